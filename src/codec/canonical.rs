@@ -1,0 +1,151 @@
+//! Canonical Huffman codes, as packed bitmaps and DEFLATE both use them: codes are handed
+//! out by length, then by symbol.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use super::cursor::{Cursor, ReadError};
+
+pub const MAX_LENGTH: usize = 15;
+
+/// The code of one symbol. Its first bit is the highest of `length` bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Codeword {
+    pub symbol: usize,
+    pub length: u8,
+    pub bits: u64,
+}
+
+impl fmt::Display for Codeword {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (0..self.length).rev().try_for_each(|shift| write!(f, "{}", self.bits >> shift & 1))
+    }
+}
+
+impl Serialize for Codeword {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut row = serializer.serialize_struct("Codeword", 3)?;
+        row.serialize_field("symbol", &self.symbol)?;
+        row.serialize_field("length", &self.length)?;
+        row.serialize_field("code", &self.to_string())?;
+        row.end()
+    }
+}
+
+/// Whether the lengths leave bit patterns free (`Less`), use all, or ask for too many.
+pub fn fullness(lengths: &[u8]) -> Ordering {
+    let used = lengths.iter().filter(|&&length| length > 0);
+    let space: u32 = used.map(|&length| 1 << (MAX_LENGTH - usize::from(length))).sum();
+    space.cmp(&(1 << MAX_LENGTH))
+}
+
+/// The codes for `lengths`, in symbol order. A length of 0, or one for which no bit pattern
+/// is left, gets none.
+pub fn codewords(lengths: &[u8]) -> impl Iterator<Item = Codeword> + '_ {
+    let mut counts = [0u64; MAX_LENGTH + 1];
+    for &length in lengths {
+        counts[usize::from(length)] += 1;
+    }
+    let mut next = [0u64; MAX_LENGTH + 1];
+    for length in 1..MAX_LENGTH {
+        next[length + 1] = (next[length] + counts[length]) << 1;
+    }
+    lengths.iter().enumerate().filter_map(move |(symbol, &length)| {
+        let bits = next[usize::from(length)];
+        next[usize::from(length)] += 1;
+        (length > 0 && bits < 1 << length).then_some(Codeword { symbol, length, bits })
+    })
+}
+
+/// A code that is read one bit at a time.
+pub struct Code {
+    /// In the order that the codes were handed out.
+    codewords: Vec<Codeword>,
+    counts: [usize; MAX_LENGTH + 1],
+}
+
+impl Code {
+    pub fn new(lengths: &[u8]) -> Self {
+        let mut codewords: Vec<Codeword> = codewords(lengths).collect();
+        codewords.sort_by_key(|word| word.length);
+        let mut counts = [0; MAX_LENGTH + 1];
+        for word in &codewords {
+            counts[usize::from(word.length)] += 1;
+        }
+        Self { codewords, counts }
+    }
+
+    /// Reads a symbol; `None` if the bits are a code that no symbol has.
+    pub fn read(&self, cursor: &mut Cursor<'_, '_>) -> Result<Option<usize>, ReadError> {
+        let mut longer = &self.codewords[..];
+        let mut bits = 0;
+        for &count in &self.counts[1..] {
+            bits = bits << 1 | u64::from(cursor.bit()?);
+            let (this_length, rest) = longer.split_at(count);
+            let rank = this_length.first().and_then(|first| bits.checked_sub(first.bits));
+            if let Some(word) = rank.and_then(|rank| this_length.get(rank as usize)) {
+                return Ok(Some(word.symbol));
+            }
+            if rest.is_empty() {
+                break;
+            }
+            longer = rest;
+        }
+        Ok(None)
+    }
+}
+
+/// The cheapest lengths of at most `limit` bits for these weights, by package-merge.
+/// Weight 0 gives length 0. At least two weights must be above 0.
+pub fn optimal_lengths<const N: usize>(weights: &[u32; N], limit: usize) -> [u8; N] {
+    /// A weight, and how often each symbol is part of it.
+    type Package<const N: usize> = (u64, [u8; N]);
+
+    let mut leaves: Vec<Package<N>> = (0..N)
+        .filter(|&symbol| weights[symbol] > 0)
+        .map(|symbol| (weights[symbol].into(), std::array::from_fn(|other| u8::from(other == symbol))))
+        .collect();
+    leaves.sort_by_key(|leaf| leaf.0);
+    let join = |a: Package<N>, b: &Package<N>| -> Package<N> {
+        (a.0 + b.0, std::array::from_fn(|symbol| a.1[symbol] + b.1[symbol]))
+    };
+    let mut level = leaves.clone();
+    for _ in 1..limit.min(leaves.len()) {
+        let packages = level.chunks_exact(2).map(|pair| join(pair[0], &pair[1]));
+        level = leaves.iter().copied().chain(packages).collect();
+        level.sort_by_key(|package| package.0);
+    }
+    level[..2 * leaves.len() - 2].iter().fold((0, [0; N]), join).1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn spelled(lengths: &[u8]) -> Vec<String> {
+        codewords(lengths).map(|word| format!("{}={word}", word.symbol)).collect()
+    }
+
+    #[test]
+    fn weights_of_a_to_f_give_the_published_code() {
+        let lengths = optimal_lengths(&[11, 14, 12, 13, 24, 26], MAX_LENGTH);
+        assert_eq!(lengths, [3, 3, 3, 3, 2, 2]);
+        assert_eq!(spelled(&lengths), ["0=100", "1=101", "2=110", "3=111", "4=00", "5=01"]);
+    }
+
+    #[test]
+    fn codes_that_do_not_fit_are_dropped() {
+        assert_eq!(fullness(&[2, 1, 2, 2, 3]), Ordering::Greater);
+        assert_eq!(spelled(&[2, 1, 2, 2, 3]), ["0=10", "1=0", "2=11"]);
+    }
+
+    #[test]
+    fn lengths_stay_within_the_limit_and_complete() {
+        let doubling: [u32; 17] = std::array::from_fn(|symbol| 1 << symbol);
+        let lengths = optimal_lengths(&doubling, MAX_LENGTH);
+        assert_eq!(lengths, [15, 15, 15, 15, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1]);
+        assert_eq!(fullness(&lengths), Ordering::Equal);
+    }
+}

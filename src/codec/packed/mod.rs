@@ -1,0 +1,37 @@
+//! The game's packed bitmaps: LZ77 in chunks of up to 64 KB, with Huffman-coded numbers.
+//!
+//! ```
+//! use lrx::packed::{self, Level};
+//!
+//! let data = b"Let's go! Let's go! Let's go! Oh no!";
+//! let file = packed::encode(data, Level::default())?;
+//! assert!(file.len() < data.len());
+//! assert_eq!(packed::decode(&file)?, data);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod container;
+mod decode;
+mod encode;
+mod error;
+mod fast;
+mod number;
+mod plain;
+mod table;
+mod window;
+
+pub(crate) use container::{Framing, MAX_FILE_SIZE, is_plain_bitmap};
+pub use decode::Decoder;
+pub use encode::{EncodeError, Level, encode, encode_chunk};
+pub use error::{Error, ErrorKind};
+pub(crate) use plain::trace;
+
+/// Decodes a packed file. One that starts with `BM` is not packed, and comes back as it is.
+pub fn decode(file: &[u8]) -> Result<Vec<u8>, Error> {
+    Decoder::new().decode(file).map(<[u8]>::to_vec)
+}
+
+/// Decodes one bare chunk: a 5-byte header and a body.
+pub fn decode_chunk(chunk: &[u8]) -> Result<Vec<u8>, Error> {
+    Decoder::new().decode_as(Framing::Chunk, chunk).map(<[u8]>::to_vec)
+}

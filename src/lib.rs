@@ -1,0 +1,6 @@
+//! Opens the data of Lemmings Revolution.
+#![allow(dead_code, unused_imports)]
+
+mod codec;
+
+pub use codec::packed;
