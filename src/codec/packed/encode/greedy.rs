@@ -1,6 +1,6 @@
 //! The quick parser: it takes the first match that it sees.
 
-use super::step::{Match, Parse, Step, common_length, hash, word_at};
+use super::step::{Match, Parse, Step, common_length};
 
 const HASH_BITS: u32 = 14;
 /// After each stretch of this many literals the search skips one more byte at a time.
@@ -13,8 +13,8 @@ pub fn parse(data: &[u8]) -> Parse {
     let mut last_quad = [0u16; 1 << HASH_BITS];
     let mut swap_in = |at: usize| -> (u32, [usize; 2]) {
         let word = word_at(data, at);
-        let quad = std::mem::replace(&mut last_quad[hash::<4, HASH_BITS>(word)], at as u16);
-        let triple = std::mem::replace(&mut last_triple[hash::<3, HASH_BITS>(word)], at as u16);
+        let quad = std::mem::replace(&mut last_quad[hash::<4>(word)], at as u16);
+        let triple = std::mem::replace(&mut last_triple[hash::<3>(word)], at as u16);
         (word, [quad.into(), triple.into()])
     };
 
@@ -39,4 +39,19 @@ pub fn parse(data: &[u8]) -> Parse {
         (run_start, at) = (end, end);
     }
     Parse { steps, last_run: (data.len() - run_start) as u16 }
+}
+
+/// A hash of the first `BYTES` bytes of a little-endian word.
+#[inline]
+fn hash<const BYTES: u32>(word: u32) -> usize {
+    ((word << (32 - 8 * BYTES)).wrapping_mul(0x9E37_79B1) >> (32 - HASH_BITS)) as usize
+}
+
+/// The four bytes at `at` as a little-endian word, with zeros past the end.
+#[inline]
+fn word_at(data: &[u8], at: usize) -> u32 {
+    match data[at..].first_chunk() {
+        Some(&bytes) => u32::from_le_bytes(bytes),
+        None => data[at..].iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)),
+    }
 }

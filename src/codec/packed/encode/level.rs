@@ -22,21 +22,28 @@ impl Level {
         let (depth, enough, passes) = match self.0 {
             0 => return Strategy::Store,
             1 => return Strategy::Greedy,
-            2 => (2, 8, 1),
-            3 => (4, 12, 1),
-            4 => (8, 16, 1),
-            5 => (12, 24, 1),
-            6 => (16, 32, 1),
-            7 => (32, 64, 2),
-            8 => (64, 128, 4),
-            _ => (256, 256, 8),
+            2 => (4, 8, 1),
+            3 => (8, 8, 1),
+            4 => (12, 10, 1),
+            5 => (16, 12, 1),
+            6 => (24, 20, 1),
+            7 => (64, 64, 2),
+            8 => (128, 128, 3),
+            _ => (256, 512, 4),
         };
-        Strategy::Optimal { search: Search { depth, enough }, passes }
+        let thorough = self.0 == 9;
+        Strategy::Optimal { search: Search { depth, enough, every_width: thorough }, passes, cuts: thorough }
     }
 }
 
+#[derive(Clone, Copy)]
 pub enum Strategy {
     Store,
     Greedy,
-    Optimal { search: Search, passes: usize },
+    /// `cuts` allows a chunk to be cut where its content changes.
+    Optimal {
+        search: Search,
+        passes: usize,
+        cuts: bool,
+    },
 }

@@ -1,20 +1,19 @@
 //! The encoder: cuts data into chunks, and codes or stores each.
 
+mod boundary;
 mod coding;
 mod greedy;
 mod level;
 mod matches;
 mod optimal;
+mod piece;
 mod prices;
 mod step;
 
-use coding::Coding;
 pub use level::Level;
-use level::Strategy;
-use matches::Matches;
-use prices::Prices;
+use piece::Piece;
 
-use super::container::{Header, MAX_CHUNK_SIZE, MAX_CHUNKS, MAX_STORED_SIZE, Method, is_plain_bitmap};
+use super::container::{MAX_CHUNK_SIZE, MAX_CHUNKS, MAX_STORED_SIZE, is_plain_bitmap};
 
 /// The data does not fit the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,12 +37,14 @@ pub fn encode(data: &[u8], level: Level) -> Result<Vec<u8>, EncodeError> {
     if data.len() > MAX_CHUNKS * MAX_CHUNK_SIZE {
         return Err(EncodeError::FileTooLarge);
     }
+    let mut spare_chunks = MAX_CHUNKS.saturating_sub(data.len().div_ceil(MAX_STORED_SIZE));
     let mut pieces = Vec::new();
     let mut rest = data;
     while !rest.is_empty() {
-        let piece = Piece::new(&rest[..rest.len().min(MAX_CHUNK_SIZE)], level);
-        rest = &rest[piece.data.len()..];
-        pieces.push(piece);
+        for piece in Piece::cut(&rest[..rest.len().min(MAX_CHUNK_SIZE)], level, &mut spare_chunks) {
+            rest = &rest[piece.data.len()..];
+            pieces.push(piece);
+        }
     }
     let file = assemble(&pieces)?;
     if !is_plain_bitmap(&file) {
@@ -51,7 +52,7 @@ pub fn encode(data: &[u8], level: Level) -> Result<Vec<u8>, EncodeError> {
     }
     // The count byte reads as `B`. One more chunk changes that.
     let (front, back) = pieces[0].data.split_at(pieces[0].data.len() / 2);
-    pieces.splice(..1, [Piece::new(front, level), Piece::new(back, level)]);
+    pieces.splice(..1, [front, back].into_iter().flat_map(|half| Piece::cut(half, level, &mut 0)));
     assemble(&pieces)
 }
 
@@ -60,7 +61,7 @@ pub fn encode_chunk(data: &[u8], level: Level) -> Result<Vec<u8>, EncodeError> {
     if data.is_empty() {
         return Err(EncodeError::EmptyChunk);
     }
-    let piece = Piece::new(&data[..data.len().min(MAX_CHUNK_SIZE)], level);
+    let piece = Piece::cut(&data[..data.len().min(MAX_CHUNK_SIZE)], level, &mut 0).remove(0);
     if piece.data.len() < data.len() {
         return Err(EncodeError::ChunkTooLarge);
     }
@@ -73,57 +74,4 @@ fn assemble(pieces: &[Piece<'_>]) -> Result<Vec<u8>, EncodeError> {
     let mut file = vec![u8::try_from(pieces.len()).map_err(|_| EncodeError::FileTooLarge)?];
     pieces.iter().for_each(|piece| piece.write(&mut file));
     Ok(file)
-}
-
-/// A chunk that is ready to be written.
-struct Piece<'a> {
-    data: &'a [u8],
-    /// `None` for a stored chunk.
-    coding: Option<Coding>,
-}
-
-impl<'a> Piece<'a> {
-    /// Takes all of `data`, or as much as a stored chunk holds if it does not shrink.
-    fn new(data: &'a [u8], level: Level) -> Self {
-        let fits = |coding: &Coding| coding.body_size() < data.len() && coding.body_size() <= MAX_STORED_SIZE;
-        match best_coding(data, level.strategy()).filter(fits) {
-            None => Self { data: &data[..data.len().min(MAX_STORED_SIZE)], coding: None },
-            coding => Self { data, coding },
-        }
-    }
-
-    fn write(&self, out: &mut Vec<u8>) {
-        let unpacked_size = self.data.len();
-        match &self.coding {
-            Some(coding) => {
-                Header { body_size: coding.body_size(), unpacked_size, method: Method::Coded }.write(out);
-                coding.write_body(self.data, out);
-            }
-            None => {
-                Header { body_size: unpacked_size, unpacked_size, method: Method::Stored }.write(out);
-                out.extend_from_slice(self.data);
-            }
-        }
-    }
-}
-
-/// Parsing needs prices and prices need a parse, so the two take turns.
-fn best_coding(data: &[u8], strategy: Strategy) -> Option<Coding> {
-    let greedy = || Coding::choose(greedy::parse(data));
-    let (search, passes) = match strategy {
-        Strategy::Store => return None,
-        Strategy::Greedy => return Some(greedy()),
-        Strategy::Optimal { search, passes } => (search, passes),
-    };
-    let matches = Matches::find(data, search);
-    let mut best = greedy();
-    let mut prices = Prices::estimated(&best);
-    for remaining in (0..passes).rev() {
-        let coding = Coding::choose(optimal::parse(data.len(), &matches, search.enough, &prices));
-        prices = if remaining > passes / 3 { Prices::estimated(&coding) } else { Prices::exact(&coding) };
-        if coding.bits < best.bits {
-            best = coding;
-        }
-    }
-    Some(best)
 }

@@ -4,11 +4,15 @@
 //! position keeps two prices instead: that of the cheapest way to end a copy there, and that of
 //! the cheapest way to end a run there.
 
-use super::matches::Matches;
+use super::matches::{Matches, TAIL};
 use super::prices::{LITERAL, Prices};
 use super::step::{Match, Parse, Step};
 use crate::codec::packed::number::{MIN_DISTANCE, MIN_LENGTH, SYMBOLS, width};
 
+/// Up to here a match is tried at every length. Beyond, only its tail and the longest length of
+/// each width are: ending it sooner saves nothing.
+const SHORT: usize = 33;
+const RUN_WIDTHS: usize = SYMBOLS - 1;
 const UNREACHABLE: i32 = i32::MAX / 2;
 
 /// A price with the copy that achieves it, in one word, so that keeping the better is a `min`.
@@ -38,14 +42,14 @@ impl Arrival {
 /// delayed by as many steps; and the two together give the latest `2^k` for the next width.
 struct RunStarts {
     /// The delay line of the window of size `n` lies at `n..2 * n`.
-    delayed: Vec<i32>,
+    delayed: Box<[i32; 1 << RUN_WIDTHS]>,
     widths: usize,
 }
 
 impl RunStarts {
     fn new(longest_run: usize) -> Self {
-        let widths = width(longest_run as u32);
-        Self { delayed: vec![UNREACHABLE; 1 << widths], widths }
+        let delayed = vec![UNREACHABLE; 1 << RUN_WIDTHS].try_into().expect("the sizes are the same");
+        Self { delayed, widths: width(longest_run as u32) }
     }
 
     /// Takes the price of ending a copy at `at`, and gives the price of ending a run there.
@@ -55,7 +59,11 @@ impl RunStarts {
         let literals = LITERAL * at as i32;
         let mut latest = copy_price - literals;
         let mut best = latest + prices[0];
-        for (index, price) in prices[1..=self.widths].iter().enumerate() {
+        // A fixed count lets the loop unroll, with constant masks.
+        for (index, price) in prices[1..].iter().enumerate() {
+            if index == self.widths {
+                break;
+            }
             let size = 1 << index;
             let window = std::mem::replace(&mut self.delayed[size + (at & (size - 1))], latest);
             best = best.min(window + price);
@@ -65,12 +73,13 @@ impl RunStarts {
     }
 }
 
-/// Parses `size` bytes. Beyond `enough`, a match is only tried at its full length.
-pub fn parse(size: usize, matches: &Matches, enough: usize, prices: &Prices) -> Parse {
+/// Parses the bytes that `matches` describes.
+pub fn parse(matches: &Matches, prices: &Prices) -> Parse {
+    let size = matches.size();
     let [run_prices, length_prices, distance_prices] = &prices.0;
-    let length_step =
-        |length: usize| Arrival::new(length_prices[width(length.saturating_sub(MIN_LENGTH) as u32)], length, 0).0;
-    let length_steps: Vec<u64> = (0..=enough).map(length_step).collect();
+    let length_width = |length: usize| width(length.saturating_sub(MIN_LENGTH) as u32);
+    let length_step = |length: usize| Arrival::new(length_prices[length_width(length)], length, 0).0;
+    let short_steps: [u64; SHORT + 1] = std::array::from_fn(length_step);
 
     let mut copy_ends = vec![Arrival::new(UNREACHABLE, 0, 0); size + 1];
     copy_ends[0] = Arrival::new(0, 0, 0);
@@ -87,14 +96,18 @@ pub fn parse(size: usize, matches: &Matches, enough: usize, prices: &Prices) -> 
         for (index, &Match { length, distance }) in found.iter().enumerate().rev() {
             let distance_price = distance_prices[width(u32::from(distance) - MIN_DISTANCE as u32)];
             start = start.min(Arrival::new(run_price + distance_price, 0, distance).0);
-            let length = usize::from(length);
+            let longest = usize::from(length);
             let shortest = found[..index].last().map_or(MIN_LENGTH, |shorter| usize::from(shorter.length) + 1);
-            let ends = &mut copy_ends[at..=at + length];
-            if length > enough {
-                ends[length] = ends[length].min(Arrival(start + length_step(length)));
-            }
-            for (end, step) in ends.iter_mut().zip(&length_steps).skip(shortest) {
+            let ends = &mut copy_ends[at..=at + longest];
+            for (end, step) in ends.iter_mut().zip(&short_steps).skip(shortest) {
                 *end = (*end).min(Arrival(start + step));
+            }
+            if longest > SHORT {
+                let mut try_length =
+                    |length: usize| ends[length] = ends[length].min(Arrival(start + length_step(length)));
+                (shortest.max(longest - TAIL)..=longest).for_each(&mut try_length);
+                let widths = length_width(shortest.max(SHORT))..length_width(longest);
+                widths.for_each(|width| try_length((1 << width) - 1 + MIN_LENGTH));
             }
         }
     }

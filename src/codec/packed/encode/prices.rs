@@ -12,6 +12,15 @@ pub const LITERAL: i32 = 8 * BIT;
 pub struct Prices(pub [[i32; SYMBOLS]; 3]);
 
 impl Prices {
+    /// For the first pass, from a greedy parse. That has no copies of two bytes, and at the
+    /// price of something unseen they would never get a chance.
+    pub fn first_guess(greedy: &Coding) -> Self {
+        let mut prices = Self::estimated(greedy);
+        let [_, lengths, _] = &mut prices.0;
+        lengths[0] = 3 * BIT / 2;
+        prices
+    }
+
     /// From how often each width occurs. Unlike whole code lengths, these prices move a little
     /// with every pass, so the parse does not get stuck on its first guess.
     pub fn estimated(coding: &Coding) -> Self {
@@ -42,7 +51,7 @@ impl Prices {
 }
 
 /// In price units. Integer arithmetic gives the same file on every machine.
-fn log2(value: u32) -> i32 {
+pub fn log2(value: u32) -> i32 {
     let whole = value.ilog2();
     let mut mantissa = (u64::from(value) << 30) >> whole;
     let mut result = whole as i32;

@@ -32,7 +32,7 @@ pub struct Parse {
 }
 
 /// How many bytes at `at` repeat those at `from`, which lies before it.
-#[inline]
+#[inline(always)]
 pub fn common_length(data: &[u8], from: usize, at: usize) -> usize {
     let (earlier, later) = (&data[from..], &data[at..]);
     let mut length = 0;
@@ -44,19 +44,4 @@ pub fn common_length(data: &[u8], from: usize, at: usize) -> usize {
         length += 8;
     }
     length + earlier[length..].iter().zip(&later[length..]).take_while(|(a, b)| a == b).count()
-}
-
-/// A hash of `BITS` bits over the first `BYTES` bytes of a little-endian word.
-#[inline]
-pub fn hash<const BYTES: u32, const BITS: u32>(word: u32) -> usize {
-    ((word << (32 - 8 * BYTES)).wrapping_mul(0x9E37_79B1) >> (32 - BITS)) as usize
-}
-
-/// The four bytes at `at` as a little-endian word, with zeros past the end.
-#[inline]
-pub fn word_at(data: &[u8], at: usize) -> u32 {
-    match data[at..].first_chunk() {
-        Some(&bytes) => u32::from_le_bytes(bytes),
-        None => data[at..].iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)),
-    }
 }
