@@ -3,4 +3,4 @@
 
 mod codec;
 
-pub use codec::packed;
+pub use codec::{deflate, packed, pathtree};

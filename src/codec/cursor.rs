@@ -68,9 +68,13 @@ impl<'i, 's> Cursor<'i, 's> {
         self.sink.is_some()
     }
 
-    /// The next byte that no bit has been taken from.
+    /// Some of the next bytes that no bit has been taken from; none only at the end.
+    pub fn peek(&mut self) -> io::Result<&[u8]> {
+        self.input.fill_buf()
+    }
+
     pub fn peek_byte(&mut self) -> io::Result<Option<u8>> {
-        Ok(self.input.fill_buf()?.first().copied())
+        Ok(self.peek()?.first().copied())
     }
 
     pub fn bit(&mut self) -> Result<bool, ReadError> {

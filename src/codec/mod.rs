@@ -3,5 +3,10 @@
 mod bit_writer;
 pub mod canonical;
 mod cursor;
+pub mod deflate;
+pub mod detect;
+mod lookahead;
 pub mod packed;
+pub mod pathtree;
+pub mod text;
 pub mod trace;

@@ -17,6 +17,7 @@ mod error;
 mod fast;
 mod number;
 mod plain;
+mod portable;
 mod table;
 mod window;
 
@@ -24,7 +25,9 @@ pub(crate) use container::{Framing, MAX_FILE_SIZE, is_plain_bitmap};
 pub use decode::Decoder;
 pub use encode::{EncodeError, Level, encode, encode_chunk};
 pub use error::{Error, ErrorKind};
+pub(crate) use number::numbers_of;
 pub(crate) use plain::trace;
+pub(crate) use portable::is_portable;
 
 /// Decodes a packed file. One that starts with `BM` is not packed, and comes back as it is.
 pub fn decode(file: &[u8]) -> Result<Vec<u8>, Error> {

@@ -31,6 +31,14 @@ pub fn base_and_extra(symbol: usize) -> (u32, u32) {
     ((1 << symbol) >> 1, symbol.saturating_sub(1) as u32)
 }
 
+/// The first and the last value that a tree's symbol stands for in the field of this name.
+pub fn numbers_of(field: &str, symbol: usize) -> (usize, usize) {
+    let least = FIELD_NAMES.iter().zip([0, MIN_LENGTH, MIN_DISTANCE]).find(|(name, _)| **name == field);
+    let (base, extra) = base_and_extra(symbol);
+    let first = base as usize + least.map_or(0, |(_, least)| least);
+    (first, first + (1 << extra) - 1)
+}
+
 /// A tree must be complete, but for one with a single code of one or two bits.
 pub fn check_tree(lengths: &Lengths) -> Result<(), ErrorKind> {
     let total: u32 = lengths.iter().map(|&length| u32::from(length)).sum();

@@ -3,24 +3,26 @@
 //! It feeds `lrx explain`, names the faults that the fast decoder only detects, and is the
 //! reference that the fast decoder is tested against.
 
-use std::io::BufRead;
+use std::io::{BufRead, Read};
 
 use super::container::{Chunk, Framing, Header, Method, is_plain_bitmap};
 use super::error::{Error, ErrorKind};
 use super::number::{self, FIELD_NAMES, Lengths, MAX_ONES, MIN_DISTANCE, MIN_LENGTH, SYMBOL_COUNT_BIAS, SYMBOLS};
 use crate::codec::canonical::{self, Code, Codeword};
 use crate::codec::cursor::{Cursor, Order};
+use crate::codec::lookahead::Lookahead;
 use crate::codec::trace::{Fact, Halt, Sink};
 
 type Step<T> = Result<T, Halt<ErrorKind>>;
 
 /// Decodes `input`, reporting every step.
-pub fn trace(input: &mut dyn BufRead, framing: Framing, sink: Sink<'_>) -> Result<Vec<u8>, Halt<Error>> {
+pub fn trace(input: impl Read, framing: Framing, sink: Sink<'_>) -> Result<Vec<u8>, Halt<Error>> {
+    let mut input = Lookahead::new(input);
     let is_plain = framing == Framing::File && is_plain_bitmap(input.fill_buf()?);
     let mut out = Vec::new();
-    let cursor = Cursor::new(input, Order::HighFirst, Some(sink));
+    let cursor = Cursor::new(&mut input, Order::HighFirst, Some(sink));
     let mut reader = Reader { cursor, out: &mut out, chunk: None };
-    let result = if is_plain { reader.plain_bitmap() } else { reader.chunks(framing) };
+    let result = if is_plain { reader.stored() } else { reader.chunks(framing) };
     result.map_err(|halt| halt.map(|kind| reader.locate(kind, 0)))?;
     reader.cursor.emit(Fact::End { out: reader.position() })?;
     Ok(out)
@@ -49,11 +51,6 @@ impl Reader<'_, '_, '_> {
 
     fn position(&self) -> u64 {
         self.out.len() as u64
-    }
-
-    fn plain_bitmap(&mut self) -> Step<()> {
-        let count = self.cursor.drain(|byte| self.out.push(byte))?;
-        Ok(self.cursor.emit(Fact::Stored { count, out: 0 })?)
     }
 
     fn chunks(&mut self, framing: Framing) -> Step<()> {

@@ -1,0 +1,219 @@
+//! The blocks of RFC 1951, one bit at a time. Section numbers are the RFC's.
+
+use std::cmp::Ordering;
+
+use super::error::Fault;
+use super::history::History;
+use crate::codec::canonical::{self, Code, Codeword};
+use crate::codec::cursor::Cursor;
+use crate::codec::trace::{Fact, Halt};
+
+pub type Step<T> = Result<T, Halt<Fault>>;
+
+const CODE_LENGTH_CODE: &str = "code length";
+const LITERAL_CODE: &str = "literal/length";
+const DISTANCE_CODE: &str = "distance";
+
+const END_OF_BLOCK: usize = 256;
+const LITERAL_SYMBOLS: usize = 286;
+const DISTANCE_SYMBOLS: usize = 30;
+/// The order in which the lengths of the code-length code are stored: the likeliest first.
+const CODE_LENGTH_ORDER: [usize; 19] = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+
+pub fn invalid<T>(cause: &'static str) -> Step<T> {
+    Err(Halt::Fault(Fault::Invalid(cause)))
+}
+
+pub struct Inflater<'c, 'i, 's, 'o> {
+    pub cursor: &'c mut Cursor<'i, 's>,
+    pub history: History<'o>,
+    next_block: u64,
+    /// Made, and shown, when the first block needs them.
+    fixed_codes: Option<[Code; 2]>,
+}
+
+impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
+    pub fn new(cursor: &'c mut Cursor<'i, 's>, history: History<'o>) -> Self {
+        Self { cursor, history, next_block: 0, fixed_codes: None }
+    }
+
+    /// 3.2.3: blocks follow each other up to one that is marked final.
+    pub fn blocks(&mut self) -> Step<()> {
+        loop {
+            self.cursor.emit(Fact::Block { index: self.next_block, out: self.history.position })?;
+            self.next_block += 1;
+            let is_final = self.choice("final", 1, &["more blocks follow", "last block"])? == 1;
+            match self.choice("type", 2, &["stored", "fixed codes", "dynamic codes"])? {
+                0 => self.stored()?,
+                1 => self.fixed()?,
+                _ => {
+                    let codes = self.dynamic_codes()?;
+                    self.symbols(&codes)?;
+                }
+            }
+            if is_final {
+                return Ok(self.cursor.align()?);
+            }
+        }
+    }
+
+    fn choice(&mut self, name: &str, bits: u32, meanings: &[&str]) -> Step<u32> {
+        let value = self.cursor.bits(bits)?;
+        let Some(meaning) = meanings.get(value as usize) else { return invalid("block type 3 is reserved") };
+        self.cursor.emit(Fact::Header { name, value: value.into(), meaning })?;
+        Ok(value)
+    }
+
+    pub fn field(&mut self, name: &str, bits: u32, bias: u32) -> Step<usize> {
+        let value = self.cursor.bits(bits)? + bias;
+        self.cursor.emit(Fact::header(name, value))?;
+        Ok(value as usize)
+    }
+
+    /// 3.2.4
+    fn stored(&mut self) -> Step<()> {
+        self.cursor.align()?;
+        let count = self.field("length", 16, 0)?;
+        let complement = self.cursor.bits(16)?;
+        if complement as usize != count ^ 0xFFFF {
+            return invalid("a stored block's length and its complement disagree");
+        }
+        self.cursor.emit(Fact::header("length complement", complement))?;
+        let out = self.history.position;
+        for _ in 0..count {
+            self.history.push(self.cursor.byte()?)?;
+        }
+        Ok(self.cursor.emit(Fact::Stored { count: count as u64, out })?)
+    }
+
+    /// 3.2.6
+    fn fixed(&mut self) -> Step<()> {
+        let codes = match self.fixed_codes.take() {
+            Some(codes) => codes,
+            None => {
+                let lengths = [&[8; 144][..], &[9; 112], &[7; 24], &[8; 8]].concat();
+                [self.code(LITERAL_CODE, &lengths)?, self.code(DISTANCE_CODE, &[5; 32])?]
+            }
+        };
+        self.symbols(&codes)?;
+        self.fixed_codes = Some(codes);
+        Ok(())
+    }
+
+    /// 3.2.7: the lengths of the two codes are written in a third.
+    fn dynamic_codes(&mut self) -> Step<[Code; 2]> {
+        let literals = self.field("literal/length codes", 5, 257)?;
+        let distances = self.field("distance codes", 5, 1)?;
+        let stored_lengths = self.field("code length codes", 4, 4)?;
+        if literals > LITERAL_SYMBOLS || distances > DISTANCE_SYMBOLS {
+            return invalid("more than 286 literal/length codes or 30 distance codes");
+        }
+        let mut lengths = [0; CODE_LENGTH_ORDER.len()];
+        for &symbol in &CODE_LENGTH_ORDER[..stored_lengths] {
+            lengths[symbol] = self.cursor.bits(3)? as u8;
+            self.cursor.emit(Fact::CodeLength { code: CODE_LENGTH_CODE, symbol, length: lengths[symbol] })?;
+        }
+        let length_code = self.code(CODE_LENGTH_CODE, &lengths)?;
+
+        let lengths = self.code_lengths(&length_code, literals, distances)?;
+        if lengths[END_OF_BLOCK] == 0 {
+            return invalid("the end of the block has no code");
+        }
+        Ok([self.code(LITERAL_CODE, &lengths[..literals])?, self.code(DISTANCE_CODE, &lengths[literals..])?])
+    }
+
+    /// The two lists are one sequence, so a repeat may run from one into the other.
+    fn code_lengths(&mut self, length_code: &Code, literals: usize, distances: usize) -> Step<Vec<u8>> {
+        let mut lengths: Vec<u8> = Vec::new();
+        while lengths.len() < literals + distances {
+            let (code, symbol) = match lengths.len().checked_sub(literals) {
+                None => (LITERAL_CODE, lengths.len()),
+                Some(symbol) => (DISTANCE_CODE, symbol),
+            };
+            let (length, count) = match (self.symbol(length_code)?, lengths.last()) {
+                (16, None) => return invalid("a repeat has no code length before it"),
+                (16, Some(&previous)) => (previous, 3 + self.cursor.bits(2)? as usize),
+                (17, _) => (0, 3 + self.cursor.bits(3)? as usize),
+                (18, _) => (0, 11 + self.cursor.bits(7)? as usize),
+                (length, _) => (length as u8, 1),
+            };
+            if lengths.len() + count > literals + distances {
+                return invalid("a repeat goes past the last code length");
+            }
+            self.cursor.emit(match count {
+                1 => Fact::CodeLength { code, symbol, length },
+                _ => Fact::Repeat { code, symbol, length, count },
+            })?;
+            lengths.resize(lengths.len() + count, length);
+        }
+        Ok(lengths)
+    }
+
+    /// 3.2.2. A block may do without distances, or with a single code of one bit.
+    fn code(&mut self, name: &str, lengths: &[u8]) -> Step<Code> {
+        let may_be_incomplete = name != CODE_LENGTH_CODE && lengths.iter().all(|&length| length <= 1);
+        match canonical::fullness(lengths) {
+            Ordering::Greater => return invalid("the code lengths ask for more codes than there are"),
+            Ordering::Less if !may_be_incomplete => return invalid("the code lengths leave codes unused"),
+            _ => {}
+        }
+        let codes: Vec<Codeword> = canonical::codewords(lengths).collect();
+        self.cursor.emit(Fact::Code { name, codes: &codes })?;
+        Ok(Code::new(lengths))
+    }
+
+    fn symbol(&mut self, code: &Code) -> Step<usize> {
+        code.read(self.cursor)?.map_or(invalid("unassigned code"), Ok)
+    }
+
+    /// 3.2.5
+    fn symbols(&mut self, [literal_code, distance_code]: &[Code; 2]) -> Step<()> {
+        loop {
+            let out = self.history.position;
+            match self.symbol(literal_code)? {
+                byte @ ..END_OF_BLOCK => {
+                    self.cursor.emit(Fact::Literal { byte: byte as u8, out })?;
+                    self.history.push(byte as u8)?;
+                }
+                END_OF_BLOCK => return Ok(self.cursor.emit(Fact::EndOfBlock)?),
+                symbol => {
+                    let length = self.length(symbol)?;
+                    self.cursor.emit(Fact::Length { length })?;
+                    let distance = self.distance(distance_code)?;
+                    self.cursor.emit(Fact::Copy { length, distance, out })?;
+                    self.history.copy(length, distance)?;
+                }
+            }
+        }
+    }
+
+    fn length(&mut self, symbol: usize) -> Step<usize> {
+        match symbol {
+            285 => Ok(258),
+            LITERAL_SYMBOLS.. => invalid("length symbols 286 and 287 are reserved"),
+            _ => Ok(3 + self.ranged(symbol - 257, 4)?),
+        }
+    }
+
+    fn distance(&mut self, code: &Code) -> Step<usize> {
+        let distance = match self.symbol(code)? {
+            DISTANCE_SYMBOLS.. => return invalid("distance symbols 30 and 31 are reserved"),
+            symbol => 1 + self.ranged(symbol, 2)?,
+        };
+        if self.history.reaches(distance) {
+            Ok(distance)
+        } else {
+            invalid("a copy reaches before the start of the data")
+        }
+    }
+
+    /// The rule behind both tables of 3.2.5: after two groups of symbols without extra bits,
+    /// each group takes one bit more than the last.
+    fn ranged(&mut self, index: usize, group: usize) -> Step<usize> {
+        if index < 2 * group {
+            return Ok(index);
+        }
+        let extra = index / group - 1;
+        Ok(((group + index % group) << extra) + self.cursor.bits(extra as u32)? as usize)
+    }
+}

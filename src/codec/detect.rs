@@ -1,0 +1,123 @@
+//! Tells the stream formats apart by their structure. The packed ones have no magic number, so
+//! every reading that the first bytes allow is tried.
+
+use std::fmt;
+use std::io::{self, Read};
+
+use super::deflate::{self, Wrapper};
+use super::packed::{self, Decoder, Framing, MAX_FILE_SIZE};
+
+/// Enough for a chunk count and a chunk header.
+const HEAD_SIZE: u64 = 6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Packed(Framing),
+    Deflate(Wrapper),
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Packed(Framing::File) => "a packed file",
+            Self::Packed(Framing::Chunk) => "a bare chunk",
+            Self::Deflate(Wrapper::Zlib) => "a zlib stream",
+            Self::Deflate(Wrapper::Gzip) => "a gzip file",
+            Self::Deflate(Wrapper::Raw) => "raw DEFLATE",
+        })
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// The one valid reading, or else the likeliest.
+    Is(Format),
+    Ambiguous(Format, Format),
+    /// No format starts so. Holds what is wrong with it as a packed file.
+    Unknown(packed::Error),
+}
+
+/// Reads as much of `input` as it takes to judge it, and returns that with the verdict.
+pub fn detect(input: &mut dyn Read) -> io::Result<(Verdict, Vec<u8>)> {
+    let mut head = Vec::new();
+    input.take(HEAD_SIZE).read_to_end(&mut head)?;
+    let wrapper = Wrapper::of(&head);
+    let might_be_packed = [Framing::File, Framing::Chunk].iter().any(|framing| framing.could_start(&head));
+    if let Some(wrapper) = wrapper.filter(|_| !might_be_packed) {
+        return Ok((Verdict::Is(Format::Deflate(wrapper)), head));
+    }
+    input.take((MAX_FILE_SIZE - head.len()) as u64).read_to_end(&mut head)?;
+    Ok((judge(&head, wrapper), head))
+}
+
+fn judge(data: &[u8], wrapper: Option<Wrapper>) -> Verdict {
+    let (mut file_decoder, mut chunk_decoder) = (Decoder::new(), Decoder::new());
+    let as_file = file_decoder.decode_as(Framing::File, data);
+    let as_chunk = chunk_decoder.decode_as(Framing::Chunk, data);
+    let inflated = wrapper.map(|wrapper| (Format::Deflate(wrapper), deflate::decode(wrapper, data, io::sink())));
+    let (file, chunk) = (Format::Packed(Framing::File), Format::Packed(Framing::Chunk));
+    // A zero reads as a file of no chunks whatever follows, which proves nothing.
+    let is_damaged_chunk = data.first() == Some(&0) && Framing::Chunk.could_start(data);
+
+    let packed = match (as_file, as_chunk) {
+        (Ok(one), Ok(other)) if one != other => return Verdict::Ambiguous(file, chunk),
+        (Ok(_), Err(_)) if is_damaged_chunk => return Verdict::Is(chunk),
+        (Ok(_), _) => Ok(file),
+        (_, Ok(_)) => Ok(chunk),
+        (Err(error), Err(_)) => Err(error),
+    };
+    let fits_exactly = |framing: Framing| framing.measure(data).is_ok_and(|sizes| sizes.packed == data.len());
+    Verdict::Is(match (packed, inflated) {
+        (Ok(one), Some((other, Ok(_)))) => return Verdict::Ambiguous(one, other),
+        (Ok(format), _) | (Err(_), Some((format, Ok(_)))) => format,
+        _ if fits_exactly(Framing::File) => file,
+        _ if fits_exactly(Framing::Chunk) => chunk,
+        (_, Some((format, Err(deflate::Error::Truncated { .. })))) => format,
+        (_, Some((format @ Format::Deflate(Wrapper::Gzip), _))) => format,
+        _ if Framing::File.could_start(data) => file,
+        _ if Framing::Chunk.could_start(data) => chunk,
+        (Err(error), _) => return Verdict::Unknown(error),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::packed::Level;
+
+    fn verdict(mut data: &[u8]) -> Verdict {
+        detect(&mut data).unwrap().0
+    }
+
+    fn stored_chunk(size: usize) -> Vec<u8> {
+        packed::encode_chunk(&vec![b'x'; size], Level::new(0).unwrap()).unwrap()
+    }
+
+    #[test]
+    fn files_and_chunks_are_told_apart() {
+        assert_eq!(verdict(&stored_chunk(20)), Verdict::Is(Format::Packed(Framing::Chunk)));
+        assert_eq!(verdict(&[vec![1], stored_chunk(20)].concat()), Verdict::Is(Format::Packed(Framing::File)));
+        assert!(matches!(verdict(b"hello, world"), Verdict::Unknown(_)));
+    }
+
+    #[test]
+    fn a_chunk_of_256_bytes_is_also_an_empty_file() {
+        let chunk = stored_chunk(251);
+        assert!(matches!(verdict(&chunk), Verdict::Ambiguous(..)));
+        assert_eq!(verdict(&chunk[..200]), Verdict::Is(Format::Packed(Framing::Chunk)));
+    }
+
+    #[test]
+    fn a_packed_file_may_start_like_zlib() {
+        let file = [vec![0x78], stored_chunk(0x9C - 5).repeat(0x78)].concat();
+        assert_eq!(Wrapper::of(&file), Some(Wrapper::Zlib));
+        assert_eq!(verdict(&file), Verdict::Is(Format::Packed(Framing::File)));
+    }
+
+    #[test]
+    fn a_gzip_file_may_start_like_a_chunk() {
+        let file = flate2::GzBuilder::new().mtime(0x0404).write(Vec::new(), Default::default()).finish().unwrap();
+        assert!(Framing::Chunk.could_start(&file));
+        assert_eq!(verdict(&file), Verdict::Is(Format::Deflate(Wrapper::Gzip)));
+    }
+}

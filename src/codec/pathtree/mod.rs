@@ -1,0 +1,44 @@
+//! Path trees: the sets of URL paths in Red Hat and Candlepin entitlement certificates.
+//!
+//! ```
+//! use lrx::pathtree::{Builder, PathTree};
+//!
+//! let mut builder = Builder::new();
+//! builder.add("/iso/$arch")?;
+//! builder.add("/el/9/os")?;
+//! let tree = PathTree::decode(&builder.encode()?.payload)?;
+//!
+//! assert_eq!(tree.paths().collect::<Result<Vec<_>, _>>()?, ["/el/9/os", "/iso/$arch"]);
+//! assert!(tree.matches("/iso/x86_64/boot.iso")?);
+//! assert!(!tree.matches("/el/8/os")?);
+//! # Ok::<(), lrx::pathtree::Error>(())
+//! ```
+
+pub(crate) mod certificate;
+mod code;
+mod compare;
+mod error;
+mod graph;
+mod listing;
+mod matching;
+mod read;
+mod write;
+
+pub use error::Error;
+pub use graph::PathTree;
+pub(crate) use read::trace;
+pub use write::{Builder, Encoded};
+
+/// The most bytes that a word list may inflate to.
+const MAX_WORD_LIST_SIZE: usize = 16 << 20;
+/// The most nodes, and the most edges, of a graph.
+const MAX_GRAPH_SIZE: usize = 1 << 22;
+
+/// Leading, trailing and doubled slashes mean nothing.
+fn segments(path: &str) -> impl Iterator<Item = &str> {
+    path.split('/').filter(|segment| !segment.is_empty())
+}
+
+fn normalise(path: &str) -> String {
+    segments(path).flat_map(|segment| ["/", segment]).collect()
+}
