@@ -1,6 +1,7 @@
 //! Opens the data of Lemmings Revolution.
 #![allow(dead_code, unused_imports)]
 
+mod archive;
 mod codec;
 
 pub use codec::{deflate, packed, pathtree};
