@@ -3,5 +3,6 @@
 
 mod archive;
 mod codec;
+mod convert;
 
 pub use codec::{deflate, packed, pathtree};
