@@ -4,5 +4,7 @@
 mod archive;
 mod codec;
 mod convert;
+mod game;
+mod problem;
 
 pub use codec::{deflate, packed, pathtree};
