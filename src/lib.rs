@@ -4,7 +4,10 @@
 mod archive;
 mod codec;
 mod convert;
+mod extract;
 mod game;
+mod parallel;
+mod platform;
 mod problem;
 
 pub use codec::{deflate, packed, pathtree};

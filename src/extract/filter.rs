@@ -1,0 +1,65 @@
+//! Chooses entries by glob.
+
+use std::str::FromStr;
+
+use globset::{GlobBuilder, GlobMatcher};
+
+use crate::archive::name;
+use crate::game::Entry;
+use crate::problem::{Observer, Problem};
+
+/// A glob that ignores case and takes either slash.
+#[derive(Clone)]
+pub struct Pattern {
+    typed: String,
+    matcher: GlobMatcher,
+}
+
+impl FromStr for Pattern {
+    type Err = String;
+
+    fn from_str(typed: &str) -> Result<Self, Self::Err> {
+        let glob = name::fold(typed).replace('\\', "/");
+        let front = if glob.contains('/') { "" } else { "**/" };
+        let back = if glob.ends_with('/') { "**" } else { "" };
+        let glob = format!("{front}{}{back}", glob.strip_prefix("./").unwrap_or(&glob));
+        let glob = GlobBuilder::new(&glob).literal_separator(true).backslash_escape(false).build();
+        Ok(Self { typed: typed.to_owned(), matcher: glob.map_err(|error| error.kind().to_string())?.compile_matcher() })
+    }
+}
+
+impl Pattern {
+    fn matches(&self, entry: &Entry) -> bool {
+        self.matcher.is_match(&entry.key)
+    }
+}
+
+pub struct Filter<'a> {
+    pub include: &'a [Pattern],
+    pub exclude: &'a [Pattern],
+}
+
+impl Filter<'_> {
+    pub fn takes(&self, entry: &Entry) -> bool {
+        let is_in = |patterns: &[Pattern]| patterns.iter().any(|pattern| pattern.matches(entry));
+        (self.include.is_empty() || is_in(self.include)) && !is_in(self.exclude)
+    }
+
+    /// Reports each `include` that matches nothing, and says whether any entry is taken.
+    pub fn check(&self, entries: &[Entry], observer: &dyn Observer) -> bool {
+        let idle: Vec<&Pattern> =
+            self.include.iter().filter(|pattern| !entries.iter().any(|entry| pattern.matches(entry))).collect();
+        for pattern in &idle {
+            let problem = Problem::new(format_args!("--include {}", pattern.typed), "no entry matches");
+            observer
+                .error(problem.hint("`*` stays within a folder and `**` crosses folders; `lrx list` shows the names"));
+        }
+        let takes_any = entries.iter().any(|entry| self.takes(entry));
+        if entries.is_empty() {
+            observer.error(Problem::new("nothing found", "there are no entries"));
+        } else if !takes_any && idle.is_empty() {
+            observer.error(Problem::new("--exclude", "no entry is left"));
+        }
+        takes_any
+    }
+}
