@@ -6,6 +6,7 @@ mod codec;
 mod convert;
 mod extract;
 mod game;
+mod pack;
 mod parallel;
 mod platform;
 mod problem;
