@@ -1,7 +1,22 @@
-//! Opens the data of Lemmings Revolution.
-#![allow(dead_code, unused_imports)]
+//! Opens the data of the PC game Lemmings Revolution.
+//!
+//! This is the library behind the `lrx` command. [`Game`] reads a game folder, an archive or a
+//! disc image; [`packed`], [`deflate`] and [`pathtree`] are the three codecs.
+//!
+//! ```
+//! let game = lrx::Game::open("assets/demo")?;
+//! for entry in game.entries() {
+//!     println!("{} ({} bytes stored)", entry.name(), entry.stored_size());
+//! }
+//!
+//! let title = game.find(r"textures\frontend\title.bmp").expect("the demo has a title");
+//! assert!(title.read()?.starts_with(b"BM"));
+//! assert_eq!(lrx::packed::decode(&title.read_stored()?)?, title.read()?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod archive;
+mod cli;
 mod codec;
 mod convert;
 mod extract;
@@ -11,4 +26,9 @@ mod parallel;
 mod platform;
 mod problem;
 
+/// The `lrx` binary's entry point. It is not part of the library's interface.
+#[doc(hidden)]
+pub use cli::run;
 pub use codec::{deflate, packed, pathtree};
+pub use game::{Entry, Game};
+pub use problem::Problem;

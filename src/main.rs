@@ -1,1 +1,7 @@
-fn main() {}
+//! The `lrx` command.
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    lrx::run()
+}

@@ -1,0 +1,57 @@
+//! `lrx cat`
+
+use std::path::PathBuf;
+
+use super::console::Console;
+use super::inputs::Access;
+use super::streams::Output;
+use crate::archive::name;
+use crate::game::{Content, Entry, Game, Reader};
+use crate::problem::{Observer, Problem};
+
+/// Write one of a game's files to standard output
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lrx cat GAME textures/frontend/title.bmp > title.bmp
+  lrx cat GAME textures/frontend/title.bmp --raw | lrx explain --summary")]
+pub struct Args {
+    /// A game folder, an archive or a disc image; - is standard input
+    path: PathBuf,
+    /// The entry's name, in any case and with either slash
+    name: String,
+    /// Write the bytes as they are stored
+    #[arg(long)]
+    raw: bool,
+    #[command(flatten)]
+    access: Access,
+}
+
+impl Args {
+    pub fn run(self, console: &Console) -> anyhow::Result<()> {
+        let Some(game) = self.access.open(std::slice::from_ref(&self.path), None, console) else { return Ok(()) };
+        let entry = game.find(&self.name).or_else(|| self.find_by_path(&game)).ok_or_else(|| self.not_found(&game))?;
+        let mut reader = Reader::default();
+        let content = if self.raw { Content::stored(entry) } else { reader.open(entry) }?;
+        if let Some(warning) = Output::Stdout.write(|out| content.write_to(out))?.warning() {
+            console.warn(entry.problem(warning));
+        }
+        Ok(())
+    }
+
+    /// The second entry of a name can only be told by the path that `extract` gives it.
+    fn find_by_path<'g>(&self, game: &'g Game) -> Option<&'g Entry> {
+        let (_, places) = game.layout(|_| false).ok()?;
+        let key = name::fold(&self.name.replace('\\', "/"));
+        places.into_iter().find(|(_, place)| name::fold(&place.path) == key).map(|(entry, _)| entry)
+    }
+
+    fn not_found(&self, game: &Game) -> Problem {
+        let key = name::fold(&self.name.replace('\\', "/"));
+        let namesake = game.entries().iter().find(|entry| name::file_name(&entry.key) == name::file_name(&key));
+        let problem = Problem::new(self.path.display(), format!("there is no entry {}", self.name));
+        problem.hint(
+            namesake.map_or("`lrx list` shows the names".into(), |entry| format!("did you mean {}?", entry.name())),
+        )
+    }
+}

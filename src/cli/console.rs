@@ -1,0 +1,112 @@
+//! Standard error: messages and the progress bar.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use anstyle::{AnsiColor, Style};
+use foldhash::HashSet;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::wording::printable;
+use crate::problem::{Observer, Problem, Severity};
+
+const BAR: &str =
+    "{wide_bar:.green/dim} {decimal_bytes:>10} of {decimal_total_bytes}  {decimal_bytes_per_sec:>12}  {eta:>3} left";
+const ERROR: Style = AnsiColor::Red.on_default().bold();
+const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+const NOTE: Style = AnsiColor::Cyan.on_default().bold();
+
+pub struct Console {
+    pub is_quiet: bool,
+    pub is_verbose: bool,
+    bar: OnceLock<ProgressBar>,
+    errors: AtomicU64,
+    /// A thousand files with one fault need its hint once.
+    hints: Mutex<HashSet<String>>,
+}
+
+impl Console {
+    pub fn new(is_quiet: bool, is_verbose: bool) -> Self {
+        Self { is_quiet, is_verbose, bar: OnceLock::new(), errors: AtomicU64::new(0), hints: Mutex::default() }
+    }
+
+    pub fn errors(&self) -> u64 {
+        self.errors.load(Ordering::Relaxed)
+    }
+
+    /// Makes the run fail, where the output already says why.
+    pub fn count_error(&self) {
+        self.errors.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub fn fail(&self, message: &str) {
+        self.count_error();
+        self.print(&labelled(ERROR, "error", message));
+    }
+
+    /// Says how things went, unless the user wants quiet.
+    pub fn status(&self, message: &str) {
+        if !self.is_quiet {
+            self.print(&format!("{}\n", printable(message)));
+        }
+    }
+
+    pub fn end_progress(&self) {
+        if let Some(bar) = self.bar.get() {
+            bar.finish_and_clear();
+        }
+    }
+
+    /// A failure to write to standard error has nowhere to be reported.
+    fn print(&self, lines: &str) {
+        let write = || _ = anstream::stderr().lock().write_all(lines.as_bytes());
+        match self.bar.get().filter(|bar| !bar.is_finished()) {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+}
+
+fn labelled(style: Style, label: &str, message: &str) -> String {
+    format!("{style}{label}:{style:#} {}\n", printable(message))
+}
+
+impl Observer for Console {
+    fn report(&self, severity: Severity, problem: Problem) {
+        let (style, label) = match severity {
+            Severity::Note if self.is_quiet => return,
+            Severity::Note => (NOTE, "note"),
+            Severity::Warning => (WARNING, "warning"),
+            Severity::Error => {
+                self.count_error();
+                (ERROR, "error")
+            }
+        };
+        let mut lines = labelled(style, label, &problem.to_string());
+        let mut hints = self.hints.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(hint) = problem.hint.filter(|hint| hints.insert(hint.to_string())) {
+            lines += &labelled(NOTE, "  hint", &hint);
+        }
+        self.print(&lines);
+    }
+
+    fn detail(&self, describe: &dyn Fn() -> Problem) {
+        if self.is_verbose {
+            self.status(&describe().to_string());
+        }
+    }
+
+    fn begin(&self, total: u64) {
+        if !self.is_quiet && io::stderr().is_terminal() {
+            let style = ProgressStyle::with_template(BAR).expect("the template is valid").progress_chars("━╸─");
+            self.bar.get_or_init(|| ProgressBar::new(total).with_style(style)).tick();
+        }
+    }
+
+    fn advance(&self, bytes: u64) {
+        if let Some(bar) = self.bar.get() {
+            bar.inc(bytes);
+        }
+    }
+}

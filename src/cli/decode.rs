@@ -1,0 +1,114 @@
+//! `lrx decode`
+
+use std::io;
+use std::path::PathBuf;
+
+use super::console::Console;
+use super::streams::{Input, Output};
+use crate::archive::index;
+use crate::codec::deflate::{self, Decoded, Wrapper};
+use crate::codec::detect::{self, Format, Verdict};
+use crate::codec::packed::{Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
+use crate::game::CopyError;
+use crate::problem::{Observer, Problem};
+
+const HINT: &str = "`lrx explain` shows the stream up to the fault";
+
+/// Decode one packed file, bare chunk, or zlib, gzip or DEFLATE stream
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lrx decode PACKED.BMP -o plain.bmp
+  cat chunk.bin | lrx decode --format chunk > plain.bin")]
+pub struct Args {
+    /// The input [default: standard input]
+    file: Option<PathBuf>,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// What the input is; auto tells all but deflate apart by their structure
+    #[arg(short, long, default_value = "auto")]
+    format: Choice,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Choice {
+    Auto,
+    Packed,
+    Chunk,
+    Zlib,
+    Gzip,
+    Deflate,
+}
+
+impl Choice {
+    /// Leaves `input` at its start.
+    pub fn resolve(self, input: &mut Input) -> Result<Format, Problem> {
+        Ok(match self {
+            Self::Auto => return recognise(input),
+            Self::Packed => Format::Packed(Framing::File),
+            Self::Chunk => Format::Packed(Framing::Chunk),
+            Self::Zlib => Format::Deflate(Wrapper::Zlib),
+            Self::Gzip => Format::Deflate(Wrapper::Gzip),
+            Self::Deflate => Format::Deflate(Wrapper::Raw),
+        })
+    }
+}
+
+fn recognise(input: &mut Input) -> Result<Format, Problem> {
+    let (verdict, head) = detect::detect(&mut input.reader).map_err(|error| input.problem(error))?;
+    let (cause, hint) = match verdict {
+        Verdict::Is(format) => {
+            input.put_back(head);
+            return Ok(format);
+        }
+        Verdict::Ambiguous(one, other) => {
+            (format!("ambiguous: it is valid as {one} and as {other}, and the two differ"), "choose with --format")
+        }
+        Verdict::Unknown(_) if head.is_empty() => return Err(input.problem("truncated: the input is empty")),
+        Verdict::Unknown(_) if head.starts_with(index::MAGIC) => {
+            ("this is a BOX archive, not one stream".into(), "try `lrx extract`, or `lrx cat` for one entry")
+        }
+        Verdict::Unknown(error) => (
+            format!("not a known format; as a packed file: {error}"),
+            "raw DEFLATE cannot be recognised, and needs --format deflate",
+        ),
+    };
+    Err(input.problem(cause).hint(hint))
+}
+
+impl Args {
+    pub fn run(self, console: &Console) -> anyhow::Result<()> {
+        let mut input = Input::open(self.file.as_deref())?;
+        let format = self.format.resolve(&mut input)?;
+        console.detail(&|| input.problem(format!("read as {format}")));
+        let decoded = Output::new(self.output.as_deref()).write(|out| match format {
+            Format::Packed(framing) => unpack(framing, &mut input, out),
+            Format::Deflate(wrapper) => deflate::decode(wrapper, &mut input.reader, out).map_err(|error| match error {
+                deflate::Error::Write(error) => CopyError::Write(error),
+                deflate::Error::Read(error) => CopyError::Read(input.problem(error)),
+                error => CopyError::Read(input.problem(error).hint(HINT)),
+            }),
+        })?;
+        if let Some(warning) = decoded.warning() {
+            console.warn(input.problem(warning));
+        }
+        Ok(())
+    }
+}
+
+fn unpack(framing: Framing, input: &mut Input, out: &mut dyn io::Write) -> Result<Decoded, CopyError> {
+    let mut read_on = || input.read_up_to(MAX_FILE_SIZE + 1).map_err(CopyError::Read);
+    let mut data = read_on()?;
+    if framing == Framing::File && is_plain_bitmap(&data) {
+        while !data.is_empty() {
+            out.write_all(&data).map_err(CopyError::Write)?;
+            data = read_on()?;
+        }
+        return Ok(Decoded::default());
+    }
+    let damaged = |error| CopyError::Read(input.problem(error).hint(HINT));
+    let sizes = framing.measure(&data).map_err(damaged)?;
+    out.write_all(Decoder::new().decode_as(framing, &data).map_err(damaged)?).map_err(CopyError::Write)?;
+    Ok(Decoded { size: sizes.unpacked as u64, trailing: (sizes.packed < data.len()).then_some(sizes.packed as u64) })
+}

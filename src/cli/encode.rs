@@ -1,0 +1,56 @@
+//! `lrx encode`
+
+use std::path::PathBuf;
+
+use super::streams::{Input, Output};
+use crate::codec::packed::{self, Level, MAX_FILE_SIZE};
+
+/// Pack one file the way the game's bitmaps are packed
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lrx encode plain.bmp -o PACKED.BMP --level 9
+  head -c 4096 data.bin | lrx encode --format chunk > chunk.bin")]
+pub struct Args {
+    /// The input [default: standard input]
+    file: Option<PathBuf>,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// A whole packed file, or one bare chunk of up to 65,535 bytes
+    #[arg(short, long, default_value = "packed")]
+    format: Choice,
+    #[command(flatten)]
+    effort: Effort,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Choice {
+    Packed,
+    Chunk,
+}
+
+#[derive(clap::Args)]
+pub struct Effort {
+    /// 0 stores, 1 is the quickest, 9 the smallest
+    #[arg(short, long, value_name = "0-9", default_value = "6", value_parser = parse_level)]
+    pub level: Level,
+}
+
+fn parse_level(text: &str) -> Result<Level, &'static str> {
+    text.parse().ok().and_then(Level::new).ok_or("expected 0 to 9")
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<()> {
+        let mut input = Input::open(self.file.as_deref())?;
+        let output = Output::for_binary(self.output.as_deref())?;
+        // That is already more than fits, so the encoder names the limit.
+        let data = input.read_up_to(MAX_FILE_SIZE)?;
+        let packed = match self.format {
+            Choice::Packed => packed::encode(&data, self.effort.level),
+            Choice::Chunk => packed::encode_chunk(&data, self.effort.level),
+        };
+        Ok(output.write_bytes(&packed.map_err(|error| input.problem(error))?)?)
+    }
+}

@@ -1,0 +1,88 @@
+//! The arguments that name games, and choose among their entries.
+
+use std::path::{Path, PathBuf};
+
+use super::console::Console;
+use crate::extract::{Filter, Pattern};
+use crate::game::{Entry, Game, Options};
+use crate::platform;
+use crate::problem::{Observer, Problem};
+
+#[derive(clap::Args)]
+pub struct Access {
+    /// Read normally, without memory maps: for scratched CDs and flaky shares
+    #[arg(long)]
+    no_mmap: bool,
+}
+
+impl Access {
+    /// `None` if nothing was found, which has then been reported. `output` is not walked.
+    pub fn open(&self, paths: &[PathBuf], output: Option<&Path>, console: &Console) -> Option<Game> {
+        let options = Options { map: !self.no_mmap, output: output.map(Path::to_owned), archives_only: false };
+        let game = Game::gather(&platform::expand_wildcards(paths), &options, console);
+        if game.is_void() && console.errors() == 0 {
+            let paths: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
+            let problem = Problem::new(paths.join(", "), "nothing found: no archive, disc image or packed file");
+            console.error(problem.hint("name the folder that holds LEMMINGS.BOX; -v shows what was passed over"));
+        }
+        (!game.is_void()).then_some(game)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Inputs {
+    /// Game folders, archives, disc images or packed files; - is standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Take only entries that match; a GLOB without a slash matches file names in any folder
+    #[arg(short, long, value_name = "GLOB")]
+    include: Vec<Pattern>,
+    /// Leave out entries that match
+    #[arg(short = 'x', long, value_name = "GLOB")]
+    exclude: Vec<Pattern>,
+    #[command(flatten)]
+    access: Access,
+}
+
+impl Inputs {
+    pub fn filter(&self) -> Filter<'_> {
+        Filter { include: &self.include, exclude: &self.exclude }
+    }
+
+    /// `None` if there is nothing to do, which has then been reported.
+    pub fn open(&self, output: Option<&Path>, console: &Console) -> Option<Game> {
+        self.access.open(&self.paths, output, console).filter(|game| self.filter().check(game.entries(), console))
+    }
+
+    pub fn chosen<'g>(&self, game: &'g Game) -> Vec<&'g Entry> {
+        game.entries().iter().filter(|entry| self.filter().takes(entry)).collect()
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Limit {
+    /// Refuse to decode more than this in all; K, M, G and T count in 1024s
+    #[arg(long, value_name = "SIZE", default_value = "16GiB", value_parser = parse_size)]
+    pub max_output: u64,
+}
+
+fn parse_size(text: &str) -> Result<u64, &'static str> {
+    let text = text.trim().to_ascii_uppercase();
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let prefix = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
+    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == prefix);
+    let size = number.trim().parse::<f64>().ok().filter(|&number| number >= 0.0).zip(power);
+    size.map(|(number, power)| (number * 1024f64.powi(power as i32)) as u64)
+        .ok_or("expected a size such as 500M or 32GiB")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_take_the_usual_units() {
+        assert_eq!(["1000", "1.5k", "2 MB", "16GiB"].map(parse_size), [1000, 1536, 2 << 20, 16 << 30].map(Ok));
+        assert!(["", "G", "-1", "1X", "inf"].iter().all(|text| parse_size(text).is_err()));
+    }
+}

@@ -1,0 +1,85 @@
+//! `lrx list`
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::console::Console;
+use super::inputs::Inputs;
+use super::streams;
+use super::wording::printable;
+use crate::game::{Entry, Kind, Reader};
+use crate::problem::Observer;
+
+/// Print the names of a game's files
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lrx list GAME -l -i 'LANGUAGE/*'
+  lrx list GAME --json | jq -r 'select(.packed) | .name'")]
+pub struct Args {
+    /// Also print the decoded size, the stored size and the archive
+    #[arg(short, long, group = "style")]
+    long: bool,
+    /// Print one JSON object a line
+    #[arg(long, group = "style")]
+    json: bool,
+    /// End each exact name with a NUL, for xargs -0
+    #[arg(short = '0', long, group = "style")]
+    null: bool,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    name: &'a str,
+    archive: Option<&'a str>,
+    offset: u32,
+    size: u64,
+    unpacked_size: Option<u64>,
+    packed: bool,
+}
+
+impl<'a> Row<'a> {
+    fn new(entry: &'a Entry, reader: &mut Reader, console: &Console) -> Self {
+        let measure = reader.measure(entry).map_err(|problem| console.error(problem)).ok();
+        Self {
+            name: entry.name(),
+            archive: entry.record.as_ref().map(|_| entry.origin.label.as_str()),
+            offset: entry.record.as_ref().map_or(0, |record| record.offset),
+            size: entry.stored_size(),
+            unpacked_size: measure.and_then(|measure| measure.unpacked_size),
+            packed: measure.map_or(entry.kind != Kind::Plain, |measure| measure.is_packed),
+        }
+    }
+}
+
+impl Args {
+    pub fn run(self, console: &Console) -> anyhow::Result<()> {
+        let Some(game) = self.inputs.open(None, console) else { return Ok(()) };
+        let entries = self.inputs.chosen(&game);
+        if self.long || self.json {
+            let mut reader = Reader::default();
+            let rows: Vec<Row<'_>> = entries.iter().map(|entry| Row::new(entry, &mut reader, console)).collect();
+            return streams::print(|out| {
+                if self.json { rows.iter().try_for_each(|row| streams::json_line(out, row)) } else { table(out, &rows) }
+            });
+        }
+        entries.iter().filter_map(|entry| entry.check_whole().err()).for_each(|problem| console.error(problem));
+        streams::print(|out| {
+            entries.iter().try_for_each(|entry| {
+                if self.null { write!(out, "{}\0", entry.name()) } else { writeln!(out, "{}", printable(entry.name())) }
+            })
+        })
+    }
+}
+
+fn table(out: &mut dyn Write, rows: &[Row<'_>]) -> io::Result<()> {
+    let width = rows.iter().filter_map(|row| row.archive).map(|archive| archive.chars().count()).max().unwrap_or(0);
+    rows.iter().try_for_each(|row| {
+        let unpacked = row.unpacked_size.map_or("?".into(), |size| size.to_string());
+        let (archive, name) = (printable(row.archive.unwrap_or("-")), printable(row.name));
+        writeln!(out, "{unpacked:>10} {:>10}  {archive:width$}  {name}", row.size)
+    })
+}

@@ -1,0 +1,143 @@
+//! The command line: the only place that prints.
+
+mod cat;
+mod console;
+mod decode;
+mod encode;
+mod explain;
+mod extract;
+mod inputs;
+mod list;
+mod manual;
+mod pack;
+mod paths;
+mod streams;
+mod test;
+mod wording;
+
+use std::io::{self, Write};
+use std::num::NonZero;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::problem::{Observer, Problem};
+use console::Console;
+
+const FAILED: u8 = 1;
+const WRONG_USAGE: u8 = 2;
+const MAX_THREADS: usize = 256;
+
+/// Extract, convert and repack the data of Lemmings Revolution
+#[derive(Parser)]
+#[command(
+    name = "lrx",
+    bin_name = "lrx",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  lrx extract GAME --convert --gallery -o work
+  lrx pack work --base GAME/PATCH.BOX --changed-from GAME -o PATCH.BOX
+
+Exit status: 0 if all was done; 1 if anything failed or nothing was found; 2 for wrong usage."
+)]
+struct Cli {
+    #[command(subcommand)]
+    verb: Verb,
+    /// Threads for extract, test and pack [default: one for each core]
+    #[arg(short, long, global = true, value_name = "N", help_heading = "General")]
+    jobs: Option<usize>,
+    /// Print only data, warnings and errors
+    #[arg(short, long, global = true, overrides_with = "verbose", help_heading = "General")]
+    quiet: bool,
+    /// Say what becomes of each file
+    #[arg(short, long, global = true, help_heading = "General")]
+    verbose: bool,
+}
+
+#[derive(Subcommand)]
+enum Verb {
+    Extract(extract::Args),
+    List(list::Args),
+    Cat(cat::Args),
+    Test(test::Args),
+    Decode(decode::Args),
+    Encode(encode::Args),
+    Pack(pack::Args),
+    Explain(explain::Args),
+    #[command(subcommand)]
+    Paths(paths::Verb),
+    Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
+}
+
+/// Runs the command that the process was given.
+pub fn run() -> ExitCode {
+    let (console, result) = match Cli::try_parse() {
+        Ok(cli) => {
+            let console = Console::new(cli.quiet, cli.verbose);
+            let result = dispatch(cli.verb, threads(cli.jobs), &console);
+            (console, result)
+        }
+        Err(error) if error.use_stderr() => {
+            let _ = error.print();
+            return WRONG_USAGE.into();
+        }
+        Err(help) => {
+            (Console::new(true, false), help.print().and_then(|()| io::stdout().flush()).map_err(streams::stdout_error))
+        }
+    };
+    console.end_progress();
+    match result.map_err(anyhow::Error::downcast::<Problem>) {
+        Ok(()) => {}
+        Err(Ok(problem)) if streams::is_closed_pipe(&problem) => return ExitCode::SUCCESS,
+        Err(Ok(problem)) => {
+            let is_usage = problem.cause().is::<streams::TerminalInTheWay>();
+            console.error(problem);
+            return if is_usage { WRONG_USAGE } else { FAILED }.into();
+        }
+        Err(Err(error)) => console.fail(&format!("{error:#}")),
+    }
+    if console.errors() == 0 { ExitCode::SUCCESS } else { FAILED.into() }
+}
+
+fn dispatch(verb: Verb, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
+    match verb {
+        Verb::Extract(args) => args.run(threads, console),
+        Verb::List(args) => args.run(console),
+        Verb::Cat(args) => args.run(console),
+        Verb::Test(args) => args.run(threads, console),
+        Verb::Decode(args) => args.run(console),
+        Verb::Encode(args) => args.run(),
+        Verb::Pack(args) => args.run(threads, console),
+        Verb::Explain(args) => args.run(),
+        Verb::Paths(verb) => verb.run(console),
+        Verb::Completions(args) => args.run(),
+        Verb::Man(args) => args.run(),
+    }
+}
+
+fn threads(jobs: Option<usize>) -> NonZero<usize> {
+    let chosen = jobs.and_then(|jobs| NonZero::new(jobs.min(MAX_THREADS)));
+    chosen.or_else(|| std::thread::available_parallelism().ok()).unwrap_or(NonZero::<usize>::MIN)
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::{Command, CommandFactory};
+
+    use super::*;
+
+    fn check_examples(command: &Command) {
+        let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+        assert!(help.starts_with("Example") && help.contains("lrx "), "{} has no example", command.get_name());
+        command.get_subcommands().for_each(check_examples);
+    }
+
+    #[test]
+    fn every_verb_ends_its_help_with_an_example() {
+        Cli::command().debug_assert();
+        check_examples(&Cli::command());
+    }
+}

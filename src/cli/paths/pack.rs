@@ -1,0 +1,40 @@
+//! `lrx paths pack`
+
+use crate::cli::console::Console;
+use crate::cli::streams::{Input, Output};
+use crate::codec::pathtree::Builder;
+use crate::codec::text;
+use crate::problem::Observer;
+
+const MAX_LIST_MIB: usize = 256;
+/// The reference reader takes this word for its own end mark.
+const TROUBLESOME_WORD: &str = "PATH END";
+
+pub fn pack(builder: &mut Builder, mut input: Input, output: &Output, console: &Console) -> anyhow::Result<()> {
+    let list = text::decode(&input.read_whole(MAX_LIST_MIB)?).map_err(|error| input.problem(error))?;
+    // Lists that were joined with `cat` have a byte-order mark on a later line.
+    let lines = list
+        .lines()
+        .map(|line| line.trim_matches(|character: char| character.is_whitespace() || character == '\u{feff}'));
+    for (path, line) in lines.zip(1..).filter(|(path, _)| !path.is_empty()) {
+        if let Err(error) = builder.add(path) {
+            console.error(input.problem(format!("line {line}: {error}")));
+        } else if path.contains(TROUBLESOME_WORD) && path.split('/').any(|word| word == TROUBLESOME_WORD) {
+            console.warn(input.problem(format!(
+                "line {line}: subscription-manager takes the word {TROUBLESOME_WORD} as granting all beside it"
+            )));
+        }
+    }
+    if console.errors() > 0 {
+        return Ok(());
+    }
+    let encoded = builder.encode().map_err(|error| input.problem(error))?;
+    for (path, shorter) in &encoded.covered {
+        console.warn(
+            input
+                .problem(format!("{path} is dropped, since {shorter} covers it"))
+                .hint("--keep-covered keeps such paths"),
+        );
+    }
+    Ok(output.write_bytes(&encoded.payload)?)
+}

@@ -1,0 +1,227 @@
+//! The single input and the single output of the verbs that work in pipes.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::wording::escaped;
+use crate::extract::atomic::{self, Draft};
+use crate::game::CopyError;
+use crate::platform;
+use crate::problem::Problem;
+
+const STDOUT: &str = "standard output";
+const BUFFER_SIZE: usize = 64 << 10;
+
+#[derive(Debug, thiserror::Error)]
+pub enum TerminalInTheWay {
+    #[error("it is a terminal, and no FILE was given")]
+    Input,
+    #[error("binary data is not written to a terminal")]
+    Output,
+}
+
+pub fn stdout_error(error: io::Error) -> anyhow::Error {
+    Problem::new(STDOUT, error).into()
+}
+
+pub fn is_closed_pipe(problem: &Problem) -> bool {
+    problem.cause().downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// Writes text to standard output. Styles in it reach even an old Windows console.
+pub fn print<T>(write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> anyhow::Result<T> {
+    let mut out = BufWriter::with_capacity(BUFFER_SIZE, anstream::AutoStream::always(io::stdout().lock()));
+    write(&mut out).and_then(|result| out.flush().map(|()| result)).map_err(stdout_error)
+}
+
+/// Escapes all the characters that a terminal obeys, which is more than JSON asks for.
+pub fn json_line(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
+    writeln!(out, "{}", escaped(&serde_json::to_string(value)?, |code| format!("\\u{code:04x}")))
+}
+
+pub fn stdout_wants_colour() -> bool {
+    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+}
+
+pub struct Input {
+    pub label: String,
+    pub reader: Box<dyn Read>,
+}
+
+impl Input {
+    /// No path, or `-`, is standard input. Only the second may be a terminal.
+    pub fn open(path: Option<&Path>) -> Result<Self, Problem> {
+        match path {
+            Some(path) if path != Path::new("-") => {
+                let file = File::open(path).map_err(|error| Problem::new(path.display(), error))?;
+                Ok(Self { label: path.display().to_string(), reader: Box::new(file) })
+            }
+            None if io::stdin().is_terminal() => Err(Problem::new("standard input", TerminalInTheWay::Input)
+                .hint("name a file, pipe data in, or give - to type it")),
+            _ => Ok(Self { label: "standard input".into(), reader: Box::new(io::stdin().lock()) }),
+        }
+    }
+
+    pub fn problem(&self, cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Problem {
+        Problem::new(&self.label, cause)
+    }
+
+    pub fn read_up_to(&mut self, limit: usize) -> Result<Vec<u8>, Problem> {
+        let mut bytes = Vec::new();
+        self.reader.by_ref().take(limit as u64).read_to_end(&mut bytes).map_err(|error| self.problem(error))?;
+        Ok(bytes)
+    }
+
+    pub fn read_whole(&mut self, limit_in_mib: usize) -> Result<Vec<u8>, Problem> {
+        let bytes = self.read_up_to((limit_in_mib << 20) + 1)?;
+        if bytes.len() > limit_in_mib << 20 {
+            return Err(self.problem(format!("the input is past the limit of {limit_in_mib} MiB")));
+        }
+        Ok(bytes)
+    }
+
+    /// Makes `bytes` the next that are read.
+    pub fn put_back(&mut self, bytes: Vec<u8>) {
+        let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
+        self.reader = Box::new(io::Cursor::new(bytes).chain(rest));
+    }
+}
+
+/// Where data goes. A regular file is replaced only when the new one is whole.
+pub enum Output {
+    Stdout,
+    /// A device or a pipe.
+    Special(PathBuf),
+    File {
+        typed: PathBuf,
+        real: PathBuf,
+    },
+}
+
+impl Output {
+    /// No path, or `-`, is standard output.
+    pub fn new(path: Option<&Path>) -> Self {
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Self::Stdout };
+        if platform::is_descriptor(path) || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+            return Self::Special(path.to_owned());
+        }
+        // A link that the user typed is followed, even to a file that is not there yet.
+        let linked =
+            || fs::read_link(path).map_or_else(|_| path.to_owned(), |target| path.with_file_name("").join(target));
+        Self::File { typed: path.to_owned(), real: path.canonicalize().unwrap_or_else(|_| linked()) }
+    }
+
+    /// For data that is never text, so that the refusal comes before the work.
+    pub fn for_binary(path: Option<&Path>) -> Result<Self, Problem> {
+        match Self::new(path) {
+            Self::Stdout if io::stdout().is_terminal() => Err(refusal()),
+            output => Ok(output),
+        }
+    }
+
+    pub fn label(&self) -> String {
+        match self {
+            Self::Stdout => STDOUT.into(),
+            Self::Special(typed) | Self::File { typed, .. } => typed.display().to_string(),
+        }
+    }
+
+    /// Where temporary files for this output belong.
+    pub fn folder(&self) -> PathBuf {
+        match self {
+            Self::File { real, .. } => {
+                real.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new(".")).to_owned()
+            }
+            _ => std::env::temp_dir(),
+        }
+    }
+
+    pub fn write_bytes(&self, bytes: &[u8]) -> Result<(), Problem> {
+        self.write(|out| out.write_all(bytes).map_err(CopyError::Write))
+    }
+
+    pub fn write<T>(&self, produce: impl FnOnce(&mut dyn Write) -> Result<T, CopyError>) -> Result<T, Problem> {
+        self.try_write(produce).map_err(|error| match error {
+            CopyError::Read(problem) => problem,
+            CopyError::Write(error) if error.get_ref().is_some_and(|cause| cause.is::<TerminalInTheWay>()) => refusal(),
+            CopyError::Write(error) => Problem::new(self.label(), error),
+        })
+    }
+
+    fn try_write<T>(&self, produce: impl FnOnce(&mut dyn Write) -> Result<T, CopyError>) -> Result<T, CopyError> {
+        let fill = |out: &mut dyn Write| {
+            let mut out = BufWriter::with_capacity(BUFFER_SIZE, out);
+            let result = produce(&mut out);
+            // What came before a fault in the input is still delivered.
+            out.flush().map_err(CopyError::Write).and(result)
+        };
+        match self {
+            Self::Stdout if io::stdout().is_terminal() => {
+                fill(&mut TextOnly { out: io::stdout().lock(), unfinished: Vec::new() })
+            }
+            Self::Stdout => match platform::raw_stdout() {
+                Some(mut file) => fill(&mut file),
+                None => fill(&mut io::stdout().lock()),
+            },
+            Self::Special(path) => fill(&mut File::options().append(true).open(path).map_err(CopyError::Write)?),
+            Self::File { real, .. } => {
+                atomic::sweep(&self.folder());
+                let mut draft = Draft::new_in(&self.folder()).map_err(CopyError::Write)?;
+                let result = fill(draft.file())?;
+                if let Ok(old) = fs::metadata(real) {
+                    // After a power cut there must be either the old file or the new one.
+                    draft.file().sync_all().map_err(CopyError::Write)?;
+                    let _ = draft.file().set_permissions(old.permissions());
+                }
+                draft.replace(real).map(|()| result).map_err(CopyError::Write)
+            }
+        }
+    }
+}
+
+fn refusal() -> Problem {
+    Problem::new(STDOUT, TerminalInTheWay::Output).hint("redirect it to a file with >, or pipe it on")
+}
+
+/// Lets through only UTF-8 that a terminal shows and does not obey.
+struct TextOnly<W> {
+    out: W,
+    /// The start of a character that the next write ends.
+    unfinished: Vec<u8>,
+}
+
+impl<W: Write> Write for TextOnly<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut pending = [&self.unfinished, bytes].concat();
+        let whole = match str::from_utf8(&pending) {
+            Err(error) if error.error_len().is_none() => error.valid_up_to(),
+            _ => pending.len(),
+        };
+        let is_obeyed = |character: char| character.is_control() && !matches!(character, '\n' | '\r' | '\t');
+        if !str::from_utf8(&pending[..whole]).is_ok_and(|text| !text.contains(is_obeyed)) {
+            return Err(io::Error::other(TerminalInTheWay::Output));
+        }
+        self.unfinished = pending.split_off(whole);
+        self.out.write_all(&pending).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if self.unfinished.is_empty() { self.out.flush() } else { Err(io::Error::other(TerminalInTheWay::Output)) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_terminal_gets_text_and_nothing_else() {
+        let mut terminal = TextOnly { out: Vec::new(), unfinished: Vec::new() };
+        "ż\tb\r\n".bytes().for_each(|byte| terminal.write_all(&[byte]).unwrap());
+        for binary in [&b"BM\0"[..], b"\x1b[2J", b"\xFF.", "\u{9b}".as_bytes()] {
+            assert!(terminal.write_all(binary).is_err());
+        }
+        assert_eq!(terminal.out, "ż\tb\r\n".as_bytes());
+    }
+}

@@ -1,0 +1,44 @@
+//! Numbers and outside text, made fit to print.
+
+use std::borrow::Cow;
+
+/// Escapes what a terminal would obey, or what would forge a line or reorder one.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    escaped(text, |code| if code < 0x80 { format!("\\x{code:02x}") } else { format!("\\u{{{code:x}}}") })
+}
+
+pub fn escaped(text: &str, escape: fn(u32) -> String) -> Cow<'_, str> {
+    if !text.contains(is_unprintable) {
+        return text.into();
+    }
+    text.chars()
+        .map(|character| if is_unprintable(character) { escape(character.into()) } else { character.into() })
+        .collect()
+}
+
+fn is_unprintable(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// With a comma after each three digits.
+pub fn grouped(number: u64) -> String {
+    indicatif::HumanCount(number).to_string()
+}
+
+pub fn counted(number: u64, noun: &str) -> String {
+    match noun.strip_suffix('y') {
+        _ if number == 1 => format!("1 {noun}"),
+        Some(stem) => format!("{} {stem}ies", grouped(number)),
+        None => format!("{} {noun}s", grouped(number)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn controls_are_escaped_and_letters_are_not() {
+        assert_eq!(printable("É\x1b[2J\n\u{9b}\u{202e}"), "É\\x1b[2J\\x0a\\u{9b}\\u{202e}");
+    }
+}
