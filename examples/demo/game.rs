@@ -1,0 +1,59 @@
+//! What the demo game holds, before any packing.
+
+use super::canvas::Canvas;
+use super::formats::{bitmap, text_table};
+use super::tiles::{self, bricks, stones};
+use super::{scenes, sprites};
+
+pub const GREETING: &str = "Dig, dig, dig! Build, build, build!\n";
+
+pub type Entries = Vec<(String, Vec<u8>)>;
+
+/// The bitmap, and the `.ALF` if its name asks for one.
+fn picture((path, canvas, depth): (&str, Canvas, usize)) -> Entries {
+    let mark = path.rsplit('\\').next().and_then(|name| name.chars().next());
+    let key = [('_', 0x00), ('$', 0x40)].into_iter().find(|&(sign, _)| mark == Some(sign)).map(|(_, key)| key);
+    let mut entries = vec![(format!("TEXTURES\\{path}.BMP"), bitmap(canvas.width, &canvas.colours(key), depth))];
+    entries.extend(matches!(mark, Some('^' | '+')).then(|| (format!("TEXTURES\\{path}.ALF"), canvas.alpha())));
+    entries
+}
+
+pub fn archives() -> [(&'static str, Entries); 2] {
+    let pictures = [
+        ("FRONTEND\\TITLE", scenes::title(), 24),
+        ("FRONTEND\\MAP", scenes::island(), 8),
+        ("FRONTEND\\$DIGGER", sprites::digger().enlarged(7), 4),
+        ("FRONTEND\\_BALLOON", sprites::balloon().enlarged(2), 24),
+        ("FRONTEND\\^BUBBLE", sprites::bubble(), 24),
+        ("FRONTEND\\+CLOUD", sprites::cloud(), 24),
+        ("FRONTEND\\~SPARK", sprites::spark(), 8),
+        ("CYLINDER\\KEEP\\OUT_KEEP_0_0", bricks(tiles::SLATE, 32.0, 16.0), 24),
+        ("CYLINDER\\KEEP\\OUT_KEEP_0_0HI", bricks(tiles::SANDSTONE, 32.0, 16.0).enlarged(2), 24),
+        ("CYLINDER\\KEEP\\OUT_KEEP_1_0HI", stones(tiles::MOSS, 16.0).enlarged(2), 24),
+        ("CYLINDER\\KEEP\\OUT_KEEP_2_0HI", bricks(tiles::SLATE, 16.0, 16.0).enlarged(2), 24),
+        ("CYLINDER\\KEEP\\INN_KEEP_0_0HI", stones(tiles::LAVA, 16.0).enlarged(2), 24),
+        ("CYLINDER\\KEEP\\INN_KEEP_1_0HI", stones(tiles::ICE, 32.0).enlarged(2), 24),
+        ("CYLINDER\\KEEP\\INN_KEEP_2_0HI", stones(tiles::AMETHYST, 16.0).enlarged(2), 24),
+        ("CYLINDER\\KEEP\\INN_KEEP_3_0HI", bricks(tiles::ICE, 16.0, 8.0).enlarged(2), 24),
+    ];
+    let mut base: Entries = pictures.into_iter().flat_map(picture).collect();
+    base.push((
+        "LANGUAGE\\UK.LTX".into(),
+        text_table(&[b"Play", b"Options", b"", b"Save the diggers^before the lava rises!", b"Quit"]),
+    ));
+
+    let pictures = [
+        ("CYLINDER\\KEEP\\OUT_KEEP_0_0", bricks(tiles::SANDSTONE, 32.0, 16.0), 24),
+        ("FRONTEND\\$GEM", sprites::gem().enlarged(7), 8),
+    ];
+    let mut patch: Entries = pictures.into_iter().flat_map(picture).collect();
+    let polish = text_table(&[b"Graj", b"Opcje", b"", b"Uratuj kopaczy,^zanim zaleje ich lawa!", b"Wyjd\x9F"]);
+    patch.push(("LANGUAGE\\POLISH.LTX".into(), polish));
+    patch.push((".\\PATCH.LST".into(), b"Demo patch: a warmer wall, a gem, and Polish.\r\n".to_vec()));
+    [("LEMMINGS.BOX", base), ("PATCH.BOX", patch)]
+}
+
+pub fn loose_bitmap() -> Vec<u8> {
+    let badge = scenes::badge().enlarged(2);
+    bitmap(badge.width, &badge.colours(None), 8)
+}

@@ -1,0 +1,31 @@
+//! Draws the demo game: `cargo run --release --example demo [FOLDER]`.
+//!
+//! The art is computed with exactly rounded arithmetic only, so every machine draws the same.
+
+mod canvas;
+mod formats;
+mod game;
+mod scenes;
+mod sprites;
+mod tiles;
+
+use std::error::Error;
+use std::fs;
+use std::path::PathBuf;
+
+use lrx::packed::{self, Level};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let folder = PathBuf::from(std::env::args_os().nth(1).unwrap_or("assets/demo".into()));
+    let level = Level::new(9).ok_or("no such level")?;
+    fs::create_dir_all(&folder)?;
+    for (file, mut entries) in game::archives() {
+        for (_, data) in entries.iter_mut().filter(|(name, _)| name.ends_with(".BMP")) {
+            *data = packed::encode(data, level)?;
+        }
+        fs::write(folder.join(file), formats::archive(&entries))?;
+    }
+    fs::write(folder.join("BADGE.BMP"), packed::encode(&game::loose_bitmap(), level)?)?;
+    fs::write(folder.join("greeting.chunk"), packed::encode_chunk(game::GREETING.as_bytes(), level)?)?;
+    Ok(())
+}
