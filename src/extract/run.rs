@@ -9,7 +9,7 @@ use super::plan::{self, Job, Task};
 use super::{Existing, Filter, Form, Settings, converted, workload};
 use crate::convert::MAX_INPUT_SIZE;
 use crate::convert::gallery::{self, Card};
-use crate::game::{Content, CopyError, Entry, Game, Kind, Reader};
+use crate::game::{Content, CopyError, Entry, Game, Reader};
 use crate::parallel;
 use crate::problem::{Observer, Problem};
 
@@ -45,11 +45,15 @@ pub fn extract(
         cards: Vec::new(),
     };
 
-    let workers = parallel::share(&loads, settings.threads, |loads| {
+    let workers = parallel::share(&loads.chunks(2).collect::<Vec<_>>(), settings.threads, |pairs| {
         let (mut worker, mut reader) = (new_worker(), Reader::default());
-        for load in loads.take_while(|_| !is_full.load(Ordering::Relaxed)) {
-            worker.run(&load.job, &mut reader);
-            observer.advance(load.weight);
+        for pair in pairs.take_while(|_| !is_full.load(Ordering::Relaxed)) {
+            if decodes {
+                reader.open_each(pair, |load| load.job.entry, |load, content| worker.run(&load.job, content));
+            } else {
+                pair.iter().for_each(|load| worker.run(&load.job, reader.open_packed(load.job.entry)));
+            }
+            observer.advance(pair.iter().map(|load| load.weight).sum());
         }
         worker
     });
@@ -83,20 +87,18 @@ impl Worker<'_> {
         self.cards.extend(other.cards);
     }
 
-    fn run(&mut self, job: &Job<'_>, reader: &mut Reader) {
+    fn run(&mut self, job: &Job<'_>, content: Result<Content<'_>, Problem>) {
         let mut took_alpha = false;
-        self.write(job, reader, &mut took_alpha).unwrap_or_else(|problem| self.observer.error(problem));
+        content
+            .and_then(|content| self.write(job, content, &mut took_alpha))
+            .unwrap_or_else(|problem| self.observer.error(problem));
         if let (Task::Picture { alpha: Some(alpha), .. }, false) = (&job.task, took_alpha) {
-            self.run(alpha, reader);
+            self.run(alpha, Reader::default().open(alpha.entry));
         }
     }
 
-    fn write(&mut self, job: &Job<'_>, reader: &mut Reader, took_alpha: &mut bool) -> Result<(), Problem> {
+    fn write(&mut self, job: &Job<'_>, content: Content<'_>, took_alpha: &mut bool) -> Result<(), Problem> {
         let entry = job.entry;
-        let content = match self.settings.form {
-            Form::Raw if entry.kind == Kind::Bitmap => Content::stored(entry)?,
-            _ => reader.open(entry)?,
-        };
         let (Task::Picture { path, .. } | Task::Text { path }) = &job.task else {
             return self.put(entry, &job.path, &content);
         };

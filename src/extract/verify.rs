@@ -4,7 +4,7 @@ use std::io;
 use std::num::NonZero;
 
 use super::workload::{self, Load};
-use crate::game::{CopyError, Entry, Kind, Reader};
+use crate::game::{Content, CopyError, Entry, Kind, Reader};
 use crate::parallel;
 use crate::problem::{Observer, Problem};
 
@@ -24,23 +24,20 @@ pub fn verify(
     observer: &dyn Observer,
 ) -> Result<Totals, Problem> {
     let loads = workload::schedule(entries.clone(), |&entry| entry, true, max_output, observer)?;
-    let shares = parallel::share(&loads, threads, |loads| {
+    let shares = parallel::share(&loads.chunks(2).collect::<Vec<_>>(), threads, |pairs| {
         let (mut reader, mut share) = (Reader::default(), Totals::default());
-        for &Load { job: entry, weight } in loads {
-            match check(entry, &mut reader, observer) {
-                Ok(size) => {
-                    let is_bitmap = u64::from(entry.kind == Kind::Bitmap);
-                    share.add(&Totals {
-                        entries: 1,
-                        bytes: size,
-                        bitmaps: is_bitmap,
-                        bitmap_bytes: is_bitmap * size,
-                        failed: 0,
-                    });
-                }
-                Err(problem) => observer.error(problem),
-            }
-            observer.advance(weight);
+        for pair in pairs {
+            reader.open_each(
+                pair,
+                |load| load.job,
+                |&Load { job: entry, weight }, content| {
+                    match check(entry, content, observer) {
+                        Ok(size) => share.add(&Totals::of(entry, size)),
+                        Err(problem) => observer.error(problem),
+                    }
+                    observer.advance(weight);
+                },
+            );
         }
         share
     });
@@ -50,6 +47,11 @@ pub fn verify(
 }
 
 impl Totals {
+    fn of(entry: &Entry, size: u64) -> Self {
+        let bitmaps = u64::from(entry.kind == Kind::Bitmap);
+        Self { entries: 1, bytes: size, bitmaps, bitmap_bytes: bitmaps * size, failed: 0 }
+    }
+
     fn add(&mut self, other: &Self) {
         self.entries += other.entries;
         self.bytes += other.bytes;
@@ -58,12 +60,11 @@ impl Totals {
     }
 }
 
-fn check(entry: &Entry, reader: &mut Reader, observer: &dyn Observer) -> Result<u64, Problem> {
+fn check(entry: &Entry, content: Result<Content<'_>, Problem>, observer: &dyn Observer) -> Result<u64, Problem> {
     if let Some(refusal) = entry.refusal {
         return Err(entry.problem(refusal));
     }
-    let content = reader.open(entry)?;
-    let decoded = content.write_to(&mut io::sink()).map_err(|error| match error {
+    let decoded = content?.write_to(&mut io::sink()).map_err(|error| match error {
         CopyError::Read(problem) => problem,
         CopyError::Write(error) => entry.problem(error),
     })?;

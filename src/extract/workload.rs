@@ -11,6 +11,8 @@ use crate::problem::{Observer, Problem};
 
 /// Entries from this size on go first, so that no thread is left alone with one at the end.
 const LARGE: u64 = 256 << 10;
+/// Within this many neighbours, entries are paired by size, so that both of a pair end together.
+const NEIGHBOURS: usize = 512;
 const HINT: &str = "if that is what you expect, raise the limit with --max-output";
 
 pub struct Load<T> {
@@ -19,14 +21,16 @@ pub struct Load<T> {
     pub weight: u64,
 }
 
-/// The jobs in the order in which to do them, without those that inflate past the limit.
+/// The jobs in the order in which to do them, two at a time, without those that inflate past the limit.
 pub fn schedule<'g, T>(
-    jobs: Vec<T>,
+    mut jobs: Vec<T>,
     entry_of: impl Fn(&T) -> &'g Entry,
     decodes_bitmaps: bool,
     limit: u64,
     observer: &dyn Observer,
 ) -> Result<Vec<Load<T>>, Problem> {
+    // The order of the file is the one that a disc reads fastest.
+    jobs.sort_by_cached_key(|job| entry_of(job).region.identity());
     let mut scale = Scale::default();
     let mut room = limit;
     let mut loads = Vec::with_capacity(jobs.len());
@@ -62,8 +66,10 @@ pub fn schedule<'g, T>(
         });
     }
 
-    // The rest go in the order of the file, which is the one that a disc reads fastest.
-    loads.sort_by_cached_key(|load| (Reverse(load.weight / LARGE), entry_of(&load.job).region.identity()));
+    loads.sort_by_key(|load| Reverse(load.weight / LARGE));
+    for neighbours in loads.chunks_mut(NEIGHBOURS) {
+        neighbours.sort_by_key(|load| Reverse(entry_of(&load.job).region.size));
+    }
     observer.begin(loads.iter().map(|load| load.weight).sum());
     Ok(loads)
 }

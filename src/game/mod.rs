@@ -1,5 +1,6 @@
 //! Finds the inputs, and makes one catalogue of their entries.
 
+mod content;
 mod cue;
 mod disc;
 mod entry;
@@ -15,8 +16,9 @@ pub mod walk;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub use content::{Content, CopyError};
 pub use entry::{Entry, Kind, Layer, Origin};
-pub use reader::{Content, CopyError, Reader};
+pub use reader::Reader;
 
 use crate::archive::layout::{Layout, Place};
 use crate::archive::name;

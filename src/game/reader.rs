@@ -1,33 +1,17 @@
 //! Reads and decodes entries.
 
 use std::borrow::Cow;
-use std::io::{self, Read, Write};
 
+use super::content::Content;
 use super::entry::{Entry, Kind};
-use crate::codec::deflate::{self, Decoded, Wrapper};
 use crate::codec::packed::{self, Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::problem::Problem;
-
-const COPY_SIZE: u64 = 256 << 10;
 
 /// Keeps its buffers from entry to entry.
 #[derive(Default)]
 pub struct Reader {
     decoder: Decoder,
-    buffer: Vec<u8>,
-}
-
-/// An entry's data, which can be written any number of times.
-pub enum Content<'a> {
-    Bytes(&'a [u8]),
-    Unpacked(&'a [u8]),
-    /// Read piece by piece, since it may be of any size.
-    Stream(&'a Entry, Option<Wrapper>),
-}
-
-pub enum CopyError {
-    Read(Problem),
-    Write(io::Error),
+    buffers: [Vec<u8>; 2],
 }
 
 /// What the headers tell about an entry.
@@ -40,17 +24,34 @@ pub struct Measure {
 
 impl Reader {
     pub fn open<'a>(&'a mut self, entry: &'a Entry) -> Result<Content<'a>, Problem> {
-        entry.check_whole()?;
-        match entry.kind {
-            Kind::Plain => Content::stored(entry),
-            Kind::Compressed(wrapper) => Ok(Content::Stream(entry, Some(wrapper))),
-            Kind::Bitmap => match bitmap_head(entry, &mut self.buffer)? {
-                data if !is_plain_bitmap(data) => {
-                    self.decoder.decode(data).map(Content::Unpacked).map_err(|error| damaged(entry, error))
+        Fetched::new(entry, &mut self.buffers[0])?.decoded_by(&mut self.decoder, entry)
+    }
+
+    /// Like [`open`](Self::open), but a bitmap stays as it is stored.
+    pub fn open_packed<'a>(&'a mut self, entry: &'a Entry) -> Result<Content<'a>, Problem> {
+        if entry.kind == Kind::Bitmap { Content::stored(entry) } else { self.open(entry) }
+    }
+
+    /// Opens each entry and passes it on. Bitmaps go faster two at a time.
+    pub fn open_each<'g, T>(
+        &mut self,
+        items: &[T],
+        entry_of: impl Fn(&T) -> &'g Entry,
+        mut each: impl FnMut(&T, Result<Content<'_>, Problem>),
+    ) {
+        let [first, second] = items else { return items.iter().for_each(|item| each(item, self.open(entry_of(item)))) };
+        let (items, [one, other]) = ([first, second], &mut self.buffers);
+        match [Fetched::new(entry_of(first), one), Fetched::new(entry_of(second), other)] {
+            [Ok(Fetched::Packed(one)), Ok(Fetched::Packed(other))] => {
+                for (item, result) in items.into_iter().zip(self.decoder.decode_pair([one, other])) {
+                    each(item, result.map(Content::Bytes).map_err(|error| damaged(entry_of(item), error)));
                 }
-                data if data.len() as u64 == entry.region.size => Ok(Content::Bytes(data)),
-                _ => Content::stored(entry),
-            },
+            }
+            fetched => {
+                for (item, fetched) in items.into_iter().zip(fetched) {
+                    each(item, fetched.and_then(|fetched| fetched.decoded_by(&mut self.decoder, entry_of(item))));
+                }
+            }
         }
     }
 
@@ -61,12 +62,39 @@ impl Reader {
         let unpacked_size = match entry.kind {
             Kind::Plain => return Ok(plain),
             Kind::Compressed(_) => None,
-            Kind::Bitmap => match bitmap_head(entry, &mut self.buffer)? {
+            Kind::Bitmap => match bitmap_head(entry, &mut self.buffers[0])? {
                 data if is_plain_bitmap(data) => return Ok(plain),
                 data => Some(Framing::File.measure(data).map_err(|error| damaged(entry, error))?.unpacked as u64),
             },
         };
         Ok(Measure { is_packed: true, unpacked_size })
+    }
+}
+
+enum Fetched<'a> {
+    Packed(&'a [u8]),
+    Ready(Content<'a>),
+}
+
+impl<'a> Fetched<'a> {
+    fn new(entry: &'a Entry, buffer: &'a mut Vec<u8>) -> Result<Self, Problem> {
+        entry.check_whole()?;
+        Ok(Self::Ready(match entry.kind {
+            Kind::Plain => Content::stored(entry)?,
+            Kind::Compressed(wrapper) => Content::Stream(entry, Some(wrapper)),
+            Kind::Bitmap => match bitmap_head(entry, buffer)? {
+                data if !is_plain_bitmap(data) => return Ok(Self::Packed(data)),
+                data if data.len() as u64 == entry.region.size => Content::Bytes(data),
+                _ => Content::stored(entry)?,
+            },
+        }))
+    }
+
+    fn decoded_by(self, decoder: &'a mut Decoder, entry: &Entry) -> Result<Content<'a>, Problem> {
+        match self {
+            Self::Packed(data) => decoder.decode(data).map(Content::Bytes).map_err(|error| damaged(entry, error)),
+            Self::Ready(content) => Ok(content),
+        }
     }
 }
 
@@ -76,104 +104,6 @@ fn bitmap_head<'a>(entry: &'a Entry, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]
 
 fn damaged(entry: &Entry, error: packed::Error) -> Problem {
     entry.problem(error).hint("`lrx cat --raw PATH NAME | lrx explain --format packed` shows where a bitmap breaks")
-}
-
-impl<'a> Content<'a> {
-    /// The bytes as they are in the archive.
-    pub fn stored(entry: &'a Entry) -> Result<Self, Problem> {
-        entry.check_whole()?;
-        Ok(entry.region.as_slice().map_or(Self::Stream(entry, None), Self::Bytes))
-    }
-
-    pub fn write_to(&self, out: &mut dyn Write) -> Result<Decoded, CopyError> {
-        let (entry, wrapper) = match *self {
-            Self::Stream(entry, wrapper) => (entry, wrapper),
-            Self::Bytes(bytes) | Self::Unpacked(bytes) => {
-                out.write_all(bytes).map_err(CopyError::Write)?;
-                return Ok(Decoded { size: bytes.len() as u64, trailing: None });
-            }
-        };
-        let unreadable = |error: io::Error| CopyError::Read(entry.problem(error));
-        let mut input = entry.region.open().map_err(unreadable)?;
-        if let Some(wrapper) = wrapper {
-            return deflate::decode(wrapper, input, out).map_err(|error| match error {
-                deflate::Error::Write(error) => CopyError::Write(error),
-                error => CopyError::Read(entry.problem(error).hint("`lrx explain FILE` shows where a stream breaks")),
-            });
-        }
-        let mut piece = vec![0; entry.region.size.min(COPY_SIZE) as usize];
-        while let count @ 1.. = input.read(&mut piece).map_err(unreadable)? {
-            out.write_all(&piece[..count]).map_err(CopyError::Write)?;
-        }
-        Ok(Decoded { size: entry.region.size, trailing: None })
-    }
-
-    /// All the data, or `None` if it is more than `limit` bytes.
-    pub fn to_bytes(&self, limit: u64) -> Result<Option<Cow<'a, [u8]>>, Problem> {
-        if let Self::Bytes(bytes) | Self::Unpacked(bytes) = *self {
-            return Ok((bytes.len() as u64 <= limit).then_some(bytes.into()));
-        }
-        let mut bytes = Vec::new();
-        Ok(self.write_within(limit, &mut bytes)?.map(|_| bytes.into()))
-    }
-
-    /// The size, or `None` as soon as it is more than `limit`. `out` must be one that cannot fail.
-    pub fn write_within(&self, limit: u64, out: &mut dyn Write) -> Result<Option<u64>, Problem> {
-        match self.write_to(&mut Limited { out, room: limit }) {
-            Ok(decoded) => Ok(Some(decoded.size)),
-            Err(CopyError::Write(_)) => Ok(None),
-            Err(CopyError::Read(problem)) => Err(problem),
-        }
-    }
-
-    /// Whether `other` gives exactly this data. The outer error is this side's, the inner the other's.
-    pub fn equals(&self, other: impl Read) -> Result<io::Result<bool>, Problem> {
-        let mut comparer = Comparer { other, piece: Vec::new(), differs: false };
-        match self.write_to(&mut comparer) {
-            Ok(_) => Ok(comparer.other.read(&mut [0]).map(|count| count == 0)),
-            Err(CopyError::Write(error)) => Ok(if comparer.differs { Ok(false) } else { Err(error) }),
-            Err(CopyError::Read(problem)) => Err(problem),
-        }
-    }
-}
-
-struct Limited<'a> {
-    out: &'a mut dyn Write,
-    room: u64,
-}
-
-impl Write for Limited<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.room = self.room.checked_sub(bytes.len() as u64).ok_or(io::ErrorKind::FileTooLarge)?;
-        self.out.write_all(bytes).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
-    }
-}
-
-/// Fails at the first difference between what is written and what `other` gives.
-struct Comparer<R> {
-    other: R,
-    piece: Vec<u8>,
-    differs: bool,
-}
-
-impl<R: Read> Write for Comparer<R> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let bytes = &bytes[..bytes.len().min(COPY_SIZE as usize)];
-        self.piece.resize(bytes.len(), 0);
-        self.differs = match self.other.read_exact(&mut self.piece) {
-            Err(error) if error.kind() != io::ErrorKind::UnexpectedEof => return Err(error),
-            result => result.is_err() || self.piece != bytes,
-        };
-        if self.differs { Err(io::ErrorKind::InvalidData.into()) } else { Ok(bytes.len()) }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }
 
 impl Entry {

@@ -70,6 +70,8 @@ pub struct Chunk<'a> {
     pub header: Header,
     pub body_offset: usize,
     pub body: &'a [u8],
+    /// Where its output starts.
+    pub out_offset: usize,
 }
 
 impl Framing {
@@ -82,22 +84,20 @@ impl Framing {
     }
 
     /// Checks every header and passes each chunk on. Returns where the last chunk ends.
-    pub fn for_each_chunk<'a>(
-        self,
-        data: &'a [u8],
-        mut each: impl FnMut(Chunk<'a>) -> Result<(), Error>,
-    ) -> Result<usize, Error> {
+    pub fn for_each_chunk<'a>(self, data: &'a [u8], mut each: impl FnMut(Chunk<'a>)) -> Result<usize, Error> {
         let (count, mut offset) = match (self, data.first()) {
             (Self::Chunk, _) => (1, 0),
             (Self::File, Some(&count)) => (usize::from(count), 1),
             (Self::File, None) => return Err(Error { chunk: None, offset: 0, kind: ErrorKind::InputEnds }),
         };
+        let mut out_offset = 0;
         for index in 0..count {
             let locate = |kind: ErrorKind| Error { chunk: Some(index), offset: offset as u64, kind };
             let header = Header::parse(&data[offset..]).map_err(locate)?;
             let body_offset = offset + HEADER_SIZE;
             let body = data[body_offset..].get(..header.body_size).ok_or_else(|| locate(ErrorKind::InputEnds))?;
-            each(Chunk { index, header, body_offset, body })?;
+            each(Chunk { index, header, body_offset, body, out_offset });
+            out_offset += header.unpacked_size;
             offset = body_offset + body.len();
         }
         Ok(offset)
@@ -109,10 +109,7 @@ impl Framing {
             return Ok(Sizes { packed: data.len(), unpacked: data.len() });
         }
         let mut unpacked = 0;
-        let packed = self.for_each_chunk(data, |chunk| {
-            unpacked += chunk.header.unpacked_size;
-            Ok(())
-        })?;
+        let packed = self.for_each_chunk(data, |chunk| unpacked += chunk.header.unpacked_size)?;
         Ok(Sizes { packed, unpacked })
     }
 }

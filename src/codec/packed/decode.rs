@@ -6,16 +6,14 @@ use fearless_simd::{Level, dispatch};
 
 use super::container::{Chunk, Framing, Method, is_plain_bitmap};
 use super::error::Error;
-use super::fast::Scratch;
+use super::fast::{self, Scratch, Stream};
 use super::plain;
 use super::window::WINDOW_SIZE;
 
 /// A decoder that keeps its buffers, for decoding many files without allocating.
 pub struct Decoder {
     simd: Level,
-    scratch: Box<Scratch>,
-    /// Never shrinks, and is a window longer than the data in it.
-    out: Vec<u8>,
+    lanes: [Lane; 2],
 }
 
 impl Default for Decoder {
@@ -37,7 +35,7 @@ impl Decoder {
     }
 
     pub(crate) fn with_simd(simd: Level) -> Self {
-        Self { simd, scratch: Scratch::new(), out: Vec::new() }
+        Self { simd, lanes: [Lane::new(), Lane::new()] }
     }
 
     /// Like [`decode`](super::decode), but lends the result until the next call.
@@ -45,39 +43,93 @@ impl Decoder {
         self.decode_as(Framing::File, file)
     }
 
+    /// Decodes two files on this one thread, in less time than one after the other. The gain is
+    /// greatest for files of about the same packed size.
+    pub fn decode_pair<'a>(&'a mut self, files: [&'a [u8]; 2]) -> [Result<&'a [u8], Error>; 2] {
+        let sizes = self.try_together(files);
+        let ([one, other], simd) = (&mut self.lanes, self.simd);
+        match sizes {
+            Some([one_size, other_size]) => [Ok(&one.out[..one_size]), Ok(&other.out[..other_size])],
+            None => [one.decode(simd, Framing::File, files[0]), other.decode(simd, Framing::File, files[1])],
+        }
+    }
+
     pub(crate) fn decode_as<'a>(&'a mut self, framing: Framing, data: &'a [u8]) -> Result<&'a [u8], Error> {
+        self.lanes[0].decode(self.simd, framing, data)
+    }
+
+    /// The decoded sizes; `None` unless both files are packed and sound.
+    fn try_together(&mut self, files: [&[u8]; 2]) -> Option<[usize; 2]> {
+        if files.into_iter().any(is_plain_bitmap) {
+            return None;
+        }
+        let ([one, other], simd) = (&mut self.lanes, self.simd);
+        let (one_chunks, one_size) = one.prepare(Framing::File, files[0]).ok()?;
+        let (other_chunks, other_size) = other.prepare(Framing::File, files[1]).ok()?;
+        let is_coded = |chunk: &Chunk<'_>| chunk.header.method == Method::Coded;
+        for index in 0..one_chunks.len().max(other_chunks.len()) {
+            match (one_chunks.get(index), other_chunks.get(index)) {
+                (Some(a), Some(b)) if is_coded(a) && is_coded(b) => {
+                    dispatch!(simd, simd => fast::finish_together(simd, one.start(a)?, other.start(b)?))?;
+                }
+                (a, b) => {
+                    a.map_or(Ok(()), |chunk| one.chunk(simd, chunk)).ok()?;
+                    b.map_or(Ok(()), |chunk| other.chunk(simd, chunk)).ok()?;
+                }
+            }
+        }
+        Some([one_size, other_size])
+    }
+}
+
+/// The buffers for one file.
+struct Lane {
+    scratch: Box<Scratch>,
+    /// Never shrinks, and is a window longer than the data in it.
+    out: Vec<u8>,
+}
+
+impl Lane {
+    fn new() -> Self {
+        Self { scratch: Scratch::new(), out: Vec::new() }
+    }
+
+    fn decode<'a>(&'a mut self, simd: Level, framing: Framing, data: &'a [u8]) -> Result<&'a [u8], Error> {
         if framing == Framing::File && is_plain_bitmap(data) {
             return Ok(data);
         }
-        let size = framing.measure(data)?.unpacked;
-        if self.out.len() < size + WINDOW_SIZE {
-            self.out = vec![0; size + WINDOW_SIZE];
-        }
-        let mut start = 0;
-        framing.for_each_chunk(data, |chunk| {
-            self.chunk(&chunk, start)?;
-            start += chunk.header.unpacked_size;
-            Ok(())
-        })?;
+        let (chunks, size) = self.prepare(framing, data)?;
+        chunks.iter().try_for_each(|chunk| self.chunk(simd, chunk))?;
         Ok(&self.out[..size])
     }
 
-    fn chunk(&mut self, chunk: &Chunk<'_>, start: usize) -> Result<(), Error> {
-        let size = chunk.header.unpacked_size;
-        let (history, rest) = self.out.split_at_mut(start);
-        let window = rest.first_chunk_mut().expect("the buffer is a window longer than the data");
+    /// Checks every header, and makes room for the output, whose size it returns.
+    fn prepare<'d>(&mut self, framing: Framing, data: &'d [u8]) -> Result<(Vec<Chunk<'d>>, usize), Error> {
+        let mut chunks = Vec::new();
+        framing.for_each_chunk(data, |chunk| chunks.push(chunk))?;
+        let size = chunks.iter().map(|chunk| chunk.header.unpacked_size).sum();
+        if self.out.len() < size + WINDOW_SIZE {
+            self.out = vec![0; size + WINDOW_SIZE];
+        }
+        Ok((chunks, size))
+    }
+
+    #[inline(always)]
+    fn start(&mut self, chunk: &Chunk<'_>) -> Option<Stream<'_>> {
+        let (history, rest) = self.out.split_at_mut(chunk.out_offset);
+        self.scratch.start(chunk.body, history, rest.first_chunk_mut()?, chunk.header.unpacked_size)
+    }
+
+    fn chunk(&mut self, simd: Level, chunk: &Chunk<'_>) -> Result<(), Error> {
+        let range = chunk.out_offset..chunk.out_offset + chunk.header.unpacked_size;
         if chunk.header.method == Method::Stored {
-            window[..size].copy_from_slice(chunk.body);
-            return Ok(());
+            self.out[range].copy_from_slice(chunk.body);
+        } else if dispatch!(simd, simd => self.start(chunk)?.finish(simd)).is_none() {
+            let mut reread = self.out[..range.start].to_vec();
+            plain::decode_coded(chunk, &mut reread)?;
+            debug_assert!(false, "the fast decoder refused a valid chunk");
+            self.out[..range.end].copy_from_slice(&reread);
         }
-        let scratch = &mut *self.scratch;
-        if dispatch!(self.simd, simd => scratch.decode(simd, chunk.body, history, window, size)).is_some() {
-            return Ok(());
-        }
-        let mut reread = history.to_vec();
-        plain::decode_coded(chunk, &mut reread)?;
-        debug_assert!(false, "the fast decoder refused a valid chunk");
-        window[..size].copy_from_slice(&reread[start..]);
         Ok(())
     }
 }
