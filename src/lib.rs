@@ -21,6 +21,9 @@ mod codec;
 mod convert;
 mod extract;
 mod game;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod oracle;
 mod pack;
 mod parallel;
 mod platform;

@@ -1,14 +1,14 @@
 //! Finds the inputs, and makes one catalogue of their entries.
 
 mod content;
-mod cue;
-mod disc;
+pub mod cue;
+pub mod disc;
 mod entry;
 mod gather;
 mod input;
 mod overlay;
 mod reader;
-mod region;
+pub mod region;
 mod sectors;
 mod sniff;
 pub mod walk;

@@ -1,0 +1,148 @@
+//! What must hold for any input at all. The property tests and the fuzz targets both call these,
+//! and each panics if its rule is broken. The module exists in no ordinary build.
+
+#[cfg(test)]
+mod properties;
+
+use std::collections::BTreeSet;
+use std::io::{self, Read};
+
+use fearless_simd::Level as Simd;
+
+use crate::archive::layout::Layout;
+use crate::archive::{index, name};
+use crate::codec::deflate::{self, Wrapper};
+use crate::codec::packed::{self, Decoder, Framing, Level};
+use crate::codec::pathtree::certificate::Carrier;
+use crate::codec::pathtree::{self, Builder, PathTree};
+use crate::codec::trace::{Event, Halt};
+use crate::convert::table::{self, CodePage};
+use crate::convert::{bitmap, png};
+use crate::game::region::Region;
+use crate::game::{cue, disc};
+
+/// Keeps inputs that merely spell a lot from slowing the search.
+const MAX_OUTPUT: usize = 1 << 20;
+const MAX_PATHS: usize = 500;
+
+/// Checks that each event starts where the last one ended.
+fn tiling(end: &mut u64) -> impl FnMut(&Event<'_>) -> io::Result<()> + '_ {
+    |event| {
+        assert_eq!(event.bit, *end);
+        *end += event.bits;
+        Ok(())
+    }
+}
+
+/// The fast decoder agrees with the plain one: alone, in a pair, and with any instruction set.
+pub fn packed(data: &[u8]) {
+    if Framing::File.measure(data).is_ok_and(|sizes| sizes.unpacked > MAX_OUTPUT) {
+        return;
+    }
+    let partner = packed::encode(&b"stale bytes, ".repeat(40), Level::new(1).unwrap()).unwrap();
+    for framing in [Framing::File, Framing::Chunk] {
+        let mut end = 0;
+        let plain = packed::trace(data, framing, &mut tiling(&mut end)).map_err(Halt::into_fault);
+        assert!(plain.is_err() || end == 8 * data.len() as u64);
+        for simd in [Simd::new(), Simd::baseline()] {
+            let mut decoder = Decoder::with_simd(simd);
+            if framing == Framing::File {
+                let [own, other] = decoder.decode_pair([data, &partner]);
+                assert_eq!((own.ok(), other.map(<[u8]>::len)), (plain.as_deref().ok(), Ok(520)));
+            }
+            assert_eq!(decoder.decode_as(framing, data).ok(), plain.as_deref().ok());
+        }
+    }
+}
+
+/// What the encoder writes keeps the writers' rules, and decodes to its input.
+pub fn encoder(data: &[u8], level: u8) {
+    let file = packed::encode(data, Level::new(level % 10).unwrap()).unwrap();
+    assert!(packed::is_portable(&file) && !packed::is_plain_bitmap(&file));
+    assert!(packed::decode(&file).unwrap() == data);
+}
+
+/// Our inflater agrees with flate2.
+pub fn inflater(data: &[u8]) {
+    for wrapper in [Wrapper::Raw, Wrapper::Zlib, Wrapper::Gzip] {
+        let (mut expected, mut found, mut end) = (Vec::new(), Vec::new(), 0);
+        let bulk = deflate::decode(wrapper, data, &mut expected);
+        if expected.len() <= MAX_OUTPUT {
+            let plain = deflate::trace(wrapper, data, &mut found, &mut tiling(&mut end)).map_err(Halt::into_fault);
+            assert_eq!(plain.as_ref().ok(), bulk.as_ref().ok(), "{wrapper:?}: {plain:?} against {bulk:?}");
+            assert!(plain.is_err() || (found == expected && end == 8 * data.len() as u64));
+        }
+    }
+}
+
+/// Every name that an index gives gets a path of its own, inside the folder.
+pub fn archive(data: &[u8]) {
+    let Ok(records) = index::read(data) else { return };
+    let decoded: Vec<_> = records.iter().map(|record| name::decode(record.name)).collect();
+    let names: Vec<&str> =
+        decoded.iter().filter(|(_, refusal)| refusal.is_none()).map(|(name, _)| name.as_str()).collect();
+    let Ok((_, places)) = Layout::of(&names) else { return };
+    let paths: BTreeSet<String> = places.iter().map(|place| name::fold(&place.path)).collect();
+    assert_eq!(paths.len(), names.len());
+    for path in places.iter().map(|place| &place.path) {
+        assert!(
+            !path.contains(['\\', ':', '\0']) && !paths.contains(&name::fold(name::folder(path).trim_end_matches('/')))
+        );
+        assert!(path.split('/').all(|part| (1..=255).contains(&part.len()) && !part.ends_with(['.', ' '])), "{path:?}");
+    }
+}
+
+/// A payload's paths are sorted, counted, matched, and survive being packed again.
+pub fn path_tree(data: &[u8]) {
+    let _ = Carrier::open(data).map(|carrier| carrier.declared_paths());
+    let mut end = 0;
+    let Ok(tree) = pathtree::trace(data, &mut tiling(&mut end)) else { return };
+    assert_eq!(end, 8 * data.len() as u64);
+    let list = |tree: &PathTree| tree.paths().take(MAX_PATHS).collect::<Result<Vec<String>, _>>();
+    let Ok(paths) = list(&tree) else { return };
+    assert!(paths.is_sorted_by(|a, b| a < b));
+    assert!(tree.count().map_or(true, |count| count.min(MAX_PATHS as u128) == paths.len() as u128));
+    let mut builder = Builder::new();
+    for path in &paths {
+        assert!(path.contains("/.") || tree.matches(path).unwrap());
+        builder.add(path).unwrap();
+    }
+    assert_eq!(list(&PathTree::decode(&builder.keep_covered(true).encode().unwrap().payload).unwrap()).unwrap(), paths);
+}
+
+/// A table's strings survive being text, and so do a text's.
+pub fn text_table(data: &[u8]) {
+    for page in ["UK", "POLISH", "HEBREW"].map(CodePage::of) {
+        let of_text = table::from_text(data, page).map(|strings| table::write(&strings)).unwrap_or_default();
+        for strings in [data, &of_text].into_iter().filter_map(|table| table::read(table).ok()) {
+            assert_eq!(table::from_text(table::to_text(&strings, page).as_bytes(), page).unwrap(), strings);
+        }
+    }
+}
+
+/// A bitmap's pixels survive being a PNG and a bitmap again.
+pub fn picture(data: &[u8]) {
+    if bitmap::Header::read(data).is_ok_and(|header| header.size.area() <= MAX_OUTPUT as u64)
+        && let Ok(picture) = bitmap::read(data)
+    {
+        let again = bitmap::read(&bitmap::write(&png::read(&png::write(&picture).unwrap()).unwrap())).unwrap();
+        assert!(again.looks_like(&picture, None));
+    }
+}
+
+/// A listed file gives as many bytes as it claims to hold. `data` is an image from sector 16 on,
+/// and is read as plain and as raw sectors.
+pub fn disc(data: &[u8]) {
+    let after_system_area = |sector_size: usize| Region::memory([&vec![0; 16 * sector_size], data].concat());
+    for volume in [after_system_area(2048), after_system_area(2352).into_sector_data()] {
+        for (_, region) in disc::list(&volume).map(|listing| listing.files).unwrap_or_default() {
+            let mut bytes = Vec::new();
+            assert!(region.open().unwrap().read_to_end(&mut bytes).is_err() || bytes.len() as u64 == region.held);
+        }
+    }
+}
+
+/// A cue sheet never leads to another folder.
+pub fn cue_sheet(data: &[u8]) {
+    assert!(!cue::first_data_track(data).is_ok_and(|track| track.file_name.contains(['/', '\\'])));
+}
