@@ -12,8 +12,6 @@ use crate::codec::packed::{Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::game::CopyError;
 use crate::problem::{Observer, Problem};
 
-const HINT: &str = "`lrx explain` shows the stream up to the fault";
-
 /// Decode one packed file, bare chunk, or zlib, gzip or DEFLATE stream
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -87,7 +85,7 @@ impl Args {
             Format::Deflate(wrapper) => deflate::decode(wrapper, &mut input.reader, out).map_err(|error| match error {
                 deflate::Error::Write(error) => CopyError::Write(error),
                 deflate::Error::Read(error) => CopyError::Read(input.problem(error)),
-                error => CopyError::Read(input.problem(error).hint(HINT)),
+                error => CopyError::Read(input.problem(error).hint(hint(format))),
             }),
         })?;
         if let Some(warning) = decoded.warning() {
@@ -95,6 +93,10 @@ impl Args {
         }
         Ok(())
     }
+}
+
+fn hint(format: Format) -> String {
+    format!("it was read as {format}; --format chooses otherwise, and `lrx explain` shows it up to the fault")
 }
 
 fn unpack(framing: Framing, input: &mut Input, out: &mut dyn io::Write) -> Result<Decoded, CopyError> {
@@ -107,7 +109,7 @@ fn unpack(framing: Framing, input: &mut Input, out: &mut dyn io::Write) -> Resul
         }
         return Ok(Decoded::default());
     }
-    let damaged = |error| CopyError::Read(input.problem(error).hint(HINT));
+    let damaged = |error| CopyError::Read(input.problem(error).hint(hint(Format::Packed(framing))));
     let sizes = framing.measure(&data).map_err(damaged)?;
     out.write_all(Decoder::new().decode_as(framing, &data).map_err(damaged)?).map_err(CopyError::Write)?;
     Ok(Decoded { size: sizes.unpacked as u64, trailing: (sizes.packed < data.len()).then_some(sizes.packed as u64) })

@@ -1,6 +1,6 @@
 //! `lrx list`
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use serde::Serialize;
 
@@ -76,7 +76,14 @@ impl Args {
 }
 
 fn table(out: &mut dyn Write, rows: &[Row<'_>]) -> io::Result<()> {
-    let width = rows.iter().filter_map(|row| row.archive).map(|archive| archive.chars().count()).max().unwrap_or(0);
+    let width = rows
+        .iter()
+        .filter_map(|row| row.archive)
+        .map(|archive| archive.chars().count())
+        .fold("archive".len(), usize::max);
+    if io::stdout().is_terminal() {
+        writeln!(out, "{:>10} {:>10}  {:width$}  name", "decoded", "stored", "archive")?;
+    }
     rows.iter().try_for_each(|row| {
         let unpacked = row.unpacked_size.map_or("?".into(), |size| size.to_string());
         let (archive, name) = (printable(row.archive.unwrap_or("-")), printable(row.name));

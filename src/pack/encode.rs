@@ -65,8 +65,7 @@ impl Encoder<'_> {
         match target.old_content().as_deref().map(table::read) {
             Some(Ok(old)) if old == strings => return Ok(None),
             Some(Ok(old)) if old.len() != strings.len() => {
-                let cause =
-                    format!("it has {} strings, and the table that it replaces has {}", strings.len(), old.len());
+                let cause = format!("the number of strings is {}, and was {}", strings.len(), old.len());
                 self.observer
                     .warn(file.problem(cause).hint("the game finds a string by its line; write a line break as ^"));
             }
