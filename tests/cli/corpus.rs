@@ -1,0 +1,153 @@
+//! Tests on outside data, in the folder that `LRX_CORPUS` names. `docs/development.md` lists its contents.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::Read;
+use std::path::PathBuf;
+
+use sha2::{Digest, Sha256};
+
+use crate::sandbox::*;
+
+fn corpus() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in(&PathBuf::from(std::env::var_os("LRX_CORPUS").expect("LRX_CORPUS is not set")), "c");
+    sandbox
+}
+
+fn text(sandbox: &Sandbox, name: &str) -> String {
+    String::from_utf8(sandbox.read(name)).unwrap()
+}
+
+#[test]
+#[ignore = "needs LRX_CORPUS"]
+fn the_game_extracts_to_its_checksums() {
+    let sandbox = corpus();
+    sandbox.lrx("extract c/game -o out").ok();
+    let expected: BTreeMap<_, _> =
+        text(&sandbox, "c/game.sha256").lines().map(|line| (line[66..].to_owned(), hex(&line[..64]))).collect();
+    assert_eq!(
+        sandbox
+            .tree("out")
+            .into_iter()
+            .map(|(name, data)| (name, Sha256::digest(data).to_vec()))
+            .collect::<BTreeMap<_, _>>(),
+        expected
+    );
+}
+
+#[test]
+#[ignore = "needs LRX_CORPUS"]
+fn the_game_converts_to_its_pixels_and_texts() {
+    let sandbox = corpus();
+    sandbox.lrx("extract c/game --convert -o out").ok();
+    let pictures: BTreeMap<String, String> = serde_json::from_slice(&sandbox.read("c/game.rgba.json")).unwrap();
+    assert_eq!(sandbox.names("out").iter().filter(|name| name.ends_with(".png")).count(), pictures.len());
+    for (name, sum) in pictures {
+        assert_eq!(
+            Sha256::digest(rgba(&sandbox.read(&format!("out/{name}"))).as_flattened()).to_vec(),
+            hex(&sum),
+            "{name}"
+        );
+    }
+    for (language, word) in [("POLISH", "Wyjście"), ("CZECH", "Příliš"), ("HEBREW", "שלום")] {
+        assert!(text(&sandbox, &format!("out/LANGUAGE/{language}.LTX.txt")).contains(word));
+    }
+    assert!(
+        sandbox.lrx("pack out --base c/game/PATCH.BOX --changed-from c/game -o -").ok().out
+            == sandbox.read("c/game/PATCH.BOX")
+    );
+
+    sandbox.lrx("pack out -o anew.box").ok();
+    sandbox.lrx("extract anew.box --convert -o again").ok();
+    for (name, data) in sandbox.tree("out") {
+        let again = sandbox.read(&format!("again/{name}"));
+        assert!(again == data || rgba(&again) == rgba(&data), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs LRX_CORPUS"]
+fn the_levels_reach_their_sizes() {
+    const PLAIN_PACKER: f64 = 5_205_211.0;
+    let sandbox = corpus();
+    let archives = ["c/game/LEMMINGS.BOX", "c/game/PATCH.BOX"].map(|name| lrx::Game::open(sandbox.path(name)).unwrap());
+    let bitmaps = archives.iter().flat_map(|archive| archive.entries()).filter(|entry| entry.name().ends_with(".BMP"));
+    let bitmaps: Vec<Vec<u8>> = bitmaps.map(|entry| entry.read().unwrap()).collect();
+    for (level, ratio) in [(1, 1.15), (6, 0.985), (9, 0.953)] {
+        let size: usize = bitmaps
+            .iter()
+            .map(|bitmap| lrx::packed::encode(bitmap, lrx::packed::Level::new(level).unwrap()).unwrap().len())
+            .sum();
+        assert!(size as f64 <= ratio * PLAIN_PACKER, "level {level}: {size}");
+    }
+}
+
+#[test]
+#[ignore = "needs LRX_CORPUS"]
+fn the_bmp_suite_converts_as_another_reader_has_it() {
+    let sandbox = corpus();
+    sandbox.lrx("pack c/bmp -o suite.box").warns("unlike the game's own");
+    sandbox.lrx("extract suite.box --convert -o out").ok();
+    assert_eq!(sandbox.names("out").len(), 27);
+    for (name, file) in sandbox.tree("c/bmp") {
+        let found = rgba(&sandbox.read(&format!("out/{}.png", name.replace(".bmp", "").to_uppercase())));
+        let expected =
+            zune_bmp::BmpDecoder::new(zune_bmp::zune_core::bytestream::ZCursor::new(&file)).decode().unwrap();
+        // Readers round five and six bits to eight in different ways.
+        let tolerance = u8::from(name.contains("16"));
+        for (found, expected) in found.iter().zip(expected.chunks(expected.len() / found.len())) {
+            assert!(
+                (0..3).all(|channel| found[channel].abs_diff(expected[channel]) <= tolerance),
+                "{name}: {found:?} {expected:?}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs LRX_CORPUS"]
+fn real_deflate_streams_decode() {
+    let sandbox = corpus();
+    for (name, stream) in sandbox.tree("c/deflate") {
+        let mut expected = Vec::new();
+        let (format, result) = match name.rsplit('.').next().unwrap() {
+            "gz" => ("auto", flate2::read::MultiGzDecoder::new(&stream[..]).read_to_end(&mut expected)),
+            "zz" => ("auto", flate2::read::ZlibDecoder::new(&stream[..]).read_to_end(&mut expected)),
+            _ => ("deflate", flate2::read::DeflateDecoder::new(&stream[..]).read_to_end(&mut expected)),
+        };
+        let [decoded, explained] =
+            ["decode", "explain --json"].map(|verb| sandbox.pipe(&stream, &format!("{verb} --format {format}")));
+        if result.is_ok() {
+            assert!(decoded.ok().out == expected, "{name}");
+            assert_eq!(explained.ok().json().last().unwrap()["out"], expected.len());
+        } else {
+            decoded.fails("truncated");
+            explained.fails("truncated");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs LRX_CORPUS"]
+fn real_path_trees_list_and_repack() {
+    let sandbox = corpus();
+    let files = sandbox.tree("c/pathtree");
+    let mut listed = 0;
+    for (name, input) in &files {
+        let Some(stem) = name.strip_suffix(".bin").or(name.strip_suffix(".pem")) else { continue };
+        let run = sandbox.pipe(input, "paths list");
+        if stem.starts_with("reject/") {
+            run.fails("compressed JSON");
+            continue;
+        }
+        let list = text(&sandbox, &format!("c/pathtree/{stem}.paths"));
+        let paths = Vec::from_iter(list.lines().collect::<BTreeSet<_>>());
+        assert_eq!(run.ok().lines(), paths, "{name}");
+        sandbox.pipe(input, "paths check -").ok();
+        let repacked = sandbox.pipe(&list, "paths pack --keep-covered").ok().out;
+        assert_eq!(sandbox.pipe(&repacked, "paths list").ok().lines(), paths, "{name}");
+        assert!(paths.len() <= 100 || repacked.len() <= input.len(), "{name}");
+        listed += 1;
+    }
+    assert!(listed > 40);
+}

@@ -1,0 +1,71 @@
+//! The commands in the README and the docs work, and print what they show.
+//!
+//! Each page runs in a folder of its own. `sh` blocks must succeed. In `console` blocks each `$`
+//! line must print the lines below it, where `...` stands for any lines.
+
+use std::fs;
+use std::path::Path;
+
+use crate::sandbox::*;
+
+/// `.ci/run` tries the other cargo commands for real. Recipes with jq need it to be installed.
+const PRELUDE: &str = r#"
+cargo() { if [ "$1 $2 $3" = "run --release --" ]; then shift 3; lrx "$@"; fi; }
+command -v jq > /dev/null || jq() { cat > /dev/null; }
+"#;
+
+fn fits(found: &[&str], shown: &[&str]) -> bool {
+    match shown {
+        [] => found.is_empty(),
+        ["...", rest @ ..] => (0..=found.len()).any(|skipped| fits(&found[skipped..], rest)),
+        [line, rest @ ..] => found.first().is_some_and(|first| first.trim_end() == *line) && fits(&found[1..], rest),
+    }
+}
+
+/// Returns the number of blocks that were run.
+fn check(page: &Path) -> usize {
+    let sandbox = Sandbox::with_demo();
+    sandbox.copy_in(&sandbox.path("game"), "assets/demo");
+    let text = fs::read_to_string(page).unwrap();
+    let mut count = 0;
+    for block in text.split("```").skip(1).step_by(2) {
+        if let Some(script) = block.strip_prefix("sh\n") {
+            sandbox.shell(&format!("{PRELUDE}{script}")).exits(0);
+            count += 1;
+        }
+        for step in block.strip_prefix("console").into_iter().flat_map(|session| session.split("\n$ ").skip(1)) {
+            let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+            let run = sandbox.shell(&format!("{PRELUDE}exec 2>&1; {command}"));
+            assert!(
+                fits(&run.lines(), &shown.lines().collect::<Vec<_>>()),
+                "{}: {command}\n{}",
+                page.display(),
+                run.text()
+            );
+            count += 1;
+        }
+    }
+    count
+}
+
+#[test]
+fn the_readme_is_true() {
+    assert!(check(&Path::new(PROJECT).join("README.md")) > 0);
+}
+
+#[test]
+fn the_docs_are_true() {
+    let pages = fs::read_dir(Path::new(PROJECT).join("docs")).unwrap().map(|page| page.unwrap().path());
+    assert!(
+        pages.filter(|page| page.extension().is_some_and(|end| end == "md")).map(|page| check(&page)).sum::<usize>()
+            > 10
+    );
+}
+
+#[test]
+fn the_manual_and_the_completions_know_the_flags() {
+    for verb in ["man", "completions bash", "completions zsh", "completions fish", "completions powershell"] {
+        let text = Sandbox::new().lrx(verb).ok().text().replace("\\-", "-");
+        assert!(text.contains("changed-from") && text.contains("keep-covered"), "{verb}");
+    }
+}

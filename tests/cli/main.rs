@@ -1,0 +1,18 @@
+//! Tests of the `lrx` binary, as a user runs it.
+
+mod catalogue;
+mod convert;
+mod corpus;
+mod demo;
+mod disc;
+#[cfg(unix)]
+mod docs;
+mod explain;
+mod extract;
+mod faults;
+#[cfg(target_os = "linux")]
+mod mishaps;
+mod pack;
+mod paths;
+mod sandbox;
+mod streams;

@@ -1,0 +1,149 @@
+//! Trouble that comes from the system: links, special files, full disks, signals, little memory.
+
+use std::fs;
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, Stdio};
+
+use crate::faults::shared_bitmap;
+use crate::sandbox::*;
+
+#[test]
+fn only_a_link_that_the_user_typed_is_followed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.box", archive(&[("D\\X", b"x"), ("F", b"f"), ("G", b"g")]));
+    sandbox.write("outside/victim", "safe");
+    sandbox.shell("mkdir real; ln -s real out; ln -s ../outside real/D; ln -s ../outside/victim real/F").ok();
+    sandbox.lrx("extract a.box -o out").fails("D is a symbolic link").says("F: kept, since it is a symbolic link");
+    sandbox.lrx("extract a.box -o out --overwrite").fails("D is a symbolic link");
+    assert_eq!(sandbox.tree("outside"), [("victim".into(), b"safe".into())].into());
+    assert_eq!(sandbox.names("real"), ["F", "G"]);
+
+    symlink("outside/victim", sandbox.path("typed")).unwrap();
+    sandbox.pipe(gzip(b"new"), "decode -o typed").ok();
+    assert_eq!(sandbox.read("outside/victim"), b"new");
+}
+
+#[test]
+fn odd_files_in_the_walk_stop_nothing() {
+    let sandbox = Sandbox::with_demo();
+    let odd =
+        "cd game; : > empty; mkfifo fifo.box; ln -s . loop; ln -s .. up; ln -s self self; cp BADGE.BMP $'\\xff.bmp'";
+    sandbox.shell(odd).ok();
+    sandbox.lrx("extract game").warns("self: passed over").says("Extracted 23 files");
+    assert!(sandbox.read("extracted/%FF.bmp").starts_with(b"BM"));
+    // Root reads anything, unless it gives that right up.
+    let unreadable = r#"cp game/PATCH.BOX game/secret; chmod 0 game/secret
+        if [ "$(id -u)" = 0 ]; then humbly="setpriv --bounding-set=-dac_override,-dac_read_search --inh-caps=-all"; fi
+        $humbly lrx extract game -o out"#;
+    sandbox.shell(unreadable).fails("secret: Permission denied").says("Extracted 23 files");
+}
+
+#[test]
+fn read_only_input_gives_ordinary_files() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.shell("chmod -R a-w game; umask 027; lrx extract game; lrx extract game; lrx pack extracted -o a.box; chmod -R u+w game").ok();
+    let mode = |name: &str| fs::metadata(sandbox.path(name)).unwrap().permissions().mode() & 0o777;
+    assert_eq!(["extracted/BADGE.BMP", "a.box", "extracted/TEXTURES"].map(mode), [0o640, 0o640, 0o750]);
+}
+
+#[test]
+fn a_failed_write_leaves_old_files_and_no_partial_one() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.lrx("extract game -o whole").ok();
+    sandbox.write("out/TEXTURES/FRONTEND/TITLE.BMP", "old");
+    sandbox.write("old.box", "old");
+    let limited = |command: &str| sandbox.shell(&format!("trap '' XFSZ; ulimit -f 20; lrx {command} --overwrite"));
+    limited("extract game -o out").fails("TITLE.BMP: File too large");
+    limited("pack whole -o old.box").fails("File too large");
+    let whole = sandbox.tree("whole");
+    assert!(sandbox.tree("out").iter().all(|(name, data)| data == b"old" || whole[name] == *data));
+    assert_eq!([sandbox.read("old.box"), sandbox.read("out/TEXTURES/FRONTEND/TITLE.BMP")], [b"old"; 2]);
+    sandbox.lrx("extract game -o out --overwrite").ok();
+    assert!(sandbox.tree("out") == whole);
+}
+
+#[test]
+fn a_full_output_is_an_error_and_a_closed_one_is_not() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.pipe("/a", "paths pack -o tree").ok();
+    let verbs = [
+        "list game",
+        "cat game badge.bmp",
+        "test game",
+        "decode game/BADGE.BMP",
+        "encode tree",
+        "explain game/BADGE.BMP",
+    ];
+    for verb in verbs.into_iter().chain(["paths list tree", "pack game -o -", "completions bash", "man", "--help"]) {
+        sandbox.shell(&format!("lrx {verb} > /dev/full")).fails("standard output: No space left");
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output =
+            Command::new(LRX).args(verb.split(' ')).current_dir(sandbox.path("")).stdout(writer).output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]), "{verb}");
+    }
+}
+
+#[test]
+fn a_killed_run_is_finished_by_the_next() {
+    for signal in ["INT", "KILL"] {
+        let sandbox = Sandbox::new();
+        sandbox.write("in/a.gz", gzip(b"a"));
+        // The run is held up by its own messages, once the unread pipe is full.
+        let names: Vec<String> = (0..1000).map(|number| format!("{number:0200}")).collect();
+        sandbox.write(
+            "in/LEMMINGS.BOX",
+            archive(&names.iter().map(|name| (name.as_str(), &b"data"[..])).collect::<Vec<_>>()),
+        );
+        let mut child = Command::new(LRX)
+            .args(["extract", "in", "-v"])
+            .current_dir(sandbox.path(""))
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        std::io::Read::read_exact(child.stderr.as_mut().unwrap(), &mut [0]).unwrap();
+        // A test that runs in the background inherits an ignored SIGINT.
+        sandbox.shell(&format!("kill -{signal} {0}; sleep 0.2; kill -KILL {0}", child.id()));
+        assert!(child.wait().unwrap().signal().is_some());
+        assert!(sandbox.names("extracted").len() < 1000);
+
+        sandbox.write("extracted/.lrx-abcdef.tmp", "left over");
+        sandbox.lrx("extract in").ok();
+        assert_eq!(sandbox.names("extracted"), [names, vec!["a".into()]].concat());
+    }
+}
+
+#[test]
+fn a_live_runs_draft_is_not_swept() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.write("extracted/.lrx-abcdef.tmp", "in use");
+    let draft = fs::File::open(sandbox.path("extracted/.lrx-abcdef.tmp")).unwrap();
+    draft.lock().unwrap();
+    sandbox.lrx("extract game").ok();
+    assert_eq!(sandbox.read("extracted/.lrx-abcdef.tmp"), b"in use");
+}
+
+#[test]
+fn without_the_map_a_failing_medium_costs_only_its_entries() {
+    let sandbox = Sandbox::new();
+    let data = noise(4 << 20);
+    sandbox.write("a.box", archive(&[("A", &data)]));
+    // `cat` is held up by the pipe while the file shrinks under it.
+    let script = "set -o pipefail; lrx cat a.box a --no-mmap | { head -c 1; truncate -s 100 a.box; cat; } > /dev/null";
+    sandbox.shell(script).fails("a.box: A: truncated: the file has shrunk");
+}
+
+#[test]
+fn bombs_are_refused_within_a_gigabyte() {
+    let sandbox = Sandbox::new();
+    sandbox.write("count.box", b"LEMBOX\x00\x28\x6b\xee\xff\xff\xff\xff");
+    sandbox.write("shared.box", shared_bitmap(5000));
+    sandbox.write("bomb.gz", gzip(&vec![0; 16 << 20]).repeat(80));
+    let capped = |arguments: &str| sandbox.shell(&format!("ulimit -v 1000000; lrx extract {arguments}"));
+    capped("count.box").fails("the entry count 4000000000 is past the limit");
+    capped("shared.box").fails("past the limit of 17179869184 bytes");
+    capped("shared.box --no-mmap").fails("past the limit");
+    capped("bomb.gz --max-output 1100M").fails("inflates past the limit");
+    assert!(sandbox.names("extracted").is_empty());
+}

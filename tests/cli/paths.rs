@@ -1,0 +1,231 @@
+//! `paths`
+
+use base64::Engine;
+use lrx::pathtree::{Builder, PathTree};
+use serde_json::json;
+
+use crate::sandbox::*;
+
+const EXAMPLE: &str = "78DA 53492C4ACE60B060B06448CD61C82CCE67C82F660000 36970532 05 DBF9C9354500";
+const EXAMPLE_PATHS: &str = "/el/8/os\n/el/9/os\n/iso/$arch\n";
+
+/// A payload of these words and records, whose edges are a word's number and a node's.
+fn payload(words: &[&str], records: &[Vec<(usize, usize)>]) -> Vec<u8> {
+    let (word_codes, node_codes) = (codes(words.len() + 1), codes(records.len() - 1));
+    let mut bits = String::new();
+    for record in records {
+        bits.extend(record.iter().flat_map(|&(word, node)| [&*word_codes[word], &*node_codes[node - 1]]));
+        bits += &word_codes[words.len()];
+    }
+    let bytes = bits
+        .as_bytes()
+        .chunks(8)
+        .map(|byte| (0..8).fold(0, |value, bit| value << 1 | u8::from(byte.get(bit) == Some(&b'1'))));
+    [
+        zlib((words.join("\0") + "\0").as_bytes()),
+        vec![0x84],
+        (records.len() as u32).to_be_bytes().into(),
+        bytes.collect(),
+    ]
+    .concat()
+}
+
+/// By the specification's rule, with a heap.
+fn codes(count: usize) -> Vec<String> {
+    use std::cmp::Reverse;
+    let mut trees: std::collections::BinaryHeap<_> =
+        (0..count).map(|symbol| Reverse((symbol + 1, symbol, vec![symbol]))).collect();
+    let mut codes = vec![String::new(); count];
+    for age in count..2 * count - 1 {
+        let [zero, one] = ['0', '1'].map(|bit| {
+            let Reverse(tree) = trees.pop().unwrap();
+            tree.2.iter().for_each(|&symbol| codes[symbol].insert(0, bit));
+            tree
+        });
+        trees.push(Reverse((zero.0 + one.0, age, [zero.2, one.2].concat())));
+    }
+    codes
+}
+
+/// Each node leads to the next by every word.
+fn ladder(words: &[&str], depth: usize) -> Vec<u8> {
+    let rung = |node: usize| (0..words.len()).filter(|_| node < depth).map(|word| (word, node + 1)).collect();
+    payload(words, &(0..=depth).map(rung).collect::<Vec<_>>())
+}
+
+fn der(tag: u8, parts: &[&[u8]]) -> Vec<u8> {
+    let body = parts.concat();
+    let length = match body.len() {
+        length @ ..128 => vec![length as u8],
+        length @ ..256 => vec![0x81, length as u8],
+        length => [&[0x82][..], &(length as u16).to_be_bytes()].concat(),
+    };
+    [vec![tag], length, body].concat()
+}
+
+/// Each extension is the last arc of its identifier, and its value.
+fn certificate(extensions: &[(u8, Vec<u8>)]) -> Vec<u8> {
+    let extension =
+        |(arc, value): &(u8, Vec<u8>)| der(0x30, &[&hex("06092B06010401920809"), &[*arc], &der(4, &[value])]);
+    let extensions = der(0xA3, &[&der(0x30, &[&extensions.iter().flat_map(extension).collect::<Vec<u8>>()])]);
+    let (algorithm, name, key, time) =
+        (hex("3005 06032B6570"), hex("3000"), hex("030100"), der(0x17, &[b"260101000000Z"]));
+    let (validity, key_info) = (der(0x30, &[&time, &time]), der(0x30, &[&algorithm, &key]));
+    let signed = der(0x30, &[&hex("A003020102 020101"), &algorithm, &name, &validity, &name, &key_info, &extensions]);
+    der(0x30, &[&signed, &algorithm, &key])
+}
+
+fn pem(label: &str, data: &[u8]) -> String {
+    format!(
+        "-----BEGIN {label}-----\n{}\n-----END {label}-----\n",
+        base64::engine::general_purpose::STANDARD.encode(data)
+    )
+}
+
+fn entitlement(kind: &str, declared: &[&str]) -> String {
+    let content: Vec<_> = declared.iter().map(|path| json!({ "path": path })).collect();
+    let data = zlib(json!({ "products": [{ "content": content }, {}] }).to_string().as_bytes());
+    pem("CERTIFICATE", &certificate(&[(7, der(4, &[&hex(EXAMPLE)])), (8, der(0x0C, &[kind.as_bytes()]))]))
+        + &pem("ENTITLEMENT DATA", &data)
+}
+
+#[test]
+fn the_worked_example_is_read_and_written() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.pipe(hex(EXAMPLE), "paths list").ok().text(), EXAMPLE_PATHS);
+    assert_eq!(sandbox.pipe(hex(EXAMPLE), "paths list --count").ok().text(), "3\n");
+    assert_eq!(sandbox.pipe(hex(EXAMPLE), "paths list --json").ok().json()[2], json!({ "path": "/iso/$arch" }));
+    assert!(sandbox.pipe(EXAMPLE_PATHS, "paths pack").ok().out.ends_with(&hex("36970532 05 DBF9C9354500")));
+    assert!(sandbox.pipe("/a", "paths pack").ok().out.ends_with(&hex("00C40062 03 38")));
+    let raw = sandbox.pipe(EXAMPLE_PATHS, "paths pack --raw-deflate").ok().out;
+    assert_eq!((raw.len(), sandbox.pipe(&raw, "paths list").ok().text()), (29, EXAMPLE_PATHS));
+}
+
+#[test]
+fn requests_match_as_specified() {
+    let tree = PathTree::decode(&hex(EXAMPLE)).unwrap();
+    for request in [
+        "/el/8/os",
+        "/el/9/os/repodata/repomd.xml",
+        "/iso/anything/x.iso",
+        "/listing",
+        "/el/8/listing",
+        "//el/./x/../8/os/",
+    ] {
+        assert!(tree.matches(request).unwrap(), "{request}");
+    }
+    for request in ["/el/7/listing", "/el/listing/x", "/el/8", "/el/8/osx", "/iso/", "/", "/el/8/os/../../x"] {
+        assert!(!tree.matches(request).unwrap(), "{request}");
+    }
+    assert!(!PathTree::decode(&[]).unwrap().matches("/listing").unwrap());
+    let sandbox = Sandbox::new();
+    sandbox.pipe(hex(EXAMPLE), "paths match - /el/8/os").ok();
+    let run = sandbox.pipe(hex(EXAMPLE), "paths match - /el el /iso/x").fails("el: a request must start with /");
+    assert_eq!(run.lines(), ["no match  /el", "match     /iso/x"]);
+}
+
+#[test]
+fn node_counts_round_trip_at_their_edges() {
+    for (nodes, spelled) in [(127, "7F"), (128, "8180"), (255, "81FF"), (256, "820100"), (512, "820200")] {
+        let (path, mut builder) = ("/a".repeat(nodes - 1), Builder::new());
+        builder.add(&path).unwrap();
+        let payload = builder.encode().unwrap().payload;
+        assert!(payload[10..].starts_with(&hex(spelled)));
+        assert_eq!(PathTree::decode(&payload).unwrap().paths().map(Result::unwrap).collect::<Vec<_>>(), [path]);
+    }
+}
+
+#[test]
+fn lists_are_taken_as_people_save_them() {
+    let sandbox = Sandbox::new();
+    let clean = sandbox.pipe(EXAMPLE_PATHS, "paths pack").ok().out;
+    let messy = "\u{feff}  /iso/$arch/ \r\n\r\n\tel//9/os\r\n/el/8/os\r\n/el/8/os";
+    assert_eq!(sandbox.pipe(messy, "paths pack").ok().out, clean);
+    assert_eq!(
+        sandbox.pipe(messy.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(), "paths pack").ok().out,
+        clean
+    );
+    assert!(
+        sandbox
+            .pipe("/a\n\n/\n/b\0", "paths pack")
+            .fails("line 3: the path has no segment")
+            .says("line 4: ")
+            .out
+            .is_empty()
+    );
+    sandbox.pipe(b"/a\n/\xE9", "paths pack").fails("line 2: not valid UTF-8");
+    sandbox.pipe("/PATH END", "paths pack").warns("line 1");
+}
+
+#[test]
+fn covered_paths_are_dropped_or_kept() {
+    let sandbox = Sandbox::new();
+    let dropped = sandbox.pipe("/a/b\n/a-b\n/a", "paths pack").warns("/a/b is dropped, since /a covers it").out;
+    assert_eq!(sandbox.pipe(dropped, "paths list").lines(), ["/a", "/a-b"]);
+    let kept = sandbox.pipe("/a/b\n/a-b\n/a", "paths pack --keep-covered").ok().out;
+    assert_eq!(sandbox.pipe(kept, "paths list").lines(), ["/a", "/a-b", "/a/b"]);
+}
+
+#[test]
+fn repeated_words_and_edges_give_each_path_once() {
+    let tree = payload(&["a", "b", "a"], &[vec![(2, 2), (0, 1), (0, 1)], vec![(1, 3)], vec![(1, 3), (0, 3)], vec![]]);
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.pipe(&tree, "paths list").ok().lines(), ["/a/a", "/a/b"]);
+    assert_eq!(sandbox.pipe(&tree, "paths list --count").ok().text(), "2\n");
+}
+
+#[test]
+fn bad_payloads_name_their_cause() {
+    let leaf = || [vec![(0, 1)], vec![]];
+    for (input, cause) in [
+        (payload(&["a"], &[vec![(0, 1)], vec![(0, 2)], vec![(0, 1)]]), "cycle through node 1"),
+        (payload(&["a"], &[vec![], vec![], vec![]]), "the root has no edges"),
+        (payload(&["a", ""], &leaf()), "word 1 is empty"),
+        (payload(&["a/b"], &leaf()), "word 0 contains a slash"),
+        ([zlib(b"a\0"), hex("84FFFFFFFF 00")].concat(), "only 8 bits are left"),
+        ([zlib(b"a\0"), hex("01 80")].concat(), "the node count is 1"),
+        (zlib(b"a"), "does not end with a zero"),
+        (zlib(b"{}"), "compressed JSON"),
+        (zlib(&vec![b'a'; 17 << 20]), "past the limit of 16 MiB"),
+        (certificate(&[(6, der(0x0C, &[b"1.0"]))]), "has no path tree"),
+        (certificate(&[(7, der(4, &[]))])[..50].to_vec(), "truncated"),
+    ] {
+        assert!(Sandbox::new().pipe(input, "paths list").fails(cause).out.is_empty());
+    }
+}
+
+#[test]
+fn wide_and_deep_graphs_are_no_trouble() {
+    let wide = PathTree::decode(&ladder(&["$a", "$b"], 60)).unwrap();
+    assert_eq!(wide.count().unwrap(), 1 << 60);
+    assert_eq!(wide.paths().nth(1).unwrap().unwrap(), "/$a".repeat(59) + "/$b");
+    assert!(!wide.matches(&"/x".repeat(59)).unwrap());
+    assert!(PathTree::decode(&ladder(&["a", "b"], 128)).unwrap().count().is_err());
+
+    let (deep, path) = (PathTree::decode(&ladder(&["a"], 100_000)).unwrap(), "/a".repeat(100_000));
+    assert!(deep.count().unwrap() == 1 && deep.matches(&path).unwrap());
+    let sandbox = Sandbox::new();
+    assert!(sandbox.pipe(sandbox.pipe(&path, "paths pack").ok().out, "paths list").ok().text() == path + "\n");
+}
+
+#[test]
+fn certificates_are_found_among_other_blocks() {
+    let sandbox = Sandbox::new();
+    let authority = pem("CERTIFICATE", &certificate(&[(6, vec![])]));
+    let file = format!("\u{feff}Notes\n{}{authority}{}", pem("PRIVATE KEY", b"secret"), entitlement("Basic", &[]))
+        .replace('\n', "\r\n");
+    assert_eq!(sandbox.pipe(file, "paths list").ok().text(), EXAMPLE_PATHS);
+    assert_eq!(sandbox.pipe(certificate(&[(7, der(4, &[&hex(EXAMPLE)]))]), "paths list").ok().text(), EXAMPLE_PATHS);
+    assert!(
+        !sandbox.pipe(pem("PRIVATE KEY", b"secret"), "paths list").fails("no CERTIFICATE").err.contains("c2VjcmV0")
+    );
+}
+
+#[test]
+fn check_lists_what_was_lost_and_invented() {
+    let check = |kind, declared| Sandbox::new().pipe(entitlement(kind, declared), "paths check -");
+    check("Basic", &["el/8/os/", "/el/9//os", "/el/9/os/debug", "/iso/$arch"]).ok().says("agrees");
+    check("OrgLevel", &["/other"]).ok().says("by design");
+    let run = check("Basic", &["/el", "/iso/x86_64"]).fails("lost 2 paths and invented 1");
+    assert_eq!(run.lines(), ["lost      /el", "lost      /iso/x86_64", "invented  /iso/$arch"]);
+}

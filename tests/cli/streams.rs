@@ -1,0 +1,107 @@
+//! `decode` and `encode`.
+
+use lrx::packed::{self, Level};
+
+use crate::sandbox::*;
+
+#[test]
+fn every_packed_case_gives_its_result() {
+    let sandbox = Sandbox::new();
+    for row in include_str!("../data/packed-cases.tsv").lines().skip(1) {
+        let [name, input, result] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let (decoded, explained) =
+            (sandbox.pipe(hex(input), "decode"), sandbox.pipe(hex(input), "explain --format packed --summary"));
+        assert_eq!(decoded.code, explained.code, "{name}");
+        match result.strip_prefix("error ") {
+            Some(cause) => _ = (decoded.fails(cause), explained.fails(cause)),
+            None => {
+                let (bytes, times) = result[2..].split_once('*').unwrap_or((&result[2..], "1"));
+                assert!(decoded.exits(0).out == hex(bytes).repeat(times.parse().unwrap()), "{name}");
+            }
+        }
+    }
+}
+
+#[test]
+fn files_and_chunks_go_through_pipes() {
+    let sandbox = Sandbox::new();
+    let data = b"Let's go! ".repeat(500);
+    for format in ["packed", "chunk"] {
+        let packed = sandbox.pipe(&data, &format!("encode --format {format}")).ok().out;
+        assert!(packed.len() < 50 && sandbox.pipe(&packed, "decode -").ok().out == data);
+        sandbox.pipe(&packed[..packed.len() - 1], "decode -o out").fails("truncated");
+        assert!(!sandbox.path("out").exists());
+    }
+}
+
+#[test]
+fn two_valid_readings_ask_for_a_format() {
+    let sandbox = Sandbox::new();
+    let chunk = sandbox.pipe(noise(251), "encode --format chunk").ok().out;
+    sandbox.pipe(&chunk, "decode").fails("valid as a packed file and as a bare chunk").says("--format");
+    assert_eq!(sandbox.pipe(&chunk, "decode --format chunk").ok().out, noise(251));
+}
+
+#[test]
+fn sizes_at_the_edges_round_trip_at_every_level() {
+    for size in [0, 1, 2, 3, 65_529, 65_530, 65_531, 65_535, 65_536] {
+        let nearly_noise = [noise(size - size.min(12)), vec![0; size.min(12)]].concat();
+        for data in [noise(size), vec![7; size], nearly_noise] {
+            for level in (0..10).filter_map(Level::new) {
+                assert!(packed::decode(&packed::encode(&data, level).unwrap()).unwrap() == data, "{size} {level:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn no_file_starts_like_a_bitmap() {
+    let mut splits = 0;
+    for (literals, last) in (50..70).flat_map(|literals| [(literals, 0), (literals, 1)]) {
+        let mut data = vec![0; 66 * 65_535];
+        data[..literals].copy_from_slice(&noise(literals));
+        data[65_534] = last;
+        let file = pack(&data);
+        splits += usize::from(file[0] == 67);
+        assert!(!file.starts_with(b"BM") && packed::decode(&file).unwrap() == data);
+    }
+    assert!(splits > 0);
+}
+
+#[test]
+fn what_does_not_fit_is_told_the_limit() {
+    let sandbox = Sandbox::new();
+    sandbox.pipe(noise(65_531), "encode --format chunk").fails("65,535 bytes (65,530 if they do not shrink)");
+    sandbox.pipe(b"", "encode --format chunk").fails("cannot be empty");
+    sandbox.pipe(vec![0; 255 * 65_535], "encode --level 1").ok();
+    sandbox.pipe(vec![0; 255 * 65_535 + 1], "encode --level 1").fails("at most 255 chunks");
+    sandbox.pipe(vec![0; 255 * 65_530 + 1], "encode --level 0").fails("at most 255 chunks");
+    sandbox.lrx("encode --level 10").exits(2);
+}
+
+#[test]
+fn gzip_members_zeros_and_junk() {
+    let sandbox = Sandbox::new();
+    let members = [gzip(b"one"), gzip(b""), vec![0; 3], gzip(b"two"), vec![0; 500]].concat();
+    assert_eq!(sandbox.pipe(&members, "decode").ok().text(), "onetwo");
+    let run = sandbox.pipe([gzip(b"one"), b"junk".into()].concat(), "decode").warns("offset 23: trailing bytes");
+    assert_eq!(run.text(), "one");
+    let mut damaged = [gzip(b"one"), gzip(b"two")].concat();
+    damaged[40] ^= 1;
+    sandbox.pipe(damaged, "decode").fails("the checksum does not match");
+}
+
+#[test]
+fn every_zlib_header_is_recognised() {
+    let sandbox = Sandbox::new();
+    let body = &zlib(b"data")[2..];
+    for header in (0x08..=0x78).step_by(16).flat_map(|first| (0..=255).map(move |second| [first, second])) {
+        match (u16::from_be_bytes(header) % 31, header[1] & 0x20) {
+            (0, 0) => assert_eq!(sandbox.pipe([&header, body].concat(), "decode").ok().text(), "data"),
+            (0, _) => _ = sandbox.pipe([&header, body].concat(), "decode").fails("preset dictionary"),
+            _ => {}
+        }
+    }
+    sandbox.pipe(body, "decode").fails("--format");
+    assert_eq!(sandbox.pipe(&body[..body.len() - 4], "decode --format deflate").ok().text(), "data");
+}
