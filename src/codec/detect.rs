@@ -54,30 +54,33 @@ fn judge(data: &[u8], wrapper: Option<Wrapper>) -> Verdict {
     let (mut file_decoder, mut chunk_decoder) = (Decoder::new(), Decoder::new());
     let as_file = file_decoder.decode_as(Framing::File, data);
     let as_chunk = chunk_decoder.decode_as(Framing::Chunk, data);
-    let inflated = wrapper.map(|wrapper| (Format::Deflate(wrapper), deflate::decode(wrapper, data, io::sink())));
     let (file, chunk) = (Format::Packed(Framing::File), Format::Packed(Framing::Chunk));
+    let fits_exactly = |framing: Framing| framing.measure(data).is_ok_and(|sizes| sizes.packed == data.len());
     // A zero reads as a file of no chunks whatever follows, which proves nothing.
     let is_damaged_chunk = data.first() == Some(&0) && Framing::Chunk.could_start(data);
 
-    let packed = match (as_file, as_chunk) {
+    let (packed, is_valid) = match (as_file, as_chunk) {
         (Ok(one), Ok(other)) if one != other => return Verdict::Ambiguous(file, chunk),
-        (Ok(_), Err(_)) if is_damaged_chunk => return Verdict::Is(chunk),
-        (Ok(_), _) => Ok(file),
-        (_, Ok(_)) => Ok(chunk),
-        (Err(error), Err(_)) => Err(error),
+        (Ok(_), Err(_)) if is_damaged_chunk => (chunk, false),
+        (Ok(_), _) => (file, true),
+        (_, Ok(_)) => (chunk, true),
+        _ if fits_exactly(Framing::File) || data.get(1..).is_some_and(|rest| packed::decode_chunk(rest).is_ok()) => {
+            (file, false)
+        }
+        _ if fits_exactly(Framing::Chunk) => (chunk, false),
+        // Now only a header speaks for packed data, and a wrapper's header says more.
+        (Err(error), _) => {
+            let framing = [Framing::File, Framing::Chunk].into_iter().find(|framing| framing.could_start(data));
+            return wrapper
+                .map(Format::Deflate)
+                .or(framing.map(Format::Packed))
+                .map_or(Verdict::Unknown(error), Verdict::Is);
+        }
     };
-    let fits_exactly = |framing: Framing| framing.measure(data).is_ok_and(|sizes| sizes.packed == data.len());
-    Verdict::Is(match (packed, inflated) {
-        (Ok(one), Some((other, Ok(_)))) => return Verdict::Ambiguous(one, other),
-        (Ok(format), _) | (Err(_), Some((format, Ok(_)))) => format,
-        _ if fits_exactly(Framing::File) => file,
-        _ if fits_exactly(Framing::Chunk) => chunk,
-        (_, Some((format, Err(deflate::Error::Truncated { .. })))) => format,
-        (_, Some((format @ Format::Deflate(Wrapper::Gzip), _))) => format,
-        _ if Framing::File.could_start(data) => file,
-        _ if Framing::Chunk.could_start(data) => chunk,
-        (Err(error), _) => return Verdict::Unknown(error),
-    })
+    match wrapper.filter(|&wrapper| deflate::decode(wrapper, data, io::sink()).is_ok()).map(Format::Deflate) {
+        Some(deflate) if is_valid => Verdict::Ambiguous(packed, deflate),
+        deflate => Verdict::Is(deflate.unwrap_or(packed)),
+    }
 }
 
 #[cfg(test)]
@@ -112,6 +115,14 @@ mod tests {
         let file = [vec![0x78], stored_chunk(0x9C - 5).repeat(0x78)].concat();
         assert_eq!(Wrapper::of(&file), Some(Wrapper::Zlib));
         assert_eq!(verdict(&file), Verdict::Is(Format::Packed(Framing::File)));
+        assert_eq!(verdict(&file[..1000]), Verdict::Is(Format::Packed(Framing::File)));
+    }
+
+    #[test]
+    fn a_damaged_zlib_stream_may_start_like_a_packed_file() {
+        let wrong_checksum = [0x78, 0x9C, 0x4B, 0xCC, 0x48, 0x04, 0x00, 0x02, 0x57, 0x01, 0x2C];
+        assert!(Framing::File.could_start(&wrong_checksum));
+        assert_eq!(verdict(&wrong_checksum), Verdict::Is(Format::Deflate(Wrapper::Zlib)));
     }
 
     #[test]

@@ -31,7 +31,7 @@ pub enum Outcome {
 pub struct Output<'a> {
     settings: &'a Settings,
     game: &'a Game,
-    /// Absolute, which saves a system call for every draft.
+    /// The real path, which saves a system call for every draft and lifts Windows's limit on length.
     root: PathBuf,
     /// By their paths from the root, each with its last slash.
     folders: HashMap<&'a str, Folder>,
@@ -46,13 +46,13 @@ impl<'a> Output<'a> {
     ) -> Result<Self, Problem> {
         let fail =
             |error: io::Error| Problem::new(settings.root.display(), error).hint("choose another folder with -o");
-        let root = std::path::absolute(&settings.root).map_err(fail)?;
-        let state = match fs::metadata(&root) {
+        let state = match fs::metadata(&settings.root) {
             Ok(metadata) if metadata.is_dir() => Folder::Old,
             Ok(_) => return Err(fail(io::ErrorKind::NotADirectory.into())),
             Err(_) if settings.dry_run => Folder::New,
-            Err(_) => fs::create_dir_all(&root).map(|()| Folder::New).map_err(fail)?,
+            Err(_) => fs::create_dir_all(&settings.root).map(|()| Folder::New).map_err(fail)?,
         };
+        let root = settings.root.canonicalize().unwrap_or_else(|_| settings.root.clone());
         let mut output = Self { settings, game, root, folders: HashMap::default() };
         output.record("", state);
         paths.for_each(|path| output.make(name::folder(path)));

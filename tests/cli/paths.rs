@@ -154,6 +154,7 @@ fn lists_are_taken_as_people_save_them() {
             .is_empty()
     );
     sandbox.pipe(b"/a\n/\xE9", "paths pack").fails("line 2: not valid UTF-8");
+    assert!(sandbox.pipe("\n", "paths pack").warns("there are no paths").out.is_empty());
     sandbox.pipe("/PATH END", "paths pack").warns("line 1");
 }
 

@@ -29,6 +29,9 @@ pub fn pack(builder: &mut Builder, mut input: Input, output: &Output, console: &
         return Ok(());
     }
     let encoded = builder.encode().map_err(|error| input.problem(error))?;
+    if encoded.payload.is_empty() {
+        console.warn(input.problem("there are no paths, so the payload is empty and grants nothing"));
+    }
     for (path, shorter) in &encoded.covered {
         console.warn(
             input
