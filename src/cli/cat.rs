@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::inputs::Access;
+use super::games::Access;
 use super::streams::Output;
 use crate::archive::name;
 use crate::game::{Content, Entry, Game, Reader};

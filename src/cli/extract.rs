@@ -7,7 +7,7 @@ use std::time::Instant;
 use indicatif::DecimalBytes;
 
 use super::console::Console;
-use super::inputs::{Inputs, Limit};
+use super::games::{Inputs, Limit};
 use super::streams;
 use super::wording::{counted, grouped, printable};
 use crate::convert::table::CodePage;

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use serde::Serialize;
 
 use super::console::Console;
-use super::inputs::Inputs;
+use super::games::Inputs;
 use super::streams;
 use super::wording::printable;
 use crate::game::{Entry, Kind, Reader};

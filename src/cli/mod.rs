@@ -6,7 +6,7 @@ mod decode;
 mod encode;
 mod explain;
 mod extract;
-mod inputs;
+mod games;
 mod list;
 mod manual;
 mod pack;

@@ -3,7 +3,7 @@
 use std::num::NonZero;
 
 use super::console::Console;
-use super::inputs::{Inputs, Limit};
+use super::games::{Inputs, Limit};
 use super::streams;
 use super::wording::{counted, grouped};
 use crate::extract::{self, Totals};

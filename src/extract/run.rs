@@ -45,15 +45,15 @@ pub fn extract(
         cards: Vec::new(),
     };
 
-    let workers = parallel::share(&loads.chunks(2).collect::<Vec<_>>(), settings.threads, |pairs| {
+    let workers = parallel::share(&workload::batches(&loads), settings.threads, |batches| {
         let (mut worker, mut reader) = (new_worker(), Reader::default());
-        for pair in pairs.take_while(|_| !is_full.load(Ordering::Relaxed)) {
+        for batch in batches.take_while(|_| !is_full.load(Ordering::Relaxed)) {
             if decodes {
-                reader.open_each(pair, |load| load.job.entry, |load, content| worker.run(&load.job, content));
+                reader.open_each(batch, |load| load.job.entry, |load, content| worker.run(&load.job, content));
             } else {
-                pair.iter().for_each(|load| worker.run(&load.job, reader.open_packed(load.job.entry)));
+                batch.iter().for_each(|load| worker.run(&load.job, reader.open_packed(load.job.entry)));
             }
-            observer.advance(pair.iter().map(|load| load.weight).sum());
+            observer.advance(batch.iter().map(|load| load.weight).sum());
         }
         worker
     });
@@ -128,11 +128,8 @@ impl Worker<'_> {
             Outcome::Kept
                 if self.settings.existing == Existing::Report && plan::is_at(entry, &self.output.location(path)) =>
             {
-                self.observer.warn(
-                    entry
-                        .problem("kept as it is, since it is its own destination")
-                        .hint("--overwrite decodes it in place"),
-                );
+                let problem = entry.problem("kept as it is, since it is its own destination");
+                self.observer.warn(problem.hint("--overwrite decodes it in place"));
             }
             Outcome::Kept => self.report_kept(path)?,
             Outcome::Identical => {}
@@ -146,11 +143,8 @@ impl Worker<'_> {
         let is_ours = location.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() <= MAX_INPUT_SIZE)
             && fs::read_to_string(&location).is_ok_and(|page| gallery::is_untouched(&page));
         let page = gallery::page(std::mem::take(&mut self.cards));
-        match self.record(
-            &path,
-            &Content::Bytes(page.as_bytes()),
-            if is_ours { Existing::Overwrite } else { self.settings.existing },
-        )? {
+        let existing = if is_ours { Existing::Overwrite } else { self.settings.existing };
+        match self.record(&path, &Content::Bytes(page.as_bytes()), existing)? {
             Outcome::Kept => self.report_kept(&path)?,
             _ => self.summary.gallery = Some(path),
         }

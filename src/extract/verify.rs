@@ -24,13 +24,13 @@ pub fn verify(
     observer: &dyn Observer,
 ) -> Result<Totals, Problem> {
     let loads = workload::schedule(entries.clone(), |&entry| entry, true, max_output, observer)?;
-    let shares = parallel::share(&loads.chunks(2).collect::<Vec<_>>(), threads, |pairs| {
+    let shares = parallel::share(&workload::batches(&loads), threads, |batches| {
         let (mut reader, mut share) = (Reader::default(), Totals::default());
-        for pair in pairs {
+        for batch in batches {
             reader.open_each(
-                pair,
+                batch,
                 |load| load.job,
-                |&Load { job: entry, weight }, content| {
+                |&Load { job: entry, weight, .. }, content| {
                     match check(entry, content, observer) {
                         Ok(size) => share.add(&Totals::of(entry, size)),
                         Err(problem) => observer.error(problem),

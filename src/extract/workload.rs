@@ -19,9 +19,16 @@ pub struct Load<T> {
     pub job: T,
     /// Its share of the progress bar.
     pub weight: u64,
+    is_small_bitmap: bool,
 }
 
-/// The jobs in the order in which to do them, two at a time, without those that inflate past the limit.
+/// What a thread takes at a time. Small bitmaps decode faster in pairs; anything else is better
+/// left to the next thread.
+pub fn batches<T>(loads: &[Load<T>]) -> Vec<&[Load<T>]> {
+    loads.chunk_by(|a, b| a.is_small_bitmap && b.is_small_bitmap).flat_map(|alike| alike.chunks(2)).collect()
+}
+
+/// The jobs in the order in which to do them, without those that inflate past the limit.
 pub fn schedule<'g, T>(
     mut jobs: Vec<T>,
     entry_of: impl Fn(&T) -> &'g Entry,
@@ -43,7 +50,7 @@ pub fn schedule<'g, T>(
                 || Problem::new(&entry.origin.label, format!("the output would be past the limit of {limit} bytes"));
             room = room.checked_sub(weight).ok_or_else(|| refusal().hint(HINT))?;
         }
-        loads.push(Load { job, weight });
+        loads.push(Load { job, weight, is_small_bitmap: entry.kind == Kind::Bitmap && weight < 4 * LARGE });
     }
 
     // Only inflating tells a stream's size, so that is done in advance only if it might not fit.

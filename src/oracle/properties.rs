@@ -71,8 +71,12 @@ fn payload(paths: &BTreeSet<String>, raw: bool) -> Vec<u8> {
     builder.keep_covered(true).raw_deflate(raw).encode().unwrap().payload
 }
 
+fn repeatable() -> ProptestConfig {
+    ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(2000), failure_persistence: None, ..Default::default() }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(2000), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(repeatable())]
 
     #[test]
     fn packing_round_trips(data in repetitive(), level in 0..10u8) {
@@ -101,7 +105,9 @@ proptest! {
     }
 
     #[test]
-    fn the_two_inflaters_agree(data in repetitive(), wrapper in wrappers(), level in 0..10u32, window in 9..16u8, flips in flips()) {
+    fn the_two_inflaters_agree(
+        data in repetitive(), wrapper in wrappers(), level in 0..10u32, window in 9..16u8, flips in flips(),
+    ) {
         let (stream, mut out) = (deflated(&data, wrapper, level, window), Vec::new());
         deflate::decode(wrapper, &stream[..], &mut out).unwrap();
         prop_assert_eq!(out, data);
@@ -112,8 +118,8 @@ proptest! {
     fn a_deflate_stream_cut_anywhere_is_truncated(data in repetitive(), wrapper in wrappers(), cut in any::<Index>()) {
         let stream = deflated(&data, wrapper, 6, 15);
         let stream = &stream[..cut.index(stream.len())];
-        let is_truncated = matches!(deflate::decode(wrapper, stream, Vec::new()), Err(deflate::Error::Truncated { .. }));
-        prop_assert!(is_truncated);
+        let error = deflate::decode(wrapper, stream, Vec::new()).unwrap_err();
+        prop_assert!(matches!(error, deflate::Error::Truncated { .. }), "{error}");
         super::inflater(stream);
     }
 

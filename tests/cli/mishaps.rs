@@ -42,7 +42,12 @@ fn odd_files_in_the_walk_stop_nothing() {
 #[test]
 fn read_only_input_gives_ordinary_files() {
     let sandbox = Sandbox::with_demo();
-    sandbox.shell("chmod -R a-w game; umask 027; lrx extract game; lrx extract game; lrx pack extracted -o a.box; chmod -R u+w game").ok();
+    sandbox
+        .shell(
+            "chmod -R a-w game; umask 027; lrx extract game; lrx extract game
+        lrx pack extracted -o a.box; chmod -R u+w game",
+        )
+        .ok();
     let mode = |name: &str| fs::metadata(sandbox.path(name)).unwrap().permissions().mode() & 0o777;
     assert_eq!(["extracted/BADGE.BMP", "a.box", "extracted/TEXTURES"].map(mode), [0o640, 0o640, 0o750]);
 }

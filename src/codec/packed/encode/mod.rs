@@ -20,9 +20,7 @@ use super::container::{MAX_CHUNK_SIZE, MAX_CHUNKS, MAX_STORED_SIZE, is_plain_bit
 #[non_exhaustive]
 pub enum EncodeError {
     /// The data needs more than 255 chunks.
-    #[error(
-        "too large: a packed file has at most 255 chunks, which hold 16,711,425 bytes (16,710,150 if they do not shrink)"
-    )]
+    #[error("too large: at most 255 chunks fit a packed file, or 16,711,425 bytes (16,710,150 if they do not shrink)")]
     FileTooLarge,
     /// The data needs more than one chunk.
     #[error("too large: a chunk holds at most 65,535 bytes (65,530 if they do not shrink)")]

@@ -1,92 +1,14 @@
-//! The single input and the single output of the verbs that work in pipes.
+//! A file, or standard output, for data that may be binary.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::wording::escaped;
+use super::{BUFFER_SIZE, STDOUT, TerminalInTheWay};
 use crate::extract::atomic::{self, Draft};
 use crate::game::CopyError;
 use crate::platform;
 use crate::problem::Problem;
-
-const STDOUT: &str = "standard output";
-const BUFFER_SIZE: usize = 64 << 10;
-
-#[derive(Debug, thiserror::Error)]
-pub enum TerminalInTheWay {
-    #[error("it is a terminal, and no FILE was given")]
-    Input,
-    #[error("binary data is not written to a terminal")]
-    Output,
-}
-
-pub fn stdout_error(error: io::Error) -> anyhow::Error {
-    Problem::new(STDOUT, error).into()
-}
-
-pub fn is_closed_pipe(problem: &Problem) -> bool {
-    problem.cause().downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-}
-
-/// Writes text to standard output. Styles in it reach even an old Windows console.
-pub fn print<T>(write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> anyhow::Result<T> {
-    let mut out = BufWriter::with_capacity(BUFFER_SIZE, anstream::AutoStream::always(io::stdout().lock()));
-    write(&mut out).and_then(|result| out.flush().map(|()| result)).map_err(stdout_error)
-}
-
-/// Escapes all the characters that a terminal obeys, which is more than JSON asks for.
-pub fn json_line(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
-    writeln!(out, "{}", escaped(&serde_json::to_string(value)?, |code| format!("\\u{code:04x}")))
-}
-
-pub fn stdout_wants_colour() -> bool {
-    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
-}
-
-pub struct Input {
-    pub label: String,
-    pub reader: Box<dyn Read>,
-}
-
-impl Input {
-    /// No path, or `-`, is standard input. Only the second may be a terminal.
-    pub fn open(path: Option<&Path>) -> Result<Self, Problem> {
-        match path {
-            Some(path) if path != Path::new("-") => {
-                let file = File::open(path).map_err(|error| Problem::new(path.display(), error))?;
-                Ok(Self { label: path.display().to_string(), reader: Box::new(file) })
-            }
-            None if io::stdin().is_terminal() => Err(Problem::new("standard input", TerminalInTheWay::Input)
-                .hint("name a file, pipe data in, or give - to type it")),
-            _ => Ok(Self { label: "standard input".into(), reader: Box::new(io::stdin().lock()) }),
-        }
-    }
-
-    pub fn problem(&self, cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Problem {
-        Problem::new(&self.label, cause)
-    }
-
-    pub fn read_up_to(&mut self, limit: usize) -> Result<Vec<u8>, Problem> {
-        let mut bytes = Vec::new();
-        self.reader.by_ref().take(limit as u64).read_to_end(&mut bytes).map_err(|error| self.problem(error))?;
-        Ok(bytes)
-    }
-
-    pub fn read_whole(&mut self, limit_in_mib: usize) -> Result<Vec<u8>, Problem> {
-        let bytes = self.read_up_to((limit_in_mib << 20) + 1)?;
-        if bytes.len() > limit_in_mib << 20 {
-            return Err(self.problem(format!("the input is past the limit of {limit_in_mib} MiB")));
-        }
-        Ok(bytes)
-    }
-
-    /// Makes `bytes` the next that are read.
-    pub fn put_back(&mut self, bytes: Vec<u8>) {
-        let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
-        self.reader = Box::new(io::Cursor::new(bytes).chain(rest));
-    }
-}
 
 /// Where data goes. A regular file is replaced only when the new one is whole.
 pub enum Output {

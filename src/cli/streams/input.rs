@@ -1,0 +1,52 @@
+//! A file, or standard input.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+
+use super::TerminalInTheWay;
+use crate::problem::Problem;
+
+pub struct Input {
+    pub label: String,
+    pub reader: Box<dyn Read>,
+}
+
+impl Input {
+    /// No path, or `-`, is standard input. Only the second may be a terminal.
+    pub fn open(path: Option<&Path>) -> Result<Self, Problem> {
+        match path {
+            Some(path) if path != Path::new("-") => {
+                let file = File::open(path).map_err(|error| Problem::new(path.display(), error))?;
+                Ok(Self { label: path.display().to_string(), reader: Box::new(file) })
+            }
+            None if io::stdin().is_terminal() => Err(Problem::new("standard input", TerminalInTheWay::Input)
+                .hint("name a file, pipe data in, or give - to type it")),
+            _ => Ok(Self { label: "standard input".into(), reader: Box::new(io::stdin().lock()) }),
+        }
+    }
+
+    pub fn problem(&self, cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Problem {
+        Problem::new(&self.label, cause)
+    }
+
+    pub fn read_up_to(&mut self, limit: usize) -> Result<Vec<u8>, Problem> {
+        let mut bytes = Vec::new();
+        self.reader.by_ref().take(limit as u64).read_to_end(&mut bytes).map_err(|error| self.problem(error))?;
+        Ok(bytes)
+    }
+
+    pub fn read_whole(&mut self, limit_in_mib: usize) -> Result<Vec<u8>, Problem> {
+        let bytes = self.read_up_to((limit_in_mib << 20) + 1)?;
+        if bytes.len() > limit_in_mib << 20 {
+            return Err(self.problem(format!("the input is past the limit of {limit_in_mib} MiB")));
+        }
+        Ok(bytes)
+    }
+
+    /// Makes `bytes` the next that are read.
+    pub fn put_back(&mut self, bytes: Vec<u8>) {
+        let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
+        self.reader = Box::new(io::Cursor::new(bytes).chain(rest));
+    }
+}

@@ -1,0 +1,46 @@
+//! The single input and the single output of the verbs that work in pipes.
+
+mod input;
+mod output;
+
+use std::io::{self, BufWriter, Write};
+
+pub use input::Input;
+pub use output::Output;
+
+use super::wording::escaped;
+use crate::problem::Problem;
+
+const STDOUT: &str = "standard output";
+const BUFFER_SIZE: usize = 64 << 10;
+
+#[derive(Debug, thiserror::Error)]
+pub enum TerminalInTheWay {
+    #[error("it is a terminal, and no FILE was given")]
+    Input,
+    #[error("binary data is not written to a terminal")]
+    Output,
+}
+
+pub fn stdout_error(error: io::Error) -> anyhow::Error {
+    Problem::new(STDOUT, error).into()
+}
+
+pub fn is_closed_pipe(problem: &Problem) -> bool {
+    problem.cause().downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// Writes text to standard output. Styles in it reach even an old Windows console.
+pub fn print<T>(write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> anyhow::Result<T> {
+    let mut out = BufWriter::with_capacity(BUFFER_SIZE, anstream::AutoStream::always(io::stdout().lock()));
+    write(&mut out).and_then(|result| out.flush().map(|()| result)).map_err(stdout_error)
+}
+
+/// Escapes all the characters that a terminal obeys, which is more than JSON asks for.
+pub fn json_line(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
+    writeln!(out, "{}", escaped(&serde_json::to_string(value)?, |code| format!("\\u{code:04x}")))
+}
+
+pub fn stdout_wants_colour() -> bool {
+    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+}
