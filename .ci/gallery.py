@@ -20,7 +20,11 @@ CARDS = "[...document.querySelectorAll('main a')]"
 def make_gallery(folder: Path) -> Path:
     game = shutil.copytree(DEMO, folder / "game")
     bitmap = (DEMO / "BADGE.BMP").read_bytes()
-    index = struct.pack("<3I", 1, 4 + len(ENTRY), len(ENTRY)) + ENTRY + struct.pack("<4I", 1, 34 + len(ENTRY), 1, len(bitmap))
+    index = (
+        struct.pack("<3I", 1, 4 + len(ENTRY), len(ENTRY))
+        + ENTRY
+        + struct.pack("<4I", 1, 34 + len(ENTRY), 1, len(bitmap))
+    )
     (game / ARCHIVE).write_bytes(b"LEMBOX" + index + bitmap)
     subprocess.run(["lrx", "extract", game, "--convert", "--gallery", "-o", folder / "out"], check=True)
     return folder / "out/index.html"
@@ -34,22 +38,32 @@ def expect(what: str, found: object, expected: object) -> None:
 
 def check(browser: Browser) -> None:
     def names() -> list[str]:
-        return browser.value(f"{CARDS}.filter(card => card.checkVisibility()).map(card => card.children[1].textContent)")
+        return browser.value(
+            f"{CARDS}.filter(card => card.checkVisibility()).map(card => card.children[1].textContent)"
+        )
 
     def focused() -> str:
         return browser.value("document.activeElement.id || document.activeElement.children[1].textContent")
 
     browser.until(f"{CARDS}.every(card => card.firstChild.naturalWidth || card.scrollIntoView())")
     expect("every picture loads", len(names()), 18)
-    expect("no name becomes an element", browser.value("document.querySelectorAll('main u, main script, [onerror]').length"), 0)
+    expect(
+        "no name becomes an element",
+        browser.value("document.querySelectorAll('main u, main script, [onerror]').length"),
+        0,
+    )
 
     browser.press("/", *"patch 24-bit")
     expect("search filters as you type", names(), ["OUT_KEEP_0_0.png"])
     browser.press("Enter", "/", *"alert", "Enter", "Enter")
-    expect("a hostile name stays text", browser.value("byId('title').textContent"), f"%3Cu onclick=%22x%22%3E/{ON_DISK}")
+    expect(
+        "a hostile name stays text", browser.value("byId('title').textContent"), f"%3Cu onclick=%22x%22%3E/{ON_DISK}"
+    )
     expect("so does an archive's", browser.value("byId('facts').textContent").split(" · ")[2], ARCHIVE)
     browser.until("document.querySelector('dialog[open] img').naturalWidth === 128")
-    zoom = browser.value("(({ width, style }) => [width > 128, width % 128, style.imageRendering])(byId('stage').firstChild)")
+    zoom = browser.value(
+        "(({ width, style }) => [width > 128, width % 128, style.imageRendering])(byId('stage').firstChild)"
+    )
     expect("the enlarged view is crisp", zoom, [True, 0, "pixelated"])
 
     browser.press("Escape")
