@@ -7,8 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-sys.dont_write_bytecode = True
-from browser import Browser  # noqa: E402
+from browser import Browser
 
 DEMO = Path(__file__).resolve().parent.parent / "assets/demo"
 ENTRY = b"<SCRIPT>\\$A \"><IMG SRC=X ONERROR=ALERT(1)>&LT; #1 100%41 ^'.BMP"

@@ -4,14 +4,6 @@ use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-/// Temporary files become outputs, so they get an ordinary file's permissions, not private ones.
-pub fn with_ordinary_permissions(builder: &mut tempfile::Builder<'_, '_>) {
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    #[cfg(not(unix))]
-    let _ = builder;
-}
-
 /// Standard output without the standard library's line buffering, which slows binary data.
 /// A Windows console needs the library's conversion to UTF-16, so it gets `None`.
 pub fn raw_stdout() -> Option<File> {

@@ -7,17 +7,16 @@ use std::path::Path;
 use tempfile::NamedTempFile;
 
 use crate::archive::layout::{TEMPORARY_PREFIX, TEMPORARY_SUFFIX, is_temporary};
-use crate::platform;
 
 /// A file under a temporary name. It is deleted if it is dropped.
 pub struct Draft(NamedTempFile);
 
 impl Draft {
     pub fn new_in(folder: &Path) -> io::Result<Self> {
+        // Left to itself, the crate would make the file private, and name it in errors.
         let mut builder = tempfile::Builder::new();
-        platform::with_ordinary_permissions(builder.prefix(TEMPORARY_PREFIX).suffix(TEMPORARY_SUFFIX));
-        // The crate's own message would name the temporary file, which means nothing to a user.
-        let file = builder.tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?;
+        let file =
+            builder.prefix(TEMPORARY_PREFIX).suffix(TEMPORARY_SUFFIX).make_in(folder, |path| File::create_new(path))?;
         // The lock tells `sweep` that the draft is alive. Without locks, nothing is lost but that.
         let _ = file.as_file().try_lock();
         Ok(Self(file))

@@ -38,12 +38,15 @@ impl Reference {
         let open = |path: &Path| {
             Game::gather(&[path.to_owned()], &Options { archives_only: true, ..Options::default() }, observer)
         };
+        let check_there = |path: &Path| path.metadata().map_err(|error| Problem::new(path.display(), error));
         let open_base = |path: &Path| {
+            let is_folder = check_there(path)?.is_dir();
             let is_archive = |base: &Game| matches!(base.archives(), [only] if only.path.is_some() || !path.is_file());
-            let base = Some(path).filter(|path| !path.is_dir()).map(open).filter(is_archive);
+            let base = Some(path).filter(|_| !is_folder).map(open).filter(is_archive);
             base.ok_or_else(|| Problem::new(path.display(), "--base needs a BOX archive"))
         };
         let open_game = |path: &Path| {
+            check_there(path)?;
             open(path).into_outermost().map_err(|fault| {
                 Problem::new(path.display(), fault).hint("--changed-from needs one game's folder or disc image")
             })

@@ -16,8 +16,8 @@ pub struct Spill {
 
 impl Spill {
     pub fn new(folder: &Path) -> Result<Self, Problem> {
-        let file = tempfile::tempfile_in(folder)
-            .map_err(|error| Problem::new(folder.display(), io::Error::from(error.kind())))?;
+        let file = folder.metadata().and_then(|_| tempfile::tempfile_in(folder));
+        let file = file.map_err(|error| Problem::new(folder.display(), error))?;
         Ok(Self { file: Mutex::new(file), folder: folder.display().to_string() })
     }
 

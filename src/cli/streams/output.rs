@@ -38,6 +38,7 @@ impl Output {
     pub fn for_binary(path: Option<&Path>) -> Result<Self, Problem> {
         match Self::new(path) {
             Self::Stdout if io::stdout().is_terminal() => Err(refusal()),
+            Self::Special(path) if path.is_dir() => Err(Problem::new(path.display(), "a folder is in the way")),
             output => Ok(output),
         }
     }
