@@ -59,7 +59,8 @@ pub fn encode(set: &Set, baseline: Option<&Baseline>) {
         &mut || nine = total(&|plain| packed_size(plain, 9)),
         &mut || zlib = total(&zlib_size),
     ]);
-    println!("\nEncoding {}", set.name);
+    let stored: usize = set.packed.iter().map(Vec::len).sum();
+    println!("\nEncoding {} ({stored} bytes as stored)", set.name);
     let rows = [("level 1", one), ("level 6", six), ("level 9", nine), ("zlib-rs 9", zlib)].into_iter().zip(seconds);
     for ((name, size), own) in
         rows.chain(baseline.map(|baseline| (("baseline", baseline.size), baseline.encode_seconds)))
@@ -71,7 +72,11 @@ pub fn encode(set: &Set, baseline: Option<&Baseline>) {
                 baseline.encode_seconds / own
             )
         });
-        println!("  {name:10}{size:10} bytes{:8.1} MB/s{versus}", speed(set, own));
+        println!(
+            "  {name:10}{size:10} bytes{:8.4} x stored{:8.1} MB/s{versus}",
+            size as f64 / stored as f64,
+            speed(set, own)
+        );
     }
 }
 

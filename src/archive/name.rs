@@ -31,7 +31,7 @@ pub enum Refusal {
 /// is; any other loses its `.` and empty parts.
 pub fn decode(raw: &[u8]) -> (String, Option<Refusal>) {
     let text = WINDOWS_1252.decode_without_bom_handling(raw).0.replace('\\', "/");
-    let is_tidy = !text.split('/').any(|part| part.is_empty() || part.starts_with('.'));
+    let is_tidy = !text.starts_with(['.', '/']) && !text.ends_with('/') && !text.contains("/.") && !text.contains("//");
     let tidied = if is_tidy { None } else { Some(tidy(&text)) };
     let name = tidied.as_ref().unwrap_or(&text);
     let refusal = match name.as_bytes() {

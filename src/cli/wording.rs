@@ -8,7 +8,9 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 }
 
 pub fn escaped(text: &str, escape: fn(u32) -> String) -> Cow<'_, str> {
-    if !text.contains(is_unprintable) {
+    // Without an early exit the compiler checks many bytes at once.
+    let is_plain_ascii = text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    if is_plain_ascii || !text.contains(is_unprintable) {
         return text.into();
     }
     text.chars()

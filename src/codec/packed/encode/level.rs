@@ -29,7 +29,7 @@ impl Level {
             6 => (24, 20, 1),
             7 => (64, 64, 2),
             8 => (128, 128, 3),
-            _ => (256, 512, 4),
+            _ => (1024, 512, 4),
         };
         let thorough = self.0 == 9;
         Strategy::Optimal { search: Search { depth, enough, every_width: thorough }, passes, cuts: thorough }

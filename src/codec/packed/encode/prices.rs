@@ -17,7 +17,7 @@ impl Prices {
     pub fn first_guess(greedy: &Coding) -> Self {
         let mut prices = Self::estimated(greedy);
         let [_, lengths, _] = &mut prices.0;
-        lengths[0] = 3 * BIT / 2;
+        lengths[0] = BIT / 2;
         prices
     }
 
