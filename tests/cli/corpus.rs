@@ -144,7 +144,7 @@ fn real_path_trees_list_and_repack() {
         let paths = Vec::from_iter(list.lines().collect::<BTreeSet<_>>());
         assert_eq!(run.ok().lines(), paths, "{name}");
         sandbox.pipe(input, "paths check -").ok();
-        let repacked = sandbox.pipe(&list, "paths pack --keep-covered").ok().out;
+        let repacked = sandbox.pipe(&list, "paths pack --keep-covered").exits(0).out;
         assert_eq!(sandbox.pipe(&repacked, "paths list").ok().lines(), paths, "{name}");
         assert!(paths.len() <= 100 || repacked.len() <= input.len(), "{name}");
         listed += 1;
