@@ -210,6 +210,18 @@ fn wide_and_deep_graphs_are_no_trouble() {
 }
 
 #[test]
+fn a_tangled_graph_is_listed_and_matched_but_not_counted() {
+    // Each `a` also starts a walk of 40 steps, so there are 2^40 sets of nodes to tell apart.
+    let mut records: Vec<Vec<(usize, usize)>> = (0..80).map(|node| vec![(0, node + 1), (1, node + 1)]).collect();
+    records[..40].iter_mut().for_each(|edges| edges.push((0, 40)));
+    records.push(vec![]);
+    let tree = PathTree::decode(&payload(&["a", "b"], &records)).unwrap();
+    assert!(matches!(tree.count(), Err(lrx::pathtree::Error::Tangled)));
+    assert_eq!(tree.paths().next().unwrap().unwrap(), "/a".repeat(41));
+    assert!(tree.matches(&"/b".repeat(80)).unwrap() && !tree.matches(&"/b".repeat(79)).unwrap());
+}
+
+#[test]
 fn certificates_are_found_among_other_blocks() {
     let sandbox = Sandbox::new();
     let authority = pem("CERTIFICATE", &certificate(&[(6, vec![])]));
