@@ -39,15 +39,19 @@ impl Args {
         Ok(())
     }
 
+    fn key(&self) -> String {
+        name::fold(&self.name.replace('\\', "/"))
+    }
+
     /// The second entry of a name can only be told by the path that `extract` gives it.
     fn find_by_path<'g>(&self, game: &'g Game) -> Option<&'g Entry> {
         let (_, places) = game.layout(|_| false).ok()?;
-        let key = name::fold(&self.name.replace('\\', "/"));
+        let key = self.key();
         places.into_iter().find(|(_, place)| name::fold(&place.path) == key).map(|(entry, _)| entry)
     }
 
     fn not_found(&self, game: &Game) -> Problem {
-        let key = name::fold(&self.name.replace('\\', "/"));
+        let key = self.key();
         let namesake = game.entries().iter().find(|entry| name::file_name(&entry.key) == name::file_name(&key));
         let problem = Problem::new(self.path.display(), format!("there is no entry {}", self.name));
         problem.hint(

@@ -2,11 +2,12 @@
 //! out by length, then by symbol.
 
 use std::cmp::Ordering;
-use std::fmt;
+use std::{fmt, io};
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::cursor::{Cursor, ReadError};
+use super::trace::Fact;
 
 pub const MAX_LENGTH: usize = 15;
 
@@ -67,14 +68,16 @@ pub struct Code {
 }
 
 impl Code {
-    pub fn new(lengths: &[u8]) -> Self {
+    /// Makes the code for `lengths`, and reports it as `name`.
+    pub fn new(name: &str, lengths: &[u8], cursor: &mut Cursor<'_, '_>) -> io::Result<Self> {
         let mut codewords: Vec<Codeword> = codewords(lengths).collect();
+        cursor.emit(Fact::Code { name, codes: &codewords })?;
         codewords.sort_by_key(|word| word.length);
         let mut counts = [0; MAX_LENGTH + 1];
         for word in &codewords {
             counts[usize::from(word.length)] += 1;
         }
-        Self { codewords, counts }
+        Ok(Self { codewords, counts })
     }
 
     /// Reads a symbol; `None` if the bits are a code that no symbol has.

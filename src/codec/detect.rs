@@ -55,7 +55,6 @@ fn judge(data: &[u8], wrapper: Option<Wrapper>) -> Verdict {
     let as_file = file_decoder.decode_as(Framing::File, data);
     let as_chunk = chunk_decoder.decode_as(Framing::Chunk, data);
     let (file, chunk) = (Format::Packed(Framing::File), Format::Packed(Framing::Chunk));
-    let fits_exactly = |framing: Framing| framing.measure(data).is_ok_and(|sizes| sizes.packed == data.len());
     // A zero reads as a file of no chunks whatever follows, which proves nothing.
     let is_damaged_chunk = data.first() == Some(&0) && Framing::Chunk.could_start(data);
 
@@ -64,10 +63,12 @@ fn judge(data: &[u8], wrapper: Option<Wrapper>) -> Verdict {
         (Ok(_), Err(_)) if is_damaged_chunk => (chunk, false),
         (Ok(_), _) => (file, true),
         (_, Ok(_)) => (chunk, true),
-        _ if fits_exactly(Framing::File) || data.get(1..).is_some_and(|rest| packed::decode_chunk(rest).is_ok()) => {
+        _ if Framing::File.fits_exactly(data)
+            || data.get(1..).is_some_and(|rest| packed::decode_chunk(rest).is_ok()) =>
+        {
             (file, false)
         }
-        _ if fits_exactly(Framing::Chunk) => (chunk, false),
+        _ if Framing::Chunk.fits_exactly(data) => (chunk, false),
         // Now only a header speaks for packed data, and a wrapper's header says more.
         (Err(error), _) => {
             let framing = [Framing::File, Framing::Chunk].into_iter().find(|framing| framing.could_start(data));

@@ -114,10 +114,10 @@ impl Entry {
     }
 
     pub(crate) fn check_whole(&self) -> Result<(), Problem> {
-        let Region { size, held, .. } = self.region;
-        if held == size {
+        if !self.region.is_cut() {
             return Ok(());
         }
+        let Region { size, held, .. } = self.region;
         let offset = self.record.as_ref().map_or(0, |record| record.offset);
         let cause = format!("offset {offset}: truncated: only {held} of its {size} bytes are there");
         Err(self.problem(cause).hint("the file was cut short; copy it again from its source"))

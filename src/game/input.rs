@@ -37,13 +37,17 @@ pub fn piped(name: String, label: String, mut input: impl Read) -> Result<File, 
 
 /// The regular files in the folder of `path`.
 pub fn siblings(path: &Path) -> Vec<File> {
-    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
     let file = |name: std::ffi::OsString| {
         let path = path.with_file_name(&name);
         let size = fs::metadata(&path).ok().filter(fs::Metadata::is_file)?.len();
         Some(File::on_disk(walk::text_of(&name), path, size))
     };
-    fs::read_dir(folder).into_iter().flatten().flatten().filter_map(|entry| file(entry.file_name())).collect()
+    fs::read_dir(walk::folder_of(path))
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter_map(|entry| file(entry.file_name()))
+        .collect()
 }
 
 /// The file that a cue sheet names, from its data track on. Images get renamed, so one that is

@@ -60,6 +60,6 @@ fn is_packed(region: &Region, named: bool) -> io::Result<bool> {
     }
     let mut buffer = Vec::new();
     let data = region.head(MAX_FILE_SIZE, &mut buffer)?;
-    let fits_exactly = Framing::File.measure(data).is_ok_and(|sizes| sizes.packed == data.len());
-    Ok(fits_exactly && (named || packed::decode_chunk(&data[1..]).is_ok_and(|first| is_plain_bitmap(&first))))
+    Ok(Framing::File.fits_exactly(data)
+        && (named || packed::decode_chunk(&data[1..]).is_ok_and(|first| is_plain_bitmap(&first))))
 }

@@ -27,6 +27,11 @@ impl File {
     }
 }
 
+/// The folder that `file` is in, even for a bare name.
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+}
+
 /// A file name as text. Bytes that are not UTF-8 become `%XX`, so that such names stay apart.
 pub fn text_of(name: &OsStr) -> String {
     let mut text = String::new();

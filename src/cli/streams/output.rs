@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::{BUFFER_SIZE, STDOUT, TerminalInTheWay};
 use crate::extract::atomic::{self, Draft};
-use crate::game::CopyError;
+use crate::game::{CopyError, walk};
 use crate::platform;
 use crate::problem::Problem;
 
@@ -53,9 +53,7 @@ impl Output {
     /// Where temporary files for this output belong.
     pub fn folder(&self) -> PathBuf {
         match self {
-            Self::File { real, .. } => {
-                real.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new(".")).to_owned()
-            }
+            Self::File { real, .. } => walk::folder_of(real).to_owned(),
             _ => std::env::temp_dir(),
         }
     }

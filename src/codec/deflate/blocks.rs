@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::error::Fault;
 use super::history::History;
-use crate::codec::canonical::{self, Code, Codeword};
+use crate::codec::canonical::{self, Code};
 use crate::codec::cursor::Cursor;
 use crate::codec::trace::{Fact, Halt};
 
@@ -157,9 +157,7 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
             Ordering::Less if !may_be_incomplete => return invalid("the code lengths leave codes unused"),
             _ => {}
         }
-        let codes: Vec<Codeword> = canonical::codewords(lengths).collect();
-        self.cursor.emit(Fact::Code { name, codes: &codes })?;
-        Ok(Code::new(lengths))
+        Ok(Code::new(name, lengths, self.cursor)?)
     }
 
     fn symbol(&mut self, code: &Code) -> Step<usize> {

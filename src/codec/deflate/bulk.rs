@@ -4,6 +4,7 @@ use std::io::{self, BufRead, Read, Write};
 
 use flate2::{Decompress, DecompressError, FlushDecompress, Status};
 
+use super::error::{WRONG_CHECKSUM, WRONG_SIZE};
 use super::{Decoded, Error, GZIP_MAGIC, Wrapper};
 use crate::codec::lookahead::Lookahead;
 
@@ -58,8 +59,8 @@ fn drain(
 fn describe(error: &DecompressError, offset: u64) -> Error {
     let cause = match error.message() {
         _ if error.needs_dictionary().is_some() => return Error::PresetDictionary,
-        Some("incorrect data check") => "the checksum does not match the data",
-        Some("incorrect length check") => "the stored size does not match the data",
+        Some("incorrect data check") => WRONG_CHECKSUM,
+        Some("incorrect length check") => WRONG_SIZE,
         // zlib-rs loses the message of a fault that its fast loop finds.
         Some("repeated call with bad state") | None => "a code or a distance is out of range",
         Some(message) => message,

@@ -4,6 +4,9 @@ use std::io;
 
 use crate::codec::cursor::Exhausted;
 
+pub const WRONG_CHECKSUM: &str = "the checksum does not match the data";
+pub const WRONG_SIZE: &str = "the stored size does not match the data";
+
 /// Why decoding stopped. Offsets count bytes from the start of the input.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]

@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 
 use super::blocks::{Inflater, Step, invalid};
-use super::error::{Error, Fault};
+use super::error::{Error, Fault, WRONG_CHECKSUM, WRONG_SIZE};
 use super::history::History;
 use super::{Decoded, GZIP_MAGIC, Wrapper};
 use crate::codec::cursor::{Cursor, Order};
@@ -71,13 +71,13 @@ impl Inflater<'_, '_, '_, '_> {
             Wrapper::Raw => Ok(()),
             Wrapper::Zlib => {
                 let stored = u32::from_be_bytes(self.cursor.bytes()?);
-                verify(self.cursor, "Adler-32", stored, sums.adler, "the checksum does not match the data")
+                verify(self.cursor, "Adler-32", stored, sums.adler, WRONG_CHECKSUM)
             }
             Wrapper::Gzip => {
                 let stored = self.cursor.bits(32)?;
-                verify(self.cursor, "CRC-32", stored, sums.crc, "the checksum does not match the data")?;
+                verify(self.cursor, "CRC-32", stored, sums.crc, WRONG_CHECKSUM)?;
                 let (stored, size) = (self.cursor.bits(32)?, (self.history.position - start) as u32);
-                verify(self.cursor, "size", stored, size, "the stored size does not match the data")
+                verify(self.cursor, "size", stored, size, WRONG_SIZE)
             }
         }
     }

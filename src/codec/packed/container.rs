@@ -103,6 +103,11 @@ impl Framing {
         Ok(offset)
     }
 
+    /// Whether the headers are sound, and the last chunk ends where `data` does.
+    pub fn fits_exactly(self, data: &[u8]) -> bool {
+        self.measure(data).is_ok_and(|sizes| sizes.packed == data.len())
+    }
+
     /// What the headers alone tell.
     pub fn measure(self, data: &[u8]) -> Result<Sizes, Error> {
         if self == Self::File && is_plain_bitmap(data) {

@@ -8,6 +8,8 @@ use crate::codec::canonical;
 pub const FIELD_NAMES: [&str; 3] = ["run", "length", "distance"];
 pub const MIN_LENGTH: usize = 2;
 pub const MIN_DISTANCE: usize = 1;
+/// What each field adds to its numbers.
+pub const FIELD_MINIMUMS: [usize; 3] = [0, MIN_LENGTH, MIN_DISTANCE];
 
 /// A tree's symbols are the bit widths 0 to 16.
 pub const SYMBOLS: usize = 17;
@@ -33,7 +35,7 @@ pub fn base_and_extra(symbol: usize) -> (u32, u32) {
 
 /// The first and the last value that a tree's symbol stands for in the field of this name.
 pub fn numbers_of(field: &str, symbol: usize) -> (usize, usize) {
-    let least = FIELD_NAMES.iter().zip([0, MIN_LENGTH, MIN_DISTANCE]).find(|(name, _)| **name == field);
+    let least = FIELD_NAMES.iter().zip(FIELD_MINIMUMS).find(|(name, _)| **name == field);
     let (base, extra) = base_and_extra(symbol);
     let first = base as usize + least.map_or(0, |(_, least)| least);
     (first, first + (1 << extra) - 1)

@@ -8,7 +8,7 @@ use std::io::{BufRead, Read};
 use super::container::{Chunk, Framing, Header, Method, is_plain_bitmap};
 use super::error::{Error, ErrorKind};
 use super::number::{self, FIELD_NAMES, Lengths, MAX_ONES, MIN_DISTANCE, MIN_LENGTH, SYMBOL_COUNT_BIAS, SYMBOLS};
-use crate::codec::canonical::{self, Code, Codeword};
+use crate::codec::canonical::Code;
 use crate::codec::cursor::{Cursor, Order};
 use crate::codec::lookahead::Lookahead;
 use crate::codec::trace::{Fact, Halt, Sink};
@@ -167,9 +167,7 @@ impl Reader<'_, '_, '_> {
             })?;
         }
         number::check_tree(&lengths).map_err(Halt::Fault)?;
-        let codes: Vec<Codeword> = canonical::codewords(&lengths).collect();
-        self.cursor.emit(Fact::Code { name: code, codes: &codes })?;
-        Ok(Some(Code::new(&lengths)))
+        Ok(Some(Code::new(code, &lengths, &mut self.cursor)?))
     }
 
     fn number(&mut self, tree: Option<&Code>) -> Step<usize> {
