@@ -77,7 +77,7 @@ pub fn run() -> ExitCode {
     let (console, result) = match Cli::try_parse() {
         Ok(cli) => {
             let console = Console::new(cli.quiet, cli.verbose);
-            let result = dispatch(cli.verb, threads(cli.jobs), &console);
+            let result = dispatch(cli.verb, cli.jobs, &console);
             (console, result)
         }
         Err(error) if error.use_stderr() => {
@@ -102,15 +102,15 @@ pub fn run() -> ExitCode {
     if console.errors() == 0 { ExitCode::SUCCESS } else { FAILED.into() }
 }
 
-fn dispatch(verb: Verb, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
+fn dispatch(verb: Verb, jobs: Option<usize>, console: &Console) -> anyhow::Result<()> {
     match verb {
-        Verb::Extract(args) => args.run(threads, console),
+        Verb::Extract(args) => args.run(threads(jobs), console),
         Verb::List(args) => args.run(console),
         Verb::Cat(args) => args.run(console),
-        Verb::Test(args) => args.run(threads, console),
+        Verb::Test(args) => args.run(threads(jobs), console),
         Verb::Decode(args) => args.run(console),
         Verb::Encode(args) => args.run(),
-        Verb::Pack(args) => args.run(threads, console),
+        Verb::Pack(args) => args.run(threads(jobs), console),
         Verb::Explain(args) => args.run(),
         Verb::Paths(verb) => verb.run(console),
         Verb::Completions(args) => args.run(),

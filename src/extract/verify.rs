@@ -23,7 +23,8 @@ pub fn verify(
     threads: NonZero<usize>,
     observer: &dyn Observer,
 ) -> Result<Totals, Problem> {
-    let loads = workload::schedule(entries.clone(), |&entry| entry, true, max_output, observer)?;
+    let count = entries.len() as u64;
+    let loads = workload::schedule(entries, |&entry| entry, true, max_output, observer)?;
     let shares = parallel::share(&workload::batches(&loads), threads, |batches| {
         let (mut reader, mut share) = (Reader::default(), Totals::default());
         for batch in batches {
@@ -43,7 +44,7 @@ pub fn verify(
     });
     let mut totals = Totals::default();
     shares.iter().for_each(|share| totals.add(share));
-    Ok(Totals { entries: entries.len() as u64, failed: entries.len() as u64 - totals.entries, ..totals })
+    Ok(Totals { entries: count, failed: count - totals.entries, ..totals })
 }
 
 impl Totals {

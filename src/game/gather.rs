@@ -72,13 +72,12 @@ impl Gatherer<'_> {
     }
 
     fn named_file(&mut self, mut file: File, is_one_of_several: bool) -> Result<(), Problem> {
-        let siblings = |file: &File| file.path.as_deref().map(siblings).unwrap_or_default();
         if name::strip_suffix(&file.name, CUE).is_some() {
-            file = data_track(&file, &siblings(&file))?;
+            file = data_track(&file, &siblings(&file, |_| true))?;
         }
         let content = sniff::sniff(&file, true).map_err(|error| Problem::new(&file.label, error))?;
         if let Some(key) = alpha_name(&file.name).map(|alpha| name::fold(&alpha)) {
-            let alpha = siblings(&file).into_iter().filter(|sibling| name::fold(&sibling.name) == key);
+            let alpha = siblings(&file, |sibling| name::fold(sibling) == key).into_iter();
             self.game.companions.extend(alpha.map(|file| Entry::loose(file.name.clone(), Kind::Plain, file)));
         }
         match content {

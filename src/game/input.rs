@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::io::Read;
-use std::path::Path;
 
 use super::cue;
 use super::region::Region;
@@ -35,19 +34,16 @@ pub fn piped(name: String, label: String, mut input: impl Read) -> Result<File, 
     Ok(file(bytes))
 }
 
-/// The regular files in the folder of `path`.
-pub fn siblings(path: &Path) -> Vec<File> {
-    let file = |name: std::ffi::OsString| {
-        let path = path.with_file_name(&name);
+/// The regular files beside `file` whose names are wanted.
+pub fn siblings(file: &File, is_wanted: impl Fn(&str) -> bool) -> Vec<File> {
+    let Some(path) = &file.path else { return Vec::new() };
+    let sibling = |entry: fs::DirEntry| {
+        let name = Some(walk::text_of(&entry.file_name())).filter(|name| is_wanted(name))?;
+        let path = path.with_file_name(entry.file_name());
         let size = fs::metadata(&path).ok().filter(fs::Metadata::is_file)?.len();
-        Some(File::on_disk(walk::text_of(&name), path, size))
+        Some(File::on_disk(name, path, size))
     };
-    fs::read_dir(walk::folder_of(path))
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter_map(|entry| file(entry.file_name()))
-        .collect()
+    fs::read_dir(walk::folder_of(path)).into_iter().flatten().flatten().filter_map(sibling).collect()
 }
 
 /// The file that a cue sheet names, from its data track on. Images get renamed, so one that is

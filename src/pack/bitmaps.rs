@@ -21,11 +21,13 @@ impl Encoder<'_> {
     /// A `.BMP` file, plain or already packed.
     pub fn bitmap_file(&self, source: &Source) -> Result<Option<Item>, Problem> {
         let Source { file, target, .. } = source;
-        let mut buffer = Vec::new();
-        let head = file.region.head(HEAD_SIZE, &mut buffer).map_err(|error| file.problem(error))?;
-        if is_plain_bitmap(head) && file.stored_size() > MAX_FILE_SIZE as u64 {
-            self.note_plain(source, EncodeError::FileTooLarge);
-            return Ok(Some(self.kept(source, head)));
+        if file.stored_size() > MAX_FILE_SIZE as u64 {
+            let mut buffer = Vec::new();
+            let head = file.region.head(HEAD_SIZE, &mut buffer).map_err(|error| file.problem(error))?;
+            if is_plain_bitmap(head) {
+                self.note_plain(source, EncodeError::FileTooLarge);
+                return Ok(Some(self.kept(source, head)));
+            }
         }
         let stored = read_whole(file)?;
         let old = target.old_content();

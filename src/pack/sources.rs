@@ -95,8 +95,8 @@ fn is_clutter(path: &Path) -> bool {
 }
 
 fn is_left_out(file: &File, settings: &Settings) -> bool {
-    let real = file.path.as_ref().and_then(|path| path.canonicalize().ok());
-    real.is_some_and(|real| settings.left_out.contains(&real))
+    let real = || file.path.as_ref()?.canonicalize().ok();
+    !settings.left_out.is_empty() && real().is_some_and(|real| settings.left_out.contains(&real))
 }
 
 fn is_named_in_unicode(file: &File) -> bool {

@@ -48,6 +48,12 @@ enum Subject {
     PathTree,
 }
 
+/// A stream is traced as it is read. A payload has already been taken out of its certificate.
+enum Traced {
+    Stream(Format),
+    PathTree(Vec<u8>),
+}
+
 /// The formats of `decode`, and one more.
 fn subject_parser() -> impl TypedValueParser<Value = Subject> {
     let names = Choice::value_variants().iter().filter_map(Choice::to_possible_value).chain([PATH_TREE.into()]);
@@ -58,24 +64,20 @@ fn subject_parser() -> impl TypedValueParser<Value = Subject> {
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
         let mut input = Input::open(self.file.as_deref())?;
-        let format = match self.format {
-            Subject::Stream(choice) => Some(choice.resolve(&mut input)?),
-            Subject::PathTree => {
-                let payload = read_carrier(&mut input)?.payload;
-                input.put_back(payload);
-                None
-            }
+        let traced = match self.format {
+            Subject::Stream(choice) => Traced::Stream(choice.resolve(&mut input)?),
+            Subject::PathTree => Traced::PathTree(read_carrier(&mut input)?.payload),
         };
-        let fault = streams::print(|out| self.explain(format, &mut input, out))?;
+        let fault = streams::print(|out| self.explain(&traced, &mut input, out))?;
         fault.map_or(Ok(()), |fault| Err(input.problem(fault).into()))
     }
 
     /// Gives the fault that ended the trace, if one did. An error is one of writing.
-    fn explain(&self, format: Option<Format>, input: &mut Input, out: &mut dyn Write) -> io::Result<Option<String>> {
-        let lines = Lines::new(matches!(format, Some(Format::Packed(_))), streams::stdout_wants_colour());
+    fn explain(&self, traced: &Traced, input: &mut Input, out: &mut dyn Write) -> io::Result<Option<String>> {
+        let lines = Lines::new(matches!(traced, Traced::Stream(Format::Packed(_))), streams::stdout_wants_colour());
         let mut summary = Summary::new(self.json);
         let (mut end, mut has_write_failed) = (0, false);
-        let result = trace(format, input, &mut |event: &Event<'_>| {
+        let result = trace(traced, input, &mut |event: &Event<'_>| {
             end = event.bit + event.bits;
             let written = match (self.summary, self.json) {
                 (true, _) => summary.add(out, event),
@@ -104,18 +106,15 @@ impl Args {
     }
 }
 
-/// `None` stands for a path tree.
-fn trace(format: Option<Format>, input: &mut Input, sink: Sink<'_>) -> Result<(), Halt<String>> {
+fn trace(traced: &Traced, input: &mut Input, sink: Sink<'_>) -> Result<(), Halt<String>> {
     fn worded<T, F: ToString>(result: Result<T, Halt<F>>) -> Result<(), Halt<String>> {
         result.map(drop).map_err(|halt| halt.map(|fault| fault.to_string()))
     }
-    match format {
-        Some(Format::Packed(framing)) => worded(packed::trace(&mut input.reader, framing, sink)),
-        Some(Format::Deflate(wrapper)) => worded(deflate::trace(wrapper, &mut input.reader, &mut io::sink(), sink)),
-        None => {
-            let mut payload = Vec::new();
-            input.reader.read_to_end(&mut payload)?;
-            worded(pathtree::trace(&payload, sink))
+    match *traced {
+        Traced::Stream(Format::Packed(framing)) => worded(packed::trace(&mut input.reader, framing, sink)),
+        Traced::Stream(Format::Deflate(wrapper)) => {
+            worded(deflate::trace(wrapper, &mut input.reader, &mut io::sink(), sink))
         }
+        Traced::PathTree(ref payload) => worded(pathtree::trace(payload, sink)),
     }
 }
