@@ -72,24 +72,29 @@ impl<'a> Output<'a> {
         }
         let own = &folder[..folder.len() - 1];
         self.make(name::folder(own));
-        let path = self.root.join(own);
-        let blocked = |kind: io::ErrorKind, why: &str| Folder::Blocked(kind, format!("not written, since {own} {why}"));
         let state = match &self.folders[name::folder(own)] {
             parent @ Folder::Blocked(..) => parent.clone(),
-            _ => match if self.settings.dry_run { Ok(()) } else { fs::create_dir(&path) } {
-                Ok(()) if !self.settings.dry_run => Folder::New,
-                made => match (fs::symlink_metadata(&path), made) {
-                    (Ok(found), _) if found.is_dir() => Folder::Old,
-                    (Ok(found), _) if found.is_symlink() => {
-                        blocked(io::ErrorKind::Other, "is a symbolic link, which is not followed")
-                    }
-                    (Ok(_), _) => blocked(io::ErrorKind::NotADirectory, "is not a folder"),
-                    (Err(_), Err(error)) => blocked(error.kind(), &format!("cannot be made: {error}")),
-                    (Err(_), Ok(())) => Folder::New,
-                },
-            },
+            _ => self.create(own),
         };
         self.record(folder, state);
+    }
+
+    fn create(&self, folder: &str) -> Folder {
+        let path = self.root.join(folder);
+        let failure = match (!self.settings.dry_run).then(|| fs::create_dir(&path)) {
+            Some(Ok(())) => return Folder::New,
+            attempt => attempt.and_then(Result::err),
+        };
+        let (kind, why) = match (fs::symlink_metadata(&path), failure) {
+            (Ok(found), _) if found.is_dir() => return Folder::Old,
+            (Ok(found), _) if found.is_symlink() => {
+                (io::ErrorKind::Other, "is a symbolic link, which is not followed".into())
+            }
+            (Ok(_), _) => (io::ErrorKind::NotADirectory, "is not a folder".into()),
+            (Err(_), Some(error)) => (error.kind(), format!("cannot be made: {error}")),
+            (Err(_), None) => return Folder::New,
+        };
+        Folder::Blocked(kind, format!("not written, since {folder} {why}"))
     }
 
     pub fn location(&self, path: &str) -> PathBuf {

@@ -46,12 +46,13 @@ pub fn plan<'g>(
             observer.error(entry.problem(refusal).hint("it is not extracted; `lrx cat` gives its content"));
         }
     }
-    // Filters come after the layout, so that an entry has the same path with any of them.
+    // A packed file that a `--raw` run wrote into the input must not compete with its own entry.
     let is_earlier_output = |entry: &Entry| {
         entry.record.is_none()
             && game.find(entry.name()).is_some_and(|first| first.record.is_some())
             && is_at(entry, &settings.root.join(entry.name()))
     };
+    // Filters come after the layout, so that an entry has the same path with any of them.
     let (mut layout, places) = game.layout(is_earlier_output)?;
     let mut jobs = Vec::with_capacity(places.len());
     for (entry, place) in places.into_iter().filter(|(entry, _)| filter.takes(entry)) {

@@ -116,7 +116,7 @@ impl Encoder<'_> {
         if !is_unchanged {
             items.push(self.bitmap(source, &bitmap::write(&picture))?);
         }
-        if transparency == Transparency::Alpha && source.is_first {
+        if transparency == Transparency::Alpha && !target.is_displaced() {
             items.extend(self.alpha(source, &alpha, is_unchanged)?);
         }
         Ok(items)

@@ -9,7 +9,6 @@ use crate::game::walk::File;
 use crate::game::{Entry, Game, Kind, Layer, Options};
 use crate::problem::{Observer, Problem};
 
-#[derive(Default)]
 pub struct Reference {
     pub(super) base: Option<Game>,
     pub(super) game: Option<Game>,

@@ -38,6 +38,11 @@ impl Target {
         Self { raw_name: known.entry.raw_name().to_vec(), known: Some(known) }
     }
 
+    /// Whether it is a twin with a suffix, which the game never loads.
+    pub fn is_displaced(&self) -> bool {
+        self.known.as_ref().is_some_and(|known| known.is_displaced)
+    }
+
     pub fn name(&self) -> String {
         name::decode(&self.raw_name).0
     }
@@ -50,8 +55,6 @@ pub struct Source {
     pub target: Target,
     /// The `.ALF` file beside a PNG. The PNG's job decides between the two.
     pub alpha: Option<Box<Source>>,
-    /// Whether the game uses this file for its name, as opposed to a twin with a suffix.
-    pub is_first: bool,
 }
 
 pub fn find(settings: &Settings, reference: &Reference, observer: &dyn Observer) -> Result<Vec<Source>, Problem> {
@@ -83,7 +86,8 @@ pub fn find(settings: &Settings, reference: &Reference, observer: &dyn Observer)
     let pictures: Vec<String> =
         sources.iter().filter(|(_, source)| source.form == Form::Png).map(|(key, _)| key.clone()).collect();
     for key in pictures {
-        let alpha = alpha_name(&key).filter(|_| sources[&key].is_first).and_then(|alpha| sources.remove(&alpha));
+        let alpha =
+            alpha_name(&key).filter(|_| !sources[&key].target.is_displaced()).and_then(|alpha| sources.remove(&alpha));
         sources.entry(key).and_modify(|picture| picture.alpha = alpha.map(Box::new));
     }
     Ok(sources.into_values().collect())
@@ -132,6 +136,5 @@ fn source(file: File, known: &HashMap<String, Known>) -> Result<(String, Source)
             known: None,
         },
     };
-    let is_first = target.known.as_ref().is_none_or(|known| !known.is_displaced);
-    Ok((key, Source { file: Entry::loose(file.name.clone(), Kind::Plain, file), form, target, alpha: None, is_first }))
+    Ok((key, Source { file: Entry::loose(file.name.clone(), Kind::Plain, file), form, target, alpha: None }))
 }

@@ -19,7 +19,7 @@ pub fn pack(builder: &mut Builder, mut input: Input, output: &Output, console: &
     for (path, line) in lines.zip(1..).filter(|(path, _)| !path.is_empty()) {
         if let Err(error) = builder.add(path) {
             console.error(input.problem(format!("line {line}: {error}")));
-        } else if path.contains(TROUBLESOME_WORD) && path.split('/').any(|word| word == TROUBLESOME_WORD) {
+        } else if path.split('/').any(|word| word == TROUBLESOME_WORD) {
             console.warn(input.problem(format!(
                 "line {line}: subscription-manager takes the word {TROUBLESOME_WORD} as granting all beside it"
             )));

@@ -10,7 +10,7 @@ use super::fast::{self, Scratch, Stream};
 use super::plain;
 use super::window::WINDOW_SIZE;
 
-/// A decoder that keeps its buffers, for decoding many files without allocating.
+/// A decoder that keeps its buffers, for decoding many files.
 pub struct Decoder {
     simd: Level,
     lanes: [Lane; 2],
