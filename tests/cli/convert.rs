@@ -64,6 +64,17 @@ fn the_file_name_selects_the_transparency() {
 }
 
 #[test]
+fn a_bitmap_named_alone_gets_the_alpha_file_beside_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("d/^A.BMP", picture(24));
+    sandbox.write("d/^a.alf", [1, 2, 3, 4]);
+    sandbox.write("d/^B.ALF", [9; 4]);
+    sandbox.lrx("extract d/^A.BMP --convert -o out").ok();
+    assert_eq!(sandbox.names("out"), ["^A.png"]);
+    assert_eq!(alphas(&sandbox, "out/^A.png"), [1, 2, 3, 4]);
+}
+
+#[test]
 fn what_cannot_be_converted_is_written_as_it_is_and_packs_back() {
     let sandbox = Sandbox::new();
     let mut huge = bitmap(2, &PIXELS, 24);
