@@ -66,7 +66,8 @@ impl Archive {
         observer: &dyn Observer,
     ) -> Result<Self, Problem> {
         let position = |item: &Item| item.target.known.as_ref().and_then(Known::position);
-        let twin = |item: &Item| item.target.known.as_ref().map(|known| known.is_displaced);
+        // Entries of one name go in their archive's order, whichever thread finished first.
+        let twin = |item: &Item| item.target.known.as_ref().map(|known| (known.is_displaced, known.own_position()));
         items.sort_by(|a, b| (&a.target.raw_name, twin(a)).cmp(&(&b.target.raw_name, twin(b))));
         let changes = items
             .iter()

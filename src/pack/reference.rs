@@ -26,7 +26,12 @@ pub struct Known {
 impl Known {
     /// Its place in the base's index.
     pub fn position(&self) -> Option<usize> {
-        self.entry.record.as_ref().filter(|_| self.is_in_base).map(|record| record.position)
+        self.own_position().filter(|_| self.is_in_base)
+    }
+
+    /// Its place in the index of the archive that it comes from.
+    pub fn own_position(&self) -> Option<usize> {
+        self.entry.record.as_ref().map(|record| record.position)
     }
 }
 

@@ -68,6 +68,20 @@ fn an_edit_that_was_undone_replaces_the_bases_entry() {
 }
 
 #[test]
+fn changed_entries_of_one_name_keep_the_games_order() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g/LEMMINGS.BOX", archive(&[("A", b"1"), ("A", b"2"), ("A", b"3"), ("A", b"4")]));
+    // The largest file is packed first, which must not show in the result.
+    for (name, text) in [("A", "w"), ("A~2", "xx"), ("A~3", "yyyy"), ("A~4", "zzz")] {
+        sandbox.write(&format!("w/{name}"), text);
+    }
+    for jobs in [1, 4] {
+        sandbox.lrx(&format!("pack w --changed-from g -o mod.box --overwrite -j{jobs}")).ok();
+        assert_eq!(sandbox.read("mod.box"), archive(&[("A", b"w"), ("A", b"xx"), ("A", b"yyyy"), ("A", b"zzz")]));
+    }
+}
+
+#[test]
 fn faults_are_found_before_anything_is_written() {
     let refused = |files: &[(&str, &[u8])], cause: &str| {
         let sandbox = Sandbox::new();
