@@ -1,7 +1,8 @@
 //! The commands in the README and the docs work, and print what they show.
 //!
 //! Each page runs in a folder of its own. `sh` blocks must succeed. In `console` blocks each `$`
-//! line must print the lines below it, where `...` stands for any lines.
+//! line must print the lines below it, where `...` stands for any lines, and must succeed unless
+//! it ends with `# exits N`.
 
 use std::fs;
 use std::path::Path;
@@ -35,7 +36,9 @@ fn check(page: &Path) -> usize {
         }
         for step in block.strip_prefix("console").into_iter().flat_map(|session| session.split("\n$ ").skip(1)) {
             let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
-            let run = sandbox.shell(&format!("{PRELUDE}exec 2>&1; {command}"));
+            let run = sandbox.shell(&format!("{PRELUDE}set -o pipefail; exec 2>&1; {command}"));
+            let code = command.rsplit_once("# exits ").map_or(0, |(_, code)| code.parse().unwrap());
+            assert_eq!(run.code, Some(code), "{}: {command}\n{}", page.display(), run.text());
             assert!(
                 fits(&run.lines(), &shown.lines().collect::<Vec<_>>()),
                 "{}: {command}\n{}",

@@ -14,5 +14,6 @@ mod faults;
 mod mishaps;
 mod pack;
 mod paths;
+mod release;
 mod sandbox;
 mod streams;
