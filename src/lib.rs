@@ -15,12 +15,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod allowance;
 mod archive;
+mod asset;
 mod cli;
 mod codec;
-mod convert;
 mod extract;
+mod gallery;
 mod game;
+mod media;
+mod name;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod oracle;
@@ -28,6 +32,7 @@ mod pack;
 mod parallel;
 mod platform;
 mod problem;
+mod write;
 
 /// The `lrx` binary's entry point. It is not part of the library's interface.
 #[doc(hidden)]

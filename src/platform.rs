@@ -1,8 +1,64 @@
 //! All that differs between operating systems.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+/// Reads at `offset`, so that threads can share one handle.
+pub fn read_at(file: &File, out: &mut [u8], offset: u64) -> io::Result<usize> {
+    #[cfg(unix)]
+    return std::os::unix::fs::FileExt::read_at(file, out, offset);
+    #[cfg(windows)]
+    return std::os::windows::fs::FileExt::seek_read(file, out, offset);
+}
+
+pub fn write_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<usize> {
+    #[cfg(unix)]
+    return std::os::unix::fs::FileExt::write_at(file, bytes, offset);
+    #[cfg(windows)]
+    return std::os::windows::fs::FileExt::seek_write(file, bytes, offset);
+}
+
+/// Equal for all the paths that lead to one file. Windows tells hard links apart, which is safe:
+/// a file is only ever replaced by renaming, and so stays under its other names.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct FileId(#[cfg(unix)] (u64, u64), #[cfg(windows)] PathBuf);
+
+impl FileId {
+    pub fn of(path: &Path) -> Option<Self> {
+        #[cfg(unix)]
+        return Some(Self(inode(&path.metadata().ok()?)));
+        #[cfg(windows)]
+        return Some(Self(path.canonicalize().ok()?));
+    }
+}
+
+#[cfg(unix)]
+fn inode(metadata: &Metadata) -> (u64, u64) {
+    use std::os::unix::fs::MetadataExt;
+    (metadata.dev(), metadata.ino())
+}
+
+/// Differs once another file has taken the path, or the file has been written to.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Version {
+    size: u64,
+    modified: Option<SystemTime>,
+    #[cfg(unix)]
+    inode: (u64, u64),
+}
+
+impl Version {
+    pub fn of(metadata: &Metadata) -> Self {
+        Self {
+            size: metadata.len(),
+            modified: metadata.modified().ok(),
+            #[cfg(unix)]
+            inode: inode(metadata),
+        }
+    }
+}
 
 /// Standard output without the standard library's line buffering, which slows binary data.
 /// A Windows console needs the library's conversion to UTF-16, so it gets `None`.
@@ -21,6 +77,10 @@ pub fn raw_stdout() -> Option<File> {
 /// written to, not replaced.
 pub fn is_descriptor(path: &Path) -> bool {
     cfg!(unix) && ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|special| path.starts_with(special))
+}
+
+pub fn is_stdout(path: &Path) -> bool {
+    cfg!(unix) && ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|stdout| path == Path::new(stdout))
 }
 
 /// Windows shells leave wildcards to the program. Only PATH arguments are expanded, since the

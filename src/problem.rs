@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::error::Error as StdError;
 use std::fmt::{self, Display};
+use std::io;
+use std::sync::{Mutex, PoisonError};
 
 /// A fault, with the file and the entry that it concerns.
 #[derive(Debug)]
@@ -37,31 +39,55 @@ impl Display for Problem {
 
 impl StdError for Problem {}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
-    Note,
-    Warning,
-    /// The run goes on, and fails in the end.
-    Error,
+/// Which side of a copy failed. Only the caller knows what to call the side that is written.
+pub enum CopyError {
+    Read(Problem),
+    Write(io::Error),
+}
+
+/// Something to say of a file that is no fault.
+pub struct Remark(String);
+
+impl Remark {
+    pub fn new(subject: impl Display, text: impl Display) -> Self {
+        Self(format!("{subject}: {text}"))
+    }
+
+    pub fn text(&self) -> &str {
+        &self.0
+    }
 }
 
 /// Hears of problems and progress, from any thread.
 pub trait Observer: Sync {
-    fn report(&self, severity: Severity, problem: Problem);
+    /// The run goes on, and fails in the end.
+    fn error(&self, problem: Problem);
+
+    fn warn(&self, _problem: Problem) {}
+
+    fn note(&self, _remark: Remark) {}
 
     /// Something that only those who ask want to know, so it is not even worded otherwise.
-    fn detail(&self, _describe: &dyn Fn() -> Problem) {}
+    fn detail(&self, _describe: &dyn Fn() -> Remark) {}
 
     /// Work on `total` bytes begins.
     fn begin(&self, _total: u64) {}
 
     fn advance(&self, _bytes: u64) {}
+}
 
-    fn error(&self, problem: Problem) {
-        self.report(Severity::Error, problem);
+/// Keeps the errors, and hears nothing else.
+#[derive(Default)]
+pub struct Errors(Mutex<Vec<Problem>>);
+
+impl Errors {
+    pub fn into_inner(self) -> Vec<Problem> {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
+}
 
-    fn warn(&self, problem: Problem) {
-        self.report(Severity::Warning, problem);
+impl Observer for Errors {
+    fn error(&self, problem: Problem) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(problem);
     }
 }

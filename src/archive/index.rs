@@ -5,7 +5,7 @@ pub const MAGIC: &[u8] = b"LEMBOX";
 pub const HEADER_SIZE: usize = 14;
 /// A hundred times the retail game.
 pub const MAX_ENTRIES: usize = 1 << 20;
-const MAX_NAMES_SIZE: usize = 64 << 20;
+pub const MAX_NAMES_SIZE: usize = 64 << 20;
 const WORD: usize = size_of::<u32>();
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,10 +35,17 @@ pub struct Record<'a> {
     pub size: u32,
 }
 
-/// How many bytes the index takes, from its first [`HEADER_SIZE`].
-pub fn size(head: &[u8]) -> Result<usize, Error> {
-    let (count, names_size) = Parser { data: head, offset: 0 }.header()?;
-    Ok(size_for(count, names_size))
+/// What the first [`HEADER_SIZE`] bytes tell of an index.
+pub struct Extent {
+    pub count: usize,
+    pub size: usize,
+}
+
+impl Extent {
+    pub fn read(head: &[u8]) -> Result<Self, Error> {
+        let (count, names_size) = Parser { data: head, offset: 0 }.header()?;
+        Ok(Self { count, size: size_for(count, names_size) })
+    }
 }
 
 fn size_for(count: usize, names_size: usize) -> usize {
@@ -153,7 +160,7 @@ mod tests {
     fn each_name_gets_its_own_bytes() {
         let expected = [Record { name: b"A", offset: 50, size: 3 }, Record { name: b"B\\C", offset: 53, size: 5 }];
         assert_eq!(read(&sample()).unwrap(), expected);
-        assert_eq!(size(&sample()[..HEADER_SIZE]), Ok(50));
+        assert_eq!(Extent::read(&sample()[..HEADER_SIZE]).map(|extent| extent.size), Ok(50));
     }
 
     #[test]

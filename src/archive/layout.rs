@@ -8,20 +8,14 @@ use std::fmt::Write;
 
 use foldhash::HashMap;
 
-use super::name;
+use crate::name;
+use crate::write::is_draft;
 
 /// Leaves room for suffixes within the usual 255 bytes.
 const MAX_PART_SIZE: usize = 230;
 const MAX_EXTENSION_SIZE: usize = 16;
 const MAX_FOLDERS: usize = 1 << 18;
 const FIRST_SUFFIX: usize = 2;
-/// No entry gets a name that starts so, which makes it safe to delete leftovers.
-pub const TEMPORARY_PREFIX: &str = ".lrx-";
-pub const TEMPORARY_SUFFIX: &str = ".tmp";
-
-pub fn is_temporary(file_name: &str) -> bool {
-    file_name.starts_with(TEMPORARY_PREFIX) && file_name.ends_with(TEMPORARY_SUFFIX)
-}
 
 #[derive(Debug, thiserror::Error)]
 #[error("the names are past the limit of 262,144 folders")]
@@ -106,11 +100,18 @@ impl Layout {
     }
 }
 
+/// About the most bytes that an entry's name takes once it is decoded and escaped.
+pub fn most_size(raw_name: &[u8]) -> usize {
+    let grows =
+        |byte: u8| !(b' '..=b'~').contains(&byte) | matches!(byte, b'<' | b'>' | b':' | b'"' | b'|' | b'?' | b'*');
+    raw_name.iter().map(|&byte| 1 + 2 * usize::from(grows(byte))).sum()
+}
+
 /// One part of a path, with `%XX` for whatever Windows, a shell or a terminal would trip over.
 fn portable(part: &str) -> Cow<'_, str> {
     let is_forbidden =
         |character: char| character.is_control() || matches!(character, '<' | '>' | ':' | '"' | '\\' | '|' | '?' | '*');
-    let bad_start = is_device(part) || is_temporary(part);
+    let bad_start = is_device(part) || is_draft(part);
     let bad_end = part.ends_with(['.', ' ']);
     if !bad_start && !bad_end && part.len() <= MAX_PART_SIZE && !part.contains(is_forbidden) {
         return part.into();

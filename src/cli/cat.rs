@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::games::Access;
+use super::games::Reading;
 use super::streams::Output;
-use crate::archive::name;
 use crate::game::{Content, Entry, Game, Reader};
+use crate::name;
 use crate::problem::{Observer, Problem};
+use crate::write::{Payload, Replacing};
 
 /// Write one of a game's files to standard output
 #[derive(clap::Args)]
@@ -24,19 +25,19 @@ pub struct Args {
     #[arg(long)]
     raw: bool,
     #[command(flatten)]
-    access: Access,
+    reading: Reading,
 }
 
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
-        let Some(game) = self.access.open(std::slice::from_ref(&self.path), None, console) else { return Ok(()) };
+        let game = self.reading.open(std::slice::from_ref(&self.path), None, console)?;
         let entry = game.find(&self.name).or_else(|| self.find_by_path(&game)).ok_or_else(|| self.not_found(&game))?;
         let mut reader = Reader::default();
         let content = if self.raw { Content::stored(entry) } else { reader.open(entry) }?;
-        if let Some(warning) = Output::Stdout.write(|out| content.write_to(out))?.warning() {
+        if let Some(warning) = Output::Stdout.write(Replacing::Allowed, |out| content.write_to(out))?.warning() {
             console.warn(entry.problem(warning));
         }
-        Ok(())
+        console.verdict()
     }
 
     fn key(&self) -> String {
@@ -47,12 +48,12 @@ impl Args {
     fn find_by_path<'g>(&self, game: &'g Game) -> Option<&'g Entry> {
         let (_, places) = game.layout(|_| false).ok()?;
         let key = self.key();
-        places.into_iter().find(|(_, place)| name::fold(&place.path) == key).map(|(entry, _)| entry)
+        places.into_iter().find(|(_, place)| name::fold(&place.path) == key).map(|(index, _)| &game.entries()[index])
     }
 
     fn not_found(&self, game: &Game) -> Problem {
         let key = self.key();
-        let namesake = game.entries().iter().find(|entry| name::file_name(&entry.key) == name::file_name(&key));
+        let namesake = game.entries().iter().find(|entry| name::file_name(entry.key()) == name::file_name(&key));
         let problem = Problem::new(self.path.display(), format!("there is no entry {}", self.name));
         problem.hint(
             namesake.map_or("`lrx list` shows the names".into(), |entry| format!("did you mean {}?", entry.name())),

@@ -9,7 +9,7 @@ use foldhash::HashSet;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::wording::printable;
-use crate::problem::{Observer, Problem, Severity};
+use crate::problem::{Observer, Problem, Remark};
 
 const BAR: &str =
     "{wide_bar:.green/dim} {decimal_bytes:>10} of {decimal_total_bytes}  {decimal_bytes_per_sec:>12}  {eta:>3} left";
@@ -17,9 +17,20 @@ const ERROR: Style = AnsiColor::Red.on_default().bold();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 const NOTE: Style = AnsiColor::Cyan.on_default().bold();
 
+/// A verb failed, and has said why.
+#[derive(Debug, thiserror::Error)]
+#[error("the run failed")]
+pub struct Reported;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Verbosity {
+    Quiet,
+    Normal,
+    Verbose,
+}
+
 pub struct Console {
-    pub is_quiet: bool,
-    pub is_verbose: bool,
+    verbosity: Verbosity,
     bar: OnceLock<ProgressBar>,
     errors: AtomicU64,
     /// A thousand files with one fault need its hint once.
@@ -27,8 +38,21 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn new(is_quiet: bool, is_verbose: bool) -> Self {
-        Self { is_quiet, is_verbose, bar: OnceLock::new(), errors: AtomicU64::new(0), hints: Mutex::default() }
+    pub fn new(verbosity: Verbosity) -> Self {
+        Self { verbosity, bar: OnceLock::new(), errors: AtomicU64::new(0), hints: Mutex::default() }
+    }
+
+    pub fn is_quiet(&self) -> bool {
+        self.verbosity == Verbosity::Quiet
+    }
+
+    pub fn is_verbose(&self) -> bool {
+        self.verbosity == Verbosity::Verbose
+    }
+
+    /// Fails if any error has been reported.
+    pub fn verdict(&self) -> anyhow::Result<()> {
+        if self.errors() == 0 { Ok(()) } else { Err(Reported.into()) }
     }
 
     pub fn errors(&self) -> u64 {
@@ -47,7 +71,7 @@ impl Console {
 
     /// Says how things went, unless the user wants quiet.
     pub fn status(&self, message: &str) {
-        if !self.is_quiet {
+        if !self.is_quiet() {
             self.print(&format!("{}\n", printable(message)));
         }
     }
@@ -56,6 +80,17 @@ impl Console {
         if let Some(bar) = self.bar.get() {
             bar.finish_and_clear();
         }
+    }
+
+    fn report(&self, style: Style, label: &str, problem: Problem) {
+        let mut lines = labelled(style, label, &problem.to_string());
+        let mut hints = self.hints.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(hint) = problem.hint
+            && hints.insert(hint.to_string())
+        {
+            lines += &labelled(NOTE, "  hint", &hint);
+        }
+        self.print(&lines);
     }
 
     /// A failure to write to standard error has nowhere to be reported.
@@ -73,32 +108,29 @@ fn labelled(style: Style, label: &str, message: &str) -> String {
 }
 
 impl Observer for Console {
-    fn report(&self, severity: Severity, problem: Problem) {
-        let (style, label) = match severity {
-            Severity::Note if self.is_quiet => return,
-            Severity::Note => (NOTE, "note"),
-            Severity::Warning => (WARNING, "warning"),
-            Severity::Error => {
-                self.count_error();
-                (ERROR, "error")
-            }
-        };
-        let mut lines = labelled(style, label, &problem.to_string());
-        let mut hints = self.hints.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(hint) = problem.hint.filter(|hint| hints.insert(hint.to_string())) {
-            lines += &labelled(NOTE, "  hint", &hint);
-        }
-        self.print(&lines);
+    fn error(&self, problem: Problem) {
+        self.count_error();
+        self.report(ERROR, "error", problem);
     }
 
-    fn detail(&self, describe: &dyn Fn() -> Problem) {
-        if self.is_verbose {
-            self.status(&describe().to_string());
+    fn warn(&self, problem: Problem) {
+        self.report(WARNING, "warning", problem);
+    }
+
+    fn note(&self, remark: Remark) {
+        if !self.is_quiet() {
+            self.print(&labelled(NOTE, "note", remark.text()));
+        }
+    }
+
+    fn detail(&self, describe: &dyn Fn() -> Remark) {
+        if self.is_verbose() {
+            self.status(describe().text());
         }
     }
 
     fn begin(&self, total: u64) {
-        if !self.is_quiet && io::stderr().is_terminal() {
+        if !self.is_quiet() && io::stderr().is_terminal() {
             let style = ProgressStyle::with_template(BAR).expect("the template is valid").progress_chars("━╸─");
             self.bar.get_or_init(|| ProgressBar::new(total).with_style(style)).tick();
         }

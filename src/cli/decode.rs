@@ -9,8 +9,8 @@ use crate::archive::index;
 use crate::codec::deflate::{self, Decoded, Wrapper};
 use crate::codec::detect::{self, Format, Verdict};
 use crate::codec::packed::{Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
-use crate::game::CopyError;
-use crate::problem::{Observer, Problem};
+use crate::problem::{CopyError, Observer, Problem, Remark};
+use crate::write::Replacing;
 
 /// Decode one packed file, bare chunk, or zlib, gzip or DEFLATE stream
 #[derive(clap::Args)]
@@ -79,8 +79,8 @@ impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
         let mut input = Input::open(self.file.as_deref())?;
         let format = self.format.resolve(&mut input)?;
-        console.detail(&|| input.problem(format!("read as {format}")));
-        let decoded = Output::new(self.output.as_deref()).write(|out| match format {
+        console.detail(&|| Remark::new(&input.label, format_args!("read as {format}")));
+        let decoded = Output::new(self.output.as_deref()).write(Replacing::Allowed, |out| match format {
             Format::Packed(framing) => unpack(framing, &mut input, out),
             Format::Deflate(wrapper) => deflate::decode(wrapper, &mut input.reader, out).map_err(|error| match error {
                 deflate::Error::Write(error) => CopyError::Write(error),

@@ -1,31 +1,35 @@
 //! The arguments that name games, and choose among their entries.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::console::Console;
+use super::console::{Console, Reported};
+use crate::allowance::Allowance;
 use crate::extract::{Filter, Pattern};
 use crate::game::{Entry, Game, Options};
+use crate::media::Access;
 use crate::platform;
 use crate::problem::{Observer, Problem};
 
 #[derive(clap::Args)]
-pub struct Access {
+pub struct Reading {
     /// Read normally, without memory maps: for scratched CDs and flaky shares
     #[arg(long)]
     no_mmap: bool,
 }
 
-impl Access {
-    /// `None` if nothing was found, which has then been reported. `output` is not walked.
-    pub fn open(&self, paths: &[PathBuf], output: Option<&Path>, console: &Console) -> Option<Game> {
-        let options = Options { map: !self.no_mmap, output: output.map(Path::to_owned), archives_only: false };
+impl Reading {
+    /// Fails if nothing was found. `output` is not walked.
+    pub fn open(&self, paths: &[PathBuf], output: Option<&Path>, console: &Console) -> anyhow::Result<Game> {
+        let access = if self.no_mmap { Access::Handle } else { Access::Map };
+        let options = Options { access, output: output.map(Path::to_owned), archives_only: false };
         let game = Game::gather(&platform::expand_wildcards(paths), &options, console);
         if game.is_void() && console.errors() == 0 {
             let paths: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
             let problem = Problem::new(paths.join(", "), "nothing found: no archive, disc image or packed file");
             console.error(problem.hint("name the folder that holds LEMMINGS.BOX; -v shows what was passed over"));
         }
-        (!game.is_void()).then_some(game)
+        if game.is_void() { Err(Reported.into()) } else { Ok(game) }
     }
 }
 
@@ -41,7 +45,7 @@ pub struct Inputs {
     #[arg(short = 'x', long, value_name = "GLOB")]
     exclude: Vec<Pattern>,
     #[command(flatten)]
-    access: Access,
+    reading: Reading,
 }
 
 impl Inputs {
@@ -49,9 +53,10 @@ impl Inputs {
         Filter { include: &self.include, exclude: &self.exclude }
     }
 
-    /// `None` if there is nothing to do, which has then been reported.
-    pub fn open(&self, output: Option<&Path>, console: &Console) -> Option<Game> {
-        self.access.open(&self.paths, output, console).filter(|game| self.filter().check(game.entries(), console))
+    /// Fails if there is nothing to do.
+    pub fn open(&self, output: Option<&Path>, console: &Console) -> anyhow::Result<Game> {
+        let game = self.reading.open(&self.paths, output, console)?;
+        if self.filter().check(game.entries(), console) { Ok(game) } else { Err(Reported.into()) }
     }
 
     pub fn chosen<'g>(&self, game: &'g Game) -> Vec<&'g Entry> {
@@ -63,7 +68,13 @@ impl Inputs {
 pub struct Limit {
     /// Refuse to decode more than this in all; K, M, G and T count in 1024s
     #[arg(long, value_name = "SIZE", default_value = "16GiB", value_parser = parse_size)]
-    pub max_output: u64,
+    max_output: u64,
+}
+
+impl Limit {
+    pub fn allowance(&self) -> Arc<Allowance> {
+        Arc::new(Allowance::new(self.max_output))
+    }
 }
 
 fn parse_size(text: &str) -> Result<u64, &'static str> {

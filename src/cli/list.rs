@@ -8,7 +8,7 @@ use super::console::Console;
 use super::games::Inputs;
 use super::streams;
 use super::wording::printable;
-use crate::game::{Entry, Kind, Reader};
+use crate::game::{Entry, Reader, Storage};
 use crate::problem::Observer;
 
 /// Print the names of a game's files
@@ -46,33 +46,46 @@ impl<'a> Row<'a> {
         let measure = reader.measure(entry).map_err(|problem| console.error(problem)).ok();
         Self {
             name: entry.name(),
-            archive: entry.record.as_ref().map(|_| entry.origin.label.as_str()),
-            offset: entry.record.as_ref().map_or(0, |record| record.offset),
+            archive: entry.slot.as_ref().map(|_| entry.label()),
+            offset: entry.slot.as_ref().map_or(0, |slot| slot.offset),
             size: entry.stored_size(),
             unpacked_size: measure.and_then(|measure| measure.unpacked_size),
-            packed: measure.map_or(entry.kind != Kind::Plain, |measure| measure.is_packed),
+            packed: measure.map_or(entry.storage != Storage::Plain, |measure| measure.is_packed),
         }
     }
 }
 
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
-        let Some(game) = self.inputs.open(None, console) else { return Ok(()) };
+        let game = self.inputs.open(None, console)?;
         let entries = self.inputs.chosen(&game);
         if self.long || self.json {
             let mut reader = Reader::default();
             let rows: Vec<Row<'_>> = entries.iter().map(|entry| Row::new(entry, &mut reader, console)).collect();
-            return streams::print(|out| {
-                if self.json { rows.iter().try_for_each(|row| streams::json_line(out, row)) } else { table(out, &rows) }
-            });
+            streams::print(|out| if self.json { json_lines(out, &rows) } else { table(out, &rows) })?;
+        } else {
+            for problem in entries.iter().filter_map(|entry| entry.check_whole().err()) {
+                console.error(problem);
+            }
+            streams::print(|out| self.names(out, &entries))?;
         }
-        entries.iter().filter_map(|entry| entry.check_whole().err()).for_each(|problem| console.error(problem));
-        streams::print(|out| {
-            entries.iter().try_for_each(|entry| {
-                if self.null { write!(out, "{}\0", entry.name()) } else { writeln!(out, "{}", printable(entry.name())) }
-            })
-        })
+        console.verdict()
     }
+
+    fn names(&self, out: &mut dyn Write, entries: &[&Entry]) -> io::Result<()> {
+        for entry in entries {
+            if self.null {
+                write!(out, "{}\0", entry.name())?;
+            } else {
+                writeln!(out, "{}", printable(entry.name()))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn json_lines(out: &mut dyn Write, rows: &[Row<'_>]) -> io::Result<()> {
+    rows.iter().try_for_each(|row| streams::json_line(out, row))
 }
 
 fn table(out: &mut dyn Write, rows: &[Row<'_>]) -> io::Result<()> {

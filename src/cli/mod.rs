@@ -3,6 +3,7 @@
 mod cat;
 mod console;
 mod decode;
+mod destination;
 mod encode;
 mod explain;
 mod extract;
@@ -22,7 +23,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::problem::{Observer, Problem};
-use console::Console;
+use console::{Console, Reported, Verbosity};
 
 const FAILED: u8 = 1;
 const WRONG_USAGE: u8 = 2;
@@ -72,31 +73,48 @@ enum Verb {
     Man(manual::ManArgs),
 }
 
+impl Cli {
+    fn verbosity(&self) -> Verbosity {
+        if self.quiet {
+            Verbosity::Quiet
+        } else if self.verbose {
+            Verbosity::Verbose
+        } else {
+            Verbosity::Normal
+        }
+    }
+}
+
 /// Runs the command that the process was given.
 pub fn run() -> ExitCode {
-    let (console, result) = match Cli::try_parse() {
+    match Cli::try_parse() {
         Ok(cli) => {
-            let console = Console::new(cli.quiet, cli.verbose);
-            let result = dispatch(cli.verb, cli.jobs, &console);
-            (console, result)
+            let console = Console::new(cli.verbosity());
+            conclude(dispatch(cli.verb, cli.jobs, &console), &console)
         }
         Err(error) if error.use_stderr() => {
             let _ = error.print();
-            return WRONG_USAGE.into();
+            WRONG_USAGE.into()
         }
         Err(help) => {
-            (Console::new(true, false), help.print().and_then(|()| io::stdout().flush()).map_err(streams::stdout_error))
+            let printed = help.print().and_then(|()| io::stdout().flush());
+            conclude(printed.map_err(streams::stdout_error), &Console::new(Verbosity::Quiet))
         }
-    };
+    }
+}
+
+/// Reports what ended a verb, and gives the exit code.
+fn conclude(result: anyhow::Result<()>, console: &Console) -> ExitCode {
     console.end_progress();
     match result.map_err(anyhow::Error::downcast::<Problem>) {
         Ok(()) => {}
-        Err(Ok(problem)) if streams::is_closed_pipe(&problem) => return ExitCode::SUCCESS,
-        Err(Ok(problem)) => {
-            let is_usage = problem.cause().is::<streams::TerminalInTheWay>();
+        Err(Ok(problem)) if problem.cause().is::<streams::ReaderLeft>() => {}
+        Err(Ok(problem)) if problem.cause().is::<streams::TerminalInTheWay>() => {
             console.error(problem);
-            return if is_usage { WRONG_USAGE } else { FAILED }.into();
+            return WRONG_USAGE.into();
         }
+        Err(Ok(problem)) => console.error(problem),
+        Err(Err(error)) if error.is::<Reported>() => {}
         Err(Err(error)) => console.fail(&format!("{error:#}")),
     }
     if console.errors() == 0 { ExitCode::SUCCESS } else { FAILED.into() }

@@ -10,10 +10,11 @@ use super::console::Console;
 use super::encode::Effort;
 use super::streams::Output;
 use super::wording::{counted, grouped};
-use crate::convert::table::CodePage;
-use crate::game::CopyError;
-use crate::pack::{self, Archive, Reference, Settings};
+use crate::asset::{CodePage, Standing};
+use crate::game::{Archive, Installation};
+use crate::pack::{self, NewArchive, PatchFate, Reference, Settings};
 use crate::problem::Problem;
+use crate::write::{Inputs, Replacing};
 
 /// Build a BOX archive from a folder of bitmaps, PNGs, texts and other files
 #[derive(clap::Args)]
@@ -46,57 +47,66 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
+        let replacing = if self.overwrite { Replacing::Allowed } else { Replacing::Refused };
         let output = Output::for_binary(Some(&self.output))?;
-        self.check_free(&output)?;
-        let reference = Reference::open(self.base.as_deref(), self.changed_from.as_deref(), console);
-        let Some(reference) = reference.filter(|_| console.errors() == 0) else { return Ok(()) };
-        let settings = Settings {
-            folder: self.folder.clone(),
-            left_out: self.base.iter().chain([&self.output]).filter_map(|path| path.canonicalize().ok()).collect(),
-            scratch_folder: output.folder(),
-            level: self.effort.level,
-            code_page: self.code_page,
-            threads,
-        };
-        let archive = pack::prepare(&settings, &reference, console)?;
+        output.check_free(replacing)?;
+        let archive = self.build(&output, threads, console)?;
         console.end_progress();
-        ensure!(
-            console.errors() == 0,
-            "{}: not written, because of the {} above",
-            output.label(),
-            counted(console.errors(), "error")
-        );
-        output.write(|out| {
-            archive.write(out)?;
-            // Packing takes a while, and a file may have appeared meanwhile.
-            self.check_free(&output).map_err(CopyError::Read)
-        })?;
-        self.report(&archive, &output, console);
+        let errors = console.errors();
+        ensure!(errors == 0, "{}: not written, because of the {} above", output.label(), counted(errors, "error"));
+
+        let report = self.report(&archive, &output, console);
+        output.write(replacing, move |out| archive.write(out))?;
+        for line in report {
+            console.status(&line);
+        }
         Ok(())
     }
 
-    fn check_free(&self, output: &Output) -> Result<(), Problem> {
-        match output {
-            Output::File { real, .. } if real.exists() && !self.overwrite => {
-                Err(Problem::new(output.label(), "the file exists").hint("--overwrite replaces it"))
-            }
-            _ => Ok(()),
+    fn build(&self, output: &Output, threads: NonZero<usize>, console: &Console) -> anyhow::Result<NewArchive> {
+        let base = self.open_base(console)?;
+        let game = self.open_game(console)?;
+        console.verdict()?;
+        let (patch, main) = game.as_ref().map_or((None, None), |game| (game.patch.as_ref(), game.main.as_ref()));
+        let reference = Reference::new(base.as_ref(), patch, main, PatchFate::Stays);
+        let left_out = Inputs::new(self.base.iter().chain([&self.output]).cloned().collect());
+        let settings =
+            Settings { scratch_folder: output.folder(), level: self.effort.level, code_page: self.code_page, threads };
+        Ok(pack::prepare(&self.folder, &left_out, &reference, &settings, console)?)
+    }
+
+    fn open_base(&self, console: &Console) -> Result<Option<Archive>, Problem> {
+        let Some(path) = &self.base else { return Ok(None) };
+        match Archive::open(path, console)? {
+            None => Err(Problem::new(path.display(), "--base needs a BOX archive")),
+            base => Ok(base),
         }
     }
 
-    fn report(&self, archive: &Archive, output: &Output, console: &Console) {
-        let is_compared = self.base.is_some() || self.changed_from.is_some();
-        for change in archive.changes.iter().filter(|_| is_compared || console.is_verbose) {
-            console.status(&format!("{:>8}  {}", if change.replaces { "replaced" } else { "added" }, change.name));
-        }
-        let replaced = archive.changes.iter().filter(|change| change.replaces).count() as u64;
-        let changes =
-            format!(": {} replaced, {} added", grouped(replaced), grouped(archive.changes.len() as u64 - replaced));
-        let (entries, size) = (counted(archive.entry_count as u64, "entry"), DecimalBytes(archive.size()));
-        console.status(&format!(
-            "Packed {entries} ({size}) into {}{}",
-            output.label(),
-            if is_compared { &changes } else { "" }
-        ));
+    fn open_game(&self, console: &Console) -> Result<Option<Installation>, Problem> {
+        let Some(path) = &self.changed_from else { return Ok(None) };
+        let game = Installation::open(path, console);
+        game.map(Some).map_err(|problem| problem.hint("--changed-from needs one game's folder or disc image"))
     }
+
+    fn report(&self, archive: &NewArchive, output: &Output, console: &Console) -> Vec<String> {
+        let is_compared = self.base.is_some() || self.changed_from.is_some();
+        let mut lines = Vec::new();
+        if is_compared || console.is_verbose() {
+            lines.extend(archive.changes.iter().map(|change| change_line(change.standing, &change.name)));
+        }
+        let (entries, size) = (counted(archive.entry_count as u64, "entry"), DecimalBytes(archive.size()));
+        let mut last = format!("Packed {entries} ({size}) into {}", output.label());
+        if is_compared {
+            let added = archive.changes.iter().filter(|change| change.standing == Standing::New).count() as u64;
+            last += &format!(": {} replaced, {} added", grouped(archive.changes.len() as u64 - added), grouped(added));
+        }
+        lines.push(last);
+        lines
+    }
+}
+
+pub fn change_line(standing: Standing, name: &str) -> String {
+    let what = if standing == Standing::New { "added" } else { "replaced" };
+    format!("{what:>8}  {name}")
 }

@@ -23,12 +23,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
-        let Some(game) = self.inputs.open(None, console) else { return Ok(()) };
+        let game = self.inputs.open(None, console)?;
         let Totals { entries, bytes, bitmaps, bitmap_bytes, failed } =
-            extract::verify(self.inputs.chosen(&game), self.limit.max_output, threads, console)?;
+            extract::verify(self.inputs.chosen(&game), &self.limit.allowance(), threads, console)?;
         console.end_progress();
-        if console.is_quiet {
-            return Ok(());
+        if console.is_quiet() {
+            return console.verdict();
         }
         let verdict = match (failed, console.errors()) {
             (0, 0) => "all sound".into(),
@@ -43,6 +43,7 @@ impl Args {
                 counted(bitmap_bytes, "byte"),
                 counted(bytes, "byte")
             )
-        })
+        })?;
+        console.verdict()
     }
 }

@@ -2,38 +2,13 @@
 //! out by length, then by symbol.
 
 use std::cmp::Ordering;
-use std::{fmt, io};
+use std::io;
 
-use serde::ser::{Serialize, SerializeStruct, Serializer};
-
+use super::codeword::Codeword;
 use super::cursor::{Cursor, ReadError};
 use super::trace::Fact;
 
 pub const MAX_LENGTH: usize = 15;
-
-/// The code of one symbol. Its first bit is the highest of `length` bits.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Codeword {
-    pub symbol: usize,
-    pub length: u8,
-    pub bits: u64,
-}
-
-impl fmt::Display for Codeword {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (0..self.length).rev().try_for_each(|shift| write!(f, "{}", self.bits >> shift & 1))
-    }
-}
-
-impl Serialize for Codeword {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut row = serializer.serialize_struct("Codeword", 3)?;
-        row.serialize_field("symbol", &self.symbol)?;
-        row.serialize_field("length", &self.length)?;
-        row.serialize_field("code", &self.to_string())?;
-        row.end()
-    }
-}
 
 /// Whether the lengths leave bit patterns free (`Less`), use all, or ask for too many.
 pub fn fullness(lengths: &[u8]) -> Ordering {

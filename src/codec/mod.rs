@@ -1,7 +1,8 @@
 //! Bytes in, bytes out: the three formats and what they share.
 
 mod bit_writer;
-pub mod canonical;
+mod canonical;
+pub mod codeword;
 mod cursor;
 pub mod deflate;
 pub mod detect;

@@ -4,7 +4,7 @@ use std::io;
 
 use serde::Serialize;
 
-use super::canonical::Codeword;
+use super::codeword::Codeword;
 
 /// A stretch of input bits and what it means.
 #[derive(Debug, Serialize)]

@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use globset::{GlobBuilder, GlobMatcher};
 
-use crate::archive::name;
 use crate::game::Entry;
+use crate::name;
 use crate::problem::{Observer, Problem};
 
 /// A glob that ignores case and takes either slash.
@@ -30,7 +30,7 @@ impl FromStr for Pattern {
 
 impl Pattern {
     fn matches(&self, entry: &Entry) -> bool {
-        self.matcher.is_match(&entry.key)
+        self.matcher.is_match(entry.key())
     }
 }
 

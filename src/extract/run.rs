@@ -1,188 +1,89 @@
 //! Carries the plan out, in parallel.
 
-use std::fs;
-use std::io::ErrorKind;
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use super::output::{Outcome, Output};
-use super::plan::{self, Job, Task};
-use super::{Existing, Filter, Form, Settings, converted, workload};
-use crate::convert::MAX_INPUT_SIZE;
-use crate::convert::gallery::{self, Card};
-use crate::game::{Content, CopyError, Entry, Game, Reader};
-use crate::parallel;
+use super::jobs::{self, Work};
+use super::settings::{Form, Settings};
+use super::workload::{self, Load, Weighing};
+use crate::asset::{Converter, Placed};
+use crate::game::{Content, Entry, Game, Reader};
 use crate::problem::{Observer, Problem};
+use crate::write::{Folder, Tally, Writer};
+use crate::{gallery, parallel};
 
-#[derive(Default)]
 pub struct Summary {
-    pub written: u64,
-    pub bytes: u64,
-    pub identical: u64,
-    pub kept: u64,
-    /// What a dry run would write, sorted.
-    pub planned: Vec<String>,
+    pub tally: Tally,
+    /// The path of the page, if it is in place.
     pub gallery: Option<String>,
 }
 
 pub fn extract(
     game: &Game,
-    filter: &Filter<'_>,
+    is_chosen: &dyn Fn(&Entry) -> bool,
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Summary, Problem> {
-    let plan = plan::plan(game, filter, settings, observer)?;
-    let decodes = !matches!(settings.form, Form::Raw);
-    let loads = workload::schedule(plan.jobs, |job| job.entry, decodes, settings.max_output, observer)?;
-    let output = Output::prepare(settings, game, loads.iter().map(|load| load.job.path.as_str()))?;
-    let is_full = AtomicBool::new(false);
-    let new_worker = || Worker {
-        game,
-        settings,
-        observer,
-        output: &output,
-        is_full: &is_full,
-        summary: Summary::default(),
-        cards: Vec::new(),
-    };
+    let jobs = jobs::plan(game, is_chosen, settings, observer)?;
+    let weighing = if let Form::Raw = settings.form { Weighing::Stored } else { Weighing::Decoded };
+    let loads = workload::schedule(jobs.work, weighing, &settings.allowance, observer)?;
+    let inputs = game.inputs();
+    let folder = Folder::open(&settings.root, settings.mode, &inputs, &settings.allowance)?;
 
-    let workers = parallel::share(&workload::batches(&loads), settings.threads, |batches| {
-        let (mut worker, mut reader) = (new_worker(), Reader::default());
-        for batch in batches.take_while(|_| !is_full.load(Ordering::Relaxed)) {
-            if decodes {
-                reader.open_each(batch, |load| load.job.entry, |load, content| worker.run(&load.job, content));
-            } else {
-                batch.iter().for_each(|load| worker.run(&load.job, reader.open_packed(load.job.entry)));
-            }
+    let shares = parallel::share(&workload::batches(&loads), settings.threads, |batches| {
+        let mut converter = Converter {
+            game,
+            conversion: settings.form.conversion(),
+            observer,
+            reader: Reader::default(),
+            writer: Writer::new(&folder, settings.existing, observer),
+            exhibits: Vec::new(),
+        };
+        for batch in batches.take_while(|_| !folder.is_full()) {
+            run_batch(batch, settings.form, &mut converter);
             observer.advance(batch.iter().map(|load| load.weight).sum());
         }
-        worker
+        (converter.writer.tally, converter.exhibits)
     });
-    let mut all = new_worker();
-    workers.into_iter().for_each(|worker| all.absorb(worker));
-    if let Some(path) = plan.gallery.filter(|_| !is_full.load(Ordering::Relaxed)) {
-        all.gallery(path).unwrap_or_else(|problem| observer.error(problem));
+
+    let mut writer = Writer::new(&folder, settings.existing, observer);
+    let mut exhibits = Vec::new();
+    for (tally, shown) in shares {
+        writer.tally.add(tally);
+        exhibits.extend(shown);
     }
-    all.summary.planned.sort_unstable();
-    Ok(all.summary)
+    let mut page = None;
+    if let Some(path) = jobs.gallery
+        && !folder.is_full()
+    {
+        match gallery::write(path, exhibits, &mut writer) {
+            Ok(written) => page = written,
+            Err(problem) => observer.error(problem),
+        }
+    }
+    writer.tally.planned.sort_unstable();
+    Ok(Summary { tally: writer.tally, gallery: page })
 }
 
-struct Worker<'a> {
-    game: &'a Game,
-    settings: &'a Settings,
-    observer: &'a dyn Observer,
-    output: &'a Output<'a>,
-    /// Once the disk is full, every further file would only repeat the error.
-    is_full: &'a AtomicBool,
-    summary: Summary,
-    cards: Vec<Card>,
-}
-
-impl Worker<'_> {
-    fn absorb(&mut self, other: Self) {
-        self.summary.written += other.summary.written;
-        self.summary.bytes += other.summary.bytes;
-        self.summary.identical += other.summary.identical;
-        self.summary.kept += other.summary.kept;
-        self.summary.planned.extend(other.summary.planned);
-        self.cards.extend(other.cards);
-    }
-
-    fn run(&mut self, job: &Job<'_>, content: Result<Content<'_>, Problem>) {
-        let mut took_alpha = false;
-        content
-            .and_then(|content| self.write(job, content, &mut took_alpha))
-            .unwrap_or_else(|problem| self.observer.error(problem));
-        if let (Task::Picture { alpha: Some(alpha), .. }, false) = (&job.task, took_alpha) {
-            self.run(alpha, Reader::default().open(alpha.entry));
-        }
-    }
-
-    fn write(&mut self, job: &Job<'_>, content: Content<'_>, took_alpha: &mut bool) -> Result<(), Problem> {
-        let entry = job.entry;
-        let (Task::Picture { path, .. } | Task::Text { path }) = &job.task else {
-            return self.put(entry, &job.path, &content);
-        };
-        let converted = match content.to_bytes(MAX_INPUT_SIZE)? {
-            None => Err("it is past the limit of 256 MiB".into()),
-            Some(bytes) if matches!(job.task, Task::Text { .. }) => converted::text(entry, &bytes, self.settings.form),
-            Some(bytes) => converted::picture(entry, &bytes, path, self.game, self.observer),
-        };
-        match converted {
-            Ok(converted) => {
-                *took_alpha = converted.took_alpha;
-                self.cards.extend(converted.card);
-                self.put(entry, path, &Content::Bytes(&converted.bytes))
-            }
-            Err(cause) => {
-                self.observer.warn(entry.problem(format!("written as it is, since it cannot be converted: {cause}")));
-                self.put(entry, &job.path, &content)
+fn run_batch(batch: &[Load<Work<'_>>], form: Form, converter: &mut Converter<'_>) {
+    let mut copies: Vec<&Placed<'_>> = Vec::new();
+    for load in batch {
+        match &load.job {
+            Work::Copy(placed) => copies.push(placed),
+            Work::Asset(asset) => {
+                let result = (asset.make)(converter);
+                converter.go_on(result);
             }
         }
     }
-
-    fn put(&mut self, entry: &Entry, path: &str, content: &Content<'_>) -> Result<(), Problem> {
-        match self.record(path, content, self.settings.existing)? {
-            Outcome::Written(decoded) => {
-                decoded.warning().into_iter().for_each(|warning| self.observer.warn(entry.problem(warning)))
-            }
-            Outcome::Kept
-                if self.settings.existing == Existing::Report && plan::is_at(entry, &self.output.location(path)) =>
-            {
-                let problem = entry.problem("kept as it is, since it is its own destination");
-                self.observer.warn(problem.hint("--overwrite decodes it in place"));
-            }
-            Outcome::Kept => self.report_kept(path)?,
-            Outcome::Identical => {}
+    let Converter { reader, writer, observer, .. } = converter;
+    let mut write = |placed: &&Placed<'_>, content: Result<Content<'_>, Problem>| {
+        if let Err(problem) = content.and_then(|content| placed.write(&content, writer, *observer)) {
+            observer.error(problem);
         }
-        Ok(())
-    }
-
-    /// A page that nobody has edited is ours to replace.
-    fn gallery(&mut self, path: String) -> Result<(), Problem> {
-        let location = self.output.location(&path);
-        let is_ours = location.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() <= MAX_INPUT_SIZE)
-            && fs::read_to_string(&location).is_ok_and(|page| gallery::is_untouched(&page));
-        let page = gallery::page(std::mem::take(&mut self.cards));
-        let existing = if is_ours { Existing::Overwrite } else { self.settings.existing };
-        match self.record(&path, &Content::Bytes(page.as_bytes()), existing)? {
-            Outcome::Kept => self.report_kept(&path)?,
-            _ => self.summary.gallery = Some(path),
+    };
+    if let Form::Raw = form {
+        for placed in &copies {
+            write(placed, reader.open_packed(placed.entry));
         }
-        Ok(())
-    }
-
-    fn record(&mut self, path: &str, content: &Content<'_>, existing: Existing) -> Result<Outcome, Problem> {
-        let about = |cause: std::io::Error| Problem::new(self.output.location(path).display(), cause);
-        let outcome = self.output.put(path, content, existing).map_err(|error| match error {
-            CopyError::Read(problem) => problem,
-            CopyError::Write(error) if matches!(error.kind(), ErrorKind::StorageFull | ErrorKind::QuotaExceeded) => {
-                self.is_full.store(true, Ordering::Relaxed);
-                about(error).hint("the run stops here; make room and run it again to finish")
-            }
-            CopyError::Write(error) => about(error),
-        })?;
-        let (count, what) = match outcome {
-            Outcome::Written(decoded) => {
-                self.summary.bytes += decoded.size;
-                self.summary.planned.extend(self.settings.dry_run.then(|| path.to_owned()));
-                (&mut self.summary.written, if self.settings.dry_run { "would be written" } else { "written" })
-            }
-            Outcome::Identical => (&mut self.summary.identical, "already there"),
-            Outcome::Kept => (&mut self.summary.kept, "kept"),
-        };
-        *count += 1;
-        self.observer.detail(&|| Problem::new(self.output.location(path).display(), what));
-        Ok(outcome)
-    }
-
-    fn report_kept(&self, path: &str) -> Result<(), Problem> {
-        let location = self.output.location(path);
-        let cause = match self.settings.existing {
-            Existing::Report if location.is_symlink() => "kept, since it is a symbolic link, which is not followed",
-            Existing::Report => "kept, since it exists and differs",
-            _ => return Ok(()),
-        };
-        Err(Problem::new(location.display(), cause)
-            .hint("--overwrite replaces such files, and --skip-existing keeps them quietly"))
+    } else {
+        reader.open_each(&copies, |placed| placed.entry, write);
     }
 }

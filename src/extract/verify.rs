@@ -3,10 +3,12 @@
 use std::io;
 use std::num::NonZero;
 
-use super::workload::{self, Load};
-use crate::game::{Content, CopyError, Entry, Kind, Reader};
+use super::workload::{self, Load, Weighing};
+use crate::allowance::Allowance;
+use crate::game::{Content, Entry, Reader, Storage};
 use crate::parallel;
-use crate::problem::{Observer, Problem};
+use crate::problem::{CopyError, Observer, Problem};
+use crate::write::Payload;
 
 #[derive(Default)]
 pub struct Totals {
@@ -19,12 +21,12 @@ pub struct Totals {
 
 pub fn verify(
     entries: Vec<&Entry>,
-    max_output: u64,
+    allowance: &Allowance,
     threads: NonZero<usize>,
     observer: &dyn Observer,
 ) -> Result<Totals, Problem> {
     let count = entries.len() as u64;
-    let loads = workload::schedule(entries, |&entry| entry, true, max_output, observer)?;
+    let loads = workload::schedule(entries, Weighing::Decoded, allowance, observer)?;
     let shares = parallel::share(&workload::batches(&loads), threads, |batches| {
         let (mut reader, mut share) = (Reader::default(), Totals::default());
         for batch in batches {
@@ -43,13 +45,15 @@ pub fn verify(
         share
     });
     let mut totals = Totals::default();
-    shares.iter().for_each(|share| totals.add(share));
+    for share in &shares {
+        totals.add(share);
+    }
     Ok(Totals { entries: count, failed: count - totals.entries, ..totals })
 }
 
 impl Totals {
     fn of(entry: &Entry, size: u64) -> Self {
-        let bitmaps = u64::from(entry.kind == Kind::Bitmap);
+        let bitmaps = u64::from(entry.storage == Storage::Packed);
         Self { entries: 1, bytes: size, bitmaps, bitmap_bytes: bitmaps * size, failed: 0 }
     }
 
@@ -72,6 +76,6 @@ fn check(entry: &Entry, content: Result<Content<'_>, Problem>, observer: &dyn Ob
     if let Some(warning) = decoded.warning() {
         observer.warn(entry.problem(warning));
     }
-    observer.detail(&|| entry.problem("ok"));
+    observer.detail(&|| entry.remark("ok"));
     Ok(decoded.size)
 }

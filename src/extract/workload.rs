@@ -5,96 +5,115 @@ use std::io;
 
 use foldhash::HashMap;
 
+use crate::allowance::{Allowance, HINT, PastLimit};
 use crate::codec::deflate::MAX_EXPANSION;
-use crate::game::{Entry, Kind, Reader};
-use crate::problem::{Observer, Problem};
+use crate::game::{Entry, Reader, Storage};
+use crate::problem::{CopyError, Observer, Problem};
+use crate::write::Payload;
 
 /// Entries from this size on go first, so that no thread is left alone with one at the end.
 const LARGE: u64 = 256 << 10;
 /// Within this many neighbours, entries are paired by size, so that both of a pair end together.
 const NEIGHBOURS: usize = 512;
-const HINT: &str = "if that is what you expect, raise the limit with --max-output";
+
+pub trait Job<'g> {
+    /// What it reads. The first decides its turn.
+    fn entries(&self) -> &[&'g Entry];
+}
+
+impl<'g> Job<'g> for &'g Entry {
+    fn entries(&self) -> &[&'g Entry] {
+        std::slice::from_ref(self)
+    }
+}
+
+/// What a packed entry counts for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Weighing {
+    Decoded,
+    Stored,
+}
 
 pub struct Load<T> {
     pub job: T,
     /// Its share of the progress bar.
     pub weight: u64,
-    is_small_bitmap: bool,
+    is_small_and_packed: bool,
 }
 
-/// What a thread takes at a time. Small bitmaps decode faster in pairs; anything else is better
-/// left to the next thread.
+/// What a thread takes at a time. Small packed entries decode faster in pairs; anything else is
+/// better left to the next thread.
 pub fn batches<T>(loads: &[Load<T>]) -> Vec<&[Load<T>]> {
-    loads.chunk_by(|a, b| a.is_small_bitmap && b.is_small_bitmap).flat_map(|alike| alike.chunks(2)).collect()
+    loads.chunk_by(|a, b| a.is_small_and_packed && b.is_small_and_packed).flat_map(|alike| alike.chunks(2)).collect()
 }
 
 /// The jobs in the order in which to do them, without those that inflate past the limit.
-pub fn schedule<'g, T>(
+pub fn schedule<'g, T: Job<'g>>(
     mut jobs: Vec<T>,
-    entry_of: impl Fn(&T) -> &'g Entry,
-    decodes_bitmaps: bool,
-    limit: u64,
+    weighing: Weighing,
+    allowance: &Allowance,
     observer: &dyn Observer,
 ) -> Result<Vec<Load<T>>, Problem> {
     // The order of the file is the one that a disc reads fastest.
-    jobs.sort_by_cached_key(|job| entry_of(job).region.identity());
-    let mut scale = Scale::default();
-    let mut room = limit;
+    jobs.sort_by_cached_key(|job| job.entries()[0].region.identity());
+    let mut scale = Scale { weighing, reader: Reader::default(), large: HashMap::default() };
+    let mut room = allowance.left();
+    let mut compressed: u64 = 0;
     let mut loads = Vec::with_capacity(jobs.len());
     for job in jobs {
-        let entry = entry_of(&job);
-        let weight =
-            if decodes_bitmaps && entry.kind == Kind::Bitmap { scale.unpacked_size(entry) } else { entry.region.held };
-        if !is_compressed(entry) {
-            let refusal =
-                || Problem::new(&entry.origin.label, format!("the output would be past the limit of {limit} bytes"));
-            room = room.checked_sub(weight).ok_or_else(|| refusal().hint(HINT))?;
+        let mut weight = 0;
+        for entry in job.entries() {
+            let size = scale.weigh(entry);
+            weight += size;
+            if is_compressed(entry) {
+                compressed += size;
+                continue;
+            }
+            let refusal = || Problem::new(entry.label(), PastLimit(allowance.limit)).hint(HINT);
+            room = room.checked_sub(size).ok_or_else(refusal)?;
         }
-        loads.push(Load { job, weight, is_small_bitmap: entry.kind == Kind::Bitmap && weight < 4 * LARGE });
+        let is_small_and_packed = job.entries()[0].storage == Storage::Packed && weight < 4 * LARGE;
+        loads.push(Load { job, weight, is_small_and_packed });
     }
 
     // Only inflating tells a stream's size, so that is done in advance only if it might not fit.
-    let compressed: u64 = loads
-        .iter()
-        .map(|load| entry_of(&load.job))
-        .filter(|entry| is_compressed(entry))
-        .map(|entry| entry.region.size)
-        .sum();
     if compressed.saturating_mul(MAX_EXPANSION) > room {
         loads.retain(|load| {
-            let entry = entry_of(&load.job);
-            let size = if is_compressed(entry) { scale.inflated_size(entry, room) } else { Some(0) };
-            match size {
-                Some(size) => room -= size,
-                None => observer
-                    .error(entry.problem(format!("it inflates past the limit of {limit} bytes of output")).hint(HINT)),
+            let entry = load.job.entries()[0];
+            let fits = !is_compressed(entry) || scale.take_inflated(entry, &mut room);
+            if !fits {
+                let cause = format!("it inflates past the limit of {} bytes of output", allowance.limit);
+                observer.error(entry.problem(cause).hint(HINT));
             }
-            size.is_some()
+            fits
         });
     }
 
     loads.sort_by_key(|load| Reverse(load.weight / LARGE));
     for neighbours in loads.chunks_mut(NEIGHBOURS) {
-        neighbours.sort_by_key(|load| Reverse(entry_of(&load.job).region.size));
+        neighbours.sort_by_key(|load| Reverse(load.job.entries()[0].region.size));
     }
     observer.begin(loads.iter().map(|load| load.weight).sum());
     Ok(loads)
 }
 
 fn is_compressed(entry: &Entry) -> bool {
-    matches!(entry.kind, Kind::Compressed(_))
+    matches!(entry.storage, Storage::Compressed(_))
 }
 
-/// A damaged entry weighs nothing. It is reported when its turn comes.
-#[derive(Default)]
 struct Scale {
+    weighing: Weighing,
     reader: Reader,
-    /// Any number of entries may share a large bitmap, and it is read only once.
+    /// Any number of entries may share a large packed file, and it is read only once.
     large: HashMap<(usize, u64, u64), u64>,
 }
 
 impl Scale {
-    fn unpacked_size(&mut self, entry: &Entry) -> u64 {
+    /// A damaged entry weighs nothing. It is reported when its turn comes.
+    fn weigh(&mut self, entry: &Entry) -> u64 {
+        if self.weighing == Weighing::Stored || entry.storage != Storage::Packed {
+            return entry.region.held;
+        }
         let mut measure = || self.reader.measure(entry).ok().and_then(|measure| measure.unpacked_size).unwrap_or(0);
         if entry.region.size < LARGE {
             measure()
@@ -103,7 +122,15 @@ impl Scale {
         }
     }
 
-    fn inflated_size(&mut self, entry: &Entry, limit: u64) -> Option<u64> {
-        self.reader.open(entry).and_then(|content| content.write_within(limit, &mut io::sink())).unwrap_or(Some(0))
+    /// Whether the stream fits `room`, which it then takes. A damaged one counts up to its fault.
+    fn take_inflated(&mut self, entry: &Entry, room: &mut u64) -> bool {
+        let trial = Allowance::new(*room);
+        if let Ok(content) = self.reader.open(entry)
+            && let Err(CopyError::Write(_)) = content.write_to(&mut trial.meter(&mut io::sink()))
+        {
+            return false;
+        }
+        *room = trial.left();
+        true
     }
 }

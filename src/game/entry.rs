@@ -2,15 +2,15 @@
 
 use std::error::Error as StdError;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::Arc;
 
-use super::region::Region;
-use super::walk::File;
-use crate::archive::name::{self, Refusal};
+use crate::archive;
+use crate::archive::spelling::{self, Refusal};
 use crate::codec::deflate::Wrapper;
-use crate::convert::BITMAP;
-use crate::problem::Problem;
+use crate::media::{File, Region};
+use crate::name;
+use crate::problem::{Problem, Remark};
 
 /// In the order in which the game looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,67 +25,83 @@ pub enum Layer {
 /// An archive, or a loose file.
 #[derive(Debug)]
 pub struct Origin {
-    pub label: String,
+    pub file: File,
     pub layer: Layer,
-    pub region: Region,
     /// The folder that its entries' names start with.
     pub prefix: String,
-    pub path: Option<PathBuf>,
 }
 
 impl Origin {
     pub fn new(file: File, layer: Layer, prefix: &str) -> Arc<Self> {
-        Arc::new(Self { label: file.label, layer, region: file.region, prefix: prefix.to_owned(), path: file.path })
+        Arc::new(Self { file, layer, prefix: prefix.to_owned() })
     }
 }
 
+/// How an entry's bytes are kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum Storage {
     Plain,
-    /// Packed, unless it starts with `BM`.
-    Bitmap,
+    /// Unless it starts with `BM`.
+    Packed,
     Compressed(Wrapper),
 }
 
-impl Kind {
+impl Storage {
     pub fn in_game(name: &str) -> Self {
-        if name::strip_suffix(name, BITMAP).is_some() { Self::Bitmap } else { Self::Plain }
+        if archive::is_packed_name(name) { Self::Packed } else { Self::Plain }
     }
 }
 
 /// A file of a [`Game`](super::Game).
 #[derive(Clone)]
 pub struct Entry {
-    pub(crate) name: String,
-    /// The folded name, by which entries are sorted and found.
-    pub(crate) key: String,
+    name: Box<str>,
+    /// `None` where it equals the name, as it nearly always does.
+    key: Option<Box<str>>,
     pub(crate) refusal: Option<Refusal>,
-    pub(crate) kind: Kind,
+    pub(crate) storage: Storage,
     pub(crate) origin: Arc<Origin>,
     pub(crate) region: Region,
     /// `None` for a loose file.
-    pub(crate) record: Option<Record>,
+    pub(crate) slot: Option<Slot>,
 }
 
 /// An entry's place in its archive.
 #[derive(Clone)]
-pub struct Record {
+pub struct Slot {
     pub raw_name: Box<[u8]>,
-    pub position: usize,
+    pub position: u32,
     pub offset: u32,
 }
 
 impl fmt::Debug for Entry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Entry").field("name", &self.name).field("from", &self.origin.label).finish_non_exhaustive()
+        f.debug_struct("Entry").field("name", &self.name).field("from", &self.label()).finish_non_exhaustive()
     }
 }
 
 impl Entry {
-    pub(crate) fn loose(name: String, kind: Kind, file: File) -> Self {
+    fn new(name: String, storage: Storage, origin: Arc<Origin>, region: Region) -> Self {
+        let key = if name::is_folded(&name) { None } else { Some(name::fold(&name).into()) };
+        Self { name: name.into(), key, refusal: None, storage, origin, region, slot: None }
+    }
+
+    pub(crate) fn loose(name: String, storage: Storage, file: File) -> Self {
         let region = file.region.clone();
-        let origin = Origin::new(file, Layer::Loose, "");
-        Self { key: name::fold(&name), name, refusal: None, kind, origin, region, record: None }
+        Self::new(name, storage, Origin::new(file, Layer::Loose, ""), region)
+    }
+
+    /// The file under its own name, to be read as it is.
+    pub(crate) fn of_file(file: File) -> Self {
+        Self::loose(file.name.clone(), Storage::Plain, file)
+    }
+
+    pub(super) fn in_archive(archive: &Arc<Origin>, slot: Slot, size: u32) -> Self {
+        let (mut name, refusal) = spelling::decode(&slot.raw_name);
+        name.insert_str(0, &archive.prefix);
+        let region = archive.file.region.part(slot.offset.into(), size.into());
+        let storage = Storage::in_game(&name);
+        Self { refusal, slot: Some(slot), ..Self::new(name, storage, archive.clone(), region) }
     }
 
     /// The name, with slashes. It comes from the archive: do not join it to a path unchecked.
@@ -98,19 +114,48 @@ impl Entry {
         self.region.size
     }
 
+    /// The folded name, by which entries are sorted and found.
+    pub(crate) fn key(&self) -> &str {
+        self.key.as_deref().unwrap_or(&self.name)
+    }
+
     /// Empty for a loose file.
     pub(crate) fn raw_name(&self) -> &[u8] {
-        self.record.as_ref().map_or(&[], |record| &record.raw_name)
+        self.slot.as_ref().map_or(&[], |slot| &slot.raw_name)
+    }
+
+    /// What messages call its archive, or the loose file that it is.
+    pub(crate) fn label(&self) -> &str {
+        &self.origin.file.label
+    }
+
+    /// Where it lies on disk, if it is a loose file.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.origin.file.path.as_deref().filter(|_| self.slot.is_none())
+    }
+
+    /// Whether it is the loose file at `path`.
+    pub(crate) fn is_at(&self, path: &Path) -> bool {
+        match self.path().map(Path::canonicalize) {
+            Some(Ok(own)) => path.canonicalize().is_ok_and(|other| own == other),
+            _ => false,
+        }
     }
 
     /// Names the file and the entry.
-    pub(crate) fn problem(&self, cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Problem {
-        match self.record {
-            Some(ref record) => {
-                Problem::new(format_args!("{}: {}", self.origin.label, name::decode(&record.raw_name).0), cause)
-            }
-            None => Problem::new(&self.origin.label, cause),
+    fn subject(&self) -> String {
+        match &self.slot {
+            Some(slot) => format!("{}: {}", self.label(), spelling::decode(&slot.raw_name).0),
+            None => self.label().to_owned(),
         }
+    }
+
+    pub(crate) fn problem(&self, cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Problem {
+        Problem::new(self.subject(), cause)
+    }
+
+    pub(crate) fn remark(&self, text: impl fmt::Display) -> Remark {
+        Remark::new(self.subject(), text)
     }
 
     pub(crate) fn check_whole(&self) -> Result<(), Problem> {
@@ -118,7 +163,7 @@ impl Entry {
             return Ok(());
         }
         let Region { size, held, .. } = self.region;
-        let offset = self.record.as_ref().map_or(0, |record| record.offset);
+        let offset = self.slot.as_ref().map_or(0, |slot| slot.offset);
         let cause = format!("offset {offset}: truncated: only {held} of its {size} bytes are there");
         Err(self.problem(cause).hint("the file was cut short; copy it again from its source"))
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::content::Content;
-use super::entry::{Entry, Kind};
+use super::entry::{Entry, Storage};
 use crate::codec::packed::{self, Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::problem::Problem;
 
@@ -29,7 +29,7 @@ impl Reader {
 
     /// Like [`open`](Self::open), but a bitmap stays as it is stored.
     pub fn open_packed<'a>(&'a mut self, entry: &'a Entry) -> Result<Content<'a>, Problem> {
-        if entry.kind == Kind::Bitmap { Content::stored(entry) } else { self.open(entry) }
+        if entry.storage == Storage::Packed { Content::stored(entry) } else { self.open(entry) }
     }
 
     /// Opens each entry and passes it on. Bitmaps go faster two at a time.
@@ -39,7 +39,12 @@ impl Reader {
         entry_of: impl Fn(&T) -> &'g Entry,
         mut each: impl FnMut(&T, Result<Content<'_>, Problem>),
     ) {
-        let [first, second] = items else { return items.iter().for_each(|item| each(item, self.open(entry_of(item)))) };
+        let [first, second] = items else {
+            for item in items {
+                each(item, self.open(entry_of(item)));
+            }
+            return;
+        };
         let (items, [one, other]) = ([first, second], &mut self.buffers);
         match [Fetched::new(entry_of(first), one), Fetched::new(entry_of(second), other)] {
             [Ok(Fetched::Packed(one)), Ok(Fetched::Packed(other))] => {
@@ -59,10 +64,10 @@ impl Reader {
     pub fn measure(&mut self, entry: &Entry) -> Result<Measure, Problem> {
         entry.check_whole()?;
         let plain = Measure { is_packed: false, unpacked_size: Some(entry.region.size) };
-        let unpacked_size = match entry.kind {
-            Kind::Plain => return Ok(plain),
-            Kind::Compressed(_) => None,
-            Kind::Bitmap => match bitmap_head(entry, &mut self.buffers[0])? {
+        let unpacked_size = match entry.storage {
+            Storage::Plain => return Ok(plain),
+            Storage::Compressed(_) => None,
+            Storage::Packed => match bitmap_head(entry, &mut self.buffers[0])? {
                 data if is_plain_bitmap(data) => return Ok(plain),
                 data => Some(Framing::File.measure(data).map_err(|error| damaged(entry, error))?.unpacked as u64),
             },
@@ -79,10 +84,10 @@ enum Fetched<'a> {
 impl<'a> Fetched<'a> {
     fn new(entry: &'a Entry, buffer: &'a mut Vec<u8>) -> Result<Self, Problem> {
         entry.check_whole()?;
-        Ok(Self::Ready(match entry.kind {
-            Kind::Plain => Content::stored(entry)?,
-            Kind::Compressed(wrapper) => Content::Stream(entry, Some(wrapper)),
-            Kind::Bitmap => match bitmap_head(entry, buffer)? {
+        Ok(Self::Ready(match entry.storage {
+            Storage::Plain => Content::stored(entry)?,
+            Storage::Compressed(wrapper) => Content::Stream(entry, Some(wrapper)),
+            Storage::Packed => match bitmap_head(entry, buffer)? {
                 data if !is_plain_bitmap(data) => return Ok(Self::Packed(data)),
                 data if data.len() as u64 == entry.region.size => Content::Bytes(data),
                 _ => Content::stored(entry)?,

@@ -2,18 +2,17 @@
 
 use std::io;
 
-use super::disc;
-use super::region::Region;
-use super::walk::File;
-use crate::archive::{index, name};
+use crate::archive::{self, index};
 use crate::codec::deflate::Wrapper;
 use crate::codec::packed::{self, Framing, MAX_FILE_SIZE, is_plain_bitmap};
-use crate::convert::BITMAP;
+use crate::media::{File, Region, disc};
+use crate::name;
 
-const COMPRESSED_SUFFIXES: [(&str, Wrapper); 3] =
-    [(".gz", Wrapper::Gzip), (".zz", Wrapper::Zlib), (".zlib", Wrapper::Zlib)];
+/// Each with what takes its place in the inflated file's name.
+const COMPRESSED_SUFFIXES: [(&str, &str, Wrapper); 3] =
+    [(".gz", "", Wrapper::Gzip), (".zz", "", Wrapper::Zlib), (".zlib", "", Wrapper::Zlib)];
 
-pub enum Content {
+pub enum Nature {
     Archive,
     Disc,
     Bitmap,
@@ -23,43 +22,64 @@ pub enum Content {
     Other,
 }
 
-/// A file's name without `.gz`, `.zz` or `.zlib`, and the wrapper that the suffix stands for.
-pub fn strip_compressed_suffix(file: &str) -> Option<(&str, Wrapper)> {
-    let stripped =
-        COMPRESSED_SUFFIXES.iter().find_map(|&(suffix, wrapper)| Some((name::strip_suffix(file, suffix)?, wrapper)));
-    stripped.filter(|(stem, _)| !name::file_name(stem).is_empty())
+/// Formats without a strong signature need more proof in a file that a walk met.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Found {
+    Named,
+    Met,
 }
 
-/// Formats without a strong signature need more proof in a file that a walk met than in one that
-/// the user `named`.
-pub fn sniff(file: &File, named: bool) -> io::Result<Content> {
+/// The name that the inflated file gets, and the wrapper that the suffix stands for.
+fn by_suffix(file: &str) -> Option<(String, Wrapper)> {
+    for (suffix, replacement, wrapper) in COMPRESSED_SUFFIXES {
+        if let Some(stem) = name::strip_suffix(file, suffix)
+            && !name::file_name(stem).is_empty()
+        {
+            return Some(([stem, replacement].concat(), wrapper));
+        }
+    }
+    None
+}
+
+pub fn inflated_name(file: &str) -> String {
+    by_suffix(file).map_or_else(|| file.to_owned(), |(name, _)| name)
+}
+
+/// Whether more of a pipe that starts so is worth waiting for.
+pub fn may_be_of_use(head: &File) -> bool {
+    let could_be_packed = Framing::File.could_start(head.region.as_slice().unwrap_or_default());
+    could_be_packed || !matches!(sniff(head, Found::Named), Ok(Nature::Other))
+}
+
+pub fn sniff(file: &File, found: Found) -> io::Result<Nature> {
     let mut buffer = Vec::new();
     let head = file.region.head(index::MAGIC.len(), &mut buffer)?;
     let is_called = |suffix: &str| name::strip_suffix(&file.name, suffix).is_some();
-    let by_suffix = strip_compressed_suffix(&file.name).map(|(_, wrapper)| wrapper);
+    let is_called_bitmap = archive::is_packed_name(&file.name);
+    let promised = by_suffix(&file.name).map(|(_, wrapper)| wrapper);
     Ok(match Wrapper::of(head) {
-        _ if head == index::MAGIC => Content::Archive,
-        _ if disc::volume(&file.region)?.is_some() => Content::Disc,
-        Some(wrapper) if by_suffix.is_some() => Content::Compressed(wrapper),
-        _ if is_plain_bitmap(head) && named => Content::Bitmap,
-        _ if is_plain_bitmap(head) => Content::Other,
-        _ if Framing::File.could_start(head) && (is_called(BITMAP) || is_packed(&file.region, named)?) => {
-            Content::Bitmap
-        }
-        Some(wrapper) if named => Content::Compressed(wrapper),
-        _ if is_called(BITMAP) => Content::Misnamed("a bitmap, plain or packed"),
-        _ if is_called(".BOX") => Content::Misnamed("a BOX archive"),
-        _ if is_called(".ISO") => Content::Misnamed("an ISO 9660 image"),
-        _ => by_suffix.map_or(Content::Other, Content::Compressed),
+        _ if head == index::MAGIC => Nature::Archive,
+        _ if disc::volume(&file.region)?.is_some() => Nature::Disc,
+        Some(wrapper) if promised.is_some() => Nature::Compressed(wrapper),
+        _ if is_plain_bitmap(head) && found == Found::Named => Nature::Bitmap,
+        _ if is_plain_bitmap(head) => Nature::Other,
+        _ if Framing::File.could_start(head) && (is_called_bitmap || is_packed(&file.region, found)?) => Nature::Bitmap,
+        Some(wrapper) if found == Found::Named => Nature::Compressed(wrapper),
+        _ if is_called_bitmap => Nature::Misnamed("a bitmap, plain or packed"),
+        _ if is_called(".BOX") => Nature::Misnamed("a BOX archive"),
+        _ if is_called(".ISO") => Nature::Misnamed("an ISO 9660 image"),
+        _ => promised.map_or(Nature::Other, Nature::Compressed),
     })
 }
 
-fn is_packed(region: &Region, named: bool) -> io::Result<bool> {
+fn is_packed(region: &Region, found: Found) -> io::Result<bool> {
     if region.size > MAX_FILE_SIZE as u64 {
         return Ok(false);
     }
     let mut buffer = Vec::new();
     let data = region.head(MAX_FILE_SIZE, &mut buffer)?;
-    Ok(Framing::File.fits_exactly(data)
-        && (named || packed::decode_chunk(&data[1..]).is_ok_and(|first| is_plain_bitmap(&first))))
+    if !Framing::File.fits_exactly(data) {
+        return Ok(false);
+    }
+    Ok(found == Found::Named || packed::decode_chunk(&data[1..]).is_ok_and(|first| is_plain_bitmap(&first)))
 }

@@ -10,16 +10,17 @@ use std::io::{self, Read};
 use fearless_simd::Level as Simd;
 
 use crate::archive::layout::Layout;
-use crate::archive::{index, name};
+use crate::archive::{index, spelling};
+use crate::asset::CodePage;
+use crate::asset::picture::{bitmap, png};
+use crate::asset::text::table;
 use crate::codec::deflate::{self, Wrapper};
 use crate::codec::packed::{self, Decoder, Framing, Level};
 use crate::codec::pathtree::certificate::Carrier;
 use crate::codec::pathtree::{self, Builder, PathTree};
 use crate::codec::trace::{Event, Halt};
-use crate::convert::table::{self, CodePage};
-use crate::convert::{bitmap, png};
-use crate::game::region::Region;
-use crate::game::{cue, disc};
+use crate::media::{Region, cue, disc};
+use crate::name;
 
 /// Keeps inputs that merely spell a lot from slowing the search.
 const MAX_OUTPUT: usize = 1 << 20;
@@ -78,7 +79,7 @@ pub fn inflater(data: &[u8]) {
 /// Every name that an index gives gets a path of its own, inside the folder.
 pub fn archive(data: &[u8]) {
     let Ok(records) = index::read(data) else { return };
-    let decoded: Vec<_> = records.iter().map(|record| name::decode(record.name)).collect();
+    let decoded: Vec<_> = records.iter().map(|record| spelling::decode(record.name)).collect();
     let names: Vec<&str> =
         decoded.iter().filter(|(_, refusal)| refusal.is_none()).map(|(name, _)| name.as_str()).collect();
     let Ok((_, places)) = Layout::of(&names) else { return };

@@ -10,10 +10,10 @@ use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 
 use crate::archive::index;
+use crate::asset::text::table;
 use crate::codec::deflate::{self, Wrapper};
 use crate::codec::packed::{self, Level};
 use crate::codec::pathtree::{Builder, PathTree};
-use crate::convert::table;
 
 /// Literals of a small or a full alphabet, and copies of all sizes.
 fn repetitive() -> impl Strategy<Value = Vec<u8>> {

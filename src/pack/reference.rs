@@ -1,100 +1,96 @@
 //! What a folder is compared with: the base archive, then the game's archives.
 
-use std::path::Path;
+use foldhash::{HashMap, HashSet};
 
-use foldhash::HashMap;
+use crate::asset::{Originals, Standing, Target};
+use crate::game::{Archive, Entry, Game};
+use crate::name;
+use crate::problem::Problem;
 
-use crate::archive::name;
-use crate::game::walk::File;
-use crate::game::{Entry, Game, Kind, Layer, Options};
-use crate::problem::{Observer, Problem};
-
-pub struct Reference {
-    pub(super) base: Option<Game>,
-    pub(super) game: Option<Game>,
+/// What becomes of the game's own patch.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PatchFate {
+    Stays,
+    /// The result takes its place, so what only it holds is not there to be left out.
+    Replaced,
 }
 
-/// An entry that a file stands for.
-#[derive(Clone)]
-pub struct Known {
-    pub entry: Entry,
-    pub is_in_base: bool,
-    /// Another entry has its name, and the game takes that one.
-    pub is_displaced: bool,
+/// The entries of one archive by their exact names, twins in index order.
+type Twins<'g> = HashMap<&'g [u8], Vec<&'g Entry>>;
+
+pub struct Reference<'g> {
+    pub base: Option<&'g Archive>,
+    pub patch: Option<&'g Archive>,
+    main: Option<&'g Archive>,
+    /// Where the game will look, in order.
+    layers: Vec<Twins<'g>>,
 }
 
-impl Known {
-    /// Its place in the base's index.
-    pub fn position(&self) -> Option<usize> {
-        self.own_position().filter(|_| self.is_in_base)
+fn twins_of(archive: &Archive) -> Twins<'_> {
+    let mut twins = Twins::default();
+    twins.reserve(archive.entries.len());
+    for entry in &archive.entries {
+        twins.entry(entry.raw_name()).or_default().push(entry);
     }
-
-    /// Its place in the index of the archive that it comes from.
-    pub fn own_position(&self) -> Option<usize> {
-        self.entry.record.as_ref().map(|record| record.position)
-    }
+    twins
 }
 
-impl Reference {
-    /// Nothing is mapped, so the result may replace either input on any system.
-    /// `None` if something could not be opened, which has then been reported.
-    pub fn open(base: Option<&Path>, game: Option<&Path>, observer: &dyn Observer) -> Option<Self> {
-        let open = |path: &Path| {
-            Game::gather(&[path.to_owned()], &Options { archives_only: true, ..Options::default() }, observer)
-        };
-        let check_there = |path: &Path| path.metadata().map_err(|error| Problem::new(path.display(), error));
-        let open_base = |path: &Path| {
-            let is_folder = check_there(path)?.is_dir();
-            let is_archive = |base: &Game| matches!(base.archives(), [only] if only.path.is_some() || !path.is_file());
-            let base = Some(path).filter(|_| !is_folder).map(open).filter(is_archive);
-            base.ok_or_else(|| Problem::new(path.display(), "--base needs a BOX archive"))
-        };
-        let open_game = |path: &Path| {
-            check_there(path)?;
-            open(path).into_outermost().map_err(|fault| {
-                Problem::new(path.display(), fault).hint("--changed-from needs one game's folder or disc image")
-            })
-        };
-        let report = |problem: Problem| observer.error(problem);
-        let (base, game) =
-            (base.map(open_base).transpose().map_err(report), game.map(open_game).transpose().map_err(report));
-        Some(Self { base: base.ok()?, game: game.ok()? })
+impl<'g> Reference<'g> {
+    pub fn new(
+        base: Option<&'g Archive>,
+        patch: Option<&'g Archive>,
+        main: Option<&'g Archive>,
+        fate: PatchFate,
+    ) -> Self {
+        let lasting_patch = patch.filter(|_| fate == PatchFate::Stays);
+        let layers = [base, lasting_patch, main].into_iter().flatten().map(twins_of).collect();
+        Self { base, patch, main, layers }
     }
 
-    /// Each entry by the folded path that `extract` gives it.
-    pub(super) fn by_path(&self) -> Result<HashMap<String, Known>, Problem> {
-        let mut known = HashMap::default();
-        for (game, is_in_base) in [(&self.game, false), (&self.base, true)] {
-            for (entry, place) in
-                game.as_ref().map(|game| game.layout(|_| false)).transpose()?.into_iter().flat_map(|(_, places)| places)
-            {
-                known.insert(
-                    name::fold(&place.path),
-                    Known { entry: entry.clone(), is_in_base, is_displaced: place.displaced },
-                );
+    /// The entries of this very name that the game will see if nothing changes.
+    pub fn twins(&self, raw_name: &[u8]) -> &[&'g Entry] {
+        self.layers.iter().find_map(|layer| layer.get(raw_name)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Each entry by the path that `extract` gave it. That is the game's layout if there is a
+    /// game; the base then only adds the names that the game lacks.
+    pub fn originals(&self) -> Result<Originals<'g>, Problem> {
+        let mut originals = Originals::default();
+        let mut archives: Vec<&Archive> = [self.patch, self.main].into_iter().flatten().collect();
+        self.lay_out(&Game::of_archives(&archives), &mut originals)?;
+        if let Some(base) = self.base {
+            let placed: HashSet<(&[u8], usize)> =
+                originals.by_path.values().map(|target| (&*target.raw_name, target.twin)).collect();
+            let is_placed = |(name, twins): (&&[u8], &Vec<&Entry>)| placed.contains(&(name, twins.len() - 1));
+            if !self.layers[0].iter().all(is_placed) {
+                archives.insert(0, base);
+                self.lay_out(&Game::of_archives(&archives), &mut originals)?;
             }
         }
-        Ok(known)
+        Ok(originals)
     }
 
-    /// The entry that the game gets for `name` if the folder brings none.
-    pub(super) fn find(&self, name: &str) -> Option<Known> {
-        let find = |game: &Option<Game>, is_in_base: bool| {
-            Some(Known { entry: game.as_ref()?.find(name)?.clone(), is_in_base, is_displaced: false })
-        };
-        find(&self.base, true).or_else(|| find(&self.game, false))
-    }
-
-    /// The whole base archive.
-    pub(super) fn base_file(&self) -> Option<Entry> {
-        let archive = self.base.as_ref()?.archives().first()?;
-        let file =
-            File { name: String::new(), label: archive.label.clone(), region: archive.region.clone(), path: None };
-        Some(Entry::loose(String::new(), Kind::Plain, file))
-    }
-
-    /// The entries of the game's own patch.
-    pub(super) fn patch_entries(&self) -> impl Iterator<Item = &Entry> {
-        self.game.iter().flat_map(Game::entries).filter(|entry| entry.origin.layer == Layer::Patch)
+    /// A path that is taken keeps its meaning.
+    fn lay_out(&self, game: &Game, originals: &mut Originals<'g>) -> Result<(), Problem> {
+        let mut met: HashMap<&[u8], usize> = HashMap::default();
+        originals.by_path.reserve(game.entries().len());
+        for (index, place) in game.layout(|_| false)?.1 {
+            let entry = &game.entries()[index];
+            let count = met.entry(entry.raw_name()).or_default();
+            let twin = std::mem::replace(count, *count + 1);
+            let old = self.twins(entry.raw_name()).get(twin).copied();
+            let raw_name = match old {
+                Some(old) => old.raw_name().into(),
+                None => entry.raw_name().to_vec().into(),
+            };
+            let is_loaded = index == 0 || game.entries()[index - 1].key() != entry.key();
+            let path = name::fold(&place.path);
+            if is_loaded && path != entry.key() {
+                originals.escaped.entry(entry.key().to_owned()).or_insert_with(|| path.clone());
+            }
+            let standing = if place.displaced { Standing::Displaced } else { Standing::Known };
+            originals.by_path.entry(path).or_insert(Target { raw_name, twin, standing, old });
+        }
+        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! A Huffman code as a table, and as a drawn tree.
 
-use crate::codec::canonical::Codeword;
+use crate::codec::codeword::Codeword;
 use crate::codec::packed;
 
 pub fn table(codes: &[Codeword]) -> impl Iterator<Item = String> + '_ {

@@ -25,9 +25,7 @@ pub fn pack(builder: &mut Builder, mut input: Input, output: &Output, console: &
             )));
         }
     }
-    if console.errors() > 0 {
-        return Ok(());
-    }
+    console.verdict()?;
     let encoded = builder.encode().map_err(|error| input.problem(error))?;
     if encoded.payload.is_empty() {
         console.warn(input.problem("there are no paths, so the payload is empty and grants nothing"));

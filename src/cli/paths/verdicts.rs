@@ -25,7 +25,8 @@ impl Opened {
                 Err(error) => console.error(Problem::new(request, error)),
             }
         }
-        print_verdicts(&lines, console)
+        print_verdicts(&lines)?;
+        console.verdict()
     }
 
     pub fn check(&self, console: &Console) -> anyhow::Result<()> {
@@ -53,14 +54,11 @@ impl Opened {
         let or_more = if invented.len() == MAX_INVENTED { " or more" } else { "" };
         let damage = format!("lost {} and invented {}{or_more}", counted(lost.len() as u64, "path"), invented.len());
         console.count_error();
-        print_verdicts(&[lost, invented].concat(), console)?;
+        print_verdicts(&[lost, invented].concat())?;
         Err(self.input.problem(format!("against the ENTITLEMENT DATA, the tree {damage}")).into())
     }
 }
 
-/// Here the exit status is the answer, so a closed pipe must not turn a refusal into 0.
-fn print_verdicts(lines: &[String], console: &Console) -> anyhow::Result<()> {
-    let printed = streams::print(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line))));
-    let is_closed_pipe = |error: &anyhow::Error| error.downcast_ref().is_some_and(streams::is_closed_pipe);
-    printed.or_else(|error| if console.errors() > 0 && is_closed_pipe(&error) { Ok(()) } else { Err(error) })
+fn print_verdicts(lines: &[String]) -> anyhow::Result<()> {
+    streams::print(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line))))
 }

@@ -22,12 +22,20 @@ pub enum TerminalInTheWay {
     Output,
 }
 
-pub fn stdout_error(error: io::Error) -> anyhow::Error {
-    Problem::new(STDOUT, error).into()
+/// Whoever read standard output has had enough, as `head` does. That is no failure.
+#[derive(Debug, thiserror::Error)]
+#[error("it was closed")]
+pub struct ReaderLeft;
+
+fn stdout_problem(error: io::Error) -> Problem {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Problem::new(STDOUT, ReaderLeft),
+        _ => Problem::new(STDOUT, error),
+    }
 }
 
-pub fn is_closed_pipe(problem: &Problem) -> bool {
-    problem.cause().downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+pub fn stdout_error(error: io::Error) -> anyhow::Error {
+    stdout_problem(error).into()
 }
 
 /// Writes text to standard output. Styles in it reach even an old Windows console.

@@ -4,11 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::{BUFFER_SIZE, STDOUT, TerminalInTheWay};
-use crate::extract::atomic::{self, Draft};
-use crate::game::{CopyError, walk};
+use super::{BUFFER_SIZE, STDOUT, TerminalInTheWay, stdout_problem};
 use crate::platform;
-use crate::problem::Problem;
+use crate::problem::{CopyError, Problem};
+use crate::write::{self, Destination, Replacing};
 
 /// Where data goes. A regular file is replaced only when the new one is whole.
 pub enum Output {
@@ -17,7 +16,7 @@ pub enum Output {
     Special(PathBuf),
     File {
         typed: PathBuf,
-        real: PathBuf,
+        destination: Destination,
     },
 }
 
@@ -28,10 +27,7 @@ impl Output {
         if platform::is_descriptor(path) || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
             return Self::Special(path.to_owned());
         }
-        // A link that the user typed is followed, even to a file that is not there yet.
-        let linked =
-            || fs::read_link(path).map_or_else(|_| path.to_owned(), |target| path.with_file_name("").join(target));
-        Self::File { typed: path.to_owned(), real: path.canonicalize().unwrap_or_else(|_| linked()) }
+        Self::File { typed: path.to_owned(), destination: Destination::new(path) }
     }
 
     /// For data that is never text, so that the refusal comes before the work.
@@ -53,51 +49,76 @@ impl Output {
     /// Where temporary files for this output belong.
     pub fn folder(&self) -> PathBuf {
         match self {
-            Self::File { real, .. } => walk::folder_of(real).to_owned(),
+            Self::File { destination, .. } => write::folder_of(&destination.real).to_owned(),
             _ => std::env::temp_dir(),
         }
     }
 
-    pub fn write_bytes(&self, bytes: &[u8]) -> Result<(), Problem> {
-        self.write(|out| out.write_all(bytes).map_err(CopyError::Write))
+    /// So that the refusal comes before the work. [`write`](Self::write) checks again.
+    pub fn check_free(&self, replacing: Replacing) -> Result<(), Problem> {
+        match self {
+            Self::File { destination, .. } if replacing == Replacing::Refused && destination.real.exists() => {
+                Err(self.describe(io::ErrorKind::AlreadyExists.into()))
+            }
+            _ => Ok(()),
+        }
     }
 
-    pub fn write<T>(&self, produce: impl FnOnce(&mut dyn Write) -> Result<T, CopyError>) -> Result<T, Problem> {
-        self.try_write(produce).map_err(|error| match error {
+    pub fn write_bytes(&self, bytes: &[u8]) -> Result<(), Problem> {
+        self.write(Replacing::Allowed, |out| out.write_all(bytes).map_err(CopyError::Write))
+    }
+
+    /// What `produce` owns is closed before a file is replaced.
+    pub fn write<T>(
+        &self,
+        replacing: Replacing,
+        produce: impl FnOnce(&mut dyn Write) -> Result<T, CopyError>,
+    ) -> Result<T, Problem> {
+        self.try_write(replacing, produce).map_err(|error| match error {
             CopyError::Read(problem) => problem,
-            CopyError::Write(error) if error.get_ref().is_some_and(|cause| cause.is::<TerminalInTheWay>()) => refusal(),
-            CopyError::Write(error) => Problem::new(self.label(), error),
+            CopyError::Write(error) => self.describe(error),
         })
     }
 
-    fn try_write<T>(&self, produce: impl FnOnce(&mut dyn Write) -> Result<T, CopyError>) -> Result<T, CopyError> {
-        let fill = |out: &mut dyn Write| {
-            let mut out = BufWriter::with_capacity(BUFFER_SIZE, out);
-            let result = produce(&mut out);
-            // What came before a fault in the input is still delivered.
-            out.flush().map_err(CopyError::Write).and(result)
-        };
+    fn describe(&self, error: io::Error) -> Problem {
         match self {
+            _ if error.get_ref().is_some_and(|cause| cause.is::<TerminalInTheWay>()) => refusal(),
+            Self::Stdout => stdout_problem(error),
+            Self::Special(path) if platform::is_stdout(path) => stdout_problem(error),
+            _ if error.kind() == io::ErrorKind::AlreadyExists => {
+                Problem::new(self.label(), "the file exists").hint("--overwrite replaces it")
+            }
+            _ => Problem::new(self.label(), error),
+        }
+    }
+
+    fn try_write<T>(
+        &self,
+        replacing: Replacing,
+        produce: impl FnOnce(&mut dyn Write) -> Result<T, CopyError>,
+    ) -> Result<T, CopyError> {
+        let stream: Box<dyn Write> = match self {
+            Self::File { destination, .. } => {
+                let (staged, result) = destination.stage(produce)?;
+                staged.commit(replacing).map_err(CopyError::Write)?;
+                return Ok(result);
+            }
+            Self::Special(path) => Box::new(File::options().append(true).open(path).map_err(CopyError::Write)?),
             Self::Stdout if io::stdout().is_terminal() => {
-                fill(&mut TextOnly { out: io::stdout().lock(), unfinished: Vec::new() })
+                Box::new(TextOnly { out: io::stdout().lock(), unfinished: Vec::new() })
             }
             Self::Stdout => match platform::raw_stdout() {
-                Some(mut file) => fill(&mut file),
-                None => fill(&mut io::stdout().lock()),
+                Some(file) => Box::new(file),
+                None => Box::new(io::stdout().lock()),
             },
-            Self::Special(path) => fill(&mut File::options().append(true).open(path).map_err(CopyError::Write)?),
-            Self::File { real, .. } => {
-                atomic::sweep(&self.folder());
-                let mut draft = Draft::new_in(&self.folder()).map_err(CopyError::Write)?;
-                let result = fill(draft.file())?;
-                if let Ok(old) = fs::metadata(real) {
-                    // After a power cut there must be either the old file or the new one.
-                    draft.file().sync_all().map_err(CopyError::Write)?;
-                    let _ = draft.file().set_permissions(old.permissions());
-                }
-                draft.replace(real).map(|()| result).map_err(CopyError::Write)
-            }
-        }
+        };
+        let mut out = BufWriter::with_capacity(BUFFER_SIZE, stream);
+        let result = produce(&mut out);
+        // What came before a fault in the input is still delivered, and the fault is what counts.
+        let flushed = out.flush();
+        let value = result?;
+        flushed.map_err(CopyError::Write)?;
+        Ok(value)
     }
 }
 

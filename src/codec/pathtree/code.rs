@@ -1,7 +1,7 @@
 //! The Huffman code of an alphabet whose symbol `i` weighs `i + 1`. It is not canonical: the
 //! codes follow from the order in which the trees are joined.
 
-use crate::codec::canonical::Codeword;
+use crate::codec::codeword::Codeword;
 use crate::codec::cursor::{Cursor, ReadError};
 
 /// Trees are numbered: the symbols first, then the joined trees in the order of joining.

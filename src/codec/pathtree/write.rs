@@ -10,7 +10,7 @@ use super::code::Code;
 use super::error::Error;
 use super::{MAX_GRAPH_SIZE, MAX_WORD_LIST_SIZE};
 use crate::codec::bit_writer::BitWriter;
-use crate::codec::canonical::Codeword;
+use crate::codec::codeword::Codeword;
 
 /// Collects paths for a payload. The same set of paths always gives the same bytes.
 #[derive(Clone, Debug, Default)]

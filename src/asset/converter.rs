@@ -1,0 +1,128 @@
+//! What one thread has at hand to make files of entries.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+use super::code_page::CodePage;
+use super::exhibit::Exhibit;
+use crate::game::{Content, Entry, Game, Reader};
+use crate::problem::{Observer, Problem};
+use crate::write::{Existing, Outcome, Writer};
+
+/// No larger file is read in order to convert it. The largest picture, at 8 bytes a pixel, is this size.
+pub const MAX_INPUT_SIZE: u64 = 256 << 20;
+pub const TOO_LARGE: &str = "it is past the limit of 256 MiB";
+
+/// What the user asked of the kinds.
+#[derive(Clone, Copy, Default)]
+pub struct Conversion {
+    pub code_page: Option<CodePage>,
+    pub wants_exhibits: bool,
+}
+
+/// An entry, and where it goes if it is not converted.
+pub struct Placed<'g> {
+    pub entry: &'g Entry,
+    pub path: String,
+}
+
+impl Placed<'_> {
+    /// Writes the entry's `content` to its own place.
+    pub fn write(
+        &self,
+        content: &Content<'_>,
+        writer: &mut Writer<'_>,
+        observer: &dyn Observer,
+    ) -> Result<(), Problem> {
+        let is_own_destination = self.entry.path().is_some() && self.entry.is_at(&writer.folder.location(&self.path));
+        let outcome = match writer.existing {
+            _ if !is_own_destination => writer.put(&self.path, content)?,
+            Existing::Overwrite => writer.put_as(&self.path, content, Existing::OverwriteInPlace)?,
+            existing => writer.put_as(&self.path, content, existing)?,
+        };
+        match outcome {
+            Outcome::Written(decoded) => {
+                if let Some(warning) = decoded.warning() {
+                    observer.warn(self.entry.problem(warning));
+                }
+            }
+            Outcome::Kept if writer.existing == Existing::Report => {
+                let problem = self.entry.problem("kept as it is, since it is its own destination");
+                observer.warn(problem.hint("--overwrite decodes it in place"));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// Why an entry was not converted.
+pub enum Failure {
+    /// Its bytes cannot be had, or its files cannot be written.
+    Fault(Problem),
+    /// Its bytes are there, but are not what its name promises.
+    Unfit(String),
+}
+
+impl Failure {
+    pub fn unfit(cause: impl Display) -> Self {
+        Self::Unfit(cause.to_string())
+    }
+}
+
+impl From<Problem> for Failure {
+    fn from(problem: Problem) -> Self {
+        Self::Fault(problem)
+    }
+}
+
+/// The decoded content of an entry that is to be converted.
+pub fn content_of<'a>(reader: &'a mut Reader, entry: &'a Entry) -> Result<Cow<'a, [u8]>, Failure> {
+    reader.open(entry)?.to_bytes(MAX_INPUT_SIZE)?.ok_or_else(|| Failure::unfit(TOO_LARGE))
+}
+
+pub struct Converter<'a> {
+    pub game: &'a Game,
+    pub conversion: Conversion,
+    pub observer: &'a dyn Observer,
+    pub reader: Reader,
+    pub writer: Writer<'a>,
+    pub exhibits: Vec<Exhibit>,
+}
+
+impl Converter<'_> {
+    pub fn put(&mut self, path: &str, bytes: &[u8]) -> Result<(), Problem> {
+        self.writer.put(path, &Content::Bytes(bytes))?;
+        Ok(())
+    }
+
+    /// Writes the entry unconverted.
+    pub fn copy(&mut self, placed: &Placed<'_>) -> Result<(), Problem> {
+        placed.write(&self.reader.open(placed.entry)?, &mut self.writer, self.observer)
+    }
+
+    /// What cannot be converted is written as it is, with a warning.
+    pub fn fall_back(&mut self, placed: &Placed<'_>, failure: Failure) -> Result<(), Problem> {
+        match failure {
+            Failure::Fault(problem) => Err(problem),
+            Failure::Unfit(cause) => {
+                let cause = format!("written as it is, since it cannot be converted: {cause}");
+                self.observer.warn(placed.entry.problem(cause));
+                self.copy(placed)
+            }
+        }
+    }
+
+    /// One file's fault must not cost an asset its other files.
+    pub fn go_on<T>(&self, result: Result<T, Problem>) {
+        if let Err(problem) = result {
+            self.observer.error(problem);
+        }
+    }
+
+    pub fn exhibit(&mut self, describe: impl FnOnce() -> Exhibit) {
+        if self.conversion.wants_exhibits {
+            self.exhibits.push(describe());
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! What every kind of asset can be asked.
+
+use super::originals::Originals;
+use super::plan::Plan;
+use super::restorer::{Claim, Edit, Restorer, Source};
+use crate::game::Entry;
+use crate::problem::{Observer, Problem};
+
+pub trait Kind: Sync {
+    /// Takes the entries of this kind from the plan, and adds the work that makes their files.
+    fn convert(&self, plan: &mut Plan<'_>);
+
+    /// Which entry the file at `path` stands for, if it is of this kind.
+    fn recognise(&self, _path: &str, _originals: &Originals<'_>) -> Option<Claim> {
+        None
+    }
+
+    /// What a file that it recognised changes. An untouched file gives no edits.
+    fn restore<'g>(&self, _source: &Source<'g>, _restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+        Ok(Vec::new())
+    }
+
+    /// Warns of entries that do not fit each other once all edits are made. `changed` has folded
+    /// names, and `find` gives what the game will load for a name.
+    fn review(&self, _changed: &[String], _find: &dyn Fn(&str) -> Option<Entry>, _observer: &dyn Observer) {}
+}

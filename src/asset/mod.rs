@@ -1,0 +1,23 @@
+//! The kinds of asset: which entries each takes, which files it makes of them, and how those
+//! files become entries again.
+
+mod code_page;
+mod converter;
+mod exhibit;
+mod kind;
+mod originals;
+pub mod picture;
+mod plan;
+mod restorer;
+pub mod text;
+
+pub use code_page::CodePage;
+pub use converter::{Conversion, Converter, MAX_INPUT_SIZE, Placed};
+pub use exhibit::{Card, Exhibit};
+pub use kind::Kind;
+pub use originals::{Originals, Standing, Target};
+pub use plan::{Asset, Plan};
+pub use restorer::{Change, Claim, Edit, Patch, Restorer, Source, Sources};
+
+/// An earlier kind has the first choice of entries and files.
+pub const KINDS: [&dyn Kind; 2] = [&picture::Pictures, &text::Texts];

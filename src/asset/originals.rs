@@ -1,0 +1,73 @@
+//! The entries that a folder's files are compared with.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use super::converter::MAX_INPUT_SIZE;
+use crate::archive::spelling::{self, Refusal};
+use crate::game::Entry;
+use crate::name;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    /// Neither the base nor the game has the name.
+    New,
+    Known,
+    /// Another entry has its name, and the game takes that one.
+    Displaced,
+}
+
+/// An entry of the archive to be.
+#[derive(Clone)]
+pub struct Target<'g> {
+    pub raw_name: Cow<'g, [u8]>,
+    /// How many entries of the very same name come before it in its archive.
+    pub twin: usize,
+    pub standing: Standing,
+    /// What the game gets if the folder changes nothing.
+    pub old: Option<&'g Entry>,
+}
+
+impl Target<'_> {
+    pub fn new(name: &str) -> Result<Self, Refusal> {
+        Ok(Self { raw_name: spelling::encode(name)?.into(), twin: 0, standing: Standing::New, old: None })
+    }
+
+    pub fn name(&self) -> String {
+        spelling::decode(&self.raw_name).0
+    }
+
+    /// The decoded content of the entry that is there. A damaged one counts as none.
+    pub fn old_content(&self) -> Option<Vec<u8>> {
+        self.old.filter(|old| old.stored_size() <= MAX_INPUT_SIZE)?.read().ok()
+    }
+}
+
+#[derive(Default)]
+pub struct Originals<'g> {
+    /// By the folded path that `extract` gives each.
+    pub by_path: HashMap<String, Target<'g>>,
+    /// The folded paths of the few entries whose names are no paths, by their folded names.
+    pub escaped: HashMap<String, String>,
+}
+
+impl<'g> Originals<'g> {
+    pub fn at(&self, path: &str) -> Option<&Target<'g>> {
+        self.by_path.get(&name::fold(path))
+    }
+
+    /// The entry that the game loads for `name`.
+    pub fn named(&self, name: &str) -> Option<&Target<'g>> {
+        let key = name::fold(name);
+        self.by_path.get(self.escaped.get(&key).unwrap_or(&key))
+    }
+
+    /// That entry, or else a new one.
+    pub fn target(&self, name: &str) -> Result<Target<'g>, Refusal> {
+        match self.named(name) {
+            Some(target) => Ok(target.clone()),
+            None => Target::new(name),
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Windows bitmaps. The game's own kinds are read here, for speed and to keep their palettes;
+//! the image crate reads the rest.
+
+use std::io::Cursor;
+
+use foldhash::HashMap;
+use image::DynamicImage;
+use image::codecs::bmp::BmpDecoder;
+
+use super::pixels::{Error, OPAQUE, Picture, Pixels, Rgba, Size, unpack_row};
+use crate::codec::packed::is_plain_bitmap;
+
+const FILE_HEADER_SIZE: usize = 14;
+const INFO_HEADER_SIZE: usize = 40;
+const OS2_HEADER_SIZE: usize = 12;
+
+/// The fields that matter. The file's size is not among them: the game's own is sometimes wrong.
+pub struct Header {
+    pub size: Size,
+    pub depth: u32,
+    info_size: usize,
+    pixel_offset: usize,
+    is_compressed: bool,
+    is_top_down: bool,
+    colours: usize,
+}
+
+impl Header {
+    pub fn read(file: &[u8]) -> Result<Self, Error> {
+        if !is_plain_bitmap(file) {
+            return Err(Error::NotBitmap);
+        }
+        let field = |offset: usize, size: usize| -> Result<u32, Error> {
+            let bytes = file.get(offset..offset + size).ok_or(Error::Truncated("header"))?;
+            Ok(bytes.iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte)))
+        };
+        let (pixel_offset, info_size) = (field(10, 4)? as usize, field(14, 4)? as usize);
+        let [width, height, depth, compression, colours] = match info_size {
+            OS2_HEADER_SIZE => [field(18, 2)?, field(20, 2)?, field(24, 2)?, 0, 0],
+            _ => [field(18, 4)?, field(22, 4)?, field(28, 2)?, field(30, 4)?, field(46, 4)?],
+        };
+        let height = height.cast_signed();
+        Ok(Self {
+            size: Size { width, height: height.unsigned_abs() },
+            depth,
+            info_size,
+            pixel_offset,
+            is_compressed: compression != 0,
+            is_top_down: height < 0,
+            colours: colours as usize,
+        })
+    }
+
+    /// How the bitmap differs from all of the game's own, if it does.
+    pub fn oddity(&self) -> Option<String> {
+        Some(match self.depth {
+            4 | 8 | 24 if self.is_compressed => "is compressed".into(),
+            4 | 8 | 24 if self.is_top_down => "has its top row first".into(),
+            4 | 8 | 24 if self.info_size != INFO_HEADER_SIZE => format!("has a {}-byte info header", self.info_size),
+            4 | 8 | 24 => return None,
+            depth => format!("has {depth} bits a pixel"),
+        })
+    }
+}
+
+fn row_size(width: u32, depth: u32) -> usize {
+    (width as usize * depth as usize).div_ceil(8)
+}
+
+/// The picture is opaque, whatever the bitmap says: the game takes transparency from elsewhere.
+pub fn read(file: &[u8]) -> Result<Picture, Error> {
+    let header = Header::read(file)?;
+    let size = header.size.checked()?;
+    let is_simple = !header.is_compressed && header.info_size == INFO_HEADER_SIZE;
+    let pixels = match header.depth {
+        1 | 4 | 8 if is_simple => read_indexed(file, &header)?,
+        24 if is_simple => {
+            let mut pixels = Vec::with_capacity(size.area() as usize);
+            for row in rows(file, &header)? {
+                pixels.extend(row.as_chunks().0.iter().map(|&[blue, green, red]| [red, green, blue]));
+            }
+            Pixels::Rgb(pixels)
+        }
+        _ => read_any(file)?,
+    };
+    Ok(Picture { size, pixels })
+}
+
+/// Top row first, without padding, which the last row in the file may lack.
+fn rows<'a>(file: &'a [u8], header: &Header) -> Result<impl Iterator<Item = &'a [u8]>, Error> {
+    let (height, size) = (header.size.height as usize, row_size(header.size.width, header.depth));
+    let (stride, is_top_down) = (size.next_multiple_of(4), header.is_top_down);
+    let data = file.get(header.pixel_offset..).filter(|data| data.len() >= (height - 1) * stride + size);
+    let data = data.ok_or(Error::Truncated("pixels"))?;
+    Ok((0..height).map(move |row| &data[stride * if is_top_down { row } else { height - 1 - row }..][..size]))
+}
+
+fn read_indexed(file: &[u8], header: &Header) -> Result<Pixels, Error> {
+    let most = 1 << header.depth;
+    let count = if header.colours == 0 { most } else { header.colours.min(most) };
+    let table =
+        file.get(FILE_HEADER_SIZE + INFO_HEADER_SIZE..header.pixel_offset).ok_or(Error::Truncated("palette"))?;
+    let palette = table.as_chunks().0.iter().take(count).map(|&[blue, green, red, _]| [red, green, blue, OPAQUE]);
+
+    let indices = rows(file, header)?.flat_map(|row| unpack_row(row, header.depth, header.size.width)).collect();
+    Ok(Pixels::indexed(palette.collect(), indices))
+}
+
+fn read_any(file: &[u8]) -> Result<Pixels, Error> {
+    let decoder = BmpDecoder::new(Cursor::new(file))?;
+    let palette = decoder.get_palette().unwrap_or_default().to_vec();
+    let pixels = DynamicImage::from_decoder(decoder)?.into_rgb8().as_chunks().0.to_vec();
+    // The crate gives colours only, so the indices are looked up again.
+    let index_of: HashMap<[u8; 3], u8> = palette.iter().copied().zip(0..=u8::MAX).rev().collect();
+    Ok(match pixels.iter().map(|pixel| index_of.get(pixel).copied()).collect() {
+        Some(indices) => Pixels::indexed(Pixels::Rgb(palette).to_rgba(), indices),
+        None => Pixels::Rgb(pixels),
+    })
+}
+
+/// A bitmap like the game's own: uncompressed, of 8 or 24 bits, bottom row first. Alpha is dropped.
+pub fn write(picture: &Picture) -> Vec<u8> {
+    let Size { width, height } = picture.size;
+    let (depth, palette, pixels): (u32, &[Rgba], Vec<u8>) = match &picture.pixels {
+        Pixels::Indexed { palette, indices } => (8, palette, indices.clone()),
+        other => (24, &[], other.to_rgba().iter().flat_map(|&[red, green, blue, _]| [blue, green, red]).collect()),
+    };
+    // A full palette suits a reader that does not look at the count.
+    let colours: u32 = if palette.is_empty() { 0 } else { 256 };
+    let pixel_offset = (FILE_HEADER_SIZE + INFO_HEADER_SIZE) as u32 + 4 * colours;
+    let row_size = row_size(width, depth);
+    let stride = row_size.next_multiple_of(4);
+    let pixels_size = stride as u32 * height;
+
+    let file_header = [pixel_offset + pixels_size, 0, pixel_offset];
+    let info_header = [INFO_HEADER_SIZE as u32, width, height, depth << 16 | 1, 0, pixels_size, 0, 0, colours, 0];
+    let mut file = b"BM".to_vec();
+    file.extend(file_header.into_iter().chain(info_header).flat_map(u32::to_le_bytes));
+    file.extend(palette.iter().flat_map(|&[red, green, blue, _]| [blue, green, red, 0]));
+    file.resize(pixel_offset as usize, 0);
+    for row in pixels.rchunks(row_size) {
+        file.extend_from_slice(row);
+        file.resize(file.len() + stride - row_size, 0);
+    }
+    file
+}

@@ -1,0 +1,98 @@
+//! A picture in memory, between a bitmap and a PNG.
+
+const MAX_SIDE: u32 = 16_384;
+const MAX_PIXELS: u64 = 1 << 25;
+
+pub type Rgba = [u8; 4];
+pub const OPAQUE: u8 = u8::MAX;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{0}x{1} pixels is past the limit of 16,384 a side and 33,554,432 in all")]
+    TooLarge(u32, u32),
+    #[error("invalid: the picture has no pixels")]
+    Empty,
+    #[error("invalid: a bitmap starts with BM")]
+    NotBitmap,
+    #[error("truncated: the bitmap ends inside its {0}")]
+    Truncated(&'static str),
+    #[error(transparent)]
+    Bitmap(#[from] image::ImageError),
+    #[error("not a readable PNG: {0}")]
+    PngRead(#[from] png::DecodingError),
+    #[error(transparent)]
+    PngWrite(#[from] png::EncodingError),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Size {
+    /// Only a checked size is ever allocated.
+    pub fn checked(self) -> Result<Self, Error> {
+        if self.area() == 0 {
+            Err(Error::Empty)
+        } else if self.width.max(self.height) > MAX_SIDE || self.area() > MAX_PIXELS {
+            Err(Error::TooLarge(self.width, self.height))
+        } else {
+            Ok(self)
+        }
+    }
+
+    pub fn area(self) -> u64 {
+        u64::from(self.width) * u64::from(self.height)
+    }
+}
+
+/// Top row first, with no padding.
+pub enum Pixels {
+    /// The palette has a colour for every index.
+    Indexed {
+        palette: Vec<Rgba>,
+        indices: Vec<u8>,
+    },
+    Rgb(Vec<[u8; 3]>),
+    Rgba(Vec<Rgba>),
+}
+
+impl Pixels {
+    /// An index past the palette's end is black, as viewers show it.
+    pub fn indexed(mut palette: Vec<Rgba>, indices: Vec<u8>) -> Self {
+        let needed = usize::from(indices.iter().fold(0, |most, &index| index.max(most))) + 1;
+        palette.resize(palette.len().clamp(needed, 256), [0, 0, 0, OPAQUE]);
+        Self::Indexed { palette, indices }
+    }
+
+    pub fn to_rgba(&self) -> Vec<Rgba> {
+        match self {
+            Self::Indexed { palette, indices } => indices.iter().map(|&index| palette[usize::from(index)]).collect(),
+            Self::Rgb(pixels) => pixels.iter().map(|&[red, green, blue]| [red, green, blue, OPAQUE]).collect(),
+            Self::Rgba(pixels) => pixels.clone(),
+        }
+    }
+
+    /// Changes every colour. A palette stays a palette.
+    pub fn recolour(&mut self, change: impl Fn(Rgba) -> Rgba) {
+        if let Self::Rgb(_) = self {
+            *self = Self::Rgba(self.to_rgba());
+        }
+        if let Self::Indexed { palette: colours, .. } | Self::Rgba(colours) = self {
+            for colour in colours {
+                *colour = change(*colour);
+            }
+        }
+    }
+}
+
+pub struct Picture {
+    pub size: Size,
+    pub pixels: Pixels,
+}
+
+/// The indices of a row of `depth` bits each. Both formats put the first in the high bits.
+pub fn unpack_row(row: &[u8], depth: u32, width: u32) -> impl Iterator<Item = u8> + '_ {
+    (0..width).map(move |column| row[(column * depth / 8) as usize] << (column * depth % 8) >> (8 - depth))
+}

@@ -1,0 +1,77 @@
+//! PNG files, by the png crate.
+
+use std::io::Cursor;
+
+use png::{BitDepth, ColorType, Compression, Decoder, Encoder, Filter, Transformations};
+
+use super::pixels::{Error, OPAQUE, Picture, Pixels, Rgba, Size, unpack_row};
+
+pub fn write(picture: &Picture) -> Result<Vec<u8>, Error> {
+    let mut file = Vec::new();
+    let mut encoder = Encoder::new(&mut file, picture.size.width, picture.size.height);
+    encoder.set_depth(BitDepth::Eight);
+    encoder.set_compression(Compression::Fast);
+    let (colour_type, data) = match &picture.pixels {
+        Pixels::Indexed { palette, indices } => {
+            encoder.set_palette(palette.iter().flat_map(|colour| &colour[..3]).copied().collect::<Vec<u8>>());
+            if let Some(last) = palette.iter().rposition(|&[.., alpha]| alpha != OPAQUE) {
+                encoder.set_trns(palette[..=last].iter().map(|&[.., alpha]| alpha).collect::<Vec<u8>>());
+            }
+            // Indices have no slopes to predict, but a row often repeats the one above.
+            encoder.set_filter(Filter::Up);
+            (ColorType::Indexed, &indices[..])
+        }
+        Pixels::Rgb(pixels) => (ColorType::Rgb, pixels.as_flattened()),
+        Pixels::Rgba(pixels) => (ColorType::Rgba, pixels.as_flattened()),
+    };
+    encoder.set_color(colour_type);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(data)?;
+    writer.finish()?;
+    Ok(file)
+}
+
+/// Takes every colour type, depth and interlacing.
+pub fn read(file: &[u8]) -> Result<Picture, Error> {
+    let mut decoder = Decoder::new(Cursor::new(file));
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    let header = decoder.read_header_info()?;
+    let size = Size { width: header.width, height: header.height }.checked()?;
+    if header.color_type != ColorType::Indexed {
+        decoder.set_transformations(Transformations::EXPAND);
+    }
+    let mut reader = decoder.read_info()?;
+    let mut data = vec![0; reader.output_buffer_size().ok_or(Error::TooLarge(size.width, size.height))?];
+    let frame = reader.next_frame(&mut data)?;
+    let size = Size { width: frame.width, height: frame.height }.checked()?;
+    data.truncate(frame.buffer_size());
+    if frame.bit_depth == BitDepth::Sixteen {
+        data = data
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&sample| ((u32::from(u16::from_be_bytes(sample)) + 128) / 257) as u8)
+            .collect();
+    }
+    let pixels = match frame.color_type {
+        ColorType::Indexed => {
+            let depth = frame.bit_depth as u32;
+            let indices = data.chunks(frame.line_size).flat_map(|row| unpack_row(row, depth, size.width));
+            Pixels::indexed(palette(reader.info()), indices.collect())
+        }
+        ColorType::Grayscale => Pixels::indexed((0..=u8::MAX).map(|grey| [grey, grey, grey, OPAQUE]).collect(), data),
+        ColorType::GrayscaleAlpha => {
+            Pixels::Rgba(data.as_chunks().0.iter().map(|&[grey, alpha]| [grey, grey, grey, alpha]).collect())
+        }
+        ColorType::Rgb => Pixels::Rgb(data.as_chunks().0.to_vec()),
+        ColorType::Rgba => Pixels::Rgba(data.as_chunks().0.to_vec()),
+    };
+    Ok(Picture { size, pixels })
+}
+
+fn palette(info: &png::Info<'_>) -> Vec<Rgba> {
+    let colours = info.palette.as_deref().unwrap_or_default().as_chunks().0;
+    let alphas = info.trns.as_deref().unwrap_or_default().iter().copied().chain(std::iter::repeat(OPAQUE));
+    colours.iter().zip(alphas).map(|(&[red, green, blue], alpha)| [red, green, blue, alpha]).collect()
+}

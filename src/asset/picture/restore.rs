@@ -1,0 +1,163 @@
+//! Makes entries of bitmaps, PNGs and `.ALF` files.
+
+use super::bitmap::{self, Header};
+use super::pixels::{OPAQUE, Picture};
+use super::transparency::{Transparency, alpha_name};
+use super::{ALPHA, BITMAP, PNG, png};
+use crate::asset::originals::{Standing, Target};
+use crate::asset::restorer::{Change, Edit, Restorer, Source};
+use crate::codec::packed::{self, EncodeError, Framing, MAX_FILE_SIZE, is_plain_bitmap};
+use crate::name;
+use crate::problem::Problem;
+
+/// Holds any bitmap's headers.
+const HEAD_SIZE: usize = 256;
+
+/// A `.BMP` file, plain or already packed.
+pub fn from_bitmap<'g>(source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+    let file = &source.file;
+    if source.is_stored_alike()? {
+        return Ok(Vec::new());
+    }
+    if file.stored_size() > MAX_FILE_SIZE as u64 {
+        let mut buffer = Vec::new();
+        let head = file.region.head(HEAD_SIZE, &mut buffer).map_err(|error| file.problem(error))?;
+        if is_plain_bitmap(head) {
+            note_plain(source, EncodeError::FileTooLarge, restorer);
+            inspect(source, head, restorer);
+            return Ok(vec![source.edit(Change::Copy(file.clone()))]);
+        }
+    }
+    let stored = source.read()?;
+    let old = source.target.old_content();
+    if old.as_ref() == Some(&stored) {
+        return Ok(Vec::new());
+    }
+    if is_plain_bitmap(&stored) || !Framing::File.could_start(&stored) {
+        return Ok(vec![source.edit(pack(source, &stored, restorer)?)]);
+    }
+    let content = packed::decode(&stored)
+        .map_err(|error| file.problem(error).hint("it looks packed; `lrx explain` shows where it breaks"))?;
+    if old.as_ref() == Some(&content) {
+        return Ok(Vec::new());
+    }
+    if packed::is_portable(&stored) {
+        inspect(source, &content, restorer);
+        return Ok(vec![source.edit(Change::Copy(file.clone()))]);
+    }
+    restorer.observer.note(file.remark("packed anew, since not every reader would take it as it was"));
+    Ok(vec![source.edit(pack(source, &content, restorer)?)])
+}
+
+/// A bitmap that was made of `source`, as the archive stores it.
+pub fn pack(source: &Source<'_>, content: &[u8], restorer: &Restorer<'_, '_>) -> Result<Change, Problem> {
+    let stored = match packed::encode(content, restorer.level) {
+        Ok(packed) => packed,
+        Err(error) if is_plain_bitmap(content) => {
+            note_plain(source, error, restorer);
+            content.to_vec()
+        }
+        Err(error) => return Err(source.file.problem(error)),
+    };
+    inspect(source, content, restorer);
+    Ok(Change::Bytes(stored))
+}
+
+fn note_plain(source: &Source<'_>, error: EncodeError, restorer: &Restorer<'_, '_>) {
+    restorer.observer.note(source.file.remark(format_args!("stored plain, since it is {error}")));
+}
+
+fn inspect(source: &Source<'_>, content: &[u8], restorer: &Restorer<'_, '_>) {
+    let oddity = match Header::read(content) {
+        Ok(header) => header.oddity(),
+        Err(error) => Some(format!("cannot be read ({error})")),
+    };
+    if let Some(oddity) = oddity {
+        let cause = format!("the bitmap {oddity}, unlike the game's own, which are uncompressed with 4, 8 or 24 bits");
+        let hint = "save it as a 24-bit bitmap, or as a PNG for lrx to convert";
+        restorer.observer.warn(source.file.problem(cause).hint(hint));
+    }
+}
+
+/// The bitmap and the `.ALF` are compared apart, so that each stays if it can.
+pub fn from_png<'g>(source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+    let mut picture = png::read(&source.read()?).map_err(|error| source.file.problem(error))?;
+    let alpha = picture.alpha();
+    let transparency = Transparency::of(&source.target.name());
+    warn_of_lost_alpha(source, transparency, &alpha, restorer);
+    if let Transparency::Key(key) = transparency {
+        picture.bake_key(key);
+    }
+
+    let mask = (transparency == Transparency::Alpha).then_some(&alpha[..]);
+    let bitmap = match old_picture(&source.target) {
+        Some(old) if picture.looks_like(&old, mask) => Change::Keep,
+        _ => pack(source, &bitmap::write(&picture), restorer)?,
+    };
+    let mut edits = Vec::new();
+    if transparency == Transparency::Alpha && source.target.standing != Standing::Displaced {
+        edits.push(alpha_edit(source, alpha, &bitmap, restorer)?);
+    }
+    edits.push(source.edit(bitmap));
+    if edits.iter().all(|edit| matches!(edit.change, Change::Keep)) {
+        edits.clear();
+    }
+    Ok(edits)
+}
+
+pub fn old_picture(target: &Target<'_>) -> Option<Picture> {
+    bitmap::read(&target.old_content()?).ok()
+}
+
+pub fn warn_of_lost_alpha(source: &Source<'_>, transparency: Transparency, alpha: &[u8], restorer: &Restorer<'_, '_>) {
+    let loss = match transparency {
+        Transparency::Opaque if alpha.iter().any(|&alpha| alpha != OPAQUE) => "its transparency is dropped",
+        Transparency::Key(_) if alpha.iter().any(|alpha| (1..OPAQUE).contains(alpha)) => {
+            "its partial alpha is rounded to transparent or opaque"
+        }
+        _ => return,
+    };
+    let hint = "a name that starts with _ or $ has a colour key, and one that starts with ^ or + has full alpha";
+    restorer.observer.warn(source.file.problem(format!("{loss}, since its name cannot carry it")).hint(hint));
+}
+
+/// The `.ALF` file that lies beside a PNG.
+pub fn alpha_beside<'a, 'g>(png: &Source<'g>, restorer: &'a Restorer<'_, 'g>) -> Option<&'a Source<'g>> {
+    let stem = name::strip_suffix(&png.path, PNG).filter(|_| png.target.standing != Standing::Displaced)?;
+    restorer.source(&alpha_name(&[stem, BITMAP].concat())?)
+}
+
+fn alpha_edit<'g>(
+    png: &Source<'g>,
+    alpha: Vec<u8>,
+    bitmap: &Change,
+    restorer: &Restorer<'_, 'g>,
+) -> Result<Edit<'g>, Problem> {
+    let is_opaque = alpha.iter().all(|&alpha| alpha == OPAQUE);
+    if let Some(beside) = alpha_beside(png, restorer) {
+        if is_opaque {
+            return Ok(beside.as_it_is()?.pop().unwrap_or_else(|| beside.edit(Change::Keep)));
+        }
+        restorer.observer.warn(beside.file.problem("passed over, since the PNG beside it has alpha of its own"));
+    }
+    let known = alpha_name(&png.target.name()).and_then(|name| restorer.originals.named(&name));
+    let target = known.cloned().unwrap_or_else(|| {
+        let stem = png.target.raw_name.rsplitn(2, |&byte| byte == b'.').last().unwrap_or_default();
+        Target { raw_name: [stem, ALPHA.as_bytes()].concat().into(), twin: 0, standing: Standing::New, old: None }
+    });
+    let is_unchanged = match target.old_content() {
+        Some(old) if old.len() == alpha.len() => old == alpha,
+        // `extract` made the picture opaque for want of an `.ALF`, and so it has stayed.
+        _ => is_opaque && matches!(bitmap, Change::Keep),
+    };
+    Ok(Edit { target, change: if is_unchanged { Change::Keep } else { Change::Bytes(alpha) } })
+}
+
+/// An `.ALF` beside its PNG is left to the PNG, which decides between the two.
+pub fn from_alpha<'g>(source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+    let bitmap = [name::split_extension(&source.path).0, BITMAP].concat();
+    match restorer.source(&bitmap) {
+        Some(png) if alpha_beside(png, restorer).is_some() => Ok(Vec::new()),
+        _ => source.as_it_is(),
+    }
+}

@@ -1,0 +1,96 @@
+//! The arguments and the summary of the verbs that fill a folder.
+
+use std::num::NonZero;
+use std::path::Path;
+use std::time::Instant;
+
+use indicatif::DecimalBytes;
+
+use super::console::Console;
+use super::games::{Inputs, Limit};
+use super::streams;
+use super::wording::{counted, grouped, printable};
+use crate::extract::{self, Form, Settings, Summary};
+use crate::write::{Existing, Mode};
+
+#[derive(clap::Args)]
+pub struct Filling {
+    /// Replace existing files that differ
+    #[arg(long, conflicts_with = "skip_existing")]
+    overwrite: bool,
+    /// Keep existing files that differ, without an error
+    #[arg(long)]
+    skip_existing: bool,
+    /// Print the files that would be written, and write none
+    #[arg(short = 'n', long)]
+    dry_run: bool,
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    limit: Limit,
+}
+
+impl Filling {
+    pub fn run(&self, root: &Path, form: Form, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
+        let start = Instant::now();
+        let settings = Settings {
+            root: root.to_owned(),
+            form,
+            existing: self.existing(),
+            mode: if self.dry_run { Mode::DryRun } else { Mode::Write },
+            allowance: self.limit.allowance(),
+            threads,
+        };
+        let game = self.inputs.open(Some(root), console)?;
+        let filter = self.inputs.filter();
+        let summary = extract::extract(&game, &|entry| filter.takes(entry), &settings, console)?;
+        console.end_progress();
+        streams::print(|out| {
+            for path in &summary.tally.planned {
+                writeln!(out, "{}", printable(&location(root, path)))?;
+            }
+            Ok(())
+        })?;
+        console.status(&summary_line(&summary, &settings, start, console.errors()));
+        console.verdict()
+    }
+
+    fn existing(&self) -> Existing {
+        if self.overwrite {
+            Existing::Overwrite
+        } else if self.skip_existing {
+            Existing::Skip
+        } else {
+            Existing::Report
+        }
+    }
+}
+
+fn location(root: &Path, path: &str) -> String {
+    let mut location = root.to_owned();
+    location.extend(path.split('/'));
+    location.display().to_string()
+}
+
+fn summary_line(Summary { tally, gallery }: &Summary, settings: &Settings, start: Instant, errors: u64) -> String {
+    let what =
+        format!("{} ({}) to {}", counted(tally.written, "file"), DecimalBytes(tally.bytes), settings.root.display());
+    let mut line = match settings.mode {
+        Mode::DryRun => format!("Would extract {what}"),
+        Mode::Write => format!("Extracted {what} in {:.2} s", start.elapsed().as_secs_f64()),
+    };
+    for (count, state) in [(tally.identical, "already there"), (tally.kept, "kept")] {
+        if count > 0 {
+            line += &format!(", {} {state}", grouped(count));
+        }
+    }
+    if errors > 0 {
+        line += &format!(", {}", counted(errors, "error"));
+    }
+    if let Some(page) = gallery
+        && settings.mode == Mode::Write
+    {
+        line += &format!("; open {}", location(&settings.root, page));
+    }
+    line
+}

@@ -1,0 +1,35 @@
+//! What the user asked of one extraction.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::allowance::Allowance;
+use crate::asset::Conversion;
+use crate::write::{Existing, Mode};
+
+pub struct Settings {
+    pub root: PathBuf,
+    pub form: Form,
+    pub existing: Existing,
+    pub mode: Mode,
+    pub allowance: Arc<Allowance>,
+    pub threads: NonZero<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Form {
+    Decoded,
+    /// What is packed stays so.
+    Raw,
+    Converted(Conversion),
+}
+
+impl Form {
+    pub fn conversion(self) -> Conversion {
+        match self {
+            Self::Converted(conversion) => conversion,
+            _ => Conversion::default(),
+        }
+    }
+}

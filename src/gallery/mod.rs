@@ -1,0 +1,64 @@
+//! The gallery: one static page that shows the converted pictures.
+
+mod html;
+mod pictures;
+
+use std::fs;
+use std::path::Path;
+
+use crate::asset::{Card, Exhibit, MAX_INPUT_SIZE};
+use crate::game::Content;
+use crate::problem::Problem;
+use crate::write::{Existing, Outcome, Writer};
+
+pub const FILE_NAME: &str = "index.html";
+const TEMPLATE: &str = include_str!("../../assets/gallery.html");
+const SLOT: &str = "<!-- pictures -->";
+/// Starts every page. The checksum of the rest follows, and tells an edited page from our own.
+pub const MARK: &str = "<!doctype html><!-- lrx gallery ";
+
+/// Gives `path` back if the page is there now. One that nobody has edited is ours to replace.
+pub fn write(path: String, exhibits: Vec<Exhibit>, writer: &mut Writer<'_>) -> Result<Option<String>, Problem> {
+    let cards = exhibits.into_iter().map(|Exhibit::Picture(card)| card).collect();
+    let page = page(cards);
+    let page = Content::Bytes(page.as_bytes());
+    let outcome = if is_ours(&writer.folder.location(&path)) {
+        writer.put_as(&path, &page, Existing::Overwrite)?
+    } else {
+        writer.put(&path, &page)?
+    };
+    Ok(if let Outcome::Kept = outcome { None } else { Some(path) })
+}
+
+fn is_ours(location: &Path) -> bool {
+    let is_readable = location.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() <= MAX_INPUT_SIZE);
+    is_readable && fs::read_to_string(location).is_ok_and(|page| is_untouched(&page))
+}
+
+fn page(cards: Vec<Card>) -> String {
+    sealed(&TEMPLATE.replacen(SLOT, &pictures::sections(cards), 1))
+}
+
+fn sealed(body: &str) -> String {
+    format!("{MARK}{:08x} -->\n{body}", crc32fast::hash(body.as_bytes()))
+}
+
+/// Whether `file` is a page exactly as lrx wrote it.
+fn is_untouched(file: &str) -> bool {
+    file.split_once('\n').is_some_and(|(_, body)| sealed(body) == file)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_stay_text_and_edits_show() {
+        let page =
+            page(vec![Card { path: "<i>/^a #%\".png".into(), width: 1, height: 1, depth: 8, source: "&<u>".into() }]);
+        assert!(page.contains(r#"href="%3Ci%3E/%5Ea%20%23%25%22.png""#));
+        assert!(!page.contains("<i>") && !page.contains("<u>"));
+        assert!(is_untouched(&page));
+        assert!(!is_untouched(&(page + "mine")));
+    }
+}

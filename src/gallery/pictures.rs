@@ -1,0 +1,38 @@
+//! The pictures, a section for each folder.
+
+use std::fmt::{self, Write};
+
+use super::html::{Link, Text};
+use crate::asset::Card;
+use crate::name;
+
+/// The browser lays out only the blocks in view, so a huge folder is cut into several.
+const BLOCK_SIZE: usize = 240;
+
+pub fn sections(mut cards: Vec<Card>) -> String {
+    // Files at the top come after the folders, as in a file manager.
+    cards.sort_by_cached_key(|Card { path, .. }| (!path.contains('/'), name::folder(path).to_owned(), path.clone()));
+    let mut sections = String::new();
+    for cards in cards.chunk_by(|a, b| name::folder(&a.path) == name::folder(&b.path)) {
+        let _ = section(&mut sections, cards);
+    }
+    sections
+}
+
+fn section(out: &mut String, cards: &[Card]) -> fmt::Result {
+    let folder = name::folder(&cards[0].path).strip_suffix('/').unwrap_or("/");
+    writeln!(out, "<section><h2><bdi>{}</bdi> <small>{}</small></h2>", Text(folder), cards.len())?;
+    for block in cards.chunks(BLOCK_SIZE) {
+        writeln!(out, r#"<div class="block" style="--count:{}">"#, block.len())?;
+        for Card { path, width, height, depth, source } in block {
+            let (link, name, source) = (Link(path), Text(name::file_name(path)), Text(source));
+            write!(
+                out,
+                r#"<a href="{link}"><img src="{link}" width="{width}" height="{height}" loading="lazy" alt="">"#
+            )?;
+            writeln!(out, "<b>{name}</b><span>{width}×{height} · {depth}-bit</span><span>{source}</span></a>")?;
+        }
+        out.push_str("</div>\n");
+    }
+    writeln!(out, "</section>")
+}

@@ -1,0 +1,55 @@
+//! A named range of bytes.
+
+use std::error::Error as StdError;
+use std::ffi::OsStr;
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use super::region::Region;
+use crate::problem::Problem;
+
+#[derive(Clone, Debug)]
+pub struct File {
+    /// From the top of its folder or disc, with slashes.
+    pub name: String,
+    /// What messages call it.
+    pub label: String,
+    pub region: Region,
+    /// `None` inside another file, or in a pipe.
+    pub path: Option<PathBuf>,
+}
+
+impl File {
+    pub fn on_disk(name: String, path: PathBuf, size: u64) -> Self {
+        Self { name, label: path.display().to_string(), region: Region::path(path.clone(), size), path: Some(path) }
+    }
+
+    /// One of the files that this one holds.
+    pub fn inner(&self, name: String, region: Region) -> Self {
+        Self { label: self.inner_label(&name), name, region, path: None }
+    }
+
+    pub fn inner_label(&self, name: &str) -> String {
+        if name.is_empty() {
+            return self.label.clone();
+        }
+        let separator = std::path::MAIN_SEPARATOR_STR;
+        [&self.label, separator, &name.replace('/', separator)].concat()
+    }
+
+    pub fn problem(&self, cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Problem {
+        Problem::new(&self.label, cause)
+    }
+}
+
+/// A file name as text. Bytes that are not UTF-8 become `%XX`, so that such names stay apart.
+pub fn text_of(name: &OsStr) -> String {
+    let mut text = String::new();
+    for chunk in name.as_encoded_bytes().utf8_chunks() {
+        text.push_str(chunk.valid());
+        for byte in chunk.invalid() {
+            let _ = write!(text, "%{byte:02X}");
+        }
+    }
+    text
+}

@@ -1,0 +1,61 @@
+//! Folders, pipes and disc images as named ranges of bytes. Nothing here knows the game.
+
+pub mod cue;
+pub mod disc;
+mod file;
+mod neighbours;
+mod pipe;
+mod region;
+mod scratch;
+mod sectors;
+mod sheets;
+pub mod walk;
+
+use std::path::Path;
+use std::{fs, io};
+
+pub use file::{File, text_of};
+pub use neighbours::Neighbours;
+pub use region::{Access, Region};
+pub use scratch::Scratch;
+pub use sheets::follow_sheets;
+
+use crate::problem::Problem;
+
+/// What a path on the command line leads to.
+pub enum Medium {
+    /// With its own name. [`walk::files`] lists it.
+    Folder(String),
+    File(File),
+}
+
+/// `is_of_use` is shown the start of a pipe, so that nobody waits for the end of a useless one.
+pub fn open(path: &Path, neighbours: &Neighbours, is_of_use: impl Fn(&File) -> bool) -> Result<Medium, Problem> {
+    if path == Path::new("-") {
+        return pipe::read("stdin", "standard input", io::stdin().lock(), is_of_use).map(Medium::File);
+    }
+    let unreadable = |error: io::Error| Problem::new(path.display(), error);
+    let metadata = fs::metadata(path).map_err(unreadable)?;
+    let name = own_name(path);
+    if metadata.is_dir() {
+        return Ok(Medium::Folder(name));
+    }
+    if !metadata.is_file() {
+        let input = fs::File::open(path).map_err(unreadable)?;
+        return pipe::read(&name, &path.display().to_string(), input, is_of_use).map(Medium::File);
+    }
+    let file = File::on_disk(name, path.to_owned(), metadata.len());
+    if sheets::is_sheet(&file.name) {
+        return sheets::data_track(&file, &neighbours.of(path)).map(Medium::File);
+    }
+    Ok(Medium::File(file))
+}
+
+/// Even `.` has a name.
+pub fn own_name(path: &Path) -> String {
+    if let Some(name) = path.file_name() {
+        return text_of(name);
+    }
+    let real = path.canonicalize().unwrap_or_default();
+    real.file_name().map_or("root".into(), text_of)
+}

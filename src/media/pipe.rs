@@ -1,0 +1,28 @@
+//! A pipe cannot be mapped or read twice, so it is held in memory.
+
+use std::io::{self, Read};
+
+use super::file::File;
+use super::region::Region;
+use crate::problem::Problem;
+
+/// Twice what an offset of 32 bits reaches.
+const MAX_SIZE: u64 = 2 << u32::BITS;
+/// Enough to recognise a disc image.
+const HEAD_SIZE: u64 = 64 << 10;
+
+pub fn read(name: &str, label: &str, mut input: impl Read, is_of_use: impl Fn(&File) -> bool) -> Result<File, Problem> {
+    let unreadable = |error: io::Error| Problem::new(label, error);
+    let file_of = |bytes: Vec<u8>| File {
+        name: name.to_owned(),
+        label: label.to_owned(),
+        region: Region::memory(bytes),
+        path: None,
+    };
+    let mut bytes = Vec::new();
+    input.by_ref().take(HEAD_SIZE).read_to_end(&mut bytes).map_err(unreadable)?;
+    if is_of_use(&file_of(bytes.clone())) {
+        input.take(MAX_SIZE).read_to_end(&mut bytes).map_err(unreadable)?;
+    }
+    Ok(file_of(bytes))
+}

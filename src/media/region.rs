@@ -1,0 +1,225 @@
+//! A range of bytes, wherever they are: in a map, in memory, in a file or in a disc's sectors.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use memmap2::Mmap;
+
+use super::sectors;
+use crate::platform::{self, Version};
+
+/// How a file that is read many times is held.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Access {
+    Map,
+    #[default]
+    Handle,
+    /// By its path, since no more files can be kept open. Each read checks that it is still the same.
+    Path,
+}
+
+#[derive(Debug)]
+enum Store {
+    Mapped(Mmap),
+    Memory(Vec<u8>),
+    Open(Arc<File>),
+    /// Opened for each reader, so that any number of them can wait their turn.
+    Path(PathBuf, Option<Version>),
+    Sectors(Region),
+}
+
+#[derive(Clone, Debug)]
+pub struct Region {
+    store: Arc<Store>,
+    offset: u64,
+    /// The size that an index gives.
+    pub size: u64,
+    /// How much of that is there.
+    pub held: u64,
+}
+
+/// The only unsafe code in lrx.
+#[expect(unsafe_code)]
+fn map(file: &File) -> io::Result<Mmap> {
+    // SAFETY: the map is sound as long as nobody changes the file. lrx itself never writes to an
+    // existing file: it only renames new ones into place. Another process could, or the medium
+    // could fail, and either may kill this one; `--no-mmap` is there for such inputs, and the
+    // library's own `Game::open` never maps.
+    unsafe { Mmap::map(file) }
+}
+
+impl Region {
+    fn whole(store: Store, size: u64) -> Self {
+        Self { store: Arc::new(store), offset: 0, size, held: size }
+    }
+
+    pub fn memory(bytes: Vec<u8>) -> Self {
+        let size = bytes.len() as u64;
+        Self::whole(Store::Memory(bytes), size)
+    }
+
+    pub fn path(path: PathBuf, size: u64) -> Self {
+        Self::whole(Store::Path(path, None), size)
+    }
+
+    pub fn open_file(file: Arc<File>, size: u64) -> Self {
+        Self::whole(Store::Open(file), size)
+    }
+
+    /// The user data in these raw sectors.
+    pub fn into_sector_data(self) -> Self {
+        let size = self.held / sectors::RAW_SIZE as u64 * sectors::DATA_SIZE as u64;
+        Self::whole(Store::Sectors(self), size)
+    }
+
+    /// Ties the region to the file that has its path now, up to that file's end. What is renamed
+    /// over it later is never mistaken for it.
+    pub fn pinned(self, access: Access) -> io::Result<Self> {
+        let Store::Path(path, None) = &*self.store else { return Ok(self) };
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        let store = match access {
+            Access::Map => match map(&file) {
+                Ok(map) if map.len() as u64 == metadata.len() => Store::Mapped(map),
+                _ => Store::Open(Arc::new(file)),
+            },
+            Access::Handle => Store::Open(Arc::new(file)),
+            Access::Path => Store::Path(path.clone(), Some(Version::of(&metadata))),
+        };
+        Ok(Self::whole(store, metadata.len()).rest(self.offset))
+    }
+
+    /// The part may reach past the end, and then holds less than its size.
+    pub fn part(&self, offset: u64, size: u64) -> Self {
+        let offset = offset.min(self.held);
+        Self { store: self.store.clone(), offset: self.offset + offset, size, held: size.min(self.held - offset) }
+    }
+
+    pub fn rest(&self, offset: u64) -> Self {
+        self.part(offset, self.size.saturating_sub(offset))
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.held < self.size
+    }
+
+    /// Equal for regions that are the same bytes of the same input.
+    pub fn identity(&self) -> (usize, u64, u64) {
+        (Arc::as_ptr(&self.store).addr(), self.offset, self.size)
+    }
+
+    /// What is held, if that needs no reading.
+    pub fn as_slice(&self) -> Option<&[u8]> {
+        let all: &[u8] = match &*self.store {
+            Store::Mapped(map) => map,
+            Store::Memory(bytes) => bytes,
+            _ => return None,
+        };
+        Some(&all[self.offset as usize..][..self.held as usize])
+    }
+
+    /// The first `limit` bytes, or all that is held. `buffer` is only used if they must be read.
+    pub fn head<'a>(&'a self, limit: usize, buffer: &'a mut Vec<u8>) -> io::Result<&'a [u8]> {
+        let count = self.held.min(limit as u64) as usize;
+        if let Some(bytes) = self.as_slice() {
+            return Ok(&bytes[..count]);
+        }
+        if buffer.len() < count {
+            buffer.resize(count, 0);
+        }
+        self.open()?.read_exact(&mut buffer[..count])?;
+        Ok(&buffer[..count])
+    }
+
+    pub fn open(&self) -> io::Result<RegionReader> {
+        let opened = match &*self.store {
+            Store::Path(path, version) => {
+                let file = File::open(path)?;
+                if let Some(version) = version
+                    && Version::of(&file.metadata()?) != *version
+                {
+                    return Err(io::Error::other("the file has changed since its index was read"));
+                }
+                Opened::File(Arc::new(file))
+            }
+            Store::Open(file) => Opened::File(file.clone()),
+            Store::Sectors(raw) => Opened::Sectors(Box::new(raw.open()?)),
+            Store::Mapped(_) | Store::Memory(_) => Opened::InMemory,
+        };
+        Ok(RegionReader { region: self.clone(), opened, position: 0 })
+    }
+}
+
+enum Opened {
+    InMemory,
+    File(Arc<File>),
+    Sectors(Box<RegionReader>),
+}
+
+pub struct RegionReader {
+    region: Region,
+    opened: Opened,
+    /// From the region's start.
+    position: u64,
+}
+
+impl RegionReader {
+    pub fn read_exact_at(&mut self, position: u64, out: &mut [u8]) -> io::Result<()> {
+        self.position = position;
+        self.read_exact(out)
+    }
+}
+
+impl Read for RegionReader {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let count = self.region.held.saturating_sub(self.position).min(out.len() as u64) as usize;
+        if count == 0 {
+            return Ok(0);
+        }
+        let (out, offset) = (&mut out[..count], self.region.offset + self.position);
+        match &mut self.opened {
+            Opened::InMemory => {
+                let held = self.region.as_slice().unwrap_or_default();
+                out.copy_from_slice(&held[self.position as usize..][..count]);
+            }
+            Opened::File(file) => fill_from(file, offset, out)?,
+            Opened::Sectors(raw) => sectors::read_data(offset, out, |offset, out| raw.read_exact_at(offset, out))?,
+        }
+        self.position += count as u64;
+        Ok(count)
+    }
+}
+
+impl Seek for RegionReader {
+    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
+        let position = match target {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::End(step) => self.region.held.checked_add_signed(step),
+            SeekFrom::Current(step) => self.position.checked_add_signed(step),
+        };
+        self.position = position.ok_or(ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
+}
+
+fn fill_from(file: &File, mut offset: u64, mut out: &mut [u8]) -> io::Result<()> {
+    while !out.is_empty() {
+        match platform::read_at(file, out, offset) {
+            Ok(0) => {
+                return Err(io::Error::new(
+                    ErrorKind::UnexpectedEof,
+                    "truncated: the file has shrunk since it was opened",
+                ));
+            }
+            Ok(count) => {
+                out = &mut out[count..];
+                offset += count as u64;
+            }
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,146 @@
+//! Brings together the edits of each entry, from one folder or from several in turn.
+
+use std::collections::BTreeMap;
+
+use foldhash::{HashMap, HashSet};
+
+use super::compare::{Changed, Comparison};
+use crate::asset::{Change, Edit, KINDS, Patch, Target};
+use crate::game::{Entry, Storage};
+use crate::name;
+use crate::problem::{Observer, Problem};
+
+/// An entry that is new or changed.
+pub struct Item<'g> {
+    pub target: Target<'g>,
+    /// Read as it is stored.
+    pub data: Entry,
+    /// The folders that have a share in it, numbered as they were added.
+    pub folders: Vec<usize>,
+}
+
+/// Where an edit comes from.
+#[derive(Clone)]
+struct Author {
+    folder: usize,
+    file: Entry,
+}
+
+struct Account<'g> {
+    target: Target<'g>,
+    whole: Option<(Author, Entry)>,
+    patches: Vec<(Author, Patch)>,
+}
+
+#[derive(Default)]
+pub struct Ledger<'g> {
+    /// By name and twin, which is the order of new entries in the archive.
+    accounts: BTreeMap<(Vec<u8>, usize), Account<'g>>,
+    /// What messages call each folder.
+    folders: Vec<String>,
+}
+
+impl<'g> Ledger<'g> {
+    /// Where this folder contends with an earlier one, it wins.
+    pub fn add(&mut self, label: &str, changed: Vec<Changed<'_, 'g>>, observer: &dyn Observer) {
+        let folder = self.folders.len();
+        self.folders.push(label.to_owned());
+        for Changed { source, edits } in changed {
+            let author = Author { folder, file: source.file.clone() };
+            // A file is named once for each rival, however many entries they both change.
+            let mut rivals: BTreeMap<usize, (Author, String)> = BTreeMap::new();
+            for edit in edits {
+                let name = edit.target.name();
+                for rival in self.enter(edit, &author) {
+                    rivals.entry(rival.folder).or_insert((rival, name.clone()));
+                }
+            }
+            for (rival, name) in rivals.into_values() {
+                if rival.folder == folder {
+                    let cause = format!("it and {} would both change {name}", rival.file.label());
+                    observer.error(source.file.problem(cause).hint("remove one of them"));
+                } else {
+                    let cause = format!("{} and {label} both change {name}; {label} wins", self.folders[rival.folder]);
+                    observer.warn(source.file.problem(cause).hint("of mods that contend, the one named last wins"));
+                }
+            }
+        }
+    }
+
+    /// Gives the authors of the edits that this one overrules.
+    fn enter(&mut self, Edit { target, change }: Edit<'g>, author: &Author) -> Vec<Author> {
+        let key = (target.raw_name.to_vec(), target.twin);
+        let account = self.accounts.entry(key).or_insert(Account { target, whole: None, patches: Vec::new() });
+        let mut rivals = Vec::new();
+        let is_earlier = |other: &Author| other.folder < author.folder;
+        if let Change::Patch(patch) = change {
+            let parts: HashSet<&String> = patch.parts.iter().collect();
+            for (other, earlier) in &account.patches {
+                if earlier.parts.iter().any(|part| parts.contains(part)) {
+                    rivals.push(other.clone());
+                }
+            }
+            account.patches.push((author.clone(), patch));
+            return rivals;
+        }
+        rivals.extend(account.patches.extract_if(.., |(other, _)| is_earlier(other)).map(|(other, _)| other));
+        let overruled = match change {
+            Change::Copy(data) => account.whole.replace((author.clone(), data)),
+            _ => account.whole.take_if(|(other, _)| is_earlier(other)),
+        };
+        rivals.extend(overruled.map(|(other, _)| other));
+        rivals
+    }
+
+    /// Applies the patches, and lets the kinds look over the result.
+    pub fn settle(self, comparison: &Comparison<'_, 'g>) -> Vec<Item<'g>> {
+        let mut items = Vec::new();
+        for account in self.accounts.into_values() {
+            match account.settle(comparison) {
+                Ok(item) => items.extend(item),
+                Err(problem) => comparison.observer.error(problem),
+            }
+        }
+        review(&items, comparison);
+        items
+    }
+}
+
+impl<'g> Account<'g> {
+    fn settle(self, comparison: &Comparison<'_, 'g>) -> Result<Option<Item<'g>>, Problem> {
+        let Self { target, whole, patches } = self;
+        let mut folders: Vec<usize> = whole.iter().map(|(author, _)| author.folder).collect();
+        folders.extend(patches.iter().map(|(author, _)| author.folder));
+        folders.dedup();
+        let whole = whole.map(|(_, data)| data);
+        let Some((first, _)) = patches.first() else { return Ok(whole.map(|data| Item { target, data, folders })) };
+
+        let Some(start) = whole.as_ref().or(target.old) else {
+            return Err(first.file.problem(format!("there is no {} to change", target.name())));
+        };
+        let mut bytes = start.read_stored()?;
+        for (author, patch) in &patches {
+            (patch.apply)(&mut bytes).map_err(|cause| author.file.problem(format!("{}: {cause}", target.name())))?;
+        }
+        if target.old_content().is_some_and(|old| old == bytes) {
+            return Ok(None);
+        }
+        Ok(Some(Item { target, data: comparison.put_aside(&bytes)?, folders }))
+    }
+}
+
+fn review(items: &[Item<'_>], comparison: &Comparison<'_, '_>) {
+    let changed: Vec<String> = items.iter().map(|item| name::fold(&item.target.name())).collect();
+    let by_key: HashMap<&String, &Item<'_>> = changed.iter().zip(items).rev().collect();
+    let find = |name: &str| match by_key.get(&name::fold(name)) {
+        Some(item) => {
+            let mut entry = item.data.clone();
+            entry.storage = Storage::in_game(name);
+            Some(entry)
+        }
+        None => comparison.originals.named(name)?.old.cloned(),
+    };
+    for kind in KINDS {
+        kind.review(&changed, &find, comparison.observer);
+    }
+}

@@ -1,0 +1,71 @@
+//! Files that get their name only when they are whole.
+
+use std::fs::{self, File, TryLockError};
+use std::io;
+use std::path::Path;
+
+use tempfile::NamedTempFile;
+
+const PREFIX: &str = ".lrx-";
+const SUFFIX: &str = ".tmp";
+
+/// No entry gets such a name, which makes it safe to delete leftovers.
+pub fn is_draft(file_name: &str) -> bool {
+    file_name.starts_with(PREFIX) && file_name.ends_with(SUFFIX)
+}
+
+/// A file under a temporary name. It is deleted if it is dropped.
+pub struct Draft(NamedTempFile);
+
+impl Draft {
+    pub fn new_in(folder: &Path) -> io::Result<Self> {
+        loop {
+            // Left to itself, the crate would make the file private, and name it in errors.
+            let draft = tempfile::Builder::new()
+                .prefix(PREFIX)
+                .suffix(SUFFIX)
+                .make_in(folder, |path| File::create_new(path))?;
+            // The lock tells `sweep` that the draft is alive. A sweep that came first holds the lock
+            // until it has deleted the draft, so one that is locked and still there is safe.
+            let is_being_swept = matches!(draft.as_file().try_lock(), Err(TryLockError::WouldBlock));
+            if !is_being_swept && draft.path().exists() {
+                return Ok(Self(draft));
+            }
+        }
+    }
+
+    pub fn file(&mut self) -> &mut File {
+        self.0.as_file_mut()
+    }
+
+    pub fn replace(self, path: &Path) -> io::Result<()> {
+        self.0.persist(path)?;
+        Ok(())
+    }
+
+    /// Fails with `AlreadyExists` if `path` does.
+    pub fn create(self, path: &Path) -> io::Result<()> {
+        match self.0.persist_noclobber(path) {
+            Ok(_) => Ok(()),
+            Err(_) if fs::symlink_metadata(path).is_ok() => Err(io::ErrorKind::AlreadyExists.into()),
+            // Some network and FUSE file systems have no way to rename without replacing.
+            Err(failure) => Self(failure.file).replace(path),
+        }
+    }
+}
+
+/// Deletes the drafts that a killed run left in `folder`.
+pub fn sweep(folder: &Path) {
+    let Ok(entries) = fs::read_dir(folder) else { return };
+    for entry in entries.flatten() {
+        let is_named_so = entry.file_name().to_str().is_some_and(is_draft);
+        if !is_named_so || !entry.file_type().is_ok_and(|kind| kind.is_file()) {
+            continue;
+        }
+        // A draft that cannot be opened is another user's, and may be alive.
+        let Ok(file) = File::open(entry.path()) else { continue };
+        if !matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}

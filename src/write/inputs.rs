@@ -1,0 +1,30 @@
+//! The files that a run reads, and so must not replace.
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use foldhash::HashSet;
+
+use crate::platform::FileId;
+
+#[derive(Debug, Default)]
+pub struct Inputs {
+    paths: Vec<PathBuf>,
+    /// Looked up only when a file is about to be replaced, which most runs never do.
+    ids: OnceLock<HashSet<FileId>>,
+}
+
+impl Inputs {
+    pub const REFUSAL: &str = "not replaced, since it is one of the inputs";
+
+    pub fn new(paths: Vec<PathBuf>) -> Self {
+        Self { paths, ids: OnceLock::new() }
+    }
+
+    /// Whether `path` leads to one of them, by whatever link.
+    pub fn contain(&self, path: &Path) -> bool {
+        let Some(id) = FileId::of(path) else { return false };
+        let ids = self.ids.get_or_init(|| self.paths.iter().filter_map(|path| FileId::of(path)).collect());
+        ids.contains(&id)
+    }
+}

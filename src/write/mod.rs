@@ -1,0 +1,15 @@
+//! Writing files so that none is left half done, and none of the user's is lost.
+
+mod draft;
+mod file;
+mod folder;
+mod inputs;
+mod payload;
+mod writer;
+
+pub use draft::is_draft;
+pub use file::{Destination, Replacing, folder_of};
+pub use folder::{Existing, Folder, Mode, Outcome};
+pub use inputs::Inputs;
+pub use payload::Payload;
+pub use writer::{Tally, Writer};
