@@ -50,6 +50,10 @@ pub struct Version {
 }
 
 impl Version {
+    pub fn at(path: &Path) -> Option<Self> {
+        Some(Self::of(&path.metadata().ok()?))
+    }
+
     pub fn of(metadata: &Metadata) -> Self {
         Self {
             size: metadata.len(),

@@ -20,8 +20,8 @@ impl CodePage {
         })
     }
 
-    pub fn name(self) -> &'static str {
-        self.0.name()
+    pub fn encoding(self) -> &'static Encoding {
+        self.0
     }
 
     /// `None` for a byte that would not survive an editor.

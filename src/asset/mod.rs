@@ -21,3 +21,13 @@ pub use restorer::{Change, Claim, Edit, Patch, Restorer, Source, Sources};
 
 /// An earlier kind has the first choice of entries and files.
 pub const KINDS: [&dyn Kind; 2] = [&picture::Pictures, &text::Texts];
+
+/// What the file at `path` stands for, and the index of the kind that says so.
+pub fn claim(path: &str, originals: &Originals<'_>) -> (Claim, Option<usize>) {
+    for (index, kind) in KINDS.iter().enumerate() {
+        if let Some(claim) = kind.recognise(path, originals) {
+            return (claim, Some(index));
+        }
+    }
+    (Claim::Whole(path.to_owned()), None)
+}

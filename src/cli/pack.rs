@@ -13,7 +13,8 @@ use super::wording::{counted, grouped};
 use crate::asset::{CodePage, Standing};
 use crate::game::{Archive, Installation};
 use crate::pack::{self, NewArchive, PatchFate, Reference, Settings};
-use crate::problem::Problem;
+use crate::platform::Version;
+use crate::problem::{CopyError, Problem};
 use crate::write::{Inputs, Replacing};
 
 /// Build a BOX archive from a folder of bitmaps, PNGs, texts and other files
@@ -50,13 +51,24 @@ impl Args {
         let replacing = if self.overwrite { Replacing::Allowed } else { Replacing::Refused };
         let output = Output::for_binary(Some(&self.output))?;
         output.check_free(replacing)?;
+        let found = Version::at(&self.output);
         let archive = self.build(&output, threads, console)?;
         console.end_progress();
         let errors = console.errors();
         ensure!(errors == 0, "{}: not written, because of the {} above", output.label(), counted(errors, "error"));
 
         let report = self.report(&archive, &output, console);
-        output.write(replacing, move |out| archive.write(out))?;
+        output.write(replacing, |out| {
+            // Taken by value, so that the base is closed before it is replaced.
+            let archive = archive;
+            archive.write(out)?;
+            if matches!(output, Output::File { .. }) && Version::at(&self.output) != found {
+                let problem =
+                    Problem::new(output.label(), "not replaced, since something else has written it meanwhile");
+                return Err(CopyError::Read(problem.hint("run the command again")));
+            }
+            Ok(())
+        })?;
         for line in report {
             console.status(&line);
         }
@@ -68,7 +80,18 @@ impl Args {
         let game = self.open_game(console)?;
         console.verdict()?;
         let (patch, main) = game.as_ref().map_or((None, None), |game| (game.patch.as_ref(), game.main.as_ref()));
-        let reference = Reference::new(base.as_ref(), patch, main, PatchFate::Stays);
+        let is_output = |archive: Option<&Archive>| {
+            Inputs::new(archive.and_then(|archive| archive.file.path.clone()).into_iter().collect())
+                .contain(&self.output)
+        };
+        if let Some(game) = &game
+            && !is_output(base.as_ref())
+            && !is_output(patch)
+        {
+            output.check_spares(&Inputs::new(game.containers.clone()))?;
+        }
+        let fate = if base.is_some() || is_output(patch) { PatchFate::Replaced } else { PatchFate::Stays };
+        let reference = Reference::new(base.as_ref(), patch, main, fate);
         let left_out = Inputs::new(self.base.iter().chain([&self.output]).cloned().collect());
         let settings =
             Settings { scratch_folder: output.folder(), level: self.effort.level, code_page: self.code_page, threads };

@@ -34,7 +34,7 @@ pub enum Verdict {
     Is(Format),
     Ambiguous(Format, Format),
     /// No format starts so. Holds what is wrong with it as a packed file.
-    Unknown(packed::Error),
+    Unknown(String),
 }
 
 /// Reads as much of `input` as it takes to judge it, and returns that with the verdict.
@@ -54,13 +54,14 @@ fn judge(data: &[u8], wrapper: Option<Wrapper>) -> Verdict {
     let (mut file_decoder, mut chunk_decoder) = (Decoder::new(), Decoder::new());
     let as_file = file_decoder.decode_as(Framing::File, data);
     let as_chunk = chunk_decoder.decode_as(Framing::Chunk, data);
-    let (file, chunk) = (Format::Packed(Framing::File), Format::Packed(Framing::Chunk));
+    let (file, chunk) = (Framing::File, Framing::Chunk);
     // A zero reads as a file of no chunks whatever follows, which proves nothing.
-    let is_damaged_chunk = data.first() == Some(&0) && Framing::Chunk.could_start(data);
+    let proves_nothing = data.first() == Some(&0) && data.len() > 1;
 
-    let (packed, is_valid) = match (as_file, as_chunk) {
-        (Ok(one), Ok(other)) if one != other => return Verdict::Ambiguous(file, chunk),
-        (Ok(_), Err(_)) if is_damaged_chunk => (chunk, false),
+    let (framing, is_valid) = match (as_file, as_chunk) {
+        (Ok(one), Ok(other)) if one != other => return Verdict::Ambiguous(Format::Packed(file), Format::Packed(chunk)),
+        (Ok(_), Err(_)) if proves_nothing && chunk.could_start(data) => (chunk, false),
+        (Ok(_), Err(_)) if proves_nothing => return Verdict::Unknown("it has no chunks, and yet goes on".into()),
         (Ok(_), _) => (file, true),
         (_, Ok(_)) => (chunk, true),
         _ if Framing::File.fits_exactly(data)
@@ -75,12 +76,27 @@ fn judge(data: &[u8], wrapper: Option<Wrapper>) -> Verdict {
             return wrapper
                 .map(Format::Deflate)
                 .or(framing.map(Format::Packed))
-                .map_or(Verdict::Unknown(error), Verdict::Is);
+                .map_or(Verdict::Unknown(error.to_string()), Verdict::Is);
         }
     };
-    match wrapper.filter(|&wrapper| deflate::decode(wrapper, data, io::sink()).is_ok()).map(Format::Deflate) {
-        Some(deflate) if is_valid => Verdict::Ambiguous(packed, deflate),
-        deflate => Verdict::Is(deflate.unwrap_or(packed)),
+    let Some(wrapper) = wrapper else { return Verdict::Is(Format::Packed(framing)) };
+    let (packed, deflate) = (Format::Packed(framing), Format::Deflate(wrapper));
+    let is_whole = framing.fits_exactly(data);
+    match inflates(wrapper, data) {
+        true if is_valid && is_whole => Verdict::Ambiguous(packed, deflate),
+        true => Verdict::Is(deflate),
+        // One short chunk can be read into almost anything; it must not hide a damaged stream.
+        false if framing == Framing::Chunk && !is_whole => Verdict::Is(deflate),
+        false => Verdict::Is(packed),
+    }
+}
+
+/// Whether `data` is a sound stream, as far as it was read.
+fn inflates(wrapper: Wrapper, data: &[u8]) -> bool {
+    match deflate::decode(wrapper, data, io::sink()) {
+        Ok(_) => true,
+        Err(deflate::Error::Truncated { .. }) => data.len() == MAX_FILE_SIZE,
+        Err(_) => false,
     }
 }
 
@@ -124,6 +140,24 @@ mod tests {
         let wrong_checksum = [0x78, 0x9C, 0x4B, 0xCC, 0x48, 0x04, 0x00, 0x02, 0x57, 0x01, 0x2C];
         assert!(Framing::File.could_start(&wrong_checksum));
         assert_eq!(verdict(&wrong_checksum), Verdict::Is(Format::Deflate(Wrapper::Zlib)));
+    }
+
+    #[test]
+    fn a_stream_is_not_taken_for_the_chunk_that_its_head_spells() {
+        // The date makes it a chunk of eight bytes, and the rest of the header decodes as that.
+        let gzip = |size: usize| {
+            let mut encoder = flate2::GzBuilder::new().mtime(0x04).write(Vec::new(), flate2::Compression::none());
+            io::Write::write_all(&mut encoder, &vec![0x80; size]).unwrap();
+            encoder.finish().unwrap()
+        };
+        for size in [100_000, MAX_FILE_SIZE + 1000] {
+            let mut file = gzip(size);
+            file[5..10].copy_from_slice(&[0, 0, 0, 0xE2, 0]);
+            assert!(packed::decode_chunk(&file).is_ok());
+            assert_eq!(verdict(&file), Verdict::Is(Format::Deflate(Wrapper::Gzip)));
+            assert_eq!(verdict(&file[..90_000]), Verdict::Is(Format::Deflate(Wrapper::Gzip)));
+        }
+        assert!(matches!(verdict(b"\0 is how raw DEFLATE may start"), Verdict::Unknown(_)));
     }
 
     #[test]

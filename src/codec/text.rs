@@ -17,13 +17,32 @@ pub fn decode(bytes: &[u8]) -> Result<String, NotText> {
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let mut text = String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
     let (result, _) = decoder.decode_to_string_without_replacement(&bytes[mark..], &mut text, true);
-    if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
-    }
+    let text = with_plain_line_ends(text);
     match result {
         DecoderResult::InputEmpty => Ok(text),
         _ => Err(NotText { line: text.matches('\n').count() + 1, encoding: encoding.name() }),
     }
+}
+
+/// Like [`decode`], but a file saved as "ANSI" is read as `legacy`, whose name then comes too.
+pub fn decode_or(bytes: &[u8], legacy: &'static Encoding) -> Result<(String, Option<&'static str>), NotText> {
+    let fault = match decode(bytes) {
+        Ok(text) => return Ok((text, None)),
+        Err(fault) => fault,
+    };
+    // UTF-8 with a little damage would turn into nonsense.
+    let sound: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|one| !one.is_ascii()).count()).sum();
+    let damaged = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    if encoding_of(bytes) != (UTF_8, 0) || sound >= damaged {
+        return Err(fault);
+    }
+    let text = legacy.decode_without_bom_handling_and_without_replacement(bytes).ok_or(fault)?;
+    Ok((with_plain_line_ends(text.into_owned()), Some(legacy.name())))
+}
+
+fn with_plain_line_ends(text: String) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 
 /// For files whose meaning lies in their ASCII: what is not Unicode is read as Windows-1252.

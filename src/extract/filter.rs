@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use globset::{GlobBuilder, GlobMatcher};
+use globset::GlobBuilder;
+use regex_automata::meta::Regex;
 
 use crate::game::Entry;
 use crate::name;
@@ -12,7 +13,7 @@ use crate::problem::{Observer, Problem};
 #[derive(Clone)]
 pub struct Pattern {
     typed: String,
-    matcher: GlobMatcher,
+    matcher: Regex,
 }
 
 impl FromStr for Pattern {
@@ -24,8 +25,23 @@ impl FromStr for Pattern {
         let back = if glob.ends_with('/') { "**" } else { "" };
         let glob = format!("{front}{}{back}", glob.strip_prefix("./").unwrap_or(&glob));
         let glob = GlobBuilder::new(&glob).literal_separator(true).backslash_escape(false).build();
-        Ok(Self { typed: typed.to_owned(), matcher: glob.map_err(|error| error.kind().to_string())?.compile_matcher() })
+        let glob = glob.map_err(|error| error.kind().to_string())?;
+        let matcher = Regex::new(&in_characters(glob.regex())).map_err(|error| error.to_string())?;
+        Ok(Self { typed: typed.to_owned(), matcher })
     }
+}
+
+/// globset's expressions match bytes, and spell those above 127 as `\xNN`. With the characters put
+/// back, `?` and `[..]` stand for one character.
+fn in_characters(expression: &str) -> String {
+    let mut pieces = expression.trim_start_matches("(?-u)").split("\\x");
+    let mut bytes = ["(?s)", pieces.next().unwrap_or_default()].concat().into_bytes();
+    for piece in pieces {
+        let (digits, rest) = piece.split_at(2);
+        bytes.extend(u8::from_str_radix(digits, 16));
+        bytes.extend(rest.as_bytes());
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 impl Pattern {

@@ -133,6 +133,11 @@ impl Region {
         Ok(&buffer[..count])
     }
 
+    /// False if it cannot be read.
+    pub fn starts_with(&self, start: &[u8]) -> bool {
+        self.head(start.len(), &mut Vec::new()).is_ok_and(|head| head == start)
+    }
+
     pub fn open(&self) -> io::Result<RegionReader> {
         let opened = match &*self.store {
             Store::Path(path, version) => {

@@ -114,9 +114,10 @@ pub fn path_tree(data: &[u8]) {
 /// A table's strings survive being text, and so do a text's.
 pub fn text_table(data: &[u8]) {
     for page in ["UK", "POLISH", "HEBREW"].map(CodePage::of) {
-        let of_text = table::from_text(data, page).map(|strings| table::write(&strings)).unwrap_or_default();
+        let (text, _) = crate::codec::text::decode_or(data, page.encoding()).unwrap_or_default();
+        let of_text = table::from_text(&text, page).map(|strings| table::write(&strings)).unwrap_or_default();
         for strings in [data, &of_text].into_iter().filter_map(|table| table::read(table).ok()) {
-            assert_eq!(table::from_text(table::to_text(&strings, page).as_bytes(), page).unwrap(), strings);
+            assert_eq!(table::from_text(&table::to_text(&strings, page), page).unwrap(), strings);
         }
     }
 }

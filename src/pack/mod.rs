@@ -5,7 +5,9 @@ mod compare;
 mod files;
 mod ledger;
 mod reference;
+mod rooting;
 mod sources;
+mod strays;
 
 use std::path::Path;
 
@@ -29,7 +31,18 @@ pub fn prepare(
     let label = folder.display().to_string();
     let files = files::in_folder(folder, left_out, observer)?;
     let originals = reference.originals()?;
-    let sources = sources::identify(files, &originals, observer);
+    let shift = rooting::Shift::find(&files, &files::lineage(folder), &label, &originals)?;
+    if let Some(shift) = shift.describe() {
+        observer.warn(Problem::new(&label, shift).hint("name the folder that holds the game's top folders"));
+    }
+    let sources = sources::identify(files, &shift, &originals, observer);
+    for (key, meaning) in strays::find(&sources, &originals) {
+        let source = &sources[&key];
+        let cause = format!("the game will never ask for {}; {meaning}", source.target.name());
+        observer.warn(
+            source.file.problem(cause).hint("it is packed all the same; rename it, or move it out of the folder"),
+        );
+    }
     if sources.is_empty() && reference.base.is_none() {
         return Err(Problem::new(label, "there are no files to pack"));
     }

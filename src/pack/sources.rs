@@ -2,15 +2,21 @@
 
 use std::collections::btree_map::Entry as Vacancy;
 
-use crate::asset::{Claim, KINDS, Originals, Source, Sources, Target};
+use super::rooting::Shift;
+use crate::asset::{self, Claim, Originals, Source, Sources, Target};
 use crate::game::Entry;
 use crate::name;
 use crate::problem::{Observer, Problem};
 
-pub fn identify<'g>(files: Vec<Entry>, originals: &Originals<'g>, observer: &dyn Observer) -> Sources<'g> {
+pub fn identify<'g>(
+    files: Vec<Entry>,
+    shift: &Shift,
+    originals: &Originals<'g>,
+    observer: &dyn Observer,
+) -> Sources<'g> {
     let mut sources = Sources::new();
     for file in files {
-        let path = file.name().to_owned();
+        let path = shift.apply(file.name());
         if let Err(problem) = add(&mut sources, file, path, originals) {
             observer.error(problem);
         }
@@ -18,18 +24,8 @@ pub fn identify<'g>(files: Vec<Entry>, originals: &Originals<'g>, observer: &dyn
     sources
 }
 
-/// What the file at `path` stands for, and the index of the kind that says so.
-pub fn claim(path: &str, originals: &Originals<'_>) -> (Claim, Option<usize>) {
-    for (index, kind) in KINDS.iter().enumerate() {
-        if let Some(claim) = kind.recognise(path, originals) {
-            return (claim, Some(index));
-        }
-    }
-    (Claim::Whole(path.to_owned()), None)
-}
-
 fn add<'g>(sources: &mut Sources<'g>, file: Entry, path: String, originals: &Originals<'g>) -> Result<(), Problem> {
-    let (claim, kind) = claim(&path, originals);
+    let (claim, kind) = asset::claim(&path, originals);
     let target = match originals.at(claim.path()) {
         Some(known) => known.clone(),
         None if !is_named_in_unicode(&file) => return Err(file.problem("the name is not valid Unicode")),

@@ -106,16 +106,8 @@ fn what_cannot_be_converted_is_written_as_it_is_and_packs_back() {
 fn any_kind_of_png_is_taken() {
     use {BitDepth::*, ColorType::*};
     let interlaced = {
-        let chunk =
-            |body: &[u8]| [&(body.len() as u32 - 4).to_be_bytes(), body, &crc32fast::hash(body).to_be_bytes()].concat();
         let (header, passes) = (hex("00000002 00000001 08 04 00 00 01"), zlib(&hex("00 1100  00 40FF")));
-        [
-            hex("89504E470D0A1A0A"),
-            chunk(&[b"IHDR", &header[..]].concat()),
-            chunk(&[b"IDAT", &passes[..]].concat()),
-            chunk(b"IEND"),
-        ]
-        .concat()
+        png_of_chunks(&[&[b"IHDR", &header[..]].concat(), &[b"IDAT", &passes[..]].concat(), b"IEND"])
     };
     for png in [
         png_row(2, Indexed, One, &[0b0100_0000]),

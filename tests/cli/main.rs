@@ -12,6 +12,7 @@ mod extract;
 mod faults;
 #[cfg(target_os = "linux")]
 mod mishaps;
+mod nothing_lost;
 mod pack;
 mod paths;
 mod release;

@@ -171,3 +171,19 @@ pub fn rgba(png: &[u8]) -> Vec<[u8; 4]> {
     reader.next_frame(&mut data).unwrap();
     data.as_chunks::<4>().0.iter().map(|&pixel| if pixel[3] == 0 { [0; 4] } else { pixel }).collect()
 }
+
+pub fn png(width: u32, pixels: &[[u8; 4]]) -> Vec<u8> {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, width, pixels.len() as u32 / width);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_compression(png::Compression::Fastest);
+    encoder.write_header().unwrap().write_image_data(pixels.as_flattened()).unwrap();
+    file
+}
+
+/// Each chunk is its type and its data.
+pub fn png_of_chunks(chunks: &[&[u8]]) -> Vec<u8> {
+    let framed =
+        |body: &&[u8]| [&(body.len() as u32 - 4).to_be_bytes(), *body, &crc32fast::hash(body).to_be_bytes()].concat();
+    [hex("89504E470D0A1A0A"), chunks.iter().flat_map(framed).collect()].concat()
+}

@@ -51,6 +51,11 @@ impl Header {
         })
     }
 
+    /// Editors write a V4 or V5 header in order to store a colour space.
+    pub fn has_colour_space(&self) -> bool {
+        self.info_size > INFO_HEADER_SIZE
+    }
+
     /// How the bitmap differs from all of the game's own, if it does.
     pub fn oddity(&self) -> Option<String> {
         Some(match self.depth {

@@ -20,6 +20,10 @@ pub enum Error {
     Bitmap(#[from] image::ImageError),
     #[error("not a readable PNG: {0}")]
     PngRead(#[from] png::DecodingError),
+    #[error("not a readable PNG: it is {0}; export it as a PNG, since a new name does not make it one")]
+    NotPng(&'static str),
+    #[error("the PNG breaks its specification: {0}")]
+    PngInvalid(String),
     #[error(transparent)]
     PngWrite(#[from] png::EncodingError),
 }
@@ -95,4 +99,20 @@ pub struct Picture {
 /// The indices of a row of `depth` bits each. Both formats put the first in the high bits.
 pub fn unpack_row(row: &[u8], depth: u32, width: u32) -> impl Iterator<Item = u8> + '_ {
     (0..width).map(move |column| row[(column * depth / 8) as usize] << (column * depth % 8) >> (8 - depth))
+}
+
+/// What a picture file really is, for one that has the wrong extension.
+pub fn format_of(file: &[u8]) -> Option<&'static str> {
+    Some(match file {
+        [0x89, b'P', b'N', b'G', ..] => "a PNG",
+        [0xFF, 0xD8, 0xFF, ..] => "a JPEG",
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => "a WebP picture",
+        [b'G', b'I', b'F', b'8', ..] => "a GIF",
+        [b'B', b'M', ..] => "a Windows bitmap",
+        [b'I', b'I', 42, 0, ..] | [b'M', b'M', 0, 42, ..] => "a TIFF",
+        [b'8', b'B', b'P', b'S', ..] => "a Photoshop file",
+        [b'g', b'i', b'm', b'p', b' ', ..] => "a GIMP project",
+        [_, _, _, _, b'f', b't', b'y', b'p', ..] => "an AVIF or HEIF picture",
+        _ => return None,
+    })
 }

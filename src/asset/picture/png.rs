@@ -4,7 +4,9 @@ use std::io::Cursor;
 
 use png::{BitDepth, ColorType, Compression, Decoder, Encoder, Filter, Transformations};
 
-use super::pixels::{Error, OPAQUE, Picture, Pixels, Rgba, Size, unpack_row};
+use super::pixels::{Error, OPAQUE, Picture, Pixels, Rgba, Size, format_of, unpack_row};
+
+const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1A\n";
 
 pub fn write(picture: &Picture) -> Result<Vec<u8>, Error> {
     let mut file = Vec::new();
@@ -33,6 +35,11 @@ pub fn write(picture: &Picture) -> Result<Vec<u8>, Error> {
 
 /// Takes every colour type, depth and interlacing.
 pub fn read(file: &[u8]) -> Result<Picture, Error> {
+    if !file.starts_with(SIGNATURE)
+        && let Some(format) = format_of(file).filter(|_| file[0] != SIGNATURE[0])
+    {
+        return Err(Error::NotPng(format));
+    }
     let mut decoder = Decoder::new(Cursor::new(file));
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
@@ -44,7 +51,9 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
     let mut reader = decoder.read_info()?;
     let mut data = vec![0; reader.output_buffer_size().ok_or(Error::TooLarge(size.width, size.height))?];
     let frame = reader.next_frame(&mut data)?;
-    let size = Size { width: frame.width, height: frame.height }.checked()?;
+    if (frame.width, frame.height) != (size.width, size.height) {
+        return Err(Error::PngInvalid("its first frame is not of its full size".into()));
+    }
     data.truncate(frame.buffer_size());
     if frame.bit_depth == BitDepth::Sixteen {
         data = data
@@ -58,7 +67,7 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
         ColorType::Indexed => {
             let depth = frame.bit_depth as u32;
             let indices = data.chunks(frame.line_size).flat_map(|row| unpack_row(row, depth, size.width));
-            Pixels::indexed(palette(reader.info()), indices.collect())
+            indexed(palette(reader.info()), indices.collect())?
         }
         ColorType::Grayscale => Pixels::indexed((0..=u8::MAX).map(|grey| [grey, grey, grey, OPAQUE]).collect(), data),
         ColorType::GrayscaleAlpha => {
@@ -68,6 +77,18 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
         ColorType::Rgba => Pixels::Rgba(data.as_chunks().0.to_vec()),
     };
     Ok(Picture { size, pixels })
+}
+
+/// Viewers show a missing colour as black, which nobody drew.
+fn indexed(palette: Vec<Rgba>, indices: Vec<u8>) -> Result<Pixels, Error> {
+    let highest = usize::from(indices.iter().copied().max().unwrap_or(0));
+    match palette.len() {
+        0 => Err(Error::PngInvalid("it is paletted, but has no palette".into())),
+        count if highest >= count => {
+            Err(Error::PngInvalid(format!("a pixel has colour {highest}, but its palette has {count}, counted from 0")))
+        }
+        _ => Ok(Pixels::indexed(palette, indices)),
+    }
 }
 
 fn palette(info: &png::Info<'_>) -> Vec<Rgba> {

@@ -1,7 +1,7 @@
 //! Makes entries of bitmaps, PNGs and `.ALF` files.
 
 use super::bitmap::{self, Header};
-use super::pixels::{OPAQUE, Picture};
+use super::pixels::{Error, OPAQUE, Picture, format_of};
 use super::transparency::{Transparency, alpha_name};
 use super::{ALPHA, BITMAP, PNG, png};
 use crate::asset::originals::{Standing, Target};
@@ -68,13 +68,19 @@ fn note_plain(source: &Source<'_>, error: EncodeError, restorer: &Restorer<'_, '
 }
 
 fn inspect(source: &Source<'_>, content: &[u8], restorer: &Restorer<'_, '_>) {
-    let oddity = match Header::read(content) {
-        Ok(header) => header.oddity(),
-        Err(error) => Some(format!("cannot be read ({error})")),
+    let mut hint = "save it as a 24-bit bitmap, or as a PNG for lrx to convert";
+    let oddity = match (Header::read(content), format_of(content)) {
+        (Ok(header), _) => {
+            if header.has_colour_space() {
+                hint = "save it as a PNG for lrx to convert, or with 24 bits and no colour space information";
+            }
+            header.oddity()
+        }
+        (Err(Error::NotBitmap), Some(format)) => Some(format!("is {format} under another name")),
+        (Err(error), _) => Some(format!("cannot be read ({error})")),
     };
     if let Some(oddity) = oddity {
         let cause = format!("the bitmap {oddity}, unlike the game's own, which are uncompressed with 4, 8 or 24 bits");
-        let hint = "save it as a 24-bit bitmap, or as a PNG for lrx to convert";
         restorer.observer.warn(source.file.problem(cause).hint(hint));
     }
 }
@@ -145,7 +151,12 @@ fn alpha_edit<'g>(
         let stem = png.target.raw_name.rsplitn(2, |&byte| byte == b'.').last().unwrap_or_default();
         Target { raw_name: [stem, ALPHA.as_bytes()].concat().into(), twin: 0, standing: Standing::New, old: None }
     });
-    let is_unchanged = match target.old_content() {
+    let old = target.old_content();
+    if is_opaque && old.as_ref().is_some_and(|old| old.iter().any(|&alpha| alpha != OPAQUE)) {
+        let problem = png.file.problem("it has lost all its transparency, so the game will show the whole rectangle");
+        restorer.observer.warn(problem.hint("save it with its alpha channel; some editors flatten a picture"));
+    }
+    let is_unchanged = match old {
         Some(old) if old.len() == alpha.len() => old == alpha,
         // `extract` made the picture opaque for want of an `.ALF`, and so it has stayed.
         _ => is_opaque && matches!(bitmap, Change::Keep),

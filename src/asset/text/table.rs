@@ -6,7 +6,6 @@ use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::asset::code_page::CodePage;
-use crate::codec::text;
 
 /// Offsets may share a string, so a small table can spell far more than its size.
 const MAX_TEXT_SIZE: usize = 16 << 20;
@@ -20,8 +19,6 @@ pub enum Error {
     StringCut { index: usize, offset: usize },
     #[error("the strings are past the limit of 16 MiB")]
     TooLarge,
-    #[error(transparent)]
-    NotText(#[from] text::NotText),
     #[error("line {line}: {code_page} has no {character:?} (U+{:04X})", u32::from(*.character))]
     Unencodable { line: usize, character: char, code_page: &'static str },
     #[error("line {0}: a string cannot hold a NUL")]
@@ -70,7 +67,7 @@ pub fn to_text(strings: &[&[u8]], code_page: CodePage) -> String {
     text
 }
 
-pub fn from_text(file: &[u8], code_page: CodePage) -> Result<Vec<Vec<u8>>, Error> {
+pub fn from_text(text: &str, code_page: CodePage) -> Result<Vec<Vec<u8>>, Error> {
     let bytes: HashMap<char, u8> = code_page
         .characters()
         .into_iter()
@@ -81,11 +78,15 @@ pub fn from_text(file: &[u8], code_page: CodePage) -> Result<Vec<Vec<u8>>, Error
     let string = |(text, line): (&str, usize)| {
         // Some editors store an accent apart from its letter.
         let string = unescape(text, &bytes).or_else(|_| unescape(&text.nfc().collect::<String>(), &bytes));
-        let string = string.map_err(|character| Error::Unencodable { line, character, code_page: code_page.name() })?;
+        let string = string.map_err(|character| Error::Unencodable {
+            line,
+            character,
+            code_page: code_page.encoding().name(),
+        })?;
         room = room.checked_sub(string.len() + 1).ok_or(Error::TooLarge)?;
         if string.contains(&0) { Err(Error::Nul(line)) } else { Ok(string) }
     };
-    text::decode(file)?.split_terminator('\n').zip(1..).map(string).collect()
+    text.split_terminator('\n').zip(1..).map(string).collect()
 }
 
 /// A backslash that starts no escape stands for itself.
@@ -126,19 +127,19 @@ mod tests {
         let strings = [(1..=255).collect(), b"\\n\\x41\\".to_vec(), b" ".to_vec(), vec![]];
         for page in ["1250", "1251", "1252", "1255", "koi8-r"].map(|label| label.parse().unwrap()) {
             let text = to_text(&read(&write(&strings)).unwrap(), page);
-            assert_eq!(from_text(text.as_bytes(), page).unwrap(), strings);
+            assert_eq!(from_text(&text, page).unwrap(), strings);
         }
     }
 
     #[test]
     fn typed_text_is_taken_kindly() {
-        let strings = from_text("cafe\u{301}\r\nC:\\GAMES".as_bytes(), CodePage::of("UK")).unwrap();
+        let strings = from_text("cafe\u{301}\nC:\\GAMES", CodePage::of("UK")).unwrap();
         assert_eq!(strings, [&b"caf\xE9"[..], b"C:\\GAMES"]);
     }
 
     #[test]
     fn faults_name_their_place() {
-        let fault = |text: &str| from_text(text.as_bytes(), CodePage::of("UK")).unwrap_err().to_string();
+        let fault = |text: &str| from_text(text, CodePage::of("UK")).unwrap_err().to_string();
         assert_eq!(fault("ok\nłódź"), "line 2: windows-1252 has no 'ł' (U+0142)");
         assert_eq!(fault("\\x00"), "line 1: a string cannot hold a NUL");
         assert_eq!(read(b"\xFF\xFF\xFF\xFF"), Err(Error::OffsetsCut));

@@ -11,6 +11,7 @@ use super::streams::{self, Input, Output};
 use crate::codec::pathtree::certificate::Carrier;
 use crate::codec::pathtree::{Builder, PathTree};
 use crate::problem::Problem;
+use crate::write::Inputs;
 
 const MAX_INPUT_MIB: usize = 64;
 
@@ -82,6 +83,7 @@ impl Verb {
             }
             Self::Pack { file, output, raw_deflate, keep_covered } => {
                 let (input, output) = (Input::open(file.as_deref())?, Output::for_binary(output.as_deref())?);
+                output.check_spares(&Inputs::new(file.into_iter().collect()))?;
                 pack::pack(Builder::new().raw_deflate(raw_deflate).keep_covered(keep_covered), input, &output, console)
             }
             Self::Match { file, requests } => Opened::new(Some(&file))?.judge(&requests, console),

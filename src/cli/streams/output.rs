@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::{BUFFER_SIZE, STDOUT, TerminalInTheWay, stdout_problem};
 use crate::platform;
 use crate::problem::{CopyError, Problem};
-use crate::write::{self, Destination, Replacing};
+use crate::write::{self, Destination, Inputs, Replacing};
 
 /// Where data goes. A regular file is replaced only when the new one is whole.
 pub enum Output {
@@ -59,6 +59,16 @@ impl Output {
         match self {
             Self::File { destination, .. } if replacing == Replacing::Refused && destination.real.exists() => {
                 Err(self.describe(io::ErrorKind::AlreadyExists.into()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses to be one of `inputs`.
+    pub fn check_spares(&self, inputs: &Inputs) -> Result<(), Problem> {
+        match self {
+            Self::File { destination, .. } if inputs.contain(&destination.real) => {
+                Err(Problem::new(self.label(), Inputs::REFUSAL).hint("choose another file with -o"))
             }
             _ => Ok(()),
         }
