@@ -62,19 +62,21 @@ impl Canvas {
         }
     }
 
+    pub fn height(&self) -> usize {
+        self.pixels.len() / self.width
+    }
+
     pub fn at(&self, x: f32, y: f32) -> Colour {
         let is_inside = x >= 0.0 && y >= 0.0 && x < self.width as f32;
         self.pixels.get(y as usize * self.width + x as usize).copied().filter(|_| is_inside).unwrap_or(CLEAR)
     }
 
     pub fn enlarged(&self, times: usize) -> Self {
-        Self::paint(self.width * times, self.pixels.len() / self.width * times, |x, y| {
-            self.at(x / times as f32, y / times as f32)
-        })
+        Self::paint(self.width * times, self.height() * times, |x, y| self.at(x / times as f32, y / times as f32))
     }
 
     pub fn with(self, other: &Self, left: f32, top: f32) -> Self {
-        Self::paint(self.width, self.pixels.len() / self.width, |x, y| {
+        Self::paint(self.width, self.height(), |x, y| {
             let above = other.at(x - left, y - top);
             mix(self.at(x, y), with_alpha(above, 1.0), above[3])
         })

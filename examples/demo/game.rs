@@ -3,7 +3,7 @@
 use super::canvas::Canvas;
 use super::formats::{bitmap, text_table};
 use super::tiles::{self, bricks, stones};
-use super::{scenes, sprites};
+use super::{level, mole, scenes, sprites, terrain};
 
 pub const GREETING: &str = "Dig, dig, dig! Build, build, build!\n";
 
@@ -15,6 +15,28 @@ fn picture((path, canvas, depth): (&str, Canvas, usize)) -> Entries {
     let key = [('_', 0x00), ('$', 0x40)].into_iter().find(|&(sign, _)| mark == Some(sign)).map(|(_, key)| key);
     let mut entries = vec![(format!("TEXTURES\\{path}.BMP"), bitmap(canvas.width, &canvas.colours(key), depth))];
     entries.extend(matches!(mark, Some('^' | '+')).then(|| (format!("TEXTURES\\{path}.ALF"), canvas.alpha())));
+    entries
+}
+
+/// The level with its wall and its list, a sprite and a sound.
+fn play() -> Entries {
+    let id = level::ID;
+    let (sprite, sheet) = mole::sprite();
+    let mut entries = picture(("SHEETS\\$MOLE", sheet, 8));
+    for (name, layer) in [("OUT", terrain::outer()), ("INN", terrain::inner())] {
+        for (column, row) in (0..24u8).map(|tile| (tile % 8, tile / 8)) {
+            let tile = Canvas::paint(64, 64, |x, y| layer.at(x + 64.0 * f32::from(column), y + 64.0 * f32::from(row)));
+            let path = format!("CYLINDER\\{id}\\{name}_{id}_{column}_{row}");
+            entries.extend(picture((&format!("{path}HI"), tile.enlarged(2), 24)));
+            entries.extend(picture((&path, tile, 24)));
+        }
+    }
+    entries.extend([
+        (format!("COMPILED\\{id}.LVL"), level::file()),
+        ("COMPILED\\LEVELMAP.DAT".into(), level::list()),
+        ("SPRITES\\MOLE.SPR".into(), sprite),
+        ("SOUNDS\\CHEER.WAV".into(), mole::cheer()),
+    ]);
     entries
 }
 
@@ -37,6 +59,7 @@ pub fn archives() -> [(&'static str, Entries); 2] {
         ("CYLINDER\\KEEP\\INN_KEEP_3_0HI", bricks(tiles::ICE, 16.0, 8.0).enlarged(2), 24),
     ];
     let mut base: Entries = pictures.into_iter().flat_map(picture).collect();
+    base.extend(play());
     base.push((
         "LANGUAGE\\UK.LTX".into(),
         text_table(&[b"Play", b"Options", b"", b"Save the diggers^before the lava rises!", b"Quit"]),

@@ -5,8 +5,13 @@
 mod canvas;
 mod formats;
 mod game;
+mod level;
+mod models;
+mod mole;
+mod records;
 mod scenes;
 mod sprites;
+mod terrain;
 mod tiles;
 
 use std::error::Error;

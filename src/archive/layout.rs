@@ -4,6 +4,7 @@
 //! map the files back.
 
 use std::borrow::Cow;
+use std::collections::hash_map::Entry;
 use std::fmt::Write;
 
 use foldhash::HashMap;
@@ -15,7 +16,7 @@ use crate::write::is_draft;
 const MAX_PART_SIZE: usize = 230;
 const MAX_EXTENSION_SIZE: usize = 16;
 const MAX_FOLDERS: usize = 1 << 18;
-const FIRST_SUFFIX: usize = 2;
+const FIRST_SUFFIX: u32 = 2;
 
 #[derive(Debug, thiserror::Error)]
 #[error("the names are past the limit of 262,144 folders")]
@@ -30,12 +31,21 @@ pub struct Place {
     pub displaced: bool,
 }
 
+/// Stands for a folded path, in far less memory. Two paths that shared one would only be told
+/// apart by a suffix that they did not need.
+type Key = [u8; 16];
+
+fn key_of(path: &str) -> Key {
+    let hash = |text: &str| xxhash_rust::xxh3::xxh3_128(text.as_bytes()).to_le_bytes();
+    if name::is_folded(path) { hash(path) } else { hash(&name::fold(path)) }
+}
+
 #[derive(Default)]
 pub struct Layout {
     /// The spelling of each folder, with its last slash, by its folded path.
-    folders: HashMap<String, String>,
+    folders: HashMap<Key, String>,
     /// For each folded file path, the next suffix to try.
-    files: HashMap<String, usize>,
+    files: HashMap<Key, u32>,
 }
 
 impl Layout {
@@ -68,19 +78,29 @@ impl Layout {
         let mut path = String::new();
         for part in folder.split_terminator('/') {
             path.push_str(&portable(part));
-            path = self.folders.entry(name::fold(&path)).or_insert_with(|| path + "/").clone();
+            path = self.folders.entry(key_of(&path)).or_insert_with(|| path + "/").clone();
         }
         path
     }
 
+    pub fn is_free(&self, path: &str) -> bool {
+        let key = key_of(path);
+        !self.folders.contains_key(&key) && !self.files.contains_key(&key)
+    }
+
     /// Takes a file's path, if it is free.
     pub fn claim(&mut self, path: &str) -> bool {
-        let key = name::fold(path);
-        let is_free = !self.folders.contains_key(&key) && !self.files.contains_key(&key);
-        if is_free {
-            self.files.insert(key, FIRST_SUFFIX);
+        let key = key_of(path);
+        if self.folders.contains_key(&key) {
+            return false;
         }
-        is_free
+        match self.files.entry(key) {
+            Entry::Occupied(_) => false,
+            Entry::Vacant(vacancy) => {
+                vacancy.insert(FIRST_SUFFIX);
+                true
+            }
+        }
     }
 
     /// Takes `path`, or else the first free one of `NAME~2.EXT`, `NAME~3.EXT` and so on.
@@ -90,7 +110,7 @@ impl Layout {
         }
         let (stem, extension) = name::split_extension(path);
         loop {
-            let suffix = self.files.entry(name::fold(path)).or_insert(FIRST_SUFFIX);
+            let suffix = self.files.entry(key_of(path)).or_insert(FIRST_SUFFIX);
             let candidate = format!("{stem}~{suffix}{extension}");
             *suffix += 1;
             if self.claim(&candidate) {

@@ -5,6 +5,8 @@ use std::fmt::Display;
 
 use super::code_page::CodePage;
 use super::exhibit::Exhibit;
+use super::picture::pixels::Picture;
+use super::picture::png;
 use crate::game::{Content, Entry, Game, Reader};
 use crate::problem::{Observer, Problem};
 use crate::write::{Existing, Outcome, Writer};
@@ -13,9 +15,18 @@ use crate::write::{Existing, Outcome, Writer};
 pub const MAX_INPUT_SIZE: u64 = 256 << 20;
 pub const TOO_LARGE: &str = "it is past the limit of 256 MiB";
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Scope {
+    /// Pictures and texts, each entry for itself.
+    #[default]
+    Basic,
+    All,
+}
+
 /// What the user asked of the kinds.
 #[derive(Clone, Copy, Default)]
 pub struct Conversion {
+    pub scope: Scope,
     pub code_page: Option<CodePage>,
     pub wants_exhibits: bool,
 }
@@ -81,6 +92,11 @@ pub fn content_of<'a>(reader: &'a mut Reader, entry: &'a Entry) -> Result<Cow<'a
     reader.open(entry)?.to_bytes(MAX_INPUT_SIZE)?.ok_or_else(|| Failure::unfit(TOO_LARGE))
 }
 
+/// The decoded content of an entry that is only consulted. A damaged or huge one counts as none.
+pub fn read_small(entry: &Entry) -> Option<Vec<u8>> {
+    content_of(&mut Reader::default(), entry).ok().map(Cow::into_owned)
+}
+
 pub struct Converter<'a> {
     pub game: &'a Game,
     pub conversion: Conversion,
@@ -94,6 +110,10 @@ impl Converter<'_> {
     pub fn put(&mut self, path: &str, bytes: &[u8]) -> Result<(), Problem> {
         self.writer.put(path, &Content::Bytes(bytes))?;
         Ok(())
+    }
+
+    pub fn put_picture(&mut self, path: &str, picture: &Picture) -> Result<(), Problem> {
+        self.put(path, &png::write(picture).map_err(|error| Problem::new(path, error))?)
     }
 
     /// Writes the entry unconverted.

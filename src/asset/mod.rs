@@ -5,22 +5,29 @@ mod code_page;
 mod converter;
 mod exhibit;
 mod kind;
+pub mod level;
 mod originals;
 pub mod picture;
 mod plan;
+mod records;
 mod restorer;
+mod sound;
+pub mod sprite;
 pub mod text;
+mod texture;
+mod wall;
 
 pub use code_page::CodePage;
-pub use converter::{Conversion, Converter, MAX_INPUT_SIZE, Placed};
-pub use exhibit::{Card, Exhibit};
+pub use converter::{Conversion, Converter, MAX_INPUT_SIZE, Placed, Scope};
+pub use exhibit::{Card, Exhibit, SpriteCard};
 pub use kind::Kind;
 pub use originals::{Originals, Standing, Target};
 pub use plan::{Asset, Plan};
-pub use restorer::{Change, Claim, Edit, Patch, Restorer, Source, Sources};
+pub use restorer::{Change, Claim, Edit, Finished, Patch, Restorer, Source, Sources};
 
 /// An earlier kind has the first choice of entries and files.
-pub const KINDS: [&dyn Kind; 2] = [&picture::Pictures, &text::Texts];
+pub const KINDS: [&dyn Kind; 6] =
+    [&wall::Walls, &level::Levels, &sprite::Sprites, &sound::Sounds, &picture::Pictures, &text::Texts];
 
 /// What the file at `path` stands for, and the index of the kind that says so.
 pub fn claim(path: &str, originals: &Originals<'_>) -> (Claim, Option<usize>) {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use super::converter::MAX_INPUT_SIZE;
+use super::converter::read_small;
 use crate::archive::spelling::{self, Refusal};
 use crate::game::Entry;
 use crate::name;
@@ -40,7 +40,7 @@ impl Target<'_> {
 
     /// The decoded content of the entry that is there. A damaged one counts as none.
     pub fn old_content(&self) -> Option<Vec<u8>> {
-        self.old.filter(|old| old.stored_size() <= MAX_INPUT_SIZE)?.read().ok()
+        read_small(self.old?)
     }
 }
 
@@ -63,11 +63,11 @@ impl<'g> Originals<'g> {
         self.by_path.get(self.escaped.get(&key).unwrap_or(&key))
     }
 
-    /// That entry, or else a new one.
-    pub fn target(&self, name: &str) -> Result<Target<'g>, Refusal> {
-        match self.named(name) {
+    /// The entry at `path`, or else a new one.
+    pub fn target(&self, path: &str) -> Result<Target<'g>, Refusal> {
+        match self.at(path) {
             Some(target) => Ok(target.clone()),
-            None => Target::new(name),
+            None => Target::new(path),
         }
     }
 }

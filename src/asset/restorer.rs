@@ -2,10 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use encoding_rs::Encoding;
+
 use super::code_page::CodePage;
 use super::converter::{MAX_INPUT_SIZE, TOO_LARGE};
 use super::originals::{Originals, Target};
 use crate::codec::packed::Level;
+use crate::codec::text;
 use crate::game::{Content, Entry};
 use crate::name;
 use crate::problem::{CopyError, Observer, Problem};
@@ -48,6 +51,15 @@ impl<'g> Source<'g> {
         self.file.read_stored()
     }
 
+    /// A file that is not Unicode is read as `legacy`, with a note.
+    pub fn read_text(&self, legacy: &'static Encoding, observer: &dyn Observer) -> Result<String, Problem> {
+        let (text, used) = text::decode_or(&self.read()?, legacy).map_err(|error| self.file.problem(error))?;
+        if let Some(encoding) = used {
+            observer.note(self.file.remark(format_args!("it is not UTF-8, so it is read as {encoding}")));
+        }
+        Ok(text)
+    }
+
     pub fn edit(&self, change: Change) -> Edit<'g> {
         Edit { target: self.target.clone(), change }
     }
@@ -86,13 +98,24 @@ pub enum Change {
     Keep,
 }
 
-type Apply = Box<dyn Fn(&mut Vec<u8>) -> Result<(), String> + Send + Sync>;
+/// Gives another entry by its name, with all its edits made.
+pub type Finished<'a> = &'a dyn Fn(&str) -> Option<Vec<u8>>;
+type Apply = Box<dyn Fn(&mut Vec<u8>, Finished<'_>) -> Result<(), String> + Send + Sync>;
 
 /// A change to some bytes of an entry that is not packed.
 pub struct Patch {
     /// Names what it changes. Two patches that share a name contend.
     pub parts: Vec<String>,
     pub apply: Apply,
+}
+
+impl Patch {
+    pub fn new(
+        parts: Vec<String>,
+        apply: impl Fn(&mut Vec<u8>, Finished<'_>) -> Result<(), String> + Send + Sync + 'static,
+    ) -> Self {
+        Self { parts, apply: Box::new(apply) }
+    }
 }
 
 pub struct Restorer<'a, 'g> {

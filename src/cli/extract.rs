@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::destination::Filling;
-use crate::asset::{CodePage, Conversion};
+use crate::asset::{CodePage, Conversion, Scope};
 use crate::extract::Form;
 
 /// Write a game's files to a folder, with the bitmaps decoded
@@ -21,10 +21,10 @@ pub struct Args {
     /// Keep bitmaps packed
     #[arg(long, conflicts_with = "convert")]
     raw: bool,
-    /// Write bitmaps as PNG with the game's transparency, and text tables as UTF-8
-    #[arg(long)]
-    convert: bool,
-    /// Also write index.html, a page that shows every picture
+    /// Write bitmaps as PNG and text tables as UTF-8; =all adds walls, level rules and terrain
+    #[arg(long, value_name = "all", num_args = 0..=1, require_equals = true, default_missing_value = "basic", hide_possible_values = true)]
+    convert: Option<Extent>,
+    /// Also write index.html, a page that shows what was converted
     #[arg(long, requires = "convert", conflicts_with = "raw")]
     gallery: bool,
     /// The code page of every text table, such as 1251 [default: by the table's name]
@@ -34,14 +34,23 @@ pub struct Args {
     filling: Filling,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Extent {
+    #[value(hide = true)]
+    Basic,
+    All,
+}
+
 impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
-        let form = if self.raw {
-            Form::Raw
-        } else if self.convert {
-            Form::Converted(Conversion { code_page: self.code_page, wants_exhibits: self.gallery })
-        } else {
-            Form::Decoded
+        let converted = |scope: Scope| {
+            Form::Converted(Conversion { scope, code_page: self.code_page, wants_exhibits: self.gallery })
+        };
+        let form = match self.convert {
+            Some(Extent::All) => converted(Scope::All),
+            Some(Extent::Basic) => converted(Scope::Basic),
+            None if self.raw => Form::Raw,
+            None => Form::Decoded,
         };
         self.filling.run(&self.output, form, threads, console)
     }

@@ -53,7 +53,7 @@ pub fn extract(
     if let Some(path) = jobs.gallery
         && !folder.is_full()
     {
-        match gallery::write(path, exhibits, &mut writer) {
+        match gallery::write(path, exhibits, settings.form.conversion().scope, &mut writer) {
             Ok(written) => page = written,
             Err(problem) => observer.error(problem),
         }

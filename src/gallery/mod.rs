@@ -1,12 +1,13 @@
-//! The gallery: one static page that shows the converted pictures.
+//! The gallery: one static page that shows what was converted.
 
+mod guide;
 mod html;
 mod pictures;
 
 use std::fs;
 use std::path::Path;
 
-use crate::asset::{Card, Exhibit, MAX_INPUT_SIZE};
+use crate::asset::{Exhibit, MAX_INPUT_SIZE, Scope};
 use crate::game::Content;
 use crate::problem::Problem;
 use crate::write::{Existing, Outcome, Writer};
@@ -18,9 +19,13 @@ const SLOT: &str = "<!-- pictures -->";
 pub const MARK: &str = "<!doctype html><!-- lrx gallery ";
 
 /// Gives `path` back if the page is there now. One that nobody has edited is ours to replace.
-pub fn write(path: String, exhibits: Vec<Exhibit>, writer: &mut Writer<'_>) -> Result<Option<String>, Problem> {
-    let cards = exhibits.into_iter().map(|Exhibit::Picture(card)| card).collect();
-    let page = page(cards);
+pub fn write(
+    path: String,
+    exhibits: Vec<Exhibit>,
+    scope: Scope,
+    writer: &mut Writer<'_>,
+) -> Result<Option<String>, Problem> {
+    let page = page(exhibits, scope);
     let page = Content::Bytes(page.as_bytes());
     let outcome = if is_ours(&writer.folder.location(&path)) {
         writer.put_as(&path, &page, Existing::Overwrite)?
@@ -35,8 +40,19 @@ fn is_ours(location: &Path) -> bool {
     is_readable && fs::read_to_string(location).is_ok_and(|page| is_untouched(&page))
 }
 
-fn page(cards: Vec<Card>) -> String {
-    sealed(&TEMPLATE.replacen(SLOT, &pictures::sections(cards), 1))
+fn page(exhibits: Vec<Exhibit>, scope: Scope) -> String {
+    let (mut cards, mut others) = (Vec::new(), Vec::new());
+    for exhibit in exhibits {
+        match exhibit {
+            Exhibit::Picture(card) => cards.push(card),
+            other => others.push(other),
+        }
+    }
+    let template = match scope {
+        Scope::Basic => TEMPLATE.to_owned(),
+        Scope::All => guide::extend(TEMPLATE, &cards, others),
+    };
+    sealed(&template.replacen(SLOT, &pictures::sections(cards), 1))
 }
 
 fn sealed(body: &str) -> String {
@@ -51,11 +67,14 @@ fn is_untouched(file: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::asset::Card;
+    use crate::asset::picture::pixels::Size;
 
     #[test]
     fn names_stay_text_and_edits_show() {
-        let page =
-            page(vec![Card { path: "<i>/^a #%\".png".into(), width: 1, height: 1, depth: 8, source: "&<u>".into() }]);
+        let (path, size) = ("<i>/^a #%\".png".into(), Size { width: 1, height: 1 });
+        let card = Card { key: String::new(), path, size, depth: 8, source: "&<u>".into() };
+        let page = page(vec![Exhibit::Picture(card), Exhibit::Sound("</script><u>".into())], Scope::All);
         assert!(page.contains(r#"href="%3Ci%3E/%5Ea%20%23%25%22.png""#));
         assert!(!page.contains("<i>") && !page.contains("<u>"));
         assert!(is_untouched(&page));

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use super::html::{Link, Text};
 use crate::asset::Card;
+use crate::asset::picture::pixels::Size;
 use crate::name;
 
 /// The browser lays out only the blocks in view, so a huge folder is cut into several.
@@ -24,7 +25,7 @@ fn section(out: &mut String, cards: &[Card]) -> fmt::Result {
     writeln!(out, "<section><h2><bdi>{}</bdi> <small>{}</small></h2>", Text(folder), cards.len())?;
     for block in cards.chunks(BLOCK_SIZE) {
         writeln!(out, r#"<div class="block" style="--count:{}">"#, block.len())?;
-        for Card { path, width, height, depth, source } in block {
+        for Card { path, size: Size { width, height }, depth, source, .. } in block {
             let (link, name, source) = (Link(path), Text(name::file_name(path)), Text(source));
             write!(
                 out,

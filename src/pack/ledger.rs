@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use foldhash::{HashMap, HashSet};
 
 use super::compare::{Changed, Comparison};
-use crate::asset::{Change, Edit, KINDS, Patch, Target};
+use crate::asset::{Change, Edit, Finished, KINDS, Patch, Target};
 use crate::game::{Entry, Storage};
 use crate::name;
 use crate::problem::{Observer, Problem};
@@ -94,9 +94,13 @@ impl<'g> Ledger<'g> {
 
     /// Applies the patches, and lets the kinds look over the result.
     pub fn settle(self, comparison: &Comparison<'_, 'g>) -> Vec<Item<'g>> {
+        let finished = |name: &str| {
+            let account = self.accounts.values().find(|account| account.target.name() == name)?;
+            account.patched(&|_| None).ok()
+        };
         let mut items = Vec::new();
-        for account in self.accounts.into_values() {
-            match account.settle(comparison) {
+        for account in self.accounts.values() {
+            match account.settle(&finished, comparison) {
                 Ok(item) => items.extend(item),
                 Err(problem) => comparison.observer.error(problem),
             }
@@ -107,25 +111,29 @@ impl<'g> Ledger<'g> {
 }
 
 impl<'g> Account<'g> {
-    fn settle(self, comparison: &Comparison<'_, 'g>) -> Result<Option<Item<'g>>, Problem> {
-        let Self { target, whole, patches } = self;
-        let mut folders: Vec<usize> = whole.iter().map(|(author, _)| author.folder).collect();
-        folders.extend(patches.iter().map(|(author, _)| author.folder));
-        folders.dedup();
-        let whole = whole.map(|(_, data)| data);
-        let Some((first, _)) = patches.first() else { return Ok(whole.map(|data| Item { target, data, folders })) };
-
-        let Some(start) = whole.as_ref().or(target.old) else {
-            return Err(first.file.problem(format!("there is no {} to change", target.name())));
+    /// `None` if the entry comes out as it was.
+    fn settle(&self, finished: Finished<'_>, comparison: &Comparison<'_, 'g>) -> Result<Option<Item<'g>>, Problem> {
+        let data = if self.patches.is_empty() {
+            self.whole.as_ref().map(|(_, data)| data.clone())
+        } else {
+            let bytes = self.patched(finished)?;
+            let is_changed = self.target.old_content().is_none_or(|old| old != bytes);
+            if is_changed { Some(comparison.put_aside(&bytes)?) } else { None }
         };
-        let mut bytes = start.read_stored()?;
-        for (author, patch) in &patches {
-            (patch.apply)(&mut bytes).map_err(|cause| author.file.problem(format!("{}: {cause}", target.name())))?;
+        let mut folders: Vec<usize> = self.whole.iter().map(|(author, _)| author.folder).collect();
+        folders.extend(self.patches.iter().map(|(author, _)| author.folder));
+        folders.dedup();
+        Ok(data.map(|data| Item { target: self.target.clone(), data, folders }))
+    }
+
+    fn patched(&self, finished: Finished<'_>) -> Result<Vec<u8>, Problem> {
+        let name = self.target.name();
+        let start = self.whole.as_ref().map(|(_, data)| data).or(self.target.old);
+        let mut bytes = start.ok_or_else(|| Problem::new(&name, "there is no such entry to change"))?.read_stored()?;
+        for (author, patch) in &self.patches {
+            (patch.apply)(&mut bytes, finished).map_err(|cause| author.file.problem(format!("{name}: {cause}")))?;
         }
-        if target.old_content().is_some_and(|old| old == bytes) {
-            return Ok(None);
-        }
-        Ok(Some(Item { target, data: comparison.put_aside(&bytes)?, folders }))
+        Ok(bytes)
     }
 }
 

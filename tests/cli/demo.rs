@@ -6,10 +6,20 @@ mod canvas;
 pub mod formats;
 #[path = "../../examples/demo/game.rs"]
 mod game;
+#[path = "../../examples/demo/level.rs"]
+mod level;
+#[path = "../../examples/demo/models.rs"]
+mod models;
+#[path = "../../examples/demo/mole.rs"]
+mod mole;
+#[path = "../../examples/demo/records.rs"]
+mod records;
 #[path = "../../examples/demo/scenes.rs"]
 mod scenes;
 #[path = "../../examples/demo/sprites.rs"]
 mod sprites;
+#[path = "../../examples/demo/terrain.rs"]
+mod terrain;
 #[path = "../../examples/demo/tiles.rs"]
 mod tiles;
 
@@ -27,5 +37,5 @@ fn the_files_hold_what_is_drawn() {
     }
     assert!(lrx::packed::decode(&sandbox.read("game/BADGE.BMP")).unwrap() == game::loose_bitmap());
     assert_eq!(sandbox.lrx("decode game/greeting.chunk").ok().text(), game::GREETING);
-    assert!(sandbox.tree("game").values().map(Vec::len).sum::<usize>() < 300_000);
+    assert!(sandbox.tree("game").values().map(Vec::len).sum::<usize>() < 800_000);
 }

@@ -106,7 +106,7 @@ fn a_damaged_sector_costs_only_its_entries() {
     let mut image = raw(&image, 1);
     image[25 * 2352 + 1] = 0;
     sandbox.write("a.bin", image);
-    sandbox.lrx("extract a.bin").fails("TITLE.BMP: invalid: sector 25 has no sync pattern").says("Extracted 21 files");
+    sandbox.lrx("extract a.bin").fails("TITLE.BMP: invalid: sector 25 has no sync pattern").says("Extracted 122 files");
 }
 
 #[test]

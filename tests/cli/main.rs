@@ -10,6 +10,7 @@ mod docs;
 mod explain;
 mod extract;
 mod faults;
+mod levels;
 #[cfg(target_os = "linux")]
 mod mishaps;
 mod nothing_lost;

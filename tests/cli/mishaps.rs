@@ -30,13 +30,13 @@ fn odd_files_in_the_walk_stop_nothing() {
     let odd =
         "cd game; : > empty; mkfifo fifo.box; ln -s . loop; ln -s .. up; ln -s self self; cp BADGE.BMP $'\\xff.bmp'";
     sandbox.shell(odd).ok();
-    sandbox.lrx("extract game").warns("self: passed over").says("Extracted 23 files");
+    sandbox.lrx("extract game").warns("self: passed over").says("Extracted 124 files");
     assert!(sandbox.read("extracted/%FF.bmp").starts_with(b"BM"));
     // Root reads anything, unless it gives that right up.
     let unreadable = r#"cp game/PATCH.BOX game/secret; chmod 0 game/secret
         if [ "$(id -u)" = 0 ]; then humbly="setpriv --bounding-set=-dac_override,-dac_read_search --inh-caps=-all"; fi
         $humbly lrx extract game -o out"#;
-    sandbox.shell(unreadable).fails("secret: Permission denied").says("Extracted 23 files");
+    sandbox.shell(unreadable).fails("secret: Permission denied").says("Extracted 124 files");
 }
 
 #[test]

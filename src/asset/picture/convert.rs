@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::pixels::Picture;
 use super::transparency::{Transparency, alpha_fault, alpha_name};
-use super::{BITMAP, PNG, bitmap, png};
+use super::{BITMAP, PNG, bitmap};
 use crate::asset::converter::{Converter, Failure, Placed, content_of};
 use crate::asset::exhibit::{Card, Exhibit};
 use crate::asset::plan::Plan;
@@ -102,10 +102,15 @@ impl<'g> Single<'g> {
         }
         let (size, depth) = (shown.picture.size, shown.depth);
         converter.exhibit(|| {
-            let source = source_of(entry);
-            Exhibit::Picture(Card { path: path.clone(), width: size.width, height: size.height, depth, source })
+            Exhibit::Picture(Card {
+                key: entry.key().to_owned(),
+                path: path.clone(),
+                size,
+                depth,
+                source: source_of(entry),
+            })
         });
-        converter.put(&path, &png::write(&shown.picture).map_err(|error| entry.problem(error))?)
+        converter.put_picture(&path, &shown.picture)
     }
 }
 

@@ -1,10 +1,10 @@
 //! A picture: a bitmap and its `.ALF` in the game, a PNG on disk.
 
 pub mod bitmap;
-mod convert;
+pub(super) mod convert;
 pub mod pixels;
 pub mod png;
-mod restore;
+pub(super) mod restore;
 mod review;
 pub mod transparency;
 

@@ -3,6 +3,7 @@
 const MAX_SIDE: u32 = 16_384;
 const MAX_PIXELS: u64 = 1 << 25;
 
+pub type Rgb = [u8; 3];
 pub type Rgba = [u8; 4];
 pub const OPAQUE: u8 = u8::MAX;
 
@@ -51,6 +52,12 @@ impl Size {
     }
 }
 
+impl std::fmt::Display for Size {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} x {}", self.width, self.height)
+    }
+}
+
 /// Top row first, with no padding.
 pub enum Pixels {
     /// The palette has a colour for every index.
@@ -58,7 +65,7 @@ pub enum Pixels {
         palette: Vec<Rgba>,
         indices: Vec<u8>,
     },
-    Rgb(Vec<[u8; 3]>),
+    Rgb(Vec<Rgb>),
     Rgba(Vec<Rgba>),
 }
 
@@ -75,6 +82,14 @@ impl Pixels {
             Self::Indexed { palette, indices } => indices.iter().map(|&index| palette[usize::from(index)]).collect(),
             Self::Rgb(pixels) => pixels.iter().map(|&[red, green, blue]| [red, green, blue, OPAQUE]).collect(),
             Self::Rgba(pixels) => pixels.clone(),
+        }
+    }
+
+    /// Drops the alpha.
+    pub fn into_rgb(self) -> Vec<Rgb> {
+        match self {
+            Self::Rgb(pixels) => pixels,
+            other => other.to_rgba().iter().map(|&[red, green, blue, _]| [red, green, blue]).collect(),
         }
     }
 

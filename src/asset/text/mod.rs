@@ -5,6 +5,7 @@ pub mod table;
 
 use super::code_page::CodePage;
 use super::converter::{Converter, Failure, Placed, content_of};
+use super::exhibit::{Exhibit, TextCard};
 use super::kind::Kind;
 use super::originals::Originals;
 use super::plan::Plan;
@@ -50,5 +51,8 @@ fn write_text(placed: &Placed<'_>, converter: &mut Converter<'_>) -> Result<(), 
     let code_page = converter.conversion.code_page.unwrap_or_else(|| CodePage::of(placed.entry.name()));
     let bytes = content_of(&mut converter.reader, placed.entry)?;
     let text = table::to_text(&table::read(&bytes).map_err(Failure::unfit)?, code_page);
-    Ok(converter.put(&[&placed.path, TEXT].concat(), text.as_bytes())?)
+    let path = [&placed.path, TEXT].concat();
+    converter
+        .exhibit(|| Exhibit::Text(TextCard { path: path.clone(), lines: text.lines().map(str::to_owned).collect() }));
+    Ok(converter.put(&path, text.as_bytes())?)
 }

@@ -12,7 +12,7 @@ pub fn from_text<'g>(source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result
     let file = &source.file;
     let own_page = CodePage::of(&source.target.name());
     let code_page = restorer.code_page.unwrap_or(own_page);
-    let text = decode(source, code_page, restorer)?;
+    let text = source.read_text(code_page.encoding(), restorer.observer)?;
     let old_table = source.target.old_content();
     let old = old_table.as_deref().and_then(|table| table::read(table).ok());
 
@@ -47,15 +47,6 @@ pub fn from_text<'g>(source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result
         restorer.observer.warn(file.problem(EMPTY));
     }
     Ok(vec![source.edit(Change::Bytes(table::write(&strings)))])
-}
-
-fn decode(source: &Source<'_>, code_page: CodePage, restorer: &Restorer<'_, '_>) -> Result<String, Problem> {
-    let (text, legacy) =
-        text::decode_or(&source.read()?, code_page.encoding()).map_err(|error| source.file.problem(error))?;
-    if let Some(encoding) = legacy {
-        restorer.observer.note(source.file.remark(format_args!("it is not UTF-8, so it is read as {encoding}")));
-    }
-    Ok(text)
 }
 
 /// Editors and people add blank lines at the end, which are no strings.

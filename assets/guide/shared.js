@@ -1,0 +1,33 @@
+"use strict";
+const guide = JSON.parse(byId("data").textContent);
+
+/** For each part of the guide, its elements with the words that find them. */
+const findable = { levels: [], sprites: [], sounds: [], texts: [] };
+
+/** Children that are strings become text, never markup. */
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+const urlOf = (path) => path.split("/").map(encodeURIComponent).join("/");
+const fileName = (path) => path.slice(path.lastIndexOf("/") + 1);
+const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+const searchable = (text) => text.toLowerCase().replaceAll("\\", "/");
+
+function addItem(part, node, words, parent = byId(part).querySelector(".items")) {
+  parent.append(node);
+  findable[part].push({ node, words: searchable(words) });
+}
+
+/** Gives null for a picture that the folder lacks. */
+function loadPicture(path) {
+  if (!path) return Promise.resolve(null);
+  return new Promise((resolve) => {
+    const picture = new Image();
+    picture.onload = () => resolve(picture);
+    picture.onerror = () => resolve(null);
+    picture.src = urlOf(path);
+  });
+}

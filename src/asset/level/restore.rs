@@ -1,0 +1,225 @@
+//! Makes patches of a level's rules and of its terrain picture.
+
+use encoding_rs::WINDOWS_1252;
+
+use super::format::Level;
+use super::rules::{Rule, Setting};
+use super::sheet::{self, Line, Provenance};
+use super::{RULES, list, terrain};
+use crate::asset::converter::read_small;
+use crate::asset::picture::png;
+use crate::asset::restorer::{Change, Edit, Patch, Restorer, Source};
+use crate::codec::text;
+use crate::name;
+use crate::problem::Problem;
+
+/// The game's buffers for names hold 128 bytes.
+const MAX_TITLE_SIZE: usize = 127;
+
+/// The path of the level that a part of it belongs to.
+fn level_path<'a>(part: &'a Source<'_>) -> &'a str {
+    name::split_extension(&part.path).0
+}
+
+/// What the user had before their eyes: the folder's own copy of an entry, unless `is_meant` tells
+/// that it was the game's.
+fn seen(path: &str, restorer: &Restorer<'_, '_>, is_meant: impl Fn(&[u8]) -> bool) -> Result<Option<Vec<u8>>, Problem> {
+    let original = || read_small(restorer.originals.at(path)?.old?);
+    let Some(own) = restorer.source(path) else { return Ok(original()) };
+    let own = own.read()?;
+    if is_meant(&own) {
+        return Ok(Some(own));
+    }
+    Ok(Some(original().filter(|original| is_meant(original)).unwrap_or(own)))
+}
+
+fn seen_level(
+    part: &Source<'_>,
+    provenance: Option<Provenance>,
+    restorer: &Restorer<'_, '_>,
+) -> Result<Level, Problem> {
+    let is_meant = |level: &[u8]| provenance.is_none_or(|provenance| provenance.level == crc32fast::hash(level));
+    let Some(file) = seen(level_path(part), restorer, is_meant)? else {
+        let problem = part.file.problem(format!("there is no {} to change", part.target.name()));
+        return Err(problem.hint("put the level beside it, or name the game that has it"));
+    };
+    Level::read(&file).map_err(|error| part.file.problem(format!("its level cannot be read: {error}")))
+}
+
+pub fn from_terrain<'g>(source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+    let picture = png::read(&source.read()?).map_err(|error| source.file.problem(error))?;
+    let rules = restorer.source(&[level_path(source), RULES].concat()).and_then(|rules| rules.read().ok());
+    let provenance = rules.and_then(|rules| Provenance::read(&text::decode_leniently(&rules)));
+    let strokes = terrain::strokes(&picture, &seen_level(source, provenance, restorer)?).map_err(|fault| {
+        let hint = "paint with a hard pencil, in the colours of empty, earth, steel or one-way earth; \
+                    x and y count from 0 at the top left";
+        source.file.problem(fault).hint(hint)
+    })?;
+    if strokes.is_empty() {
+        return Ok(Vec::new());
+    }
+    let remark = format!("{} of its cells change; no edited level has been tried in the game", strokes.len());
+    restorer.observer.note(source.file.remark(remark));
+    Ok(vec![source.edit(Change::Patch(terrain::patch(strokes)))])
+}
+
+/// The values of a rules file that differ from the level's.
+pub struct Changes {
+    pub title: Option<String>,
+    pub values: Vec<(Rule, i64)>,
+    level: Level,
+    has_row: bool,
+}
+
+impl Changes {
+    pub fn of(source: &Source<'_>, restorer: &Restorer<'_, '_>) -> Result<Self, Problem> {
+        let fault = |cause: String| source.file.problem(cause);
+        let text = source.read_text(WINDOWS_1252, restorer.observer)?;
+        let (sheet, provenance) = (sheet::read(&text).map_err(fault)?, Provenance::read(&text));
+        let level = seen_level(source, provenance, restorer)?;
+        let mut values = Vec::new();
+        for Line { value: (rule, value), number } in sheet.values {
+            let Some(old) = rule.number(&level) else {
+                let count = level.entities.entrances.len();
+                return Err(fault(format!(
+                    "line {number}: the level has {count} of [[entrances]], and none can be added"
+                )));
+            };
+            if old.value != value {
+                let out_of_range =
+                    |range: String| format!("line {number}: {} is {value}, and must be {range}", rule.key());
+                rule.check(value).map_err(out_of_range).map_err(fault)?;
+                values.push((rule, value));
+            }
+        }
+
+        let is_as_written =
+            |title: &str| provenance.is_some_and(|sums| sums.title == crc32fast::hash(title.as_bytes()));
+        let old_title = seen_title(source, restorer, |title| provenance.is_none() || is_as_written(title))?;
+        let title = match (sheet.title, &old_title) {
+            (Some(Line { value, number }), Some(old)) if value != *old => {
+                encode_title(&value).map_err(|cause| fault(format!("line {number}: {cause}")))?;
+                Some(value)
+            }
+            (Some(Line { value, number }), None) if !is_as_written(&value) => {
+                return Err(fault(format!(
+                    "line {number}: a title is kept in {}, which lacks this level",
+                    list::FILE_NAME
+                )));
+            }
+            _ => None,
+        };
+        Ok(Self { title, values, level, has_row: old_title.is_some() })
+    }
+
+    fn value(&self, rule: Rule) -> i64 {
+        let changed = self.values.iter().find(|(other, _)| *other == rule).map(|&(_, value)| value);
+        changed.or(rule.number(&self.level).map(|old| old.value)).unwrap_or(0)
+    }
+
+    /// What the game may take, but nobody is likely to mean.
+    fn doubts(&self) -> Vec<String> {
+        let entrances = 0..self.level.entities.entrances.len();
+        let lemmings: i64 = entrances.clone().map(|index| self.value(Rule::Entrance(index, Setting::Count))).sum();
+        let mut doubts = Vec::new();
+        if self.value(Rule::ToSave) > lemmings {
+            doubts.push(format!("to_save is {}, but there are only {lemmings} lemmings", self.value(Rule::ToSave)));
+        }
+        for index in entrances {
+            let rules =
+                [Setting::RateMin, Setting::Rate, Setting::RateMax].map(|setting| Rule::Entrance(index, setting));
+            let is_changed = self.values.iter().any(|(rule, _)| rules.contains(rule));
+            if is_changed && !rules.map(|rule| self.value(rule)).is_sorted() {
+                doubts.push(format!("the rate of entrance {index} is not between its rate_min and rate_max"));
+            }
+        }
+        doubts
+    }
+}
+
+fn seen_title(
+    source: &Source<'_>,
+    restorer: &Restorer<'_, '_>,
+    is_meant: impl Fn(&str) -> bool,
+) -> Result<Option<String>, Problem> {
+    let level = source.target.name();
+    let title_in =
+        |file: &[u8]| Some(list::read(file).ok()?.into_iter().find(|row| row.is_for(list::id_of(&level)))?.title);
+    let list =
+        seen(&list::beside(&source.path), restorer, |file| title_in(file).is_some_and(|title| is_meant(&title)))?;
+    Ok(list.and_then(|file| title_in(&file)))
+}
+
+fn encode_title(title: &str) -> Result<Vec<u8>, String> {
+    let title: String = unicode_normalization::UnicodeNormalization::nfc(title).collect();
+    let is_lacking = |character: &char| *character == '\0' || WINDOWS_1252.encode(character.encode_utf8(&mut [0; 4])).2;
+    if let Some(character) = title.chars().find(is_lacking) {
+        return Err(format!("a title is in Windows-1252, which cannot hold {character:?}"));
+    }
+    let bytes = WINDOWS_1252.encode(&title).0.into_owned();
+    if bytes.len() > MAX_TITLE_SIZE {
+        return Err(format!("the title has {} characters, and may have {MAX_TITLE_SIZE}", bytes.len()));
+    }
+    Ok(bytes)
+}
+
+pub fn from_rules<'g>(source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+    let changes = Changes::of(source, restorer)?;
+    let mut edits = Vec::new();
+    if !changes.values.is_empty() {
+        for doubt in changes.doubts() {
+            restorer.observer.warn(source.file.problem(doubt));
+        }
+        edits.push(source.edit(Change::Patch(level_patch(changes.values.clone()))));
+    }
+    if changes.has_row
+        && let Some(patch) = row_patch(source.target.name(), &changes)
+    {
+        let target =
+            restorer.originals.target(&list::beside(&source.path)).map_err(|error| source.file.problem(error))?;
+        edits.push(Edit { target, change: Change::Patch(patch) });
+    }
+    Ok(edits)
+}
+
+fn level_patch(values: Vec<(Rule, i64)>) -> Patch {
+    let parts = values.iter().map(|(rule, _)| rule.to_string()).collect();
+    Patch::new(parts, move |file, _| {
+        let level = Level::read(file).map_err(|error| error.to_string())?;
+        for &(rule, value) in &values {
+            rule.number(&level).ok_or_else(|| format!("there is no {rule}"))?.set(file, value);
+        }
+        Ok(())
+    })
+}
+
+/// `None` if nothing that the list has a copy of changes.
+fn row_patch(level: String, changes: &Changes) -> Option<Patch> {
+    let changed = |rule: Rule| changes.values.iter().find(|(other, _)| *other == rule).map(|&(_, value)| value);
+    let (seconds, to_save) = (changed(Rule::Seconds), changed(Rule::ToSave));
+    let is_recounted = changes.values.iter().any(|(rule, _)| matches!(rule, Rule::Entrance(_, Setting::Count)));
+    let title = changes.title.as_deref().and_then(|title| encode_title(title).ok());
+    if seconds.is_none() && to_save.is_none() && title.is_none() && !is_recounted {
+        return None;
+    }
+    // Rivals for the numbers are found in the level itself.
+    let parts = title.iter().map(|_| format!("title of {}", name::fold(&level))).collect();
+    Some(Patch::new(parts, move |file, finished| {
+        // Other files may change other entrances, so the sum is taken from the finished level.
+        let finished = if is_recounted { finished(&level) } else { None };
+        let lemmings = finished.and_then(|level| Level::read(&level).ok()).map(|level| level.lemmings());
+        // From the end, since a title moves what follows it.
+        let rows = list::read(file).map_err(|error| error.to_string())?;
+        for row in rows.iter().rev().filter(|row| row.is_for(list::id_of(&level))) {
+            for (number, value) in [(row.seconds, seconds), (row.to_save, to_save), (row.lemmings, lemmings)] {
+                if let Some(value) = value {
+                    number.set(file, value);
+                }
+            }
+            if let Some(title) = &title {
+                row.set_title(file, title);
+            }
+        }
+        Ok(())
+    }))
+}

@@ -1,0 +1,40 @@
+//! A sprite file. It stays as it is, since its pictures are in sheets that are edited as PNGs.
+
+pub mod format;
+
+use super::converter::{Converter, Failure, Placed, Scope, content_of};
+use super::exhibit::{Exhibit, SpriteCard};
+use super::kind::Kind;
+use super::plan::Plan;
+use super::texture;
+use crate::name;
+
+const SPRITE: &str = ".SPR";
+
+pub struct Sprites;
+
+impl Kind for Sprites {
+    fn convert(&self, plan: &mut Plan<'_>) {
+        if plan.conversion.scope != Scope::All {
+            return;
+        }
+        for index in plan.select(|placed| name::has_suffix(&placed.path, SPRITE)) {
+            let sprite = plan.take(index);
+            plan.add(vec![sprite.entry], move |converter| match show(&sprite, converter) {
+                Ok(()) => converter.copy(&sprite),
+                Err(failure) => converter.fall_back(&sprite, failure),
+            });
+        }
+    }
+}
+
+fn show(placed: &Placed<'_>, converter: &mut Converter<'_>) -> Result<(), Failure> {
+    let mut clips = format::read(&content_of(&mut converter.reader, placed.entry)?).map_err(Failure::unfit)?;
+    converter.exhibit(|| {
+        for view in clips.iter_mut().flat_map(|clip| &mut clip.frames).flatten() {
+            view.sheet = texture::entry_name(placed.entry, &view.sheet);
+        }
+        Exhibit::Sprite(SpriteCard { path: placed.path.clone(), clips })
+    });
+    Ok(())
+}

@@ -1,0 +1,82 @@
+//! A level's wall: 96 tiles in the game, two pictures on disk.
+
+mod convert;
+pub mod mosaic;
+mod restore;
+
+use super::converter::Scope;
+use super::kind::Kind;
+use super::originals::Originals;
+use super::picture::{BITMAP, PNG};
+use super::plan::Plan;
+use super::restorer::{Claim, Edit, Restorer, Source};
+use crate::name;
+use crate::problem::Problem;
+use mosaic::Detail;
+
+/// The terrain in front, and the wall behind it.
+pub const LAYERS: [&str; 2] = ["OUT", "INN"];
+
+/// One layer of one wall.
+struct Layer<'a> {
+    /// With its last slash.
+    folder: &'a str,
+    id: &'a str,
+    name: &'a str,
+}
+
+impl<'a> Layer<'a> {
+    /// `None` unless `folder` is where the game keeps a wall.
+    fn new(folder: &'a str, layer: &'a str) -> Option<Self> {
+        let own = folder.strip_suffix('/')?;
+        let is_wall = name::has_suffix(&["/", name::folder(own)].concat(), "/TEXTURES/CYLINDER/");
+        is_wall.then_some(Self { folder, id: name::file_name(own), name: layer })
+    }
+
+    fn of_picture(path: &'a str) -> Option<Self> {
+        let layer = name::file_name(name::strip_suffix(path, PNG)?);
+        Self::new(name::folder(path), LAYERS.into_iter().find(|known| layer.eq_ignore_ascii_case(known))?)
+    }
+
+    /// The name of a tile, counted row by row from the top left.
+    fn tile(&self, index: usize, detail: Detail) -> String {
+        let Self { folder, id, name } = self;
+        let (column, row) = (index % mosaic::COLUMNS, index / mosaic::COLUMNS);
+        format!("{folder}{name}_{id}_{column}_{row}{}{BITMAP}", detail.suffix())
+    }
+}
+
+pub struct Walls;
+
+impl Kind for Walls {
+    fn convert(&self, plan: &mut Plan<'_>) {
+        if plan.conversion.scope != Scope::All {
+            return;
+        }
+        let is_first_tile = |key: &str| {
+            key.ends_with("_0_0HI.BMP")
+                && Layer::new(name::folder(key), LAYERS[0]).is_some_and(|layer| layer.tile(0, Detail::High) == key)
+        };
+        let firsts = plan.select(|placed| is_first_tile(placed.entry.key()));
+        let entries = plan.game.entries();
+        for first in firsts {
+            if let Some(wall) = convert::Wall::take(plan, name::folder(entries[first].key())) {
+                plan.add(wall.entries(), move |converter| wall.make(converter));
+            }
+        }
+    }
+
+    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
+        let layer = Layer::of_picture(path)?;
+        // The archive may hold a file of this name, or a bitmap that has become it.
+        let is_an_entry = originals.at(path).or(originals.at(&[layer.folder, layer.name, BITMAP].concat())).is_some();
+        (!is_an_entry).then(|| Claim::Part(layer.tile(0, Detail::High)))
+    }
+
+    fn restore<'g>(&self, source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+        match Layer::of_picture(&source.path) {
+            Some(layer) => restore::from_picture(source, &layer, restorer),
+            None => source.as_it_is(),
+        }
+    }
+}

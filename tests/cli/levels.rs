@@ -1,0 +1,200 @@
+//! Walls, rules and terrain: `extract --convert=all`, and `pack` taking them back.
+
+use crate::sandbox::*;
+
+pub const WALL: &str = "TEXTURES/CYLINDER/MOLEHILL";
+pub const RULES: &str = "COMPILED/MOLEHILL.LVL.toml";
+pub const TERRAIN: &str = "COMPILED/MOLEHILL.LVL.png";
+const PACK: &str = "pack w --changed-from main -o new.box --overwrite";
+pub const EARTH: [u8; 4] = [0xC8, 0x8C, 0x46, 255];
+
+/// The demo's main archive alone in `main`, converted to `w`.
+fn converted() -> Sandbox {
+    let sandbox = Sandbox::with_demo();
+    sandbox.write("main/LEMMINGS.BOX", sandbox.read("game/LEMMINGS.BOX"));
+    sandbox.lrx("extract main --convert=all -o w").ok();
+    sandbox
+}
+
+impl Sandbox {
+    pub fn repaint(&self, name: &str, width: usize, places: &[(usize, usize)], colour: [u8; 4]) {
+        let mut pixels = rgba(&self.read(name));
+        places.iter().for_each(|&(x, y)| pixels[y * width + x] = colour);
+        self.write(name, png(width as u32, &pixels));
+    }
+
+    pub fn replace(&self, name: &str, old: &str, new: &str) {
+        let text = String::from_utf8(self.read(name)).unwrap();
+        assert!(text.contains(old), "{old} is not in {text}");
+        self.write(name, text.replace(old, new));
+    }
+
+    /// The bytes of an entry of `new.box` that differ from the game's.
+    fn differences(&self, name: &str) -> Vec<(u8, u8)> {
+        let [old, new] = ["main", "new.box"].map(|archive| self.lrx(&format!("cat {archive} {name}")).ok().out);
+        assert_eq!(old.len(), new.len());
+        old.into_iter().zip(new).filter(|(old, new)| old != new).collect()
+    }
+}
+
+#[test]
+fn a_level_becomes_four_files_that_pack_back() {
+    let sandbox = converted();
+    assert_eq!(sandbox.names(&format!("w/{WALL}")), ["INN.png", "OUT.png"]);
+    assert_eq!(sandbox.names("w/COMPILED"), ["LEVELMAP.DAT", "MOLEHILL.LVL", "MOLEHILL.LVL.png", "MOLEHILL.LVL.toml"]);
+    assert_eq!(sandbox.names("w/TEXTURES/CYLINDER/KEEP").len(), 8);
+    let rules = String::from_utf8(sandbox.read(&format!("w/{RULES}"))).unwrap();
+    insta::assert_snapshot!(rules.rsplit_once(':').unwrap().0);
+
+    sandbox.lrx("extract main --convert -o basic").ok();
+    let (wall, tile) =
+        (rgba(&sandbox.read(&format!("w/{WALL}/OUT.png"))), format!("basic/{WALL}/OUT_MOLEHILL_5_2HI.png"));
+    let cut: Vec<_> = wall.chunks(1024).skip(256).flat_map(|row| &row[640..768]).copied().collect();
+    assert!(cut == rgba(&sandbox.read(&tile)));
+
+    assert!(sandbox.lrx("pack w --base main/LEMMINGS.BOX -o -").ok().out == sandbox.read("main/LEMMINGS.BOX"));
+    sandbox.lrx("pack w -l1 -o alone.box").ok();
+    assert_eq!(sandbox.lrx("list alone.box").lines(), sandbox.lrx("list main").lines());
+}
+
+#[test]
+fn an_editors_resave_is_no_change() {
+    let sandbox = converted();
+    sandbox.repaint(&format!("w/{WALL}/INN.png"), 1024, &[], EARTH);
+    sandbox.repaint(&format!("w/{TERRAIN}"), 256, &[], EARTH);
+    let rules =
+        format!("\u{feff}{}", String::from_utf8(sandbox.read(&format!("w/{RULES}"))).unwrap().replace('\n', "\r\n"));
+    for saved in [rules.clone().into_bytes(), rules.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
+        sandbox.write(&format!("w/{RULES}"), saved);
+        sandbox.lrx(PACK).ok().says("0 replaced, 0 added");
+    }
+}
+
+#[test]
+fn only_repainted_tiles_are_replaced_each_with_its_twin() {
+    let sandbox = converted();
+    let wall = format!("w/{WALL}/OUT.png");
+    sandbox.repaint(&wall, 1024, &[(130, 260), (131, 260), (130, 261), (131, 261)], [1, 2, 3, 255]);
+    sandbox.lrx(PACK).ok();
+    let tile = format!("{WALL}/OUT_MOLEHILL_1_2");
+    assert_eq!(sandbox.lrx("list new.box").lines(), [format!("{tile}.BMP"), format!("{tile}HI.BMP")]);
+    sandbox.lrx("extract new.box --convert -o out").ok();
+    assert_eq!(rgba(&sandbox.read(&format!("out/{tile}HI.png")))[4 * 128 + 2], [1, 2, 3, 255]);
+    assert_eq!(rgba(&sandbox.read(&format!("out/{tile}.png")))[2 * 64 + 1], [1, 2, 3, 255]);
+
+    sandbox.write(&wall, png(2, &[EARTH; 4]));
+    sandbox.lrx(PACK).fails("the picture is 2 x 2, and a wall must be 1024 x 384");
+}
+
+#[test]
+fn an_irregular_wall_stays_as_single_tiles() {
+    let sandbox = converted();
+    sandbox.write(&format!("main/{WALL}/INN_MOLEHILL_7_2.BMP"), bitmap(1, &[[0; 3]], 24));
+    sandbox.lrx("extract main --convert=all -o odd").warns("the wall stays as single tiles");
+    assert_eq!(sandbox.names(&format!("odd/{WALL}")).len(), 96);
+    sandbox.lrx("extract game --convert=all -o few -i out_molehill_*").ok();
+    assert_eq!(sandbox.names("few").len(), 48);
+}
+
+#[test]
+fn rules_alone_patch_the_level_and_its_row() {
+    let sandbox = converted();
+    std::fs::remove_dir_all(sandbox.path("w")).unwrap();
+    sandbox.write(
+        &format!("w/{RULES}"),
+        "seconds = 301\n[skills]\nbuilder = 11\n[[entrances]]\ncount = 25\ndirection = -1",
+    );
+    sandbox.lrx(PACK).ok().says("2 replaced");
+    assert_eq!(sandbox.differences("compiled/molehill.lvl"), [(20, 25), (1, 255), (0, 255), (10, 11), (44, 45)]);
+    assert_eq!(sandbox.differences("compiled/levelmap.dat"), [(44, 45), (20, 25)]);
+
+    sandbox.write(&format!("w/{RULES}"), b"title = 'Caf\xE9 \"<b>\"'");
+    sandbox.lrx(PACK).ok().says("1 replaced").says("read as windows-1252");
+    let [old, new] =
+        ["main", "new.box"].map(|archive| sandbox.lrx(&format!("cat {archive} compiled/levelmap.dat")).out);
+    assert_eq!(new, [&old[..12], b"\x0A\0\0\0Caf\xE9 \"<b>\"", &old[31..]].concat());
+}
+
+#[test]
+fn bad_rules_name_their_line() {
+    let sandbox = converted();
+    let with = |text: &str| {
+        sandbox.write(&format!("w/{RULES}"), text);
+        sandbox.lrx(PACK)
+    };
+    with("\nsecs = 1").fails("line 2: unknown key `secs`");
+    with("[skills]\n\nbuider = 1").fails("line 3: unknown key `buider`; the keys here are climber");
+    with("to_save = 70000").fails("line 1: to_save is 70000, and must be from 0 to 65535");
+    with("[[entrances]]\nrate = 100").fails("line 2: rate is 100, and must be from 1 to 99");
+    with("entrances = [{ direction = 0 }]").fails("line 1: direction is 0");
+    with("[[entrances]]\n[[entrances]]\ncount = 1").fails("line 3: the level has 1 of [[entrances]]");
+    with("seconds = '5'").fails("line 1: seconds must be a whole number");
+    with("\n\nseconds =").fails("line 3: ");
+    with("title = 'Łódź'").fails("line 1: a title is in Windows-1252");
+    with("to_save = 21").warns("there are only 20 lemmings");
+}
+
+#[test]
+fn only_painted_cells_change() {
+    let sandbox = converted();
+    let terrain = format!("w/{TERRAIN}");
+    assert_eq!(rgba(&sandbox.read(&terrain))[95 * 256], [0xB4, 0xBE, 0xC8, 255]);
+    sandbox.repaint(&terrain, 256, &[(0, 95), (80, 68)], EARTH);
+    sandbox.lrx(PACK).ok().says("no edited level has been tried in the game");
+    assert_eq!(sandbox.differences("compiled/molehill.lvl"), [(3, 1), (0, 1)]);
+
+    let painted = sandbox.read(&terrain);
+    for (place, colour, fault) in [
+        ((80, 75), EARTH, "x 80, y 75: the cell belongs to the level's water"),
+        ((151, 60), EARTH, "x 151, y 60: the cell belongs to the level's door"),
+        ((3, 4), [1, 2, 3, 255], "x 3, y 4: the colour #010203 is not in the palette"),
+        ((3, 4), [0xC8, 0, 0, 255], "x 3, y 4: the colour of lava cannot be painted"),
+    ] {
+        sandbox.write(&terrain, &painted);
+        sandbox.repaint(&terrain, 256, &[place], colour);
+        sandbox.lrx(PACK).fails(fault);
+    }
+}
+
+#[test]
+fn edits_survive_a_second_round_and_can_be_undone() {
+    let sandbox = converted();
+    let (again, rules) =
+        ("pack w --base game/PATCH.BOX --changed-from game -o game/PATCH.BOX --overwrite", format!("w/{RULES}"));
+    std::fs::remove_dir_all(sandbox.path("w/TEXTURES")).unwrap();
+    sandbox.replace(&rules, "seconds = 300", "seconds = 99");
+    sandbox.replace(&rules, "Mountain", "Mound");
+    sandbox.lrx(again).ok().says("2 replaced");
+    sandbox.lrx(again).ok().says("0 replaced");
+    sandbox.replace(&rules, "seconds = 99", "seconds = 300");
+    sandbox.lrx(again).ok();
+    assert!(sandbox.lrx("cat game compiled/molehill.lvl").out == sandbox.read("w/COMPILED/MOLEHILL.LVL"));
+}
+
+#[test]
+fn untouched_rules_do_not_undo_an_edit_of_the_level_itself() {
+    let sandbox = converted();
+    let mut level = sandbox.read("w/COMPILED/MOLEHILL.LVL");
+    let seconds = level.len() - 8;
+    level[seconds] = 7;
+    sandbox.write("w/COMPILED/MOLEHILL.LVL", level);
+    sandbox.replace(&format!("w/{RULES}"), "builder = 10", "builder = 12");
+    sandbox.lrx(PACK).ok();
+    assert_eq!(sandbox.differences("compiled/molehill.lvl"), [(10, 12), (44, 7)]);
+}
+
+#[test]
+fn a_damaged_record_file_is_written_as_it_is() {
+    let sandbox = converted();
+    let [level, sprite] = ["w/COMPILED/MOLEHILL.LVL", "w/SPRITES/MOLE.SPR"].map(|name| sandbox.read(name));
+    let entries: [(&str, &[u8]); 4] = [
+        ("CUT.LVL", &level[..level.len() - 100]),
+        ("LONG.LVL", &[&level[..], b"!"].concat()),
+        ("HUGE.SPR", &[&[0xFF; 4], &sprite[4..]].concat()),
+        ("LEVELMAP.DAT", b"\x01\0\0\0A\x01"),
+    ];
+    sandbox.write("a.box", archive(&entries));
+    let run = sandbox.lrx("extract a.box --convert=all -o out").warns("CUT.LVL: written as it is").says("trigger 0, ");
+    run.says("1 bytes follow the last record").says("clip, offset 0: truncated").says("row 0, offset 5: truncated");
+    assert!(entries.iter().all(|(name, data)| sandbox.read(&format!("out/{name}")) == *data));
+}
