@@ -45,7 +45,7 @@ def check(browser: Browser) -> None:
         return browser.value("document.activeElement.id || document.activeElement.children[1].textContent")
 
     browser.until(f"{CARDS}.every(card => card.firstChild.naturalWidth || card.scrollIntoView())")
-    expect("every picture loads", len(names()), 18)
+    expect("every picture loads", len(names()), 115)
     expect(
         "no name becomes an element",
         browser.value("document.querySelectorAll('main u, main script, [onerror]').length"),
@@ -70,7 +70,7 @@ def check(browser: Browser) -> None:
     browser.press("/", *"textures", "ArrowDown", "ArrowRight")
     expect("arrows move along a row", focused(), "INN_KEEP_1_0HI.png")
     browser.press("ArrowDown", "ArrowDown")
-    expect("and down into the next folder", focused(), "$DIGGER.png")
+    expect("and down into the next folder", focused().startswith("INN_MOLEHILL_0_0"), True)
 
     backgrounds = set()
     for scheme in ("light", "dark"):

@@ -142,6 +142,11 @@ function stepLevel(step) {
   showLevel(visible[(visible.indexOf(openLevel) + step + visible.length) % visible.length]);
 }
 
+function closeLevel() {
+  levelView.close();
+  findable.levels[openLevel].node.focus();
+}
+
 function showLayers() {
   levelView.classList.toggle("marks", byId("show-marks").checked);
   levelView.classList.toggle("kinds", byId("show-kinds").checked);
@@ -159,6 +164,7 @@ const levelKeys = {
   ArrowRight: () => turnBy(64),
   PageUp: () => stepLevel(-1),
   PageDown: () => stepLevel(1),
+  Escape: closeLevel,
   m: () => byId("show-marks").click(),
   t: () => byId("show-kinds").click(),
 };
@@ -166,7 +172,7 @@ const levelKeys = {
 byId("show-marks").onchange = byId("show-kinds").onchange = showLayers;
 byId("level-previous").onclick = levelKeys.PageUp;
 byId("level-next").onclick = levelKeys.PageDown;
-byId("level-close").onclick = () => levelView.close();
+byId("level-close").onclick = closeLevel;
 byId("cylinder").onpointerdown = (event) => byId("cylinder").setPointerCapture(event.pointerId);
 byId("cylinder").onpointermove = (event) => { if (event.buttons) turnBy(-event.movementX); };
 byId("cylinder").addEventListener("wheel", (event) => {
@@ -174,6 +180,5 @@ byId("cylinder").addEventListener("wheel", (event) => {
   event.preventDefault();
   turnBy(event.deltaX + event.deltaY);
 }, { passive: false });
-levelView.addEventListener("close", () => findable.levels[openLevel].node.focus());
 addEventListener("resize", () => { if (levelView.open) layOutLevel(); });
 showLayers();

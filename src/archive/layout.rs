@@ -127,6 +127,11 @@ pub fn most_size(raw_name: &[u8]) -> usize {
     raw_name.iter().map(|&byte| 1 + 2 * usize::from(grows(byte))).sum()
 }
 
+/// For a path whose last part was cut from a portable one.
+pub fn with_portable_end(path: &str) -> String {
+    [name::folder(path), &portable(name::file_name(path))].concat()
+}
+
 /// One part of a path, with `%XX` for whatever Windows, a shell or a terminal would trip over.
 fn portable(part: &str) -> Cow<'_, str> {
     let is_forbidden =

@@ -31,6 +31,14 @@ pub struct Conversion {
     pub wants_exhibits: bool,
 }
 
+/// The files that an export makes.
+#[derive(Clone, Copy)]
+pub struct Formats {
+    pub png: bool,
+    pub glb: bool,
+    pub json: bool,
+}
+
 /// An entry, and where it goes if it is not converted.
 pub struct Placed<'g> {
     pub entry: &'g Entry,
@@ -76,6 +84,13 @@ pub enum Failure {
 }
 
 impl Failure {
+    pub fn into_cause(self) -> String {
+        match self {
+            Self::Fault(problem) => format!("it cannot be read: {}", problem.cause()),
+            Self::Unfit(cause) => format!("it cannot be converted: {cause}"),
+        }
+    }
+
     pub fn unfit(cause: impl Display) -> Self {
         Self::Unfit(cause.to_string())
     }

@@ -1,14 +1,23 @@
 //! What every kind of asset can be asked.
 
+use super::converter::{Converter, Failure, Formats, Placed};
 use super::originals::Originals;
 use super::plan::Plan;
 use super::restorer::{Claim, Edit, Restorer, Source};
 use crate::game::Entry;
 use crate::problem::{Observer, Problem};
 
+/// Writes the files of an entry, each at this path with an extension added, or in it as a folder.
+pub type Exporter = fn(&Placed<'_>, &str, Formats, &mut Converter<'_>) -> Result<(), Failure>;
+
 pub trait Kind: Sync {
     /// Takes the entries of this kind from the plan, and adds the work that makes their files.
     fn convert(&self, plan: &mut Plan<'_>);
+
+    /// How to export the entry, if it is of this kind and gives a file in one of these formats.
+    fn exporter(&self, _entry: &Entry, _formats: Formats) -> Option<Exporter> {
+        None
+    }
 
     /// Which entry the file at `path` stands for, if it is of this kind.
     fn recognise(&self, _path: &str, _originals: &Originals<'_>) -> Option<Claim> {

@@ -4,6 +4,7 @@
 mod code_page;
 mod converter;
 mod exhibit;
+mod json;
 mod kind;
 pub mod level;
 mod originals;
@@ -18,9 +19,9 @@ mod texture;
 mod wall;
 
 pub use code_page::CodePage;
-pub use converter::{Conversion, Converter, MAX_INPUT_SIZE, Placed, Scope};
+pub use converter::{Conversion, Converter, Failure, Formats, MAX_INPUT_SIZE, Placed, Scope};
 pub use exhibit::{Card, Exhibit, SpriteCard};
-pub use kind::Kind;
+pub use kind::{Exporter, Kind};
 pub use originals::{Originals, Standing, Target};
 pub use plan::{Asset, Plan};
 pub use restorer::{Change, Claim, Edit, Finished, Patch, Restorer, Source, Sources};
@@ -37,4 +38,8 @@ pub fn claim(path: &str, originals: &Originals<'_>) -> (Claim, Option<usize>) {
         }
     }
     (Claim::Whole(path.to_owned()), None)
+}
+
+pub fn exporter(entry: &crate::game::Entry, formats: Formats) -> Option<Exporter> {
+    KINDS.iter().find_map(|kind| kind.exporter(entry, formats))
 }

@@ -75,9 +75,11 @@ fn location(root: &Path, path: &str) -> String {
 fn summary_line(Summary { tally, gallery }: &Summary, settings: &Settings, start: Instant, errors: u64) -> String {
     let what =
         format!("{} ({}) to {}", counted(tally.written, "file"), DecimalBytes(tally.bytes), settings.root.display());
+    let (would, did) =
+        if let Form::Exported(_) = settings.form { ("export", "Exported") } else { ("extract", "Extracted") };
     let mut line = match settings.mode {
-        Mode::DryRun => format!("Would extract {what}"),
-        Mode::Write => format!("Extracted {what} in {:.2} s", start.elapsed().as_secs_f64()),
+        Mode::DryRun => format!("Would {would} {what}"),
+        Mode::Write => format!("{did} {what} in {:.2} s", start.elapsed().as_secs_f64()),
     };
     for (count, state) in [(tally.identical, "already there"), (tally.kept, "kept")] {
         if count > 0 {

@@ -6,6 +6,7 @@ mod decode;
 mod destination;
 mod encode;
 mod explain;
+mod export;
 mod extract;
 mod games;
 mod list;
@@ -46,7 +47,7 @@ Exit status: 0 if all was done; 1 if anything failed or nothing was found; 2 for
 struct Cli {
     #[command(subcommand)]
     verb: Verb,
-    /// Threads for extract, test and pack [default: one for each core]
+    /// Threads to work with [default: one for each core]
     #[arg(short, long, global = true, value_name = "N", help_heading = "General")]
     jobs: Option<usize>,
     /// Print only data, warnings and errors
@@ -60,6 +61,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Verb {
     Extract(extract::Args),
+    Export(export::Args),
     List(list::Args),
     Cat(cat::Args),
     Test(test::Args),
@@ -123,6 +125,7 @@ fn conclude(result: anyhow::Result<()>, console: &Console) -> ExitCode {
 fn dispatch(verb: Verb, jobs: Option<usize>, console: &Console) -> anyhow::Result<()> {
     match verb {
         Verb::Extract(args) => args.run(threads(jobs), console),
+        Verb::Export(args) => args.run(threads(jobs), console),
         Verb::List(args) => args.run(console),
         Verb::Cat(args) => args.run(console),
         Verb::Test(args) => args.run(threads(jobs), console),

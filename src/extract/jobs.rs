@@ -2,11 +2,11 @@
 
 use super::settings::{Form, Settings};
 use super::workload::Job;
-use crate::archive::layout::Layout;
-use crate::asset::{Asset, KINDS, Placed, Plan};
-use crate::gallery;
+use crate::archive::layout::{self, Layout};
+use crate::asset::{self, Asset, Failure, Formats, KINDS, Placed, Plan};
 use crate::game::{Entry, Game};
 use crate::problem::{Observer, Problem};
+use crate::{gallery, name};
 
 pub enum Work<'g> {
     Copy(Placed<'g>),
@@ -33,18 +33,49 @@ pub fn plan<'g>(
     settings: &Settings,
     observer: &'g dyn Observer,
 ) -> Result<Jobs<'g>, Problem> {
-    let (layout, waiting) = place(game, is_chosen, settings, observer)?;
+    let is_wanted = |entry: &Entry| match settings.form {
+        Form::Exported(formats) => is_chosen(entry) && asset::exporter(entry, formats).is_some(),
+        _ => is_chosen(entry),
+    };
+    let (layout, waiting) = place(game, &is_wanted, settings, observer)?;
     let conversion = settings.form.conversion();
     let mut plan = Plan { game, conversion, observer, layout, waiting, assets: Vec::new() };
-    if let Form::Converted(_) = settings.form {
-        for kind in KINDS {
-            kind.convert(&mut plan);
+    match settings.form {
+        Form::Converted(_) => {
+            for kind in KINDS {
+                kind.convert(&mut plan);
+            }
         }
+        Form::Exported(formats) => plan_export(&mut plan, formats)?,
+        Form::Decoded | Form::Raw => {}
     }
     let gallery = conversion.wants_exhibits.then(|| plan.layout.claim_like(gallery::FILE_NAME));
     let mut work: Vec<Work<'g>> = plan.assets.into_iter().map(Work::Asset).collect();
     work.extend(plan.waiting.into_iter().flatten().map(Work::Copy));
     Ok(Jobs { work, gallery })
+}
+
+fn plan_export(plan: &mut Plan<'_>, formats: Formats) -> Result<(), Problem> {
+    // The entries themselves are not written, so their paths are free.
+    let mut stems = Layout::default();
+    for index in plan.select(|_| true) {
+        let placed = plan.take(index);
+        let Some(export) = asset::exporter(placed.entry, formats) else { continue };
+        let json = stems.claim_like(&[name::split_extension(&placed.path).0, ".json"].concat());
+        // A stem may become a folder, and must then be no `.` or `..`, nor end as Windows forbids.
+        let stem = layout::with_portable_end(name::split_extension(&json).0);
+        plan.add(vec![placed.entry], move |converter| {
+            export(&placed, &stem, formats, converter).map_err(|failure| match failure {
+                Failure::Fault(problem) => problem,
+                Failure::Unfit(cause) => placed.entry.problem(cause),
+            })
+        });
+    }
+    if plan.assets.is_empty() {
+        let problem = Problem::new("nothing to export", "no chosen entry gives a file in these formats");
+        return Err(problem.hint("`lrx list` shows the names; levels end in .LVL, and sprites in .SPR"));
+    }
+    Ok(())
 }
 
 /// The place of each entry that is to be written, by its index.

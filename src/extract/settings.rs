@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::allowance::Allowance;
-use crate::asset::Conversion;
+use crate::asset::{Conversion, Formats};
 use crate::write::{Existing, Mode};
 
 pub struct Settings {
@@ -23,6 +23,8 @@ pub enum Form {
     /// What is packed stays so.
     Raw,
     Converted(Conversion),
+    /// Only what has a form for other tools is written.
+    Exported(Formats),
 }
 
 impl Form {

@@ -1,6 +1,7 @@
 //! What must hold for any input at all. The property tests and the fuzz targets both call these,
 //! and each panics if its rule is broken. The module exists in no ordinary build.
 
+mod assets;
 #[cfg(test)]
 mod properties;
 
@@ -21,6 +22,7 @@ use crate::codec::pathtree::{self, Builder, PathTree};
 use crate::codec::trace::{Event, Halt};
 use crate::media::{Region, cue, disc};
 use crate::name;
+pub use assets::{level, level_list, level_rules, sprite};
 
 /// Keeps inputs that merely spell a lot from slowing the search.
 const MAX_OUTPUT: usize = 1 << 20;

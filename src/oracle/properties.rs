@@ -71,6 +71,23 @@ fn payload(paths: &BTreeSet<String>, raw: bool) -> Vec<u8> {
     builder.keep_covered(true).raw_deflate(raw).encode().unwrap().payload
 }
 
+fn demo_entry(name: &str) -> Vec<u8> {
+    crate::Game::open("assets/demo/LEMMINGS.BOX").unwrap().find(name).unwrap().read().unwrap()
+}
+
+#[test]
+fn nodes_nested_without_end_are_refused() {
+    let level = demo_entry("COMPILED/MOLEHILL.LVL");
+    let backdrop = level.windows(9).position(|text| text == b"Object 09").unwrap() + 9;
+    let group_with_one_child = [&[0; 4 + 96 + 4 + 16][..], &[1, 0, 0, 0]].concat();
+    let nested = [&level[..backdrop], &group_with_one_child.repeat(100_000)].concat();
+    let error = crate::asset::level::format::Level::read(&nested).err().unwrap().to_string();
+    assert!(
+        error.starts_with("backdrop, root node, node 0, node 0, ..., ") && error.ends_with("limit of 200"),
+        "{error}"
+    );
+}
+
 fn repeatable() -> ProptestConfig {
     ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(2000), failure_persistence: None, ..Default::default() }
 }
@@ -142,6 +159,21 @@ proptest! {
     #[test]
     fn damaged_trees_stay_consistent(paths in path_sets(), flips in flips()) {
         super::path_tree(&damaged(payload(&paths, true), flips));
+    }
+
+    #[test]
+    fn damaged_record_files_stay_consistent(in_level in flips(), in_others in flips()) {
+        // The models and entities are at the level's end.
+        let mut level = demo_entry("COMPILED/MOLEHILL.LVL");
+        let end = level.split_off(level.len() - 30_000);
+        super::level(&[level, damaged(end, in_level)].concat());
+        super::sprite(&damaged(demo_entry("SPRITES/MOLE.SPR"), in_others.clone()));
+        super::level_list(&damaged(demo_entry("COMPILED/LEVELMAP.DAT"), in_others));
+    }
+
+    #[test]
+    fn level_rules_round_trip(text in "(seconds|rate|digger| = |[0-9]{1,3}|\n|\\[skills]|\\[\\[entrances]]|['\"\\\\\r]){0,12}") {
+        super::level_rules(text.as_bytes());
     }
 
     #[test]

@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use crate::sandbox::*;
 
-fn corpus() -> Sandbox {
+pub fn corpus() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.copy_in(&PathBuf::from(std::env::var_os("LRX_CORPUS").expect("LRX_CORPUS is not set")), "c");
     sandbox

@@ -13,7 +13,7 @@ mod models;
 #[path = "../../examples/demo/mole.rs"]
 mod mole;
 #[path = "../../examples/demo/records.rs"]
-mod records;
+pub mod records;
 #[path = "../../examples/demo/scenes.rs"]
 mod scenes;
 #[path = "../../examples/demo/sprites.rs"]

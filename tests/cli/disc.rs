@@ -104,9 +104,9 @@ fn a_cut_image_gives_what_it_holds() {
 fn a_damaged_sector_costs_only_its_entries() {
     let (sandbox, image) = demo_disc();
     let mut image = raw(&image, 1);
-    image[25 * 2352 + 1] = 0;
+    image[28 * 2352 + 1] = 0;
     sandbox.write("a.bin", image);
-    sandbox.lrx("extract a.bin").fails("TITLE.BMP: invalid: sector 25 has no sync pattern").says("Extracted 122 files");
+    sandbox.lrx("extract a.bin").fails("TITLE.BMP: invalid: sector 28 has no sync pattern").says("Extracted 122 files");
 }
 
 #[test]

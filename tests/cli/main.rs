@@ -3,11 +3,13 @@
 mod catalogue;
 mod convert;
 mod corpus;
+mod corpus_levels;
 mod demo;
 mod disc;
 #[cfg(unix)]
 mod docs;
 mod explain;
+mod export;
 mod extract;
 mod faults;
 mod levels;

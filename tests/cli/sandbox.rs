@@ -50,6 +50,10 @@ impl Sandbox {
         fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
     }
 
+    pub fn read_json(&self, name: &str) -> serde_json::Value {
+        serde_json::from_slice(&self.read(name)).unwrap()
+    }
+
     pub fn tree(&self, name: &str) -> BTreeMap<String, Vec<u8>> {
         tree(&self.path(name))
     }

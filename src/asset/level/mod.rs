@@ -2,6 +2,7 @@
 
 pub mod cells;
 mod convert;
+pub mod export;
 pub mod format;
 pub mod list;
 mod marks;
@@ -10,11 +11,12 @@ pub mod rules;
 pub mod sheet;
 pub mod terrain;
 
-use super::converter::{Failure, Scope, content_of};
-use super::kind::Kind;
+use super::converter::{Failure, Formats, Scope, content_of};
+use super::kind::{Exporter, Kind};
 use super::originals::Originals;
 use super::plan::Plan;
 use super::restorer::{Claim, Edit, Restorer, Source};
+use crate::game::Entry;
 use crate::name;
 use crate::problem::Problem;
 
@@ -49,6 +51,15 @@ impl Kind for Levels {
                     Err(failure) => converter.fall_back(&placed, failure),
                 }
             });
+        }
+    }
+
+    fn exporter(&self, entry: &Entry, formats: Formats) -> Option<Exporter> {
+        match name::file_name(entry.key()) {
+            level if level.ends_with(LEVEL) => Some(export::level),
+            list::FILE_NAME if formats.json => Some(export::list),
+            export::RATES_FILE_NAME if formats.json => Some(export::rates),
+            _ => None,
         }
     }
 

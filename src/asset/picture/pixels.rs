@@ -111,6 +111,21 @@ pub struct Picture {
     pub pixels: Pixels,
 }
 
+impl Picture {
+    /// `None` outside the picture.
+    pub fn at(&self, x: u32, y: u32) -> Option<Rgba> {
+        if x >= self.size.width || y >= self.size.height {
+            return None;
+        }
+        let index = (y * self.size.width + x) as usize;
+        Some(match &self.pixels {
+            Pixels::Indexed { palette, indices } => palette[usize::from(indices[index])],
+            Pixels::Rgb(pixels) => [pixels[index][0], pixels[index][1], pixels[index][2], OPAQUE],
+            Pixels::Rgba(pixels) => pixels[index],
+        })
+    }
+}
+
 /// The indices of a row of `depth` bits each. Both formats put the first in the high bits.
 pub fn unpack_row(row: &[u8], depth: u32, width: u32) -> impl Iterator<Item = u8> + '_ {
     (0..width).map(move |column| row[(column * depth / 8) as usize] << (column * depth % 8) >> (8 - depth))

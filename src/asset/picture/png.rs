@@ -33,6 +33,30 @@ pub fn write(picture: &Picture) -> Result<Vec<u8>, Error> {
     Ok(file)
 }
 
+/// An animated PNG that loops. Each frame is whole, and takes the place of the one before.
+pub fn write_animation(
+    size: Size,
+    frames: impl ExactSizeIterator<Item = Vec<Rgba>>,
+    frame_seconds: f64,
+) -> Result<Vec<u8>, Error> {
+    const FOREVER: u32 = 0;
+    // A delay is a fraction of two 16-bit numbers.
+    let unit =
+        [10_000u16, 100].into_iter().find(|&unit| frame_seconds * f64::from(unit) <= u16::MAX.into()).unwrap_or(1);
+    let mut file = Vec::new();
+    let mut encoder = Encoder::new(&mut file, size.width, size.height);
+    encoder.set_color(ColorType::Rgba);
+    encoder.set_filter(Filter::NoFilter);
+    encoder.set_animated(frames.len() as u32, FOREVER)?;
+    encoder.set_frame_delay(((frame_seconds * f64::from(unit)).round() as u16).max(1), unit)?;
+    let mut writer = encoder.write_header()?;
+    for frame in frames {
+        writer.write_image_data(frame.as_flattened())?;
+    }
+    writer.finish()?;
+    Ok(file)
+}
+
 /// Takes every colour type, depth and interlacing.
 pub fn read(file: &[u8]) -> Result<Picture, Error> {
     if !file.starts_with(SIGNATURE)

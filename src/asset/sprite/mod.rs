@@ -1,12 +1,14 @@
 //! A sprite file. It stays as it is, since its pictures are in sheets that are edited as PNGs.
 
+mod export;
 pub mod format;
 
-use super::converter::{Converter, Failure, Placed, Scope, content_of};
+use super::converter::{Converter, Failure, Formats, Placed, Scope, content_of};
 use super::exhibit::{Exhibit, SpriteCard};
-use super::kind::Kind;
+use super::kind::{Exporter, Kind};
 use super::plan::Plan;
 use super::texture;
+use crate::game::Entry;
 use crate::name;
 
 const SPRITE: &str = ".SPR";
@@ -25,6 +27,10 @@ impl Kind for Sprites {
                 Err(failure) => converter.fall_back(&sprite, failure),
             });
         }
+    }
+
+    fn exporter(&self, entry: &Entry, formats: Formats) -> Option<Exporter> {
+        (entry.key().ends_with(SPRITE) && (formats.png || formats.json)).then_some(export::write)
     }
 }
 

@@ -206,7 +206,6 @@ impl Billboard {
 
 /// Nodes are numbered depth first, from the root as 0.
 pub struct Animation {
-    pub seconds: f64,
     pub moves: Vec<Move>,
     pub spins: Vec<Spin>,
     pub name: String,
@@ -235,7 +234,7 @@ pub struct Spin {
 
 impl Animation {
     fn read(r: &mut Records<'_>) -> Read<Self> {
-        let seconds = r.f64()?;
+        r.skip::<f64>(1)?; // seconds
         let moves = r.list("move", |r| Ok(Move { node: r.u32()?, keys: r.list("key", Key::read)? }))?;
         r.list("scroll", |r| {
             r.skip::<u32>(1)?; // kind
@@ -247,7 +246,7 @@ impl Animation {
         let spins = r.list("spin", |r| Ok(Spin { node: r.u32()?, axis: r.u32()?, turns_per_second: r.f64()? }))?;
         let name = r.text()?;
         r.table("nodes", 4)?;
-        Ok(Self { seconds, moves, spins, name })
+        Ok(Self { moves, spins, name })
     }
 }
 

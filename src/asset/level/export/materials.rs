@@ -1,0 +1,119 @@
+//! The game's textures and ways of blending, as unlit glTF materials.
+
+use foldhash::HashMap;
+use serde_json::{Value, json};
+
+use super::glb::{Glb, UNLIT};
+use super::space::linear;
+use crate::asset::picture::pixels::{Picture, Pixels};
+use crate::asset::picture::png;
+use crate::asset::picture::transparency::Transparency;
+use crate::asset::texture::{STAND_IN, Textures};
+use crate::name;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Blend {
+    Opaque,
+    Alpha,
+    /// glTF has no such thing, so brightness becomes alpha.
+    Additive,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Sides {
+    Front,
+    Both,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Look {
+    /// Folded, with slashes. Empty for plain white.
+    texture: String,
+    blend: Blend,
+    sides: Sides,
+}
+
+impl Look {
+    pub fn new(texture: &str, blend: u32, sides: Sides) -> Self {
+        let blend = match blend {
+            1 => Blend::Alpha,
+            2 | 3 => Blend::Additive,
+            _ => Blend::Opaque,
+        };
+        Self { texture: name::fold(&texture.replace('\\', "/")), blend, sides }
+    }
+
+    pub fn takes_vertex_alpha(&self) -> bool {
+        self.blend != Blend::Opaque && name::file_name(&self.texture).starts_with(['~', '+'])
+    }
+}
+
+pub struct Materials<'a> {
+    pub textures: Textures<'a>,
+    materials: HashMap<Look, usize>,
+    /// By name, and whether it is the additive form.
+    embedded: HashMap<(String, bool), Option<usize>>,
+}
+
+fn material(name: &str, colour: Value, sides: Sides) -> Value {
+    let mut material = json!({ "name": name, "pbrMetallicRoughness": colour, "extensions": { UNLIT: {} } });
+    // For viewers that know no unlit materials.
+    material["pbrMetallicRoughness"]["metallicFactor"] = 0.into();
+    material["doubleSided"] = (sides == Sides::Both).into();
+    material
+}
+
+/// An opaque material of a picture that is no texture of the game's.
+pub fn of_picture(glb: &mut Glb, name: &str, picture: &Picture, sides: Sides) -> Result<usize, String> {
+    let texture = glb.add_texture(name, &png::write(picture).map_err(|error| error.to_string())?);
+    Ok(glb.add("materials", material(name, json!({ "baseColorTexture": { "index": texture } }), sides)))
+}
+
+impl<'a> Materials<'a> {
+    pub fn new(textures: Textures<'a>) -> Self {
+        Self { textures, materials: HashMap::default(), embedded: HashMap::default() }
+    }
+
+    pub fn index(&mut self, look: &Look, glb: &mut Glb) -> usize {
+        if let Some(&index) = self.materials.get(look) {
+            return index;
+        }
+        let mut material = material(&look.texture, self.colour(look, glb), look.sides);
+        material["alphaMode"] = match (look.blend, Transparency::of(&look.texture)) {
+            (Blend::Opaque, Transparency::Key(_)) => "MASK".into(),
+            (Blend::Opaque, _) => "OPAQUE".into(),
+            _ => "BLEND".into(),
+        };
+        let index = glb.add("materials", material);
+        self.materials.insert(look.clone(), index);
+        index
+    }
+
+    fn colour(&mut self, look: &Look, glb: &mut Glb) -> Value {
+        if look.texture.is_empty() {
+            return json!({});
+        }
+        let is_additive = look.blend == Blend::Additive;
+        let embedded = self.embedded.entry((look.texture.clone(), is_additive)).or_insert_with(|| {
+            let picture = self.textures.get(&look.texture)?;
+            let file = if is_additive { png::write(&glowing(&picture)) } else { png::write(&picture) };
+            Some(glb.add_texture(&look.texture, &file.ok()?))
+        });
+        match embedded {
+            Some(texture) => json!({ "baseColorTexture": { "index": texture } }),
+            None => {
+                let [red, green, blue] = STAND_IN.map(|channel| linear(f64::from(channel) / 255.0));
+                json!({ "baseColorFactor": [red, green, blue, 1.0] })
+            }
+        }
+    }
+}
+
+fn glowing(picture: &Picture) -> Picture {
+    let mut pixels = Pixels::Rgba(picture.pixels.to_rgba());
+    pixels.recolour(|[red, green, blue, alpha]| {
+        let brightest = u16::from(red.max(green).max(blue));
+        [red, green, blue, (brightest * u16::from(alpha) / 255) as u8]
+    });
+    Picture { size: picture.size, pixels }
+}

@@ -1,0 +1,230 @@
+//! Models as glTF nodes and meshes.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+use glam::{DAffine3, DMat3, DQuat, DVec3};
+use serde_json::{Value, json};
+
+use super::animations;
+use super::glb::{Glb, Triangles, Vertex};
+use super::materials::{Look, Materials, Sides};
+use super::space::{self, linear, tame};
+use super::walls::CELL;
+use crate::asset::converter::read_small;
+use crate::asset::level::format::models::{Billboard, Body, Face, Mesh, Model, Node, Object, Polygon, SpriteRef};
+use crate::asset::sprite::format::{self as sprite, Clip};
+use crate::asset::texture::name_in_game;
+
+/// How the transform of an object's root is taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rooting {
+    AsStored,
+    /// A liquid's vertices are in the world's space already.
+    Ignored,
+    /// Scenery obeys `mirror_z`.
+    Scenery,
+}
+
+/// Where a node's contents are.
+#[derive(Clone, Copy)]
+struct Frame {
+    to_world: DAffine3,
+    /// glTF forbids shear in a node, so such a matrix goes into the vertices and nodes below.
+    shear: DMat3,
+}
+
+/// A picture on a billboard.
+struct Patch {
+    texture: String,
+    /// Left, right, bottom and top.
+    uv: [f64; 4],
+    /// In pixels.
+    size: [f64; 2],
+}
+
+pub struct Builder<'a> {
+    pub glb: Glb,
+    materials: Materials<'a>,
+    sprites: HashMap<String, Rc<Vec<Clip>>>,
+    /// Those that name a position that their mesh lacks.
+    pub lost_polygons: usize,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(glb: Glb, materials: Materials<'a>) -> Self {
+        Self { glb, materials, sprites: HashMap::default(), lost_polygons: 0 }
+    }
+
+    /// `at` is the entity's place, for a model that has none of its own.
+    pub fn model(&mut self, model: &Model, owner: &str, rooting: Rooting, at: DVec3) -> usize {
+        match model {
+            Model::Object(object) => self.object(object, owner, rooting),
+            Model::Emitter(particles) => {
+                let children = particles.iter().map(|model| self.model(model, owner, Rooting::AsStored, at)).collect();
+                self.glb.add_node(json!({ "name": "emitter" }), children)
+            }
+            Model::Sprite(sprite) => {
+                let mut node = json!({ "name": sprite.sprite, "translation": at.to_array() });
+                if let Some(patch) = self.first_view(sprite) {
+                    let [width, height] = patch.size.map(|pixels| pixels / CELL as f64);
+                    let frame = Frame { to_world: DAffine3::from_translation(at), shear: DMat3::IDENTITY };
+                    node["mesh"] = self.upright(&patch, [(0.0, width), (height, width)], 0, frame).into();
+                }
+                self.glb.add_node(node, Vec::new())
+            }
+        }
+    }
+
+    pub fn object(&mut self, object: &Object, owner: &str, rooting: Rooting) -> usize {
+        let root_z = if rooting == Rooting::Scenery && object.mirror_z { -1.0 } else { 1.0 };
+        let mut transform = transform_of(&object.root);
+        transform.matrix3.z_axis *= root_z;
+        if rooting == Rooting::Ignored {
+            transform = DAffine3::IDENTITY;
+        }
+        let mut nodes = Vec::new();
+        let world = Frame { to_world: DAffine3::IDENTITY, shear: DMat3::IDENTITY };
+        let root = self.node(&object.root, transform, world, &mut nodes);
+        for animation in &object.animations {
+            animations::add(animation, owner, &nodes, root_z, &mut self.glb);
+        }
+        root
+    }
+
+    /// `numbered` gets the glTF node of each of the object's, depth first.
+    fn node(&mut self, node: &Node, transform: DAffine3, parent: Frame, numbered: &mut Vec<usize>) -> usize {
+        let number = numbered.len();
+        numbered.push(0);
+        let (matrix, translation) =
+            (parent.shear * transform.matrix3, (parent.shear * transform.translation).map(tame));
+        let (rotation, scale, shear) = match space::decompose(matrix) {
+            Some((rotation, scale)) => (rotation, scale, DMat3::IDENTITY),
+            None => (DQuat::IDENTITY, DVec3::ONE, DMat3::from_cols_array(&matrix.to_cols_array().map(tame))),
+        };
+        let to_world = parent.to_world * DAffine3::from_scale_rotation_translation(scale, rotation, translation);
+        let frame = Frame { to_world, shear };
+        let mut json = json!({
+            "name": node.name,
+            "translation": translation.to_array(),
+            "rotation": rotation.to_array(),
+            "scale": scale.to_array(),
+        });
+        let mesh = match &node.body {
+            Body::Group => None,
+            Body::Mesh(mesh) => self.mesh(mesh, shear),
+            Body::Billboard(billboard) => self.billboard(billboard, frame),
+        };
+        if let Some(mesh) = mesh {
+            json["mesh"] = mesh.into();
+        }
+        let children =
+            node.children.iter().map(|child| self.node(child, transform_of(child), frame, numbered)).collect();
+        numbered[number] = self.glb.add_node(json, children);
+        numbered[number]
+    }
+
+    fn mesh(&mut self, mesh: &Mesh, shear: DMat3) -> Option<usize> {
+        let mut primitives: Vec<Value> = Vec::new();
+        for list in &mesh.lists {
+            // Without a normal, nothing says which side is the front.
+            let sides =
+                if list.polygons.iter().all(|polygon| polygon.normal.is_some()) { Sides::Front } else { Sides::Both };
+            let look = match mesh.materials.get(list.material as usize) {
+                Some(material) => Look::new(&material.texture, material.blend, sides),
+                None => Look::new("", 0, sides),
+            };
+            let mut triangles = Triangles::default();
+            for polygon in &list.polygons {
+                match corners(polygon, mesh, &look, shear) {
+                    Some(corners) => triangles.add_polygon(&corners),
+                    None => self.lost_polygons += 1,
+                }
+            }
+            if !triangles.is_empty() {
+                let material = self.materials.index(&look, &mut self.glb);
+                primitives.push(self.glb.primitive(&triangles, material));
+            }
+        }
+        (!primitives.is_empty()).then(|| self.glb.add("meshes", json!({ "primitives": primitives })))
+    }
+
+    fn billboard(&mut self, billboard: &Billboard, frame: Frame) -> Option<usize> {
+        let &Billboard { top_width, bottom_width, height, is_visible, blend, .. } = billboard;
+        let (patch, bottom) = match &billboard.face {
+            _ if !is_visible => return None,
+            Face::Still(texture, uv) => (Patch { texture: texture.clone(), uv: *uv, size: [0.0; 2] }, -height / 2.0),
+            Face::Animated(sprite) => (self.first_view(sprite)?, 0.0),
+        };
+        Some(self.upright(&patch, [(bottom, bottom_width), (bottom + height, top_width)], blend, frame))
+    }
+
+    /// glTF has no billboards, so this is a quad that faces away from the cylinder's axis. `edges`
+    /// are the height and the width of its bottom and of its top.
+    fn upright(&mut self, patch: &Patch, edges: [(f64, f64); 2], blend: u32, frame: Frame) -> usize {
+        let outward = frame.to_world.translation.with_y(0.0).normalize_or(DVec3::Z);
+        let to_local = Some(frame.to_world.matrix3.inverse()).filter(DMat3::is_finite).unwrap_or(DMat3::IDENTITY);
+        let [left, right, bottom, top] = patch.uv;
+        let corner = |(height, width): (f64, f64), side: f64, uv: [f64; 2]| {
+            let offset = DVec3::Y * tame(height) + DVec3::Y.cross(outward) * side * tame(width);
+            Vertex { position: to_local * offset, uv, colour: [1.0; 4] }
+        };
+        let [low, high] = edges;
+        let mut triangles = Triangles::default();
+        triangles.add_polygon(&[
+            corner(low, -0.5, [left, bottom]),
+            corner(low, 0.5, [right, bottom]),
+            corner(high, 0.5, [right, top]),
+            corner(high, -0.5, [left, top]),
+        ]);
+        let material = self.materials.index(&Look::new(&patch.texture, blend, Sides::Both), &mut self.glb);
+        let primitive = self.glb.primitive(&triangles, material);
+        self.glb.add("meshes", json!({ "name": "billboard", "primitives": [primitive] }))
+    }
+
+    fn first_view(&mut self, reference: &SpriteRef) -> Option<Patch> {
+        let textures = &mut self.materials.textures;
+        let name = name_in_game(textures.user, &format!("SPRITES/{}.SPR", reference.sprite));
+        let clips = self.sprites.entry(name).or_insert_with_key(|name| {
+            let clips = textures.game.find(name).and_then(read_small).and_then(|file| sprite::read(&file).ok());
+            if clips.is_none() {
+                textures.warn(format!("a sprite is left out, since {name} is missing or damaged"));
+            }
+            Rc::new(clips.unwrap_or_default())
+        });
+        let view = clips.get(reference.clip as usize)?.frames.first()?.first()?;
+        let (width, height) = textures.get(&view.sheet).map_or((1, 1), |sheet| (sheet.size.width, sheet.size.height));
+        let [left, right] = [view.left, view.right].map(|x| f64::from(x) / f64::from(width));
+        let [bottom, top] = [view.bottom, view.top].map(|y| f64::from(y) / f64::from(height));
+        let uv = if reference.is_mirrored { [right, left, bottom, top] } else { [left, right, bottom, top] };
+        Some(Patch { texture: view.sheet.clone(), uv, size: [view.width, view.height].map(f64::from) })
+    }
+}
+
+fn transform_of(node: &Node) -> DAffine3 {
+    DAffine3::from_mat3_translation(space::matrix(node.matrix), space::point(node.position))
+}
+
+/// In the game the normal says which side is the front; in glTF the order of the corners does.
+fn corners(polygon: &Polygon, mesh: &Mesh, look: &Look, shear: DMat3) -> Option<Vec<Vertex>> {
+    let mut corners = Vec::with_capacity(polygon.corners.len());
+    for corner in &polygon.corners {
+        let [red, green, blue, alpha] = corner.colour;
+        let alpha = if look.takes_vertex_alpha() { tame(alpha).clamp(0.0, 1.0) } else { 1.0 };
+        let colour = [linear(red / 255.0), linear(green / 255.0), linear(blue / 255.0), alpha];
+        let position = space::point(*mesh.positions.get(corner.position as usize)?);
+        corners.push(Vertex { position, uv: corner.uv, colour });
+    }
+    let edge = |to: &Vertex| to.position - corners[0].position;
+    let area: DVec3 = corners[1..].windows(2).map(|pair| edge(&pair[0]).cross(edge(&pair[1]))).sum();
+    let normal = polygon.normal.and_then(|index| mesh.normals.get(index as usize));
+    let is_reversed = normal.is_none_or(|&normal| area.dot(space::point(normal)) < 0.0);
+    if is_reversed != (shear.determinant() < 0.0) {
+        // The first corner stays first, so that a quad is split along the same diagonal.
+        corners[1..].reverse();
+    }
+    for corner in &mut corners {
+        corner.position = shear * corner.position;
+    }
+    Some(corners)
+}

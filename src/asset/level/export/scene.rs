@@ -1,0 +1,164 @@
+//! A whole level as a glTF scene: its terrain, its entities and its scenery.
+
+use serde_json::json;
+
+use super::glb::{Glb, Triangles, VISIBILITY, Vertex};
+use super::materials::{self, Materials, Sides};
+use super::objects::{Builder, Rooting};
+use super::solid::{self, Face, Facing};
+use super::space::{self, linear};
+use super::walls::CELL;
+use crate::asset::level::format::entities::{Entities, Entity, Visual};
+use crate::asset::level::format::models::Model;
+use crate::asset::level::format::{COLUMNS, Cylinder, Level, ROWS};
+use crate::asset::picture::pixels::Picture;
+use crate::asset::texture::Textures;
+
+/// Each with its name, and the brightness that the game gives it.
+const FACINGS: [(Facing, &str, f64); 7] = [
+    (Facing::Front, "front", 1.0),
+    (Facing::Left, "left", 0.85),
+    (Facing::Right, "right", 0.65),
+    (Facing::Top, "top", 1.0),
+    (Facing::Lid, "lid", 1.0),
+    (Facing::Under, "under", 0.5),
+    (Facing::Inner, "inner", 1.0),
+];
+/// From an edge to the middle of the texels just inside it, in cells.
+const INSET: f64 = 0.5 / CELL as f64;
+
+/// `walls` are the outer and the inner layer.
+pub fn build(level: &Level, id: &str, walls: [Picture; 2], textures: Textures<'_>) -> Result<Vec<u8>, String> {
+    let (user, observer) = (textures.user, textures.observer);
+    let mut glb = Glb::default();
+    let terrain = terrain(&level.cylinder, walls, &mut glb)?;
+    let mut builder = Builder::new(glb, Materials::new(textures));
+
+    let things = things(&level.entities).iter().map(|thing| thing.add(&level.cylinder, &mut builder)).collect();
+    let entities = builder.glb.add_node(json!({ "name": "entities" }), things);
+    let mut parts = Vec::new();
+    for (object, name) in level.scenery.iter().zip(["backdrop", "foreground"]) {
+        let root = builder.object(object, name, Rooting::Scenery);
+        parts.push(builder.glb.add_node(json!({ "name": name }), vec![root]));
+    }
+    let scenery = builder.glb.add_node(json!({ "name": "scenery" }), parts);
+
+    if builder.lost_polygons > 0 {
+        let cause =
+            format!("{} polygons are left out, since their mesh lacks a corner of theirs", builder.lost_polygons);
+        observer.warn(user.problem(cause));
+    }
+    builder.glb.finish(id, &[terrain, entities, scenery])
+}
+
+fn terrain(cylinder: &Cylinder, walls: [Picture; 2], glb: &mut Glb) -> Result<usize, String> {
+    let outer = materials::of_picture(glb, "OUT", &walls[0], Sides::Front)?;
+    // Seen from above, the inside of the cylinder would otherwise be a hole.
+    let inner = materials::of_picture(glb, "INN", &walls[1], Sides::Both)?;
+    let faces = solid::faces(cylinder);
+    let mut primitives = Vec::new();
+    for (facing, name, brightness) in FACINGS {
+        let mut triangles = Triangles::default();
+        for face in faces.iter().filter(|face| face.facing == facing) {
+            triangles.add_polygon(&corners(face, linear(brightness), cylinder));
+        }
+        if !triangles.is_empty() {
+            let mut primitive = glb.primitive(&triangles, if facing == Facing::Inner { inner } else { outer });
+            primitive["extras"] = json!({ "facing": name });
+            primitives.push(primitive);
+        }
+    }
+    let mesh = glb.add("meshes", json!({ "name": "terrain", "primitives": primitives }));
+    Ok(glb.add_node(json!({ "name": "terrain", "mesh": mesh }), Vec::new()))
+}
+
+fn corners(Face { facing, columns, rows }: &Face, grey: f64, cylinder: &Cylinder) -> [Vertex; 4] {
+    let [left, right, bottom, top] = [columns.start, columns.end, rows.start, rows.end].map(|edge| edge as f64);
+    let flat = |depth: f64| [[left, bottom, depth], [right, bottom, depth], [right, top, depth], [left, top, depth]];
+    let side = |x: f64, from: f64, to: f64| [[x, bottom, from], [x, bottom, to], [x, top, to], [x, top, from]];
+    let level = |y: f64, from: f64, to: f64| [[left, y, from], [right, y, from], [right, y, to], [left, y, to]];
+    let (places, [across, up]) = match facing {
+        Facing::Front => (flat(1.0), [0.0, 0.0]),
+        Facing::Inner => (flat(0.0), [0.0, 0.0]),
+        Facing::Left => (side(left, 0.0, 1.0), [INSET, 0.0]),
+        Facing::Right => (side(right, 1.0, 0.0), [-INSET, 0.0]),
+        Facing::Top | Facing::Lid => (level(top, 1.0, 0.0), [0.0, -INSET]),
+        Facing::Under => (level(bottom, 0.0, 1.0), [0.0, INSET]),
+    };
+    places.map(|place @ [x, y, _]| Vertex {
+        position: space::place(cylinder, place),
+        uv: [(x + across) / COLUMNS as f64, 1.0 - (y + up) / ROWS as f64],
+        colour: [grey, grey, grey, 1.0],
+    })
+}
+
+/// An entity of any kind.
+struct Thing<'a> {
+    name: String,
+    entity: &'a Entity,
+    models: Vec<(&'a Model, Rooting)>,
+    /// Models that show only while it is used.
+    flashes: &'a [Model],
+}
+
+impl<'a> Thing<'a> {
+    fn bare(entity: &'a Entity) -> Self {
+        Self { name: String::new(), entity, models: Vec::new(), flashes: &[] }
+    }
+
+    fn of(visual: &'a Visual) -> Self {
+        Self {
+            models: visual.model.iter().map(|model| (model, Rooting::AsStored)).collect(),
+            ..Self::bare(&visual.entity)
+        }
+    }
+
+    fn add(&self, cylinder: &Cylinder, builder: &mut Builder<'_>) -> usize {
+        let at = space::place(cylinder, self.entity.pos.map(|part| part.0));
+        let mut children: Vec<usize> =
+            self.models.iter().map(|&(model, rooting)| builder.model(model, &self.name, rooting, at)).collect();
+        for flash in self.flashes {
+            let model = builder.model(flash, &self.name, Rooting::AsStored, at);
+            let hidden = json!({ "name": "flash", "extensions": { VISIBILITY: { "visible": false } } });
+            children.push(builder.glb.add_node(hidden, vec![model]));
+            builder.glb.hides_nodes = true;
+        }
+        let mut node = json!({ "name": self.name, "extras": { "id": self.entity.id } });
+        // Models are placed by their own roots.
+        if children.is_empty() {
+            node["translation"] = json!(at.to_array());
+        }
+        builder.glb.add_node(node, children)
+    }
+}
+
+fn things(entities: &Entities) -> Vec<Thing<'_>> {
+    fn add<'a, T>(things: &mut Vec<Thing<'a>>, kind: &str, items: &'a [T], thing: impl Fn(&'a T) -> Thing<'a>) {
+        things.extend(
+            items.iter().enumerate().map(|(index, item)| Thing { name: format!("{kind} {index}"), ..thing(item) }),
+        );
+    }
+    let mut things = Vec::new();
+    add(&mut things, "entrance", &entities.entrances, |entrance| Thing::of(&entrance.placed.visual));
+    add(&mut things, "exit", &entities.exits, |exit| Thing::of(&exit.placed.visual));
+    add(&mut things, "door", &entities.doors, |door| Thing::bare(&door.entity));
+    add(&mut things, "fluid", &entities.fluids, |fluid| {
+        let liquid = fluid.placed.visual.model.iter().map(|model| (model, Rooting::Ignored));
+        let fittings = fluid.fittings.iter().map(|model| (model, Rooting::AsStored));
+        Thing { models: liquid.chain(fittings).collect(), ..Thing::bare(&fluid.placed.visual.entity) }
+    });
+    add(&mut things, "teleporter", &entities.teleporters, |teleporter| Thing {
+        flashes: &teleporter.flashes,
+        ..Thing::of(&teleporter.placed.visual)
+    });
+    add(&mut things, "trigger", &entities.triggers, |trigger| Thing::of(&trigger.placed.visual));
+    add(&mut things, "trap", &entities.traps, |trap| Thing::of(&trap.placed.visual));
+    add(&mut things, "lemming", &entities.lemmings, |lemming| Thing::bare(&lemming.entity));
+    add(&mut things, "rat", &entities.rats, |rat| Thing::bare(&rat.lemming.entity));
+    add(&mut things, "prop", &entities.props, Thing::of);
+    add(&mut things, "lamp", &entities.lamps, Thing::of);
+    add(&mut things, "flyer", &entities.flyers, |flyer| Thing::of(&flyer.visual));
+    add(&mut things, "placed_a", &entities.placed_a, |placed| Thing::of(&placed.visual));
+    add(&mut things, "placed_b", &entities.placed_b, |placed| Thing::of(&placed.visual));
+    things
+}

@@ -1,0 +1,51 @@
+//! The two layers that a level is drawn with.
+
+use crate::asset::level::cells;
+use crate::asset::level::format::{COLUMNS, Cylinder, ROWS};
+use crate::asset::picture::pixels::Picture;
+use crate::asset::texture::{STAND_IN, Textures, fitted};
+use crate::asset::wall::mosaic::{Detail, Mosaic, TILES, WIDTH};
+
+/// The side of a cell, in pixels.
+pub const CELL: usize = WIDTH / COLUMNS;
+
+pub struct Walls {
+    pub outer: Mosaic,
+    pub inner: Mosaic,
+}
+
+impl Walls {
+    /// Like the game, it prefers the tiles of high detail.
+    pub fn read(cylinder: &Cylinder, textures: &mut Textures<'_>) -> Self {
+        // A darker stand-in behind keeps the terrain visible.
+        let mut layers = [STAND_IN, STAND_IN.map(|channel| channel / 4)].map(Mosaic::filled);
+        let mut faults = Vec::new();
+        for index in 0..2 * TILES {
+            let Some(tile) = cylinder.tiles.get(index) else {
+                faults.push(format!("the level names no tile {index}"));
+                continue;
+            };
+            match textures.load(&[tile, Detail::High.suffix()].concat()).or_else(|_| textures.load(tile)) {
+                Ok(picture) => layers[index / TILES].paste(index % TILES, &fitted(picture, Detail::High.size())),
+                Err(cause) => faults.push(format!("{}: {cause}", tile.replace('\\', "/"))),
+            }
+        }
+        if let Some(first) = faults.first() {
+            textures.warn(format!("a plain colour stands in for {} of its wall's tiles ({first})", faults.len()));
+        }
+        let [outer, inner] = layers;
+        Self { outer, inner }
+    }
+
+    pub fn as_played(&self, cylinder: &Cylinder) -> Picture {
+        let mut played = Mosaic(self.inner.0.clone());
+        let cells = played.0.chunks_mut(CELL).zip(self.outer.0.chunks(CELL));
+        for (index, (pixels, outer)) in cells.enumerate() {
+            let (x, line) = (index % COLUMNS, index / COLUMNS);
+            if cells::is_drawn(cylinder.cell(x, ROWS - 1 - line / CELL)) {
+                pixels.copy_from_slice(outer);
+            }
+        }
+        played.into_picture()
+    }
+}

@@ -1,0 +1,145 @@
+//! A sprite file as animated PNGs and JSON.
+
+use serde::Serialize;
+
+use super::format::{self, Clip, View};
+use crate::archive::layout::Layout;
+use crate::asset::converter::{Converter, Failure, Formats, Placed, content_of};
+use crate::asset::json;
+use crate::asset::picture::pixels::{OPAQUE, Rgba, Size};
+use crate::asset::picture::png;
+use crate::asset::texture::{STAND_IN, Textures};
+use crate::name;
+
+const MAX_SIDE: i64 = 2048;
+/// The pixels that a file may ask for: some for any file, and more for each of its bytes. That is
+/// about 260 pixels square for each view.
+const FREE_PIXELS: u64 = 1 << 22;
+const PIXELS_PER_BYTE: u64 = 1 << 10;
+const MAX_PIXELS: u64 = 1 << 28;
+/// Stands in for a rate that is no speed.
+const USUAL_SECONDS: f64 = 0.06;
+
+/// One view of a clip through all its frames.
+#[derive(Serialize)]
+struct Animation {
+    view: usize,
+    /// From the JSON file's folder.
+    file: String,
+    width: i64,
+    height: i64,
+    /// Where the sprite stands, from the picture's top left.
+    origin: [i64; 2],
+}
+
+#[derive(Serialize)]
+struct Described<'a> {
+    #[serde(flatten)]
+    clip: &'a Clip,
+    animations: Vec<Animation>,
+}
+
+/// Left, top, right and bottom, from the point where the sprite stands.
+fn edges(view: &View) -> [i64; 4] {
+    let (left, bottom) = (-i64::from(view.anchor_x), -i64::from(view.anchor_y));
+    [left, bottom - i64::from(view.height), left + i64::from(view.width), bottom]
+}
+
+fn animations(clip: &Clip) -> Vec<Animation> {
+    let mut extents: Vec<[i64; 4]> = Vec::new();
+    for (index, view) in clip.frames.iter().flat_map(|views| views.iter().enumerate()) {
+        let [left, top, right, bottom] = edges(view);
+        match extents.get_mut(index) {
+            Some(all) => *all = [all[0].min(left), all[1].min(top), all[2].max(right), all[3].max(bottom)],
+            None => extents.push([left, top, right, bottom]),
+        }
+    }
+    // A slash in the clip's name must not make a folder.
+    let stem = clip.name.replace('/', "%2F");
+    let animation = |(view, [left, top, right, bottom]): (usize, [i64; 4])| Animation {
+        view,
+        file: format!("{stem}_{view}.png"),
+        width: (right - left).max(1),
+        height: (bottom - top).max(1),
+        origin: [-left, -top],
+    };
+    extents.into_iter().enumerate().map(animation).collect()
+}
+
+/// Gives each animation a portable name of its own in `folder`.
+fn name_files(clips: &mut [Described<'_>], folder: &str) -> Result<(), Failure> {
+    let names: Vec<&str> = clips.iter().flat_map(|clip| &clip.animations).map(|one| one.file.as_str()).collect();
+    let (_, places) = Layout::of(&names).map_err(Failure::unfit)?;
+    for (animation, place) in clips.iter_mut().flat_map(|clip| &mut clip.animations).zip(places) {
+        animation.file = format!("{folder}/{}", place.path);
+    }
+    Ok(())
+}
+
+/// `stem` is the path of the folder, and of the JSON file without its extension.
+pub fn write(placed: &Placed<'_>, stem: &str, formats: Formats, converter: &mut Converter<'_>) -> Result<(), Failure> {
+    let file = content_of(&mut converter.reader, placed.entry)?;
+    let clips = format::read(&file).map_err(Failure::unfit)?;
+    let mut room = (FREE_PIXELS + PIXELS_PER_BYTE * file.len() as u64).min(MAX_PIXELS);
+    let mut clips: Vec<Described<'_>> =
+        clips.iter().map(|clip| Described { clip, animations: animations(clip) }).collect();
+    name_files(&mut clips, name::file_name(stem))?;
+    if formats.json {
+        let document = json::document(&std::collections::BTreeMap::from([("clips", &clips)]), 4);
+        let written = converter.put(&format!("{stem}.json"), &document);
+        converter.go_on(written);
+    }
+    if !formats.png {
+        return Ok(());
+    }
+    let mut sheets = Textures::new(placed.entry, converter.game, converter.observer);
+    for Described { clip, animations } in &clips {
+        for animation in animations {
+            let size = match canvas(animation, clip.frames.len(), &mut room) {
+                Ok(size) => size,
+                Err(cause) => {
+                    let cause = format!("clip {}, view {}: {cause}", clip.name, animation.view);
+                    converter.observer.error(placed.entry.problem(cause));
+                    continue;
+                }
+            };
+            let frames = clip.frames.iter().map(|views| draw(views.get(animation.view), animation, &mut sheets));
+            let picture = png::write_animation(size, frames, clip.frame_seconds.unwrap_or(USUAL_SECONDS));
+            let written =
+                converter.put(&[name::folder(stem), &animation.file].concat(), &picture.map_err(Failure::unfit)?);
+            converter.go_on(written);
+        }
+    }
+    Ok(())
+}
+
+fn canvas(&Animation { width, height, .. }: &Animation, frames: usize, room: &mut u64) -> Result<Size, String> {
+    if width.max(height) > MAX_SIDE {
+        return Err(format!("its frames span {width} x {height} pixels, which is past the limit of 2,048 a side"));
+    }
+    let size = Size { width: width as u32, height: height as u32 };
+    let past_limit = || format!("{frames} frames of {size} pixels are past the limit for a file of this size");
+    *room = room.checked_sub(size.area() * frames as u64).ok_or_else(past_limit)?;
+    Ok(size)
+}
+
+/// What a view's rectangle has beyond its sheet stays transparent.
+fn draw(view: Option<&View>, animation: &Animation, sheets: &mut Textures<'_>) -> Vec<Rgba> {
+    let mut frame = vec![[0; 4]; (animation.width * animation.height) as usize];
+    let Some(view) = view else { return frame };
+    let sheet = sheets.get(&view.sheet);
+    let [left, top, ..] = edges(view);
+    let corner = (animation.origin[1] + top) * animation.width + animation.origin[0] + left;
+    for y in 0..view.height {
+        for x in 0..view.width {
+            let pixel = match &sheet {
+                Some(sheet) => sheet.at(view.left.saturating_add(x), view.top.saturating_add(y)).unwrap_or_default(),
+                None => [STAND_IN[0], STAND_IN[1], STAND_IN[2], OPAQUE],
+            };
+            if pixel[3] > 0 {
+                frame[(corner + i64::from(y) * animation.width + i64::from(x)) as usize] = pixel;
+            }
+        }
+    }
+    frame
+}

@@ -1,0 +1,231 @@
+//! `export`
+
+use std::collections::BTreeMap;
+
+use glam::{DAffine3, DQuat, DVec3};
+use serde_json::{Value, json};
+
+use crate::sandbox::*;
+
+pub struct Glb {
+    pub json: Value,
+    binary: Vec<u8>,
+}
+
+fn numbers(value: &Value) -> Vec<f64> {
+    value.as_array().into_iter().flatten().map(|number| number.as_f64().unwrap()).collect()
+}
+
+impl Glb {
+    pub fn read(file: &[u8]) -> Self {
+        let end = 20 + u32::from_le_bytes(file[12..16].try_into().unwrap()) as usize;
+        Self { json: serde_json::from_slice(&file[20..end]).unwrap(), binary: file[end + 8..].to_vec() }
+    }
+
+    fn item(&self, list: &str, index: &Value) -> &Value {
+        &self.json[list][index.as_u64().unwrap() as usize]
+    }
+
+    pub fn node(&self, name: &str) -> &Value {
+        self.json["nodes"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|node| node["name"] == name)
+            .unwrap_or_else(|| panic!("{name}"))
+    }
+
+    fn words(&self, accessor: &Value) -> &[[u8; 4]] {
+        let view = self.item("bufferViews", &self.item("accessors", accessor)["bufferView"]);
+        let [offset, length] = ["byteOffset", "byteLength"].map(|key| view[key].as_u64().unwrap() as usize);
+        self.binary[offset..][..length].as_chunks().0
+    }
+
+    fn triangles_of(&self, primitive: &Value) -> Vec<[DVec3; 3]> {
+        let positions = self.words(&primitive["attributes"]["POSITION"]).as_chunks::<3>().0;
+        let corner =
+            |index| positions[u32::from_le_bytes(index) as usize].map(|word| f32::from_le_bytes(word).into()).into();
+        self.words(&primitive["indices"]).as_chunks().0.iter().map(|indices| indices.map(corner)).collect()
+    }
+
+    /// In the world, without billboards.
+    pub fn triangles(&self, node: &Value) -> Vec<[DVec3; 3]> {
+        let mut all = Vec::new();
+        if let Some(mesh) =
+            node.get("mesh").map(|mesh| self.item("meshes", mesh)).filter(|mesh| mesh["name"] != "billboard")
+        {
+            all.extend(
+                mesh["primitives"].as_array().unwrap().iter().flat_map(|primitive| self.triangles_of(primitive)),
+            );
+        }
+        all.extend(
+            node["children"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .flat_map(|child| self.triangles(self.item("nodes", child))),
+        );
+        if node.get("rotation").is_some() {
+            let [scale, place] = ["scale", "translation"].map(|key| DVec3::from_slice(&numbers(&node[key])));
+            let transform =
+                DAffine3::from_scale_rotation_translation(scale, DQuat::from_slice(&numbers(&node["rotation"])), place);
+            all.iter_mut().flatten().for_each(|corner| *corner = transform.transform_point3(*corner));
+        }
+        all
+    }
+
+    pub fn terrain(&self) -> BTreeMap<&str, Vec<[DVec3; 3]>> {
+        let primitives = self.item("meshes", &self.node("terrain")["mesh"])["primitives"].as_array().unwrap();
+        primitives
+            .iter()
+            .map(|primitive| (primitive["extras"]["facing"].as_str().unwrap(), self.triangles_of(primitive)))
+            .collect()
+    }
+}
+
+/// Each frame, and how long it lasts.
+pub fn frames(file: &[u8]) -> Vec<(Vec<[u8; 4]>, f64)> {
+    let mut reader = png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap();
+    let control = reader.info().animation_control.unwrap();
+    assert_eq!(control.num_plays, 0);
+    let frame = |_| {
+        let mut data = vec![0; reader.output_buffer_size().unwrap()];
+        reader.next_frame(&mut data).unwrap();
+        let control = reader.info().frame_control.unwrap();
+        (data.as_chunks().0.to_vec(), f64::from(control.delay_num) / f64::from(control.delay_den))
+    };
+    (0..control.num_frames).map(frame).collect()
+}
+
+fn exported() -> Sandbox {
+    let sandbox = Sandbox::with_demo();
+    sandbox.lrx("export game").ok().says("Exported 12 files");
+    sandbox
+}
+
+#[test]
+fn a_level_is_drawn_as_played_and_described() {
+    let sandbox = exported();
+    let level = sandbox.read_json("exported/COMPILED/MOLEHILL.json");
+    let picked = [
+        "/title",
+        "/seconds",
+        "/skills/builder",
+        "/entrances/0/count",
+        "/doors/0/left",
+        "/triggers/0/to_right/0/order",
+    ];
+    assert_eq!(json!(picked.map(|field| level.pointer(field))), json!(["Make a Mountain", 300, 10, 20, 150, 4]));
+    assert_eq!(sandbox.read_json("exported/COMPILED/LEVELMAP.json")[0]["lemmings"], 20);
+
+    sandbox.lrx("extract game --convert=all -o w").ok();
+    let [outer, inner] =
+        ["OUT", "INN"].map(|layer| rgba(&sandbox.read(&format!("w/TEXTURES/CYLINDER/MOLEHILL/{layer}.png"))));
+    for (at, pixel) in rgba(&sandbox.read("exported/COMPILED/MOLEHILL.png")).into_iter().enumerate() {
+        let cell = level["cells"][95 - at / 4096][at % 1024 / 4].as_u64().unwrap();
+        assert_eq!(pixel, if cell & 0x401 != 0 { outer[at] } else { inner[at] });
+    }
+}
+
+#[test]
+fn the_scene_faces_the_right_way() {
+    let glb = Glb::read(&exported().read("exported/COMPILED/MOLEHILL.glb"));
+    for (facing, triangles) in glb.terrain() {
+        for [a, b, c] in triangles {
+            let (normal, outward) = ((b - a).cross(c - a).normalize(), a.with_y(0.0).normalize());
+            let expected = match facing {
+                "front" | "inner" => outward,
+                "left" => outward.cross(DVec3::Y),
+                "right" => DVec3::Y.cross(outward),
+                "under" => -DVec3::Y,
+                _ => DVec3::Y,
+            };
+            assert!(normal.dot(expected) > 0.95, "{facing}");
+        }
+    }
+    assert!(glb.terrain().contains_key("under"));
+    // Column 26 is a tenth of a turn to the right of +Z.
+    assert!(glb.triangles(glb.node("entrance 0")).iter().flatten().all(|corner| corner.x > 20.0 && corner.z > 30.0));
+    assert!(glb.node("door 0")["translation"][2].as_f64().unwrap() < -40.0);
+    let names: Vec<_> =
+        glb.json["animations"].as_array().unwrap().iter().map(|one| one["name"].as_str().unwrap()).collect();
+    assert_eq!(names, ["exit 0: bob", "prop 0: spin, spin"]);
+}
+
+#[test]
+fn a_sprite_loops_at_the_games_speed_around_its_anchor() {
+    let sandbox = exported();
+    let hop = frames(&sandbox.read("exported/SPRITES/MOLE/hop_0.png"));
+    let top_row = |frame: &[[u8; 4]]| frame.iter().position(|pixel| pixel[3] > 0).unwrap() / 16;
+    assert_eq!(
+        hop.iter().map(|(frame, seconds)| (top_row(frame), *seconds)).collect::<Vec<_>>(),
+        [8, 4, 1, 0, 1, 4].map(|row| (row, 0.06))
+    );
+    assert_eq!(frames(&sandbox.read("exported/SPRITES/MOLE/walk_4.png"))[0].1, 0.12);
+    let clip = &sandbox.read_json("exported/SPRITES/MOLE.json")["clips"][2];
+    assert_eq!(
+        clip["animations"],
+        json!([{"view": 0, "file": "MOLE/hop_0.png", "width": 16, "height": 24, "origin": [8, 24]}])
+    );
+    assert_eq!(
+        (&clip["frames"][3][0]["sheet"], &clip["frames"][3][0]["anchor_y"]),
+        (&json!("Sheets\\$Mole"), &json!(8))
+    );
+}
+
+#[test]
+fn formats_filters_and_existing_files_are_as_for_extract() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.lrx("export game --format glb,json -i *.lvl -o out").ok();
+    assert_eq!(sandbox.names("out"), ["COMPILED/MOLEHILL.glb", "COMPILED/MOLEHILL.json"]);
+    sandbox.write("out/COMPILED/MOLEHILL.json", "mine");
+    sandbox.lrx("export game --format glb,json -i *.lvl -o out").fails("exists and differs").says("1 already there");
+    sandbox.lrx("export game -i *.bmp").fails("nothing to export");
+    sandbox.lrx("export game --format glb -i *.spr").fails("nothing to export");
+    sandbox.lrx("export game --format obj").exits(2);
+}
+
+/// Each clip is a name and its frames, each of one view: a width and an anchor.
+fn sprite_file(clips: &[(&str, &[(i32, i32)])]) -> Vec<u8> {
+    let mut out = crate::demo::records::Records::default();
+    out.count(clips.len());
+    for (name, frames) in clips {
+        out.count(frames.len());
+        for &(side, anchor) in *frames {
+            out.count(1).words(&[side, 0, 0, side]).zeros(32).words(&[anchor, 0, side, side]).text("gone");
+        }
+        out.text(name).floats(&[f64::INFINITY]);
+    }
+    out.count(0);
+    out.0
+}
+
+#[test]
+fn odd_sprites_stay_inside_their_folder_and_their_limits() {
+    let sandbox = Sandbox::new();
+    let one = &[(2, 0)][..];
+    let clips = [
+        ("../up", one),
+        ("a\\b", one),
+        ("A", one),
+        ("a", one),
+        ("far", &[(2, 0), (2, i32::MIN)]),
+        ("long", &[(2000, 0); 9]),
+    ];
+    sandbox.write("a.box", archive(&[("S.SPR", &sprite_file(&clips))]));
+    let run =
+        sandbox.lrx("export a.box -o out").fails("clip far, view 0: its frames span").says("9 frames of 2000 x 2000");
+    assert_eq!(run.err.matches("a plain colour stands in for TEXTURES/GONE.BMP").count(), 1);
+    assert_eq!(sandbox.names("out"), ["S.json", "S/..%2Fup_0.png", "S/A_0.png", "S/a%5Cb_0.png", "S/a_0~2.png"]);
+    assert_eq!(sandbox.read_json("out/S.json")["clips"][0]["rate"], "Infinity");
+}
+
+#[test]
+fn a_level_without_its_textures_gets_plain_colours() {
+    let sandbox = Sandbox::with_demo();
+    let level = sandbox.lrx("cat game compiled/molehill.lvl").ok().out;
+    sandbox.write("a.box", archive(&[("COMPILED\\A.LVL", &level), ("COMPILED\\B.LVL", &level[..999])]));
+    sandbox.lrx("export a.box").fails("B.LVL: cylinder, ring 0").says("48 of its wall's tiles").says("_BALLOON.BMP");
+    assert_eq!(sandbox.names("exported"), ["COMPILED/A.glb", "COMPILED/A.json", "COMPILED/A.png"]);
+    assert_eq!(sandbox.read_json("exported/COMPILED/A.json")["title"], Value::Null);
+}
