@@ -46,8 +46,13 @@ def pixel(browser: Browser, selector: str, place: tuple[float, float]) -> bytes:
     x, y = int(box["x"] + place[0] * box["width"]), int(box["y"] + place[1] * box["height"])
     shot = browser.call("Page.captureScreenshot", clip={"x": x, "y": y, "width": 1, "height": 1, "scale": 1})
     png = base64.b64decode(shot["data"])
+    data, at = b"", 8
+    while at < len(png):
+        size, kind = struct.unpack_from(">I4s", png, at)
+        data += png[at + 8 : at + 8 + size] if kind == b"IDAT" else b""
+        at += size + 12
     # No filter changes a picture's first pixel.
-    return zlib.decompressobj().decompress(png[png.index(b"IDAT") + 4 :])[1:4]
+    return zlib.decompress(data)[1:4]
 
 
 def texts(browser: Browser, selector: str) -> list[str]:
@@ -87,7 +92,7 @@ def check_others(browser: Browser) -> None:
     expect("search finds a sound, which plays", texts(browser, "#parts a"), ["Sounds 1"])
     browser.press("/", *"opcje")
     expect("texts stand side by side", texts(browser, "#texts td"), ["Options", "Opcje"])
-    browser.press("/", *"molehill")
+    browser.press("Enter", "/", *"molehill")
     expect("search covers all", texts(browser, "#parts a"), ["Levels 1", "Pictures 2"])
 
 

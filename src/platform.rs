@@ -77,14 +77,72 @@ pub fn raw_stdout() -> Option<File> {
     handle.map(File::from)
 }
 
-/// Whether `path` names an open descriptor. One may lead to a regular file, and still must be
+/// Whether `path` names an open descriptor or a device. One may lead to a regular file, and still must be
 /// written to, not replaced.
 pub fn is_descriptor(path: &Path) -> bool {
-    cfg!(unix) && ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|special| path.starts_with(special))
+    if cfg!(windows) {
+        let text = path.to_string_lossy();
+        return text.trim_end_matches(':').eq_ignore_ascii_case("NUL") || text.starts_with(r"\\.\");
+    }
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|special| path.starts_with(special))
 }
 
 pub fn is_stdout(path: &Path) -> bool {
     cfg!(unix) && ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|stdout| path == Path::new(stdout))
+}
+
+pub fn with_own_separators(path: PathBuf) -> PathBuf {
+    match path.to_str() {
+        Some(text) if cfg!(windows) => text.replace('/', "\\").into(),
+        _ => path,
+    }
+}
+
+/// Without `.` and `..`, and without the prefix that makes a real path unreadable on Windows.
+pub fn absolute(path: &Path) -> PathBuf {
+    let whole =
+        if cfg!(windows) || path.file_name().is_some() { std::path::absolute(path) } else { path.canonicalize() };
+    whole.unwrap_or_else(|_| path.to_owned())
+}
+
+/// What to try about an error whose cause lies outside lrx.
+pub fn remedy(error: &io::Error) -> Option<&'static str> {
+    const SHARING_VIOLATION: i32 = 32;
+    const LOCK_VIOLATION: i32 = 33;
+    match error.kind() {
+        _ if cfg!(windows) && matches!(error.raw_os_error(), Some(SHARING_VIOLATION | LOCK_VIOLATION)) => {
+            Some("another program holds the file open; if the game is running, close it")
+        }
+        io::ErrorKind::PermissionDenied if cfg!(windows) => {
+            Some("the folder may need administrator rights: open the terminal with \"Run as administrator\"")
+        }
+        _ => None,
+    }
+}
+
+/// Windows says only "access is denied" when a file that is in use cannot be replaced or removed.
+/// Opening it tells more.
+pub fn explain_denial(error: io::Error, path: &Path) -> io::Error {
+    if cfg!(windows) && error.kind() == io::ErrorKind::PermissionDenied {
+        return File::options().write(true).open(path).err().unwrap_or(error);
+    }
+    error
+}
+
+/// Whether Windows opened the console for this process alone, as it does for a double click. In a
+/// shell's console the command line has already moved the cursor.
+pub fn owns_console() -> bool {
+    #[cfg(windows)]
+    return io::IsTerminal::is_terminal(&io::stdin())
+        && winapi_util::console::screen_buffer_info(winapi_util::HandleRef::stderr())
+            .is_ok_and(|screen| screen.cursor_position() == (0, 0));
+    #[cfg(unix)]
+    return false;
+}
+
+/// Opens a file as a double click would. If that fails, its path has been printed anyway.
+pub fn show(file: &Path) {
+    let _ = std::process::Command::new(if cfg!(windows) { "explorer" } else { "xdg-open" }).arg(file).spawn();
 }
 
 /// Windows shells leave wildcards to the program. Only PATH arguments are expanded, since the

@@ -74,6 +74,9 @@ pub trait Observer: Sync {
     fn begin(&self, _total: u64) {}
 
     fn advance(&self, _bytes: u64) {}
+
+    /// That work is done, and other work may begin.
+    fn end(&self) {}
 }
 
 /// Keeps the errors, and hears nothing else.

@@ -8,12 +8,16 @@ on:
 permissions:
   contents: read
 
+env:
+  # A newer clippy has new lints, which must not fail a change that did nothing wrong.
+  LINT_TOOLCHAIN: "1.95.0"
+
 jobs:
   checks:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
-      - run: rustup toolchain install stable --component rustfmt,clippy && rustup default stable
+      - uses: actions/checkout@v6
+      - run: rustup toolchain install "$LINT_TOOLCHAIN" --component rustfmt,clippy && rustup default "$LINT_TOOLCHAIN"
       - run: bash .ci/run
 
   portability:
@@ -26,7 +30,7 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: rustup toolchain install stable && rustup default stable
       - run: cargo test --locked
       - run: cargo run --release --locked -- extract assets/demo

@@ -12,3 +12,11 @@ pub const PATCH_NAME: &str = "PATCH.BOX";
 pub fn is_packed_name(name: &str) -> bool {
     crate::name::has_suffix(name, ".BMP")
 }
+
+/// Where `lrx mod` keeps the official patch, in the game's folder. Its lock is this name with `.lock`.
+pub const STORE_NAME: &str = "lrx-mods";
+
+/// Whether the file at `path` is one that `lrx mod` keeps, and so no input.
+pub fn is_kept_by_lrx(path: &str) -> bool {
+    path.split('/').any(|part| part.trim_end_matches(".lock").eq_ignore_ascii_case(STORE_NAME))
+}

@@ -5,22 +5,25 @@ use std::path::PathBuf;
 use super::console::Console;
 use super::games::Reading;
 use super::streams::Output;
-use crate::game::{Content, Entry, Game, Reader};
+use crate::game::{Content, Entry, Game, Options, Reader};
 use crate::name;
 use crate::problem::{Observer, Problem};
 use crate::write::{Payload, Replacing};
 
-/// Write one of a game's files to standard output
+/// Write one of a game's files to standard output, or to a file
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  lrx cat GAME textures/frontend/title.bmp > title.bmp
-  lrx cat GAME textures/frontend/title.bmp --raw | lrx explain --summary")]
+  lrx cat GAME textures/frontend/title.bmp -o title.bmp
+  lrx cat GAME textures/frontend/title.bmp --raw -o title.packed")]
 pub struct Args {
     /// A game folder, an archive or a disc image; - is standard input
     path: PathBuf,
     /// The entry's name, in any case and with either slash
     name: String,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
     /// Write the bytes as they are stored
     #[arg(long)]
     raw: bool,
@@ -30,11 +33,13 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
-        let game = self.reading.open(std::slice::from_ref(&self.path), None, console)?;
+        let game = self.reading.open(std::slice::from_ref(&self.path), Options::default(), console)?;
         let entry = game.find(&self.name).or_else(|| self.find_by_path(&game)).ok_or_else(|| self.not_found(&game))?;
         let mut reader = Reader::default();
         let content = if self.raw { Content::stored(entry) } else { reader.open(entry) }?;
-        if let Some(warning) = Output::Stdout.write(Replacing::Allowed, |out| content.write_to(out))?.warning() {
+        let output = Output::new(self.output.as_deref())?;
+        output.check_spares(&game.inputs())?;
+        if let Some(warning) = output.write(Replacing::Allowed, |out| content.write_to(out))?.warning() {
             console.warn(entry.problem(warning));
         }
         console.verdict()

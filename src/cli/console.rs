@@ -9,6 +9,7 @@ use foldhash::HashSet;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::wording::printable;
+use crate::platform;
 use crate::problem::{Observer, Problem, Remark};
 
 const BAR: &str =
@@ -76,16 +77,16 @@ impl Console {
         }
     }
 
-    pub fn end_progress(&self) {
-        if let Some(bar) = self.bar.get() {
-            bar.finish_and_clear();
-        }
+    /// For what no problem carries.
+    pub fn hint(&self, hint: &str) {
+        self.print(&labelled(NOTE, "  hint", hint));
     }
 
     fn report(&self, style: Style, label: &str, problem: Problem) {
         let mut lines = labelled(style, label, &problem.to_string());
         let mut hints = self.hints.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(hint) = problem.hint
+        let remedy = problem.cause().downcast_ref().and_then(platform::remedy);
+        if let Some(hint) = remedy.map(Into::into).or(problem.hint)
             && hints.insert(hint.to_string())
         {
             lines += &labelled(NOTE, "  hint", &hint);
@@ -132,7 +133,16 @@ impl Observer for Console {
     fn begin(&self, total: u64) {
         if !self.is_quiet() && io::stderr().is_terminal() {
             let style = ProgressStyle::with_template(BAR).expect("the template is valid").progress_chars("━╸─");
-            self.bar.get_or_init(|| ProgressBar::new(total).with_style(style)).tick();
+            let bar = self.bar.get_or_init(|| ProgressBar::new(total).with_style(style));
+            bar.set_length(total);
+            bar.reset();
+            bar.tick();
+        }
+    }
+
+    fn end(&self) {
+        if let Some(bar) = self.bar.get() {
+            bar.finish_and_clear();
         }
     }
 

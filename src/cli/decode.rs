@@ -8,7 +8,8 @@ use super::streams::{Input, Output};
 use crate::archive::index;
 use crate::codec::deflate::{self, Decoded, Wrapper};
 use crate::codec::detect::{self, Format, Verdict};
-use crate::codec::packed::{Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
+use crate::codec::packed::{self, Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
+use crate::codec::text;
 use crate::problem::{CopyError, Observer, Problem, Remark};
 use crate::write::Replacing;
 
@@ -17,7 +18,7 @@ use crate::write::Replacing;
 #[command(after_help = "\
 Examples:
   lrx decode PACKED.BMP -o plain.bmp
-  cat chunk.bin | lrx decode --format chunk > plain.bin")]
+  lrx decode chunk.bin --format chunk -o plain.bin")]
 pub struct Args {
     /// The input [default: standard input]
     file: Option<PathBuf>,
@@ -64,6 +65,7 @@ fn recognise(input: &mut Input) -> Result<Format, Problem> {
             (format!("ambiguous: it is valid as {one} and as {other}, and the two differ"), "choose with --format")
         }
         Verdict::Unknown(_) if head.is_empty() => return Err(input.problem("truncated: the input is empty")),
+        Verdict::Unknown(_) if text::looks_garbled(&head) => ("not a known format".into(), text::GARBLED),
         Verdict::Unknown(_) if head.starts_with(index::MAGIC) => {
             ("this is a BOX archive, not one stream".into(), "try `lrx extract`, or `lrx cat` for one entry")
         }
@@ -80,13 +82,13 @@ impl Args {
         let mut input = Input::open(self.file.as_deref())?;
         let format = self.format.resolve(&mut input)?;
         console.detail(&|| Remark::new(&input.label, format_args!("read as {format}")));
-        let decoded = Output::new(self.output.as_deref()).write(Replacing::Allowed, |out| match format {
-            Format::Packed(framing) => unpack(framing, &mut input, out),
-            Format::Deflate(wrapper) => deflate::decode(wrapper, &mut input.reader, out).map_err(|error| match error {
-                deflate::Error::Write(error) => CopyError::Write(error),
-                deflate::Error::Read(error) => CopyError::Read(input.problem(error)),
-                error => CopyError::Read(input.problem(error).hint(hint(format))),
-            }),
+        let decoded = Output::new(self.output.as_deref())?.write(Replacing::Allowed, |out| {
+            let decoded = match format {
+                Format::Packed(framing) => unpack(framing, &mut input, out),
+                Format::Deflate(wrapper) => inflate(wrapper, &mut input, out),
+            };
+            input.close();
+            decoded
         })?;
         if let Some(warning) = decoded.warning() {
             console.warn(input.problem(warning));
@@ -99,6 +101,14 @@ fn hint(format: Format) -> String {
     format!("it was read as {format}; --format chooses otherwise, and `lrx explain` shows it up to the fault")
 }
 
+fn inflate(wrapper: Wrapper, input: &mut Input, out: &mut dyn io::Write) -> Result<Decoded, CopyError> {
+    deflate::decode(wrapper, &mut input.reader, out).map_err(|error| match error {
+        deflate::Error::Write(error) => CopyError::Write(error),
+        deflate::Error::Read(error) => CopyError::Read(input.problem(error)),
+        error => CopyError::Read(input.problem(error).hint(hint(Format::Deflate(wrapper)))),
+    })
+}
+
 fn unpack(framing: Framing, input: &mut Input, out: &mut dyn io::Write) -> Result<Decoded, CopyError> {
     let mut read_on = || input.read_up_to(MAX_FILE_SIZE + 1).map_err(CopyError::Read);
     let mut data = read_on()?;
@@ -109,7 +119,10 @@ fn unpack(framing: Framing, input: &mut Input, out: &mut dyn io::Write) -> Resul
         }
         return Ok(Decoded::default());
     }
-    let damaged = |error| CopyError::Read(input.problem(error).hint(hint(Format::Packed(framing))));
+    let damaged = |error: packed::Error| {
+        let hint = if text::looks_garbled(&data) { text::GARBLED.into() } else { hint(Format::Packed(framing)) };
+        CopyError::Read(input.problem(error).hint(hint))
+    };
     let sizes = framing.measure(&data).map_err(damaged)?;
     out.write_all(Decoder::new().decode_as(framing, &data).map_err(damaged)?).map_err(CopyError::Write)?;
     Ok(Decoded { size: sizes.unpacked as u64, trailing: (sizes.packed < data.len()).then_some(sizes.packed as u64) })

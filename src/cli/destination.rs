@@ -11,6 +11,8 @@ use super::games::{Inputs, Limit};
 use super::streams;
 use super::wording::{counted, grouped, printable};
 use crate::extract::{self, Form, Settings, Summary};
+use crate::game::Options;
+use crate::problem::{Observer, Problem};
 use crate::write::{Existing, Mode};
 
 #[derive(clap::Args)]
@@ -41,10 +43,14 @@ impl Filling {
             allowance: self.limit.allowance(),
             threads,
         };
-        let game = self.inputs.open(Some(root), console)?;
+        let options =
+            Options { output: Some(root.to_owned()), allowance: settings.allowance.clone(), ..Options::default() };
+        let game = self.inputs.open(options, console);
+        self.check_last_path(console);
+        let game = game?;
         let filter = self.inputs.filter();
         let summary = extract::extract(&game, &|entry| filter.takes(entry), &settings, console)?;
-        console.end_progress();
+        console.end();
         streams::print(|out| {
             for path in &summary.tally.planned {
                 writeln!(out, "{}", printable(&location(root, path)))?;
@@ -53,6 +59,19 @@ impl Filling {
         })?;
         console.status(&summary_line(&summary, &settings, start, console.errors()));
         console.verdict()
+    }
+
+    /// Many tools take the destination as their last argument.
+    fn check_last_path(&self, console: &Console) {
+        let [_, .., last] = &self.inputs.paths[..] else { return };
+        let hint = format!("every PATH is an input; to write to this one, give -o {}", last.display());
+        if last == Path::new("all") && !last.exists() {
+            console.hint("to convert all, write --convert=all, with no space");
+        } else if last.read_dir().is_ok_and(|mut entries| entries.next().is_none()) {
+            console.warn(Problem::new(last.display(), "the folder is empty").hint(hint));
+        } else if !last.exists() && last.extension().is_none() && last != Path::new("-") {
+            console.hint(&hint);
+        }
     }
 
     fn existing(&self) -> Existing {

@@ -2,15 +2,18 @@
 
 use std::path::PathBuf;
 
+use super::console::Console;
 use super::streams::{Input, Output};
 use crate::codec::packed::{self, Level, MAX_FILE_SIZE};
+use crate::codec::text;
+use crate::problem::Observer;
 
 /// Pack one file the way the game's bitmaps are packed
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   lrx encode plain.bmp -o PACKED.BMP --level 9
-  head -c 4096 data.bin | lrx encode --format chunk > chunk.bin")]
+  lrx encode small.bin --format chunk -o chunk.bin")]
 pub struct Args {
     /// The input [default: standard input]
     file: Option<PathBuf>,
@@ -42,11 +45,15 @@ fn parse_level(text: &str) -> Result<Level, &'static str> {
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(self, console: &Console) -> anyhow::Result<()> {
         let mut input = Input::open(self.file.as_deref())?;
         let output = Output::for_binary(self.output.as_deref())?;
         // That is already more than fits, so the encoder names the limit.
         let data = input.read_up_to(MAX_FILE_SIZE)?;
+        input.close();
+        if text::looks_garbled(&data) {
+            console.warn(input.problem("it is packed as it is, but may not be what was meant").hint(text::GARBLED));
+        }
         let packed = match self.format {
             Choice::Packed => packed::encode(&data, self.effort.level),
             Choice::Chunk => packed::encode_chunk(&data, self.effort.level),

@@ -13,7 +13,7 @@ use crate::extract::Form;
 #[command(after_help = "\
 Examples:
   lrx export GAME
-  lrx export GAME --format png,json -i \"MM_*.LVL\" -o levels")]
+  lrx export GAME --format \"png,json\" -i \"MM_*.LVL\" -o levels")]
 pub struct Args {
     /// The folder to write to
     #[arg(short, long, value_name = "DIR", default_value = "exported")]

@@ -13,7 +13,8 @@ use crate::extract::Form;
 #[command(after_help = "\
 Examples:
   lrx extract GAME -o work
-  lrx extract disc.iso --convert --gallery -i '*.bmp'")]
+  lrx extract disc.iso --convert=all --gallery
+  lrx extract game.zip --convert -i \"*.bmp\"")]
 pub struct Args {
     /// The folder to write to
     #[arg(short, long, value_name = "DIR", default_value = "extracted")]

@@ -1,9 +1,10 @@
 //! The arguments that name games, and choose among their entries.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::console::{Console, Reported};
+use super::shells;
 use crate::allowance::Allowance;
 use crate::extract::{Filter, Pattern};
 use crate::game::{Entry, Game, Options};
@@ -12,32 +13,50 @@ use crate::platform;
 use crate::problem::{Observer, Problem};
 
 #[derive(clap::Args)]
+pub struct Disc {
+    /// Where LEMMINGS.BOX is, if a small install left it on the CD: the drive, an image, or the file
+    #[arg(long, value_name = "PATH")]
+    pub disc: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
 pub struct Reading {
+    #[command(flatten)]
+    disc: Disc,
     /// Read normally, without memory maps: for scratched CDs and flaky shares
     #[arg(long)]
     no_mmap: bool,
 }
 
 impl Reading {
-    /// Fails if nothing was found. `output` is not walked.
-    pub fn open(&self, paths: &[PathBuf], output: Option<&Path>, console: &Console) -> anyhow::Result<Game> {
+    /// Fails if nothing was found.
+    pub fn open(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Game> {
         let access = if self.no_mmap { Access::Handle } else { Access::Map };
-        let options = Options { access, output: output.map(Path::to_owned), archives_only: false };
+        let options = Options { access, disc: self.disc.disc.clone(), ..options };
         let game = Game::gather(&platform::expand_wildcards(paths), &options, console);
-        if game.is_void() && console.errors() == 0 {
-            let paths: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
-            let problem = Problem::new(paths.join(", "), "nothing found: no archive, disc image or packed file");
-            console.error(problem.hint("name the folder that holds LEMMINGS.BOX; -v shows what was passed over"));
+        if !game.is_void() {
+            return Ok(game);
         }
-        if game.is_void() { Err(Reported.into()) } else { Ok(game) }
+        let had_errors = console.errors() > 0;
+        let (leads, seen) = game.into_excuses();
+        for lead in leads {
+            console.warn(lead);
+        }
+        if had_errors {
+            return Err(Reported.into());
+        }
+        let paths: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
+        let problem =
+            Problem::new(paths.join(", "), format!("nothing found: no archive, disc image or packed file; {seen}"));
+        Err(problem.hint("name the folder that holds LEMMINGS.BOX; -v shows what was passed over").into())
     }
 }
 
 #[derive(clap::Args)]
 pub struct Inputs {
-    /// Game folders, archives, disc images or packed files; - is standard input
+    /// Game folders, archives, disc images, zip or 7z files, or packed files; - is standard input
     #[arg(required = true, value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
     /// Take only entries that match; a GLOB without a slash matches file names in any folder
     #[arg(short, long, value_name = "GLOB")]
     include: Vec<Pattern>,
@@ -54,9 +73,20 @@ impl Inputs {
     }
 
     /// Fails if there is nothing to do.
-    pub fn open(&self, output: Option<&Path>, console: &Console) -> anyhow::Result<Game> {
-        let game = self.reading.open(&self.paths, output, console)?;
+    pub fn open(&self, options: Options, console: &Console) -> anyhow::Result<Game> {
+        let game = self.reading.open(&self.paths, options, console)?;
+        self.check_quotes(&game, console);
         if self.filter().check(game.entries(), console) { Ok(game) } else { Err(Reported.into()) }
+    }
+
+    fn check_quotes(&self, game: &Game, console: &Console) {
+        for pattern in self.include.iter().chain(&self.exclude) {
+            let is_quoted = pattern.typed.starts_with('\'') || pattern.typed.ends_with('\'');
+            if is_quoted && !game.entries().iter().any(|entry| pattern.matches(entry)) {
+                let problem = Problem::new(&pattern.typed, "the glob has its quotes in it, and matches nothing");
+                console.warn(problem.hint(shells::SINGLE_QUOTES));
+            }
+        }
     }
 
     pub fn chosen<'g>(&self, game: &'g Game) -> Vec<&'g Entry> {

@@ -8,15 +8,15 @@ use super::console::Console;
 use super::games::Inputs;
 use super::streams;
 use super::wording::printable;
-use crate::game::{Entry, Reader, Storage};
+use crate::game::{Entry, Options, Reader, Storage};
 use crate::problem::Observer;
 
 /// Print the names of a game's files
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  lrx list GAME -l -i 'LANGUAGE/*'
-  lrx list GAME --json | jq -r 'select(.packed) | .name'")]
+  lrx list GAME -l -i \"LANGUAGE/*\"
+  lrx list disc.iso --json")]
 pub struct Args {
     /// Also print the decoded size, the stored size and the archive
     #[arg(short, long, group = "style")]
@@ -57,7 +57,7 @@ impl<'a> Row<'a> {
 
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
-        let game = self.inputs.open(None, console)?;
+        let game = self.inputs.open(Options::default(), console)?;
         let entries = self.inputs.chosen(&game);
         if self.long || self.json {
             let mut reader = Reader::default();

@@ -13,8 +13,12 @@ use super::{Cli, streams};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  lrx completions bash > ~/.local/share/bash-completion/completions/lrx
-  lrx completions powershell >> $PROFILE")]
+  lrx completions bash
+  lrx completions powershell
+
+To have them in every new shell, add one line to its profile:
+  bash:        source <(lrx completions bash)
+  PowerShell:  lrx completions powershell | Out-String | Invoke-Expression")]
 pub struct CompletionsArgs {
     /// The shell
     shell: Shell,
@@ -33,7 +37,9 @@ impl CompletionsArgs {
 #[derive(clap::Args)]
 #[command(after_help = "\
 Example:
-  lrx man | man -l -")]
+  lrx man
+
+To read it where there is man, pipe it to: man -l -")]
 pub struct ManArgs {}
 
 impl ManArgs {

@@ -4,6 +4,7 @@ mod cat;
 mod console;
 mod decode;
 mod destination;
+mod dropped;
 mod encode;
 mod explain;
 mod export;
@@ -13,18 +14,22 @@ mod list;
 mod manual;
 mod pack;
 mod paths;
+mod shells;
 mod streams;
 mod test;
 mod wording;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::num::NonZero;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::problem::{Observer, Problem};
 use console::{Console, Reported, Verbosity};
+use dropped::{Dropped, Window};
 
 const FAILED: u8 = 1;
 const WRONG_USAGE: u8 = 2;
@@ -60,6 +65,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Verb {
+    #[command(alias = "unpack")]
     Extract(extract::Args),
     Export(export::Args),
     List(list::Args),
@@ -89,7 +95,49 @@ impl Cli {
 
 /// Runs the command that the process was given.
 pub fn run() -> ExitCode {
-    match Cli::try_parse() {
+    let arguments: Vec<OsString> = std::env::args_os().collect();
+    let parsed = parse(&arguments);
+    let own = arguments.get(1..).unwrap_or_default();
+    let lacks_verb = own.is_empty() || parsed.as_ref().is_err_and(|error| error.kind() == ErrorKind::InvalidSubcommand);
+    let console = Console::new(Verbosity::Normal);
+    if lacks_verb && let Some(code) = run_without_verb(own, &console) {
+        return code;
+    }
+    let code = run_parsed(parsed);
+    if code != ExitCode::SUCCESS
+        && let Some(hint) = shells::hint(own)
+    {
+        console.hint(hint);
+    }
+    code
+}
+
+fn parse(arguments: &[OsString]) -> Result<Cli, clap::Error> {
+    Cli::from_arg_matches(&shells::with_native_paths(Cli::command()).try_get_matches_from(arguments)?)
+}
+
+/// `None` if this is neither a drop nor a double click, and so wrong usage.
+fn run_without_verb(arguments: &[OsString], console: &Console) -> Option<ExitCode> {
+    let window = Window::current();
+    let code = match Dropped::of(arguments) {
+        Some(Ok(dropped)) => {
+            let code = run_parsed(parse(&dropped.command_line()));
+            dropped.finish(window);
+            code
+        }
+        Some(Err(problem)) => conclude(Err(problem.into()), console),
+        None if window == Window::Own && arguments.is_empty() => {
+            Window::welcome(console);
+            WRONG_USAGE.into()
+        }
+        None => return None,
+    };
+    window.hold(console);
+    Some(code)
+}
+
+fn run_parsed(parsed: Result<Cli, clap::Error>) -> ExitCode {
+    match parsed {
         Ok(cli) => {
             let console = Console::new(cli.verbosity());
             conclude(dispatch(cli.verb, cli.jobs, &console), &console)
@@ -107,7 +155,7 @@ pub fn run() -> ExitCode {
 
 /// Reports what ended a verb, and gives the exit code.
 fn conclude(result: anyhow::Result<()>, console: &Console) -> ExitCode {
-    console.end_progress();
+    console.end();
     match result.map_err(anyhow::Error::downcast::<Problem>) {
         Ok(()) => {}
         Err(Ok(problem)) if problem.cause().is::<streams::ReaderLeft>() => {}
@@ -130,7 +178,7 @@ fn dispatch(verb: Verb, jobs: Option<usize>, console: &Console) -> anyhow::Resul
         Verb::Cat(args) => args.run(console),
         Verb::Test(args) => args.run(threads(jobs), console),
         Verb::Decode(args) => args.run(console),
-        Verb::Encode(args) => args.run(),
+        Verb::Encode(args) => args.run(console),
         Verb::Pack(args) => args.run(threads(jobs), console),
         Verb::Explain(args) => args.run(),
         Verb::Paths(verb) => verb.run(console),
@@ -153,6 +201,9 @@ mod tests {
     fn check_examples(command: &Command) {
         let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
         assert!(help.starts_with("Example") && help.contains("lrx "), "{} has no example", command.get_name());
+        // These mean different things to sh, cmd and PowerShell.
+        let mut examples = help.lines().filter(|line| line.starts_with("  lrx "));
+        assert!(examples.all(|line| !line.contains(['\'', '|', '>', '$', '^'])), "{help}");
         command.get_subcommands().for_each(check_examples);
     }
 

@@ -8,18 +8,19 @@ use indicatif::DecimalBytes;
 
 use super::console::Console;
 use super::encode::Effort;
+use super::games::Disc;
 use super::streams::Output;
 use super::wording::{counted, grouped};
 use crate::asset::{CodePage, Standing};
 use crate::game::{Archive, Installation};
 use crate::pack::{self, NewArchive, PatchFate, Reference, Settings};
 use crate::platform::Version;
-use crate::problem::{CopyError, Problem};
+use crate::problem::{CopyError, Observer, Problem};
 use crate::write::{Inputs, Replacing};
 
 /// Build a BOX archive from a folder of bitmaps, PNGs, texts and other files
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(mut_arg("disc", |disc| disc.requires("changed_from")), after_help = "\
 Examples:
   lrx pack work --base GAME/PATCH.BOX --changed-from GAME -o PATCH.BOX
   lrx pack work --level 9 -o LEMMINGS.BOX")]
@@ -37,6 +38,8 @@ pub struct Args {
     #[arg(long, value_name = "GAME")]
     changed_from: Option<PathBuf>,
     #[command(flatten)]
+    disc: Disc,
+    #[command(flatten)]
     effort: Effort,
     /// The code page of every text table, such as 1251 [default: by the table's name]
     #[arg(long, value_name = "PAGE")]
@@ -53,7 +56,7 @@ impl Args {
         output.check_free(replacing)?;
         let found = Version::at(&self.output);
         let archive = self.build(&output, threads, console)?;
-        console.end_progress();
+        console.end();
         let errors = console.errors();
         ensure!(errors == 0, "{}: not written, because of the {} above", output.label(), counted(errors, "error"));
 
@@ -108,7 +111,7 @@ impl Args {
 
     fn open_game(&self, console: &Console) -> Result<Option<Installation>, Problem> {
         let Some(path) = &self.changed_from else { return Ok(None) };
-        let game = Installation::open(path, console);
+        let game = Installation::open(path, self.disc.disc.as_deref(), console);
         game.map(Some).map_err(|problem| problem.hint("--changed-from needs one game's folder or disc image"))
     }
 

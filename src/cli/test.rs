@@ -7,13 +7,15 @@ use super::games::{Inputs, Limit};
 use super::streams;
 use super::wording::{counted, grouped};
 use crate::extract::{self, Totals};
+use crate::game::{Options, edition};
+use crate::problem::Observer;
 
 /// Decode everything, write nothing, and print the totals
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   lrx test GAME
-  lrx test /media/cdrom --no-mmap")]
+  lrx test GAME --disc D: --no-mmap")]
 pub struct Args {
     #[command(flatten)]
     inputs: Inputs,
@@ -23,10 +25,17 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
-        let game = self.inputs.open(None, console)?;
+        let allowance = self.limit.allowance();
+        let game = self.inputs.open(Options { allowance: allowance.clone(), ..Options::default() }, console)?;
         let Totals { entries, bytes, bitmaps, bitmap_bytes, failed } =
-            extract::verify(self.inputs.chosen(&game), &self.limit.allowance(), threads, console)?;
-        console.end_progress();
+            extract::verify(self.inputs.chosen(&game), &allowance, threads, console)?;
+        console.end();
+        if edition::identify(&game, console) && entries == game.entries().len() as u64 {
+            let are = if [entries, bitmaps, bitmap_bytes] == edition::RETAIL_TOTALS { "are" } else { "are not" };
+            let [names, bitmaps, bytes] = edition::RETAIL_TOTALS.map(grouped);
+            let known = format!("{names} names, and {bitmaps} bitmaps decoded to {bytes} bytes");
+            console.status(&format!("note: the totals {are} those of the retail game with its 1.1 patch: {known}"));
+        }
         if console.is_quiet() {
             return console.verdict();
         }

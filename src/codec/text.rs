@@ -54,6 +54,21 @@ pub fn decode_leniently(bytes: &[u8]) -> Cow<'_, str> {
     decode(bytes).map_or_else(fall_back, Cow::Owned)
 }
 
+pub const GARBLED: &str = "it looks garbled by Windows PowerShell, whose > and | treat all data as text; give lrx file names, and write with -o";
+pub const GARBLE_SAMPLE_SIZE: usize = 64 << 10;
+
+/// Whether `head` is binary data that was taken for text: `>` saves it as UTF-16, and `|` turns each
+/// byte above 127 into `?`.
+pub fn looks_garbled(head: &[u8]) -> bool {
+    let is_binary = |byte: u8| byte < b'\t';
+    if let Some(units) = head.strip_prefix(b"\xFF\xFE") {
+        return units.as_chunks().0.iter().any(|&[low, high]| high == 0 && is_binary(low));
+    }
+    let head = head.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(head);
+    let has_text_end = head.ends_with(b"\r\n") || head.len() >= GARBLE_SAMPLE_SIZE - 3;
+    head.is_ascii() && has_text_end && head.contains(&b'?') && head.iter().copied().any(is_binary)
+}
+
 /// The encoding, and the size of its mark.
 fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
     let mostly_zero = |side: usize| {

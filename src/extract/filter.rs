@@ -12,7 +12,7 @@ use crate::problem::{Observer, Problem};
 /// A glob that ignores case and takes either slash.
 #[derive(Clone)]
 pub struct Pattern {
-    typed: String,
+    pub typed: String,
     matcher: Regex,
 }
 
@@ -45,7 +45,7 @@ fn in_characters(expression: &str) -> String {
 }
 
 impl Pattern {
-    fn matches(&self, entry: &Entry) -> bool {
+    pub fn matches(&self, entry: &Entry) -> bool {
         self.matcher.is_match(entry.key())
     }
 }

@@ -5,14 +5,20 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::entry::{Entry, Origin};
+use super::sightings::Sightings;
+use crate::allowance::Allowance;
 use crate::archive::layout::{Layout, Place};
 use crate::media::{Access, Neighbours};
 use crate::name;
 use crate::problem::Problem;
 use crate::write::Inputs;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Options {
+    /// What unpacking a download may take.
+    pub allowance: Arc<Allowance>,
+    /// Where `LEMMINGS.BOX` is, if not with the game.
+    pub disc: Option<PathBuf>,
     pub access: Access,
     /// A folder that is never walked as input.
     pub output: Option<PathBuf>,
@@ -33,6 +39,7 @@ pub struct Game {
     /// The files that were named, and those that hold others.
     pub(super) containers: Vec<PathBuf>,
     pub(super) problems: Vec<Problem>,
+    pub(super) sightings: Sightings,
 }
 
 impl Game {
@@ -71,6 +78,12 @@ impl Game {
     /// Not even an empty archive was found.
     pub(crate) fn is_void(&self) -> bool {
         self.entries.is_empty() && self.archives.is_empty()
+    }
+
+    /// Why a void game is so: first the containers that could not be read, then what else was seen.
+    pub(crate) fn into_excuses(self) -> (Vec<Problem>, String) {
+        let summary = self.sightings.summary();
+        (self.sightings.leads, summary)
     }
 
     /// Every file on disk that the entries come from.

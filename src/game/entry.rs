@@ -18,6 +18,8 @@ pub enum Layer {
     Loose,
     Patch,
     Base,
+    /// `LEMMINGS.BOX` where a small install left it.
+    Disc,
     /// An archive that the game does not know.
     Other,
 }

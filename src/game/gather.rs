@@ -6,14 +6,18 @@ use std::path::{Path, PathBuf};
 use foldhash::HashMap;
 
 use super::catalogue::{Game, Options};
+use super::download::Download;
 use super::entry::{Entry, Layer, Origin, Storage};
 use super::overlay::{self, Quota};
+use super::sightings;
 use super::sniff::{self, Found, Nature};
-use crate::archive::{MAIN_NAME, PATCH_NAME};
+use crate::archive::{self, MAIN_NAME, PATCH_NAME};
+use crate::codec::text;
+use crate::media::disc::{self, sheets};
 use crate::media::walk::{self, SkippedLinks};
-use crate::media::{self, Access, File, Medium, disc};
-use crate::name;
+use crate::media::{self, Access, File, Medium, bundle};
 use crate::problem::{Observer, Problem, Remark};
+use crate::{name, write};
 
 /// Well below the 256 open files that macOS allows.
 const MAX_HELD_FILES: usize = 128;
@@ -27,7 +31,14 @@ impl Game {
             game: Self::default(),
             subfolders: HashMap::default(),
             quota: Quota::default(),
+            disc: None,
         };
+        if let Some(path) = &options.disc
+            && let Err(problem) = gatherer.open_disc(path)
+        {
+            observer.error(problem);
+            return gatherer.game;
+        }
         let placement = if paths.len() > 1 { Placement::Subfolder } else { Placement::Top };
         for path in paths {
             if let Err(problem) = gatherer.path(path, placement) {
@@ -50,6 +61,7 @@ enum Placement {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Holder {
     Folder,
+    Download,
     Disc,
 }
 
@@ -67,9 +79,24 @@ struct Gatherer<'a> {
     /// For each folded name that is taken, the next suffix to try.
     subfolders: HashMap<String, usize>,
     quota: Quota,
+    /// The last layer of every game.
+    disc: Option<File>,
 }
 
 impl Gatherer<'_> {
+    fn open_disc(&mut self, path: &Path) -> Result<(), Problem> {
+        let options = Options { disc: None, archives_only: true, ..self.options.clone() };
+        let Game { archives, containers, .. } = Game::gather(&[path.to_owned()], &options, self.observer);
+        let mains = archives.iter().filter(|archive| archive.layer == Layer::Base);
+        let outermost = mains.min_by_key(|archive| archive.prefix.matches('/').count()).ok_or_else(|| {
+            Problem::new(path.display(), "holds no LEMMINGS.BOX")
+                .hint("--disc needs the CD, an image of it, or that file")
+        })?;
+        self.disc = Some(outermost.file.clone());
+        self.game.containers.extend(containers);
+        Ok(())
+    }
+
     fn path(&mut self, path: &Path, placement: Placement) -> Result<(), Problem> {
         match media::open(path, &self.game.neighbours, sniff::may_be_of_use)? {
             Medium::Folder(name) => {
@@ -81,7 +108,16 @@ impl Gatherer<'_> {
             }
             Medium::File(file) => {
                 self.game.containers.push(path.to_owned());
-                self.named_file(file, placement)
+                let (is_piped, sample) = (file.path.is_none(), file.clone());
+                match self.named_file(file, placement) {
+                    Err(problem) if is_garbled(&sample.region) => return Err(problem.hint(text::GARBLED)),
+                    Err(problem) => return Err(problem),
+                    Ok(()) if is_piped && is_garbled(&sample.region) => {
+                        self.observer.warn(sample.problem("it has no byte above 127").hint(text::GARBLED));
+                    }
+                    Ok(()) => {}
+                }
+                Ok(())
             }
         }
     }
@@ -89,11 +125,49 @@ impl Gatherer<'_> {
     fn named_file(&mut self, file: File, placement: Placement) -> Result<(), Problem> {
         match sniff::sniff(&file, Found::Named).map_err(|error| file.problem(error))? {
             Nature::Misnamed(_) | Nature::Other => {
-                let cause = "not a BOX archive, a disc image, a bitmap or a gzip or zlib stream";
+                let cause = "not a BOX archive, a disc image, a bitmap, or a file or stream that is compressed";
                 Err(file.problem(cause).hint("for a bare chunk or raw DEFLATE, try `lrx decode`"))
+            }
+            Nature::Foreign(foreign) => Err(sightings::unread(&file, foreign)),
+            Nature::Bundle(format) => self.download(file, format, Found::Named, placement),
+            Nature::Archive if self.disc.is_some() => {
+                let prefix = self.prefix(name::split_extension(&file.name).0, placement);
+                self.game_in(&prefix, Pair { patch: Some(file), main: None }, &mut HashMap::default());
+                Ok(())
             }
             nature => self.add(file, nature, placement),
         }
+    }
+
+    fn download(
+        &mut self,
+        file: File,
+        format: bundle::Format,
+        found: Found,
+        placement: Placement,
+    ) -> Result<(), Problem> {
+        let file = self.container(if bundle::is_first_part(&file.name) { bundle::join_parts(file) } else { file })?;
+        let mut download = match Download::open(&file, format, &self.options.allowance, self.observer) {
+            Err(problem) if found == Found::Met => {
+                // Nobody can tell whether it held game data.
+                if bundle::Format::by_name(&file.name).is_some() {
+                    self.observer.warn(problem);
+                }
+                self.game.sightings.add(&file);
+                return Ok(());
+            }
+            download => download?,
+        };
+        let files = download.files(found, &mut self.game.sightings)?;
+        if files.is_empty() {
+            self.pass_over(file, "it holds no game data");
+            return Ok(());
+        }
+        self.quota.spend_on_files(&files).map_err(|cause| file.problem(cause))?;
+        let prefix = self.prefix(name::split_extension(&file.name).0, placement);
+        let (entries, bystanders) = (self.game.entries.len(), self.game.bystanders.len());
+        self.tree(&prefix, files, Holder::Download);
+        download.complete(&mut self.game.entries[entries..], &mut self.game.bystanders[bystanders..])
     }
 
     /// Nothing, or the name of a folder that no other input has, with its slash.
@@ -112,13 +186,17 @@ impl Gatherer<'_> {
     }
 
     fn tree(&mut self, prefix: &str, mut files: Vec<File>, holder: Holder) {
+        files.retain(|file| !archive::is_kept_by_lrx(&file.name) && !write::is_draft(name::file_name(&file.name)));
         for file in &mut files {
             file.name.insert_str(0, prefix);
         }
         if holder != Holder::Disc {
-            media::follow_sheets(&mut files, self.observer);
+            sheets::follow(&mut files, self.observer);
         }
-        let (games, mut loose) = sort_out(files);
+        let (mut games, mut loose) = sort_out(files);
+        if games.is_empty() && self.disc.is_some() && holder == Holder::Folder {
+            games.insert(prefix.to_owned(), Pair::default());
+        }
         let holds_game = !games.is_empty();
         for (folder, pair) in games {
             self.game_in(&folder, pair, &mut loose);
@@ -128,16 +206,24 @@ impl Gatherer<'_> {
         }
         let mut rest: Vec<File> = loose.into_values().flatten().collect();
         rest.sort_by(|a, b| a.name.cmp(&b.name));
+        // A download that holds one rip stands for that rip.
+        let is_rip =
+            |file: &&File| holder == Holder::Download && matches!(sniff::sniff(file, Found::Met), Ok(Nature::Disc));
+        let is_one_rip = !holds_game && rest.iter().filter(is_rip).count() == 1;
         for file in rest {
-            if let Err(problem) = self.met_file(file, holder) {
+            if let Err(problem) = self.met_file(file, holder, is_one_rip.then_some(prefix)) {
                 self.observer.error(problem);
             }
         }
     }
 
     fn game_in(&mut self, folder: &str, pair: Pair, loose: &mut HashMap<String, Vec<File>>) {
+        if let (Some(patch), None, None) = (&pair.patch, &pair.main, &self.disc) {
+            let text = "there is no LEMMINGS.BOX beside it; if the install left that on the CD, add --disc with the CD or its image";
+            self.observer.note(Remark::new(&patch.label, text));
+        }
         let mut archives = Vec::new();
-        for (file, layer) in [(pair.patch, Layer::Patch), (pair.main, Layer::Base)] {
+        for (file, layer) in [(pair.patch, Layer::Patch), (pair.main, Layer::Base), (self.disc.clone(), Layer::Disc)] {
             let Some(file) = file else { continue };
             match self.archive(file, layer, folder) {
                 Ok(entries) => archives.push(entries),
@@ -151,20 +237,52 @@ impl Gatherer<'_> {
         self.game.extend(entries);
     }
 
-    fn met_file(&mut self, file: File, holder: Holder) -> Result<(), Problem> {
-        let pass_over = |why: &str| file.problem(format!("passed over: {why}"));
-        match sniff::sniff(&file, Found::Met).map_err(|error| file.problem(error))? {
-            Nature::Misnamed(_) if file.region.is_cut() => return Entry::of_file(file).check_whole(),
-            Nature::Misnamed(promise) => self.observer.warn(pass_over(&format!("not {promise}"))),
-            Nature::Disc if holder == Holder::Disc => self.observer.warn(pass_over("a disc image inside a disc image")),
-            Nature::Other => {
-                let why = "passed over: no archive names it, and it is not packed";
-                self.observer.detail(&|| Remark::new(&file.label, why));
-                self.game.bystanders.push(Entry::of_file(file));
+    /// A disc image gets a subfolder, unless `rip_prefix` says where it goes.
+    fn met_file(&mut self, file: File, holder: Holder, rip_prefix: Option<&str>) -> Result<(), Problem> {
+        let passed_over = |why: &str| file.problem(format!("passed over: {why}"));
+        let may_matter = match holder {
+            Holder::Folder => true,
+            Holder::Download => sniff::is_named_as_data(&file.name) || sniff::is_named_as_rip(&file.name),
+            Holder::Disc => sniff::is_named_as_data(&file.name),
+        };
+        let nature = match sniff::sniff(&file, Found::Met) {
+            Ok(nature) => nature,
+            Err(_) if file.region.is_absent() => Nature::Other,
+            Err(error) if may_matter => return Err(file.problem(error)),
+            // Copy protection makes such files.
+            Err(error) => {
+                self.observer.warn(passed_over(&format!("it is no game data, and cannot be read: {error}")));
+                return Ok(());
             }
-            nature => return self.add(file, nature, Placement::Subfolder),
+        };
+        match (nature, rip_prefix) {
+            (Nature::Misnamed(_), _) if file.region.is_cut() => return Entry::of_file(file).check_whole(),
+            (Nature::Misnamed(promise), _) => {
+                self.game.sightings.add(&file);
+                self.observer.warn(passed_over(&format!("not {promise}")));
+            }
+            (Nature::Disc, _) if holder == Holder::Disc => {
+                self.observer.warn(passed_over("a disc image inside a disc image"))
+            }
+            (Nature::Disc, Some(prefix)) => return self.disc_image(file, prefix),
+            (Nature::Bundle(format), _) if holder == Holder::Folder => {
+                return self.download(file, format, Found::Met, Placement::Subfolder);
+            }
+            (Nature::Bundle(_), _) => self.pass_over(file, "a zip or 7z file inside another file"),
+            (Nature::Foreign(foreign), _) => {
+                self.game.sightings.add_lead(sightings::unread(&file, foreign));
+                self.pass_over(file, foreign.what);
+            }
+            (Nature::Other, _) => self.pass_over(file, "no archive names it, and it is not packed"),
+            (nature, _) => return self.add(file, nature, Placement::Subfolder),
         }
         Ok(())
+    }
+
+    fn pass_over(&mut self, file: File, why: &str) {
+        self.observer.detail(&|| Remark::new(&file.label, format_args!("passed over: {why}")));
+        self.game.sightings.add(&file);
+        self.game.bystanders.push(Entry::of_file(file));
     }
 
     fn add(&mut self, file: File, nature: Nature, placement: Placement) -> Result<(), Problem> {
@@ -177,9 +295,7 @@ impl Gatherer<'_> {
             }
             Nature::Disc => {
                 let prefix = self.prefix(stem, placement);
-                let files = disc::files(&self.container(file)?, self.observer)?;
-                self.tree(&prefix, files, Holder::Disc);
-                return Ok(());
+                return self.disc_image(file, &prefix);
             }
             Nature::Compressed(wrapper) => {
                 vec![Entry::loose(sniff::inflated_name(&file.name), Storage::Compressed(wrapper), file)]
@@ -187,6 +303,14 @@ impl Gatherer<'_> {
             _ => vec![Entry::loose(file.name.clone(), Storage::Packed, file)],
         };
         self.game.extend(entries);
+        Ok(())
+    }
+
+    fn disc_image(&mut self, image: File, prefix: &str) -> Result<(), Problem> {
+        let image = self.container(image)?;
+        let files = disc::files(&image, sniff::is_named_as_data, self.observer)?;
+        self.quota.spend_on_files(&files).map_err(|cause| image.problem(cause))?;
+        self.tree(prefix, files, Holder::Disc);
         Ok(())
     }
 
@@ -204,6 +328,10 @@ impl Gatherer<'_> {
         self.game.archives.push(origin);
         Ok(entries)
     }
+}
+
+fn is_garbled(region: &media::Region) -> bool {
+    region.head(text::GARBLE_SAMPLE_SIZE, &mut Vec::new()).is_ok_and(text::looks_garbled)
 }
 
 /// The games by their folders, and all other files by their folded names.

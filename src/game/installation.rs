@@ -25,7 +25,7 @@ impl Archive {
         if path.metadata().map_err(|error| Problem::new(path.display(), error))?.is_dir() {
             return Ok(None);
         }
-        let archives = gather_archives(path, observer).archives;
+        let archives = gather_archives(path, None, observer).archives;
         match &archives[..] {
             [only] if only.file.path.is_some() || !path.is_file() => {
                 Self::read(only.file.clone(), Layer::Patch).map(Some)
@@ -45,9 +45,9 @@ pub struct Installation {
 
 impl Installation {
     /// The one game that lies outermost in `path`.
-    pub fn open(path: &Path, observer: &dyn Observer) -> Result<Self, Problem> {
+    pub fn open(path: &Path, disc: Option<&Path>, observer: &dyn Observer) -> Result<Self, Problem> {
         path.metadata().map_err(|error| Problem::new(path.display(), error))?;
-        let Game { mut archives, containers, .. } = gather_archives(path, observer);
+        let Game { mut archives, containers, .. } = gather_archives(path, disc, observer);
         archives.retain(|archive| archive.layer != Layer::Other);
         let depth = |archive: &Origin| archive.prefix.matches('/').count();
         let Some(least) = archives.iter().map(|archive| depth(archive)).min() else {
@@ -61,7 +61,11 @@ impl Installation {
             Some(archive) => Archive::read(archive.file.clone(), layer).map(Some),
             None => Ok(None),
         };
-        Ok(Self { patch: read(Layer::Patch)?, main: read(Layer::Base)?, containers })
+        let main = match read(Layer::Base)? {
+            None => read(Layer::Disc)?,
+            main => main,
+        };
+        Ok(Self { patch: read(Layer::Patch)?, main, containers })
     }
 }
 
@@ -73,6 +77,10 @@ impl Game {
     }
 }
 
-fn gather_archives(path: &Path, observer: &dyn Observer) -> Game {
-    Game::gather(&[path.to_owned()], &Options { archives_only: true, ..Options::default() }, observer)
+fn gather_archives(path: &Path, disc: Option<&Path>, observer: &dyn Observer) -> Game {
+    Game::gather(
+        &[path.to_owned()],
+        &Options { archives_only: true, disc: disc.map(Path::to_owned), ..Options::default() },
+        observer,
+    )
 }

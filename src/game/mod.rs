@@ -2,12 +2,15 @@
 
 mod catalogue;
 mod content;
+mod download;
+pub mod edition;
 mod entry;
 mod gather;
 mod installation;
 mod open;
 mod overlay;
 mod reader;
+mod sightings;
 mod sniff;
 
 pub use catalogue::{Game, Options};

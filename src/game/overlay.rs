@@ -22,6 +22,17 @@ impl Default for Quota {
     }
 }
 
+impl Quota {
+    /// The files of a disc or a download take memory too: about four times an entry's.
+    pub fn spend_on_files(&mut self, files: &[File]) -> Result<(), &'static str> {
+        const PAST_LIMIT: &str = "its files take the run past the limit on entries and their names";
+        let name_bytes: usize = files.iter().map(|file| file.label.len()).sum();
+        self.entries = self.entries.checked_sub(4 * files.len()).ok_or(PAST_LIMIT)?;
+        self.name_bytes = self.name_bytes.checked_sub(name_bytes).ok_or(PAST_LIMIT)?;
+        Ok(())
+    }
+}
+
 /// The entries in index order.
 pub fn entries(archive: &Arc<Origin>, quota: &mut Quota) -> Result<Vec<Entry>, Problem> {
     let file = &archive.file;

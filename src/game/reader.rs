@@ -108,7 +108,9 @@ fn bitmap_head<'a>(entry: &'a Entry, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]
 }
 
 fn damaged(entry: &Entry, error: packed::Error) -> Problem {
-    entry.problem(error).hint("`lrx cat --raw PATH NAME | lrx explain --format packed` shows where a bitmap breaks")
+    entry
+        .problem(error)
+        .hint("`lrx cat --raw PATH NAME -o FILE`, then `lrx explain --format packed FILE`, shows where a bitmap breaks")
 }
 
 impl Entry {

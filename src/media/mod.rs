@@ -1,26 +1,27 @@
-//! Folders, pipes and disc images as named ranges of bytes. Nothing here knows the game.
+//! Folders, pipes, disc images, zip and 7z files as named ranges of bytes. Nothing here knows the game.
 
-pub mod cue;
+pub mod bundle;
 pub mod disc;
 mod file;
+mod foreign;
 mod neighbours;
 mod pipe;
 mod region;
 mod scratch;
-mod sectors;
-mod sheets;
+pub mod sectors;
 pub mod walk;
 
 use std::path::Path;
 use std::{fs, io};
 
 pub use file::{File, text_of};
+pub use foreign::Foreign;
 pub use neighbours::Neighbours;
 pub use region::{Access, Region};
 pub use scratch::Scratch;
-pub use sheets::follow_sheets;
 
 use crate::problem::Problem;
+use disc::sheets;
 
 /// What a path on the command line leads to.
 pub enum Medium {
@@ -35,7 +36,13 @@ pub fn open(path: &Path, neighbours: &Neighbours, is_of_use: impl Fn(&File) -> b
         return pipe::read("stdin", "standard input", io::stdin().lock(), is_of_use).map(Medium::File);
     }
     let unreadable = |error: io::Error| Problem::new(path.display(), error);
-    let metadata = fs::metadata(path).map_err(unreadable)?;
+    let metadata = fs::metadata(path).map_err(|error| match path.to_str() {
+        // Windows calls such a name invalid, not missing.
+        Some(text) if text.trim_start_matches(r"\\?\").contains(['*', '?']) => {
+            Problem::new(text, "no file matches this wildcard")
+        }
+        _ => unreadable(error),
+    })?;
     let name = own_name(path);
     if metadata.is_dir() {
         return Ok(Medium::Folder(name));

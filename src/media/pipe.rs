@@ -2,14 +2,13 @@
 
 use std::io::{self, Read};
 
+use super::disc::probe::HEAD_SIZE;
 use super::file::File;
 use super::region::Region;
 use crate::problem::Problem;
 
 /// Twice what an offset of 32 bits reaches.
 const MAX_SIZE: u64 = 2 << u32::BITS;
-/// Enough to recognise a disc image.
-const HEAD_SIZE: u64 = 64 << 10;
 
 pub fn read(name: &str, label: &str, mut input: impl Read, is_of_use: impl Fn(&File) -> bool) -> Result<File, Problem> {
     let unreadable = |error: io::Error| Problem::new(label, error);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use memmap2::Mmap;
 
-use super::sectors;
+use super::sectors::{DATA_SIZE, Format};
 use crate::platform::{self, Version};
 
 /// How a file that is read many times is held.
@@ -27,7 +27,12 @@ enum Store {
     Open(Arc<File>),
     /// Opened for each reader, so that any number of them can wait their turn.
     Path(PathBuf, Option<Version>),
-    Sectors(Region),
+    Sectors(Region, Format),
+    Joined(Vec<Region>),
+    /// A compressed member that nobody has unpacked.
+    Absent,
+    /// With the reason.
+    Unreadable(String),
 }
 
 #[derive(Clone, Debug)]
@@ -68,10 +73,30 @@ impl Region {
         Self::whole(Store::Open(file), size)
     }
 
-    /// The user data in these raw sectors.
-    pub fn into_sector_data(self) -> Self {
-        let size = self.held / sectors::RAW_SIZE as u64 * sectors::DATA_SIZE as u64;
-        Self::whole(Store::Sectors(self), size)
+    pub fn absent(size: u64) -> Self {
+        Self::whole(Store::Absent, size)
+    }
+
+    pub fn is_absent(&self) -> bool {
+        matches!(*self.store, Store::Absent)
+    }
+
+    pub fn unreadable(reason: String, size: u64) -> Self {
+        Self::whole(Store::Unreadable(reason), size)
+    }
+
+    pub fn joined(parts: Vec<Self>) -> Self {
+        let size = parts.iter().map(|part| part.held).sum();
+        Self::whole(Store::Joined(parts), size)
+    }
+
+    /// The user data in these sectors.
+    pub fn into_sector_data(self, format: Format) -> Self {
+        if format == Format::Plain {
+            return self;
+        }
+        let size = self.held / format.size() * DATA_SIZE as u64;
+        Self::whole(Store::Sectors(self, format), size)
     }
 
     /// Ties the region to the file that has its path now, up to that file's end. What is renamed
@@ -150,7 +175,10 @@ impl Region {
                 Opened::File(Arc::new(file))
             }
             Store::Open(file) => Opened::File(file.clone()),
-            Store::Sectors(raw) => Opened::Sectors(Box::new(raw.open()?)),
+            Store::Sectors(raw, format) => Opened::Sectors(Box::new(raw.open()?), *format),
+            Store::Joined(parts) => Opened::Joined(parts.clone()),
+            Store::Absent => return Err(io::Error::other("it has not been unpacked")),
+            Store::Unreadable(reason) => return Err(io::Error::other(reason.clone())),
             Store::Mapped(_) | Store::Memory(_) => Opened::InMemory,
         };
         Ok(RegionReader { region: self.clone(), opened, position: 0 })
@@ -160,7 +188,8 @@ impl Region {
 enum Opened {
     InMemory,
     File(Arc<File>),
-    Sectors(Box<RegionReader>),
+    Sectors(Box<RegionReader>, Format),
+    Joined(Vec<Region>),
 }
 
 pub struct RegionReader {
@@ -190,7 +219,10 @@ impl Read for RegionReader {
                 out.copy_from_slice(&held[self.position as usize..][..count]);
             }
             Opened::File(file) => fill_from(file, offset, out)?,
-            Opened::Sectors(raw) => sectors::read_data(offset, out, |offset, out| raw.read_exact_at(offset, out))?,
+            Opened::Sectors(raw, format) => {
+                format.read_data(offset, out, |offset, out| raw.read_exact_at(offset, out))?
+            }
+            Opened::Joined(parts) => fill_from_parts(parts, offset, out)?,
         }
         self.position += count as u64;
         Ok(count)
@@ -225,6 +257,18 @@ fn fill_from(file: &File, mut offset: u64, mut out: &mut [u8]) -> io::Result<()>
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => return Err(error),
         }
+    }
+    Ok(())
+}
+
+fn fill_from_parts(parts: &[Region], mut offset: u64, mut out: &mut [u8]) -> io::Result<()> {
+    for part in parts {
+        let count = part.held.saturating_sub(offset).min(out.len() as u64) as usize;
+        let (own, rest) = out.split_at_mut(count);
+        if count > 0 {
+            part.open()?.read_exact_at(offset, own)?;
+        }
+        (offset, out) = (offset.saturating_sub(part.held), rest);
     }
     Ok(())
 }

@@ -20,7 +20,10 @@ use crate::codec::packed::{self, Decoder, Framing, Level};
 use crate::codec::pathtree::certificate::Carrier;
 use crate::codec::pathtree::{self, Builder, PathTree};
 use crate::codec::trace::{Event, Halt};
-use crate::media::{Region, cue, disc};
+use crate::media::bundle::{self, Bundle, Want};
+use crate::media::disc::{cue, iso, probe};
+use crate::media::sectors::Format;
+use crate::media::{File, Region};
 use crate::name;
 pub use assets::{level, level_list, level_rules, sprite};
 
@@ -135,14 +138,31 @@ pub fn picture(data: &[u8]) {
 }
 
 /// A listed file gives as many bytes as it claims to hold. `data` is an image from sector 16 on,
-/// and is read as plain and as raw sectors.
+/// and is read with every size of sector.
 pub fn disc(data: &[u8]) {
-    let after_system_area = |sector_size: usize| Region::memory([&vec![0; 16 * sector_size], data].concat());
-    for volume in [after_system_area(2048), after_system_area(2352).into_sector_data()] {
-        for (_, region) in disc::list(&volume).map(|listing| listing.files).unwrap_or_default() {
-            let mut bytes = Vec::new();
-            assert!(region.open().unwrap().read_to_end(&mut bytes).is_err() || bytes.len() as u64 == region.held);
+    for format in Format::ALL {
+        let image = Region::memory([&vec![0; 16 * format as usize], data].concat());
+        probe::find(&image, probe::Effort::Thorough).unwrap();
+        for (_, region) in iso::list(&image.into_sector_data(format)).map(|listing| listing.files).unwrap_or_default() {
+            gives_what_it_holds(&region);
         }
+    }
+}
+
+fn gives_what_it_holds(region: &Region) {
+    let mut bytes = Vec::new();
+    let read = region.open().and_then(|mut reader| reader.read_to_end(&mut bytes));
+    assert!(read.is_err() || bytes.len() as u64 == region.held);
+}
+
+/// So does a member of a zip or 7z file.
+pub fn download(data: &[u8]) {
+    let file = File { name: String::new(), label: String::new(), region: Region::memory(data.to_vec()), path: None };
+    let Some(Ok(mut bundle)) = bundle::Format::of(data).map(|format| Bundle::open(&file, format)) else { return };
+    let allowance = crate::allowance::Allowance::new(MAX_OUTPUT as u64);
+    let _ = bundle.unpack(|_| Want::Yes, &mut |_| true, &allowance, &crate::problem::Errors::default());
+    for member in &bundle.files {
+        gives_what_it_holds(&member.region);
     }
 }
 

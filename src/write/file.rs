@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use super::draft::{self, Draft};
+use crate::platform;
 use crate::problem::CopyError;
 
 const BUFFER_SIZE: usize = 64 << 10;
@@ -71,6 +72,6 @@ impl Staged {
             self.draft.file().sync_all()?;
             let _ = self.draft.file().set_permissions(old.permissions());
         }
-        self.draft.replace(&self.path)
+        self.draft.replace(&self.path).map_err(|error| platform::explain_denial(error, &self.path))
     }
 }

@@ -25,7 +25,7 @@ fn record(name: &[u8], sector: u32, size: usize, flags: u8) -> Vec<u8> {
 }
 
 /// An image with these files in its root, and `more` records after theirs.
-fn iso(files: &[(&str, Vec<u8>)], more: &[u8]) -> Vec<u8> {
+pub fn iso(files: &[(&str, Vec<u8>)], more: &[u8]) -> Vec<u8> {
     let mut image = vec![0; (ROOT as usize + 1) * SECTOR];
     let mut root = [record(&[0], ROOT, SECTOR, 2), record(&[1], ROOT, SECTOR, 2)].concat();
     for (name, data) in files {
@@ -48,7 +48,7 @@ fn iso(files: &[(&str, Vec<u8>)], more: &[u8]) -> Vec<u8> {
     image
 }
 
-fn raw(iso: &[u8], mode: u8) -> Vec<u8> {
+pub fn raw(iso: &[u8], mode: u8) -> Vec<u8> {
     let header =
         [hex("00 FFFFFFFFFFFFFFFFFFFF 00 000000"), vec![mode], vec![0; if mode == 2 { 8 } else { 0 }]].concat();
     iso.chunks(SECTOR).flat_map(|data| [&header, data, &vec![0xEE; 304 - header.len()]].concat()).collect()
@@ -120,4 +120,90 @@ fn a_cue_sheet_names_the_image_that_it_misses() {
     let sandbox = Sandbox::new();
     sandbox.write("a.cue", "FILE gone.bin BINARY\nTRACK 01 MODE1/2352\nINDEX 01 00:00:00");
     sandbox.lrx("list a.cue").fails("its image, gone.bin, is not beside it");
+}
+
+fn small_disc(more: &[u8]) -> Vec<u8> {
+    iso(&[("LEMMINGS.BOX", archive(&[("A", b"a")])), ("PROTECT.TMP", vec![7; 4096])], more)
+}
+
+#[test]
+fn the_volume_is_found_by_probing() {
+    let image = small_disc(&[]);
+    let resized = |mode, range: std::ops::Range<usize>, tail| -> Vec<u8> {
+        raw(&image, mode).chunks(2352).flat_map(|sector| [&sector[range.clone()], &vec![0; tail]].concat()).collect()
+    };
+    let sandbox = Sandbox::new();
+    for (name, rip) in [
+        ("headless", resized(2, 16..2352, 0)),
+        ("alcohol.mdf", resized(1, 0..2352, 96)),
+        ("nero", [vec![0; 150 * 2048], image.clone()].concat()),
+        ("nero-raw", [vec![0; 150 * 2352], raw(&image, 2)].concat()),
+        ("clone.img", [noise(777 * 2352), raw(&image, 1)].concat()),
+    ] {
+        sandbox.write(&format!("in/{name}"), rip);
+        assert_eq!(sandbox.lrx(&format!("cat in/{name} a")).ok().text(), "a", "{name}");
+    }
+    for sheet in ["in/clone.ccd", "in/ALCOHOL.MDS"] {
+        sandbox.write(sheet, "whatever");
+        assert_eq!(sandbox.lrx(&format!("cat {sheet} a")).ok().text(), "a", "{sheet}");
+    }
+    assert_eq!(sandbox.lrx("list in").ok().lines().len(), 5);
+}
+
+#[test]
+fn a_later_session_counts_from_the_start_of_the_disc() {
+    let mut image = small_disc(&[]);
+    let records = [16 * SECTOR + 156, 19 * SECTOR, 19 * SECTOR + 34, 19 * SECTOR + 68];
+    for at in records.map(|record| record + 2).into_iter().chain([16 * SECTOR + 80]) {
+        let moved = both_ways(11_700 + u32::from_le_bytes(image[at..at + 4].try_into().unwrap()));
+        image[at..at + 8].copy_from_slice(&moved);
+    }
+    assert_eq!(
+        Sandbox::new().pipe(raw(&image, 2), "cat - a").warns("PROTECT.TMP: the file lies in an earlier session").text(),
+        "a"
+    );
+}
+
+#[test]
+fn a_sheet_in_a_legacy_code_page_finds_its_image() {
+    for (stem, spelled) in [("Игра", &b"\xC8\xE3\xF0\xE0"[..]), ("表", b"\x95\x5C"), ("Spiel-ü", b"Spiel-\x81")] {
+        let sandbox = Sandbox::new();
+        sandbox.write(&format!("{stem} (Track 1).bin"), small_disc(&[]));
+        sandbox.write(
+            "a.cue",
+            [b"FILE \"", spelled, b" (Track 1).bin\" BINARY\nTRACK 01 MODE1/2048\nINDEX 01 00:00:00"].concat(),
+        );
+        assert_eq!(sandbox.lrx("cat a.cue a").ok().text(), "a");
+    }
+}
+
+#[test]
+fn damage_costs_only_what_it_touches_and_is_never_silent() {
+    let with_zeroed = |sector: usize| {
+        let mut image = raw(&small_disc(&[]), 1);
+        image[sector * 2352..][..2352].fill(0);
+        Sandbox::new().pipe(image, "test -")
+    };
+    with_zeroed(0).ok();
+    with_zeroed(18).ok();
+    with_zeroed(21).warns("PROTECT.TMP: passed over: it is no game data");
+    with_zeroed(20).fails("LEMMINGS.BOX: invalid: sector 20");
+
+    let zeroed_table = [small_disc(&record(b"EXTRAS", 18, SECTOR, 2)), vec![]].concat();
+    let zeroed_table = [&zeroed_table[..18 * SECTOR], &[0; SECTOR], &zeroed_table[19 * SECTOR..]].concat();
+    assert_eq!(
+        Sandbox::new().pipe(zeroed_table, "list -").fails("EXTRAS: invalid: sector 18 is all zeros").lines(),
+        ["A"]
+    );
+
+    let with_odd = |name: &[u8]| {
+        let mut odd = record(name, 21, 10, 0);
+        odd[32] = 200;
+        Sandbox::new().pipe(small_disc(&[odd, record(b"MORE.BOX", 20, 36, 0)].concat()), "list -")
+    };
+    assert_eq!(with_odd(b"ODD.TMP;1").warns("ODD.TMP: invalid").lines(), ["A", "MORE/A"]);
+    with_odd(b"PATCH.BOX;1").fails("PATCH.BOX: invalid");
+
+    let image = small_disc(&[]);
+    Sandbox::new().pipe(&image[..image.len() - SECTOR], "test -").warns("the image holds");
 }

@@ -8,6 +8,7 @@ mod demo;
 mod disc;
 #[cfg(unix)]
 mod docs;
+mod downloads;
 mod explain;
 mod export;
 mod extract;
@@ -21,3 +22,4 @@ mod paths;
 mod release;
 mod sandbox;
 mod streams;
+mod windows;

@@ -26,8 +26,8 @@ const PATH_TREE: &str = "pathtree";
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  lrx explain data.gz | less
-  lrx cat GAME textures/frontend/title.bmp --raw | lrx explain --summary")]
+  lrx explain data.gz
+  lrx explain title.packed --summary")]
 pub struct Args {
     /// The input [default: standard input]
     file: Option<PathBuf>,

@@ -16,6 +16,10 @@ impl Input {
     /// No path, or `-`, is standard input. Only the second may be a terminal.
     pub fn open(path: Option<&Path>) -> Result<Self, Problem> {
         match path {
+            Some(path) if path != Path::new("-") && path.is_dir() => {
+                Err(Problem::new(path.display(), "it is a folder, and one file is needed")
+                    .hint("`lrx extract` takes folders"))
+            }
             Some(path) if path != Path::new("-") => {
                 let file = File::open(path).map_err(|error| Problem::new(path.display(), error))?;
                 Ok(Self { label: path.display().to_string(), reader: Box::new(file) })
@@ -42,6 +46,11 @@ impl Input {
             return Err(self.problem(format!("the input is past the limit of {limit_in_mib} MiB")));
         }
         Ok(bytes)
+    }
+
+    /// Lets go of the file, which Windows asks for before it is replaced.
+    pub fn close(&mut self) {
+        self.reader = Box::new(io::empty());
     }
 
     /// Makes `bytes` the next that are read.

@@ -22,19 +22,21 @@ pub enum Output {
 
 impl Output {
     /// No path, or `-`, is standard output.
-    pub fn new(path: Option<&Path>) -> Self {
-        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Self::Stdout };
-        if platform::is_descriptor(path) || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-            return Self::Special(path.to_owned());
+    pub fn new(path: Option<&Path>) -> Result<Self, Problem> {
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self::Stdout) };
+        if path.is_dir() {
+            return Err(Problem::new(path.display(), "a folder is in the way").hint("-o needs the name of a file"));
         }
-        Self::File { typed: path.to_owned(), destination: Destination::new(path) }
+        if platform::is_descriptor(path) || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+            return Ok(Self::Special(path.to_owned()));
+        }
+        Ok(Self::File { typed: path.to_owned(), destination: Destination::new(path) })
     }
 
     /// For data that is never text, so that the refusal comes before the work.
     pub fn for_binary(path: Option<&Path>) -> Result<Self, Problem> {
-        match Self::new(path) {
+        match Self::new(path)? {
             Self::Stdout if io::stdout().is_terminal() => Err(refusal()),
-            Self::Special(path) if path.is_dir() => Err(Problem::new(path.display(), "a folder is in the way")),
             output => Ok(output),
         }
     }
@@ -133,7 +135,7 @@ impl Output {
 }
 
 fn refusal() -> Problem {
-    Problem::new(STDOUT, TerminalInTheWay::Output).hint("redirect it to a file with >, or pipe it on")
+    Problem::new(STDOUT, TerminalInTheWay::Output).hint("write it to a file with -o, or pipe it on")
 }
 
 /// Lets through only UTF-8 that a terminal shows and does not obey.

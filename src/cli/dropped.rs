@@ -1,0 +1,99 @@
+//! `lrx PATH`: what dropping a game on the program does, and what a double click does.
+
+use std::ffi::OsString;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use super::console::Console;
+use crate::problem::Problem;
+use crate::{gallery, media, name, platform};
+
+const WELCOME: &str = "\
+lrx opens the data of Lemmings Revolution.
+
+To use it, drag the game's folder, its CD, a disc image or a zip file, and drop it on lrx.exe.
+lrx then makes a folder of its pictures, levels and texts, and shows it in your browser.
+
+For everything else, such as installing a mod, open a terminal and type: lrx --help";
+
+/// A run with paths and no verb. It is `extract --convert=all --gallery` into a new folder.
+pub struct Dropped {
+    arguments: Vec<OsString>,
+    pub folder: PathBuf,
+}
+
+impl Dropped {
+    /// `None` unless the first argument that is no flag is a path. `arguments` lack the program's name.
+    pub fn of(arguments: &[OsString]) -> Option<Result<Self, Problem>> {
+        let is_flag = |argument: &&OsString| argument.as_encoded_bytes().starts_with(b"-");
+        let first = Path::new(arguments.iter().find(|argument| !is_flag(argument))?);
+        first.exists().then(|| Ok(Self { arguments: arguments.to_vec(), folder: new_folder(first)? }))
+    }
+
+    pub fn command_line(&self) -> Vec<OsString> {
+        let verb = ["lrx", "extract", "--convert=all", "--gallery", "-o"].map(OsString::from);
+        [&verb[..], &[self.folder.clone().into()], &self.arguments].concat()
+    }
+
+    /// Leaves no empty folder behind. The gallery is opened for those who have no terminal to read.
+    pub fn finish(self, window: Window) {
+        let page = self.folder.join(gallery::FILE_NAME);
+        if fs::remove_dir(&self.folder).is_err() && window == Window::Own && page.exists() {
+            platform::show(&page);
+        }
+    }
+}
+
+/// Beside `path` if that can be written to, which a CD or `Program Files` cannot.
+fn new_folder(path: &Path) -> Result<PathBuf, Problem> {
+    let whole = platform::absolute(path);
+    let own = media::own_name(&whole);
+    let stem = if whole.is_dir() { &own } else { name::split_extension(&own).0 };
+    let stem = if whole.parent().is_some() { stem } else { "disc" };
+    let desktop = env::home_dir().map(|home| home.join("Desktop"));
+    let places =
+        [whole.parent().map(Path::to_owned), desktop, env::home_dir(), env::current_dir().ok(), Some(env::temp_dir())];
+    for place in places.into_iter().flatten() {
+        for number in 1.. {
+            let suffix = if number == 1 { String::new() } else { format!("-{number}") };
+            let folder = place.join(format!("{stem}-extracted{suffix}"));
+            match fs::create_dir(&folder) {
+                Ok(()) => return Ok(folder),
+                Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+                Err(_) => break,
+            }
+        }
+    }
+    Err(Problem::new(path.display(), "no folder can be made for its files").hint("name one: lrx extract PATH -o DIR"))
+}
+
+/// Whose the console is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Window {
+    /// It was opened for lrx, and closes with it.
+    Own,
+    Shared,
+}
+
+impl Window {
+    /// Must be asked before anything is printed.
+    pub fn current() -> Self {
+        if platform::owns_console() { Self::Own } else { Self::Shared }
+    }
+
+    pub fn welcome(console: &Console) {
+        for line in WELCOME.lines() {
+            console.status(line);
+        }
+    }
+
+    /// Keeps the messages on the screen.
+    pub fn hold(self, console: &Console) {
+        if self == Self::Own {
+            console.status("");
+            console.status("Press any key to close this window.");
+            let _ = ::console::Term::stderr().read_key();
+        }
+    }
+}

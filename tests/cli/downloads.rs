@@ -1,0 +1,146 @@
+//! Zip and 7z files, containers that lrx does not read, and a small install.
+
+use std::io::Write;
+
+use zip::CompressionMethod::{self, Deflated, Stored};
+
+use crate::disc::{iso, raw};
+use crate::sandbox::*;
+
+pub fn zip_of(method: CompressionMethod, files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, data) in files {
+        writer.start_file(*name, zip::write::SimpleFileOptions::default().compression_method(method)).unwrap();
+        writer.write_all(data).unwrap();
+    }
+    writer.finish().unwrap().into_inner()
+}
+
+fn main_archive() -> Vec<u8> {
+    archive(&[("D\\A.TXT", b"base"), ("B.TXT", b"base")])
+}
+
+/// `tests/data/downloads` has what 7-Zip made of a folder `Game` with that archive and a `B.TXT`.
+fn with_7z_files() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in(&std::path::Path::new(PROJECT).join("tests/data/downloads"), ".");
+    sandbox
+}
+
+#[test]
+fn a_download_stands_for_the_folder_or_the_rip_in_it() {
+    let sandbox = with_7z_files();
+    let folder: [(&str, &[u8]); 3] =
+        [("Game/LEMMINGS.BOX", &main_archive()), ("Game/B.TXT", b"loose"), ("readme.txt", b"hi")];
+    sandbox.write("stored.zip", zip_of(Stored, &folder));
+    sandbox.write("deflated.zip", zip_of(Deflated, &folder));
+    let image = [noise(200 * 2352), raw(&iso(&[("LEMMINGS.BOX", main_archive()), ("B.TXT", b"loose".into())], &[]), 1)]
+        .concat();
+    let sheet = b"FILE x.bin BINARY\nTRACK 1 AUDIO\nINDEX 1 0:0:0\nTRACK 2 MODE1/2352\nINDEX 1 0:2:50";
+    sandbox.write("rip.zip", zip_of(Deflated, &[("Rip/x.cue", sheet), ("Rip/x.bin", &image)]));
+    let whole = sandbox.read("solid.7z");
+    sandbox.write("parts.7z.001", &whole[..100]);
+    sandbox.write("parts.7z.002", &whole[100..]);
+
+    let expected = [("B.TXT".into(), b"loose".into()), ("D/A.TXT".into(), b"base".into())].into();
+    for name in ["stored.zip", "deflated.zip", "rip.zip", "solid.7z", "stored.7z", "parts.7z.001"] {
+        sandbox.lrx(&format!("extract {name} -o out/{name}")).ok();
+        assert_eq!(sandbox.tree(&format!("out/{name}")), expected, "{name}");
+    }
+    assert_eq!(sandbox.pipe(sandbox.read("deflated.zip"), "cat - d/a.txt").ok().text(), "base");
+    sandbox.lrx("pack out/rip.zip --changed-from rip.zip -o -").ok().says("1 replaced, 0 added");
+}
+
+#[test]
+fn a_walk_takes_downloads_that_hold_a_game_and_passes_over_others() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in/game.zip", zip_of(Deflated, &[("../../LEMMINGS.BOX", &main_archive())]));
+    sandbox
+        .write("in/photos.zip", zip_of(Deflated, &[("a.bmp", b"BM plain"), ("b.bmp", b"junk"), ("c.gz", &gzip(b"c"))]));
+    sandbox.write("in/other.rar", "Rar!\x1a\x07\0");
+    assert_eq!(sandbox.lrx("list in").ok().lines(), ["game/B.TXT", "game/D/A.TXT"]);
+}
+
+#[test]
+fn only_what_is_needed_is_unpacked_and_within_the_limit() {
+    let sandbox = Sandbox::new();
+    let big = vec![0; 3 << 20];
+    sandbox.write("a.zip", zip_of(Deflated, &[("LEMMINGS.BOX", &main_archive()), ("MOVIE.DAT", &big)]));
+    sandbox.lrx("test a.zip --max-output 1K").ok();
+    sandbox.write("b.zip", zip_of(Deflated, &[("LEMMINGS.BOX", &archive(&[("A", &big)]))]));
+    sandbox.lrx("test b.zip --max-output 1M").fails("b.zip/LEMMINGS.BOX: the output would be past the limit");
+}
+
+#[test]
+fn a_password_a_missing_part_and_a_cut_are_named() {
+    let sandbox = with_7z_files();
+    for name in ["locked.zip", "locked.7z", "locked-names.7z"] {
+        sandbox.lrx(&format!("list {name}")).fails("needs a password");
+    }
+    let mut zip = zip_of(Deflated, &[("LEMMINGS.BOX", &main_archive())]);
+    sandbox.write("cut/a.zip", &zip[..zip.len() - 30]);
+    sandbox.write("cut.7z.001", &sandbox.read("solid.7z")[..100]);
+    sandbox.write("other.7z.002", "rest");
+    sandbox.lrx("list cut").fails("the zip file is cut short");
+    sandbox.lrx("list cut.7z.001").fails("a part of it is missing");
+    sandbox.lrx("list other.7z.002").fails("one part of a split");
+    zip[50] ^= 1;
+    sandbox.write("damaged.zip", zip);
+    sandbox.lrx("list damaged.zip").fails("damaged.zip/LEMMINGS.BOX: ");
+}
+
+#[test]
+fn what_lrx_does_not_read_is_named_with_its_remedy() {
+    let udf = [&vec![0; 32768][..], b"\0BEA01\x01"].concat();
+    let files: [(&str, &[u8], &str); 5] = [
+        ("a.chd", b"MComprHD", "chdman extractcd"),
+        ("a.ecm", b"ECM\0", "unecm"),
+        ("a.rar", b"Rar!\x1a\x07\0", "unrar x"),
+        ("a.iso", &udf, "UDF"),
+        ("LemPatch.exe", b"MZ", "holds a PATCH.BOX"),
+    ];
+    for (name, data, remedy) in files {
+        let sandbox = Sandbox::new();
+        sandbox.write(&format!("in/{name}"), data);
+        sandbox.lrx(&format!("list in/{name}")).fails(remedy);
+        sandbox.lrx("list in").fails("nothing found").says(remedy);
+    }
+    let sandbox = Sandbox::new();
+    ["in/a.avi", "in/b.AVI", "in/c.exe"].iter().for_each(|name| sandbox.write(name, "x"));
+    sandbox.lrx("list in").fails("the files are 2 .avi, 1 .exe");
+}
+
+#[test]
+fn a_tgz_inflates_to_a_tar() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in/a.tgz", gzip(b"tar"));
+    assert_eq!(sandbox.lrx("list in").ok().lines(), ["a.tar"]);
+}
+
+#[test]
+fn a_small_install_gets_the_rest_from_its_disc() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g/patch.box", archive(&[("B.TXT", b"patch")]));
+    sandbox.write("g/D/A.TXT", "loose");
+    sandbox.write("cd/LEMMINGS.BOX", main_archive());
+    sandbox.write("cd/PATCH.BOX", archive(&[("OLD", b"")]));
+    sandbox.write("cd.iso", iso(&[("LEMMINGS.BOX", main_archive())], &[]));
+    assert_eq!(sandbox.lrx("list g").ok().says("--disc").lines(), ["B.TXT"]);
+    for (number, disc) in ["cd", "cd.iso", "cd/LEMMINGS.BOX"].into_iter().enumerate() {
+        assert!(!sandbox.lrx(&format!("extract g --disc {disc} -o {number}")).ok().err.contains("--disc"));
+        let expected = [("B.TXT".into(), b"patch".into()), ("D/A.TXT".into(), b"loose".into())];
+        assert_eq!(sandbox.tree(&number.to_string()), expected.into());
+    }
+    assert_eq!(sandbox.lrx("cat g/patch.box --disc cd d/a.txt").ok().text(), "base");
+    sandbox.lrx("pack 0 --base g/patch.box --changed-from g --disc cd.iso -o -").ok().says("1 replaced, 0 added");
+    sandbox.lrx("pack 0 --changed-from g --disc cd.iso -o cd.iso --overwrite").fails("one of the inputs");
+    sandbox.lrx("list g --disc g").fails("holds no LEMMINGS.BOX");
+}
+
+#[test]
+fn an_archive_that_only_looks_retail_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let names: Vec<String> = (0..311).map(|number| number.to_string()).collect();
+    sandbox.write("a.box", archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>()));
+    sandbox.lrx("test a.box").warns("of the retail PATCH.BOX 1.1, but other bytes").says("the totals are not those");
+}
