@@ -24,6 +24,7 @@ mod extract;
 mod gallery;
 mod game;
 mod media;
+mod mods;
 mod name;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]

@@ -129,6 +129,36 @@ pub fn explain_denial(error: io::Error, path: &Path) -> io::Error {
     error
 }
 
+/// Runs `replace`, which renames a file to `path`. Windows refuses that over a read-only file, as
+/// all are that were copied from a CD.
+pub fn replacing(path: &Path, replace: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    let read_only = path.metadata().ok().map(|old| old.permissions()).filter(|old| cfg!(windows) && old.readonly());
+    if let Some(mut permissions) = read_only.clone() {
+        #[expect(clippy::permissions_set_readonly_false, reason = "on Windows it only clears the attribute")]
+        permissions.set_readonly(false);
+        std::fs::set_permissions(path, permissions)?;
+    }
+    let result = replace().map_err(|error| explain_denial(error, path));
+    if let Some(permissions) = read_only {
+        let _ = std::fs::set_permissions(path, permissions);
+    }
+    result
+}
+
+/// On Windows all there is is the read-only attribute, which [`replacing`] carries over.
+pub fn set_permissions(file: &File, model: &Metadata) {
+    if cfg!(unix) {
+        let _ = file.set_permissions(model.permissions());
+    }
+}
+
+/// Makes a rename in `folder` outlast a power cut, where the system has a way to.
+pub fn sync_folder(folder: &Path) {
+    if cfg!(unix) {
+        let _ = File::open(folder).and_then(|folder| folder.sync_all());
+    }
+}
+
 /// Whether Windows opened the console for this process alone, as it does for a double click. In a
 /// shell's console the command line has already moved the cursor.
 pub fn owns_console() -> bool {

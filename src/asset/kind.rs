@@ -1,9 +1,9 @@
 //! What every kind of asset can be asked.
 
 use super::converter::{Converter, Failure, Formats, Placed};
-use super::originals::Originals;
+use super::originals::{Originals, Target};
 use super::plan::Plan;
-use super::restorer::{Claim, Edit, Restorer, Source};
+use super::restorer::{Claim, Edit, Patch, Restorer, Shared, Source};
 use crate::game::Entry;
 use crate::problem::{Observer, Problem};
 
@@ -27,6 +27,16 @@ pub trait Kind: Sync {
     /// What a file that it recognised changes. An untouched file gives no edits.
     fn restore<'g>(&self, _source: &Source<'g>, _restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
         Ok(Vec::new())
+    }
+
+    /// What a shared mod needs of a file that changes something, each by its path.
+    fn share(&self, source: &Source<'_>, _restorer: &Restorer<'_, '_>) -> Result<Vec<(String, Shared)>, Problem> {
+        Ok(vec![source.shared()])
+    }
+
+    /// A whole new entry as a patch, so that it can combine with what other mods do to it.
+    fn differences(&self, _target: &Target<'_>, _new: &Entry) -> Option<Patch> {
+        None
     }
 
     /// Warns of entries that do not fit each other once all edits are made. `changed` has folded

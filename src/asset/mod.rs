@@ -19,12 +19,14 @@ mod texture;
 mod wall;
 
 pub use code_page::CodePage;
-pub use converter::{Conversion, Converter, Failure, Formats, MAX_INPUT_SIZE, Placed, Scope};
+pub use converter::{Conversion, Converter, Failure, Formats, MAX_INPUT_SIZE, Placed, Scope, read_small};
 pub use exhibit::{Card, Exhibit, SpriteCard};
 pub use kind::{Exporter, Kind};
 pub use originals::{Originals, Standing, Target};
 pub use plan::{Asset, Plan};
-pub use restorer::{Change, Claim, Edit, Finished, Patch, Restorer, Source, Sources};
+pub use restorer::{Change, Claim, Edit, Finished, Patch, Restorer, Shared, Source, Sources};
+
+use crate::game::Entry;
 
 /// An earlier kind has the first choice of entries and files.
 pub const KINDS: [&dyn Kind; 6] =
@@ -40,6 +42,11 @@ pub fn claim(path: &str, originals: &Originals<'_>) -> (Claim, Option<usize>) {
     (Claim::Whole(path.to_owned()), None)
 }
 
-pub fn exporter(entry: &crate::game::Entry, formats: Formats) -> Option<Exporter> {
+pub fn exporter(entry: &Entry, formats: Formats) -> Option<Exporter> {
     KINDS.iter().find_map(|kind| kind.exporter(entry, formats))
+}
+
+/// What `new` changes in the entry, if some kind can say that piece by piece.
+pub fn differences(target: &Target<'_>, new: &Entry) -> Option<Patch> {
+    KINDS.iter().find_map(|kind| kind.differences(target, new))
 }

@@ -60,6 +60,10 @@ impl<'g> Source<'g> {
         Ok(text)
     }
 
+    pub fn shared(&self) -> (String, Shared) {
+        (self.path.clone(), Shared::File(self.file.clone()))
+    }
+
     pub fn edit(&self, change: Change) -> Edit<'g> {
         Edit { target: self.target.clone(), change }
     }
@@ -80,6 +84,12 @@ impl<'g> Source<'g> {
             CopyError::Write(error) => self.file.problem(error),
         })
     }
+}
+
+/// A file of a shared mod.
+pub enum Shared {
+    File(Entry),
+    Bytes(Vec<u8>),
 }
 
 pub struct Edit<'g> {

@@ -12,6 +12,7 @@ mod extract;
 mod games;
 mod list;
 mod manual;
+mod mods;
 mod pack;
 mod paths;
 mod shells;
@@ -44,8 +45,11 @@ const MAX_THREADS: usize = 256;
     max_term_width = 100,
     after_help = "\
 Examples:
-  lrx extract GAME --convert --gallery -o work
-  lrx pack work --base GAME/PATCH.BOX --changed-from GAME -o PATCH.BOX
+  lrx extract GAME --convert=all --gallery -o work
+  lrx mod install GAME work
+  lrx GAME
+
+With no verb, as when a game is dropped on lrx, it is converted into a new folder beside it.
 
 Exit status: 0 if all was done; 1 if anything failed or nothing was found; 2 for wrong usage."
 )]
@@ -67,6 +71,8 @@ struct Cli {
 enum Verb {
     #[command(alias = "unpack")]
     Extract(extract::Args),
+    #[command(subcommand)]
+    Mod(mods::Verb),
     Export(export::Args),
     List(list::Args),
     Cat(cat::Args),
@@ -173,6 +179,7 @@ fn conclude(result: anyhow::Result<()>, console: &Console) -> ExitCode {
 fn dispatch(verb: Verb, jobs: Option<usize>, console: &Console) -> anyhow::Result<()> {
     match verb {
         Verb::Extract(args) => args.run(threads(jobs), console),
+        Verb::Mod(verb) => verb.run(threads(jobs), console),
         Verb::Export(args) => args.run(threads(jobs), console),
         Verb::List(args) => args.run(console),
         Verb::Cat(args) => args.run(console),

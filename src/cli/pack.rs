@@ -13,7 +13,7 @@ use super::streams::Output;
 use super::wording::{counted, grouped};
 use crate::asset::{CodePage, Standing};
 use crate::game::{Archive, Installation};
-use crate::pack::{self, NewArchive, PatchFate, Reference, Settings};
+use crate::pack::{self, Listing, NewArchive, PatchFate, Reference, Settings};
 use crate::platform::Version;
 use crate::problem::{CopyError, Observer, Problem};
 use crate::write::{Inputs, Replacing};
@@ -96,9 +96,14 @@ impl Args {
         let fate = if base.is_some() || is_output(patch) { PatchFate::Replaced } else { PatchFate::Stays };
         let reference = Reference::new(base.as_ref(), patch, main, fate);
         let left_out = Inputs::new(self.base.iter().chain([&self.output]).cloned().collect());
-        let settings =
-            Settings { scratch_folder: output.folder(), level: self.effort.level, code_page: self.code_page, threads };
-        Ok(pack::prepare(&self.folder, &left_out, &reference, &settings, console)?)
+        let settings = Settings {
+            scratch_folder: output.folder(),
+            allowance: Default::default(),
+            level: self.effort.level,
+            code_page: self.code_page,
+            threads,
+        };
+        Ok(pack::prepare(Listing::of_folder(&self.folder, &left_out, console)?, &reference, &settings, console)?)
     }
 
     fn open_base(&self, console: &Console) -> Result<Option<Archive>, Problem> {

@@ -1,6 +1,6 @@
 //! The retail archives, by the figures of those who own them.
 
-use std::io::{self, Read};
+use std::io::{self, Write};
 
 use sha2::{Digest, Sha256};
 
@@ -12,6 +12,8 @@ use crate::problem::{Observer, Remark};
 
 /// What `lrx test` counts in the retail game with its 1.1 patch: names, bitmaps, and their bytes.
 pub const RETAIL_TOTALS: [u64; 3] = [10_673, 10_383, 326_294_744];
+
+const PIECE_SIZE: usize = 128 << 10;
 
 struct Edition {
     name: &'static str,
@@ -43,11 +45,36 @@ const EDITIONS: [Edition; 3] = [
 
 /// In lower-case hexadecimal.
 pub fn sha256(region: &Region) -> io::Result<String> {
-    let (mut hasher, mut input, mut piece) = (Sha256::new(), region.open()?, vec![0; 128 << 10]);
-    while let count @ 1.. = input.read(&mut piece)? {
-        hasher.update(&piece[..count]);
+    let mut input = io::BufReader::with_capacity(PIECE_SIZE, region.open()?);
+    hashed(&mut io::sink(), |out| io::copy(&mut input, out).map(drop))
+}
+
+/// The SHA-256 of what `produce` writes to `out`.
+pub fn hashed<E>(out: &mut dyn Write, produce: impl FnOnce(&mut dyn Write) -> Result<(), E>) -> Result<String, E> {
+    let mut hashing = Hashing { out, hasher: Sha256::new() };
+    produce(&mut hashing)?;
+    Ok(hashing.hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+}
+
+struct Hashing<'a> {
+    out: &'a mut dyn Write,
+    hasher: Sha256,
+}
+
+impl Write for Hashing<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let count = self.out.write(bytes)?;
+        self.hasher.update(&bytes[..count]);
+        Ok(count)
     }
-    Ok(hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+pub fn is_retail(sha256: &str) -> bool {
+    EDITIONS.iter().any(|edition| edition.sha256 == sha256)
 }
 
 /// Says which archives are retail ones, and warns of those that only look so. True if any is either.

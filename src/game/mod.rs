@@ -15,6 +15,6 @@ mod sniff;
 
 pub use catalogue::{Game, Options};
 pub use content::Content;
-pub use entry::{Entry, Storage};
+pub use entry::{Entry, Layer, Storage};
 pub use installation::{Archive, Installation};
 pub use reader::Reader;

@@ -13,10 +13,14 @@ use crate::name;
 use crate::problem::{CopyError, Observer, Problem};
 use crate::write::Payload;
 
+const SAMPLES: usize = 16;
+const MAX_SAMPLE_SIZE: u64 = 4 << 20;
+
 /// An entry that is new or changed, as it is listed.
 pub struct Listed {
     pub name: String,
     pub standing: Standing,
+    data: Entry,
 }
 
 /// An archive that is ready to be written.
@@ -37,8 +41,10 @@ impl NewArchive {
         label: &str,
         observer: &dyn Observer,
     ) -> Result<Self, Problem> {
-        let changes: Vec<Listed> =
-            items.iter().map(|item| Listed { name: item.target.name(), standing: item.target.standing }).collect();
+        let changes: Vec<Listed> = items
+            .iter()
+            .map(|item| Listed { name: item.target.name(), standing: item.target.standing, data: item.data.clone() })
+            .collect();
         let entries = arrange(reference, &items);
         for (_, data) in &entries {
             data.check_whole()?;
@@ -64,6 +70,13 @@ impl NewArchive {
 
     pub fn size(&self) -> u64 {
         self.index.len() as u64 + self.parts.iter().map(Entry::stored_size).sum::<u64>()
+    }
+
+    /// The first few small changes, each with the CRC-32 of its stored bytes.
+    pub fn samples(&self) -> Vec<(String, u32)> {
+        let small = self.changes.iter().filter(|change| change.data.stored_size() <= MAX_SAMPLE_SIZE);
+        let sample = |change: &Listed| Some((change.name.clone(), crc32fast::hash(&change.data.read_stored().ok()?)));
+        small.take(SAMPLES).filter_map(sample).collect()
     }
 
     pub fn write(&self, out: &mut dyn Write) -> Result<(), CopyError> {

@@ -1,9 +1,12 @@
 //! Asks each file's kind what the file changes, in parallel.
 
 use std::cmp::Reverse;
+use std::io::Write;
 use std::num::NonZero;
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use crate::allowance::Allowance;
 use crate::asset::{Change, CodePage, Edit, KINDS, Originals, Restorer, Source, Sources};
 use crate::codec::packed::Level;
 use crate::game::Entry;
@@ -14,6 +17,7 @@ use crate::problem::{Observer, Problem};
 pub struct Settings {
     /// Where encoded entries wait for the index.
     pub scratch_folder: PathBuf,
+    pub allowance: Arc<Allowance>,
     pub level: Level,
     pub code_page: Option<CodePage>,
     pub threads: NonZero<usize>,
@@ -67,6 +71,7 @@ impl<'a, 'g> Comparison<'a, 'g> {
             }
             changed
         });
+        self.observer.end();
         let mut changed: Vec<Changed<'s, 'g>> = shares.into_iter().flatten().collect();
         changed.sort_by(|a, b| a.source.path.cmp(&b.source.path));
         changed
@@ -84,7 +89,10 @@ impl<'a, 'g> Comparison<'a, 'g> {
 
     pub fn put_aside(&self, bytes: &[u8]) -> Result<Entry, Problem> {
         let label = self.settings.scratch_folder.display().to_string();
-        let region = self.scratch.put(|out| out.write_all(bytes)).map_err(|error| Problem::new(&label, error))?;
+        let region = self
+            .scratch
+            .put(|out| self.settings.allowance.meter(out).write_all(bytes))
+            .map_err(|error| Problem::new(&label, error))?;
         Ok(Entry::of_file(File { name: String::new(), label, region, path: None }))
     }
 }

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use foldhash::{HashMap, HashSet};
 
 use super::compare::{Changed, Comparison};
-use crate::asset::{Change, Edit, Finished, KINDS, Patch, Target};
+use super::sources::Purpose;
+use crate::asset::{self, Change, Edit, Finished, KINDS, Patch, Target};
 use crate::game::{Entry, Storage};
 use crate::name;
 use crate::problem::{Observer, Problem};
@@ -24,6 +25,8 @@ pub struct Item<'g> {
 struct Author {
     folder: usize,
     file: Entry,
+    /// The file is a whole entry that was taken apart, and gives way to the parts beside it.
+    is_whole: bool,
 }
 
 struct Account<'g> {
@@ -32,8 +35,8 @@ struct Account<'g> {
     patches: Vec<(Author, Patch)>,
 }
 
-#[derive(Default)]
 pub struct Ledger<'g> {
+    purpose: Purpose,
     /// By name and twin, which is the order of new entries in the archive.
     accounts: BTreeMap<(Vec<u8>, usize), Account<'g>>,
     /// What messages call each folder.
@@ -41,12 +44,21 @@ pub struct Ledger<'g> {
 }
 
 impl<'g> Ledger<'g> {
+    pub fn new(purpose: Purpose) -> Self {
+        Self { purpose, accounts: BTreeMap::new(), folders: Vec::new() }
+    }
+
     /// Where this folder contends with an earlier one, it wins.
     pub fn add(&mut self, label: &str, changed: Vec<Changed<'_, 'g>>, observer: &dyn Observer) {
         let folder = self.folders.len();
         self.folders.push(label.to_owned());
-        for Changed { source, edits } in changed {
-            let author = Author { folder, file: source.file.clone() };
+        let mut files = Vec::new();
+        for Changed { source, mut edits } in changed {
+            let is_whole = self.purpose == Purpose::Mod && take_apart(&mut edits);
+            files.push((Author { folder, file: source.file.clone(), is_whole }, edits));
+        }
+        files.sort_by_key(|(author, _)| !author.is_whole);
+        for (author, edits) in files {
             // A file is named once for each rival, however many entries they both change.
             let mut rivals: BTreeMap<usize, (Author, String)> = BTreeMap::new();
             for edit in edits {
@@ -56,12 +68,15 @@ impl<'g> Ledger<'g> {
                 }
             }
             for (rival, name) in rivals.into_values() {
+                if rival.folder == folder && rival.is_whole {
+                    continue;
+                }
                 if rival.folder == folder {
                     let cause = format!("it and {} would both change {name}", rival.file.label());
-                    observer.error(source.file.problem(cause).hint("remove one of them"));
+                    observer.error(author.file.problem(cause).hint("remove one of them"));
                 } else {
                     let cause = format!("{} and {label} both change {name}; {label} wins", self.folders[rival.folder]);
-                    observer.warn(source.file.problem(cause).hint("of mods that contend, the one named last wins"));
+                    observer.warn(author.file.problem(cause).hint("of mods that contend, the one named last wins"));
                 }
             }
         }
@@ -80,6 +95,7 @@ impl<'g> Ledger<'g> {
                     rivals.push(other.clone());
                 }
             }
+            rivals.extend(account.whole.iter().map(|(other, _)| other.clone()).filter(is_earlier));
             account.patches.push((author.clone(), patch));
             return rivals;
         }
@@ -108,6 +124,15 @@ impl<'g> Ledger<'g> {
         review(&items, comparison);
         items
     }
+}
+
+/// Turns a file that replaces an entry into a patch of just its differences, if a kind can.
+fn take_apart(edits: &mut [Edit<'_>]) -> bool {
+    let [Edit { target, change }] = edits else { return false };
+    let Change::Copy(new) = change else { return false };
+    let Some(patch) = asset::differences(target, new) else { return false };
+    *change = Change::Patch(patch);
+    true
 }
 
 impl<'g> Account<'g> {

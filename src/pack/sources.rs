@@ -2,31 +2,73 @@
 
 use std::collections::btree_map::Entry as Vacancy;
 
+use super::files::Listing;
 use super::rooting::Shift;
+use super::strays;
+use crate::archive::spelling::Refusal;
 use crate::asset::{self, Claim, Originals, Source, Sources, Target};
 use crate::game::Entry;
 use crate::name;
-use crate::problem::{Observer, Problem};
+use crate::problem::{Observer, Problem, Remark};
+
+/// What files are packed for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Every file is packed, with a warning if that is doubtful.
+    Archive,
+    /// Only what the game can use is taken, and it must combine with other mods.
+    Mod,
+}
 
 pub fn identify<'g>(
-    files: Vec<Entry>,
-    shift: &Shift,
+    listing: Listing,
     originals: &Originals<'g>,
+    purpose: Purpose,
     observer: &dyn Observer,
-) -> Sources<'g> {
-    let mut sources = Sources::new();
-    for file in files {
-        let path = shift.apply(file.name());
-        if let Err(problem) = add(&mut sources, file, path, originals) {
-            observer.error(problem);
+) -> Result<Sources<'g>, Problem> {
+    let shift = Shift::find(&listing.files, &listing.lineage, &listing.label, originals)?;
+    match (shift.describe(), purpose) {
+        (None, _) => {}
+        (Some(shift), Purpose::Mod) => observer.detail(&|| Remark::new(&listing.label, &shift)),
+        (Some(shift), Purpose::Archive) => {
+            observer
+                .warn(Problem::new(&listing.label, shift).hint("name the folder that holds the game's top folders"));
         }
     }
-    sources
+    let mut sources = Sources::new();
+    for file in listing.files {
+        let path = shift.apply(file.name());
+        match add(&mut sources, file, path, originals) {
+            Ok(()) => {}
+            Err(problem)
+                if purpose == Purpose::Mod
+                    && matches!(problem.cause().downcast_ref(), Some(Refusal::Unencodable(_))) =>
+            {
+                observer.note(Remark::new(problem, "left out"));
+            }
+            Err(problem) => observer.error(problem),
+        }
+    }
+    for (key, meaning) in strays::find(&sources, originals) {
+        let source = &sources[&key];
+        let cause = format!("the game will never ask for {}; {meaning}", source.target.name());
+        if purpose == Purpose::Mod {
+            observer.note(source.file.remark(format_args!("left out, since {cause}")));
+            sources.remove(&key);
+        } else {
+            observer.warn(
+                source.file.problem(cause).hint("it is packed all the same; rename it, or move it out of the folder"),
+            );
+        }
+    }
+    Ok(sources)
 }
 
 fn add<'g>(sources: &mut Sources<'g>, file: Entry, path: String, originals: &Originals<'g>) -> Result<(), Problem> {
     let (claim, kind) = asset::claim(&path, originals);
-    let target = match originals.at(claim.path()) {
+    // An entry of another archive has its name as it is, and not as a path.
+    let known = if file.slot.is_some() { originals.named(claim.path()) } else { originals.at(claim.path()) };
+    let target = match known {
         Some(known) => known.clone(),
         None if !is_named_in_unicode(&file) => return Err(file.problem("the name is not valid Unicode")),
         None => Target::new(claim.path()).map_err(|refusal| file.problem(refusal).hint("rename the file"))?,
@@ -48,7 +90,7 @@ fn add<'g>(sources: &mut Sources<'g>, file: Entry, path: String, originals: &Ori
 }
 
 fn is_named_in_unicode(file: &Entry) -> bool {
-    let Some(path) = file.path() else { return true };
+    let Some(path) = file.path().filter(|path| path.to_str().is_none()) else { return true };
     let depth = file.name().split('/').count();
     path.iter().rev().take(depth).all(|part| part.to_str().is_some())
 }

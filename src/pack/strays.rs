@@ -124,3 +124,10 @@ impl<'a> Habits<'a> {
         })
     }
 }
+
+/// By its name alone.
+pub fn is_note(path: &str) -> bool {
+    let (stem, extension) = name::split_extension(name::file_name(path));
+    NOTES.contains(&name::fold(stem).as_str())
+        || [".txt", ".md", ".pdf", ".html"].iter().any(|note| extension.eq_ignore_ascii_case(note))
+}

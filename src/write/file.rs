@@ -63,6 +63,18 @@ pub struct Staged {
 }
 
 impl Staged {
+    pub fn synced(mut self) -> io::Result<Self> {
+        self.draft.file().sync_all()?;
+        Ok(self)
+    }
+
+    /// As far as the file system allows.
+    pub fn take_date_and_permissions(&mut self, model: &Path) {
+        let Ok(model) = fs::metadata(model) else { return };
+        let _ = model.modified().and_then(|date| self.draft.file().set_modified(date));
+        platform::set_permissions(self.draft.file(), &model);
+    }
+
     pub fn commit(mut self, replacing: Replacing) -> io::Result<()> {
         if replacing == Replacing::Refused {
             return self.draft.create(&self.path);
@@ -70,8 +82,12 @@ impl Staged {
         if let Ok(old) = fs::metadata(&self.path) {
             // After a power cut there must be either the old file or the new one.
             self.draft.file().sync_all()?;
-            let _ = self.draft.file().set_permissions(old.permissions());
+            platform::set_permissions(self.draft.file(), &old);
         }
-        self.draft.replace(&self.path).map_err(|error| platform::explain_denial(error, &self.path))
+        platform::replacing(&self.path, || self.draft.replace(&self.path))
     }
+}
+
+pub fn rename_over(from: &Path, to: &Path) -> io::Result<()> {
+    platform::replacing(to, || fs::rename(from, to))
 }

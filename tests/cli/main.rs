@@ -16,6 +16,7 @@ mod faults;
 mod levels;
 #[cfg(target_os = "linux")]
 mod mishaps;
+mod mods;
 mod nothing_lost;
 mod pack;
 mod paths;

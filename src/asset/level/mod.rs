@@ -7,15 +7,16 @@ pub mod format;
 pub mod list;
 mod marks;
 mod restore;
+mod rows;
 pub mod rules;
 pub mod sheet;
 pub mod terrain;
 
-use super::converter::{Failure, Formats, Scope, content_of};
+use super::converter::{Failure, Formats, Scope, content_of, read_small};
 use super::kind::{Exporter, Kind};
-use super::originals::Originals;
+use super::originals::{Originals, Target};
 use super::plan::Plan;
-use super::restorer::{Claim, Edit, Restorer, Source};
+use super::restorer::{Claim, Edit, Patch, Restorer, Shared, Source};
 use crate::game::Entry;
 use crate::name;
 use crate::problem::Problem;
@@ -79,5 +80,21 @@ impl Kind for Levels {
         } else {
             restore::from_terrain(source, restorer)
         }
+    }
+
+    fn share(&self, source: &Source<'_>, restorer: &Restorer<'_, '_>) -> Result<Vec<(String, Shared)>, Problem> {
+        if !name::has_suffix(&source.path, RULES) {
+            return Ok(vec![source.shared()]);
+        }
+        let changes = restore::Changes::of(source, restorer)?;
+        let text = sheet::write(changes.title.as_deref(), &changes.values, None);
+        Ok(vec![(source.path.clone(), Shared::Bytes(text.into_bytes()))])
+    }
+
+    fn differences(&self, target: &Target<'_>, new: &Entry) -> Option<Patch> {
+        if name::file_name(&target.name()) != list::FILE_NAME {
+            return None;
+        }
+        rows::differences(&target.old_content()?, &read_small(new)?)
     }
 }

@@ -3,6 +3,7 @@
 use encoding_rs::WINDOWS_1252;
 
 use super::format::Level;
+use super::rows::{self, Lemmings, RowChange};
 use super::rules::{Rule, Setting};
 use super::sheet::{self, Line, Provenance};
 use super::{RULES, list, terrain};
@@ -196,30 +197,14 @@ fn level_patch(values: Vec<(Rule, i64)>) -> Patch {
 /// `None` if nothing that the list has a copy of changes.
 fn row_patch(level: String, changes: &Changes) -> Option<Patch> {
     let changed = |rule: Rule| changes.values.iter().find(|(other, _)| *other == rule).map(|&(_, value)| value);
-    let (seconds, to_save) = (changed(Rule::Seconds), changed(Rule::ToSave));
     let is_recounted = changes.values.iter().any(|(rule, _)| matches!(rule, Rule::Entrance(_, Setting::Count)));
-    let title = changes.title.as_deref().and_then(|title| encode_title(title).ok());
-    if seconds.is_none() && to_save.is_none() && title.is_none() && !is_recounted {
-        return None;
-    }
-    // Rivals for the numbers are found in the level itself.
-    let parts = title.iter().map(|_| format!("title of {}", name::fold(&level))).collect();
-    Some(Patch::new(parts, move |file, finished| {
-        // Other files may change other entrances, so the sum is taken from the finished level.
-        let finished = if is_recounted { finished(&level) } else { None };
-        let lemmings = finished.and_then(|level| Level::read(&level).ok()).map(|level| level.lemmings());
-        // From the end, since a title moves what follows it.
-        let rows = list::read(file).map_err(|error| error.to_string())?;
-        for row in rows.iter().rev().filter(|row| row.is_for(list::id_of(&level))) {
-            for (number, value) in [(row.seconds, seconds), (row.to_save, to_save), (row.lemmings, lemmings)] {
-                if let Some(value) = value {
-                    number.set(file, value);
-                }
-            }
-            if let Some(title) = &title {
-                row.set_title(file, title);
-            }
-        }
-        Ok(())
-    }))
+    let change = RowChange {
+        id: list::id_of(&level).to_owned(),
+        slot: None,
+        title: changes.title.as_deref().and_then(|title| encode_title(title).ok()),
+        seconds: changed(Rule::Seconds),
+        to_save: changed(Rule::ToSave),
+        lemmings: is_recounted.then_some(Lemmings::CountedIn(level)),
+    };
+    (!change.is_empty()).then(|| rows::patch(vec![change]))
 }

@@ -11,7 +11,7 @@ pub mod transparency;
 use super::kind::Kind;
 use super::originals::Originals;
 use super::plan::Plan;
-use super::restorer::{Claim, Edit, Restorer, Source};
+use super::restorer::{Claim, Edit, Restorer, Shared, Source};
 use crate::game::Entry;
 use crate::name;
 use crate::problem::{Observer, Problem};
@@ -52,6 +52,10 @@ impl Kind for Pictures {
         } else {
             restore::from_alpha(source, restorer)
         }
+    }
+
+    fn share(&self, source: &Source<'_>, restorer: &Restorer<'_, '_>) -> Result<Vec<(String, Shared)>, Problem> {
+        Ok([Some(source), restore::alpha_beside(source, restorer)].into_iter().flatten().map(Source::shared).collect())
     }
 
     fn review(&self, changed: &[String], find: &dyn Fn(&str) -> Option<Entry>, observer: &dyn Observer) {

@@ -1,0 +1,73 @@
+//! A mod in any of its forms, as files to compare with the game.
+
+use std::path::Path;
+
+use crate::archive::index;
+use crate::game::{Archive, Entry, Game, Layer};
+use crate::media::bundle::{self, Bundle, Want};
+use crate::media::{self, Access, File, Foreign, Medium, Neighbours};
+use crate::pack::{self, Listing, Settings};
+use crate::problem::{Observer, Problem};
+use crate::write::Inputs;
+
+pub struct Opened {
+    pub listing: Listing,
+    /// If the mod is a BOX archive.
+    pub archive: Option<Archive>,
+}
+
+pub fn open(path: &Path, settings: &Settings, observer: &dyn Observer) -> Result<Opened, Problem> {
+    let file = match media::open(path, &Neighbours::default(), |_| true)? {
+        Medium::Folder(_) => {
+            return Ok(Opened { listing: Listing::of_folder(path, &Inputs::default(), observer)?, archive: None });
+        }
+        Medium::File(file) if bundle::is_first_part(&file.name) => bundle::join_parts(file),
+        Medium::File(file) => file,
+    };
+    let file =
+        File { region: file.region.clone().pinned(Access::Handle).map_err(|error| file.problem(error))?, ..file };
+    let mut buffer = Vec::new();
+    let head = file.region.head(index::MAGIC.len(), &mut buffer).map_err(|error| file.problem(error))?;
+    if head == index::MAGIC {
+        return of_archive(file);
+    }
+    if let Some(format) = bundle::Format::of(head) {
+        return of_bundle(&file, format, settings, observer);
+    }
+    Err(match Foreign::of(&file) {
+        Ok(Some(Foreign { what, remedy })) => {
+            file.problem(format!("it is {what}, which lrx does not read")).hint(remedy)
+        }
+        _ => file.problem("a mod is a folder, a zip file or a BOX archive").hint("name the folder that you extracted"),
+    })
+}
+
+fn of_archive(file: File) -> Result<Opened, Problem> {
+    let label = file.label.clone();
+    let archive = Archive::read(file, Layer::Loose)?;
+    // Of entries that share a name, the game loads only the first.
+    let mut files = Game::of_archives(&[&archive]).entries().to_vec();
+    files.dedup_by(|later, first| later.key() == first.key());
+    Ok(Opened { listing: Listing { label, lineage: Vec::new(), files }, archive: Some(archive) })
+}
+
+fn of_bundle(
+    file: &File,
+    format: bundle::Format,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Opened, Problem> {
+    let mut bundle = Bundle::open(file, format)?;
+    let want = |member: &File| if pack::is_clutter(&member.name) { Want::No } else { Want::Yes };
+    bundle.unpack(want, &mut |_| true, &settings.allowance, observer)?;
+    // Mods used to be passed around as a finished patch, zipped with a note.
+    let archives: Vec<&File> = bundle.files.iter().filter(|member| member.region.starts_with(index::MAGIC)).collect();
+    if let [only] = archives[..]
+        && bundle.files.iter().all(|member| member.name == only.name || pack::is_note(&member.name))
+    {
+        return of_archive(only.clone());
+    }
+    let files: Vec<Entry> =
+        bundle.files.into_iter().filter(|member| !pack::is_no_input(member)).map(Entry::of_file).collect();
+    Ok(Opened { listing: Listing { label: file.label.clone(), lineage: Vec::new(), files }, archive: None })
+}

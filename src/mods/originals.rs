@@ -1,0 +1,43 @@
+//! The game as it was before any mod.
+
+use std::path::{Path, PathBuf};
+
+use super::store::{self, Store};
+use crate::game::{Archive, Installation, Layer};
+use crate::pack::{PatchFate, Reference};
+use crate::problem::{Observer, Problem};
+
+pub struct OriginalGame {
+    pub patch: Option<Archive>,
+    pub main: Archive,
+    /// The files on disk that `--disc` led to.
+    pub containers: Vec<PathBuf>,
+}
+
+impl OriginalGame {
+    pub fn open(store: &Store, disc: Option<&Path>, observer: &dyn Observer) -> Result<Self, Problem> {
+        let lacks_main = |path: &Path| {
+            let hint = "GAME is the folder that holds the game's archives; if the install left LEMMINGS.BOX on the CD, add --disc";
+            Problem::new(path.display(), "holds no LEMMINGS.BOX").hint(hint)
+        };
+        let (main, containers) = match (&store.main, disc) {
+            (Some(main), _) => (Archive::read(store::held(main)?, Layer::Base)?, Vec::new()),
+            (None, Some(disc)) => {
+                let Installation { main, containers, .. } = Installation::open(disc, None, observer)?;
+                (main.ok_or_else(|| lacks_main(disc))?, containers)
+            }
+            (None, None) => return Err(lacks_main(store.game())),
+        };
+        let patch = store.original_file()?.map(|file| Archive::read(file, Layer::Patch)).transpose()?;
+        Ok(Self { patch, main, containers })
+    }
+
+    /// A new patch starts from the official one.
+    pub fn reference(&self) -> Reference<'_> {
+        Reference::new(self.patch.as_ref(), self.patch.as_ref(), Some(&self.main), PatchFate::Replaced)
+    }
+
+    pub fn unpatched(&self) -> Reference<'_> {
+        Reference::new(None, None, Some(&self.main), PatchFate::Stays)
+    }
+}

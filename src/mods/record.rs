@@ -1,0 +1,104 @@
+//! `lrx-mods/installed.json`: which patches are lrx's own, and what they were made of.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::problem::Problem;
+
+const VERSION: u32 = 1;
+const ABOUT: &str =
+    "lrx keeps the game's original patch in this folder. Do not delete it: `lrx mod remove` puts the patch back.";
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Record {
+    /// The newest last. One is written before its patch is, so the game's patch may be any of them.
+    pub installs: Vec<Install>,
+    /// Originals whose place another patch has taken since.
+    pub superseded: Vec<Superseded>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Install {
+    pub patch_sha256: String,
+    /// `None` if the game had no patch.
+    pub original: Option<Original>,
+    pub mods: Vec<Mod>,
+    /// Some changed entries with their CRC-32, by which a patch that was made of this one is known.
+    pub samples: Vec<(String, u32)>,
+}
+
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Original {
+    /// As the game's folder spelled it.
+    pub name: String,
+    pub sha256: String,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Mod {
+    pub name: String,
+    pub entries: Vec<String>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Superseded {
+    pub sha256: String,
+    /// What took its place is no official update, so not even `mod remove` deletes it.
+    pub is_precious: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Versioned<T> {
+    version: u32,
+    #[serde(default)]
+    about: String,
+    #[serde(flatten)]
+    record: T,
+}
+
+#[derive(Deserialize)]
+struct Anything {}
+
+impl Record {
+    pub fn read(path: &Path) -> Result<Option<Self>, Problem> {
+        let bytes = match std::fs::read(path) {
+            Ok(bytes) => bytes,
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            Err(error) => return Err(Problem::new(path.display(), error)),
+        };
+        let damaged = |cause: String| {
+            let hint =
+                "the original patch is the original-*.box beside it: copy that over PATCH.BOX, then delete this folder";
+            Problem::new(path.display(), format!("invalid: {cause}")).hint(hint)
+        };
+        let Versioned::<Anything> { version, .. } =
+            serde_json::from_slice(&bytes).map_err(|error| damaged(error.to_string()))?;
+        if version != VERSION {
+            let problem =
+                Problem::new(path.display(), format!("it is of version {version}, and this lrx knows {VERSION}"));
+            return Err(problem.hint("use the lrx that wrote it, or a later one"));
+        }
+        let Versioned::<Self> { record, .. } =
+            serde_json::from_slice(&bytes).map_err(|error| damaged(error.to_string()))?;
+        if !record.is_safe() {
+            return Err(damaged("it names a file that is no patch".into()));
+        }
+        Ok(Some(record))
+    }
+
+    /// Names and hashes become paths.
+    fn is_safe(&self) -> bool {
+        let originals = || self.installs.iter().filter_map(|install| install.original.as_ref());
+        let mut hashes =
+            originals().map(|original| &original.sha256).chain(self.superseded.iter().map(|old| &old.sha256));
+        originals().all(|original| original.name.eq_ignore_ascii_case(crate::archive::PATCH_NAME))
+            && hashes.all(|hash| hash.len() == 64 && hash.bytes().all(|digit| digit.is_ascii_hexdigit()))
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let versioned = Versioned { version: VERSION, about: ABOUT.into(), record: self };
+        serde_json::to_vec_pretty(&versioned).expect("its keys are all text")
+    }
+}
