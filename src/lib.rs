@@ -20,6 +20,7 @@ mod archive;
 mod asset;
 mod cli;
 mod codec;
+mod entitlements;
 mod extract;
 mod gallery;
 mod game;

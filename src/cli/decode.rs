@@ -5,8 +5,7 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::streams::{Input, Output};
-use crate::archive::index;
-use crate::codec::deflate::{self, Decoded, Wrapper};
+use crate::codec::deflate::{self, Decoded, RawFit, Wrapper};
 use crate::codec::detect::{self, Format, Verdict};
 use crate::codec::packed::{self, Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::codec::text;
@@ -56,25 +55,33 @@ impl Choice {
 
 fn recognise(input: &mut Input) -> Result<Format, Problem> {
     let (verdict, head) = detect::detect(&mut input.reader).map_err(|error| input.problem(error))?;
-    let (cause, hint) = match verdict {
-        Verdict::Is(format) => {
-            input.put_back(head);
-            return Ok(format);
-        }
+    let format = accept(verdict, &head, input)?;
+    input.put_back(head);
+    Ok(format)
+}
+
+/// The verdict's format, or else the best that can be said of input that starts with `head`.
+pub fn accept(verdict: Verdict, head: &[u8], input: &Input) -> Result<Format, Problem> {
+    let as_packed = match verdict {
+        Verdict::Is(format) => return Ok(format),
         Verdict::Ambiguous(one, other) => {
-            (format!("ambiguous: it is valid as {one} and as {other}, and the two differ"), "choose with --format")
+            let problem = input.problem(format!("ambiguous: it is valid as {one} and as {other}, and the two differ"));
+            return Err(problem.hint("choose with --format"));
         }
         Verdict::Unknown(_) if head.is_empty() => return Err(input.problem("truncated: the input is empty")),
-        Verdict::Unknown(_) if text::looks_garbled(&head) => ("not a known format".into(), text::GARBLED),
-        Verdict::Unknown(_) if head.starts_with(index::MAGIC) => {
-            ("this is a BOX archive, not one stream".into(), "try `lrx extract`, or `lrx cat` for one entry")
-        }
-        Verdict::Unknown(error) => (
-            format!("not a known format; as a packed file: {error}"),
-            "raw DEFLATE cannot be recognised, and needs --format deflate",
-        ),
+        Verdict::Unknown(as_packed) => as_packed,
     };
-    Err(input.problem(cause).hint(hint))
+    if text::looks_garbled(head) {
+        return Err(input.problem("not a known format").hint(text::GARBLED));
+    }
+    if let Some((what, hint)) = detect::other_format(head) {
+        return Err(input.problem(format!("this is {what}, not one compressed stream")).hint(hint));
+    }
+    let hint = match deflate::raw_fit(head) {
+        RawFit::No => "if you know what it should be, --format reads it as that up to the fault",
+        _ => "it starts like raw DEFLATE, which has no signature and needs --format deflate",
+    };
+    Err(input.problem(format!("not a known format; as a packed file: {as_packed}")).hint(hint))
 }
 
 impl Args {

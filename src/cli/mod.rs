@@ -187,7 +187,7 @@ fn dispatch(verb: Verb, jobs: Option<usize>, console: &Console) -> anyhow::Resul
         Verb::Decode(args) => args.run(console),
         Verb::Encode(args) => args.run(console),
         Verb::Pack(args) => args.run(threads(jobs), console),
-        Verb::Explain(args) => args.run(),
+        Verb::Explain(args) => args.run(console),
         Verb::Paths(verb) => verb.run(console),
         Verb::Completions(args) => args.run(),
         Verb::Man(args) => args.run(),

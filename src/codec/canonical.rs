@@ -35,43 +35,44 @@ pub fn codewords(lengths: &[u8]) -> impl Iterator<Item = Codeword> + '_ {
     })
 }
 
-/// A code that is read one bit at a time.
+/// A code for reading. Codes of one length are consecutive numbers, and with zeros added up to
+/// [`MAX_LENGTH`] bits, longer codes are greater than shorter ones.
 pub struct Code {
     /// In the order that the codes were handed out.
     codewords: Vec<Codeword>,
-    counts: [usize; MAX_LENGTH + 1],
+    /// For each length, the first such number above all codes of that length or less.
+    ends: [u16; MAX_LENGTH + 1],
+    /// For each length, how many codes are shorter.
+    shorter: [usize; MAX_LENGTH + 1],
 }
 
 impl Code {
     /// Makes the code for `lengths`, and reports it as `name`.
     pub fn new(name: &str, lengths: &[u8], cursor: &mut Cursor<'_, '_>) -> io::Result<Self> {
         let mut codewords: Vec<Codeword> = codewords(lengths).collect();
-        cursor.emit(Fact::Code { name, codes: &codewords })?;
+        cursor.emit(Fact::Code { name, codes: &codewords, words: None })?;
         codewords.sort_by_key(|word| word.length);
-        let mut counts = [0; MAX_LENGTH + 1];
-        for word in &codewords {
-            counts[usize::from(word.length)] += 1;
+        let (mut ends, mut shorter) = ([0; MAX_LENGTH + 1], [0; MAX_LENGTH + 1]);
+        for length in 1..=MAX_LENGTH {
+            shorter[length] = codewords.partition_point(|word| usize::from(word.length) < length);
+            let count = codewords[shorter[length]..].partition_point(|word| usize::from(word.length) == length);
+            ends[length] = ends[length - 1] + ((count as u16) << (MAX_LENGTH - length));
         }
-        Ok(Self { codewords, counts })
+        Ok(Self { codewords, ends, shorter })
     }
 
     /// Reads a symbol; `None` if the bits are a code that no symbol has.
+    #[inline]
     pub fn read(&self, cursor: &mut Cursor<'_, '_>) -> Result<Option<usize>, ReadError> {
-        let mut longer = &self.codewords[..];
-        let mut bits = 0;
-        for &count in &self.counts[1..] {
-            bits = bits << 1 | u64::from(cursor.bit()?);
-            let (this_length, rest) = longer.split_at(count);
-            let rank = this_length.first().and_then(|first| bits.checked_sub(first.bits));
-            if let Some(word) = rank.and_then(|rank| this_length.get(rank as usize)) {
-                return Ok(Some(word.symbol));
-            }
-            if rest.is_empty() {
-                break;
-            }
-            longer = rest;
+        let bits = cursor.look(MAX_LENGTH as u32)? as u16;
+        let length = usize::from(self.ends.iter().map(|&end| u16::from(end <= bits)).sum::<u16>());
+        if length > MAX_LENGTH {
+            cursor.take(self.codewords.last().map_or(1, |longest| longest.length.into()))?;
+            return Ok(None);
         }
-        Ok(None)
+        cursor.take(length as u32)?;
+        let rank = usize::from(bits - self.ends[length - 1]) >> (MAX_LENGTH - length);
+        Ok(Some(self.codewords[self.shorter[length] + rank].symbol))
     }
 }
 

@@ -41,18 +41,34 @@ impl<F: From<Exhausted>> From<ReadError> for Halt<F> {
 pub struct Cursor<'i, 's> {
     input: &'i mut dyn BufRead,
     sink: Option<Sink<'s>>,
-    pub order: Order,
+    order: Order,
     /// The bit position that reading must not pass.
     pub limit: u64,
     position: u64,
-    byte: u8,
+    /// The next bits in reading order, from the highest down, and then zeros.
+    ahead: u64,
+    held: u32,
     event_start: u64,
     first_bits: u64,
+    extra_bits: u32,
+}
+
+fn with_each_byte_reversed(word: u64) -> u64 {
+    word.reverse_bits().swap_bytes()
 }
 
 impl<'i, 's> Cursor<'i, 's> {
     pub fn new(input: &'i mut dyn BufRead, order: Order, sink: Option<Sink<'s>>) -> Self {
-        Self { input, sink, order, limit: u64::MAX, position: 0, byte: 0, event_start: 0, first_bits: 0 }
+        let limit = u64::MAX;
+        Self { input, sink, order, limit, position: 0, ahead: 0, held: 0, event_start: 0, first_bits: 0, extra_bits: 0 }
+    }
+
+    /// Only between two bytes.
+    pub fn set_order(&mut self, order: Order) {
+        if order != self.order {
+            self.ahead = with_each_byte_reversed(self.ahead);
+            self.order = order;
+        }
     }
 
     pub fn position(&self) -> u64 {
@@ -68,46 +84,82 @@ impl<'i, 's> Cursor<'i, 's> {
         self.sink.is_some()
     }
 
-    /// Some of the next bytes that no bit has been taken from; none only at the end.
-    pub fn peek(&mut self) -> io::Result<&[u8]> {
-        self.input.fill_buf()
+    /// Holds at least `count` bits afterwards, at most 32, unless the input ends.
+    #[inline(never)]
+    fn fill(&mut self, count: u32) -> io::Result<()> {
+        while self.held < count {
+            let bytes = self.input.fill_buf()?;
+            let taken = bytes.len().min((63 - self.held as usize) / 8);
+            let word = match bytes.first_chunk() {
+                Some(&word) => u64::from_be_bytes(word),
+                None if bytes.is_empty() => break,
+                None => u64::from_be_bytes(std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))),
+            };
+            let word = word & !(u64::MAX >> (8 * taken));
+            self.ahead |=
+                (if self.order == Order::LowFirst { with_each_byte_reversed(word) } else { word }) >> self.held;
+            self.held += 8 * taken as u32;
+            self.input.consume(taken);
+        }
+        Ok(())
+    }
+
+    /// The next `count` bits, at most 32, with the first as the highest. Past the end they are zeros.
+    #[inline]
+    pub fn look(&mut self, count: u32) -> io::Result<u32> {
+        if self.held < count {
+            self.fill(count)?;
+        }
+        Ok((self.ahead >> 32 >> (32 - count)) as u32)
+    }
+
+    /// Reads `count` bits, and gives them as [`look`](Self::look) does.
+    #[inline]
+    pub fn take(&mut self, count: u32) -> Result<u32, ReadError> {
+        let bits = self.look(count)?;
+        if count > self.held || self.position + u64::from(count) > self.limit {
+            self.position = self.limit.min(self.position + u64::from(self.held));
+            return Err(ReadError::Exhausted);
+        }
+        let room = 64u64.saturating_sub(self.position - self.event_start).min(count.into());
+        self.first_bits = self.first_bits << room | u64::from(bits) >> (u64::from(count) - room);
+        self.ahead <<= count;
+        self.held -= count;
+        self.position += u64::from(count);
+        Ok(bits)
+    }
+
+    /// The next whole bytes, at most four, if the input has that many. Only between two bytes.
+    pub fn peek<const N: usize>(&mut self) -> io::Result<Option<[u8; N]>> {
+        self.look(8 * N as u32)?;
+        let word = if self.order == Order::LowFirst { with_each_byte_reversed(self.ahead) } else { self.ahead };
+        Ok(word.to_be_bytes().first_chunk().copied().filter(|_| self.held as usize >= 8 * N))
     }
 
     pub fn peek_byte(&mut self) -> io::Result<Option<u8>> {
-        Ok(self.peek()?.first().copied())
+        Ok(self.peek()?.map(|[byte]| byte))
     }
 
+    #[inline]
     pub fn bit(&mut self) -> Result<bool, ReadError> {
-        if self.position >= self.limit {
-            return Err(ReadError::Exhausted);
-        }
-        let index = self.position % 8;
-        if index == 0 {
-            self.byte = self.peek_byte()?.ok_or(ReadError::Exhausted)?;
-            self.input.consume(1);
-        }
-        let bit = match self.order {
-            Order::HighFirst => self.byte >> (7 - index) & 1,
-            Order::LowFirst => self.byte >> index & 1,
-        };
-        if self.position - self.event_start < 64 {
-            self.first_bits = self.first_bits << 1 | u64::from(bit);
-        }
-        self.position += 1;
-        Ok(bit == 1)
+        Ok(self.take(1)? == 1)
     }
 
     /// Reads a number of `count` bits, at most 32.
+    #[inline]
     pub fn bits(&mut self, count: u32) -> Result<u32, ReadError> {
-        let mut value = 0;
-        for index in 0..count {
-            let bit = u32::from(self.bit()?);
-            value = match self.order {
-                Order::HighFirst => value << 1 | bit,
-                Order::LowFirst => value | bit << index,
-            };
-        }
-        Ok(value)
+        let bits = self.take(count)?;
+        Ok(match self.order {
+            Order::HighFirst => bits,
+            Order::LowFirst => (u64::from(bits.reverse_bits()) >> (32 - count)) as u32,
+        })
+    }
+
+    /// Like [`bits`](Self::bits), for those that follow a code and end the event.
+    #[inline]
+    pub fn extra_bits(&mut self, count: u32) -> Result<u32, ReadError> {
+        self.extra_bits = count;
+        self.bits(count)
     }
 
     pub fn byte(&mut self) -> Result<u8, ReadError> {
@@ -123,11 +175,12 @@ impl<'i, 's> Cursor<'i, 's> {
     }
 
     /// Reports what the bits read since the last event mean.
+    #[inline(always)]
     pub fn emit(&mut self, fact: Fact<'_>) -> io::Result<()> {
         let bit = std::mem::replace(&mut self.event_start, self.position);
-        let first_bits = std::mem::take(&mut self.first_bits);
+        let (first_bits, extra_bits) = (std::mem::take(&mut self.first_bits), std::mem::take(&mut self.extra_bits));
         match &mut self.sink {
-            Some(sink) => sink(&Event { fact, bit, bits: self.position - bit, first_bits }),
+            Some(sink) => sink(&Event { fact, bit, bits: self.position - bit, extra_bits, first_bits }),
             None => Ok(()),
         }
     }

@@ -41,16 +41,19 @@ pub enum Verdict {
 pub fn detect(input: &mut dyn Read) -> io::Result<(Verdict, Vec<u8>)> {
     let mut head = Vec::new();
     input.take(HEAD_SIZE).read_to_end(&mut head)?;
-    let wrapper = Wrapper::of(&head);
-    let might_be_packed = [Framing::File, Framing::Chunk].iter().any(|framing| framing.could_start(&head));
-    if let Some(wrapper) = wrapper.filter(|_| !might_be_packed) {
-        return Ok((Verdict::Is(Format::Deflate(wrapper)), head));
+    if Wrapper::of(&head).is_some() && !might_be_packed(&head) {
+        return Ok((judge(&head), head));
     }
     input.take((MAX_FILE_SIZE - head.len()) as u64).read_to_end(&mut head)?;
-    Ok((judge(&head, wrapper), head))
+    Ok((judge(&head), head))
 }
 
-fn judge(data: &[u8], wrapper: Option<Wrapper>) -> Verdict {
+/// `data` is all of the input, or its first [`MAX_FILE_SIZE`] bytes.
+pub fn judge(data: &[u8]) -> Verdict {
+    let wrapper = Wrapper::of(data);
+    if let Some(wrapper) = wrapper.filter(|_| !might_be_packed(data)) {
+        return Verdict::Is(Format::Deflate(wrapper));
+    }
     let (mut file_decoder, mut chunk_decoder) = (Decoder::new(), Decoder::new());
     let as_file = file_decoder.decode_as(Framing::File, data);
     let as_chunk = chunk_decoder.decode_as(Framing::Chunk, data);
@@ -89,6 +92,34 @@ fn judge(data: &[u8], wrapper: Option<Wrapper>) -> Verdict {
         false if framing == Framing::Chunk && !is_whole => Verdict::Is(deflate),
         false => Verdict::Is(packed),
     }
+}
+
+fn might_be_packed(head: &[u8]) -> bool {
+    [Framing::File, Framing::Chunk].iter().any(|framing| framing.could_start(head))
+}
+
+/// What a file is that is none of the streams, and what to do with it.
+pub fn other_format(head: &[u8]) -> Option<(&'static str, &'static str)> {
+    const NOT_OURS: &str = "lrx reads packed bitmaps, DEFLATE and path trees";
+    Some(match head {
+        [b'L', b'E', b'M', b'B', b'O', b'X', ..] => ("a BOX archive", "try `lrx extract`, or `lrx cat` for one entry"),
+        [0x89, b'P', b'N', b'G', ..] => ("a PNG", "`lrx explain` traces its image data"),
+        [b'P', b'K', 3, 4, ..] => {
+            ("a zip file", "`lrx explain FILE NAME` traces a member, and `lrx extract` finds a game in it")
+        }
+        [b'7', b'z', 0xBC, 0xAF, ..] => ("a 7z file", NOT_OURS),
+        [b'R', b'a', b'r', b'!', ..] => ("a RAR archive", NOT_OURS),
+        [b'B', b'Z', b'h', ..] => ("a bzip2 file", NOT_OURS),
+        [0xFD, b'7', b'z', b'X', b'Z', ..] => ("an xz file", NOT_OURS),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => ("a Zstandard file", NOT_OURS),
+        [0xFF, 0xD8, 0xFF, ..] => ("a JPEG", NOT_OURS),
+        [b'%', b'P', b'D', b'F', ..] => ("a PDF", "cut one of its streams out first"),
+        _ if memchr::memmem::find(head, b"-----BEGIN").is_some() => {
+            ("a PEM file", "`lrx paths list` reads an entitlement")
+        }
+        [_, ..] if head.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()) => ("text", NOT_OURS),
+        _ => return None,
+    })
 }
 
 /// Whether `data` is a sound stream, as far as it was read.

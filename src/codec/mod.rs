@@ -6,6 +6,7 @@ pub mod codeword;
 mod cursor;
 pub mod deflate;
 pub mod detect;
+pub mod idat;
 mod lookahead;
 pub mod packed;
 pub mod pathtree;

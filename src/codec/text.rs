@@ -41,6 +41,13 @@ pub fn decode_or(bytes: &[u8], legacy: &'static Encoding) -> Result<(String, Opt
     Ok((with_plain_line_ends(text.into_owned()), Some(legacy.name())))
 }
 
+/// The items of a list of one a line, each with its line's number. Blank lines are none.
+pub fn items(list: &str) -> impl Iterator<Item = (&str, usize)> {
+    // Lists that were joined with `cat` have a byte-order mark on a later line.
+    let is_padding = |character: char| character.is_whitespace() || character == '\u{feff}';
+    list.lines().map(move |line| line.trim_matches(is_padding)).zip(1..).filter(|(item, _)| !item.is_empty())
+}
+
 fn with_plain_line_ends(text: String) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }

@@ -15,9 +15,62 @@ pub struct Event<'a> {
     pub bit: u64,
     /// How many bits the event took; 0 for a derived fact.
     pub bits: u64,
+    /// How many of those follow a code, and add to what it stands for.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub extra_bits: u32,
     /// The first of those bits, at most 64, in reading order.
     #[serde(skip)]
     pub first_bits: u64,
+}
+
+fn is_zero(count: &u32) -> bool {
+    *count == 0
+}
+
+/// The first bytes of a copy. In JSON they are hexadecimal, with `??` for an unknown one.
+#[derive(Clone, Copy, Debug)]
+pub struct Preview {
+    bytes: [u8; Self::SIZE],
+    count: u8,
+    /// A bit for each byte.
+    unknown: u8,
+}
+
+impl Preview {
+    pub const SIZE: usize = 8;
+
+    /// Of a copy of `length` bytes, with which `bytes` starts.
+    #[inline]
+    pub fn of(bytes: &[u8], length: usize) -> Self {
+        let padded = || std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
+        Self {
+            bytes: bytes.first_chunk().copied().unwrap_or_else(padded),
+            count: length.min(Self::SIZE) as u8,
+            unknown: 0,
+        }
+    }
+
+    pub fn with_unknown(mut self, unknown: &[bool]) -> Self {
+        for (index, &is_unknown) in unknown.iter().take(Self::SIZE).enumerate() {
+            self.unknown |= u8::from(is_unknown) << index;
+        }
+        self
+    }
+
+    pub fn has_unknown(self) -> bool {
+        self.unknown != 0
+    }
+
+    pub fn bytes(self) -> impl Iterator<Item = Option<u8>> {
+        (0..usize::from(self.count)).map(move |index| (self.unknown >> index & 1 == 0).then_some(self.bytes[index]))
+    }
+}
+
+impl Serialize for Preview {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let digits = self.bytes().map(|byte| byte.map_or("??".into(), |byte| format!("{byte:02x}")));
+        serializer.serialize_str(&digits.collect::<String>())
+    }
 }
 
 /// Receives events. An error ends the read.
@@ -65,10 +118,15 @@ pub enum Fact<'a> {
         symbol: usize,
         length: u8,
         count: usize,
+        /// 16, 17 or 18.
+        repeat_symbol: usize,
     },
     Code {
         name: &'a str,
         codes: &'a [Codeword],
+        /// What the symbols of a path tree's word code stand for. The one after the last is END.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        words: Option<&'a [&'a str]>,
     },
     Run {
         count: usize,
@@ -90,12 +148,18 @@ pub enum Fact<'a> {
         length: usize,
         distance: usize,
         out: u64,
+        first: Preview,
     },
     EndOfBlock,
     Checksum {
         name: &'a str,
         stored: u32,
         computed: u32,
+    },
+    /// A checksum of data that is partly unknown.
+    UncheckedSum {
+        name: &'a str,
+        stored: u32,
     },
     Padding,
     /// Bytes that belong to nothing.

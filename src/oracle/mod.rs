@@ -15,9 +15,9 @@ use crate::archive::{index, spelling};
 use crate::asset::CodePage;
 use crate::asset::picture::{bitmap, png};
 use crate::asset::text::table;
-use crate::codec::deflate::{self, Wrapper};
+use crate::codec::deflate::{self, Manner, Wrapper};
 use crate::codec::packed::{self, Decoder, Framing, Level};
-use crate::codec::pathtree::certificate::Carrier;
+use crate::codec::pathtree::certificate;
 use crate::codec::pathtree::{self, Builder, PathTree};
 use crate::codec::trace::{Event, Halt};
 use crate::media::bundle::{self, Bundle, Want};
@@ -74,9 +74,13 @@ pub fn inflater(data: &[u8]) {
         let (mut expected, mut found, mut end) = (Vec::new(), Vec::new(), 0);
         let bulk = deflate::decode(wrapper, data, &mut expected);
         if expected.len() <= MAX_OUTPUT {
-            let plain = deflate::trace(wrapper, data, &mut found, &mut tiling(&mut end)).map_err(Halt::into_fault);
+            let plain = deflate::trace(wrapper, Manner::Strict, data, &mut found, &mut tiling(&mut end));
+            let plain = plain.map(|traced| traced.decoded).map_err(Halt::into_fault);
             assert_eq!(plain.as_ref().ok(), bulk.as_ref().ok(), "{wrapper:?}: {plain:?} against {bulk:?}");
             assert!(plain.is_err() || (found == expected && end == 8 * data.len() as u64));
+            let mut end = 0;
+            let lenient = deflate::trace(wrapper, Manner::Lenient, data, &mut io::sink(), &mut tiling(&mut end));
+            assert!(lenient.is_err() || end == 8 * data.len() as u64);
         }
     }
 }
@@ -100,7 +104,6 @@ pub fn archive(data: &[u8]) {
 
 /// A payload's paths are sorted, counted, matched, and survive being packed again.
 pub fn path_tree(data: &[u8]) {
-    let _ = Carrier::open(data).map(|carrier| carrier.declared_paths());
     let mut end = 0;
     let Ok(tree) = pathtree::trace(data, &mut tiling(&mut end)) else { return };
     assert_eq!(end, 8 * data.len() as u64);
@@ -114,6 +117,16 @@ pub fn path_tree(data: &[u8]) {
         builder.add(path).unwrap();
     }
     assert_eq!(list(&PathTree::decode(&builder.keep_covered(true).encode().unwrap().payload).unwrap()).unwrap(), paths);
+}
+
+/// A file is always something, and a PNG's stream is never longer than the PNG.
+pub fn certificate(data: &[u8]) {
+    let carriers = certificate::read(data);
+    assert!(!carriers.is_empty());
+    for carrier in carriers.iter().flatten() {
+        let _ = carrier.declared_paths();
+    }
+    assert!(io::copy(&mut crate::codec::idat::Idat::new(data), &mut io::sink()).unwrap() <= data.len() as u64);
 }
 
 /// A table's strings survive being text, and so do a text's.

@@ -142,10 +142,11 @@ fn real_path_trees_list_and_repack() {
         }
         let list = text(&sandbox, &format!("c/pathtree/{stem}.paths"));
         let paths = Vec::from_iter(list.lines().collect::<BTreeSet<_>>());
-        assert_eq!(run.ok().lines(), paths, "{name}");
-        sandbox.pipe(input, "paths check -").ok();
+        let sound = |run: Run, file: &[u8]| if file.is_empty() { run.warns("the file is empty") } else { run.ok() };
+        assert_eq!(sound(run, input).lines(), paths, "{name}");
+        sound(sandbox.pipe(input, "paths check -"), input);
         let repacked = sandbox.pipe(&list, "paths pack --keep-covered").exits(0).out;
-        assert_eq!(sandbox.pipe(&repacked, "paths list").ok().lines(), paths, "{name}");
+        assert_eq!(sound(sandbox.pipe(&repacked, "paths list"), &repacked).lines(), paths, "{name}");
         assert!(paths.len() <= 100 || repacked.len() <= input.len(), "{name}");
         listed += 1;
     }

@@ -84,3 +84,68 @@ fn the_trace_streams() {
     let run = sandbox.shell("while cat member.gz; do :; done 2> /dev/null | lrx explain | head -n 3").ok();
     assert_eq!((run.lines().len(), run.err.as_str()), (3, ""));
 }
+
+fn decoded_size(run: Run) -> Value {
+    run.ok().json().last().unwrap()["out"].clone()
+}
+
+#[test]
+fn streams_are_found_without_a_flag() {
+    let sandbox = Sandbox::new();
+    let text = b"to dig or not to dig, that is the question; ".repeat(50);
+    let (stream, explain) = (zlib(&text), |input: &[u8]| sandbox.pipe(input, "explain --json"));
+    let halves = [&stream[..9], &stream[9..]].map(|half| [b"IDAT", half].concat());
+    let picture = png_of_chunks(&[b"IHDR0123456789abc", &halves[0], b"tEXtbetween", &halves[1], b"IEND"]);
+    assert_eq!(explain(&picture).ok().out, explain(&stream).ok().out);
+    assert_eq!(decoded_size(explain(&stream[2..stream.len() - 4])), text.len());
+    assert_eq!(decoded_size(explain(&[stream.clone(), zlib(b"more")].concat())), text.len() + 4);
+
+    sandbox.write(
+        "a.zip",
+        crate::downloads::zip_of(zip::CompressionMethod::Deflated, &[("d/one", &text), ("two", b"22")]),
+    );
+    assert_eq!(decoded_size(sandbox.lrx("explain a.zip d/one --json")), text.len());
+    sandbox.lrx("explain a.zip").fails("such as: d/one, two");
+    for (input, what) in
+        [(&b"just some words\n"[..], "this is text"), (b"BZh91AY&SY\x01", "bzip2"), (&archive(&[]), "BOX")]
+    {
+        assert!(!explain(input).fails(what).err.contains("--format"));
+    }
+    assert!(!sandbox.pipe(&picture, "decode").fails("this is a PNG").err.contains("--format"));
+}
+
+#[test]
+fn what_the_input_lacks_is_marked_as_unknown() {
+    for has_header in [true, false] {
+        let mut compressor = flate2::Compress::new(Default::default(), has_header);
+        compressor.set_dictionary(b"the lemmings march").unwrap();
+        let mut stream = Vec::with_capacity(100);
+        compressor.compress_vec(b"XY lemmings, XY lemm!", &mut stream, flate2::FlushCompress::Finish).unwrap();
+        let events = Sandbox::new().pipe(&stream, "explain --json").warns("unknown: 14 bytes").json();
+        assert_eq!(fields(&events, "copy", "first"), json!(["????????????????", "5859??????????"]));
+        assert_eq!(fields(&events, "unchecked_sum", "name").as_array().unwrap().len(), usize::from(has_header));
+        assert!(Sandbox::new().pipe(&stream, "explain").text().contains(r#"unknown "XY\x??"#));
+    }
+}
+
+#[test]
+fn the_text_shows_what_a_walk_through_by_hand_would() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.pipe(hex(CUT_ZLIB), "explain").fails("truncated");
+    for shown in [
+        "0x4889 = 599 x 31",
+        "11110 111 ",
+        "10 zeros (repeat symbol 17)",
+        "┬0─┬0─ 7 = length 7",
+        "18 = 11 to 138 zeros",
+    ] {
+        assert!(run.text().contains(shown), "{shown}");
+    }
+    let mut member =
+        flate2::GzBuilder::new().mtime(951_827_696).extra(*b"BC\x02\0\x1b\0").write(Vec::new(), Default::default());
+    std::io::Write::write_all(&mut member, b"dig deeper\ndig deeper\n").unwrap();
+    let run = sandbox.pipe(member.finish().unwrap(), "explain").ok();
+    for shown in ["2000-02-29T12:34:56Z", "extra field BC: \"1b00\"", "ig deep"] {
+        assert!(run.text().contains(shown), "{shown}");
+    }
+}

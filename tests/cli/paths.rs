@@ -65,8 +65,14 @@ fn der(tag: u8, parts: &[&[u8]]) -> Vec<u8> {
 
 /// Each extension is the last arc of its identifier, and its value.
 fn certificate(extensions: &[(u8, Vec<u8>)]) -> Vec<u8> {
-    let extension =
-        |(arc, value): &(u8, Vec<u8>)| der(0x30, &[&hex("06092B06010401920809"), &[*arc], &der(4, &[value])]);
+    with_arcs(&extensions.iter().map(|(arc, value)| (vec![*arc], value.clone())).collect::<Vec<_>>())
+}
+
+/// Each identifier is given by its bytes after 1.3.6.1.4.1.2312.9.
+fn with_arcs(extensions: &[(Vec<u8>, Vec<u8>)]) -> Vec<u8> {
+    let extension = |(arcs, value): &(Vec<u8>, Vec<u8>)| {
+        der(0x30, &[&der(6, &[&hex("2B06010401920809"), arcs]), &der(4, &[value])])
+    };
     let extensions = der(0xA3, &[&der(0x30, &[&extensions.iter().flat_map(extension).collect::<Vec<u8>>()])]);
     let (algorithm, name, key, time) =
         (hex("3005 06032B6570"), hex("3000"), hex("030100"), der(0x17, &[b"260101000000Z"]));
@@ -241,4 +247,123 @@ fn check_lists_what_was_lost_and_invented() {
     check("OrgLevel", &["/other"]).ok().says("by design");
     let run = check("Basic", &["/el", "/iso/x86_64"]).fails("lost 2 paths and invented 1");
     assert_eq!(run.lines(), ["lost      /el", "lost      /iso/x86_64", "invented  /iso/$arch"]);
+}
+
+/// The arc 100000000000002.
+const HUGE: &str = "96DEB183E98002";
+
+fn version_1(paths: &[&str]) -> String {
+    let content = |(id, path): (usize, &&str)| {
+        let text = der(0x0C, &[path.as_bytes()]);
+        [
+            (hex(&format!("02 96DEB183E980{id:02X} 0106")), text),
+            (hex(&format!("02 {id:02X} 0107")), der(0x0C, &[b"/gpg"])),
+        ]
+    };
+    pem("CERTIFICATE", &with_arcs(&paths.iter().enumerate().flat_map(content).collect::<Vec<_>>()))
+}
+
+fn product() -> String {
+    pem("CERTIFICATE", &with_arcs(&[(hex(&format!("01 {HUGE} 01")), der(0x0C, &[b"Awesome OS"]))]))
+}
+
+#[test]
+fn version_1_and_huge_arcs_are_read_and_other_files_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("v1.pem", product() + &version_1(&["/b/$releasever/os", "a/"]));
+    assert_eq!(sandbox.lrx("paths list v1.pem").ok().lines(), ["/a", "/b/$releasever/os"]);
+    assert_eq!(sandbox.lrx("paths match v1.pem /b/9/os/x").ok().lines(), ["match     /b/9/os/x"]);
+    sandbox.lrx("paths check v1.pem").ok().says("version 1");
+    for (file, what) in [
+        (product().into_bytes(), "a product certificate"),
+        (pem("CERTIFICATE", &certificate(&[])).into(), "an identity certificate"),
+        (pem("RSA PRIVATE KEY", b"secret").into(), "it is a key"),
+        (hex("3082 0100 020100"), "it is a key"),
+        (b"x^ looks like zlib".into(), "no path tree, certificate"),
+        (noise(500), "no path tree, certificate"),
+        (zlib(b"<html>"), "no path tree"),
+    ] {
+        assert!(!sandbox.pipe(file, "paths list").fails(what).err.contains("word list"));
+    }
+    assert_eq!(sandbox.pipe("", "paths list --count").warns("a download that failed").text(), "0\n");
+}
+
+#[test]
+fn a_pem_is_found_in_json_yaml_and_headers() {
+    let pem = entitlement("Basic", &["/el/8/os", "/el/9/os", "/iso/$arch"]);
+    let escaped = |space| {
+        pem.replace('+', "%2B").replace(' ', space).replace('\n', "%0A").replace('/', "%2f").replace('=', "%3D")
+    };
+    for file in [
+        json!({ "cert": pem }).to_string().replace('/', "\\/").replace('=', "\\u003d"),
+        json!(json!([pem]).to_string()).to_string(),
+        format!("cert: |\n  {}", pem.replace('\n', "\n  ")),
+        format!("cert: \"{}\"", pem.replace('\n', "\\n\\\n  ").replace("END C", "END\n  C")),
+        format!("X-Client-Cert: {}", escaped("%20")),
+        escaped("+"),
+    ] {
+        assert_eq!(Sandbox::new().pipe(&file, "paths list").ok().text(), EXAMPLE_PATHS);
+        Sandbox::new().pipe(&file, "paths check -").ok().says("agrees");
+    }
+}
+
+#[test]
+fn a_folder_a_bundle_and_a_manifest_give_the_union() {
+    use crate::downloads::zip_of;
+    let sandbox = Sandbox::new();
+    let (one, two, key) =
+        (entitlement("Basic", &["/el/8/os"]), version_1(&["/el/8/os", "/a"]), pem("PRIVATE KEY", b"secret"));
+    for (name, text) in
+        [("1.pem", &one), ("1-key.pem", &key), ("2.pem", &two), ("69.pem", &product()), ("other.pem", &key)]
+    {
+        sandbox.write(&format!("pki/{name}"), text);
+    }
+    sandbox.write("all.pem", [&*one, &key, &two].concat());
+    let inside = [
+        ("export/entitlement_certificates/1.pem", one.as_bytes()),
+        ("export/entitlement_certificates/2.pem", two.as_bytes()),
+    ];
+    let export = zip_of(zip::CompressionMethod::Deflated, &inside);
+    sandbox.write(
+        "m.zip",
+        zip_of(zip::CompressionMethod::Deflated, &[("consumer_export.zip", &export), ("signature", b"\x01")]),
+    );
+
+    for (file, second) in [("pki", "2.pem"), ("all.pem", "all.pem#2"), ("m.zip", "2.pem")] {
+        assert_eq!(sandbox.lrx(&format!("paths list {file}")).ok().text(), format!("/a\n{EXAMPLE_PATHS}"));
+        assert_eq!(sandbox.lrx(&format!("paths list {file} --count")).ok().text(), "4\n");
+        let rows = sandbox.lrx(&format!("paths list {file} --json")).ok().json();
+        assert!(rows[0]["source"].as_str().unwrap().ends_with(second) && rows[1]["sources"][1] == rows[0]["source"]);
+        let run = sandbox.lrx(&format!("paths match {file} /a/b")).ok();
+        assert!(run.text().starts_with("match     /a/b  by ") && run.text().trim_end().ends_with(second));
+        let run = sandbox.lrx(&format!("paths check {file} -v")).fails("invented 2").says("version 1");
+        assert!(run.lines().len() == 2 && !run.err.contains("c2VjcmV0"));
+    }
+    sandbox.write("pki/3.pem", &two[..80]);
+    assert_eq!(sandbox.lrx("paths list pki").fails("3.pem: truncated").lines().len(), 4);
+}
+
+#[test]
+fn requests_may_be_urls_and_come_on_standard_input() {
+    let sandbox = Sandbox::new();
+    sandbox.write("tree", hex(EXAMPLE));
+    let requests = "\u{feff}https://cdn.example:443/el/%38/os?token=/x#y\r\n\r\n https://cdn.example?/el/8/os \r\n";
+    let expected = [
+        json!({"request": "https://cdn.example:443/el/%38/os?token=/x#y", "match": true, "sources": ["tree"]}),
+        json!({"request": "https://cdn.example?/el/8/os", "match": false, "sources": []}),
+    ];
+    assert_eq!(sandbox.pipe(requests, "paths match tree - --json").exits(1).json(), expected);
+    sandbox.lrx("paths match tree -").fails("there are no requests");
+    sandbox.lrx("paths match tree tree /el/8/os").fails("name their folder");
+}
+
+#[test]
+fn explain_finds_the_tree_and_shows_its_words() {
+    let sandbox = Sandbox::new();
+    let bare = sandbox.pipe(hex(EXAMPLE), "explain").ok();
+    assert_eq!(sandbox.pipe(entitlement("Basic", &[]), "explain").ok().text(), bare.text());
+    let table: Vec<_> =
+        bare.text().lines().skip_while(|line| !line.contains("word code")).skip(1).take(8).map(str::trim).collect();
+    insta::assert_snapshot!(table.join("\n"));
+    sandbox.pipe(version_1(&["/a"]), "explain").fails("version 1");
 }

@@ -5,8 +5,7 @@ use std::io::Cursor;
 use png::{BitDepth, ColorType, Compression, Decoder, Encoder, Filter, Transformations};
 
 use super::pixels::{Error, OPAQUE, Picture, Pixels, Rgba, Size, format_of, unpack_row};
-
-const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1A\n";
+use crate::codec::idat::SIGNATURE;
 
 pub fn write(picture: &Picture) -> Result<Vec<u8>, Error> {
     let mut file = Vec::new();

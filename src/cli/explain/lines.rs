@@ -5,13 +5,18 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::code;
+use super::code::Shown;
+use super::line::Line;
 use crate::cli::wording::{counted, printable};
-use crate::codec::trace::{Event, Fact};
+use crate::codec::detect::Format;
+use crate::codec::trace::{Event, Fact, Preview};
 
-const SHOWN_BITS: u64 = 24;
-/// Where the meanings start.
-const MARGIN: usize = 10 + 2 + SHOWN_BITS as usize + 2;
+/// The longest code with the most extra bits, and a space between them, is wider still, and is shown whole.
+const BITS_WIDTH: usize = 24;
+const MAX_SHOWN_BITS: u64 = 30;
+const BYTE_WIDTH: usize = 8;
+/// Where the tables start: a little to the right of the meanings.
+const MARGIN: usize = BYTE_WIDTH + 2 + 2 + BITS_WIDTH + 2 + 2;
 
 const FAINT: Style = Style::new().dimmed();
 const SECTION: Style = Style::new().bold();
@@ -22,8 +27,10 @@ const COPY: Style = AnsiColor::Cyan.on_default();
 const FAULT: Style = AnsiColor::Red.on_default().bold();
 
 pub struct Lines {
-    draws_trees: bool,
+    /// `None` for a path tree.
+    format: Option<Format>,
     has_colour: bool,
+    line: Line,
 }
 
 /// A bit's place, as byte.bit.
@@ -36,42 +43,103 @@ impl Display for Position {
 }
 
 impl Lines {
-    pub fn new(draws_trees: bool, has_colour: bool) -> Self {
-        Self { draws_trees, has_colour }
+    pub fn new(format: Option<Format>, has_colour: bool) -> Self {
+        Self { format, has_colour, line: Line::default() }
     }
 
-    fn style(&self, style: Style) -> Style {
-        if self.has_colour { style } else { Style::new() }
+    pub fn event(&mut self, out: &mut dyn Write, event: &Event<'_>) -> io::Result<()> {
+        self.start(event.bit);
+        self.bits(event);
+        match event.fact {
+            Fact::Literal { byte, out } => self.styled(LITERAL, |line| literal(line, byte, out)),
+            Fact::Length { length } => self.styled(COPY, |line| _ = line.text("length ").number(length)),
+            Fact::Copy { length, distance, out, first } => {
+                self.styled(COPY, |line| copy(line, length, distance, out, first))
+            }
+            ref fact => {
+                let (style, meaning) = describe(fact);
+                self.styled(style, |line| _ = line.text(&printable(&meaning)));
+            }
+        }
+        out.write_all(&self.line.text("\n").0)?;
+        let Fact::Code { name, codes, words } = event.fact else { return Ok(()) };
+        let shown = Shown { format: self.format, name, codes, words, margin: &" ".repeat(MARGIN) };
+        shown.table(out)?;
+        shown.tree(out)
     }
 
-    fn line(&self, out: &mut dyn Write, bit: u64, bits: &str, style: Style, meaning: &str) -> io::Result<()> {
-        let (faint, style, width) = (self.style(FAINT), self.style(style), SHOWN_BITS as usize);
-        writeln!(out, "{faint}{}{faint:#}  {bits:width$}  {style}{meaning}{style:#}", Position(bit))
+    pub fn fault(&mut self, out: &mut dyn Write, bit: u64, fault: &str) -> io::Result<()> {
+        self.start(bit);
+        self.line.spaces(BITS_WIDTH + 2);
+        self.styled(FAULT, |line| _ = line.text("fault: ").text(&printable(fault)));
+        out.write_all(&self.line.text("\n").0)
     }
 
-    pub fn event(&self, out: &mut dyn Write, event: &Event<'_>) -> io::Result<()> {
-        let (style, meaning) = describe(&event.fact);
-        self.line(out, event.bit, &bits(event), style, &printable(&meaning))?;
-        let Fact::Code { name, codes } = event.fact else { return Ok(()) };
-        let tree = if self.draws_trees { code::tree(name, codes) } else { Vec::new() };
-        code::table(codes).chain(tree).try_for_each(|row| writeln!(out, "{:MARGIN$}  {row}", ""))
+    fn styled(&mut self, style: Style, write: impl FnOnce(&mut Line)) {
+        if self.has_colour {
+            let _ = style.write_to(&mut self.line.0);
+        }
+        write(&mut self.line);
+        if self.has_colour {
+            let _ = style.write_reset_to(&mut self.line.0);
+        }
     }
 
-    pub fn fault(&self, out: &mut dyn Write, bit: u64, fault: &str) -> io::Result<()> {
-        self.line(out, bit, "", FAULT, &format!("fault: {}", printable(fault)))
+    /// Spells what [`Position`] does.
+    fn start(&mut self, bit: u64) {
+        self.line.0.clear();
+        let digits = (bit / 8).checked_ilog10().map_or(1, |power| power as usize + 1);
+        self.styled(FAINT, |line| {
+            _ = line.spaces(BYTE_WIDTH.saturating_sub(digits)).number(bit / 8).text(".").number(bit % 8)
+        });
+        self.line.text("  ");
+    }
+
+    /// In the order in which they were read, with a code and its extra bits apart.
+    fn bits(&mut self, &Event { bits: count, extra_bits, first_bits, .. }: &Event<'_>) {
+        if count > MAX_SHOWN_BITS + u64::from(extra_bits > 0) {
+            let (held, shown) = if count <= 64 { (count, 14) } else { (64, 8) };
+            let text = format!("{:01$b}… {count} bits", first_bits >> (held - shown), shown as usize);
+            self.line.text(&format!("{text:BITS_WIDTH$}  "));
+            return;
+        }
+        let start = self.line.0.len();
+        self.line.bits(first_bits >> extra_bits, count as u32 - extra_bits);
+        if extra_bits > 0 {
+            self.line.text(" ").bits(first_bits, extra_bits);
+        }
+        self.line.spaces(BITS_WIDTH.saturating_sub(self.line.0.len() - start) + 2);
     }
 }
 
-/// In the order in which they were read.
-fn bits(event: &Event<'_>) -> String {
-    match event.bits {
-        0 => String::new(),
-        count @ ..=SHOWN_BITS => format!("{:01$b}", event.first_bits, count as usize),
-        count if count <= 64 => format!("{:014b}… {count} bits", event.first_bits >> (count - 14)),
-        count => format!("{:08b}… {count} bits", event.first_bits >> 56),
+fn literal(line: &mut Line, byte: u8, out: u64) {
+    line.text("literal ").hex(byte);
+    if let b' '..=b'~' = byte {
+        line.0.extend([b' ', b'\'', byte, b'\'']);
     }
+    line.text(" at ").number(out);
 }
 
+fn copy(line: &mut Line, length: usize, distance: usize, out: u64, first: Preview) {
+    line.text("distance ").number(distance).text(": copy ").number(length);
+    line.text(" from ").number(out.cast_signed() - distance as i64).text(" to ").number(out).text(": ");
+    if first.has_unknown() {
+        line.text("unknown ");
+    }
+    line.text("\"");
+    for byte in first.bytes() {
+        match byte {
+            None => _ = line.text("\\x??"),
+            Some(b'\n') => _ = line.text("\\n"),
+            Some(byte @ (b'"' | b'\\')) => line.0.extend([b'\\', byte]),
+            Some(byte @ b' '..=b'~') => line.0.push(byte),
+            Some(byte) => _ = line.text("\\x").hex(byte),
+        }
+    }
+    line.text(if length > Preview::SIZE { "\"…" } else { "\"" });
+}
+
+/// For the facts that are rare.
 fn describe(fact: &Fact<'_>) -> (Style, String) {
     match *fact {
         Fact::Chunk { index, out } => (SECTION, format!("chunk {index}, output from {out}")),
@@ -83,27 +151,25 @@ fn describe(fact: &Fact<'_>) -> (Style, String) {
         Fact::TreeSize { code, symbols: 0 } => (CODE, format!("{code} tree: none")),
         Fact::TreeSize { code, symbols } => (CODE, format!("{code} tree: {symbols} symbols")),
         Fact::CodeLength { code, symbol, length } => (CODE, format!("{code} symbol {symbol}: length {length}")),
-        Fact::Repeat { code, symbol, length: 0, count } => (CODE, format!("{code} symbol {symbol} on: {count} zeros")),
-        Fact::Repeat { code, symbol, length, count } => {
-            (CODE, format!("{code} symbol {symbol} on: length {length}, {count} times"))
+        Fact::Repeat { code, symbol, length: 0, count, repeat_symbol } => {
+            (CODE, format!("{code} symbol {symbol} on: {count} zeros (repeat symbol {repeat_symbol})"))
         }
-        Fact::Code { name, codes } => (CODE, format!("{name} code: {}", counted(codes.len() as u64, "symbol"))),
+        Fact::Repeat { code, symbol, length, count, repeat_symbol } => {
+            (CODE, format!("{code} symbol {symbol} on: length {length}, {count} times (repeat symbol {repeat_symbol})"))
+        }
+        Fact::Code { name, codes, .. } => (CODE, format!("{name} code: {}", counted(codes.len() as u64, "symbol"))),
         Fact::Run { count, out } => (LITERAL, format!("run of {count} at {out}")),
-        Fact::Literal { byte: byte @ b' '..=b'~', out } => {
-            (LITERAL, format!("literal {byte:02x} '{}' at {out}", char::from(byte)))
-        }
-        Fact::Literal { byte, out } => (LITERAL, format!("literal {byte:02x} at {out}")),
         Fact::Stored { count, out } => (LITERAL, format!("{} at {out}", counted(count, "stored byte"))),
-        Fact::Length { length } => (COPY, format!("length {length}")),
-        Fact::Copy { length, distance, out } => {
-            (COPY, format!("distance {distance}: copy {length} from {} to {out}", out - distance as u64))
-        }
+        Fact::Literal { .. } | Fact::Length { .. } | Fact::Copy { .. } => unreachable!("these are spelled by hand"),
         Fact::EndOfBlock => (HEADER, "end of block".into()),
         Fact::Checksum { name, stored, computed } if stored == computed => {
             (HEADER, format!("{name}: {stored:#x}, correct"))
         }
         Fact::Checksum { name, stored, computed } => {
             (FAULT, format!("{name}: {stored:#x}, but the data gives {computed:#x}"))
+        }
+        Fact::UncheckedSum { name, stored } => {
+            (HEADER, format!("{name}: {stored:#x}, not checked, since some bytes are unknown"))
         }
         Fact::Padding => (FAINT, "padding".into()),
         Fact::Spare { count } => (FAULT, format!("{}, ignored", counted(count, "trailing byte"))),

@@ -1,7 +1,10 @@
 //! `lrx explain`
 
 mod code;
+mod json;
+mod line;
 mod lines;
+mod subject;
 mod summary;
 
 use std::io::{self, Write};
@@ -11,13 +14,18 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::json;
 
+use super::console::Console;
 use super::decode::Choice;
-use super::paths::read_carrier;
 use super::streams::{self, Input};
+use super::wording::counted;
+use crate::codec::deflate::Manner;
 use crate::codec::detect::Format;
 use crate::codec::trace::{Event, Halt, Sink};
 use crate::codec::{deflate, packed, pathtree};
+use crate::problem::Observer;
+use json::Json;
 use lines::Lines;
+use subject::{Claimed, Subject};
 use summary::Summary;
 
 const PATH_TREE: &str = "pathtree";
@@ -27,13 +35,16 @@ const PATH_TREE: &str = "pathtree";
 #[command(after_help = "\
 Examples:
   lrx explain data.gz
+  lrx explain book.zip chapter1.txt
   lrx explain title.packed --summary")]
 pub struct Args {
     /// The input [default: standard input]
     file: Option<PathBuf>,
-    /// What the input is; auto tells all but deflate and pathtree apart by their structure
+    /// The member to trace, if the input is a zip file
+    member: Option<String>,
+    /// What the input is; auto also knows PNGs, certificates and zip files
     #[arg(short, long, default_value = "auto", value_parser = subject_parser())]
-    format: Subject,
+    format: Claimed,
     /// Show only the chunks or blocks, and where the bits went
     #[arg(long)]
     summary: bool,
@@ -42,79 +53,88 @@ pub struct Args {
     json: bool,
 }
 
-#[derive(Clone, Copy)]
-enum Subject {
-    Stream(Choice),
-    PathTree,
-}
-
-/// A stream is traced as it is read. A payload has already been taken out of its certificate.
-enum Traced {
-    Stream(Format),
-    PathTree(Vec<u8>),
-}
-
 /// The formats of `decode`, and one more.
-fn subject_parser() -> impl TypedValueParser<Value = Subject> {
+fn subject_parser() -> impl TypedValueParser<Value = Claimed> {
     let names = Choice::value_variants().iter().filter_map(Choice::to_possible_value).chain([PATH_TREE.into()]);
     PossibleValuesParser::new(names)
-        .map(|name| Choice::from_str(&name, false).map_or(Subject::PathTree, Subject::Stream))
+        .map(|name| Choice::from_str(&name, false).map_or(Claimed::PathTree, Claimed::Stream))
 }
+
+/// How a trace ended: with the number of bytes that are unknown, or with a fault.
+type Ending = Result<u64, String>;
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(self, console: &Console) -> anyhow::Result<()> {
         let mut input = Input::open(self.file.as_deref())?;
-        let traced = match self.format {
-            Subject::Stream(choice) => Traced::Stream(choice.resolve(&mut input)?),
-            Subject::PathTree => Traced::PathTree(read_carrier(&mut input)?.payload),
-        };
-        let fault = streams::print(|out| self.explain(&traced, &mut input, out))?;
-        fault.map_or(Ok(()), |fault| Err(input.problem(fault).into()))
+        let subject = subject::find(self.format, &mut input, self.file.as_deref(), self.member.as_deref())?;
+        let ending = streams::print(|out| self.explain(&subject, &mut input, out))?;
+        let unknown = ending.map_err(|fault| input.problem(fault))?;
+        if unknown > 0 {
+            let cause = format!("unknown: {} of its output, copied from before its start", counted(unknown, "byte"));
+            console
+                .warn(input.problem(cause).hint("it needs a preset dictionary, starts in mid-stream, or is damaged"));
+        }
+        Ok(())
     }
 
-    /// Gives the fault that ended the trace, if one did. An error is one of writing.
-    fn explain(&self, traced: &Traced, input: &mut Input, out: &mut dyn Write) -> io::Result<Option<String>> {
-        let lines = Lines::new(matches!(traced, Traced::Stream(Format::Packed(_))), streams::stdout_wants_colour());
-        let mut summary = Summary::new(self.json);
-        let (mut end, mut has_write_failed) = (0, false);
-        let result = trace(traced, input, &mut |event: &Event<'_>| {
-            end = event.bit + event.bits;
-            let written = match (self.summary, self.json) {
-                (true, _) => summary.add(out, event),
-                (_, true) => streams::json_line(out, event),
-                _ => lines.event(out, event),
-            };
-            written.inspect_err(|_| has_write_failed = true)
-        });
-        let fault = match result {
-            Ok(()) => None,
-            Err(Halt::Io(error)) if has_write_failed => return Err(error),
-            Err(Halt::Io(error)) => Some(error.to_string()),
-            Err(Halt::Fault(fault)) => Some(fault),
-        };
-        if self.summary {
+    /// An error is one of writing.
+    fn explain(&self, subject: &Subject, input: &mut Input, out: &mut dyn Write) -> io::Result<Ending> {
+        let format = if let Subject::Stream(format) = *subject { Some(format) } else { None };
+        let mut lines = Lines::new(format, streams::stdout_wants_colour());
+        let (end, ending) = if self.summary {
+            let mut summary = Summary::new(self.json);
+            let traced = follow(subject, input, |event| summary.add(out, event))?;
             summary.finish(out)?;
-        }
-        match &fault {
-            Some(fault) if self.json => {
+            traced
+        } else if self.json {
+            let mut json = Json::default();
+            follow(subject, input, |event| json.event(out, event))?
+        } else {
+            follow(subject, input, |event| lines.event(out, event))?
+        };
+        match &ending {
+            Err(fault) if self.json => {
                 streams::json_line(out, &json!({ "kind": "fault", "bit": end, "bits": 0, "message": fault }))?
             }
-            Some(fault) => lines.fault(out, end, fault)?,
-            None => {}
+            Err(fault) => lines.fault(out, end, fault)?,
+            Ok(_) => {}
         }
-        Ok(fault)
+        Ok(ending)
     }
 }
 
-fn trace(traced: &Traced, input: &mut Input, sink: Sink<'_>) -> Result<(), Halt<String>> {
-    fn worded<T, F: ToString>(result: Result<T, Halt<F>>) -> Result<(), Halt<String>> {
-        result.map(drop).map_err(|halt| halt.map(|fault| fault.to_string()))
+/// Gives the bit at which the last event ended, too. An error is one of `write`.
+fn follow(
+    subject: &Subject,
+    input: &mut Input,
+    mut write: impl FnMut(&Event<'_>) -> io::Result<()>,
+) -> io::Result<(u64, Ending)> {
+    let (mut end, mut has_write_failed) = (0, false);
+    let result = trace(subject, input, &mut |event: &Event<'_>| {
+        end = event.bit + event.bits;
+        write(event).inspect_err(|_| has_write_failed = true)
+    });
+    let ending = match result {
+        Ok(unknown) => Ok(unknown),
+        Err(Halt::Io(error)) if has_write_failed => return Err(error),
+        Err(Halt::Io(error)) => Err(error.to_string()),
+        Err(Halt::Fault(fault)) => Err(fault),
+    };
+    Ok((end, ending))
+}
+
+fn trace(subject: &Subject, input: &mut Input, sink: Sink<'_>) -> Result<u64, Halt<String>> {
+    fn worded<F: ToString>(halt: Halt<F>) -> Halt<String> {
+        halt.map(|fault| fault.to_string())
     }
-    match *traced {
-        Traced::Stream(Format::Packed(framing)) => worded(packed::trace(&mut input.reader, framing, sink)),
-        Traced::Stream(Format::Deflate(wrapper)) => {
-            worded(deflate::trace(wrapper, &mut input.reader, &mut io::sink(), sink))
+    match *subject {
+        Subject::Stream(Format::Packed(framing)) => {
+            packed::trace(&mut input.reader, framing, sink).map(|_| 0).map_err(worded)
         }
-        Traced::PathTree(ref payload) => worded(pathtree::trace(payload, sink)),
+        Subject::Stream(Format::Deflate(wrapper)) => {
+            let traced = deflate::trace(wrapper, Manner::Lenient, &mut input.reader, &mut io::sink(), sink);
+            traced.map(|traced| traced.unknown).map_err(worded)
+        }
+        Subject::PathTree(ref payload) => pathtree::trace(payload, sink).map(|_| 0).map_err(worded),
     }
 }

@@ -72,6 +72,7 @@ impl Summary {
         Self { as_json, ..Self::default() }
     }
 
+    #[inline]
     pub fn add(&mut self, out: &mut dyn Write, event: &Event<'_>) -> io::Result<()> {
         self.bits[purpose(&event.fact) as usize] += event.bits;
         let start =
@@ -79,7 +80,7 @@ impl Summary {
         match event.fact {
             Fact::Chunk { index, .. } => return self.switch(out, start("chunk", index)),
             Fact::Block { index, .. } => return self.switch(out, start("block", index)),
-            Fact::Checksum { .. } | Fact::Word { .. } => return self.switch(out, None),
+            Fact::Checksum { .. } | Fact::UncheckedSum { .. } | Fact::Word { .. } => return self.switch(out, None),
             _ => {}
         }
         let Some(section) = &mut self.section else { return Ok(()) };
@@ -100,6 +101,7 @@ impl Summary {
         Ok(())
     }
 
+    #[cold]
     fn switch(&mut self, out: &mut dyn Write, next: Option<Section>) -> io::Result<()> {
         match std::mem::replace(&mut self.section, next) {
             None => Ok(()),

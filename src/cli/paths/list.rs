@@ -4,25 +4,64 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
+use super::Opened;
 use crate::cli::streams;
 use crate::cli::wording::printable;
+use crate::codec::pathtree::certificate::Form;
 use crate::codec::pathtree::{self, PathTree};
+use crate::entitlements;
+use crate::problem::Problem;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Lines,
+    Json,
+    Tree,
+    Count,
+}
+
+impl Opened {
+    pub fn list(&self, style: Style) -> anyhow::Result<()> {
+        if let Style::Lines | Style::Json = style {
+            return Ok(streams::print(|out| self.lines(out, style))??);
+        }
+        let united;
+        let tree = match &self.entitlements[..] {
+            [only] => &only.tree,
+            several => {
+                united = entitlements::united(several, &self.label)?;
+                &united
+            }
+        };
+        let listed = streams::print(|out| if style == Style::Tree { draw(out, tree) } else { count(out, tree) })?;
+        Ok(listed.map_err(|error| Problem::new(&self.label, error))?)
+    }
+
+    /// The outer error is one of writing, the inner one of a tree.
+    fn lines(&self, out: &mut dyn Write, style: Style) -> io::Result<Result<(), Problem>> {
+        let is_bare = matches!(&self.entitlements[..], [only] if only.carrier.form == Form::BarePayload);
+        for merged in entitlements::merged(&self.entitlements) {
+            let (path, indices) = match merged {
+                Ok(merged) => merged,
+                Err(problem) => return Ok(Err(problem)),
+            };
+            if style == Style::Lines {
+                writeln!(out, "{}", printable(&path))?;
+            } else if is_bare {
+                streams::json_line(out, &json!({ "path": path }))?;
+            } else {
+                let sources: Vec<&String> = indices.iter().map(|&index| &self.entitlements[index].source).collect();
+                streams::json_line(out, &json!({ "path": path, "source": sources[0], "sources": sources }))?;
+            }
+        }
+        Ok(Ok(()))
+    }
+}
 
 /// The outer error is one of writing, the inner one of the tree.
 type Listed = io::Result<Result<(), pathtree::Error>>;
 
-pub fn lines(out: &mut dyn Write, tree: &PathTree, as_json: bool) -> Listed {
-    for path in tree.paths() {
-        match path {
-            Ok(path) if as_json => streams::json_line(out, &json!({ "path": path }))?,
-            Ok(path) => writeln!(out, "{}", printable(&path))?,
-            Err(error) => return Ok(Err(error)),
-        }
-    }
-    Ok(Ok(()))
-}
-
-pub fn draw(out: &mut dyn Write, tree: &PathTree) -> Listed {
+fn draw(out: &mut dyn Write, tree: &PathTree) -> Listed {
     let mut walk = tree.walk();
     let mut margins: Vec<&str> = Vec::new();
     loop {
@@ -46,6 +85,9 @@ pub fn draw(out: &mut dyn Write, tree: &PathTree) -> Listed {
     }
 }
 
-pub fn count(out: &mut dyn Write, tree: &PathTree) -> Listed {
-    tree.count().map_or_else(|error| Ok(Err(error)), |count| writeln!(out, "{count}").map(Ok))
+fn count(out: &mut dyn Write, tree: &PathTree) -> Listed {
+    match tree.count() {
+        Ok(count) => writeln!(out, "{count}").map(Ok),
+        Err(error) => Ok(Err(error)),
+    }
 }

@@ -1,31 +1,34 @@
 //! `lrx paths`
 
+mod check;
 mod list;
+mod matching;
 mod pack;
-mod verdicts;
 
 use std::path::{Path, PathBuf};
 
+use anyhow::ensure;
+
 use super::console::Console;
 use super::streams::{self, Input, Output};
-use crate::codec::pathtree::certificate::Carrier;
-use crate::codec::pathtree::{Builder, PathTree};
+use crate::codec::pathtree::Builder;
+use crate::entitlements::{self, Entitlement, MAX_FILE_MIB};
+use crate::media::{self, File, Region};
 use crate::problem::Problem;
 use crate::write::Inputs;
-
-const MAX_INPUT_MIB: usize = 64;
+use list::Style;
 
 /// List, pack, match and check the path trees of entitlement certificates
 #[derive(clap::Subcommand)]
 #[command(after_help = "\
 Examples:
   lrx paths list entitlement.pem
-  lrx paths match entitlement.pem /content/dist/rhel9/9/x86_64/baseos/os")]
+  lrx paths match /etc/pki/entitlement /content/dist/rhel9/9/x86_64/baseos/os")]
 pub enum Verb {
     /// Print the paths, sorted and each once
     #[command(after_help = "Example:\n  lrx paths list entitlement.pem --tree")]
     List {
-        /// A payload, or a certificate in PEM or DER [default: standard input]
+        /// Certificates, a folder of them, a manifest or a payload [default: standard input]
         file: Option<PathBuf>,
         /// Draw the paths as a tree
         #[arg(long, group = "style")]
@@ -55,16 +58,19 @@ pub enum Verb {
     /// Say whether each request is granted; exit 0 only if all are
     #[command(after_help = "Example:\n  lrx paths match entitlement.pem /el/9/os/repodata/repomd.xml /el/listing")]
     Match {
-        /// A payload, or a certificate in PEM or DER; - is standard input
+        /// Certificates, a folder of them, a manifest or a payload; - is standard input
         file: PathBuf,
-        /// URL paths, each starting with /
+        /// URLs, or paths that start with /; - reads one a line from standard input
         #[arg(required = true, value_name = "REQUEST")]
         requests: Vec<String>,
+        /// Print one JSON object a line
+        #[arg(long)]
+        json: bool,
     },
     /// Validate a tree, and compare it with the certificate's own list of paths
     #[command(after_help = "Example:\n  lrx paths check entitlement.pem")]
     Check {
-        /// A payload, or a certificate in PEM or DER; - is standard input
+        /// Certificates, a folder of them, a manifest or a payload; - is standard input
         file: PathBuf,
     },
 }
@@ -73,41 +79,71 @@ impl Verb {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
         match self {
             Self::List { file, tree, json, count } => {
-                let opened = Opened::new(file.as_deref())?;
-                let result = streams::print(|out| match (tree, count) {
-                    (true, _) => list::draw(out, &opened.tree),
-                    (_, true) => list::count(out, &opened.tree),
-                    _ => list::lines(out, &opened.tree, json),
-                })?;
-                Ok(result.map_err(|error| opened.input.problem(error))?)
+                let chosen = [(tree, Style::Tree), (json, Style::Json), (count, Style::Count)]
+                    .into_iter()
+                    .find(|&(is_set, _)| is_set);
+                Opened::new(file.as_deref(), console)?.list(chosen.map_or(Style::Lines, |(_, style)| style))?;
             }
             Self::Pack { file, output, raw_deflate, keep_covered } => {
                 let (input, output) = (Input::open(file.as_deref())?, Output::for_binary(output.as_deref())?);
                 output.check_spares(&Inputs::new(file.into_iter().collect()))?;
-                pack::pack(Builder::new().raw_deflate(raw_deflate).keep_covered(keep_covered), input, &output, console)
+                pack::pack(
+                    Builder::new().raw_deflate(raw_deflate).keep_covered(keep_covered),
+                    input,
+                    &output,
+                    console,
+                )?;
             }
-            Self::Match { file, requests } => Opened::new(Some(&file))?.judge(&requests, console),
-            Self::Check { file } => Opened::new(Some(&file))?.check(console),
+            Self::Match { file, requests, json } => {
+                let is_twice = file == Path::new("-") && requests.iter().any(|request| request == "-");
+                ensure!(!is_twice, "standard input: it cannot give both FILE and the requests");
+                let (opened, requests) = (Opened::new(Some(&file), console)?, matching::requests(requests)?);
+                let verdicts = opened.judge(&requests, console);
+                streams::print(|out| {
+                    for verdict in &verdicts {
+                        if json { matching::verdict_json(out, verdict) } else { opened.verdict_line(out, verdict) }?;
+                    }
+                    Ok(())
+                })?;
+            }
+            Self::Check { file } => Opened::new(Some(&file), console)?.check(console)?,
         }
+        console.verdict()
     }
 }
 
-pub fn read_carrier(input: &mut Input) -> Result<Carrier, Problem> {
-    Carrier::open(&input.read_whole(MAX_INPUT_MIB)?).map_err(|error| input.problem(error))
-}
-
 struct Opened {
-    input: Input,
-    carrier: Carrier,
-    tree: PathTree,
+    label: String,
+    /// Never empty.
+    entitlements: Vec<Entitlement>,
 }
 
 impl Opened {
-    fn new(file: Option<&Path>) -> Result<Self, Problem> {
-        let mut input = Input::open(file)?;
-        let carrier = read_carrier(&mut input)?;
-        let hint = "FILE must be a payload or a certificate; `lrx explain --format pathtree` shows it up to the fault";
-        let tree = PathTree::decode(&carrier.payload).map_err(|error| input.problem(error).hint(hint))?;
-        Ok(Self { input, carrier, tree })
+    fn new(path: Option<&Path>, console: &Console) -> anyhow::Result<Self> {
+        let (label, entitlements) = match path {
+            Some(folder) if folder != Path::new("-") && folder.is_dir() => {
+                (folder.display().to_string(), entitlements::in_folder(folder, console))
+            }
+            _ => {
+                let mut input = Input::open(path)?;
+                let region = Region::memory(input.read_whole(MAX_FILE_MIB)?);
+                let name = path.map(media::own_name).unwrap_or_default();
+                let file = File { name, label: input.label, region, path: None };
+                let entitlements = entitlements::in_file(&file, console);
+                (file.label, entitlements)
+            }
+        };
+        if entitlements.is_empty() {
+            console.verdict()?;
+            return Err(Problem::new(label, "it holds no entitlement certificate")
+                .hint("-v shows what was passed over")
+                .into());
+        }
+        Ok(Self { label, entitlements })
+    }
+
+    /// Whether FILE itself is the one entitlement, so that naming it again would say nothing.
+    fn is_single(&self) -> bool {
+        matches!(&self.entitlements[..], [only] if only.source == self.label)
     }
 }

@@ -12,11 +12,7 @@ const TROUBLESOME_WORD: &str = "PATH END";
 
 pub fn pack(builder: &mut Builder, mut input: Input, output: &Output, console: &Console) -> anyhow::Result<()> {
     let list = text::decode(&input.read_whole(MAX_LIST_MIB)?).map_err(|error| input.problem(error))?;
-    // Lists that were joined with `cat` have a byte-order mark on a later line.
-    let lines = list
-        .lines()
-        .map(|line| line.trim_matches(|character: char| character.is_whitespace() || character == '\u{feff}'));
-    for (path, line) in lines.zip(1..).filter(|(path, _)| !path.is_empty()) {
+    for (path, line) in text::items(&list) {
         if let Err(error) = builder.add(path) {
             console.error(input.problem(format!("line {line}: {error}")));
         } else if path.split('/').any(|word| word == TROUBLESOME_WORD) {

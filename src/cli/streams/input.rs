@@ -48,6 +48,13 @@ impl Input {
         Ok(bytes)
     }
 
+    /// The first `limit` bytes, which stay to be read.
+    pub fn peek(&mut self, limit: usize) -> Result<Vec<u8>, Problem> {
+        let head = self.read_up_to(limit)?;
+        self.put_back(head.clone());
+        Ok(head)
+    }
+
     /// Lets go of the file, which Windows asks for before it is replaced.
     pub fn close(&mut self) {
         self.reader = Box::new(io::empty());

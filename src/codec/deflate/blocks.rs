@@ -1,4 +1,4 @@
-//! The blocks of RFC 1951, one bit at a time. Section numbers are the RFC's.
+//! The blocks of RFC 1951, step by step. Section numbers are the RFC's.
 
 use std::cmp::Ordering;
 
@@ -24,9 +24,16 @@ pub fn invalid<T>(cause: &'static str) -> Step<T> {
     Err(Halt::Fault(Fault::Invalid(cause)))
 }
 
+pub fn verify(cursor: &mut Cursor<'_, '_>, name: &str, stored: u32, computed: u32, fault: &'static str) -> Step<()> {
+    cursor.emit(Fact::Checksum { name, stored, computed })?;
+    if stored == computed { Ok(()) } else { invalid(fault) }
+}
+
 pub struct Inflater<'c, 'i, 's, 'o> {
     pub cursor: &'c mut Cursor<'i, 's>,
     pub history: History<'o>,
+    /// Whether a copy may reach before the start, to a dictionary or a beginning that is not there.
+    pub has_unknown_past: bool,
     next_block: u64,
     /// Made, and shown, when the first block needs them.
     fixed_codes: Option<[Code; 2]>,
@@ -34,7 +41,7 @@ pub struct Inflater<'c, 'i, 's, 'o> {
 
 impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
     pub fn new(cursor: &'c mut Cursor<'i, 's>, history: History<'o>) -> Self {
-        Self { cursor, history, next_block: 0, fixed_codes: None }
+        Self { cursor, history, has_unknown_past: false, next_block: 0, fixed_codes: None }
     }
 
     /// 3.2.3: blocks follow each other up to one that is marked final.
@@ -130,11 +137,12 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
                 None => (LITERAL_CODE, lengths.len()),
                 Some(symbol) => (DISTANCE_CODE, symbol),
             };
-            let (length, count) = match (self.symbol(length_code)?, lengths.last()) {
+            let repeat_symbol = self.symbol(length_code)?;
+            let (length, count) = match (repeat_symbol, lengths.last()) {
                 (16, None) => return invalid("a repeat has no code length before it"),
-                (16, Some(&previous)) => (previous, 3 + self.cursor.bits(2)? as usize),
-                (17, _) => (0, 3 + self.cursor.bits(3)? as usize),
-                (18, _) => (0, 11 + self.cursor.bits(7)? as usize),
+                (16, Some(&previous)) => (previous, 3 + self.cursor.extra_bits(2)? as usize),
+                (17, _) => (0, 3 + self.cursor.extra_bits(3)? as usize),
+                (18, _) => (0, 11 + self.cursor.extra_bits(7)? as usize),
                 (length, _) => (length as u8, 1),
             };
             if lengths.len() + count > literals + distances {
@@ -142,7 +150,7 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
             }
             self.cursor.emit(match count {
                 1 => Fact::CodeLength { code, symbol, length },
-                _ => Fact::Repeat { code, symbol, length, count },
+                _ => Fact::Repeat { code, symbol, length, count, repeat_symbol },
             })?;
             lengths.resize(lengths.len() + count, length);
         }
@@ -160,8 +168,9 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
         Ok(Code::new(name, lengths, self.cursor)?)
     }
 
+    #[inline(always)]
     fn symbol(&mut self, code: &Code) -> Step<usize> {
-        code.read(self.cursor)?.map_or(invalid("unassigned code"), Ok)
+        code.read(self.cursor)?.map_or_else(|| invalid("unassigned code"), Ok)
     }
 
     /// 3.2.5
@@ -178,8 +187,8 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
                     let length = self.length(symbol)?;
                     self.cursor.emit(Fact::Length { length })?;
                     let distance = self.distance(distance_code)?;
-                    self.cursor.emit(Fact::Copy { length, distance, out })?;
-                    self.history.copy(length, distance)?;
+                    let first = self.history.copy(length, distance)?;
+                    self.cursor.emit(Fact::Copy { length, distance, out, first })?;
                 }
             }
         }
@@ -198,20 +207,45 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
             DISTANCE_SYMBOLS.. => return invalid("distance symbols 30 and 31 are reserved"),
             symbol => 1 + self.ranged(symbol, 2)?,
         };
-        if self.history.reaches(distance) {
+        if self.history.reaches(distance) || self.has_unknown_past {
             Ok(distance)
         } else {
             invalid("a copy reaches before the start of the data")
         }
     }
 
-    /// The rule behind both tables of 3.2.5: after two groups of symbols without extra bits,
-    /// each group takes one bit more than the last.
+    #[inline(always)]
     fn ranged(&mut self, index: usize, group: usize) -> Step<usize> {
-        if index < 2 * group {
-            return Ok(index);
-        }
-        let extra = index / group - 1;
-        Ok(((group + index % group) << extra) + self.cursor.bits(extra as u32)? as usize)
+        let (base, extra) = range_of(index, group);
+        Ok(base + self.cursor.extra_bits(extra)? as usize)
+    }
+}
+
+/// The rule behind both tables of 3.2.5: after two groups of symbols without extra bits, each
+/// group takes one bit more than the last. Gives the least value, and the extra bits.
+#[inline(always)]
+fn range_of(index: usize, group: usize) -> (usize, u32) {
+    let extra = (index / group).saturating_sub(1);
+    ((index - extra * group) << extra, extra as u32)
+}
+
+/// What a symbol of the code of this name stands for.
+pub fn meaning_of(code: &str, symbol: usize) -> String {
+    let range = |what: &str, least: usize, (base, extra): (usize, u32)| match extra {
+        0 => format!("{what} {}", least + base),
+        _ => format!("{what} {} to {}", least + base, least + base + (1 << extra) - 1),
+    };
+    match (code, symbol) {
+        (CODE_LENGTH_CODE, 16) => "the last length, 3 to 6 times".into(),
+        (CODE_LENGTH_CODE, 17) => "3 to 10 zeros".into(),
+        (CODE_LENGTH_CODE, 18) => "11 to 138 zeros".into(),
+        (CODE_LENGTH_CODE, _) => format!("length {symbol}"),
+        (DISTANCE_CODE, DISTANCE_SYMBOLS..) | (_, LITERAL_SYMBOLS..) => "reserved".into(),
+        (DISTANCE_CODE, _) => range("distance", 1, range_of(symbol, 2)),
+        (_, 0x20..0x7F) => format!("'{}'", char::from(symbol as u8)),
+        (_, ..END_OF_BLOCK) => format!("byte {symbol:02x}"),
+        (_, END_OF_BLOCK) => "end of block".into(),
+        (_, 285) => "length 258".into(),
+        _ => range("length", 3, range_of(symbol - 257, 4)),
     }
 }

@@ -13,15 +13,18 @@
 mod blocks;
 mod bulk;
 mod error;
+mod gzip_header;
 mod history;
 mod plain;
 
+pub(crate) use blocks::meaning_of;
 pub use bulk::decode;
 pub use error::Error;
 pub(crate) use error::Fault;
-pub(crate) use plain::{inflate, trace};
+pub(crate) use plain::{Manner, RawFit, inflate, raw_fit, trace};
 
 const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
+const DEFLATE_METHOD: usize = 8;
 /// No stream grows by more: two bits can stand for 258 bytes.
 pub(crate) const MAX_EXPANSION: u64 = 1032;
 

@@ -1,69 +1,106 @@
 //! The step-by-step reader of the wrappers, for the trace that no library gives.
 
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 
-use super::blocks::{Inflater, Step, invalid};
+use super::blocks::{Inflater, Step, invalid, verify};
 use super::error::{Error, Fault, WRONG_CHECKSUM, WRONG_SIZE};
 use super::history::History;
-use super::{Decoded, GZIP_MAGIC, Wrapper};
+use super::{DEFLATE_METHOD, Decoded, GZIP_MAGIC, Wrapper, gzip_header};
 use crate::codec::cursor::{Cursor, Order};
 use crate::codec::lookahead::Lookahead;
 use crate::codec::trace::{Fact, Halt, Sink};
 
-const DEFLATE_METHOD: usize = 8;
-/// A gzip name or comment may be endless; the trace shows this much of it.
-const SHOWN_TEXT: usize = 1024;
+/// A stream that gives this much without a fault is one.
+const MAX_TRIAL_SIZE: u64 = 64 << 20;
 
-const HAS_HEADER_CRC: u8 = 2;
-const HAS_EXTRA: u8 = 4;
-const HAS_NAME: u8 = 8;
-const HAS_COMMENT: u8 = 16;
-const RESERVED_FLAGS: u8 = 0xE0;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Manner {
+    /// As [`decode`](super::decode) reads.
+    Strict,
+    /// It goes on without a preset dictionary, or the start of a raw stream, and into a next zlib stream.
+    Lenient,
+}
 
-/// Decodes `input` as [`decode`](super::decode) does, reporting every step.
-pub fn trace(wrapper: Wrapper, input: impl Read, out: &mut dyn Write, sink: Sink<'_>) -> Result<Decoded, Halt<Error>> {
+pub struct Traced {
+    pub decoded: Decoded,
+    /// How many of the bytes were copied from what the input lacks.
+    pub unknown: u64,
+}
+
+/// Decodes `input`, reporting every step.
+pub fn trace(
+    wrapper: Wrapper,
+    manner: Manner,
+    input: impl Read,
+    out: &mut dyn Write,
+    sink: Sink<'_>,
+) -> Result<Traced, Halt<Error>> {
     let mut input = Lookahead::new(input);
     let mut cursor = Cursor::new(&mut input, Order::LowFirst, Some(sink));
-    let result = Inflater::new(&mut cursor, History::new(out, u64::MAX)).whole_input(wrapper);
+    let result = Inflater::new(&mut cursor, History::new(out, u64::MAX)).whole_input(wrapper, manner);
     result.map_err(|halt| halt.map(|fault| fault.at(cursor.item_start() / 8)))
 }
 
 /// Reads one stream of at most `limit` bytes, and leaves the cursor on the byte after it.
 pub fn inflate(wrapper: Wrapper, cursor: &mut Cursor<'_, '_>, limit: u64) -> Result<Vec<u8>, Halt<Fault>> {
     let mut out = Vec::new();
-    Inflater::new(cursor, History::new(&mut out, limit)).stream(wrapper, 0)?;
+    Inflater::new(cursor, History::new(&mut out, limit)).stream(wrapper, Manner::Strict, 0)?;
     Ok(out)
 }
 
+/// How far some data is raw DEFLATE, which may have started earlier.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RawFit {
+    ToItsEnd,
+    /// It is sound, but cut short or followed by something else.
+    InPart,
+    No,
+}
+
+pub fn raw_fit(mut data: &[u8]) -> RawFit {
+    let (mut cursor, mut nowhere) = (Cursor::new(&mut data, Order::LowFirst, None), io::sink());
+    match Inflater::new(&mut cursor, History::new(&mut nowhere, MAX_TRIAL_SIZE))
+        .whole_input(Wrapper::Raw, Manner::Lenient)
+    {
+        Ok(traced) if traced.decoded.trailing.is_none() => RawFit::ToItsEnd,
+        Err(Halt::Fault(Fault::PastLimit)) => RawFit::ToItsEnd,
+        Ok(Traced { unknown: 0, .. }) | Err(Halt::Fault(Fault::Truncated)) => RawFit::InPart,
+        _ => RawFit::No,
+    }
+}
+
 impl Inflater<'_, '_, '_, '_> {
-    fn whole_input(&mut self, wrapper: Wrapper) -> Step<Decoded> {
+    fn whole_input(&mut self, wrapper: Wrapper, manner: Manner) -> Step<Traced> {
+        let may_repeat = wrapper == Wrapper::Gzip || (wrapper == Wrapper::Zlib && manner == Manner::Lenient);
         for index in 0.. {
-            self.stream(wrapper, index)?;
+            self.stream(wrapper, manner, index)?;
             if self.cursor.peek_byte()? == Some(0) {
                 while self.cursor.peek_byte()? == Some(0) {
                     self.cursor.byte()?;
                 }
                 self.cursor.emit(Fact::Padding)?;
             }
-            if wrapper != Wrapper::Gzip || !self.cursor.peek()?.starts_with(&GZIP_MAGIC) {
+            let next: Option<[u8; GZIP_MAGIC.len()]> = self.cursor.peek()?;
+            if !may_repeat || next.and_then(|head| Wrapper::of(&head)) != Some(wrapper) {
                 break;
             }
         }
         let trailing = self.cursor.peek_byte()?.map(|_| self.cursor.position() / 8);
         self.cursor.skip_spare()?;
         self.cursor.emit(Fact::End { out: self.history.position })?;
-        Ok(Decoded { size: self.history.position, trailing })
+        Ok(Traced { decoded: Decoded { size: self.history.position, trailing }, unknown: self.history.unknown_count })
     }
 
-    fn stream(&mut self, wrapper: Wrapper, index: u64) -> Step<()> {
-        let start = self.history.position;
+    fn stream(&mut self, wrapper: Wrapper, manner: Manner, index: u64) -> Step<()> {
+        let (start, unknown_before) = (self.history.position, self.history.unknown_count);
+        if wrapper == Wrapper::Gzip || index > 0 {
+            self.cursor.emit(Fact::Member { index, out: start })?;
+        }
+        self.has_unknown_past = wrapper == Wrapper::Raw && manner == Manner::Lenient;
         match wrapper {
             Wrapper::Raw => {}
-            Wrapper::Zlib => self.zlib_header()?,
-            Wrapper::Gzip => {
-                self.cursor.emit(Fact::Member { index, out: start })?;
-                GzipHeader { cursor: self.cursor, crc: crc32fast::Hasher::new() }.read()?;
-            }
+            Wrapper::Zlib => self.zlib_header(manner)?,
+            Wrapper::Gzip => gzip_header::read(self.cursor)?,
         }
         self.blocks()?;
         let sums = self.history.end_stream()?;
@@ -71,6 +108,9 @@ impl Inflater<'_, '_, '_, '_> {
             Wrapper::Raw => Ok(()),
             Wrapper::Zlib => {
                 let stored = u32::from_be_bytes(self.cursor.bytes()?);
+                if self.history.unknown_count > unknown_before {
+                    return Ok(self.cursor.emit(Fact::UncheckedSum { name: "Adler-32", stored })?);
+                }
                 verify(self.cursor, "Adler-32", stored, sums.adler, WRONG_CHECKSUM)
             }
             Wrapper::Gzip => {
@@ -83,90 +123,29 @@ impl Inflater<'_, '_, '_, '_> {
     }
 
     /// RFC 1950, 2.2
-    fn zlib_header(&mut self) -> Step<()> {
+    fn zlib_header(&mut self, manner: Manner) -> Step<()> {
+        let both_bytes = self.cursor.peek()?.map(u16::from_be_bytes);
         let method = self.field("method", 4, 0)?;
         let window_bits = self.field("window bits", 4, 8)?;
-        let check = self.field("header check", 5, 0)?;
+        let (check, both_bytes) = (self.cursor.bits(5)?, both_bytes.unwrap_or_default());
+        let meaning = match (both_bytes / 31, both_bytes % 31) {
+            (times, 0) => format!("it makes the header a multiple of 31: {both_bytes:#06x} = {times} x 31"),
+            (_, rest) => format!("the header {both_bytes:#06x} should be a multiple of 31, and leaves {rest}"),
+        };
+        self.cursor.emit(Fact::Header { name: "header check", value: check.into(), meaning: &meaning })?;
         let dictionary = self.field("preset dictionary", 1, 0)?;
-        let level = self.field("level", 2, 0)?;
-        let both_bytes = (window_bits - 8) << 12 | method << 8 | level << 6 | dictionary << 5 | check;
+        self.field("level", 2, 0)?;
         if method != DEFLATE_METHOD || window_bits > 15 || !both_bytes.is_multiple_of(31) {
             return invalid("not a zlib header");
         }
         if dictionary == 1 {
             let id = u32::from_be_bytes(self.cursor.bytes()?);
             self.cursor.emit(Fact::header("dictionary checksum", id))?;
-            return Err(Halt::Fault(Fault::PresetDictionary));
+            if manner == Manner::Strict {
+                return Err(Halt::Fault(Fault::PresetDictionary));
+            }
+            self.has_unknown_past = true;
         }
         Ok(())
-    }
-}
-
-fn verify(cursor: &mut Cursor<'_, '_>, name: &str, stored: u32, computed: u32, fault: &'static str) -> Step<()> {
-    cursor.emit(Fact::Checksum { name, stored, computed })?;
-    if stored == computed { Ok(()) } else { invalid(fault) }
-}
-
-/// RFC 1952, 2.3. The header may end with a checksum of its own.
-struct GzipHeader<'c, 'i, 's> {
-    cursor: &'c mut Cursor<'i, 's>,
-    crc: crc32fast::Hasher,
-}
-
-impl GzipHeader<'_, '_, '_> {
-    fn read(mut self) -> Step<()> {
-        if self.field("magic", 2)? != u32::from(u16::from_le_bytes(GZIP_MAGIC)) {
-            return invalid("not a gzip header");
-        }
-        if self.field("method", 1)? as usize != DEFLATE_METHOD {
-            return invalid("the method is not 8 (DEFLATE)");
-        }
-        let flags = self.field("flags", 1)? as u8;
-        if flags & RESERVED_FLAGS != 0 {
-            return invalid("reserved flags are set");
-        }
-        self.field("time", 4)?;
-        self.field("extra flags", 1)?;
-        self.field("system", 1)?;
-        if flags & HAS_EXTRA != 0 {
-            let size = self.field("extra size", 2)?;
-            let hex: String = (0..size).map(|_| Ok(format!("{:02x}", self.byte()?))).collect::<Step<_>>()?;
-            self.cursor.emit(Fact::Text { name: "extra", text: &hex })?;
-        }
-        for (flag, name) in [(HAS_NAME, "name"), (HAS_COMMENT, "comment")] {
-            if flags & flag != 0 {
-                self.text(name)?;
-            }
-        }
-        if flags & HAS_HEADER_CRC != 0 {
-            let (stored, computed) = (self.cursor.bits(16)?, self.crc.finalize() & 0xFFFF);
-            verify(self.cursor, "header CRC", stored, computed, "the checksum does not match the header")?;
-        }
-        Ok(())
-    }
-
-    fn byte(&mut self) -> Step<u8> {
-        let byte = self.cursor.byte()?;
-        self.crc.update(&[byte]);
-        Ok(byte)
-    }
-
-    fn field(&mut self, name: &str, size: u32) -> Step<u32> {
-        let value = (0..size).map(|index| Ok(u32::from(self.byte()?) << (8 * index))).sum::<Step<u32>>()?;
-        self.cursor.emit(Fact::header(name, value))?;
-        Ok(value)
-    }
-
-    /// The RFC asks for Latin-1; most writers store UTF-8.
-    fn text(&mut self, name: &str) -> Step<()> {
-        let mut bytes = Vec::new();
-        while let byte @ 1.. = self.byte()? {
-            if bytes.len() < SHOWN_TEXT {
-                bytes.push(byte);
-            }
-        }
-        let text =
-            String::from_utf8(bytes).unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect());
-        Ok(self.cursor.emit(Fact::Text { name, text: &text })?)
     }
 }

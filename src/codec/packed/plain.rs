@@ -1,4 +1,4 @@
-//! The step-by-step reader: the format as `docs/packed-format.md` tells it, one bit at a time.
+//! The step-by-step reader: the format as `docs/packed-format.md` tells it.
 //!
 //! It feeds `lrx explain`, names the faults that the fast decoder only detects, and is the
 //! reference that the fast decoder is tested against.
@@ -11,7 +11,7 @@ use super::number::{self, FIELD_NAMES, Lengths, MAX_ONES, MIN_DISTANCE, MIN_LENG
 use crate::codec::canonical::Code;
 use crate::codec::cursor::{Cursor, Order};
 use crate::codec::lookahead::Lookahead;
-use crate::codec::trace::{Fact, Halt, Sink};
+use crate::codec::trace::{Fact, Halt, Preview, Sink};
 
 type Step<T> = Result<T, Halt<ErrorKind>>;
 
@@ -137,11 +137,12 @@ impl Reader<'_, '_, '_> {
         if distance > self.out.len() {
             return Err(Halt::Fault(ErrorKind::CopyBeforeStart));
         }
-        self.cursor.emit(Fact::Copy { length, distance, out: self.position() })?;
+        let start = self.out.len();
         for _ in 0..length {
             self.out.push(self.out[self.out.len() - distance]);
         }
-        Ok(())
+        let first = Preview::of(&self.out[start..], length);
+        Ok(self.cursor.emit(Fact::Copy { length, distance, out: start as u64, first })?)
     }
 
     /// A tree is a list of nibbles, the low one of each byte first: a count, then the lengths.
@@ -187,6 +188,6 @@ impl Reader<'_, '_, '_> {
                 ((1 << ones) - 1, ones)
             }
         };
-        Ok((base + self.cursor.bits(extra)?) as usize)
+        Ok((base + self.cursor.extra_bits(extra)?) as usize)
     }
 }

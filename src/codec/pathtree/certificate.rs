@@ -1,41 +1,56 @@
-//! Finds the payload in a certificate, and the paths that the certificate declares beside it.
+//! Finds the entitlements in a file: each one's payload, and the paths that it declares beside it.
 
 use std::collections::BTreeSet;
 use std::io::Read;
 
-use base64::Engine;
 use serde::Deserialize;
-use x509_cert::certificate::{CertificateInner, Raw};
-use x509_cert::der::asn1::{OctetStringRef, Utf8StringRef};
-use x509_cert::der::oid::ObjectIdentifier;
-use x509_cert::der::{self, Decode};
 
-use super::PathTree;
-use crate::codec::text;
+use super::pem::{self, Pem};
+use super::{Builder, PathTree, x509};
+use crate::codec::deflate::Wrapper;
 
-const PAYLOAD: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.3.6.1.4.1.2312.9.7");
-const ENTITLEMENT_TYPE: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.3.6.1.4.1.2312.9.8");
-const DER_SEQUENCE: u8 = 0x30;
-const PEM_BEGIN: &str = "-----BEGIN ";
+/// 1.3.6.1.4.1.2312.9, under which all of Candlepin's extensions lie.
+const CANDLEPIN: &[u8] = &[0x2B, 0x06, 0x01, 0x04, 0x01, 0x92, 0x08, 0x09];
+const PRODUCT: u8 = 1;
+const CONTENT: u8 = 2;
+const PAYLOAD: u8 = 7;
+const ENTITLEMENT_TYPE: u8 = 8;
+/// After a content's id: a yum repository, and its path.
+const CONTENT_PATH: [u8; 2] = [1, 6];
+const SEQUENCE: u8 = 0x30;
+const INTEGER: u8 = 0x02;
+const CERTIFICATE: &str = "CERTIFICATE";
+const DATA: &str = "ENTITLEMENT DATA";
 const MAX_JSON_SIZE: u64 = 256 << 20;
+
+/// A file, or a certificate, that is sound and simply something else.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub enum Other {
+    #[error("it is a key, and has no CERTIFICATE block; the certificate is usually the file without -key in its name")]
+    Key,
+    #[error("the PEM file has no CERTIFICATE block")]
+    NoCertificate,
+    #[error("it is a product certificate, which names a product and grants no paths")]
+    Product,
+    #[error("it is an identity certificate, or an authority's, which grants no paths")]
+    Identity,
+    #[error("the certificate has no path tree (extension 1.3.6.1.4.1.2312.9.7), and no paths of version 1")]
+    NoPaths,
+    #[error("it is no path tree, certificate or manifest")]
+    Unknown,
+}
 
 /// No message quotes the file, which may hold a private key.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("the PEM file has no CERTIFICATE block")]
-    NoCertificate,
-    #[error("truncated: the {0} block has no END line")]
-    Unterminated(&'static str),
-    #[error("invalid: the {0} block is not base64")]
-    NotBase64(&'static str),
+    #[error(transparent)]
+    Other(#[from] Other),
+    #[error(transparent)]
+    Pem(#[from] pem::Error),
     #[error("{class}: not an X.509 certificate: {0}", class = if is_cut(.0) { "truncated" } else { "invalid" })]
     Der(#[from] der::Error),
-    #[error(
-        "the certificate has no path tree (extension 1.3.6.1.4.1.2312.9.7); only version 3 entitlement certificates do"
-    )]
-    NoPayload,
-    #[error("the file holds {0} entitlement certificates; give each a file of its own")]
-    Several(usize),
+    #[error("a path of the certificate cannot be taken: {0}")]
+    Path(#[from] super::Error),
     #[error("invalid: the ENTITLEMENT DATA block is not compressed JSON of at most 256 MiB: {0}")]
     Json(#[from] serde_json::Error),
 }
@@ -44,51 +59,120 @@ fn is_cut(error: &der::Error) -> bool {
     matches!(error.kind(), der::ErrorKind::Incomplete { .. })
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    BarePayload,
+    /// It lists its paths, and the payload was made of those.
+    Version1,
+    Version3,
+    /// Simple Content Access: the tree holds short paths, and the JSON the repositories.
+    OrganisationWide,
+}
+
 /// A payload with what stood around it.
-#[derive(Default)]
 pub struct Carrier {
     pub payload: Vec<u8>,
-    /// Simple Content Access: the tree holds short paths, and the JSON the repositories.
-    pub is_organisation_wide: bool,
-    pem: String,
+    pub form: Form,
+    data: Option<Result<Vec<u8>, pem::Error>>,
+}
+
+/// Takes a bare payload, a certificate in DER, or any text with PEM blocks. Gives each entitlement
+/// and each damaged certificate, or else what the file is.
+pub fn read(file: &[u8]) -> Vec<Result<Carrier, Error>> {
+    let bare = || vec![Ok(Carrier { payload: file.to_vec(), form: Form::BarePayload, data: None })];
+    if PathTree::decode(file).is_ok() {
+        return bare();
+    }
+    if let Some(pem) = Pem::new(file) {
+        return from_pem(&pem);
+    }
+    let is_text = file.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace());
+    match first_in_sequence(file) {
+        _ if is_text => vec![Err(Other::Unknown.into())],
+        Some(SEQUENCE) => vec![Carrier::from_der(file)],
+        Some(INTEGER) => vec![Err(Other::Key.into())],
+        // A payload that is damaged, which its reader will say.
+        _ if Wrapper::of(file) == Some(Wrapper::Zlib) => bare(),
+        _ => vec![Err(Other::Unknown.into())],
+    }
+}
+
+/// The tag of the first item, if the file starts as a DER sequence.
+fn first_in_sequence(file: &[u8]) -> Option<u8> {
+    match *file {
+        [SEQUENCE, 0..=0x7F, tag, ..] => Some(tag),
+        [SEQUENCE, length @ 0x81..=0x84, ..] => file.get(2 + usize::from(length & 7)).copied(),
+        _ => None,
+    }
+}
+
+fn from_pem(pem: &Pem) -> Vec<Result<Carrier, Error>> {
+    let mut found: Vec<Result<Carrier, Error>> = Vec::new();
+    let (mut other, mut early_data) = (None, None);
+    for block in pem.blocks() {
+        if block.is(CERTIFICATE) {
+            match block.decode(CERTIFICATE).map_err(Error::from).and_then(|der| Carrier::from_der(&der)) {
+                Err(Error::Other(what)) => other = other.or(Some(what)),
+                Ok(carrier) => found.push(Ok(Carrier { data: early_data.take(), ..carrier })),
+                Err(error) => found.push(Err(error)),
+            }
+        } else if block.is(DATA) {
+            match found.last_mut() {
+                Some(Ok(Carrier { data: data @ None, .. })) => *data = Some(block.decode(DATA)),
+                Some(Err(_)) => {}
+                _ => early_data = Some(block.decode(DATA)),
+            }
+        }
+    }
+    if found.is_empty() {
+        let without_certificate =
+            if pem.blocks().any(|block| block.is_key()) { Other::Key } else { Other::NoCertificate };
+        return vec![Err(other.unwrap_or(without_certificate).into())];
+    }
+    found.dedup_by(|later, first| matches!((later, first), (Ok(later), Ok(first)) if later.repeats(first)));
+    found
+}
+
+/// Whether the arcs are a content's id, of any size, and then those of its path.
+fn is_content_path(arcs: &[u8]) -> bool {
+    let id_size = arcs.iter().position(|byte| byte & 0x80 == 0).map_or(0, |last| last + 1);
+    arcs[id_size..] == CONTENT_PATH
 }
 
 impl Carrier {
-    /// Takes a bare payload, or a certificate in DER or PEM.
-    pub fn open(input: &[u8]) -> Result<Self, Error> {
-        let pem = text::decode_leniently(input);
-        let is_pem = pem.contains(PEM_BEGIN);
-        if (!is_pem && input.first() != Some(&DER_SEQUENCE)) || PathTree::decode(input).is_ok() {
-            return Ok(Self { payload: input.to_vec(), ..Self::default() });
+    fn from_der(der: &[u8]) -> Result<Self, Error> {
+        let (mut payload, mut form, mut listed) = (None, Form::Version3, None);
+        let mut other = Other::Identity;
+        for extension in x509::extensions(der)? {
+            let Some(arcs) = extension.id.strip_prefix(CANDLEPIN) else { continue };
+            match arcs {
+                [PAYLOAD] => payload = Some(x509::string(extension.value)?.to_vec()),
+                [ENTITLEMENT_TYPE] if x509::string(extension.value) == Ok(b"OrgLevel") => form = Form::OrganisationWide,
+                [CONTENT, rest @ ..] if is_content_path(rest) => {
+                    let path = String::from_utf8_lossy(x509::string(extension.value)?);
+                    listed.get_or_insert_with(Vec::new).push(super::normalise(&path));
+                }
+                [PRODUCT, ..] if matches!(other, Other::Identity) => other = Other::Product,
+                [PRODUCT, ..] => {}
+                _ => other = Other::NoPaths,
+            }
         }
-        if !is_pem {
-            return Self::from_der(input)?.ok_or(Error::NoPayload);
+        if let Some(payload) = payload {
+            return Ok(Self { payload, form, data: None });
         }
-        let certificates = blocks(&pem, "CERTIFICATE")?;
-        let mut found: Vec<Self> =
-            certificates.iter().filter_map(|der| Self::from_der(der).transpose()).collect::<Result<_, _>>()?;
-        found.dedup_by(|a, b| a.payload == b.payload);
-        match found.pop() {
-            None if certificates.is_empty() => Err(Error::NoCertificate),
-            None => Err(Error::NoPayload),
-            Some(_) if !found.is_empty() => Err(Error::Several(found.len() + 1)),
-            Some(carrier) => Ok(Self { pem: pem.into_owned(), ..carrier }),
+        let mut builder = Builder::new();
+        for path in listed.ok_or(other)?.iter().filter(|path| !path.is_empty()) {
+            builder.add(path)?;
         }
+        Ok(Self { payload: builder.keep_covered(true).encode()?.payload, form: Form::Version1, data: None })
     }
 
-    fn from_der(der: &[u8]) -> Result<Option<Self>, Error> {
-        let certificate = CertificateInner::<Raw>::from_der(der)?;
-        let extensions = certificate.tbs_certificate().extensions().map_or(&[][..], Vec::as_slice);
-        let value = |id: ObjectIdentifier| {
-            extensions.iter().find(|found| found.extn_id == id).map(|found| found.extn_value.as_bytes())
+    fn repeats(&self, first: &Self) -> bool {
+        let same_data = match (&self.data, &first.data) {
+            (Some(Ok(own)), Some(Ok(other))) => own == other,
+            (own, _) => own.is_none(),
         };
-        let Some(wrapped) = value(PAYLOAD) else { return Ok(None) };
-        let kind = value(ENTITLEMENT_TYPE).and_then(|value| Utf8StringRef::from_der(value).ok());
-        Ok(Some(Self {
-            payload: <&OctetStringRef>::from_der(wrapped)?.as_bytes().to_vec(),
-            is_organisation_wide: kind.is_some_and(|kind| kind.as_str() == "OrgLevel"),
-            pem: String::new(),
-        }))
+        self.payload == first.payload && same_data
     }
 
     /// The paths of the `ENTITLEMENT DATA` block, if there is one.
@@ -99,28 +183,19 @@ impl Carrier {
         }
         #[derive(Deserialize)]
         struct Product {
-            content: Option<Vec<Content>>,
+            content: Option<Vec<Repository>>,
         }
         #[derive(Deserialize)]
-        struct Content {
+        struct Repository {
             path: Option<String>,
         }
 
-        let Some(block) = blocks(&self.pem, "ENTITLEMENT DATA")?.into_iter().next() else { return Ok(None) };
+        let Some(block) = &self.data else { return Ok(None) };
+        let block = block.as_ref().map_err(Clone::clone)?;
         let json = flate2::bufread::ZlibDecoder::new(block.as_slice()).take(MAX_JSON_SIZE);
         let entitlement: Entitlement = serde_json::from_reader(std::io::BufReader::new(json))?;
         let contents = entitlement.products.into_iter().flatten().filter_map(|product| product.content).flatten();
         let paths = contents.filter_map(|content| content.path).map(|path| super::normalise(&path));
         Ok(Some(paths.filter(|path| !path.is_empty()).collect()))
     }
-}
-
-/// The contents of the blocks with this label. Others are not even decoded.
-fn blocks(pem: &str, label: &'static str) -> Result<Vec<Vec<u8>>, Error> {
-    let decode = |rest: &str| {
-        let (body, _) = rest.split_once(&format!("-----END {label}-----")).ok_or(Error::Unterminated(label))?;
-        let body: String = body.split_whitespace().collect();
-        base64::engine::general_purpose::STANDARD.decode(body).map_err(|_| Error::NotBase64(label))
-    };
-    pem.split(&format!("{PEM_BEGIN}{label}-----")).skip(1).map(decode).collect()
 }

@@ -21,8 +21,10 @@ mod error;
 mod graph;
 mod listing;
 mod matching;
+mod pem;
 mod read;
 mod write;
+mod x509;
 
 pub use error::Error;
 pub use graph::PathTree;

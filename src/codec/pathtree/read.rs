@@ -38,7 +38,7 @@ fn invalid<T>(cause: impl Into<String>) -> Step<T> {
 fn tree(cursor: &mut Cursor<'_, '_>, payload: &[u8]) -> Step<PathTree> {
     let wrapper = Wrapper::of(payload).filter(|&wrapper| wrapper == Wrapper::Zlib).unwrap_or(Wrapper::Raw);
     let words = words(cursor, wrapper)?;
-    cursor.order = Order::HighFirst;
+    cursor.set_order(Order::HighFirst);
     let count = node_count(cursor, 8 * payload.len() as u64)?;
     let records = records(cursor, &words, count)?;
     let tree = PathTree::new(words, records);
@@ -56,14 +56,16 @@ fn words(cursor: &mut Cursor<'_, '_>, wrapper: Wrapper) -> Step<Words> {
     let list =
         deflate::inflate(wrapper, cursor, MAX_WORD_LIST_SIZE as u64).map_err(|halt| halt.map(Fault::WordList))?;
     match list.as_slice() {
-        [] => return invalid("the word list is empty"),
+        [] => return invalid("the compressed data is empty, so this is no path tree"),
         [.., 0] => {}
         [b'{' | b'[', ..] => {
             return invalid("this is compressed JSON, as in pre-release 2.0 certificates, not a path tree");
         }
-        _ => return invalid("the word list does not end with a zero byte"),
+        _ => return invalid("the compressed data does not end with a zero byte, so this is no path tree"),
     }
-    let Ok(text) = String::from_utf8(list) else { return invalid("the word list is not UTF-8") };
+    let Ok(text) = String::from_utf8(list) else {
+        return invalid("the compressed data is not UTF-8, so this is no path tree");
+    };
     let words = Words::new(text);
     for index in 0..words.count() {
         match words.get(index) {
@@ -100,10 +102,13 @@ fn records(cursor: &mut Cursor<'_, '_>, words: &Words, count: usize) -> Step<Rec
     // No edge leads to the root, so symbol `n` is node `n + 1`.
     let (word_code, node_code) = (Code::new(end_of_record + 1), Code::new(count - 1));
     if cursor.is_traced() {
-        cursor.emit(Fact::Code { name: "word", codes: &word_code.codewords() })?;
+        let texts: Vec<&str> = (0..words.count()).map(|index| words.get(index)).collect();
+        cursor.emit(Fact::Code { name: "word", codes: &word_code.codewords(), words: Some(&texts) })?;
         let mut codes = node_code.codewords();
-        codes.iter_mut().for_each(|code| code.symbol += 1);
-        cursor.emit(Fact::Code { name: "node", codes: &codes })?;
+        for code in &mut codes {
+            code.symbol += 1;
+        }
+        cursor.emit(Fact::Code { name: "node", codes: &codes, words: None })?;
     }
     let mut records = Records::default();
     for index in 0..count {

@@ -18,6 +18,7 @@ use crate::name;
 use crate::problem::{Observer, Problem};
 use member::{Member, Visit};
 pub use parts::{is_first_part, is_later_part, join_parts};
+pub use zip::{Storage, raw_member};
 
 const MAX_PATH_SIZE: usize = 1024;
 const PIECE_SIZE: usize = 256 << 10;

@@ -10,6 +10,7 @@ use crate::media::file::File;
 use crate::media::region::{Region, RegionReader};
 use crate::problem::Problem;
 
+const MAX_LISTED: usize = 10;
 const FIRST_OF_SPLIT: &[u8] = b"PK\x07\x08";
 const END_RECORD: &[u8] = b"PK\x05\x06";
 /// The end record, with the longest comment.
@@ -59,6 +60,43 @@ impl Reader {
             }
         }
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Storage {
+    Stored,
+    Deflated,
+}
+
+/// A member's bytes as they lie in the zip file. Its `name` may be left out if it is the only one.
+pub fn raw_member(file: &File, name: Option<&str>) -> Result<(File, Storage), Problem> {
+    let (Reader(mut archive), members) = Reader::open(file)?;
+    let in_any_case =
+        |name: &str| members.iter().find(|member| member.name.eq_ignore_ascii_case(&name.replace('\\', "/")));
+    let chosen = match name {
+        Some(name) => members.iter().find(|member| member.name == name).or_else(|| in_any_case(name)),
+        None => members.first().filter(|_| members.len() == 1),
+    };
+    let Some(member) = chosen else {
+        let names: Vec<&str> = members.iter().take(MAX_LISTED).map(|member| member.name.as_str()).collect();
+        let cause = name
+            .map_or(format!("the zip file has {} members", members.len()), |name| format!("it has no member {name}"));
+        return Err(file
+            .problem(cause)
+            .hint(format!("give a member's name after the file's, such as: {}", names.join(", "))));
+    };
+    let fault = |cause: String| Problem::new(file.inner_label(&member.name), cause);
+    let raw = archive.by_index_raw(member.number).map_err(|error| fault(error.to_string()))?;
+    let storage = match raw.compression() {
+        _ if raw.encrypted() => return Err(fault(NEEDS_PASSWORD.into())),
+        CompressionMethod::Stored => Storage::Stored,
+        CompressionMethod::Deflated => Storage::Deflated,
+        method => return Err(fault(format!("its method is {method}, not DEFLATE"))),
+    };
+    Ok((
+        file.inner(member.name.clone(), file.region.part(raw.data_start().unwrap_or(0), raw.compressed_size())),
+        storage,
+    ))
 }
 
 /// The crate has one message for a cut file and for a part of a split one.

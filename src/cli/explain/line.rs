@@ -1,0 +1,35 @@
+//! One line of output, put together without the formatting machinery: a trace has millions.
+
+#[derive(Default)]
+pub struct Line(pub Vec<u8>);
+
+impl Line {
+    #[inline]
+    pub fn text(&mut self, text: &str) -> &mut Self {
+        self.0.extend_from_slice(text.as_bytes());
+        self
+    }
+
+    #[inline]
+    pub fn number(&mut self, number: impl itoa::Integer) -> &mut Self {
+        self.text(itoa::Buffer::new().format(number))
+    }
+
+    pub fn hex(&mut self, byte: u8) -> &mut Self {
+        self.0.extend([byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]));
+        self
+    }
+
+    #[inline]
+    pub fn spaces(&mut self, count: usize) -> &mut Self {
+        self.0.resize(self.0.len() + count, b' ');
+        self
+    }
+
+    /// The lowest `count` of `bits`, from the highest down.
+    #[inline]
+    pub fn bits(&mut self, bits: u64, count: u32) -> &mut Self {
+        self.0.extend((0..count).rev().map(|shift| b'0' + (bits >> shift & 1) as u8));
+        self
+    }
+}

@@ -1,0 +1,128 @@
+//! Finds the stream to trace in what `explain` was given.
+
+use std::io;
+use std::path::Path;
+
+use crate::cli::decode::{self, Choice};
+use crate::cli::streams::Input;
+use crate::codec::deflate::{self, RawFit, Wrapper};
+use crate::codec::detect::{self, Format, Verdict};
+use crate::codec::idat::{self, Idat};
+use crate::codec::packed::{Decoder, MAX_FILE_SIZE};
+use crate::codec::pathtree::PathTree;
+use crate::codec::pathtree::certificate::{self, Carrier, Form, Other};
+use crate::entitlements::MAX_FILE_MIB;
+use crate::media::bundle::{self, Storage};
+use crate::media::{File, Region};
+use crate::problem::Problem;
+
+/// A zip that comes through a pipe has to be held, since its table is at its end.
+const MAX_PIPED_ZIP_MIB: usize = 512;
+
+/// What `--format` says.
+#[derive(Clone, Copy)]
+pub enum Claimed {
+    Stream(Choice),
+    PathTree,
+}
+
+/// A stream is traced as it is read. A payload has already been taken out of its certificate.
+pub enum Subject {
+    Stream(Format),
+    PathTree(Vec<u8>),
+}
+
+/// Leaves `input` at the start of the stream.
+pub fn find(
+    claimed: Claimed,
+    input: &mut Input,
+    path: Option<&Path>,
+    member: Option<&str>,
+) -> Result<Subject, Problem> {
+    let head = input.peek(idat::SIGNATURE.len())?;
+    let is_zip = bundle::Format::of(&head) == Some(bundle::Format::Zip);
+    if member.is_some() && !is_zip {
+        return Err(input.problem("it is no zip file, so it has no members"));
+    }
+    let is_open = matches!(claimed, Claimed::Stream(Choice::Auto));
+    if is_zip && (is_open || member.is_some()) && enter_zip(input, path, member)? == Storage::Deflated {
+        return Ok(Subject::Stream(Format::Deflate(Wrapper::Raw)));
+    }
+    match claimed {
+        Claimed::Stream(Choice::Auto) => recognise(input),
+        Claimed::Stream(choice) => choice.resolve(input).map(Subject::Stream),
+        Claimed::PathTree => {
+            let file = input.read_whole(MAX_FILE_MIB)?;
+            Ok(Subject::PathTree(payload(&file, input)?.unwrap_or(file)))
+        }
+    }
+}
+
+fn enter_zip(input: &mut Input, path: Option<&Path>, member: Option<&str>) -> Result<Storage, Problem> {
+    let region = match path.and_then(|path| Some((path, path.metadata().ok().filter(|found| found.is_file())?))) {
+        Some((path, metadata)) => Region::path(path.to_owned(), metadata.len()),
+        None => Region::memory(input.read_whole(MAX_PIPED_ZIP_MIB)?),
+    };
+    let (member, storage) =
+        bundle::raw_member(&File { name: String::new(), label: input.label.clone(), region, path: None }, member)?;
+    input.reader = Box::new(member.region.open().map_err(|error| member.problem(error))?);
+    input.label = member.label;
+    Ok(storage)
+}
+
+fn recognise(input: &mut Input) -> Result<Subject, Problem> {
+    let head = input.peek(idat::SIGNATURE.len())?;
+    if head == idat::SIGNATURE {
+        input.reader = Box::new(Idat::new(std::mem::replace(&mut input.reader, Box::new(io::empty()))));
+        input.label += " (its IDAT stream)";
+        return Ok(Subject::Stream(Format::Deflate(Wrapper::Zlib)));
+    }
+    // Only gzip is known by so little, and may then be traced as it arrives.
+    if Wrapper::of(&head) == Some(Wrapper::Gzip) {
+        return Choice::Auto.resolve(input).map(Subject::Stream);
+    }
+    let head = input.peek(MAX_FILE_SIZE)?;
+    if !head.is_empty() && PathTree::decode(&head).is_ok() {
+        return Ok(Subject::PathTree(head));
+    }
+    let verdict = detect::judge(&head);
+    let is_proven = match verdict {
+        Verdict::Is(Format::Packed(framing)) => Decoder::new().decode_as(framing, &head).is_ok(),
+        Verdict::Is(Format::Deflate(wrapper)) => !matches!(
+            deflate::decode(wrapper, &head[..head.len().min(1 << 16)], io::sink()),
+            Err(deflate::Error::Invalid { .. })
+        ),
+        Verdict::Ambiguous(..) => true,
+        Verdict::Unknown(_) => head.is_empty(),
+    };
+    if !is_proven {
+        let fit = deflate::raw_fit(&head);
+        if fit == RawFit::ToItsEnd
+            || (fit == RawFit::InPart && head.len() == MAX_FILE_SIZE && detect::other_format(&head).is_none())
+        {
+            return Ok(Subject::Stream(Format::Deflate(Wrapper::Raw)));
+        }
+        if let Some(payload) = payload(&head, input)? {
+            return Ok(Subject::PathTree(payload));
+        }
+    }
+    decode::accept(verdict, &head, input).map(Subject::Stream)
+}
+
+/// `None` if the file is no certificate.
+fn payload(file: &[u8], input: &Input) -> Result<Option<Vec<u8>>, Problem> {
+    let mut carriers = certificate::read(file);
+    if carriers.len() > 1 {
+        return Err(input
+            .problem(format!("it holds {} certificates", carriers.len()))
+            .hint("give each a file of its own"));
+    }
+    match carriers.remove(0) {
+        Ok(Carrier { form: Form::BarePayload, .. }) | Err(certificate::Error::Other(Other::Unknown)) => Ok(None),
+        Ok(Carrier { form: Form::Version1, .. }) => Err(input
+            .problem("it is an entitlement of version 1, which has no path tree")
+            .hint("`lrx paths list` prints its paths")),
+        Ok(carrier) => Ok(Some(carrier.payload)),
+        Err(error) => Err(input.problem(error)),
+    }
+}

@@ -1,0 +1,39 @@
+//! The extensions of an X.509 certificate. Identifiers stay bytes, so an arc may be of any size.
+
+use der::asn1::AnyRef;
+use der::{Decode, Reader, SliceReader, Tag, TagNumber, Tagged};
+
+const EXTENSIONS: Tag = Tag::ContextSpecific { constructed: true, number: TagNumber(3) };
+
+pub struct Extension<'a> {
+    pub id: &'a [u8],
+    pub value: &'a [u8],
+}
+
+/// The items of a sequence, none of them looked into.
+fn items(sequence: AnyRef<'_>) -> der::Result<Vec<AnyRef<'_>>> {
+    sequence.tag().assert_eq(Tag::Sequence)?;
+    let (mut reader, mut items) = (SliceReader::new(sequence.value())?, Vec::new());
+    while !reader.is_finished() {
+        items.push(AnyRef::decode(&mut reader)?);
+    }
+    Ok(items)
+}
+
+pub fn extensions(certificate: &[u8]) -> der::Result<Vec<Extension<'_>>> {
+    let malformed = || der::Error::from(Tag::Sequence.value_error());
+    let [signed, _algorithm, _signature] = items(AnyRef::from_der(certificate)?)?[..] else { return Err(malformed()) };
+    let Some(list) = items(signed)?.into_iter().find(|field| field.tag() == EXTENSIONS) else { return Ok(Vec::new()) };
+    let mut extensions = Vec::new();
+    for extension in items(AnyRef::from_der(list.value())?)? {
+        // Between the two may stand whether it is critical.
+        let [id, .., value] = items(extension)?[..] else { return Err(malformed()) };
+        extensions.push(Extension { id: id.value(), value: value.value() });
+    }
+    Ok(extensions)
+}
+
+/// The content of a string of any type.
+pub fn string(value: &[u8]) -> der::Result<&[u8]> {
+    Ok(AnyRef::from_der(value)?.value())
+}

@@ -1,0 +1,148 @@
+//! Finds the entitlements in a file, a folder or a manifest.
+
+use std::error::Error as StdError;
+use std::path::Path;
+
+use crate::allowance::Allowance;
+use crate::codec::pathtree::PathTree;
+use crate::codec::pathtree::certificate::{self, Carrier, Form};
+use crate::media::File;
+use crate::media::bundle::{self, Bundle, Want};
+use crate::media::walk::{self, SkippedLinks};
+use crate::name;
+use crate::problem::{Observer, Problem, Remark};
+
+pub const MAX_FILE_MIB: usize = 64;
+const MAX_FILE_SIZE: u64 = (MAX_FILE_MIB as u64) << 20;
+/// All that the zip files of one run may unpack to.
+const MAX_UNPACKED: u64 = 1 << 30;
+/// A manifest is a zip within a zip.
+const MAX_DEPTH: usize = 2;
+const MANIFEST_FOLDER: &str = "entitlement_certificates/";
+
+pub struct Entitlement {
+    /// Its file, with `#2` and so on if that has several.
+    pub source: String,
+    pub carrier: Carrier,
+    pub tree: PathTree,
+}
+
+impl Entitlement {
+    pub fn problem(&self, cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Problem {
+        Problem::new(&self.source, cause)
+    }
+}
+
+/// Whether the user named the file, or it is one of many that may be anything.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Found {
+    Named,
+    Met,
+}
+
+struct Finder<'a> {
+    entitlements: Vec<Entitlement>,
+    allowance: Allowance,
+    observer: &'a dyn Observer,
+}
+
+/// What is damaged is reported, and the rest is given.
+pub fn in_file(file: &File, observer: &dyn Observer) -> Vec<Entitlement> {
+    let mut finder = Finder::new(observer);
+    finder.file(file, Found::Named, 0);
+    finder.entitlements
+}
+
+pub fn in_folder(folder: &Path, observer: &dyn Observer) -> Vec<Entitlement> {
+    let mut finder = Finder::new(observer);
+    finder.files(&walk::files(folder, |_| false, SkippedLinks::Harmless, observer), 0);
+    finder.entitlements
+}
+
+/// Such a file is not even opened, since only root may.
+fn is_key_file(file: &File) -> bool {
+    name::has_suffix(&file.name, "-key.pem")
+        || name::has_suffix(&file.name, ".key")
+        || name::file_name(&file.name) == "key.pem"
+}
+
+impl<'a> Finder<'a> {
+    fn new(observer: &'a dyn Observer) -> Self {
+        Self { entitlements: Vec::new(), allowance: Allowance::new(MAX_UNPACKED), observer }
+    }
+
+    fn pass_over(&self, file: &File, why: impl std::fmt::Display) {
+        self.observer.detail(&|| Remark::new(&file.label, format_args!("passed over: {why}")));
+    }
+
+    fn files(&mut self, files: &[File], depth: usize) {
+        for file in files {
+            if is_key_file(file) {
+                self.pass_over(file, "a key");
+            } else if file.region.is_absent() || file.region.size > MAX_FILE_SIZE {
+                self.pass_over(file, "no certificate");
+            } else {
+                self.file(file, Found::Met, depth);
+            }
+        }
+    }
+
+    fn file(&mut self, file: &File, found: Found, depth: usize) {
+        let mut buffer = Vec::new();
+        let bytes = match file.region.head(MAX_FILE_SIZE as usize, &mut buffer) {
+            Ok(bytes) => bytes,
+            Err(error) => return self.observer.error(file.problem(error)),
+        };
+        if let Some(format) = bundle::Format::of(bytes) {
+            if depth == MAX_DEPTH {
+                self.pass_over(file, "a zip file that lies too deep");
+            } else if let Err(problem) = self.bundle(file, format, depth) {
+                self.observer.error(problem);
+            }
+            return;
+        }
+        if bytes.is_empty() {
+            if found == Found::Met && !name::has_suffix(&file.name, ".pem") {
+                return self.pass_over(file, "empty");
+            }
+            let problem = file.problem("the file is empty, which is the empty set and grants nothing");
+            self.observer.warn(problem.hint("a download that failed looks the same"));
+        }
+        let carriers = certificate::read(bytes);
+        let is_one = carriers.len() == 1;
+        for (carrier, number) in carriers.into_iter().zip(1..) {
+            let source = if is_one { file.label.clone() } else { format!("{}#{number}", file.label) };
+            match carrier {
+                Err(certificate::Error::Other(what)) if found == Found::Met => self.pass_over(file, what),
+                Err(error) => self.observer.error(Problem::new(source, error)),
+                Ok(carrier) => self.add(source, carrier, found),
+            }
+        }
+    }
+
+    fn add(&mut self, source: String, carrier: Carrier, found: Found) {
+        match PathTree::decode(&carrier.payload) {
+            Ok(tree) => self.entitlements.push(Entitlement { source, carrier, tree }),
+            Err(error) if found == Found::Met && carrier.form == Form::BarePayload => {
+                self.observer.warn(Problem::new(source, format!("passed over: as a path tree, {error}")));
+            }
+            Err(error) => {
+                let hint = "`lrx explain --format pathtree` shows it up to the fault";
+                self.observer.error(Problem::new(source, error).hint(hint));
+            }
+        }
+    }
+
+    fn bundle(&mut self, file: &File, format: bundle::Format, depth: usize) -> Result<(), Problem> {
+        let mut bundle = Bundle::open(file, format)?;
+        // A manifest has its entitlements in one folder, and repeats some of them elsewhere.
+        let is_listed = |member: &File| name::folder(&member.name).ends_with(MANIFEST_FOLDER);
+        let is_export = bundle.files.iter().any(is_listed);
+        let is_wanted = |member: &File| (!is_export || is_listed(member)) && member.region.size <= MAX_FILE_SIZE;
+        let want = |member: &File| if is_wanted(member) && !is_key_file(member) { Want::Yes } else { Want::No };
+        bundle.unpack(want, &mut |_| true, &self.allowance, self.observer)?;
+        bundle.files.retain(is_wanted);
+        self.files(&bundle.files, depth + 1);
+        Ok(())
+    }
+}

@@ -1,0 +1,52 @@
+//! The paths of several trees together.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::find::Entitlement;
+use crate::codec::pathtree::{Builder, PathTree};
+use crate::problem::Problem;
+
+/// For a union that has to be held as a whole.
+const MAX_PATHS: usize = 1 << 20;
+const MAX_SIZE: usize = 256 << 20;
+
+/// Each path once, in order, with the indices of the entitlements that have it. Like a single
+/// tree's, the list starts at once however long it is.
+pub fn merged(entitlements: &[Entitlement]) -> impl Iterator<Item = Result<(String, Vec<usize>), Problem>> + '_ {
+    let mut lists: Vec<_> = entitlements.iter().map(|entitlement| entitlement.tree.paths()).collect();
+    let mut heads: BinaryHeap<Reverse<(String, usize)>> = BinaryHeap::new();
+    // Those whose next path is not among the heads.
+    let mut behind: Vec<usize> = (0..entitlements.len()).collect();
+    std::iter::from_fn(move || {
+        for index in std::mem::take(&mut behind) {
+            match lists[index].next() {
+                Some(Ok(path)) => heads.push(Reverse((path, index))),
+                Some(Err(error)) => return Some(Err(entitlements[index].problem(error))),
+                None => {}
+            }
+        }
+        let Reverse((path, first)) = heads.pop()?;
+        behind.push(first);
+        while heads.peek().is_some_and(|Reverse((next, _))| *next == path) {
+            behind.extend(heads.pop().map(|Reverse((_, index))| index));
+        }
+        Some(Ok((path, behind.clone())))
+    })
+}
+
+/// One tree of all their paths. `label` is what a fault of the whole is laid to.
+pub fn united(entitlements: &[Entitlement], label: &str) -> Result<PathTree, Problem> {
+    let (mut builder, mut size) = (Builder::new(), 0);
+    for (count, merged) in merged(entitlements).enumerate() {
+        let (path, _) = merged?;
+        size += path.len();
+        if count == MAX_PATHS || size > MAX_SIZE {
+            let problem = Problem::new(label, "together they are past the limit of 1,048,576 paths or 256 MiB");
+            return Err(problem.hint("a plain `lrx paths list` has no such limit"));
+        }
+        builder.add(&path).map_err(|error| Problem::new(label, error))?;
+    }
+    let tree = builder.keep_covered(true).encode().and_then(|encoded| PathTree::decode(&encoded.payload));
+    tree.map_err(|error| Problem::new(label, error))
+}
