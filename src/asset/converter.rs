@@ -5,8 +5,10 @@ use std::fmt::Display;
 
 use super::code_page::CodePage;
 use super::exhibit::Exhibit;
-use super::picture::pixels::Picture;
+use super::picture::file::PngFile;
+use super::picture::pixels::{Picture, Size};
 use super::picture::png;
+use super::picture::stamp::{Fingerprint, Stamp};
 use crate::game::{Content, Entry, Game, Reader};
 use crate::problem::{Observer, Problem};
 use crate::write::{Existing, Outcome, Writer};
@@ -128,7 +130,20 @@ impl Converter<'_> {
     }
 
     pub fn put_picture(&mut self, path: &str, picture: &Picture) -> Result<(), Problem> {
-        self.put(path, &png::write(picture).map_err(|error| Problem::new(path, error))?)
+        self.put_stamped(path, picture, None)
+    }
+
+    pub fn put_stamped(&mut self, path: &str, picture: &Picture, stamp: Option<Stamp>) -> Result<(), Problem> {
+        self.writer.put(path, &PngFile { path, picture, stamp })?;
+        Ok(())
+    }
+
+    /// The size and depth of the picture at `path`, if it is known to be there and untouched.
+    pub fn find_stamped(&self, path: &str, fingerprint: Option<Fingerprint>) -> Option<(Size, u8)> {
+        let fingerprint = fingerprint?;
+        let file = self.writer.folder.read_earlier(path, MAX_INPUT_SIZE)?;
+        let depth = fingerprint.depth_if_stamped_on(&file)?;
+        Some((png::size_of(&file)?, depth))
     }
 
     /// Writes the entry unconverted.

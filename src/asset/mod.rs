@@ -19,7 +19,7 @@ mod texture;
 mod wall;
 
 pub use code_page::CodePage;
-pub use converter::{Conversion, Converter, Failure, Formats, MAX_INPUT_SIZE, Placed, Scope, read_small};
+pub use converter::{Conversion, Converter, Failure, Formats, MAX_INPUT_SIZE, Placed, Scope};
 pub use exhibit::{Card, Exhibit, SpriteCard};
 pub use kind::{Exporter, Kind};
 pub use originals::{Originals, Standing, Target};

@@ -60,6 +60,11 @@ impl<'g> Source<'g> {
         Ok(text)
     }
 
+    /// The same file, to be compared with another entry.
+    pub fn standing_for<'other>(&self, target: Target<'other>) -> Source<'other> {
+        Source { target, file: self.file.clone(), path: self.path.clone(), kind: self.kind }
+    }
+
     pub fn shared(&self) -> (String, Shared) {
         (self.path.clone(), Shared::File(self.file.clone()))
     }

@@ -1,5 +1,6 @@
 //! `lrx encode`
 
+use std::num::NonZero;
 use std::path::PathBuf;
 
 use super::console::Console;
@@ -45,7 +46,7 @@ fn parse_level(text: &str) -> Result<Level, &'static str> {
 }
 
 impl Args {
-    pub fn run(self, console: &Console) -> anyhow::Result<()> {
+    pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let mut input = Input::open(self.file.as_deref())?;
         let output = Output::for_binary(self.output.as_deref())?;
         // That is already more than fits, so the encoder names the limit.
@@ -55,7 +56,7 @@ impl Args {
             console.warn(input.problem("it is packed as it is, but may not be what was meant").hint(text::GARBLED));
         }
         let packed = match self.format {
-            Choice::Packed => packed::encode(&data, self.effort.level),
+            Choice::Packed => packed::encode_on(threads, &data, self.effort.level),
             Choice::Chunk => packed::encode_chunk(&data, self.effort.level),
         };
         Ok(output.write_bytes(&packed.map_err(|error| input.problem(error))?)?)

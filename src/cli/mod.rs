@@ -185,7 +185,7 @@ fn dispatch(verb: Verb, jobs: Option<usize>, console: &Console) -> anyhow::Resul
         Verb::Cat(args) => args.run(console),
         Verb::Test(args) => args.run(threads(jobs), console),
         Verb::Decode(args) => args.run(console),
-        Verb::Encode(args) => args.run(console),
+        Verb::Encode(args) => args.run(threads(jobs), console),
         Verb::Pack(args) => args.run(threads(jobs), console),
         Verb::Explain(args) => args.run(console),
         Verb::Paths(verb) => verb.run(console),

@@ -166,7 +166,7 @@ impl InstallArgs {
         let store = self.game.open()?;
         let (settings, paths) =
             (self.reading.settings(self.effort.level, threads), platform::expand_wildcards(&self.mods));
-        let built = mods::build(&self.game.originals(&store, console)?, &self.game.folder, &paths, &settings, console)?;
+        let built = mods::build(&self.game.originals(&store, console)?, &paths, &settings, console)?;
         check_no_errors(&self.game.folder, "left as it was", console)?;
 
         let lines = change_lines(&built.archive, store.mods());

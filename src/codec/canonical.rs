@@ -61,6 +61,10 @@ impl Code {
         Ok(Self { codewords, ends, shorter })
     }
 
+    pub fn codewords(&self) -> &[Codeword] {
+        &self.codewords
+    }
+
     /// Reads a symbol; `None` if the bits are a code that no symbol has.
     #[inline]
     pub fn read(&self, cursor: &mut Cursor<'_, '_>) -> Result<Option<usize>, ReadError> {

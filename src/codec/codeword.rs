@@ -12,6 +12,13 @@ pub struct Codeword {
     pub bits: u64,
 }
 
+impl Codeword {
+    /// Turned round, for a format that starts at the low end of each byte.
+    pub fn low_first(self) -> u64 {
+        self.bits.reverse_bits() >> (u64::BITS - u32::from(self.length))
+    }
+}
+
 impl fmt::Display for Codeword {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         (0..self.length).rev().try_for_each(|shift| write!(f, "{}", self.bits >> shift & 1))

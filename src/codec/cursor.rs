@@ -129,6 +129,28 @@ impl<'i, 's> Cursor<'i, 's> {
         Ok(bits)
     }
 
+    /// Gives `step` the next 56 bits, the first of them lowest, and passes over as many as it took,
+    /// until it takes none or the input's buffer runs low. Only low end first, and without a limit.
+    #[inline]
+    pub fn skim<E: From<io::Error>>(&mut self, mut step: impl FnMut(u64) -> Result<Option<u32>, E>) -> Result<(), E> {
+        let bytes = self.input.fill_buf()?;
+        let (mut ahead, mut held, mut taken) = (self.ahead.reverse_bits(), self.held, 0);
+        while let Some(&word) = bytes[taken..].first_chunk() {
+            // What lies above the bits that are held is the input's too, and is only put there again.
+            ahead |= u64::from_le_bytes(word) << held;
+            taken += (63 - held as usize) / 8;
+            held |= 56;
+            let Some(count) = step(ahead)? else { break };
+            ahead >>= count;
+            held -= count;
+        }
+        self.position += 8 * taken as u64 + u64::from(self.held) - u64::from(held);
+        self.ahead = (ahead & ((1 << held) - 1)).reverse_bits();
+        self.held = held;
+        self.input.consume(taken);
+        Ok(())
+    }
+
     /// The next whole bytes, at most four, if the input has that many. Only between two bytes.
     pub fn peek<const N: usize>(&mut self) -> io::Result<Option<[u8; N]>> {
         self.look(8 * N as u32)?;

@@ -73,6 +73,16 @@ impl Serialize for Preview {
     }
 }
 
+/// Many literals and copies as one. Their other bits are those of distances.
+#[derive(Debug, Default, Serialize)]
+pub struct Tally {
+    pub literals: u64,
+    pub literal_bits: u64,
+    pub copies: u64,
+    pub copied: u64,
+    pub length_bits: u64,
+}
+
 /// Receives events. An error ends the read.
 pub type Sink<'a> = &'a mut dyn FnMut(&Event<'_>) -> io::Result<()>;
 
@@ -150,6 +160,8 @@ pub enum Fact<'a> {
         out: u64,
         first: Preview,
     },
+    /// Only in a trace that is to be summed up.
+    Tally(&'a Tally),
     EndOfBlock,
     Checksum {
         name: &'a str,

@@ -1,6 +1,5 @@
 //! Turns the paths that the user gave into entries.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
@@ -9,9 +8,11 @@ use super::catalogue::{Game, Options};
 use super::download::Download;
 use super::entry::{Entry, Layer, Origin, Storage};
 use super::overlay::{self, Quota};
+use super::pairs::{Pair, sort_out};
 use super::sightings;
 use super::sniff::{self, Found, Nature};
-use crate::archive::{self, MAIN_NAME, PATCH_NAME};
+use super::subfolders::{Placement, Subfolders};
+use crate::archive;
 use crate::codec::text;
 use crate::media::disc::{self, sheets};
 use crate::media::walk::{self, SkippedLinks};
@@ -29,7 +30,7 @@ impl Game {
             options,
             observer,
             game: Self::default(),
-            subfolders: HashMap::default(),
+            subfolders: Subfolders::default(),
             quota: Quota::default(),
             disc: None,
         };
@@ -50,13 +51,6 @@ impl Game {
     }
 }
 
-/// Where the entries of a folder, an archive or a disc go.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Placement {
-    Top,
-    Subfolder,
-}
-
 /// What a list of files was found in.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Holder {
@@ -65,19 +59,11 @@ enum Holder {
     Disc,
 }
 
-/// The two archives of one folder.
-#[derive(Default)]
-struct Pair {
-    patch: Option<File>,
-    main: Option<File>,
-}
-
 struct Gatherer<'a> {
     options: &'a Options,
     observer: &'a dyn Observer,
     game: Game,
-    /// For each folded name that is taken, the next suffix to try.
-    subfolders: HashMap<String, usize>,
+    subfolders: Subfolders,
     quota: Quota,
     /// The last layer of every game.
     disc: Option<File>,
@@ -100,7 +86,7 @@ impl Gatherer<'_> {
     fn path(&mut self, path: &Path, placement: Placement) -> Result<(), Problem> {
         match media::open(path, &self.game.neighbours, sniff::may_be_of_use)? {
             Medium::Folder(name) => {
-                let prefix = self.prefix(&name, placement);
+                let prefix = self.subfolders.prefix(&name, placement);
                 let output = self.options.output.as_ref().and_then(|output| output.canonicalize().ok());
                 let is_output = |found: &Path| Some(found) == output.as_deref();
                 self.tree(&prefix, walk::files(path, is_output, SkippedLinks::Harmless, self.observer), Holder::Folder);
@@ -131,7 +117,7 @@ impl Gatherer<'_> {
             Nature::Foreign(foreign) => Err(sightings::unread(&file, foreign)),
             Nature::Bundle(format) => self.download(file, format, Found::Named, placement),
             Nature::Archive if self.disc.is_some() => {
-                let prefix = self.prefix(name::split_extension(&file.name).0, placement);
+                let prefix = self.subfolders.prefix(name::split_extension(&file.name).0, placement);
                 self.game_in(&prefix, Pair { patch: Some(file), main: None }, &mut HashMap::default());
                 Ok(())
             }
@@ -164,25 +150,10 @@ impl Gatherer<'_> {
             return Ok(());
         }
         self.quota.spend_on_files(&files).map_err(|cause| file.problem(cause))?;
-        let prefix = self.prefix(name::split_extension(&file.name).0, placement);
+        let prefix = self.subfolders.prefix(name::split_extension(&file.name).0, placement);
         let (entries, bystanders) = (self.game.entries.len(), self.game.bystanders.len());
         self.tree(&prefix, files, Holder::Download);
         download.complete(&mut self.game.entries[entries..], &mut self.game.bystanders[bystanders..])
-    }
-
-    /// Nothing, or the name of a folder that no other input has, with its slash.
-    fn prefix(&mut self, wish: &str, placement: Placement) -> String {
-        if placement == Placement::Top {
-            return String::new();
-        }
-        let mut candidate = wish.to_owned();
-        while self.subfolders.contains_key(&name::fold(&candidate)) {
-            let suffix = self.subfolders.entry(name::fold(wish)).or_default();
-            candidate = format!("{wish}~{suffix}");
-            *suffix += 1;
-        }
-        self.subfolders.insert(name::fold(&candidate), 2);
-        candidate + "/"
     }
 
     fn tree(&mut self, prefix: &str, mut files: Vec<File>, holder: Holder) {
@@ -289,12 +260,12 @@ impl Gatherer<'_> {
         let stem = name::split_extension(&file.name).0;
         let entries = match nature {
             Nature::Archive => {
-                let prefix = self.prefix(stem, placement);
+                let prefix = self.subfolders.prefix(stem, placement);
                 let layer = if placement == Placement::Top { Layer::Base } else { Layer::Other };
                 overlay::merge(vec![self.archive(file, layer, &prefix)?])
             }
             Nature::Disc => {
-                let prefix = self.prefix(stem, placement);
+                let prefix = self.subfolders.prefix(stem, placement);
                 return self.disc_image(file, &prefix);
             }
             Nature::Compressed(wrapper) => {
@@ -332,23 +303,4 @@ impl Gatherer<'_> {
 
 fn is_garbled(region: &media::Region) -> bool {
     region.head(text::GARBLE_SAMPLE_SIZE, &mut Vec::new()).is_ok_and(text::looks_garbled)
-}
-
-/// The games by their folders, and all other files by their folded names.
-fn sort_out(files: Vec<File>) -> (BTreeMap<String, Pair>, HashMap<String, Vec<File>>) {
-    let mut games: BTreeMap<String, Pair> = BTreeMap::new();
-    let mut loose: HashMap<String, Vec<File>> = HashMap::default();
-    for file in files {
-        let is_called = |known: &str| name::file_name(&file.name).eq_ignore_ascii_case(known);
-        if is_called(PATCH_NAME) || is_called(MAIN_NAME) {
-            let pair = games.entry(name::folder(&file.name).to_owned()).or_default();
-            let slot = if is_called(PATCH_NAME) { &mut pair.patch } else { &mut pair.main };
-            if slot.is_none() {
-                *slot = Some(file);
-                continue;
-            }
-        }
-        loose.entry(name::fold(&file.name)).or_default().push(file);
-    }
-    (games, loose)
 }

@@ -9,9 +9,11 @@ mod gather;
 mod installation;
 mod open;
 mod overlay;
+mod pairs;
 mod reader;
 mod sightings;
 mod sniff;
+mod subfolders;
 
 pub use catalogue::{Game, Options};
 pub use content::Content;

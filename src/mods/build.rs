@@ -1,17 +1,17 @@
 //! Makes the patch of the official one and some mods.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
+use super::loose;
 use super::open::open;
 use super::originals::OriginalGame;
 use super::record::Mod;
-use crate::asset::{Change, Edit, Originals, Restorer, Source, Sources};
-use crate::media::walk::{self, SkippedLinks};
-use crate::pack::{self, Changed, Comparison, Item, Ledger, NewArchive, Purpose, Settings};
+use crate::asset::{Change, Edit, Originals, Restorer, Sources};
+use crate::media;
+use crate::pack::{self, Changed, Comparison, Ledger, NewArchive, Purpose, Settings};
 use crate::problem::{Errors, Observer, Problem};
-use crate::{media, name};
 
 pub struct Built {
     pub archive: NewArchive,
@@ -22,19 +22,19 @@ pub struct Built {
 /// not be written.
 pub fn build(
     game: &OriginalGame,
-    folder: &Path,
     paths: &[PathBuf],
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Built, Problem> {
-    let reference = game.reference();
+    let (folder, reference) = (&game.folder, game.reference());
     let originals = reference.originals()?;
     let comparison = Comparison::new(&originals, settings, observer)?;
     let mut ledger = Ledger::new(Purpose::Mod);
     for path in paths {
         let listing = open(path, settings, observer)?.listing;
         let label = listing.label.clone();
-        let sources = pack::identify(listing, &originals, Purpose::Mod, observer)?;
+        let mut sources = pack::identify(listing, &originals, Purpose::Mod, observer)?;
+        loose::leave_out_untouched(&mut sources, folder, &comparison);
         let changed = comparison.edits(&sources);
         warn_of_undone_patch(game, &changed, &sources, &comparison)?;
         if changed.is_empty() {
@@ -43,7 +43,7 @@ pub fn build(
         ledger.add(&label, changed, observer);
     }
     let items = ledger.settle(&comparison);
-    warn_of_loose_files(folder, &items, observer);
+    loose::warn_of_hidden(&items, folder, observer);
     let describe = |(index, path): (usize, &PathBuf)| Mod {
         name: media::own_name(path),
         entries: items.iter().filter(|item| item.folders.contains(&index)).map(|item| item.target.name()).collect(),
@@ -76,7 +76,7 @@ fn warn_of_undone_patch<'g>(
     let restorer = Restorer { originals: &unpatched, observer: &silence, ..comparison.restorer(sources) };
     for Changed { source, edits } in suspects {
         let Some(target) = unpatched.named(&source.target.name()).cloned() else { continue };
-        let source = Source { target, file: source.file.clone(), path: source.path.clone(), kind: source.kind };
+        let source = source.standing_for(target);
         let Ok(own_edits) = pack::restore(&source, &restorer) else { continue };
         let is_own = |edit: &&Edit<'_>| {
             own_edits.iter().filter(is_change).any(|own| own.target.raw_name == edit.target.raw_name)
@@ -90,29 +90,4 @@ fn warn_of_undone_patch<'g>(
         }
     }
     Ok(())
-}
-
-fn warn_of_loose_files(folder: &Path, items: &[Item<'_>], observer: &dyn Observer) {
-    let modded: HashMap<String, &Item<'_>> = items.iter().map(|item| (name::fold(&item.target.name()), item)).collect();
-    // Only the game's own top folders are entered, and not the mods that may lie beside them.
-    let tops: HashSet<&str> = modded.keys().filter_map(|key| key.split('/').next()).collect();
-    let real = folder.canonicalize().unwrap_or_default();
-    let skip =
-        |path: &Path| path.parent() == Some(&real) && !tops.contains(name::fold(&media::own_name(path)).as_str());
-    for file in walk::files(folder, skip, SkippedLinks::Harmless, &Errors::default()) {
-        let Some(item) = modded.get(&name::fold(&file.name)) else { continue };
-        // A whole extracted folder has the game's loose files too.
-        if item.target.old.is_some() || !is_same(&file, item) {
-            let problem = file.problem(format!("this loose file hides the modded {}", item.target.name()));
-            observer.warn(problem.hint("the game takes a loose file before any archive; move it away"));
-        }
-    }
-}
-
-fn is_same(file: &media::File, item: &Item<'_>) -> bool {
-    let content = |mut entry: crate::game::Entry| {
-        entry.storage = crate::game::Storage::in_game(&file.name);
-        crate::asset::read_small(&entry)
-    };
-    content(crate::game::Entry::of_file(file.clone())) == content(item.data.clone())
 }

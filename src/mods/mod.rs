@@ -1,7 +1,9 @@
 //! Installs, removes and shares mods. The packing itself is `pack`'s.
 
 mod build;
+mod files;
 mod lock;
+mod loose;
 mod open;
 mod originals;
 pub mod record;

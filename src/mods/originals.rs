@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::store::{self, Store};
+use super::files::held;
+use super::store::Store;
 use crate::game::{Archive, Installation, Layer};
 use crate::pack::{PatchFate, Reference};
 use crate::problem::{Observer, Problem};
 
 pub struct OriginalGame {
+    pub folder: PathBuf,
     pub patch: Option<Archive>,
     pub main: Archive,
     /// The files on disk that `--disc` led to.
@@ -21,7 +23,7 @@ impl OriginalGame {
             Problem::new(path.display(), "holds no LEMMINGS.BOX").hint(hint)
         };
         let (main, containers) = match (&store.main, disc) {
-            (Some(main), _) => (Archive::read(store::held(main)?, Layer::Base)?, Vec::new()),
+            (Some(main), _) => (Archive::read(held(main)?, Layer::Base)?, Vec::new()),
             (None, Some(disc)) => {
                 let Installation { main, containers, .. } = Installation::open(disc, None, observer)?;
                 (main.ok_or_else(|| lacks_main(disc))?, containers)
@@ -29,7 +31,7 @@ impl OriginalGame {
             (None, None) => return Err(lacks_main(store.game())),
         };
         let patch = store.original_file()?.map(|file| Archive::read(file, Layer::Patch)).transpose()?;
-        Ok(Self { patch, main, containers })
+        Ok(Self { folder: store.game().to_owned(), patch, main, containers })
     }
 
     /// A new patch starts from the official one.

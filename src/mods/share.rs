@@ -8,6 +8,7 @@ use foldhash::HashSet;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
+use super::loose;
 use super::open::{Opened, open};
 use super::originals::OriginalGame;
 use crate::asset::{Change, Conversion, KINDS, Shared, Sources};
@@ -47,6 +48,7 @@ pub fn share(
         sources = pack::identify(listing, &originals, Purpose::Mod, observer)?;
     }
 
+    loose::leave_out_untouched(&mut sources, &game.folder, &comparison);
     let (changed, restorer) = (comparison.edits(&sources), comparison.restorer(&sources));
     let mut files = BTreeMap::new();
     for source in changed.iter().map(|changed| changed.source) {

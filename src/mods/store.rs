@@ -5,18 +5,19 @@
 //! the hash of whatever patch is there says whose it is.
 
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io;
 use std::path::{Path, PathBuf};
 
+use super::files::{commit, delete, held, sha256_of, stage};
 use super::lock::{Lock, cannot_write};
 use super::record::{Install, Mod, Original, Record, Superseded};
 use crate::archive::{MAIN_NAME, PATCH_NAME, STORE_NAME};
 use crate::game::{Archive, Content, Entry, Layer, edition};
-use crate::media::{self, Access, File, Neighbours};
+use crate::media::{self, File, Neighbours};
+use crate::name;
 use crate::pack::NewArchive;
-use crate::platform;
-use crate::problem::{CopyError, Observer, Problem};
-use crate::write::{self, Destination, Payload, Replacing, Staged};
+use crate::problem::{CopyError, Observer, Problem, Remark};
+use crate::write::{self, Destination, Payload};
 
 const RECORD_NAME: &str = "installed.json";
 /// A patch of lrx's that is put back from a backup is still known, this many installs later.
@@ -40,17 +41,6 @@ pub struct Store {
 pub enum Removed {
     Nothing,
     Mods(usize),
-}
-
-/// The file at `path`, held open.
-pub fn held(path: &Path) -> Result<File, Problem> {
-    let file = File::on_disk(media::own_name(path), path.to_owned(), 0);
-    let region = file.region.clone().pinned(Access::Handle).map_err(|error| file.problem(error))?;
-    Ok(File { region, ..file })
-}
-
-fn sha256_of(file: &File) -> Result<String, Problem> {
-    edition::sha256(&file.region).map_err(|error| file.problem(error))
 }
 
 impl Store {
@@ -138,7 +128,7 @@ impl Store {
             (Some(original), _) => original.name,
             (None, None | Some(MAIN_NAME)) => PATCH_NAME.into(),
             (None, Some(main)) if main.starts_with('l') => PATCH_NAME.to_lowercase(),
-            (None, Some(main)) => format!("Patch{}", crate::name::split_extension(main).1),
+            (None, Some(main)) => format!("Patch{}", name::split_extension(main).1),
         };
         self.game.join(name)
     }
@@ -168,7 +158,7 @@ impl Store {
         if is_derived {
             observer.warn(Problem::new(current.path.display(), text));
         } else {
-            observer.note(crate::problem::Remark::new(current.path.display(), text));
+            observer.note(Remark::new(current.path.display(), text));
         }
         if let Some(Original { sha256, .. }) = &last.original {
             let is_precious = is_derived || (edition::is_retail(sha256) && !edition::is_retail(&current.sha256));
@@ -283,30 +273,4 @@ fn carries_samples(patch: &Path, install: &Install) -> bool {
         let mut samples = install.samples.iter().filter(|(name, _)| name == entry.name());
         samples.any(|(_, checksum)| entry.read_stored().is_ok_and(|bytes| crc32fast::hash(&bytes) == *checksum))
     })
-}
-
-fn stage<T>(
-    path: &Path,
-    produce: impl FnOnce(&mut dyn io::Write) -> Result<T, CopyError>,
-) -> Result<(Staged, T), Problem> {
-    Destination::new(path).stage(produce).map_err(|error| match error {
-        CopyError::Read(problem) => problem,
-        CopyError::Write(error) => cannot_write(path, error),
-    })
-}
-
-/// Each step must be on the disk before the next relies on it.
-fn commit(staged: Staged, path: &Path) -> Result<(), Problem> {
-    staged.synced().and_then(|staged| staged.commit(Replacing::Allowed)).map_err(|error| cannot_write(path, error))?;
-    platform::sync_folder(write::folder_of(path));
-    Ok(())
-}
-
-fn delete(path: &Path) -> Result<(), Problem> {
-    match fs::remove_file(path) {
-        Err(error) if error.kind() != ErrorKind::NotFound => {
-            Err(cannot_write(path, platform::explain_denial(error, path)))
-        }
-        _ => Ok(()),
-    }
 }

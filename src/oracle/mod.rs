@@ -19,7 +19,7 @@ use crate::codec::deflate::{self, Manner, Wrapper};
 use crate::codec::packed::{self, Decoder, Framing, Level};
 use crate::codec::pathtree::certificate;
 use crate::codec::pathtree::{self, Builder, PathTree};
-use crate::codec::trace::{Event, Halt};
+use crate::codec::trace::{Event, Fact, Halt};
 use crate::media::bundle::{self, Bundle, Want};
 use crate::media::disc::{cue, iso, probe};
 use crate::media::sectors::Format;
@@ -78,11 +78,35 @@ pub fn inflater(data: &[u8]) {
             let plain = plain.map(|traced| traced.decoded).map_err(Halt::into_fault);
             assert_eq!(plain.as_ref().ok(), bulk.as_ref().ok(), "{wrapper:?}: {plain:?} against {bulk:?}");
             assert!(plain.is_err() || (found == expected && end == 8 * data.len() as u64));
-            let mut end = 0;
-            let lenient = deflate::trace(wrapper, Manner::Lenient, data, &mut io::sink(), &mut tiling(&mut end));
-            assert!(lenient.is_err() || end == 8 * data.len() as u64);
+            assert_eq!(summed_up(wrapper, Manner::Skimming, data), summed_up(wrapper, Manner::Lenient, data));
         }
     }
+}
+
+/// The counts and bits of literals and copies, a checksum of the output, and how the trace ended.
+fn summed_up(wrapper: Wrapper, manner: Manner, data: &[u8]) -> ([u64; 5], u32, u64, Result<u64, String>) {
+    let (mut sums, mut end) = ([0; 5], 0);
+    let mut out = flate2::CrcWriter::new(io::sink());
+    let traced = deflate::trace(wrapper, manner, data, &mut out, &mut |event: &Event<'_>| {
+        let parts = match event.fact {
+            Fact::Literal { .. } => [1, event.bits, 0, 0, 0],
+            Fact::Length { .. } => [0, 0, 0, 0, event.bits],
+            Fact::Copy { length, .. } => [0, 0, 1, length as u64, 0],
+            Fact::Tally(tally) => [tally.literals, tally.literal_bits, tally.copies, tally.copied, tally.length_bits],
+            _ => [0; 5],
+        };
+        sums = std::array::from_fn(|index| sums[index] + parts[index]);
+        tiling(&mut end)(event)
+    });
+    assert!(traced.is_err() || end == 8 * data.len() as u64);
+    (sums, out.crc().sum(), end, traced.map(|traced| traced.unknown).map_err(|halt| halt.into_fault().to_string()))
+}
+
+/// What our compressor writes, flate2 reads.
+pub fn deflater(data: &[u8]) {
+    let mut out = Vec::new();
+    deflate::decode(Wrapper::Zlib, &deflate::encode::zlib(data)[..], &mut out).unwrap();
+    assert!(out == data);
 }
 
 /// Every name that an index gives gets a path of its own, inside the folder.

@@ -122,6 +122,11 @@ proptest! {
     }
 
     #[test]
+    fn deflating_round_trips(parts in vec((repetitive(), 1..40usize), 0..4)) {
+        super::deflater(&parts.iter().flat_map(|(part, times)| part.repeat(*times)).collect::<Vec<u8>>());
+    }
+
+    #[test]
     fn the_two_inflaters_agree(
         data in repetitive(), wrapper in wrappers(), level in 0..10u32, window in 9..16u8, flips in flips(),
     ) {

@@ -1,10 +1,13 @@
 //! Files that get their name only when they are whole.
 
 use std::fs::{self, File, TryLockError};
-use std::io;
+use std::io::{self, Seek};
 use std::path::Path;
 
 use tempfile::NamedTempFile;
+
+use crate::platform::unnamed;
+use crate::problem::CopyError;
 
 const PREFIX: &str = ".lrx-";
 const SUFFIX: &str = ".tmp";
@@ -12,6 +15,14 @@ const SUFFIX: &str = ".tmp";
 /// No entry gets such a name, which makes it safe to delete leftovers.
 pub fn is_draft(file_name: &str) -> bool {
     file_name.starts_with(PREFIX) && file_name.ends_with(SUFFIX)
+}
+
+/// The folder that `file` is in, even for a bare name.
+pub fn folder_of(file: &Path) -> &Path {
+    match file.parent() {
+        Some(folder) if folder != Path::new("") => folder,
+        _ => Path::new("."),
+    }
 }
 
 /// A file under a temporary name. It is deleted if it is dropped.
@@ -52,6 +63,40 @@ impl Draft {
             Err(failure) => Self(failure.file).replace(path),
         }
     }
+}
+
+/// Writes a file that is not there yet. Fails with `AlreadyExists` if it is.
+pub fn create_new<T>(path: &Path, fill: impl FnOnce(&mut File) -> Result<T, CopyError>) -> Result<T, CopyError> {
+    let folder = folder_of(path);
+    // A file without a name needs no lock and no renaming, and a killed run leaves nothing of it.
+    let Ok(mut file) = unnamed::create_in(folder) else {
+        let mut draft = Draft::new_in(folder).map_err(CopyError::Write)?;
+        let result = fill(draft.file())?;
+        draft.create(path).map_err(CopyError::Write)?;
+        return Ok(result);
+    };
+    let result = fill(&mut file)?;
+    match unnamed::give_name(&file, path) {
+        Ok(()) => {}
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => return Err(CopyError::Write(error)),
+        Err(_) => copy_as_new(&mut file, path).map_err(CopyError::Write)?,
+    }
+    Ok(result)
+}
+
+fn copy_as_new(file: &mut File, path: &Path) -> io::Result<()> {
+    let mut draft = Draft::new_in(folder_of(path))?;
+    file.rewind()?;
+    io::copy(file, draft.file())?;
+    draft.create(path)
+}
+
+/// Writes a file in the place of what is there.
+pub fn create_over<T>(path: &Path, fill: impl FnOnce(&mut File) -> Result<T, CopyError>) -> Result<T, CopyError> {
+    let mut draft = Draft::new_in(folder_of(path)).map_err(CopyError::Write)?;
+    let result = fill(draft.file())?;
+    draft.replace(path).map_err(CopyError::Write)?;
+    Ok(result)
 }
 
 /// Deletes the drafts that a killed run left in `folder`.

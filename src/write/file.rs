@@ -4,19 +4,11 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::draft::{self, Draft};
+use super::draft::{self, Draft, folder_of};
 use crate::platform;
 use crate::problem::CopyError;
 
 const BUFFER_SIZE: usize = 64 << 10;
-
-/// The folder that `file` is in, even for a bare name.
-pub fn folder_of(file: &Path) -> &Path {
-    match file.parent() {
-        Some(folder) if folder != Path::new("") => folder,
-        _ => Path::new("."),
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Replacing {

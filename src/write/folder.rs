@@ -1,14 +1,15 @@
 //! An output folder: nothing is written outside it, and nothing in it is lost.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{PoisonError, RwLock};
 
 use foldhash::HashMap;
 
-use super::draft::{self, Draft};
+use super::draft;
+use super::file::Replacing;
 use super::inputs::Inputs;
 use super::payload::Payload;
 use crate::allowance::Allowance;
@@ -92,6 +93,20 @@ impl<'a> Folder<'a> {
         self.is_full.load(Ordering::Relaxed)
     }
 
+    /// The regular file that was at `path` before this run, unless it has more than `limit` bytes.
+    pub fn read_earlier(&self, path: &str, limit: u64) -> Option<Vec<u8>> {
+        if let State::New = self.state("") {
+            return None;
+        }
+        let target = self.root.join(path);
+        let found = fs::symlink_metadata(&target).ok().filter(|found| found.is_file() && found.len() <= limit)?;
+        // A link on the way blocks the path.
+        let State::Old = self.state(parent(path)) else { return None };
+        let mut bytes = vec![0; found.len() as usize];
+        File::open(&target).ok()?.read_exact(&mut bytes).ok()?;
+        Some(bytes)
+    }
+
     pub fn put(&self, path: &str, payload: &dyn Payload, existing: Existing) -> Result<Outcome, CopyError> {
         let outcome = self.try_put(path, payload, existing);
         if let Err(CopyError::Write(error)) = &outcome
@@ -112,7 +127,7 @@ impl<'a> Folder<'a> {
         if let Some(found) = found {
             return self.put_over(&target, &found, payload, existing);
         }
-        match self.write(&target, payload, Draft::create) {
+        match self.write(&target, payload, Replacing::Refused) {
             // Another run has just put it there.
             Err(CopyError::Write(error)) if error.kind() == ErrorKind::AlreadyExists => {
                 let found = fs::symlink_metadata(&target).map_err(CopyError::Write)?;
@@ -136,23 +151,20 @@ impl<'a> Folder<'a> {
             Existing::Report | Existing::Skip => return Ok(Outcome::Kept),
             _ if found.is_dir() => "a folder is in the way, and lrx deletes no folder",
             Existing::Overwrite if self.inputs.contain(target) => Inputs::REFUSAL,
-            _ => return self.write(target, payload, Draft::replace),
+            _ => return self.write(target, payload, Replacing::Allowed),
         };
         Err(CopyError::Write(io::Error::other(refusal)))
     }
 
-    fn write(
-        &self,
-        target: &Path,
-        payload: &dyn Payload,
-        commit: fn(Draft, &Path) -> io::Result<()>,
-    ) -> Result<Outcome, CopyError> {
+    fn write(&self, target: &Path, payload: &dyn Payload, replacing: Replacing) -> Result<Outcome, CopyError> {
         if self.mode == Mode::DryRun {
             return Ok(Outcome::Written(payload.write_to(&mut self.allowance.meter(&mut io::sink()))?));
         }
-        let mut draft = Draft::new_in(target.parent().unwrap_or(&self.root)).map_err(CopyError::Write)?;
-        let decoded = payload.write_to(&mut self.allowance.meter(draft.file()))?;
-        commit(draft, target).map_err(CopyError::Write)?;
+        let fill = |file: &mut File| payload.write_to(&mut self.allowance.meter(file));
+        let decoded = match replacing {
+            Replacing::Refused => draft::create_new(target, fill)?,
+            Replacing::Allowed => draft::create_over(target, fill)?,
+        };
         Ok(Outcome::Written(decoded))
     }
 

@@ -7,8 +7,8 @@ mod inputs;
 mod payload;
 mod writer;
 
-pub use draft::{is_draft, sweep};
-pub use file::{Destination, Replacing, Staged, folder_of, rename_over};
+pub use draft::{folder_of, is_draft, sweep};
+pub use file::{Destination, Replacing, Staged, rename_over};
 pub use folder::{Existing, Folder, Mode, Outcome};
 pub use inputs::Inputs;
 pub use payload::Payload;

@@ -42,6 +42,9 @@ fn the_game_converts_to_its_pixels_and_texts() {
     sandbox.lrx("extract c/game --convert -o out").ok();
     let pictures: BTreeMap<String, String> = serde_json::from_slice(&sandbox.read("c/game.rgba.json")).unwrap();
     assert_eq!(sandbox.names("out").iter().filter(|name| name.ends_with(".png")).count(), pictures.len());
+    // Pillow's default gives 4,629,973 bytes.
+    let pngs = sandbox.tree("out").into_iter().filter(|(name, _)| name.ends_with(".png"));
+    assert!(pngs.map(|(_, file)| file.len()).sum::<usize>() <= 4_629_973 * 5 / 4);
     for (name, sum) in pictures {
         assert_eq!(
             Sha256::digest(rgba(&sandbox.read(&format!("out/{name}"))).as_flattened()).to_vec(),

@@ -22,5 +22,6 @@ mod pack;
 mod paths;
 mod release;
 mod sandbox;
+mod stamps;
 mod streams;
 mod windows;

@@ -276,3 +276,15 @@ fn a_folder_that_needs_rights_is_named() {
         $humbly lrx mod install g one --dry-run; $humbly lrx mod install g one"#;
     sandbox.shell(script).fails("administrator rights").says("Would install");
 }
+
+#[test]
+fn a_loose_file_of_the_game_is_no_part_of_a_mod_until_it_is_edited() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.lrx("extract game --convert=all -o w").ok();
+    sandbox.write("w/LANGUAGE/UK.LTX.txt", [b"x", &sandbox.read("w/LANGUAGE/UK.LTX.txt")[..]].concat());
+    assert_eq!(sandbox.lrx("mod install game w").ok().says("as a loose file").lines(), ["replaced  LANGUAGE/UK.LTX"]);
+    sandbox.lrx("mod share game w -o m.zip").ok();
+    assert_eq!(Vec::from_iter(unzipped(&sandbox.read("m.zip")).into_keys()), ["LANGUAGE/UK.LTX.txt"]);
+    sandbox.write("w/BADGE.png", png(1, &[[1, 2, 3, 255]]));
+    sandbox.lrx("mod install game w").warns("hides the modded BADGE.BMP");
+}

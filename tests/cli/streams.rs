@@ -105,3 +105,13 @@ fn every_zlib_header_is_recognised() {
     sandbox.pipe(body, "decode").fails("--format");
     assert_eq!(sandbox.pipe(&body[..body.len() - 4], "decode --format deflate").ok().text(), "data");
 }
+
+#[test]
+fn encode_gives_the_same_file_on_any_number_of_threads() {
+    // Noise is stored, which moves every later chunk.
+    let text = b"Oh no! More lemmings. ".repeat(5000);
+    let data = [&text[..], &noise(200_000), &text, &noise(70_000), &text].concat();
+    let sandbox = Sandbox::new();
+    let [one, two, many] = [1, 2, 7].map(|threads| sandbox.pipe(&data, &format!("encode -j{threads}")).ok().out);
+    assert!(one == two && one == many && lrx::packed::decode(&one).unwrap() == data);
+}

@@ -3,11 +3,12 @@
 
 use std::io::Cursor;
 
+use fearless_simd::{Level, dispatch};
 use foldhash::HashMap;
 use image::DynamicImage;
 use image::codecs::bmp::BmpDecoder;
 
-use super::pixels::{Error, OPAQUE, Picture, Pixels, Rgba, Size, unpack_row};
+use super::pixels::{Error, OPAQUE, Picture, Pixels, Rgb, Rgba, Size, unpack_rows};
 use crate::codec::packed::is_plain_bitmap;
 
 const FILE_HEADER_SIZE: usize = 14;
@@ -80,15 +81,27 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
     let pixels = match header.depth {
         1 | 4 | 8 if is_simple => read_indexed(file, &header)?,
         24 if is_simple => {
-            let mut pixels = Vec::with_capacity(size.area() as usize);
+            let (mut pixels, level) = (Vec::with_capacity(size.area() as usize), Level::new());
             for row in rows(file, &header)? {
-                pixels.extend(row.as_chunks().0.iter().map(|&[blue, green, red]| [red, green, blue]));
+                let start = pixels.len();
+                pixels.resize(start + size.width as usize, [0; 3]);
+                dispatch!(level, _ => reverse_channels(row.as_chunks().0, &mut pixels[start..]));
             }
             Pixels::Rgb(pixels)
         }
         _ => read_any(file)?,
     };
     Ok(Picture { size, pixels })
+}
+
+/// Inlined into each instruction set's copy, since it only vectorises with byte shuffles.
+#[inline(always)]
+fn reverse_channels(stored: &[[u8; 3]], pixels: &mut [Rgb]) {
+    for (pixel, stored) in pixels.iter_mut().zip(stored) {
+        pixel[0] = stored[2];
+        pixel[1] = stored[1];
+        pixel[2] = stored[0];
+    }
 }
 
 /// Top row first, without padding, which the last row in the file may lack.
@@ -107,7 +120,7 @@ fn read_indexed(file: &[u8], header: &Header) -> Result<Pixels, Error> {
         file.get(FILE_HEADER_SIZE + INFO_HEADER_SIZE..header.pixel_offset).ok_or(Error::Truncated("palette"))?;
     let palette = table.as_chunks().0.iter().take(count).map(|&[blue, green, red, _]| [red, green, blue, OPAQUE]);
 
-    let indices = rows(file, header)?.flat_map(|row| unpack_row(row, header.depth, header.size.width)).collect();
+    let indices = unpack_rows(rows(file, header)?, header.depth, header.size);
     Ok(Pixels::indexed(palette.collect(), indices))
 }
 

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::pixels::Picture;
+use super::pixels::{Picture, Size};
+use super::stamp::{Fingerprint, Stamp};
 use super::transparency::{Transparency, alpha_fault, alpha_name};
 use super::{BITMAP, PNG, bitmap};
 use crate::asset::converter::{Converter, Failure, Placed, content_of};
@@ -11,6 +12,7 @@ use crate::asset::plan::Plan;
 use crate::game::{Entry, Game, Reader, Storage};
 use crate::name;
 use crate::problem::Problem;
+use crate::write::Outcome;
 
 pub fn is_bitmap(placed: &Placed<'_>) -> bool {
     placed.entry.storage == Storage::Packed || name::has_suffix(&placed.path, BITMAP)
@@ -82,10 +84,17 @@ impl<'g> Single<'g> {
     }
 
     pub fn make(&self, converter: &mut Converter<'_>) -> Result<(), Problem> {
+        let path = png_path(&self.bitmap.path);
+        let fingerprint = self.fingerprint(converter.game);
+        if let Some((size, depth)) = converter.find_stamped(&path, fingerprint) {
+            converter.exhibit(|| self.card(&path, size, depth.into()));
+            converter.writer.count(&path, &Outcome::Identical);
+            return Ok(());
+        }
         let shown = Shown::read(self.bitmap.entry, converter.game, &mut converter.reader);
         let took_alpha = shown.as_ref().is_ok_and(|shown| shown.alpha_fault.is_none());
         let result = match shown {
-            Ok(shown) => self.write(&shown, converter),
+            Ok(shown) => self.write(&path, &shown, fingerprint, converter),
             Err(failure) => converter.fall_back(&self.bitmap, failure),
         };
         converter.go_on(result);
@@ -95,22 +104,42 @@ impl<'g> Single<'g> {
         }
     }
 
-    fn write(&self, shown: &Shown, converter: &mut Converter<'_>) -> Result<(), Problem> {
-        let (entry, path) = (self.bitmap.entry, png_path(&self.bitmap.path));
-        if let Some(fault) = &shown.alpha_fault {
-            converter.observer.warn(entry.problem(format!("the picture is opaque, since {fault}")));
+    fn fingerprint(&self, game: &Game) -> Option<Fingerprint> {
+        let entry = self.bitmap.entry;
+        let transparency = Transparency::of(entry.name());
+        if transparency != Transparency::Alpha {
+            return Fingerprint::of(transparency, [Some(entry)]);
         }
-        let (size, depth) = (shown.picture.size, shown.depth);
-        converter.exhibit(|| {
-            Exhibit::Picture(Card {
-                key: entry.key().to_owned(),
-                path: path.clone(),
-                size,
-                depth,
-                source: source_of(entry),
-            })
-        });
-        converter.put_picture(&path, &shown.picture)
+        let alpha = game.companion(entry, &alpha_name(entry.name())?);
+        Fingerprint::of(transparency, [Some(entry), alpha.as_deref()])
+    }
+
+    fn write(
+        &self,
+        path: &str,
+        shown: &Shown,
+        mut fingerprint: Option<Fingerprint>,
+        converter: &mut Converter<'_>,
+    ) -> Result<(), Problem> {
+        if let Some(fault) = &shown.alpha_fault {
+            converter.observer.warn(self.bitmap.entry.problem(format!("the picture is opaque, since {fault}")));
+            // A stamp would keep the next run from saying so again.
+            fingerprint = None;
+        }
+        converter.exhibit(|| self.card(path, shown.picture.size, shown.depth));
+        let stamp = fingerprint.map(|fingerprint| Stamp { fingerprint, depth: shown.depth as u8 });
+        converter.put_stamped(path, &shown.picture, stamp)
+    }
+
+    fn card(&self, path: &str, size: Size, depth: u32) -> Exhibit {
+        let entry = self.bitmap.entry;
+        Exhibit::Picture(Card {
+            key: entry.key().to_owned(),
+            path: path.to_owned(),
+            size,
+            depth,
+            source: source_of(entry),
+        })
     }
 }
 

@@ -2,10 +2,12 @@
 
 pub mod bitmap;
 pub(super) mod convert;
+pub(super) mod file;
 pub mod pixels;
 pub mod png;
 pub(super) mod restore;
 mod review;
+pub(super) mod stamp;
 pub mod transparency;
 
 use super::kind::Kind;

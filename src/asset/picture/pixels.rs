@@ -59,6 +59,7 @@ impl std::fmt::Display for Size {
 }
 
 /// Top row first, with no padding.
+#[derive(PartialEq)]
 pub enum Pixels {
     /// The palette has a colour for every index.
     Indexed {
@@ -83,6 +84,11 @@ impl Pixels {
             Self::Rgb(pixels) => pixels.iter().map(|&[red, green, blue]| [red, green, blue, OPAQUE]).collect(),
             Self::Rgba(pixels) => pixels.clone(),
         }
+    }
+
+    /// Whether each has the same colour and alpha, however they are stored.
+    pub fn are_like(&self, other: &Self) -> bool {
+        self == other || self.to_rgba() == other.to_rgba()
     }
 
     /// Drops the alpha.
@@ -126,9 +132,18 @@ impl Picture {
     }
 }
 
-/// The indices of a row of `depth` bits each. Both formats put the first in the high bits.
-pub fn unpack_row(row: &[u8], depth: u32, width: u32) -> impl Iterator<Item = u8> + '_ {
-    (0..width).map(move |column| row[(column * depth / 8) as usize] << (column * depth % 8) >> (8 - depth))
+/// The indices in rows of `depth` bits a pixel. Both formats put the first in the high bits.
+pub fn unpack_rows<'a>(rows: impl Iterator<Item = &'a [u8]>, depth: u32, size: Size) -> Vec<u8> {
+    let mut indices = Vec::with_capacity(size.area() as usize);
+    for row in rows {
+        if depth == 8 {
+            indices.extend_from_slice(row);
+        } else {
+            let index = |column: u32| row[(column * depth / 8) as usize] << (column * depth % 8) >> (8 - depth);
+            indices.extend((0..size.width).map(index));
+        }
+    }
+    indices
 }
 
 /// What a picture file really is, for one that has the wrong extension.

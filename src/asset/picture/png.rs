@@ -1,25 +1,28 @@
-//! PNG files, by the png crate.
+//! PNG files, by the png crate. Only the rows of a still picture are compressed here, for speed.
 
 use std::io::Cursor;
 
-use png::{BitDepth, ColorType, Compression, Decoder, Encoder, Filter, Transformations};
+use png::{BitDepth, ColorType, Decoder, Encoder, Filter, Transformations};
 
-use super::pixels::{Error, OPAQUE, Picture, Pixels, Rgba, Size, format_of, unpack_row};
+use super::pixels::{Error, OPAQUE, Picture, Pixels, Rgba, Size, format_of, unpack_rows};
+use crate::codec::deflate;
 use crate::codec::idat::SIGNATURE;
+
+pub const END_CHUNK: &[u8; 12] = b"\0\0\0\0IEND\xAE\x42\x60\x82";
+/// The filters, as a row's first byte names them.
+const AS_IT_IS: u8 = 0;
+const LESS_THE_LEFT: u8 = 1;
 
 pub fn write(picture: &Picture) -> Result<Vec<u8>, Error> {
     let mut file = Vec::new();
     let mut encoder = Encoder::new(&mut file, picture.size.width, picture.size.height);
     encoder.set_depth(BitDepth::Eight);
-    encoder.set_compression(Compression::Fast);
     let (colour_type, data) = match &picture.pixels {
         Pixels::Indexed { palette, indices } => {
             encoder.set_palette(palette.iter().flat_map(|colour| &colour[..3]).copied().collect::<Vec<u8>>());
             if let Some(last) = palette.iter().rposition(|&[.., alpha]| alpha != OPAQUE) {
                 encoder.set_trns(palette[..=last].iter().map(|&[.., alpha]| alpha).collect::<Vec<u8>>());
             }
-            // Indices have no slopes to predict, but a row often repeats the one above.
-            encoder.set_filter(Filter::Up);
             (ColorType::Indexed, &indices[..])
         }
         Pixels::Rgb(pixels) => (ColorType::Rgb, pixels.as_flattened()),
@@ -27,9 +30,26 @@ pub fn write(picture: &Picture) -> Result<Vec<u8>, Error> {
     };
     encoder.set_color(colour_type);
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(data)?;
+    let rows = filtered(data, picture.size, colour_type.samples());
+    writer.write_chunk(png::chunk::IDAT, &deflate::encode::zlib(&rows))?;
     writer.finish()?;
     Ok(file)
+}
+
+/// Colours are stored as differences from the pixel on the left. Indices have no slopes to predict.
+fn filtered(data: &[u8], size: Size, pixel_size: usize) -> Vec<u8> {
+    let mut rows = Vec::with_capacity(data.len() + size.height as usize);
+    for row in data.chunks(size.width as usize * pixel_size) {
+        if pixel_size == 1 {
+            rows.push(AS_IT_IS);
+            rows.extend_from_slice(row);
+        } else {
+            rows.push(LESS_THE_LEFT);
+            rows.extend_from_slice(&row[..pixel_size]);
+            rows.extend(row[pixel_size..].iter().zip(row).map(|(own, left)| own.wrapping_sub(*left)));
+        }
+    }
+    rows
 }
 
 /// An animated PNG that loops. Each frame is whole, and takes the place of the one before.
@@ -54,6 +74,13 @@ pub fn write_animation(
     }
     writer.finish()?;
     Ok(file)
+}
+
+/// What the header says.
+pub fn size_of(file: &[u8]) -> Option<Size> {
+    let mut decoder = Decoder::new(Cursor::new(file));
+    let header = decoder.read_header_info().ok()?;
+    Some(Size { width: header.width, height: header.height })
 }
 
 /// Takes every colour type, depth and interlacing.
@@ -88,9 +115,8 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
     }
     let pixels = match frame.color_type {
         ColorType::Indexed => {
-            let depth = frame.bit_depth as u32;
-            let indices = data.chunks(frame.line_size).flat_map(|row| unpack_row(row, depth, size.width));
-            indexed(palette(reader.info()), indices.collect())?
+            let indices = unpack_rows(data.chunks(frame.line_size), frame.bit_depth as u32, size);
+            indexed(palette(reader.info()), indices)?
         }
         ColorType::Grayscale => Pixels::indexed((0..=u8::MAX).map(|grey| [grey, grey, grey, OPAQUE]).collect(), data),
         ColorType::GrayscaleAlpha => {

@@ -2,6 +2,7 @@
 
 use super::bitmap::{self, Header};
 use super::pixels::{Error, OPAQUE, Picture, format_of};
+use super::stamp::Fingerprint;
 use super::transparency::{Transparency, alpha_name};
 use super::{ALPHA, BITMAP, PNG, png};
 use crate::asset::originals::{Standing, Target};
@@ -87,7 +88,11 @@ fn inspect(source: &Source<'_>, content: &[u8], restorer: &Restorer<'_, '_>) {
 
 /// The bitmap and the `.ALF` are compared apart, so that each stays if it can.
 pub fn from_png<'g>(source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-    let mut picture = png::read(&source.read()?).map_err(|error| source.file.problem(error))?;
+    let file = source.read()?;
+    if fingerprint(source, restorer).is_some_and(|fingerprint| fingerprint.is_stamped_on(&file)) {
+        return Ok(Vec::new());
+    }
+    let mut picture = png::read(&file).map_err(|error| source.file.problem(error))?;
     let alpha = picture.alpha();
     let transparency = Transparency::of(&source.target.name());
     warn_of_lost_alpha(source, transparency, &alpha, restorer);
@@ -109,6 +114,19 @@ pub fn from_png<'g>(source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<
         edits.clear();
     }
     Ok(edits)
+}
+
+/// Of the entries that a PNG stands for. `None` if an `.ALF` beside it has a say.
+fn fingerprint(png: &Source<'_>, restorer: &Restorer<'_, '_>) -> Option<Fingerprint> {
+    let name = png.target.name();
+    match Transparency::of(&name) {
+        Transparency::Alpha if alpha_beside(png, restorer).is_some() => None,
+        Transparency::Alpha => {
+            let alpha = restorer.originals.named(&alpha_name(&name)?)?;
+            Fingerprint::of(Transparency::Alpha, [png.target.old, alpha.old])
+        }
+        transparency => Fingerprint::of(transparency, [png.target.old]),
+    }
 }
 
 pub fn old_picture(target: &Target<'_>) -> Option<Picture> {

@@ -61,7 +61,13 @@ impl Picture {
     }
 
     pub fn alpha(&self) -> Vec<u8> {
-        self.pixels.to_rgba().iter().map(|&[.., alpha]| alpha).collect()
+        match &self.pixels {
+            Pixels::Indexed { palette, indices } => {
+                indices.iter().map(|&index| palette[usize::from(index)][3]).collect()
+            }
+            Pixels::Rgb(pixels) => vec![OPAQUE; pixels.len()],
+            Pixels::Rgba(pixels) => pixels.iter().map(|&[.., alpha]| alpha).collect(),
+        }
     }
 
     /// Sets the colours so that the key alone shows the transparency.
@@ -75,8 +81,14 @@ impl Picture {
 
     /// Whether the colours are equal wherever `alpha`, if given, lets them show.
     pub fn looks_like(&self, other: &Self, alpha: Option<&[u8]>) -> bool {
+        if self.size != other.size {
+            return false;
+        }
+        if self.pixels == other.pixels {
+            return true;
+        }
         let is_hidden = |index: usize| alpha.is_some_and(|alpha| alpha[index] == 0);
         let mut pairs = self.pixels.to_rgba().into_iter().zip(other.pixels.to_rgba()).enumerate();
-        self.size == other.size && pairs.all(|(index, (own, other))| own[..3] == other[..3] || is_hidden(index))
+        pairs.all(|(index, (own, other))| own[..3] == other[..3] || is_hidden(index))
     }
 }

@@ -12,7 +12,7 @@ use super::plan::Plan;
 use super::restorer::{Claim, Edit, Restorer, Source};
 use crate::name;
 use crate::problem::Problem;
-use mosaic::Detail;
+use mosaic::{Detail, TILES};
 
 /// The terrain in front, and the wall behind it.
 pub const LAYERS: [&str; 2] = ["OUT", "INN"];
@@ -36,6 +36,13 @@ impl<'a> Layer<'a> {
     fn of_picture(path: &'a str) -> Option<Self> {
         let layer = name::file_name(name::strip_suffix(path, PNG)?);
         Self::new(name::folder(path), LAYERS.into_iter().find(|known| layer.eq_ignore_ascii_case(known))?)
+    }
+
+    /// The tiles of high detail, and then their twins.
+    fn tiles(&self) -> impl Iterator<Item = String> {
+        [Detail::High, Detail::Low]
+            .into_iter()
+            .flat_map(move |detail| (0..TILES).map(move |tile| self.tile(tile, detail)))
     }
 
     /// The name of a tile, counted row by row from the top left.

@@ -171,6 +171,7 @@ fn describe(fact: &Fact<'_>) -> (Style, String) {
         Fact::UncheckedSum { name, stored } => {
             (HEADER, format!("{name}: {stored:#x}, not checked, since some bytes are unknown"))
         }
+        Fact::Tally(tally) => (FAINT, format!("{} literals and {} copies", tally.literals, tally.copies)),
         Fact::Padding => (FAINT, "padding".into()),
         Fact::Spare { count } => (FAULT, format!("{}, ignored", counted(count, "trailing byte"))),
         Fact::Word { index, text } => (LITERAL, format!("word {index}: \"{text}\"")),

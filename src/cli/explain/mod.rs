@@ -83,14 +83,14 @@ impl Args {
         let mut lines = Lines::new(format, streams::stdout_wants_colour());
         let (end, ending) = if self.summary {
             let mut summary = Summary::new(self.json);
-            let traced = follow(subject, input, |event| summary.add(out, event))?;
+            let traced = follow(subject, input, Manner::Skimming, |event| summary.add(out, event))?;
             summary.finish(out)?;
             traced
         } else if self.json {
             let mut json = Json::default();
-            follow(subject, input, |event| json.event(out, event))?
+            follow(subject, input, Manner::Lenient, |event| json.event(out, event))?
         } else {
-            follow(subject, input, |event| lines.event(out, event))?
+            follow(subject, input, Manner::Lenient, |event| lines.event(out, event))?
         };
         match &ending {
             Err(fault) if self.json => {
@@ -107,10 +107,11 @@ impl Args {
 fn follow(
     subject: &Subject,
     input: &mut Input,
+    manner: Manner,
     mut write: impl FnMut(&Event<'_>) -> io::Result<()>,
 ) -> io::Result<(u64, Ending)> {
     let (mut end, mut has_write_failed) = (0, false);
-    let result = trace(subject, input, &mut |event: &Event<'_>| {
+    let result = trace(subject, input, manner, &mut |event: &Event<'_>| {
         end = event.bit + event.bits;
         write(event).inspect_err(|_| has_write_failed = true)
     });
@@ -123,7 +124,7 @@ fn follow(
     Ok((end, ending))
 }
 
-fn trace(subject: &Subject, input: &mut Input, sink: Sink<'_>) -> Result<u64, Halt<String>> {
+fn trace(subject: &Subject, input: &mut Input, manner: Manner, sink: Sink<'_>) -> Result<u64, Halt<String>> {
     fn worded<F: ToString>(halt: Halt<F>) -> Halt<String> {
         halt.map(|fault| fault.to_string())
     }
@@ -132,7 +133,7 @@ fn trace(subject: &Subject, input: &mut Input, sink: Sink<'_>) -> Result<u64, Ha
             packed::trace(&mut input.reader, framing, sink).map(|_| 0).map_err(worded)
         }
         Subject::Stream(Format::Deflate(wrapper)) => {
-            let traced = deflate::trace(wrapper, Manner::Lenient, &mut input.reader, &mut io::sink(), sink);
+            let traced = deflate::trace(wrapper, manner, &mut input.reader, &mut io::sink(), sink);
             traced.map(|traced| traced.unknown).map_err(worded)
         }
         Subject::PathTree(ref payload) => pathtree::trace(payload, sink).map(|_| 0).map_err(worded),

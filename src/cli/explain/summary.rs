@@ -40,7 +40,7 @@ fn purpose(fact: &Fact<'_>) -> Purpose {
         Fact::Run { .. } => Purpose::Runs,
         Fact::Literal { .. } | Fact::Stored { .. } => Purpose::Literals,
         Fact::Length { .. } => Purpose::Lengths,
-        Fact::Copy { .. } => Purpose::Distances,
+        Fact::Copy { .. } | Fact::Tally(_) => Purpose::Distances,
         Fact::Edge { .. } | Fact::EndOfRecord => Purpose::Records,
         Fact::Padding | Fact::Spare { .. } => Purpose::Padding,
         _ => Purpose::Headers,
@@ -78,6 +78,11 @@ impl Summary {
         let start =
             |kind: &'static str, index: u64| Some(Section { kind, index, bit: event.bit, ..Section::default() });
         match event.fact {
+            Fact::Tally(tally) => {
+                self.bits[Purpose::Literals as usize] += tally.literal_bits;
+                self.bits[Purpose::Lengths as usize] += tally.length_bits;
+                self.bits[Purpose::Distances as usize] -= tally.literal_bits + tally.length_bits;
+            }
             Fact::Chunk { index, .. } => return self.switch(out, start("chunk", index)),
             Fact::Block { index, .. } => return self.switch(out, start("block", index)),
             Fact::Checksum { .. } | Fact::UncheckedSum { .. } | Fact::Word { .. } => return self.switch(out, None),
@@ -89,6 +94,7 @@ impl Summary {
             Fact::Literal { .. } => (1, 0, 0),
             Fact::Stored { count, .. } => (count, 0, 0),
             Fact::Copy { length, .. } => (0, 1, length as u64),
+            Fact::Tally(tally) => (tally.literals, tally.copies, tally.copied),
             Fact::Header { name: "method" | "type", meaning, .. } => {
                 meaning.clone_into(&mut section.method);
                 (0, 0, 0)

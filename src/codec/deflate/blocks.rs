@@ -2,8 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::alphabet::{CODE_LENGTH_ORDER, DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_SYMBOLS};
 use super::error::Fault;
 use super::history::History;
+use super::skim::Skimmer;
 use crate::codec::canonical::{self, Code};
 use crate::codec::cursor::Cursor;
 use crate::codec::trace::{Fact, Halt};
@@ -14,11 +16,8 @@ const CODE_LENGTH_CODE: &str = "code length";
 const LITERAL_CODE: &str = "literal/length";
 const DISTANCE_CODE: &str = "distance";
 
-const END_OF_BLOCK: usize = 256;
-const LITERAL_SYMBOLS: usize = 286;
-const DISTANCE_SYMBOLS: usize = 30;
-/// The order in which the lengths of the code-length code are stored: the likeliest first.
-const CODE_LENGTH_ORDER: [usize; 19] = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+/// A block that gives fewer bytes is not worth the tables.
+const SKIM_AFTER: u64 = 64;
 
 pub fn invalid<T>(cause: &'static str) -> Step<T> {
     Err(Halt::Fault(Fault::Invalid(cause)))
@@ -34,6 +33,8 @@ pub struct Inflater<'c, 'i, 's, 'o> {
     pub history: History<'o>,
     /// Whether a copy may reach before the start, to a dictionary or a beginning that is not there.
     pub has_unknown_past: bool,
+    /// Whether literals and copies may be reported many at a time.
+    pub may_skim: bool,
     next_block: u64,
     /// Made, and shown, when the first block needs them.
     fixed_codes: Option<[Code; 2]>,
@@ -41,7 +42,7 @@ pub struct Inflater<'c, 'i, 's, 'o> {
 
 impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
     pub fn new(cursor: &'c mut Cursor<'i, 's>, history: History<'o>) -> Self {
-        Self { cursor, history, has_unknown_past: false, next_block: 0, fixed_codes: None }
+        Self { cursor, history, has_unknown_past: false, may_skim: false, next_block: 0, fixed_codes: None }
     }
 
     /// 3.2.3: blocks follow each other up to one that is marked final.
@@ -174,8 +175,14 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
     }
 
     /// 3.2.5
-    fn symbols(&mut self, [literal_code, distance_code]: &[Code; 2]) -> Step<()> {
+    fn symbols(&mut self, codes: &[Code; 2]) -> Step<()> {
+        let [literal_code, distance_code] = codes;
+        let mut skimmer = None;
+        let start = self.history.position;
         loop {
+            if self.may_skim && self.history.position - start >= SKIM_AFTER {
+                skimmer.get_or_insert_with(|| Skimmer::new(codes)).run(self.cursor, &mut self.history)?;
+            }
             let out = self.history.position;
             match self.symbol(literal_code)? {
                 byte @ ..END_OF_BLOCK => {
@@ -224,7 +231,7 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
 /// The rule behind both tables of 3.2.5: after two groups of symbols without extra bits, each
 /// group takes one bit more than the last. Gives the least value, and the extra bits.
 #[inline(always)]
-fn range_of(index: usize, group: usize) -> (usize, u32) {
+pub fn range_of(index: usize, group: usize) -> (usize, u32) {
     let extra = (index / group).saturating_sub(1);
     ((index - extra * group) << extra, extra as u32)
 }

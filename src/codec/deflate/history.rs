@@ -8,6 +8,7 @@ use crate::codec::trace::{Halt, Preview};
 const WINDOW_SIZE: usize = 1 << 15;
 /// When the window has grown to this, all but its end is written out.
 const FULL_SIZE: usize = 4 * WINDOW_SIZE;
+const SHORT_COPY: usize = 32;
 
 pub struct History<'o> {
     out: &'o mut dyn Write,
@@ -82,7 +83,7 @@ impl<'o> History<'o> {
     }
 
     /// What comes from before the start is unknown, and is written as zeros.
-    #[inline]
+    #[inline(always)]
     pub fn copy(&mut self, length: usize, distance: usize) -> Result<Preview, Halt<Fault>> {
         self.grow(length)?;
         let start = self.window.len();
@@ -90,7 +91,12 @@ impl<'o> History<'o> {
             Some(from) if from >= self.unknown.len() && distance >= length => {
                 // Taken from the source, the preview need not wait for the copy.
                 let preview = Preview::of(&self.window[from..], length);
-                self.window.extend_from_within(from..from + length);
+                match self.window[from..].first_chunk::<SHORT_COPY>() {
+                    // A fixed size needs no call.
+                    Some(&bytes) if length <= SHORT_COPY => self.window.extend_from_slice(&bytes),
+                    _ => self.window.extend_from_within(from..from + length),
+                }
+                self.window.truncate(start + length);
                 Ok(preview)
             }
             _ => Ok(self.copy_each(length, distance)),

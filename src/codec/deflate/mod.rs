@@ -10,12 +10,15 @@
 //! # Ok::<(), deflate::Error>(())
 //! ```
 
+mod alphabet;
 mod blocks;
 mod bulk;
+pub(crate) mod encode;
 mod error;
 mod gzip_header;
 mod history;
 mod plain;
+mod skim;
 
 pub(crate) use blocks::meaning_of;
 pub use bulk::decode;

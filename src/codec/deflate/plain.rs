@@ -19,6 +19,8 @@ pub enum Manner {
     Strict,
     /// It goes on without a preset dictionary, or the start of a raw stream, and into a next zlib stream.
     Lenient,
+    /// Like `Lenient`, but with most literals and copies summed up in tallies.
+    Skimming,
 }
 
 pub struct Traced {
@@ -71,7 +73,8 @@ pub fn raw_fit(mut data: &[u8]) -> RawFit {
 
 impl Inflater<'_, '_, '_, '_> {
     fn whole_input(&mut self, wrapper: Wrapper, manner: Manner) -> Step<Traced> {
-        let may_repeat = wrapper == Wrapper::Gzip || (wrapper == Wrapper::Zlib && manner == Manner::Lenient);
+        self.may_skim = manner == Manner::Skimming;
+        let may_repeat = wrapper == Wrapper::Gzip || (wrapper == Wrapper::Zlib && manner != Manner::Strict);
         for index in 0.. {
             self.stream(wrapper, manner, index)?;
             if self.cursor.peek_byte()? == Some(0) {
@@ -96,7 +99,7 @@ impl Inflater<'_, '_, '_, '_> {
         if wrapper == Wrapper::Gzip || index > 0 {
             self.cursor.emit(Fact::Member { index, out: start })?;
         }
-        self.has_unknown_past = wrapper == Wrapper::Raw && manner == Manner::Lenient;
+        self.has_unknown_past = wrapper == Wrapper::Raw && manner != Manner::Strict;
         match wrapper {
             Wrapper::Raw => {}
             Wrapper::Zlib => self.zlib_header(manner)?,

@@ -23,6 +23,7 @@ mod window;
 
 pub(crate) use container::{Framing, MAX_FILE_SIZE, is_plain_bitmap};
 pub use decode::Decoder;
+pub(crate) use encode::encode_on;
 pub use encode::{EncodeError, Level, encode, encode_chunk};
 pub use error::{Error, ErrorKind};
 pub(crate) use number::numbers_of;

@@ -9,11 +9,14 @@ mod optimal;
 mod piece;
 mod prices;
 mod step;
+mod windows;
+
+use std::num::NonZero;
 
 pub use level::Level;
 use piece::Piece;
 
-use super::container::{MAX_CHUNK_SIZE, MAX_CHUNKS, MAX_STORED_SIZE, is_plain_bitmap};
+use super::container::{MAX_CHUNK_SIZE, MAX_CHUNKS, is_plain_bitmap};
 
 /// The data does not fit the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -32,18 +35,15 @@ pub enum EncodeError {
 
 /// Packs `data` into a file that the game reads.
 pub fn encode(data: &[u8], level: Level) -> Result<Vec<u8>, EncodeError> {
+    encode_on(NonZero::<usize>::MIN, data, level)
+}
+
+/// The file is the same for any number of threads.
+pub(crate) fn encode_on(threads: NonZero<usize>, data: &[u8], level: Level) -> Result<Vec<u8>, EncodeError> {
     if data.len() > MAX_CHUNKS * MAX_CHUNK_SIZE {
         return Err(EncodeError::FileTooLarge);
     }
-    let mut spare_chunks = MAX_CHUNKS.saturating_sub(data.len().div_ceil(MAX_STORED_SIZE));
-    let mut pieces = Vec::new();
-    let mut rest = data;
-    while !rest.is_empty() {
-        for piece in Piece::cut(&rest[..rest.len().min(MAX_CHUNK_SIZE)], level, &mut spare_chunks) {
-            rest = &rest[piece.data.len()..];
-            pieces.push(piece);
-        }
-    }
+    let mut pieces = windows::cut_all(data, level, threads);
     let file = assemble(&pieces)?;
     if !is_plain_bitmap(&file) {
         return Ok(file);
@@ -70,6 +70,8 @@ pub fn encode_chunk(data: &[u8], level: Level) -> Result<Vec<u8>, EncodeError> {
 
 fn assemble(pieces: &[Piece<'_>]) -> Result<Vec<u8>, EncodeError> {
     let mut file = vec![u8::try_from(pieces.len()).map_err(|_| EncodeError::FileTooLarge)?];
-    pieces.iter().for_each(|piece| piece.write(&mut file));
+    for piece in pieces {
+        piece.write(&mut file);
+    }
     Ok(file)
 }

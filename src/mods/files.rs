@@ -1,0 +1,49 @@
+//! The steps on files that the store is made of.
+
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use super::lock::cannot_write;
+use crate::game::edition;
+use crate::media::{self, Access, File};
+use crate::platform;
+use crate::problem::{CopyError, Problem};
+use crate::write::{self, Destination, Replacing, Staged};
+
+/// The file at `path`, held open.
+pub fn held(path: &Path) -> Result<File, Problem> {
+    let file = File::on_disk(media::own_name(path), path.to_owned(), 0);
+    let region = file.region.clone().pinned(Access::Handle).map_err(|error| file.problem(error))?;
+    Ok(File { region, ..file })
+}
+
+pub fn sha256_of(file: &File) -> Result<String, Problem> {
+    edition::sha256(&file.region).map_err(|error| file.problem(error))
+}
+
+pub fn stage<T>(
+    path: &Path,
+    produce: impl FnOnce(&mut dyn io::Write) -> Result<T, CopyError>,
+) -> Result<(Staged, T), Problem> {
+    Destination::new(path).stage(produce).map_err(|error| match error {
+        CopyError::Read(problem) => problem,
+        CopyError::Write(error) => cannot_write(path, error),
+    })
+}
+
+/// Each step must be on the disk before the next relies on it.
+pub fn commit(staged: Staged, path: &Path) -> Result<(), Problem> {
+    staged.synced().and_then(|staged| staged.commit(Replacing::Allowed)).map_err(|error| cannot_write(path, error))?;
+    platform::sync_folder(write::folder_of(path));
+    Ok(())
+}
+
+pub fn delete(path: &Path) -> Result<(), Problem> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() != ErrorKind::NotFound => {
+            Err(cannot_write(path, platform::explain_denial(error, path)))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,68 @@
+//! The game's loose files, which it takes before any archive.
+
+use std::path::{Path, PathBuf};
+
+use foldhash::{HashMap, HashSet};
+
+use crate::asset::{Originals, Restorer, Source, Sources, Standing, Target};
+use crate::game::{Entry, Storage};
+use crate::media::walk::{self, SkippedLinks};
+use crate::pack::{self, Comparison, Item};
+use crate::problem::{Errors, Observer};
+use crate::{media, name};
+
+/// The loose files by their folded names, from the top folders that `names` are in. Other folders
+/// are not entered, since mods may lie in them.
+fn near(names: impl Iterator<Item = String>, game: &Path) -> HashMap<String, Entry> {
+    let top = |name: String| name::fold(name.split_once('/').map_or("", |(top, _)| top));
+    let tops: HashSet<String> = names.map(top).collect();
+    if tops.is_empty() {
+        return HashMap::default();
+    }
+    let real: PathBuf = game.canonicalize().unwrap_or_default();
+    let skip = |path: &Path| {
+        path.parent() == Some(&real) && path.is_dir() && !tops.contains(&name::fold(&media::own_name(path)))
+    };
+    let mut files = HashMap::default();
+    for file in walk::files(game, skip, SkippedLinks::Harmless, &Errors::default()) {
+        let (key, storage) = (name::fold(&file.name), Storage::in_game(&file.name));
+        let mut entry = Entry::of_file(file);
+        entry.storage = storage;
+        files.insert(key, entry);
+    }
+    files
+}
+
+/// A whole extracted folder has the game's loose files too. Those that no archive has, and that
+/// nobody edited, are no part of a mod.
+pub fn leave_out_untouched(sources: &mut Sources<'_>, game: &Path, comparison: &Comparison<'_, '_>) {
+    let is_added = |source: &Source<'_>| source.target.standing == Standing::New;
+    let loose = near(sources.values().filter(|source| is_added(source)).map(|source| source.target.name()), game);
+    let mut originals = Originals::default();
+    for (key, entry) in &loose {
+        if let Ok(target) = Target::new(key) {
+            originals.by_path.insert(key.clone(), Target { old: Some(entry), ..target });
+        }
+    }
+    let (silence, no_others) = (Errors::default(), Sources::new());
+    let restorer = Restorer { originals: &originals, observer: &silence, ..comparison.restorer(&no_others) };
+    sources.retain(|_, source| {
+        let Some(target) = originals.at(&source.target.name()).filter(|_| is_added(source)) else { return true };
+        let is_untouched =
+            pack::restore(&source.standing_for(target.clone()), &restorer).is_ok_and(|edits| edits.is_empty());
+        if is_untouched {
+            comparison.observer.note(source.file.remark("left out, since the game has it as a loose file"));
+        }
+        !is_untouched
+    });
+}
+
+pub fn warn_of_hidden(items: &[Item<'_>], game: &Path, observer: &dyn Observer) {
+    let loose = near(items.iter().map(|item| item.target.name()), game);
+    for name in items.iter().map(|item| item.target.name()) {
+        if let Some(file) = loose.get(&name::fold(&name)) {
+            let problem = file.problem(format!("this loose file hides the modded {name}"));
+            observer.warn(problem.hint("the game takes a loose file before any archive; move it away"));
+        }
+    }
+}
