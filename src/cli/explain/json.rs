@@ -16,11 +16,14 @@ impl Json {
         line.0.clear();
         match event.fact {
             Fact::Literal { byte, out } => {
-                line.text(r#"{"kind":"literal","byte":"#).number(byte).text(r#","out":"#).number(out)
+                line.text(r#"{"kind":"literal","byte":"#).number(byte.into()).text(r#","out":"#).number(out)
             }
-            Fact::Length { length } => line.text(r#"{"kind":"length","length":"#).number(length),
+            Fact::Length { length } => line.text(r#"{"kind":"length","length":"#).number(length as u64),
             Fact::Copy { length, distance, out, first } if !first.has_unknown() => {
-                line.text(r#"{"kind":"copy","length":"#).number(length).text(r#","distance":"#).number(distance);
+                line.text(r#"{"kind":"copy","length":"#)
+                    .number(length as u64)
+                    .text(r#","distance":"#)
+                    .number(distance as u64);
                 line.text(r#","out":"#).number(out).text(r#","first":""#);
                 for byte in first.bytes().flatten() {
                     line.hex(byte);
@@ -31,7 +34,7 @@ impl Json {
         };
         line.text(r#","bit":"#).number(event.bit).text(r#","bits":"#).number(event.bits);
         if event.extra_bits > 0 {
-            line.text(r#","extra_bits":"#).number(event.extra_bits);
+            line.text(r#","extra_bits":"#).number(event.extra_bits.into());
         }
         out.write_all(&line.text("}\n").0)
     }

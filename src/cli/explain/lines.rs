@@ -52,7 +52,7 @@ impl Lines {
         self.bits(event);
         match event.fact {
             Fact::Literal { byte, out } => self.styled(LITERAL, |line| literal(line, byte, out)),
-            Fact::Length { length } => self.styled(COPY, |line| _ = line.text("length ").number(length)),
+            Fact::Length { length } => self.styled(COPY, |line| _ = line.text("length ").number(length as u64)),
             Fact::Copy { length, distance, out, first } => {
                 self.styled(COPY, |line| copy(line, length, distance, out, first))
             }
@@ -121,8 +121,9 @@ fn literal(line: &mut Line, byte: u8, out: u64) {
 }
 
 fn copy(line: &mut Line, length: usize, distance: usize, out: u64, first: Preview) {
-    line.text("distance ").number(distance).text(": copy ").number(length);
-    line.text(" from ").number(out.cast_signed() - distance as i64).text(" to ").number(out).text(": ");
+    line.text("distance ").number(distance as u64).text(": copy ").number(length as u64);
+    line.text(if distance as u64 > out { " from -" } else { " from " }).number(out.abs_diff(distance as u64));
+    line.text(" to ").number(out).text(": ");
     if first.has_unknown() {
         line.text("unknown ");
     }
