@@ -25,6 +25,7 @@ mod extract;
 mod gallery;
 mod game;
 mod media;
+mod memory;
 mod mods;
 mod name;
 #[cfg(any(test, fuzzing))]

@@ -94,7 +94,7 @@ impl Args {
             output.check_spares(&Inputs::new(game.containers.clone()))?;
         }
         let fate = if base.is_some() || is_output(patch) { PatchFate::Replaced } else { PatchFate::Stays };
-        let reference = Reference::new(base.as_ref(), patch, main, fate);
+        let reference = Reference::new(base.as_ref(), patch, main, fate)?;
         let left_out = Inputs::new(self.base.iter().chain([&self.output]).cloned().collect());
         let settings = Settings {
             scratch_folder: output.folder(),

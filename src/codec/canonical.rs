@@ -66,7 +66,7 @@ impl Code {
     }
 
     /// Reads a symbol; `None` if the bits are a code that no symbol has.
-    #[inline]
+    #[inline(always)]
     pub fn read(&self, cursor: &mut Cursor<'_, '_>) -> Result<Option<usize>, ReadError> {
         let bits = cursor.look(MAX_LENGTH as u32)? as u16;
         let length = usize::from(self.ends.iter().map(|&end| u16::from(end <= bits)).sum::<u16>());

@@ -57,6 +57,15 @@ impl Preview {
         self
     }
 
+    /// What follows the first [`len`](Self::len) bytes means nothing.
+    pub fn padded(self) -> [u8; Self::SIZE] {
+        self.bytes
+    }
+
+    pub fn len(self) -> usize {
+        self.count.into()
+    }
+
     pub fn has_unknown(self) -> bool {
         self.unknown != 0
     }

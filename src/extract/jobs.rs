@@ -6,7 +6,7 @@ use crate::archive::layout::{self, Layout};
 use crate::asset::{self, Asset, Failure, Formats, KINDS, Placed, Plan};
 use crate::game::{Entry, Game};
 use crate::problem::{Observer, Problem};
-use crate::{gallery, name};
+use crate::{gallery, memory, name};
 
 pub enum Work<'g> {
     Copy(Placed<'g>),
@@ -37,8 +37,14 @@ pub fn plan<'g>(
         Form::Exported(formats) => is_chosen(entry) && asset::exporter(entry, formats).is_some(),
         _ => is_chosen(entry),
     };
-    let (layout, waiting) = place(game, &is_wanted, settings, observer)?;
     let conversion = settings.form.conversion();
+    let tables = match settings.form {
+        _ if conversion.wants_exhibits => 7,
+        Form::Converted(_) | Form::Exported(_) => 2,
+        Form::Decoded | Form::Raw => 0,
+    };
+    let (layout, waiting) = place(game, &is_wanted, settings, observer)?;
+    memory::ensure_room(waiting.iter().flatten().map(|placed| placed.path.as_str()), tables)?;
     let mut plan = Plan { game, conversion, observer, layout, waiting, assets: Vec::new() };
     match settings.form {
         Form::Converted(_) => {

@@ -52,16 +52,22 @@ fn page(exhibits: Vec<Exhibit>, scope: Scope) -> String {
         Scope::Basic => TEMPLATE.to_owned(),
         Scope::All => guide::extend(TEMPLATE, &cards, others),
     };
-    sealed(&template.replacen(SLOT, &pictures::sections(cards), 1))
+    // The pictures may be most of the page, so the rest is put around them.
+    let (before, after) = template.split_once(SLOT).unwrap_or((&template, ""));
+    let mut page = pictures::sections(cards);
+    page.insert_str(0, before);
+    page.push_str(after);
+    page.insert_str(0, &(seal_of(&page) + "\n"));
+    page
 }
 
-fn sealed(body: &str) -> String {
-    format!("{MARK}{:08x} -->\n{body}", crc32fast::hash(body.as_bytes()))
+fn seal_of(body: &str) -> String {
+    format!("{MARK}{:08x} -->", crc32fast::hash(body.as_bytes()))
 }
 
 /// Whether `file` is a page exactly as lrx wrote it.
 fn is_untouched(file: &str) -> bool {
-    file.split_once('\n').is_some_and(|(_, body)| sealed(body) == file)
+    file.split_once('\n').is_some_and(|(seal, body)| seal == seal_of(body))
 }
 
 #[cfg(test)]

@@ -26,7 +26,7 @@ pub fn build(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Built, Problem> {
-    let (folder, reference) = (&game.folder, game.reference());
+    let (folder, reference) = (&game.folder, game.reference()?);
     let originals = reference.originals()?;
     let comparison = Comparison::new(&originals, settings, observer)?;
     let mut ledger = Ledger::new(Purpose::Mod);
@@ -71,7 +71,7 @@ fn warn_of_undone_patch<'g>(
     if suspects.is_empty() {
         return Ok(());
     }
-    let unpatched: Originals<'g> = game.unpatched().originals()?;
+    let unpatched: Originals<'g> = game.unpatched()?.originals()?;
     let silence = Errors::default();
     let restorer = Restorer { originals: &unpatched, observer: &silence, ..comparison.restorer(sources) };
     for Changed { source, edits } in suspects {

@@ -35,11 +35,11 @@ impl OriginalGame {
     }
 
     /// A new patch starts from the official one.
-    pub fn reference(&self) -> Reference<'_> {
+    pub fn reference(&self) -> Result<Reference<'_>, Problem> {
         Reference::new(self.patch.as_ref(), self.patch.as_ref(), Some(&self.main), PatchFate::Replaced)
     }
 
-    pub fn unpatched(&self) -> Reference<'_> {
+    pub fn unpatched(&self) -> Result<Reference<'_>, Problem> {
         Reference::new(None, None, Some(&self.main), PatchFate::Stays)
     }
 }

@@ -35,7 +35,7 @@ pub fn share(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Parcel, Problem> {
-    let originals = game.reference().originals()?;
+    let originals = game.reference()?.originals()?;
     let comparison = Comparison::new(&originals, settings, observer)?;
     let Opened { listing, archive } = open(path, settings, observer)?;
     let label = listing.label.clone();

@@ -4,8 +4,11 @@ use foldhash::{HashMap, HashSet};
 
 use crate::asset::{Originals, Standing, Target};
 use crate::game::{Archive, Entry, Game};
-use crate::name;
 use crate::problem::Problem;
+use crate::{memory, name};
+
+/// About how many tables of the entries packing needs at once.
+const TABLES: usize = 6;
 
 /// What becomes of the game's own patch.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,10 +44,12 @@ impl<'g> Reference<'g> {
         patch: Option<&'g Archive>,
         main: Option<&'g Archive>,
         fate: PatchFate,
-    ) -> Self {
+    ) -> Result<Self, Problem> {
+        let entries = [base, patch, main].into_iter().flatten().flat_map(|archive| &archive.entries);
+        memory::ensure_room(entries.map(Entry::name), TABLES)?;
         let lasting_patch = patch.filter(|_| fate == PatchFate::Stays);
         let layers = [base, lasting_patch, main].into_iter().flatten().map(twins_of).collect();
-        Self { base, patch, main, layers }
+        Ok(Self { base, patch, main, layers })
     }
 
     /// The entries of this very name that the game will see if nothing changes.

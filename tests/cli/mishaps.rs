@@ -140,6 +140,18 @@ fn without_the_map_a_failing_medium_costs_only_its_entries() {
 }
 
 #[test]
+fn tables_that_would_not_fit_are_refused_beforehand() {
+    let sandbox = Sandbox::new();
+    let names: Vec<String> = (0..200_000).map(|number| format!("{number:050}")).collect();
+    sandbox.write("a.box", archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>()));
+    sandbox.write("d/A", "a");
+    let capped = |arguments: &str| sandbox.shell(&format!("ulimit -v 250000; lrx -j1 {arguments}"));
+    capped("extract a.box --convert --gallery").fails("out of memory: 200000 entries");
+    capped("pack d --base a.box -o b.box").fails("out of memory: 200000 entries");
+    capped("extract a.box --convert --gallery -i '*00000'").ok();
+}
+
+#[test]
 fn bombs_are_refused_within_a_gigabyte() {
     let sandbox = Sandbox::new();
     sandbox.write("count.box", b"LEMBOX\x00\x28\x6b\xee\xff\xff\xff\xff");

@@ -6,6 +6,9 @@ use super::line::Line;
 use crate::cli::streams::json_line;
 use crate::codec::trace::{Event, Fact};
 
+/// So much goes past the output's own buffer, which saves copying each line.
+const BATCH_SIZE: usize = 64 << 10;
+
 #[derive(Default)]
 pub struct Json(Line);
 
@@ -13,7 +16,6 @@ impl Json {
     /// Nearly all events are of three kinds, which are spelled here. Serde does the others.
     pub fn event(&mut self, out: &mut dyn Write, event: &Event<'_>) -> io::Result<()> {
         let line = &mut self.0;
-        line.0.clear();
         match event.fact {
             Fact::Literal { byte, out } => {
                 line.text(r#"{"kind":"literal","byte":"#).number(byte.into()).text(r#","out":"#).number(out)
@@ -25,18 +27,21 @@ impl Json {
                     .text(r#","distance":"#)
                     .number(distance as u64);
                 line.text(r#","out":"#).number(out).text(r#","first":""#);
-                for byte in first.bytes().flatten() {
-                    line.hex(byte);
-                }
-                line.text("\"")
+                line.hex_bytes(first.padded(), first.len()).text("\"")
             }
-            _ => return json_line(out, event),
+            _ => return self.flush(out).and_then(|()| json_line(out, event)),
         };
         line.text(r#","bit":"#).number(event.bit).text(r#","bits":"#).number(event.bits);
         if event.extra_bits > 0 {
             line.text(r#","extra_bits":"#).number(event.extra_bits.into());
         }
-        out.write_all(&line.text("}\n").0)
+        if line.text("}\n").0.len() >= BATCH_SIZE { self.flush(out) } else { Ok(()) }
+    }
+
+    pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(&self.0.0)?;
+        self.0.0.clear();
+        Ok(())
     }
 }
 
@@ -50,6 +55,7 @@ mod tests {
         let (mut json, mut found, mut expected) = (Json::default(), Vec::new(), Vec::new());
         let mut both = |event: &Event<'_>| json.event(&mut found, event).and(json_line(&mut expected, event));
         packed::trace(&include_bytes!("../../../assets/demo/BADGE.BMP")[..], Framing::File, &mut both).unwrap();
+        json.flush(&mut found).unwrap();
         assert!(found == expected && found.len() > 100_000);
     }
 }

@@ -14,6 +14,11 @@ fn eight_digits(number: u64) -> u64 {
     tens | ((twos - 10 * tens) << 8)
 }
 
+#[inline]
+fn hex_digits(byte: u8) -> [u8; 2] {
+    [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)])
+}
+
 #[derive(Default)]
 pub struct Line(pub Vec<u8>);
 
@@ -46,7 +51,16 @@ impl Line {
 
     #[inline]
     pub fn hex(&mut self, byte: u8) -> &mut Self {
-        self.0.extend([byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]));
+        self.0.extend(hex_digits(byte));
+        self
+    }
+
+    /// The first `count` of `bytes`.
+    #[inline]
+    pub fn hex_bytes<const N: usize>(&mut self, bytes: [u8; N], count: usize) -> &mut Self {
+        let end = self.0.len() + 2 * count;
+        self.0.extend_from_slice(bytes.map(hex_digits).as_flattened());
+        self.0.truncate(end);
         self
     }
 

@@ -88,7 +88,9 @@ impl Args {
             traced
         } else if self.json {
             let mut json = Json::default();
-            follow(subject, input, Manner::Lenient, |event| json.event(out, event))?
+            let traced = follow(subject, input, Manner::Lenient, |event| json.event(out, event))?;
+            json.flush(out)?;
+            traced
         } else {
             follow(subject, input, Manner::Lenient, |event| lines.event(out, event))?
         };
