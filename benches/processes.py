@@ -1,11 +1,15 @@
 #!/usr/bin/env python3
-"""Times whole lrx processes beside cp and gzip, on Linux: processes.py GAME [SCRATCH].
+"""Times whole lrx processes beside cp, gzip and each other, on Linux: processes.py GAME [SCRATCH].
 
-SCRATCH should be a tmpfs with room for the extracted game three times (default /dev/shm).
+SCRATCH should be a tmpfs with room for the extracted game five times (default /dev/shm).
+ROUNDS sets the runs of each command. LRX names the program (default: the release build).
+LRX_EARLIER may name another to race `explain` with.
 """
 
 import gzip
 import itertools
+import os
+import random
 import shutil
 import statistics
 import struct
@@ -15,31 +19,70 @@ import tempfile
 import time
 from pathlib import Path
 
-LRX = Path(__file__).resolve().parent.parent / "target/release/lrx"
-ROUNDS = 9
+ROOT = Path(__file__).resolve().parent.parent
+LRX = os.environ.get("LRX", ROOT / "target/release/lrx")
+ROUNDS = int(os.environ.get("ROUNDS", 9))
+CONVERSIONS = ("--convert", "--convert=all")
 Command = list[str | Path]
 
 
-def race(commands: dict[str, Command], output: Path) -> dict[str, float]:
-    """Median seconds. The commands take turns, so that noise falls on all alike."""
+def run(command: Command) -> None:
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+
+def race(commands: dict[str, Command], pairs: list[tuple[str, str]], output: Path) -> None:
+    """Prints medians. The commands take turns, so that noise falls on all alike."""
     laps: dict[str, list[float]] = {name: [] for name in commands}
     for _, (name, command) in itertools.product(range(ROUNDS), commands.items()):
-        shutil.rmtree(output, ignore_errors=True)
         start = time.perf_counter()
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        laps[name].append(time.perf_counter() - start)
-    shutil.rmtree(output, ignore_errors=True)
-    return {name: statistics.median(times) for name, times in laps.items()}
+        run(command)
+        laps[name].append(1e3 * (time.perf_counter() - start))
+        shutil.rmtree(output, ignore_errors=True)
+    for name, other in pairs:
+        own, others = statistics.median(laps[name]), statistics.median(laps[other])
+        print(f"{name:28}{own:8.1f} ms {own / others:7.3f} x {other} ({others:.1f} ms)", flush=True)
 
 
-def peak_heap(command: Command) -> float:
-    """The most anonymous memory seen, in MB. Mapped archives are not part of it."""
+def report_heap(name: str, command: Command, output: Path) -> None:
+    """The most anonymous memory seen. Mapped archives are not part of it."""
     peak = 0
-    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None:
             for line in Path(f"/proc/{process.pid}/status").read_text().splitlines():
                 peak = max(peak, int(line.split()[1]) if line.startswith("RssAnon:") else 0)
-    return peak * 1024 / 1e6
+    shutil.rmtree(output, ignore_errors=True)
+    print(f"heap of {name:28}{peak * 1024 / 1e6:6.1f} MB", flush=True)
+
+
+def edit_one_picture(folder: Path) -> None:
+    """Gives the largest picture that is no wall the pixels of another like it."""
+    pictures = [path for path in folder.rglob("*.png") if path.name[0].isalpha() and "CYLINDER" not in path.parts]
+    pictures.sort(key=lambda path: (-path.stat().st_size, path))
+    edited = pictures[0].read_bytes()
+    shutil.copyfile(next(path for path in pictures if path.read_bytes() != edited), pictures[0])
+
+
+def modders_loop(game: Path, tree: Path, scratch: Path) -> None:
+    out, installed = scratch / "out", scratch / "game"
+    shutil.copytree(game, installed)
+    extract: Command = [LRX, "extract", game, "-j2"]
+    to_patch: Command = ["-o", scratch / "patch.box", "--overwrite"]
+    commands: dict[str, Command] = {"cp -r": ["cp", "-r", tree, out], "extract": [*extract, "-o", out]}
+    for flag in CONVERSIONS:
+        untouched, edited = scratch / f"untouched{flag}", scratch / f"edited{flag}"
+        for folder in (untouched, edited):
+            run([*extract, flag, "-o", folder])
+        edit_one_picture(edited)
+        commands[f"extract {flag}"] = [*extract, flag, "-o", out]
+        commands[f"again {flag}"] = [*extract, flag, "-o", untouched]
+        commands[f"pack {flag}"] = [LRX, "pack", edited, "-j2", "--changed-from", game, *to_patch]
+        commands[f"install {flag}"] = [LRX, "mod", "install", installed, edited, "-j2"]
+    commands["export"] = [LRX, "export", game, "-j2", "-o", out]
+    pairs = [(name, "extract") for name in commands if "--convert" in name]
+    race(commands, [("extract", "cp -r"), *pairs, ("export", "extract --convert")], out)
+    commands["pack --level 1"] = [LRX, "pack", tree, "-j2", "--level", "1", "-o", scratch / "packed.box"]
+    for name in list(commands)[1:]:
+        report_heap(name, commands[name], out)
 
 
 def small_entries(count: int) -> bytes:
@@ -49,48 +92,58 @@ def small_entries(count: int) -> bytes:
     return b"LEMBOX" + struct.pack("<II", count, len(names)) + names + tables + bytes(100 * count)
 
 
-def measure(game: Path, scratch: Path) -> None:
-    tree, out = scratch / "tree", scratch / "out"
-    subprocess.run([LRX, "extract", game, "-o", tree], check=True)
-    bitmaps = sorted(tree.rglob("*.BMP"))
-    with gzip.open(scratch / "bitmaps.gz", "wb", compresslevel=6) as stream:
-        stream.writelines(bitmap.read_bytes() for bitmap in bitmaps[:2000])
+def reading_and_packing(game: Path, tree: Path, scratch: Path) -> None:
+    out, bitmaps = scratch / "out", sorted(tree.rglob("*.BMP"))
+    pixels = b"".join(bitmap.read_bytes() for bitmap in bitmaps[:2000])
+    (scratch / "bitmaps.gz").write_bytes(gzip.compress(pixels, compresslevel=6))
+    (scratch / "chunks").write_bytes(pixels[: 8 << 20])
     for count in (10_000, 100_000):
         (scratch / f"{count}.box").write_bytes(small_entries(count))
-
     commands: dict[str, Command] = {
-        "cp -r": ["cp", "-r", tree, out],
-        "extract": [LRX, "extract", game, "-j2", "-o", out],
-        "extract --convert": [LRX, "extract", game, "-j2", "-o", out, "--convert"],
         "test -j1": [LRX, "test", game, "-j1"],
         "test -j2": [LRX, "test", game, "-j2"],
         "list": [LRX, "list", game],
         "list --json": [LRX, "list", game, "--json"],
         "cat": [LRX, "cat", game, bitmaps[0].relative_to(tree)],
+        "encode -j1": [LRX, "encode", scratch / "chunks", "-j1"],
+        "encode -j2": [LRX, "encode", scratch / "chunks", "-j2"],
         "gzip -d": ["gzip", "-dc", scratch / "bitmaps.gz"],
         "decode": [LRX, "decode", scratch / "bitmaps.gz"],
         "10,000 entries": [LRX, "extract", scratch / "10000.box", "-j2", "-o", out],
         "100,000 entries": [LRX, "extract", scratch / "100000.box", "-j2", "-o", out],
     }
-    seconds = race(commands, out)
-    for name, other in [
-        ("extract", "cp -r"),
-        ("extract --convert", "extract"),
-        ("test -j2", "test -j1"),
-        ("list", "test -j1"),
-        ("list --json", "test -j1"),
-        ("cat", "test -j1"),
-        ("decode", "gzip -d"),
-        ("100,000 entries", "10,000 entries"),
-    ]:
-        ratio = seconds[name] / seconds[other]
-        print(f"{name:18}{1e3 * seconds[name]:7.1f} ms {ratio:7.3f} x {other} ({1e3 * seconds[other]:.1f} ms)")
-    print(f"test -j1 decodes {sum(bitmap.stat().st_size for bitmap in bitmaps) / seconds['test -j1'] / 1e6:.0f} MB/s")
+    pairs = [("test -j1", "test -j2"), ("list", "test -j1"), ("list --json", "test -j1"), ("cat", "test -j1")]
+    pairs += [("encode -j1", "encode -j2"), ("decode", "gzip -d"), ("100,000 entries", "10,000 entries")]
+    race(commands, pairs, out)
+    for name in ("10,000 entries", "100,000 entries"):
+        report_heap(name, commands[name], out)
 
-    commands["pack"] = [LRX, "pack", tree, "-j2", "--level", "1", "-o", scratch / "packed.box"]
-    for name in ("extract", "extract --convert", "10,000 entries", "100,000 entries", "pack"):
-        print(f"heap of {name:18}{peak_heap(commands[name]):6.1f} MB")
-        shutil.rmtree(out, ignore_errors=True)
+
+def explaining(scratch: Path) -> None:
+    """The text is the words of the manual in a seeded order, enough for a gzip of about 10 MB."""
+    words = " ".join(page.read_text() for page in sorted(ROOT.glob("docs/*.md"))).split()
+    stream = scratch / "text.gz"
+    stream.write_bytes(gzip.compress(" ".join(random.Random(1).choices(words, k=4_500_000)).encode(), compresslevel=6))
+    commands: dict[str, Command] = {"gzip -d": ["gzip", "-dc", stream]}
+    pairs: list[tuple[str, str]] = []
+    for flags in (["--summary"], ["--json"], []):
+        name = " ".join(["explain", *flags])
+        commands[name] = [LRX, "explain", stream, *flags]
+        pairs.append((name, "gzip -d"))
+        if earlier := os.environ.get("LRX_EARLIER"):
+            commands[f"earlier {name}"] = [earlier, "explain", stream, *flags]
+            pairs.append((f"earlier {name}", name))
+    print(f"a gzip of {stream.stat().st_size:,} bytes")
+    race(commands, pairs, scratch / "out")
+    report_heap("explain", commands["explain"], scratch / "out")
+
+
+def measure(game: Path, scratch: Path) -> None:
+    tree = scratch / "tree"
+    run([LRX, "extract", game, "-o", tree])
+    modders_loop(game, tree, scratch)
+    reading_and_packing(game, tree, scratch)
+    explaining(scratch)
 
 
 if __name__ == "__main__":
