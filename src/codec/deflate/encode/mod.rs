@@ -1,6 +1,6 @@
 //! A compressor for the rows of pictures. It looks only for copies of eight bytes or more, since
-//! shorter ones hardly beat coded pixels. On pictures that gives the size of zlib-rs's level 2 at
-//! several times its speed; on other data it is correct, but poor.
+//! shorter ones hardly beat coded pixels. On pictures that comes near the size of zlib-rs's level 2
+//! in well under half its time; on other data it is correct, but poor.
 
 mod bits;
 mod block;
