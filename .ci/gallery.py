@@ -5,6 +5,8 @@ import struct
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from browser import Browser
@@ -82,15 +84,22 @@ def check(browser: Browser) -> None:
     expect("no script fails", browser.seen("Runtime.exceptionThrown"), [])
 
 
-def main() -> None:
+@contextmanager
+def opened(make_page: Callable[[Path], Path]) -> Iterator[tuple[Browser, Path]]:
+    """A browser that shows the page, both in a folder of their own."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        page = make_gallery(Path(folder))
+        page = make_page(Path(folder))
         browser = Browser(Path(folder) / "profile")
         try:
             browser.open(page)
-            check(browser)
+            yield browser, page
         finally:
             browser.close()
+
+
+def main() -> None:
+    with opened(make_gallery) as (browser, _):
+        check(browser)
 
 
 if __name__ == "__main__":

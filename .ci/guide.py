@@ -4,12 +4,11 @@ import base64
 import shutil
 import struct
 import subprocess
-import tempfile
 import zlib
 from pathlib import Path
 
 from browser import Browser
-from gallery import DEMO, expect
+from gallery import DEMO, expect, opened
 
 TITLE = '</script><img src=x onerror="alert(1)">'
 WALL = "TEXTURES/CYLINDER/MOLEHILL"
@@ -108,17 +107,11 @@ def check_repainting(browser: Browser, page: Path) -> None:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        page = make_guide(Path(folder))
-        browser = Browser(Path(folder) / "profile")
-        try:
-            browser.open(page)
-            check_level(browser)
-            check_others(browser)
-            check_repainting(browser, page)
-            expect("no script fails", browser.seen("Runtime.exceptionThrown"), [])
-        finally:
-            browser.close()
+    with opened(make_guide) as (browser, page):
+        check_level(browser)
+        check_others(browser)
+        check_repainting(browser, page)
+        expect("no script fails", browser.seen("Runtime.exceptionThrown"), [])
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ use anstyle::{AnsiColor, Style};
 use foldhash::HashSet;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::wording::printable;
+use super::wording::{counted, printable};
 use crate::platform;
 use crate::problem::{Observer, Problem, Remark};
 
@@ -49,6 +49,14 @@ impl Console {
 
     pub fn is_verbose(&self) -> bool {
         self.verbosity == Verbosity::Verbose
+    }
+
+    /// Ends the work, and if any error has been reported, fails with what therefore became of `subject`.
+    pub fn check_no_errors(&self, subject: impl std::fmt::Display, fate: &str) -> anyhow::Result<()> {
+        self.end();
+        let errors = self.errors();
+        anyhow::ensure!(errors == 0, "{subject}: {fate}, because of the {} above", counted(errors, "error"));
+        Ok(())
     }
 
     /// Fails if any error has been reported.

@@ -13,7 +13,7 @@ use super::wording::{counted, grouped, printable};
 use crate::extract::{self, Form, Settings, Summary};
 use crate::game::Options;
 use crate::problem::{Observer, Problem};
-use crate::write::{Existing, Mode};
+use crate::write::{Existing, Mode, location_in};
 
 #[derive(clap::Args)]
 pub struct Filling {
@@ -53,7 +53,7 @@ impl Filling {
         console.end();
         streams::print(|out| {
             for path in &summary.tally.planned {
-                writeln!(out, "{}", printable(&location(root, path)))?;
+                writeln!(out, "{}", printable(&location_in(root, path).to_string_lossy()))?;
             }
             Ok(())
         })?;
@@ -85,12 +85,6 @@ impl Filling {
     }
 }
 
-fn location(root: &Path, path: &str) -> String {
-    let mut location = root.to_owned();
-    location.extend(path.split('/'));
-    location.display().to_string()
-}
-
 fn summary_line(Summary { tally, gallery }: &Summary, settings: &Settings, start: Instant, errors: u64) -> String {
     let what =
         format!("{} ({}) to {}", counted(tally.written, "file"), DecimalBytes(tally.bytes), settings.root.display());
@@ -111,7 +105,7 @@ fn summary_line(Summary { tally, gallery }: &Summary, settings: &Settings, start
     if let Some(page) = gallery
         && settings.mode == Mode::Write
     {
-        line += &format!("; open {}", location(&settings.root, page));
+        line += &format!("; open {}", location_in(&settings.root, page).display());
     }
     line
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::ensure;
 
@@ -18,7 +18,7 @@ use crate::mods::record::Mod;
 use crate::mods::{self, Lock, OriginalGame, Removed, Store};
 use crate::pack::{NewArchive, Settings};
 use crate::platform;
-use crate::problem::{Observer, Problem};
+use crate::problem::Problem;
 use crate::write::{Inputs, Replacing};
 
 /// Install, remove and share mods
@@ -153,13 +153,6 @@ impl Reading {
     }
 }
 
-fn check_no_errors(path: &Path, what: &str, console: &Console) -> anyhow::Result<()> {
-    console.end();
-    let errors = console.errors();
-    ensure!(errors == 0, "{}: {what}, because of the {} above", path.display(), counted(errors, "error"));
-    Ok(())
-}
-
 impl InstallArgs {
     fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let lock = if self.dry_run { None } else { Some(self.game.lock(console)?) };
@@ -167,7 +160,7 @@ impl InstallArgs {
         let (settings, paths) =
             (self.reading.settings(self.effort.level, threads), platform::expand_wildcards(&self.mods));
         let built = mods::build(&self.game.originals(&store, console)?, &paths, &settings, console)?;
-        check_no_errors(&self.game.folder, "left as it was", console)?;
+        console.check_no_errors(self.game.folder.display(), "left as it was")?;
 
         let lines = change_lines(&built.archive, store.mods());
         let (count, changed) = (counted(built.mods.len() as u64, "mod"), built.archive.changes.len() as u64);
@@ -241,7 +234,7 @@ impl ShareArgs {
         // Only whether a bitmap changed matters here, not how small it packs.
         let settings = self.reading.settings(Level::new(1).unwrap_or_default(), threads);
         let parcel = mods::share(&game, &self.path, &settings, console)?;
-        check_no_errors(&self.output, "not written", console)?;
+        console.check_no_errors(self.output.display(), "not written")?;
         ensure!(
             !parcel.files.is_empty(),
             "{}: it changes nothing in the game, so there is nothing to share",

@@ -3,7 +3,6 @@
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use anyhow::ensure;
 use indicatif::DecimalBytes;
 
 use super::console::Console;
@@ -15,7 +14,7 @@ use crate::asset::{CodePage, Standing};
 use crate::game::{Archive, Installation};
 use crate::pack::{self, Listing, NewArchive, PatchFate, Reference, Settings};
 use crate::platform::Version;
-use crate::problem::{CopyError, Observer, Problem};
+use crate::problem::{CopyError, Problem};
 use crate::write::{Inputs, Replacing};
 
 /// Build a BOX archive from a folder of bitmaps, PNGs, texts and other files
@@ -56,9 +55,7 @@ impl Args {
         output.check_free(replacing)?;
         let found = Version::at(&self.output);
         let archive = self.build(&output, threads, console)?;
-        console.end();
-        let errors = console.errors();
-        ensure!(errors == 0, "{}: not written, because of the {} above", output.label(), counted(errors, "error"));
+        console.check_no_errors(output.label(), "not written")?;
 
         let report = self.report(&archive, &output, console);
         output.write(replacing, |out| {

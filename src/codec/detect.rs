@@ -117,7 +117,7 @@ pub fn other_format(head: &[u8]) -> Option<(&'static str, &'static str)> {
         _ if memchr::memmem::find(head, b"-----BEGIN").is_some() => {
             ("a PEM file", "`lrx paths list` reads an entitlement")
         }
-        [_, ..] if head.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()) => ("text", NOT_OURS),
+        [_, ..] if super::text::is_plain(head) => ("text", NOT_OURS),
         _ => return None,
     })
 }

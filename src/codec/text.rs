@@ -48,6 +48,11 @@ pub fn items(list: &str) -> impl Iterator<Item = (&str, usize)> {
     list.lines().map(move |line| line.trim_matches(is_padding)).zip(1..).filter(|(item, _)| !item.is_empty())
 }
 
+/// Whether there is no control character but white space.
+pub fn is_plain(bytes: &[u8]) -> bool {
+    bytes.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace())
+}
+
 fn with_plain_line_ends(text: String) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }

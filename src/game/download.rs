@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::entry::Entry;
-use super::sightings::{self, Sightings};
+use super::sightings::Sightings;
 use super::sniff::{self, Found, Nature};
 use crate::allowance::Allowance;
 use crate::media::bundle::{Bundle, Format, Want};
@@ -37,7 +37,7 @@ impl<'a> Download<'a> {
     /// Its files, with all game data unpacked. None, if a walk met it and it holds no such data.
     pub fn files(&mut self, found: Found, sightings: &mut Sightings) -> Result<Vec<File>, Problem> {
         let has_sheet = self.bundle.files.iter().any(|file| sheets::is_sheet(&file.name));
-        let is_promising = |file: &File| sniff::is_named_as_data(&file.name) || sniff::is_named_as_rip(&file.name);
+        let is_promising = |file: &File| sniff::is_named_as_data_or_rip(&file.name);
         if found == Found::Met && !self.bundle.files.iter().any(is_promising) {
             return Ok(Vec::new());
         }
@@ -48,7 +48,7 @@ impl<'a> Download<'a> {
         };
         let mut is_needed = |head: &File| match sniff::sniff(head, Found::Met) {
             Ok(Nature::Foreign(foreign)) => {
-                sightings.add_lead(sightings::unread(head, foreign));
+                sightings.add_lead(foreign.refusal_of(head));
                 false
             }
             Ok(Nature::Other | Nature::Bundle(_)) => false,
@@ -70,7 +70,7 @@ impl<'a> Download<'a> {
         self.bundle.files.iter().filter(|file| !file.region.is_absent()).any(|file| {
             match sniff::sniff(file, Found::Met) {
                 Ok(nature) => matches!(nature, Nature::Archive | Nature::Disc | Nature::Bitmap),
-                Err(_) => sniff::is_named_as_data(&file.name) || sniff::is_named_as_rip(&file.name),
+                Err(_) => sniff::is_named_as_data_or_rip(&file.name),
             }
         })
     }

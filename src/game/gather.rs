@@ -9,7 +9,6 @@ use super::download::Download;
 use super::entry::{Entry, Layer, Origin, Storage};
 use super::overlay::{self, Quota};
 use super::pairs::{Pair, sort_out};
-use super::sightings;
 use super::sniff::{self, Found, Nature};
 use super::subfolders::{Placement, Subfolders};
 use crate::archive;
@@ -114,7 +113,7 @@ impl Gatherer<'_> {
                 let cause = "not a BOX archive, a disc image, a bitmap, or a file or stream that is compressed";
                 Err(file.problem(cause).hint("for a bare chunk or raw DEFLATE, try `lrx decode`"))
             }
-            Nature::Foreign(foreign) => Err(sightings::unread(&file, foreign)),
+            Nature::Foreign(foreign) => Err(foreign.refusal_of(&file)),
             Nature::Bundle(format) => self.download(file, format, Found::Named, placement),
             Nature::Archive if self.disc.is_some() => {
                 let prefix = self.subfolders.prefix(name::split_extension(&file.name).0, placement);
@@ -213,7 +212,7 @@ impl Gatherer<'_> {
         let passed_over = |why: &str| file.problem(format!("passed over: {why}"));
         let may_matter = match holder {
             Holder::Folder => true,
-            Holder::Download => sniff::is_named_as_data(&file.name) || sniff::is_named_as_rip(&file.name),
+            Holder::Download => sniff::is_named_as_data_or_rip(&file.name),
             Holder::Disc => sniff::is_named_as_data(&file.name),
         };
         let nature = match sniff::sniff(&file, Found::Met) {
@@ -241,7 +240,7 @@ impl Gatherer<'_> {
             }
             (Nature::Bundle(_), _) => self.pass_over(file, "a zip or 7z file inside another file"),
             (Nature::Foreign(foreign), _) => {
-                self.game.sightings.add_lead(sightings::unread(&file, foreign));
+                self.game.sightings.add_lead(foreign.refusal_of(&file));
                 self.pass_over(file, foreign.what);
             }
             (Nature::Other, _) => self.pass_over(file, "no archive names it, and it is not packed"),
@@ -289,8 +288,7 @@ impl Gatherer<'_> {
     fn container(&mut self, file: File) -> Result<File, Problem> {
         let access = if self.game.containers.len() < MAX_HELD_FILES { self.options.access } else { Access::Path };
         self.game.containers.extend(file.path.clone());
-        let region = file.region.clone().pinned(access).map_err(|error| file.problem(error))?;
-        Ok(File { region, ..file })
+        file.pinned(access)
     }
 
     fn archive(&mut self, file: File, layer: Layer, prefix: &str) -> Result<Vec<Entry>, Problem> {

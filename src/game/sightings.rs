@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::media::{File, Foreign};
+use crate::media::File;
 use crate::name;
 use crate::problem::Problem;
 
@@ -14,10 +14,6 @@ pub struct Sightings {
     /// Containers that may well hold the game, each with what to do about it.
     pub leads: Vec<Problem>,
     by_extension: BTreeMap<String, usize>,
-}
-
-pub fn unread(file: &File, Foreign { what, remedy }: Foreign) -> Problem {
-    file.problem(format!("it is {what}, which lrx does not read")).hint(remedy)
 }
 
 impl Sightings {

@@ -50,6 +50,10 @@ pub fn is_named_as_rip(name: &str) -> bool {
     RIP_SUFFIXES.iter().any(|suffix| name::has_suffix(name, suffix))
 }
 
+pub fn is_named_as_data_or_rip(name: &str) -> bool {
+    is_named_as_data(name) || is_named_as_rip(name)
+}
+
 pub fn is_named_as_container(name: &str) -> bool {
     name::has_suffix(name, ".BOX") || is_named_as_rip(name)
 }

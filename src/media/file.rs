@@ -5,7 +5,7 @@ use std::ffi::OsStr;
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use super::region::Region;
+use super::region::{Access, Region};
 use crate::problem::Problem;
 
 #[derive(Clone, Debug)]
@@ -22,6 +22,12 @@ pub struct File {
 impl File {
     pub fn on_disk(name: String, path: PathBuf, size: u64) -> Self {
         Self { name, label: path.display().to_string(), region: Region::path(path.clone(), size), path: Some(path) }
+    }
+
+    /// See [`Region::pinned`].
+    pub fn pinned(self, access: Access) -> Result<Self, Problem> {
+        let region = self.region.clone().pinned(access).map_err(|error| self.problem(error))?;
+        Ok(Self { region, ..self })
     }
 
     /// One of the files that this one holds.

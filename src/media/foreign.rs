@@ -4,6 +4,7 @@ use std::io;
 
 use super::bundle;
 use super::file::File;
+use crate::problem::Problem;
 
 /// Where a volume's first descriptor has its signature.
 const DESCRIPTOR: u64 = 16 * 2048 + 1;
@@ -30,6 +31,10 @@ const BY_SIGNATURE: [(u64, &[u8], Foreign); 4] = [
 ];
 
 impl Foreign {
+    pub fn refusal_of(self, file: &File) -> Problem {
+        file.problem(format!("it is {}, which lrx does not read", self.what)).hint(self.remedy)
+    }
+
     pub fn of(file: &File) -> io::Result<Option<Self>> {
         for (offset, signature, foreign) in BY_SIGNATURE {
             if file.region.held > offset

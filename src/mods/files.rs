@@ -13,9 +13,7 @@ use crate::write::{self, Destination, Replacing, Staged};
 
 /// The file at `path`, held open.
 pub fn held(path: &Path) -> Result<File, Problem> {
-    let file = File::on_disk(media::own_name(path), path.to_owned(), 0);
-    let region = file.region.clone().pinned(Access::Handle).map_err(|error| file.problem(error))?;
-    Ok(File { region, ..file })
+    File::on_disk(media::own_name(path), path.to_owned(), 0).pinned(Access::Handle)
 }
 
 pub fn sha256_of(file: &File) -> Result<String, Problem> {

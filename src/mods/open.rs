@@ -24,8 +24,7 @@ pub fn open(path: &Path, settings: &Settings, observer: &dyn Observer) -> Result
         Medium::File(file) if bundle::is_first_part(&file.name) => bundle::join_parts(file),
         Medium::File(file) => file,
     };
-    let file =
-        File { region: file.region.clone().pinned(Access::Handle).map_err(|error| file.problem(error))?, ..file };
+    let file = file.pinned(Access::Handle)?;
     let mut buffer = Vec::new();
     let head = file.region.head(index::MAGIC.len(), &mut buffer).map_err(|error| file.problem(error))?;
     if head == index::MAGIC {
@@ -35,9 +34,7 @@ pub fn open(path: &Path, settings: &Settings, observer: &dyn Observer) -> Result
         return of_bundle(&file, format, settings, observer);
     }
     Err(match Foreign::of(&file) {
-        Ok(Some(Foreign { what, remedy })) => {
-            file.problem(format!("it is {what}, which lrx does not read")).hint(remedy)
-        }
+        Ok(Some(foreign)) => foreign.refusal_of(&file),
         _ => file.problem("a mod is a folder, a zip file or a BOX archive").hint("name the folder that you extracted"),
     })
 }

@@ -59,6 +59,13 @@ pub struct Folder<'a> {
     is_full: AtomicBool,
 }
 
+/// `path` below `root`, with the system's own separators.
+pub fn location_in(root: &Path, path: &str) -> PathBuf {
+    let mut location = root.to_owned();
+    location.extend(path.split('/'));
+    location
+}
+
 fn parent(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(parent, _)| parent)
 }
@@ -83,9 +90,7 @@ impl<'a> Folder<'a> {
 
     /// The path as messages give it.
     pub fn location(&self, path: &str) -> PathBuf {
-        let mut location = self.typed.to_owned();
-        location.extend(path.split('/'));
-        location
+        location_in(self.typed, path)
     }
 
     /// Once the disk is full, every further file would only repeat the error.

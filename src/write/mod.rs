@@ -9,7 +9,7 @@ mod writer;
 
 pub use draft::{folder_of, is_draft, sweep};
 pub use file::{Destination, Replacing, Staged, rename_over};
-pub use folder::{Existing, Folder, Mode, Outcome};
+pub use folder::{Existing, Folder, Mode, Outcome, location_in};
 pub use inputs::Inputs;
 pub use payload::Payload;
 pub use writer::{Tally, Writer};

@@ -1,6 +1,6 @@
 //! Writes a level's rules and its terrain picture beside it.
 
-use super::format::{Level, SKILLS};
+use super::format::Level;
 use super::rules::Rule;
 use super::sheet::{self, Provenance};
 use super::{RULES, TERRAIN, list, marks, terrain};
@@ -43,7 +43,7 @@ pub fn write(placed: &Placed<'_>, converter: &mut Converter<'_>) -> Result<(), F
             seconds: level.seconds.value,
             to_save: level.to_save.value,
             lemmings: level.lemmings(),
-            skills: SKILLS.into_iter().zip(level.skills.iter().map(|skill| skill.value)).collect(),
+            skills: level.named_skills().collect(),
             marks: marks::of(&level.entities),
             walls: wall::LAYERS.map(|layer| Some(name::fold(&[&folder, layer].concat()))),
             rules,

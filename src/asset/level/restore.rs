@@ -113,9 +113,12 @@ impl Changes {
         Ok(Self { title, values, level, has_row: old_title.is_some() })
     }
 
+    fn changed(&self, rule: Rule) -> Option<i64> {
+        self.values.iter().find(|(other, _)| *other == rule).map(|&(_, value)| value)
+    }
+
     fn value(&self, rule: Rule) -> i64 {
-        let changed = self.values.iter().find(|(other, _)| *other == rule).map(|&(_, value)| value);
-        changed.or(rule.number(&self.level).map(|old| old.value)).unwrap_or(0)
+        self.changed(rule).or(rule.number(&self.level).map(|old| old.value)).unwrap_or(0)
     }
 
     /// What the game may take, but nobody is likely to mean.
@@ -196,14 +199,13 @@ fn level_patch(values: Vec<(Rule, i64)>) -> Patch {
 
 /// `None` if nothing that the list has a copy of changes.
 fn row_patch(level: String, changes: &Changes) -> Option<Patch> {
-    let changed = |rule: Rule| changes.values.iter().find(|(other, _)| *other == rule).map(|&(_, value)| value);
     let is_recounted = changes.values.iter().any(|(rule, _)| matches!(rule, Rule::Entrance(_, Setting::Count)));
     let change = RowChange {
         id: list::id_of(&level).to_owned(),
         slot: None,
         title: changes.title.as_deref().and_then(|title| encode_title(title).ok()),
-        seconds: changed(Rule::Seconds),
-        to_save: changed(Rule::ToSave),
+        seconds: changes.changed(Rule::Seconds),
+        to_save: changes.changed(Rule::ToSave),
         lemmings: is_recounted.then_some(Lemmings::CountedIn(level)),
     };
     (!change.is_empty()).then(|| rows::patch(vec![change]))

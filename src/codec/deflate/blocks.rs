@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::alphabet::{CODE_LENGTH_ORDER, DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_SYMBOLS};
+use super::alphabet::{
+    CODE_LENGTH_ORDER, DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_SYMBOLS, distance_range, length_range,
+};
 use super::error::Fault;
 use super::history::History;
 use super::skim::Skimmer;
@@ -203,16 +205,15 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
 
     fn length(&mut self, symbol: usize) -> Step<usize> {
         match symbol {
-            285 => Ok(258),
             LITERAL_SYMBOLS.. => invalid("length symbols 286 and 287 are reserved"),
-            _ => Ok(3 + self.ranged(symbol - 257, 4)?),
+            _ => self.ranged(length_range(symbol)),
         }
     }
 
     fn distance(&mut self, code: &Code) -> Step<usize> {
         let distance = match self.symbol(code)? {
             DISTANCE_SYMBOLS.. => return invalid("distance symbols 30 and 31 are reserved"),
-            symbol => 1 + self.ranged(symbol, 2)?,
+            symbol => self.ranged(distance_range(symbol))?,
         };
         if self.history.reaches(distance) || self.has_unknown_past {
             Ok(distance)
@@ -222,25 +223,16 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
     }
 
     #[inline(always)]
-    fn ranged(&mut self, index: usize, group: usize) -> Step<usize> {
-        let (base, extra) = range_of(index, group);
-        Ok(base + self.cursor.extra_bits(extra)? as usize)
+    fn ranged(&mut self, (least, extra): (usize, u32)) -> Step<usize> {
+        Ok(least + self.cursor.extra_bits(extra)? as usize)
     }
-}
-
-/// The rule behind both tables of 3.2.5: after two groups of symbols without extra bits, each
-/// group takes one bit more than the last. Gives the least value, and the extra bits.
-#[inline(always)]
-pub fn range_of(index: usize, group: usize) -> (usize, u32) {
-    let extra = (index / group).saturating_sub(1);
-    ((index - extra * group) << extra, extra as u32)
 }
 
 /// What a symbol of the code of this name stands for.
 pub fn meaning_of(code: &str, symbol: usize) -> String {
-    let range = |what: &str, least: usize, (base, extra): (usize, u32)| match extra {
-        0 => format!("{what} {}", least + base),
-        _ => format!("{what} {} to {}", least + base, least + base + (1 << extra) - 1),
+    let range = |what: &str, (least, extra): (usize, u32)| match extra {
+        0 => format!("{what} {least}"),
+        _ => format!("{what} {least} to {}", least + (1 << extra) - 1),
     };
     match (code, symbol) {
         (CODE_LENGTH_CODE, 16) => "the last length, 3 to 6 times".into(),
@@ -248,11 +240,10 @@ pub fn meaning_of(code: &str, symbol: usize) -> String {
         (CODE_LENGTH_CODE, 18) => "11 to 138 zeros".into(),
         (CODE_LENGTH_CODE, _) => format!("length {symbol}"),
         (DISTANCE_CODE, DISTANCE_SYMBOLS..) | (_, LITERAL_SYMBOLS..) => "reserved".into(),
-        (DISTANCE_CODE, _) => range("distance", 1, range_of(symbol, 2)),
+        (DISTANCE_CODE, _) => range("distance", distance_range(symbol)),
         (_, 0x20..0x7F) => format!("'{}'", char::from(symbol as u8)),
         (_, ..END_OF_BLOCK) => format!("byte {symbol:02x}"),
         (_, END_OF_BLOCK) => "end of block".into(),
-        (_, 285) => "length 258".into(),
-        _ => range("length", 3, range_of(symbol - 257, 4)),
+        _ => range("length", length_range(symbol)),
     }
 }

@@ -1,8 +1,8 @@
 //! Counts a block's ordinary literals and copies by table, for a trace that is only summed up.
 //! Whatever else it meets, from a long code to a fault, it leaves to the plain reader.
 
-use super::alphabet::{DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_SYMBOLS};
-use super::blocks::{Step, range_of};
+use super::alphabet::{DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_SYMBOLS, distance_range, length_range};
+use super::blocks::Step;
 use super::history::History;
 use crate::codec::canonical::Code;
 use crate::codec::cursor::Cursor;
@@ -59,16 +59,15 @@ pub struct Skimmer {
 
 impl Skimmer {
     pub fn new([literal_code, distance_code]: &[Code; 2]) -> Self {
-        let number = |least: usize, (base, extra): (usize, u32)| (Meaning::Number, least + base, extra);
+        let number = |(least, extra): (usize, u32)| (Meaning::Number, least, extra);
         let literals = table(literal_code, |symbol| match symbol {
             ..END_OF_BLOCK => (Meaning::Literal, symbol, 0),
             END_OF_BLOCK | LITERAL_SYMBOLS.. => (Meaning::Other, 0, 0),
-            285 => (Meaning::Number, 258, 0),
-            _ => number(3, range_of(symbol - 257, 4)),
+            _ => number(length_range(symbol)),
         });
         let distances = table(distance_code, |symbol| match symbol {
             DISTANCE_SYMBOLS.. => (Meaning::Other, 0, 0),
-            _ => number(1, range_of(symbol, 2)),
+            _ => number(distance_range(symbol)),
         });
         Self { literals, distances }
     }

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::pem::{self, Pem};
 use super::{Builder, PathTree, x509};
 use crate::codec::deflate::Wrapper;
+use crate::codec::text;
 
 /// 1.3.6.1.4.1.2312.9, under which all of Candlepin's extensions lie.
 const CANDLEPIN: &[u8] = &[0x2B, 0x06, 0x01, 0x04, 0x01, 0x92, 0x08, 0x09];
@@ -86,9 +87,8 @@ pub fn read(file: &[u8]) -> Vec<Result<Carrier, Error>> {
     if let Some(pem) = Pem::new(file) {
         return from_pem(&pem);
     }
-    let is_text = file.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace());
     match first_in_sequence(file) {
-        _ if is_text => vec![Err(Other::Unknown.into())],
+        _ if text::is_plain(file) => vec![Err(Other::Unknown.into())],
         Some(SEQUENCE) => vec![Carrier::from_der(file)],
         Some(INTEGER) => vec![Err(Other::Key.into())],
         // A payload that is damaged, which its reader will say.

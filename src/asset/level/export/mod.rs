@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::format::entities::Entities;
-use super::format::{COLUMNS, Level, SKILLS};
+use super::format::{COLUMNS, Level};
 use super::list::{self, Row};
 use crate::asset::converter::{Converter, Failure, Formats, Placed, content_of};
 use crate::asset::json;
@@ -51,7 +51,7 @@ pub fn level(placed: &Placed<'_>, stem: &str, formats: Formats, converter: &mut 
             title: list::row_of(placed.entry, converter.game).map(|row| row.title),
             seconds: level.seconds.value,
             to_save: level.to_save.value,
-            skills: SKILLS.into_iter().zip(level.skills.iter().map(|skill| skill.value)).collect(),
+            skills: level.named_skills().collect(),
             entities: &level.entities,
             cells: level.cylinder.cells.chunks(COLUMNS).collect(),
         };

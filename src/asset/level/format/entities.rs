@@ -408,13 +408,10 @@ pub enum Motion {
 impl Trap {
     fn read(r: &mut Records<'_>) -> Read<Self> {
         let (offset, kind) = (r.offset, r.text()?);
-        let read_motion = match kind.as_str() {
-            "STAT" => None,
-            "DYNA" => Some(Motion::read_moving as fn(&mut Records<'_>) -> Read<Motion>),
-            "FALL" => Some(Motion::read_falling as fn(&mut Records<'_>) -> Read<Motion>),
-            _ => return Err(r.invalid(offset, "the kind is not STAT, DYNA or FALL")),
-        };
-        if read_motion.is_some() {
+        if !["STAT", "DYNA", "FALL"].contains(&kind.as_str()) {
+            return Err(r.invalid(offset, "the kind is not STAT, DYNA or FALL"));
+        }
+        if kind != "STAT" {
             r.skip_texts(1)?; // the kind that it builds on
         }
         let placed = Placed::read(r)?;
@@ -424,7 +421,11 @@ impl Trap {
         let [kills_all, _] = [r.bool()?, r.bool()?];
         let [idle_animation, attack_animation, sound, attack_sound] = [r.text()?, r.text()?, r.text()?, r.text()?];
         let [_, one_shot] = [r.bool()?, r.bool()?];
-        let motion = read_motion.map_or(Ok(Motion::Fixed {}), |read| read(r))?;
+        let motion = match kind.as_str() {
+            "DYNA" => Motion::read_moving(r)?,
+            "FALL" => Motion::read_falling(r)?,
+            _ => Motion::Fixed {},
+        };
         Ok(Self {
             kind,
             placed,

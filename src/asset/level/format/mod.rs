@@ -60,6 +60,10 @@ impl Level {
         })
     }
 
+    pub fn named_skills(&self) -> impl Iterator<Item = (&'static str, i64)> {
+        SKILLS.into_iter().zip(self.skills.iter().map(|skill| skill.value))
+    }
+
     pub fn lemmings(&self) -> i64 {
         self.entities.entrances.iter().map(|entrance| entrance.count.value).sum()
     }

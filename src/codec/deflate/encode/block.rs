@@ -4,7 +4,9 @@ use super::bits::{Bits, Field};
 use super::lengths;
 use super::token::{self, FIRST_DISTANCE, FIRST_LENGTH, KINDS, MAX_LENGTH, MIN_LENGTH, Token};
 use crate::codec::canonical;
-use crate::codec::deflate::alphabet::{CODE_LENGTH_ORDER, DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_SYMBOLS};
+use crate::codec::deflate::alphabet::{
+    CODE_LENGTH_ORDER, DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_SYMBOLS, distance_range,
+};
 
 const DYNAMIC_CODES: u8 = 2;
 /// Two tokens then fit one field, even two distances with 13 extra bits each.
@@ -80,7 +82,7 @@ fn entries(literals: &[Field; LITERAL_SYMBOLS], distances: &[Field; DISTANCE_SYM
             entry(literals[spelling.symbol], Field::new(spelling.extra, spelling.extra_bits));
     }
     for (symbol, &code) in distances.iter().enumerate() {
-        entries[FIRST_DISTANCE + symbol] = entry(code, Field::new(0u8, token::extra_bits_of_distance(symbol)));
+        entries[FIRST_DISTANCE + symbol] = entry(code, Field::new(0u8, distance_range(symbol).1));
     }
     entries
 }

@@ -55,7 +55,3 @@ pub fn spell_length(length: usize) -> Spelling {
     let symbol = END_OF_BLOCK + 1 + (4 * extra_bits + (number >> extra_bits)) as usize;
     Spelling { symbol, extra: number & ((1 << extra_bits) - 1), extra_bits }
 }
-
-pub fn extra_bits_of_distance(symbol: usize) -> u32 {
-    (symbol as u32 / 2).saturating_sub(1)
-}
