@@ -1,19 +1,5 @@
 //! One line of output, put together without the formatting machinery: a trace has millions.
 
-const GROUP: u64 = 100_000_000;
-const ASCII_ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
-
-/// A digit in each byte, the first one lowest. Each step halves all the groups at once, and divides
-/// by multiplying.
-#[inline(always)]
-fn eight_digits(number: u64) -> u64 {
-    let fours = (number / 10_000) | ((number % 10_000) << 32);
-    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
-    let twos = hundreds | ((fours - 100 * hundreds) << 16);
-    let tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
-    tens | ((twos - 10 * tens) << 8)
-}
-
 #[inline]
 fn hex_digits(byte: u8) -> [u8; 2] {
     [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)])
@@ -29,24 +15,9 @@ impl Line {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn number(&mut self, number: u64) -> &mut Self {
-        if number >= GROUP {
-            return self.large_number(number);
-        }
-        // Adding eight bytes and dropping some is much quicker than a copy of unknown length.
-        let digits = eight_digits(number);
-        let zeros = (digits.trailing_zeros() / 8).min(7);
-        self.0.extend_from_slice(&(digits >> (8 * zeros) | ASCII_ZEROS).to_le_bytes());
-        self.0.truncate(self.0.len() - zeros as usize);
-        self
-    }
-
-    #[inline(never)]
-    fn large_number(&mut self, number: u64) -> &mut Self {
-        self.number(number / GROUP);
-        self.0.extend_from_slice(&(eight_digits(number % GROUP) | ASCII_ZEROS).to_le_bytes());
-        self
+        self.text(itoa::Buffer::new().format(number))
     }
 
     #[inline]
