@@ -1,20 +1,10 @@
 //! Zip and 7z files, containers that lrx does not read, and a small install.
 
-use std::io::Write;
-
-use zip::CompressionMethod::{self, Deflated, Stored};
+use zip::CompressionMethod::{Deflated, Stored};
 
 use crate::disc::{iso, raw};
+use crate::fixtures::*;
 use crate::sandbox::*;
-
-pub fn zip_of(method: CompressionMethod, files: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, data) in files {
-        writer.start_file(*name, zip::write::SimpleFileOptions::default().compression_method(method)).unwrap();
-        writer.write_all(data).unwrap();
-    }
-    writer.finish().unwrap().into_inner()
-}
 
 fn main_archive() -> Vec<u8> {
     archive(&[("D\\A.TXT", b"base"), ("B.TXT", b"base")])

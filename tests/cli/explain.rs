@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::fixtures::*;
 use crate::sandbox::*;
 
 /// The first 16 bytes of a dynamic block that is taken apart in public write-ups on DEFLATE.
@@ -100,10 +101,7 @@ fn streams_are_found_without_a_flag() {
     assert_eq!(decoded_size(explain(&stream[2..stream.len() - 4])), text.len());
     assert_eq!(decoded_size(explain(&[stream.clone(), zlib(b"more")].concat())), text.len() + 4);
 
-    sandbox.write(
-        "a.zip",
-        crate::downloads::zip_of(zip::CompressionMethod::Deflated, &[("d/one", &text), ("two", b"22")]),
-    );
+    sandbox.write("a.zip", zip_of(zip::CompressionMethod::Deflated, &[("d/one", &text), ("two", b"22")]));
     assert_eq!(decoded_size(sandbox.lrx("explain a.zip d/one --json")), text.len());
     sandbox.lrx("explain a.zip").fails("such as: d/one, two");
     for (input, what) in

@@ -1,5 +1,6 @@
 //! Archives that have broken other extractors.
 
+use crate::fixtures::*;
 use crate::sandbox::*;
 
 fn holding(entries: &[(&str, &[u8])]) -> Sandbox {
@@ -108,16 +109,6 @@ fn the_output_may_lie_in_the_input_or_be_it() {
         assert_eq!(sandbox.names("game"), first.keys().cloned().collect::<Vec<_>>(), "{flags}");
         assert!(inputs.iter().all(|(name, data)| first[name] == *data), "{flags}");
     }
-}
-
-/// `count` entries that all are the same 16 MB of zeros.
-pub fn shared_bitmap(count: usize) -> Vec<u8> {
-    let names: Vec<String> = (0..count).map(|number| format!("{number}.BMP")).collect();
-    let mut file = archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>());
-    let bitmap = pack(&vec![0; 16_000_000]);
-    file.truncate(file.len() - 4 * count);
-    file.extend((bitmap.len() as u32).to_le_bytes().repeat(count));
-    [file, bitmap].concat()
 }
 
 #[test]

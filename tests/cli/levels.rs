@@ -1,12 +1,9 @@
 //! Walls, rules and terrain: `extract --convert=all`, and `pack` taking them back.
 
+use crate::fixtures::*;
 use crate::sandbox::*;
 
-pub const WALL: &str = "TEXTURES/CYLINDER/MOLEHILL";
-pub const RULES: &str = "COMPILED/MOLEHILL.LVL.toml";
-pub const TERRAIN: &str = "COMPILED/MOLEHILL.LVL.png";
 const PACK: &str = "pack w --changed-from main -o new.box --overwrite";
-pub const EARTH: [u8; 4] = [0xC8, 0x8C, 0x46, 255];
 
 /// The demo's main archive alone in `main`, converted to `w`.
 fn converted() -> Sandbox {
@@ -17,18 +14,6 @@ fn converted() -> Sandbox {
 }
 
 impl Sandbox {
-    pub fn repaint(&self, name: &str, width: usize, places: &[(usize, usize)], colour: [u8; 4]) {
-        let mut pixels = rgba(&self.read(name));
-        places.iter().for_each(|&(x, y)| pixels[y * width + x] = colour);
-        self.write(name, png(width as u32, &pixels));
-    }
-
-    pub fn replace(&self, name: &str, old: &str, new: &str) {
-        let text = String::from_utf8(self.read(name)).unwrap();
-        assert!(text.contains(old), "{old} is not in {text}");
-        self.write(name, text.replace(old, new));
-    }
-
     /// The bytes of an entry of `new.box` that differ from the game's.
     fn differences(&self, name: &str) -> Vec<(u8, u8)> {
         let [old, new] = ["main", "new.box"].map(|archive| self.lrx(&format!("cat {archive} {name}")).ok().out);

@@ -13,6 +13,7 @@ mod explain;
 mod export;
 mod extract;
 mod faults;
+mod fixtures;
 mod levels;
 #[cfg(target_os = "linux")]
 mod mishaps;
@@ -20,7 +21,8 @@ mod mods;
 mod nothing_lost;
 mod pack;
 mod paths;
-mod release;
+mod release_1;
+mod release_2;
 mod sandbox;
 mod stamps;
 mod streams;

@@ -5,7 +5,7 @@ use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 
-use crate::faults::shared_bitmap;
+use crate::fixtures::*;
 use crate::sandbox::*;
 
 #[test]

@@ -1,37 +1,9 @@
 //! `mod`
 
-use std::collections::BTreeMap;
-use std::io::Read;
-
 use serde_json::json;
 
-use crate::downloads::zip_of;
-use crate::levels::{EARTH, RULES, TERRAIN, WALL};
+use crate::fixtures::*;
 use crate::sandbox::*;
-
-/// A game of plain entries in `g`, with or without an official patch.
-pub fn plain_game(patch: Option<&str>) -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.write("g/lemmings.box", archive(&[("D\\A", b"base"), ("D\\B", b"base"), ("P", b"base")]));
-    patch.iter().for_each(|name| sandbox.write(&format!("g/{name}"), archive(&[("P", b"official")])));
-    sandbox.write("one/D/A", "one");
-    sandbox.write("two/D/B", "two");
-    sandbox
-}
-
-pub fn played(sandbox: &Sandbox) -> String {
-    ["D/A", "D/B", "P"].map(|name| sandbox.lrx(&format!("cat g {name}")).ok().text().to_owned()).join(" ")
-}
-
-fn unzipped(file: &[u8]) -> BTreeMap<String, Vec<u8>> {
-    let mut zip = zip::ZipArchive::new(std::io::Cursor::new(file)).unwrap();
-    let member = |index| {
-        let (mut member, mut data) = (zip.by_index(index).unwrap(), Vec::new());
-        member.read_to_end(&mut data).unwrap();
-        (member.name().unwrap().into_owned(), data)
-    };
-    (0..zip::ZipArchive::new(std::io::Cursor::new(file)).unwrap().len()).map(member).collect()
-}
 
 /// The demo without its loose files, converted to `w`.
 fn demo() -> Sandbox {

@@ -4,6 +4,7 @@ use base64::Engine;
 use lrx::pathtree::{Builder, PathTree};
 use serde_json::json;
 
+use crate::fixtures::*;
 use crate::sandbox::*;
 
 const EXAMPLE: &str = "78DA 53492C4ACE60B060B06448CD61C82CCE67C82F660000 36970532 05 DBF9C9354500";
@@ -309,7 +310,6 @@ fn a_pem_is_found_in_json_yaml_and_headers() {
 
 #[test]
 fn a_folder_a_bundle_and_a_manifest_give_the_union() {
-    use crate::downloads::zip_of;
     let sandbox = Sandbox::new();
     let (one, two, key) =
         (entitlement("Basic", &["/el/8/os"]), version_1(&["/el/8/os", "/a"]), pem("PRIVATE KEY", b"secret"));

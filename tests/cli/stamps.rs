@@ -1,6 +1,6 @@
 //! Untouched PNGs are known by their stamps, and no stamp hides a change on either side.
 
-use crate::levels::WALL;
+use crate::fixtures::*;
 use crate::sandbox::*;
 
 const PIXELS: [[u8; 3]; 4] = [[0; 3], [0x40; 3], [9, 8, 7], [0xFF; 3]];

@@ -1,4 +1,4 @@
-//! What version 1 promised still holds. `tests/data/release-1` was written by 90d610f: never renew it.
+//! What 90d610f promised still holds. It wrote `tests/data/release-1`: never renew that.
 
 use std::path::Path;
 
@@ -52,15 +52,7 @@ fn its_patch_packed_file_and_path_tree_open() {
 
 #[test]
 fn its_flags_are_all_there() {
-    let sandbox = stored();
-    for line in String::from_utf8(sandbox.read("flags.txt")).unwrap().lines() {
-        let (verb, flags) = line.split_once(':').unwrap();
-        let help = sandbox.lrx(format!("{verb} --help").trim()).ok();
-        let words: Vec<&str> = help.text().split([' ', ',', '[', '\n']).collect();
-        for flag in flags.split_whitespace() {
-            assert!(words.contains(&flag), "{verb} has lost {flag}");
-        }
-    }
+    stored().has_the_flags_in("flags.txt");
 }
 
 #[test]

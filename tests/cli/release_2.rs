@@ -1,0 +1,62 @@
+//! What 675488f promised still holds. It wrote `tests/data/release-2`: never renew that.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use crate::fixtures::*;
+use crate::sandbox::*;
+
+/// `modded` is `game` with `hill.zip` and a mod called `words` installed.
+fn stored() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in(&Path::new(PROJECT).join("tests/data/release-2"), ".");
+    sandbox.write("modded/LEMMINGS.BOX", sandbox.read("game/LEMMINGS.BOX"));
+    sandbox
+}
+
+#[test]
+fn its_converted_folder_is_unchanged_and_already_there() {
+    let sandbox = stored();
+    let before = sandbox.tree("converted");
+    sandbox.lrx("pack converted --changed-from game -o new.box").says("0 replaced, 0 added").exits(0);
+    sandbox.lrx("mod install game converted").says("changes nothing");
+    sandbox.lrx("extract game --convert=all -o converted").ok().says("Extracted 0 files");
+    assert!(before.iter().all(|(name, data)| sandbox.read(&format!("converted/{name}")) == *data));
+
+    // An editor saves it without the palette.
+    sandbox.repaint(&format!("converted/{TERRAIN}"), 256, &[(80, 60)], EARTH);
+    sandbox.lrx("mod install game converted").ok();
+    let cells = &sandbox.level_in("game")["cells"];
+    assert_eq!(json!([cells[35][80], cells[90][0], cells[90][1], cells[90][2]]), json!([1, 0x41, 0x101, 0x8003]));
+}
+
+#[test]
+fn its_shared_zip_gives_the_same_game() {
+    let sandbox = stored();
+    sandbox.lrx("mod install game hill.zip").ok();
+    for name in ["COMPILED/MOLEHILL.LVL", "COMPILED/LEVELMAP.DAT", &format!("{WALL}/OUT_MOLEHILL_0_0HI.BMP")] {
+        let [now, then] = ["game", "modded"].map(|game| sandbox.lrx(&format!("cat {game} {name}")).ok().out);
+        assert!(now == then, "{name}");
+    }
+}
+
+#[test]
+fn its_modded_game_is_known_and_can_be_put_back() {
+    let sandbox = stored();
+    let status = sandbox.lrx("mod status modded --json").ok().json();
+    assert_eq!(status[0]["name"], "hill.zip");
+    assert_eq!(status[1], json!({"name": "words", "entries": ["LANGUAGE/UK.LTX"]}));
+    sandbox.lrx("mod remove modded").ok().says("Removed 2 mods");
+    assert!(sandbox.tree("modded") == sandbox.tree("game"));
+}
+
+#[test]
+fn its_exported_json_is_already_there() {
+    stored().lrx("export game --format json").ok().says("Exported 0 files").says("3 already there");
+}
+
+#[test]
+fn its_flags_are_all_there() {
+    stored().has_the_flags_in("flags.txt");
+}
