@@ -15,25 +15,29 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod allowance;
-mod archive;
 mod asset;
+mod budget;
 mod cli;
 mod codec;
+mod discover;
 mod entitlements;
 mod extract;
+mod format;
 mod gallery;
 mod game;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod invariants;
 mod media;
 mod memory;
 mod mods;
 mod name;
-#[cfg(any(test, fuzzing))]
-#[doc(hidden)]
-pub mod oracle;
+mod own_files;
 mod pack;
 mod parallel;
+mod payload;
 mod platform;
+mod png_file;
 mod problem;
 mod write;
 

@@ -4,7 +4,7 @@ use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Runs `work` once on each thread. The threads draw from one queue, in the order of `items`.
-pub fn share<T: Sync, R: Send>(
+pub fn run_workers<T: Sync, R: Send>(
     items: &[T],
     threads: NonZero<usize>,
     work: impl Fn(&mut dyn Iterator<Item = &T>) -> R + Sync,

@@ -46,9 +46,9 @@ pub enum CopyError {
 }
 
 /// Something to say of a file that is no fault.
-pub struct Remark(String);
+pub struct Note(String);
 
-impl Remark {
+impl Note {
     pub fn new(subject: impl Display, text: impl Display) -> Self {
         Self(format!("{subject}: {text}"))
     }
@@ -65,10 +65,10 @@ pub trait Observer: Sync {
 
     fn warn(&self, _problem: Problem) {}
 
-    fn note(&self, _remark: Remark) {}
+    fn note(&self, _remark: Note) {}
 
     /// Something that only those who ask want to know, so it is not even worded otherwise.
-    fn detail(&self, _describe: &dyn Fn() -> Remark) {}
+    fn detail(&self, _describe: &dyn Fn() -> Note) {}
 
     /// Work on `total` bytes begins.
     fn begin(&self, _total: u64) {}

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::oracle::encoder(data, data.len() as u8));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::invariants::encoder(data, data.len() as u8));

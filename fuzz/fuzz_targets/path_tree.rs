@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::oracle::path_tree(data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::invariants::path_tree(data));

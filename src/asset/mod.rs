@@ -1,32 +1,17 @@
 //! The kinds of asset: which entries each takes, which files it makes of them, and how those
 //! files become entries again.
 
-mod code_page;
-mod converter;
-mod exhibit;
-mod json;
-mod kind;
+pub mod context;
+mod export;
 pub mod level;
-mod originals;
 pub mod picture;
-mod plan;
-mod records;
-mod restorer;
 mod sound;
 pub mod sprite;
 pub mod text;
-mod texture;
 mod wall;
 
-pub use code_page::CodePage;
-pub use converter::{Conversion, Converter, Failure, Formats, MAX_INPUT_SIZE, Placed, Scope};
-pub use exhibit::{Card, Exhibit, SpriteCard};
-pub use kind::{Exporter, Kind};
-pub use originals::{Originals, Standing, Target};
-pub use plan::{Asset, Plan};
-pub use restorer::{Change, Claim, Edit, Finished, Patch, Restorer, Shared, Source, Sources};
-
 use crate::game::Entry;
+use context::{Claim, Exporter, Formats, Kind, Originals, Patch, Target};
 
 /// An earlier kind has the first choice of entries and files.
 pub const KINDS: [&dyn Kind; 6] =

@@ -7,8 +7,9 @@ use super::games::Reading;
 use super::streams::Output;
 use crate::game::{Content, Entry, Game, Options, Reader};
 use crate::name;
+use crate::payload::Payload;
 use crate::problem::{Observer, Problem};
-use crate::write::{Payload, Replacing};
+use crate::write::Replacing;
 
 /// Write one of a game's files to standard output, or to a file
 #[derive(clap::Args)]
@@ -38,11 +39,11 @@ impl Args {
         let mut reader = Reader::default();
         let content = if self.raw { Content::stored(entry) } else { reader.open(entry) }?;
         let output = Output::new(self.output.as_deref())?;
-        output.check_spares(&game.inputs())?;
+        output.ensure_not_input(&game.inputs())?;
         if let Some(warning) = output.write(Replacing::Allowed, |out| content.write_to(out))?.warning() {
             console.warn(entry.problem(warning));
         }
-        console.verdict()
+        console.result()
     }
 
     fn key(&self) -> String {

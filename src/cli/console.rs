@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::wording::{counted, printable};
 use crate::platform;
-use crate::problem::{Observer, Problem, Remark};
+use crate::problem::{Note, Observer, Problem};
 
 const BAR: &str =
     "{wide_bar:.green/dim} {decimal_bytes:>10} of {decimal_total_bytes}  {decimal_bytes_per_sec:>12}  {eta:>3} left";
@@ -60,7 +60,7 @@ impl Console {
     }
 
     /// Fails if any error has been reported.
-    pub fn verdict(&self) -> anyhow::Result<()> {
+    pub fn result(&self) -> anyhow::Result<()> {
         if self.errors() == 0 { Ok(()) } else { Err(Reported.into()) }
     }
 
@@ -126,13 +126,13 @@ impl Observer for Console {
         self.report(WARNING, "warning", problem);
     }
 
-    fn note(&self, remark: Remark) {
+    fn note(&self, note: Note) {
         if !self.is_quiet() {
-            self.print(&labelled(NOTE, "note", remark.text()));
+            self.print(&labelled(NOTE, "note", note.text()));
         }
     }
 
-    fn detail(&self, describe: &dyn Fn() -> Remark) {
+    fn detail(&self, describe: &dyn Fn() -> Note) {
         if self.is_verbose() {
             self.status(describe().text());
         }

@@ -9,7 +9,7 @@ use crate::codec::deflate::{self, Decoded, RawFit, Wrapper};
 use crate::codec::detect::{self, Format, Verdict};
 use crate::codec::packed::{self, Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::codec::text;
-use crate::problem::{CopyError, Observer, Problem, Remark};
+use crate::problem::{CopyError, Note, Observer, Problem};
 use crate::write::Replacing;
 
 /// Decode one packed file, bare chunk, or zlib, gzip or DEFLATE stream
@@ -88,7 +88,7 @@ impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
         let mut input = Input::open(self.file.as_deref())?;
         let format = self.format.resolve(&mut input)?;
-        console.detail(&|| Remark::new(&input.label, format_args!("read as {format}")));
+        console.detail(&|| Note::new(&input.label, format_args!("read as {format}")));
         let decoded = Output::new(self.output.as_deref())?.write(Replacing::Allowed, |out| {
             let decoded = match format {
                 Format::Packed(framing) => unpack(framing, &mut input, out),

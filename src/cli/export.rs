@@ -4,8 +4,8 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::destination::Filling;
-use crate::asset::Formats;
+use super::output_dir::OutputDirArgs;
+use crate::asset::context::Formats;
 use crate::extract::Form;
 
 /// Write levels as pictures, JSON and glTF, and sprites as animations, for other tools
@@ -22,7 +22,7 @@ pub struct Args {
     #[arg(short, long, value_name = "LIST", value_delimiter = ',', default_value = "png,glb,json", ignore_case = true)]
     format: Vec<Format>,
     #[command(flatten)]
-    filling: Filling,
+    output_dir: OutputDirArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -35,6 +35,6 @@ enum Format {
 impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let [png, glb, json] = [Format::Png, Format::Glb, Format::Json].map(|format| self.format.contains(&format));
-        self.filling.run(&self.output, Form::Exported(Formats { png, glb, json }), threads, console)
+        self.output_dir.run(&self.output, Form::Exported(Formats { png, glb, json }), threads, console)
     }
 }

@@ -4,9 +4,10 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::destination::Filling;
-use crate::asset::{CodePage, Conversion, Scope};
+use super::output_dir::OutputDirArgs;
+use crate::asset::context::{Conversion, Scope};
 use crate::extract::Form;
+use crate::format::code_page::CodePage;
 
 /// Write a game's files to a folder, with the bitmaps decoded
 #[derive(clap::Args)]
@@ -24,7 +25,7 @@ pub struct Args {
     raw: bool,
     /// Write bitmaps as PNG and text tables as UTF-8; =all adds walls, level rules and terrain
     #[arg(long, value_name = "all", num_args = 0..=1, require_equals = true, default_missing_value = "basic", hide_possible_values = true)]
-    convert: Option<Extent>,
+    convert: Option<ConvertChoice>,
     /// Also write index.html, a page that shows what was converted
     #[arg(long, requires = "convert", conflicts_with = "raw")]
     gallery: bool,
@@ -32,11 +33,11 @@ pub struct Args {
     #[arg(long, value_name = "PAGE", requires = "convert", conflicts_with = "raw")]
     code_page: Option<CodePage>,
     #[command(flatten)]
-    filling: Filling,
+    output_dir: OutputDirArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Extent {
+enum ConvertChoice {
     #[value(hide = true)]
     Basic,
     All,
@@ -44,15 +45,14 @@ enum Extent {
 
 impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
-        let converted = |scope: Scope| {
-            Form::Converted(Conversion { scope, code_page: self.code_page, wants_exhibits: self.gallery })
-        };
+        let converted =
+            |scope: Scope| Form::Converted(Conversion { scope, code_page: self.code_page, gallery: self.gallery });
         let form = match self.convert {
-            Some(Extent::All) => converted(Scope::All),
-            Some(Extent::Basic) => converted(Scope::Basic),
+            Some(ConvertChoice::All) => converted(Scope::All),
+            Some(ConvertChoice::Basic) => converted(Scope::Basic),
             None if self.raw => Form::Raw,
             None => Form::Decoded,
         };
-        self.filling.run(&self.output, form, threads, console)
+        self.output_dir.run(&self.output, form, threads, console)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::console::{Console, Reported};
 use super::shells;
-use crate::allowance::Allowance;
+use crate::budget::OutputBudget;
 use crate::extract::{Filter, Pattern};
 use crate::game::{Entry, Game, Options};
 use crate::media::Access;
@@ -34,12 +34,12 @@ impl Reading {
         let access = if self.no_mmap { Access::Handle } else { Access::Map };
         let options = Options { access, disc: self.disc.disc.clone(), ..options };
         let game = Game::gather(&platform::expand_wildcards(paths), &options, console);
-        if !game.is_void() {
+        if !game.is_empty() {
             return Ok(game);
         }
         let had_errors = console.errors() > 0;
-        let (leads, seen) = game.into_excuses();
-        for lead in leads {
+        let (unsupported, seen) = game.into_skip_report();
+        for lead in unsupported {
             console.warn(lead);
         }
         if had_errors {
@@ -53,7 +53,7 @@ impl Reading {
 }
 
 #[derive(clap::Args)]
-pub struct Inputs {
+pub struct InputArgs {
     /// Game folders, archives, disc images, zip or 7z files, or packed files; - is standard input
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
@@ -67,7 +67,7 @@ pub struct Inputs {
     reading: Reading,
 }
 
-impl Inputs {
+impl InputArgs {
     pub fn filter(&self) -> Filter<'_> {
         Filter { include: &self.include, exclude: &self.exclude }
     }
@@ -102,8 +102,8 @@ pub struct Limit {
 }
 
 impl Limit {
-    pub fn allowance(&self) -> Arc<Allowance> {
-        Arc::new(Allowance::new(self.max_output))
+    pub fn budget(&self) -> Arc<OutputBudget> {
+        Arc::new(OutputBudget::new(self.max_output))
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use serde::Serialize;
 
 use super::console::Console;
-use super::games::Inputs;
+use super::games::InputArgs;
 use super::streams;
 use super::wording::printable;
 use crate::game::{Entry, Options, Reader, Storage};
@@ -28,7 +28,7 @@ pub struct Args {
     #[arg(short = '0', long, group = "style")]
     null: bool,
     #[command(flatten)]
-    inputs: Inputs,
+    inputs: InputArgs,
 }
 
 #[derive(Serialize)]
@@ -69,7 +69,7 @@ impl Args {
             }
             streams::print(|out| self.names(out, &entries))?;
         }
-        console.verdict()
+        console.result()
     }
 
     fn names(&self, out: &mut dyn Write, entries: &[&Entry]) -> io::Result<()> {

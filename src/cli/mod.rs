@@ -3,7 +3,6 @@
 mod cat;
 mod console;
 mod decode;
-mod destination;
 mod dropped;
 mod encode;
 mod explain;
@@ -13,6 +12,7 @@ mod games;
 mod list;
 mod manual;
 mod mods;
+mod output_dir;
 mod pack;
 mod paths;
 mod shells;
@@ -164,8 +164,8 @@ fn conclude(result: anyhow::Result<()>, console: &Console) -> ExitCode {
     console.end();
     match result.map_err(anyhow::Error::downcast::<Problem>) {
         Ok(()) => {}
-        Err(Ok(problem)) if problem.cause().is::<streams::ReaderLeft>() => {}
-        Err(Ok(problem)) if problem.cause().is::<streams::TerminalInTheWay>() => {
+        Err(Ok(problem)) if problem.cause().is::<streams::BrokenPipe>() => {}
+        Err(Ok(problem)) if problem.cause().is::<streams::TerminalError>() => {
             console.error(problem);
             return WRONG_USAGE.into();
         }

@@ -12,10 +12,10 @@ use super::games::{Disc, Limit};
 use super::pack::change_line;
 use super::streams::{self, Output};
 use super::wording::{counted, printable};
-use crate::asset::CodePage;
 use crate::codec::packed::Level;
+use crate::format::code_page::CodePage;
 use crate::mods::record::Mod;
-use crate::mods::{self, Lock, OriginalGame, Removed, Store};
+use crate::mods::{self, Lock, OfficialGame, Removed, Store};
 use crate::pack::{NewArchive, Settings};
 use crate::platform;
 use crate::problem::Problem;
@@ -126,7 +126,7 @@ impl GameFolder {
         let store = Store::open(&self.folder)?;
         if store.holds_no_archive()
             && self.disc.disc.is_none()
-            && !self.folder.join(crate::archive::STORE_NAME).exists()
+            && !self.folder.join(crate::own_files::STORE_NAME).exists()
         {
             let problem = Problem::new(self.folder.display(), "holds no LEMMINGS.BOX or PATCH.BOX");
             return Err(
@@ -141,15 +141,15 @@ impl GameFolder {
         Lock::take(&self.folder, console)
     }
 
-    fn originals(&self, store: &Store, console: &Console) -> Result<OriginalGame, Problem> {
-        OriginalGame::open(store, self.disc.disc.as_deref(), console)
+    fn originals(&self, store: &Store, console: &Console) -> Result<OfficialGame, Problem> {
+        OfficialGame::open(store, self.disc.disc.as_deref(), console)
     }
 }
 
 impl Reading {
     fn settings(&self, level: Level, threads: NonZero<usize>) -> Settings {
-        let (scratch_folder, allowance) = (std::env::temp_dir(), self.limit.allowance());
-        Settings { scratch_folder, allowance, level, code_page: self.code_page, threads }
+        let (scratch_folder, budget) = (std::env::temp_dir(), self.limit.budget());
+        Settings { scratch_folder, budget, level, code_page: self.code_page, threads }
     }
 }
 
@@ -192,7 +192,7 @@ fn change_lines(archive: &NewArchive, before: &[Mod]) -> Vec<String> {
     let mut lines = Vec::new();
     for change in &archive.changes {
         restored.remove(&change.name);
-        lines.push(change_line(change.standing, &change.name));
+        lines.push(change_line(change.status, &change.name));
     }
     lines.extend(restored.into_iter().map(|name| format!("  undone  {name}")));
     lines
@@ -230,22 +230,22 @@ impl ShareArgs {
         output.check_free(replacing)?;
         let store = self.game.open()?;
         let game = self.game.originals(&store, console)?;
-        output.check_spares(&Inputs::new([store.files(), game.containers.clone()].concat()))?;
+        output.ensure_not_input(&Inputs::new([store.files(), game.containers.clone()].concat()))?;
         // Only whether a bitmap changed matters here, not how small it packs.
         let settings = self.reading.settings(Level::new(1).unwrap_or_default(), threads);
-        let parcel = mods::share(&game, &self.path, &settings, console)?;
+        let zip = mods::share(&game, &self.path, &settings, console)?;
         console.check_no_errors(self.output.display(), "not written")?;
         ensure!(
-            !parcel.files.is_empty(),
+            !zip.files.is_empty(),
             "{}: it changes nothing in the game, so there is nothing to share",
             self.path.display()
         );
-        output.check_spares(&parcel.inputs)?;
-        output.write(replacing, |out| parcel.write(out))?;
-        for path in parcel.files.keys() {
+        output.ensure_not_input(&zip.inputs)?;
+        output.write(replacing, |out| zip.write(out))?;
+        for path in zip.files.keys() {
             console.status(&format!("  shared  {path}"));
         }
-        console.status(&format!("Wrote {} into {}", counted(parcel.files.len() as u64, "file"), output.label()));
+        console.status(&format!("Wrote {} into {}", counted(zip.files.len() as u64, "file"), output.label()));
         Ok(())
     }
 }

@@ -10,9 +10,10 @@ use super::encode::Effort;
 use super::games::Disc;
 use super::streams::Output;
 use super::wording::{counted, grouped};
-use crate::asset::{CodePage, Standing};
+use crate::asset::context::EntryStatus;
+use crate::format::code_page::CodePage;
 use crate::game::{Archive, Installation};
-use crate::pack::{self, Listing, NewArchive, PatchFate, Reference, Settings};
+use crate::pack::{self, Listing, NewArchive, PatchMode, Reference, Settings};
 use crate::platform::Version;
 use crate::problem::{CopyError, Problem};
 use crate::write::{Inputs, Replacing};
@@ -78,7 +79,7 @@ impl Args {
     fn build(&self, output: &Output, threads: NonZero<usize>, console: &Console) -> anyhow::Result<NewArchive> {
         let base = self.open_base(console)?;
         let game = self.open_game(console)?;
-        console.verdict()?;
+        console.result()?;
         let (patch, main) = game.as_ref().map_or((None, None), |game| (game.patch.as_ref(), game.main.as_ref()));
         let is_output = |archive: Option<&Archive>| {
             Inputs::new(archive.and_then(|archive| archive.file.path.clone()).into_iter().collect())
@@ -88,14 +89,14 @@ impl Args {
             && !is_output(base.as_ref())
             && !is_output(patch)
         {
-            output.check_spares(&Inputs::new(game.containers.clone()))?;
+            output.ensure_not_input(&Inputs::new(game.containers.clone()))?;
         }
-        let fate = if base.is_some() || is_output(patch) { PatchFate::Replaced } else { PatchFate::Stays };
-        let reference = Reference::new(base.as_ref(), patch, main, fate)?;
+        let mode = if base.is_some() || is_output(patch) { PatchMode::Replaced } else { PatchMode::Stays };
+        let reference = Reference::new(base.as_ref(), patch, main, mode)?;
         let left_out = Inputs::new(self.base.iter().chain([&self.output]).cloned().collect());
         let settings = Settings {
             scratch_folder: output.folder(),
-            allowance: Default::default(),
+            budget: Default::default(),
             level: self.effort.level,
             code_page: self.code_page,
             threads,
@@ -121,12 +122,12 @@ impl Args {
         let is_compared = self.base.is_some() || self.changed_from.is_some();
         let mut lines = Vec::new();
         if is_compared || console.is_verbose() {
-            lines.extend(archive.changes.iter().map(|change| change_line(change.standing, &change.name)));
+            lines.extend(archive.changes.iter().map(|change| change_line(change.status, &change.name)));
         }
         let (entries, size) = (counted(archive.entry_count as u64, "entry"), DecimalBytes(archive.size()));
         let mut last = format!("Packed {entries} ({size}) into {}", output.label());
         if is_compared {
-            let added = archive.changes.iter().filter(|change| change.standing == Standing::New).count() as u64;
+            let added = archive.changes.iter().filter(|change| change.status == EntryStatus::New).count() as u64;
             last += &format!(": {} replaced, {} added", grouped(archive.changes.len() as u64 - added), grouped(added));
         }
         lines.push(last);
@@ -134,7 +135,7 @@ impl Args {
     }
 }
 
-pub fn change_line(standing: Standing, name: &str) -> String {
-    let what = if standing == Standing::New { "added" } else { "replaced" };
+pub fn change_line(status: EntryStatus, name: &str) -> String {
+    let what = if status == EntryStatus::New { "added" } else { "replaced" };
     format!("{what:>8}  {name}")
 }

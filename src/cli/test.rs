@@ -3,7 +3,7 @@
 use std::num::NonZero;
 
 use super::console::Console;
-use super::games::{Inputs, Limit};
+use super::games::{InputArgs, Limit};
 use super::streams;
 use super::wording::{counted, grouped};
 use crate::extract::{self, Totals};
@@ -18,17 +18,17 @@ Examples:
   lrx test GAME --disc D: --no-mmap")]
 pub struct Args {
     #[command(flatten)]
-    inputs: Inputs,
+    inputs: InputArgs,
     #[command(flatten)]
     limit: Limit,
 }
 
 impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
-        let allowance = self.limit.allowance();
-        let game = self.inputs.open(Options { allowance: allowance.clone(), ..Options::default() }, console)?;
+        let budget = self.limit.budget();
+        let game = self.inputs.open(Options { budget: budget.clone(), ..Options::default() }, console)?;
         let Totals { entries, bytes, bitmaps, bitmap_bytes, failed } =
-            extract::verify(self.inputs.chosen(&game), &allowance, threads, console)?;
+            extract::verify(self.inputs.chosen(&game), &budget, threads, console)?;
         console.end();
         if edition::identify(&game, console) && entries == game.entries().len() as u64 {
             let are = if [entries, bitmaps, bitmap_bytes] == edition::RETAIL_TOTALS { "are" } else { "are not" };
@@ -37,7 +37,7 @@ impl Args {
             console.status(&format!("note: the totals {are} those of the retail game with its 1.1 patch: {known}"));
         }
         if console.is_quiet() {
-            return console.verdict();
+            return console.result();
         }
         let verdict = match (failed, console.errors()) {
             (0, 0) => "all sound".into(),
@@ -53,6 +53,6 @@ impl Args {
                 counted(bytes, "byte")
             )
         })?;
-        console.verdict()
+        console.result()
     }
 }

@@ -3,14 +3,14 @@
 use std::error::Error as StdError;
 use std::path::Path;
 
-use crate::allowance::Allowance;
+use crate::budget::OutputBudget;
 use crate::codec::pathtree::PathTree;
 use crate::codec::pathtree::certificate::{self, Carrier, Form};
-use crate::media::File;
-use crate::media::bundle::{self, Bundle, Want};
+use crate::media::container::{self, Container, Want};
 use crate::media::walk::{self, SkippedLinks};
+use crate::media::{Discovery, File};
 use crate::name;
-use crate::problem::{Observer, Problem, Remark};
+use crate::problem::{Note, Observer, Problem};
 
 pub const MAX_FILE_MIB: usize = 64;
 const MAX_FILE_SIZE: u64 = (MAX_FILE_MIB as u64) << 20;
@@ -33,23 +33,16 @@ impl Entitlement {
     }
 }
 
-/// Whether the user named the file, or it is one of many that may be anything.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Found {
-    Named,
-    Met,
-}
-
 struct Finder<'a> {
     entitlements: Vec<Entitlement>,
-    allowance: Allowance,
+    budget: OutputBudget,
     observer: &'a dyn Observer,
 }
 
 /// What is damaged is reported, and the rest is given.
 pub fn in_file(file: &File, observer: &dyn Observer) -> Vec<Entitlement> {
     let mut finder = Finder::new(observer);
-    finder.file(file, Found::Named, 0);
+    finder.file(file, Discovery::Explicit, 0);
     finder.entitlements
 }
 
@@ -68,11 +61,11 @@ fn is_key_file(file: &File) -> bool {
 
 impl<'a> Finder<'a> {
     fn new(observer: &'a dyn Observer) -> Self {
-        Self { entitlements: Vec::new(), allowance: Allowance::new(MAX_UNPACKED), observer }
+        Self { entitlements: Vec::new(), budget: OutputBudget::new(MAX_UNPACKED), observer }
     }
 
     fn pass_over(&self, file: &File, why: impl std::fmt::Display) {
-        self.observer.detail(&|| Remark::new(&file.label, format_args!("passed over: {why}")));
+        self.observer.detail(&|| Note::new(&file.label, format_args!("passed over: {why}")));
     }
 
     fn files(&mut self, files: &[File], depth: usize) {
@@ -82,27 +75,27 @@ impl<'a> Finder<'a> {
             } else if file.region.is_absent() || file.region.size > MAX_FILE_SIZE {
                 self.pass_over(file, "no certificate");
             } else {
-                self.file(file, Found::Met, depth);
+                self.file(file, Discovery::Walked, depth);
             }
         }
     }
 
-    fn file(&mut self, file: &File, found: Found, depth: usize) {
+    fn file(&mut self, file: &File, discovery: Discovery, depth: usize) {
         let mut buffer = Vec::new();
         let bytes = match file.region.head(MAX_FILE_SIZE as usize, &mut buffer) {
             Ok(bytes) => bytes,
             Err(error) => return self.observer.error(file.problem(error)),
         };
-        if let Some(format) = bundle::Format::of(bytes) {
+        if let Some(format) = container::Format::of(bytes) {
             if depth == MAX_DEPTH {
                 self.pass_over(file, "a zip file that lies too deep");
-            } else if let Err(problem) = self.bundle(file, format, depth) {
+            } else if let Err(problem) = self.container(file, format, depth) {
                 self.observer.error(problem);
             }
             return;
         }
         if bytes.is_empty() {
-            if found == Found::Met && !name::has_suffix(&file.name, ".pem") {
+            if discovery == Discovery::Walked && !name::has_suffix(&file.name, ".pem") {
                 return self.pass_over(file, "empty");
             }
             let problem = file.problem("the file is empty, which is the empty set and grants nothing");
@@ -113,17 +106,17 @@ impl<'a> Finder<'a> {
         for (carrier, number) in carriers.into_iter().zip(1..) {
             let source = if is_one { file.label.clone() } else { format!("{}#{number}", file.label) };
             match carrier {
-                Err(certificate::Error::Other(what)) if found == Found::Met => self.pass_over(file, what),
+                Err(certificate::Error::Other(what)) if discovery == Discovery::Walked => self.pass_over(file, what),
                 Err(error) => self.observer.error(Problem::new(source, error)),
-                Ok(carrier) => self.add(source, carrier, found),
+                Ok(carrier) => self.add(source, carrier, discovery),
             }
         }
     }
 
-    fn add(&mut self, source: String, carrier: Carrier, found: Found) {
+    fn add(&mut self, source: String, carrier: Carrier, discovery: Discovery) {
         match PathTree::decode(&carrier.payload) {
             Ok(tree) => self.entitlements.push(Entitlement { source, carrier, tree }),
-            Err(error) if found == Found::Met && carrier.form == Form::BarePayload => {
+            Err(error) if discovery == Discovery::Walked && carrier.form == Form::BarePayload => {
                 self.observer.warn(Problem::new(source, format!("passed over: as a path tree, {error}")));
             }
             Err(error) => {
@@ -133,16 +126,16 @@ impl<'a> Finder<'a> {
         }
     }
 
-    fn bundle(&mut self, file: &File, format: bundle::Format, depth: usize) -> Result<(), Problem> {
-        let mut bundle = Bundle::open(file, format)?;
+    fn container(&mut self, file: &File, format: container::Format, depth: usize) -> Result<(), Problem> {
+        let mut container = Container::open(file, format)?;
         // A manifest has its entitlements in one folder, and repeats some of them elsewhere.
         let is_listed = |member: &File| name::folder(&member.name).ends_with(MANIFEST_FOLDER);
-        let is_export = bundle.files.iter().any(is_listed);
+        let is_export = container.files.iter().any(is_listed);
         let is_wanted = |member: &File| (!is_export || is_listed(member)) && member.region.size <= MAX_FILE_SIZE;
         let want = |member: &File| if is_wanted(member) && !is_key_file(member) { Want::Yes } else { Want::No };
-        bundle.unpack(want, &mut |_| true, &self.allowance, self.observer)?;
-        bundle.files.retain(is_wanted);
-        self.files(&bundle.files, depth + 1);
+        container.unpack(want, &mut |_| true, &self.budget, self.observer)?;
+        container.files.retain(is_wanted);
+        self.files(&container.files, depth + 1);
         Ok(())
     }
 }

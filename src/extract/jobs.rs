@@ -2,14 +2,15 @@
 
 use super::settings::{Form, Settings};
 use super::workload::Job;
-use crate::archive::layout::{self, Layout};
-use crate::asset::{self, Asset, Failure, Formats, KINDS, Placed, Plan};
+use crate::asset::context::{Asset, ConvertError, Formats, PlacedEntry, Plan};
+use crate::asset::{self, KINDS};
+use crate::game::layout::{self, Layout};
 use crate::game::{Entry, Game};
 use crate::problem::{Observer, Problem};
 use crate::{gallery, memory, name};
 
 pub enum Work<'g> {
-    Copy(Placed<'g>),
+    Copy(PlacedEntry<'g>),
     Asset(Asset<'g>),
 }
 
@@ -39,7 +40,7 @@ pub fn plan<'g>(
     };
     let conversion = settings.form.conversion();
     let tables = match settings.form {
-        _ if conversion.wants_exhibits => 7,
+        _ if conversion.gallery => 7,
         Form::Converted(_) | Form::Exported(_) => 2,
         Form::Decoded | Form::Raw => 0,
     };
@@ -55,7 +56,7 @@ pub fn plan<'g>(
         Form::Exported(formats) => plan_export(&mut plan, formats)?,
         Form::Decoded | Form::Raw => {}
     }
-    let gallery = conversion.wants_exhibits.then(|| plan.layout.claim_like(gallery::FILE_NAME));
+    let gallery = conversion.gallery.then(|| plan.layout.claim_like(gallery::FILE_NAME));
     let mut work: Vec<Work<'g>> = plan.assets.into_iter().map(Work::Asset).collect();
     work.extend(plan.waiting.into_iter().flatten().map(Work::Copy));
     Ok(Jobs { work, gallery })
@@ -70,10 +71,10 @@ fn plan_export(plan: &mut Plan<'_>, formats: Formats) -> Result<(), Problem> {
         let json = stems.claim_like(&[name::split_extension(&placed.path).0, ".json"].concat());
         // A stem may become a folder, and must then be no `.` or `..`, nor end as Windows forbids.
         let stem = layout::with_portable_end(name::split_extension(&json).0);
-        plan.add(vec![placed.entry], move |converter| {
-            export(&placed, &stem, formats, converter).map_err(|failure| match failure {
-                Failure::Fault(problem) => problem,
-                Failure::Unfit(cause) => placed.entry.problem(cause),
+        plan.add(vec![placed.entry], move |context| {
+            export(&placed, &stem, formats, context).map_err(|failure| match failure {
+                ConvertError::Io(problem) => problem,
+                ConvertError::Malformed(cause) => placed.entry.problem(cause),
             })
         });
     }
@@ -90,12 +91,12 @@ fn place<'g>(
     is_chosen: &dyn Fn(&Entry) -> bool,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<(Layout, Vec<Option<Placed<'g>>>), Problem> {
+) -> Result<(Layout, Vec<Option<PlacedEntry<'g>>>), Problem> {
     for entry in game.entries() {
-        if let Some(refusal) = entry.refusal
+        if let Some(name_error) = entry.name_error
             && is_chosen(entry)
         {
-            observer.error(entry.problem(refusal).hint("it is not extracted; `lrx cat` gives its content"));
+            observer.error(entry.problem(name_error).hint("it is not extracted; `lrx cat` gives its content"));
         }
     }
     // A packed file that a `--raw` run wrote into the input must not compete with its own entry.
@@ -106,7 +107,7 @@ fn place<'g>(
     };
     // Filters come after the layout, so that an entry has the same path with any of them.
     let (layout, places) = game.layout(is_earlier_output)?;
-    let mut waiting: Vec<Option<Placed<'g>>> = game.entries().iter().map(|_| None).collect();
+    let mut waiting: Vec<Option<PlacedEntry<'g>>> = game.entries().iter().map(|_| None).collect();
     for (index, place) in places {
         let entry = &game.entries()[index];
         if !is_chosen(entry) {
@@ -116,7 +117,7 @@ fn place<'g>(
             let cause = format!("another entry or a folder has this name, so it becomes {}", place.path);
             observer.warn(entry.problem(cause));
         }
-        waiting[index] = Some(Placed { entry, path: place.path });
+        waiting[index] = Some(PlacedEntry { entry, path: place.path });
     }
     Ok((layout, waiting))
 }

@@ -2,8 +2,8 @@
 
 use super::jobs::{self, Work};
 use super::settings::{Form, Settings};
-use super::workload::{self, Load, Weighing};
-use crate::asset::{Converter, Placed};
+use super::workload::{self, SizeBasis, WeightedJob};
+use crate::asset::context::{ExtractContext, PlacedEntry};
 use crate::game::{Content, Entry, Game, Reader};
 use crate::problem::{Observer, Problem};
 use crate::write::{Folder, Tally, Writer};
@@ -22,38 +22,38 @@ pub fn extract(
     observer: &dyn Observer,
 ) -> Result<Summary, Problem> {
     let jobs = jobs::plan(game, is_chosen, settings, observer)?;
-    let weighing = if let Form::Raw = settings.form { Weighing::Stored } else { Weighing::Decoded };
-    let loads = workload::schedule(jobs.work, weighing, &settings.allowance, observer)?;
+    let basis = if let Form::Raw = settings.form { SizeBasis::Stored } else { SizeBasis::Decoded };
+    let weighted = workload::schedule(jobs.work, basis, &settings.budget, observer)?;
     let inputs = game.inputs();
-    let folder = Folder::open(&settings.root, settings.mode, &inputs, &settings.allowance)?;
+    let folder = Folder::open(&settings.root, settings.mode, &inputs, &settings.budget)?;
 
-    let shares = parallel::share(&workload::batches(&loads), settings.threads, |batches| {
-        let mut converter = Converter {
+    let results = parallel::run_workers(&workload::batches(&weighted), settings.threads, |batches| {
+        let mut context = ExtractContext {
             game,
             conversion: settings.form.conversion(),
             observer,
             reader: Reader::default(),
             writer: Writer::new(&folder, settings.existing, observer),
-            exhibits: Vec::new(),
+            gallery_items: Vec::new(),
         };
         for batch in batches.take_while(|_| !folder.is_full()) {
-            run_batch(batch, settings.form, &mut converter);
-            observer.advance(batch.iter().map(|load| load.weight).sum());
+            run_batch(batch, settings.form, &mut context);
+            observer.advance(batch.iter().map(|job| job.weight).sum());
         }
-        (converter.writer.tally, converter.exhibits)
+        (context.writer.tally, context.gallery_items)
     });
 
     let mut writer = Writer::new(&folder, settings.existing, observer);
-    let mut exhibits = Vec::new();
-    for (tally, shown) in shares {
+    let mut gallery_items = Vec::new();
+    for (tally, shown) in results {
         writer.tally.add(tally);
-        exhibits.extend(shown);
+        gallery_items.extend(shown);
     }
     let mut page = None;
     if let Some(path) = jobs.gallery
         && !folder.is_full()
     {
-        match gallery::write(path, exhibits, settings.form.conversion().scope, &mut writer) {
+        match gallery::write(path, gallery_items, settings.form.conversion().scope, &mut writer) {
             Ok(written) => page = written,
             Err(problem) => observer.error(problem),
         }
@@ -62,19 +62,19 @@ pub fn extract(
     Ok(Summary { tally: writer.tally, gallery: page })
 }
 
-fn run_batch(batch: &[Load<Work<'_>>], form: Form, converter: &mut Converter<'_>) {
-    let mut copies: Vec<&Placed<'_>> = Vec::new();
-    for load in batch {
-        match &load.job {
+fn run_batch(batch: &[WeightedJob<Work<'_>>], form: Form, context: &mut ExtractContext<'_>) {
+    let mut copies: Vec<&PlacedEntry<'_>> = Vec::new();
+    for job in batch {
+        match &job.job {
             Work::Copy(placed) => copies.push(placed),
             Work::Asset(asset) => {
-                let result = (asset.make)(converter);
-                converter.go_on(result);
+                let result = (asset.make)(context);
+                context.report_if_err(result);
             }
         }
     }
-    let Converter { reader, writer, observer, .. } = converter;
-    let mut write = |placed: &&Placed<'_>, content: Result<Content<'_>, Problem>| {
+    let ExtractContext { reader, writer, observer, .. } = context;
+    let mut write = |placed: &&PlacedEntry<'_>, content: Result<Content<'_>, Problem>| {
         if let Err(problem) = content.and_then(|content| placed.write(&content, writer, *observer)) {
             observer.error(problem);
         }

@@ -4,8 +4,8 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::allowance::Allowance;
-use crate::asset::{Conversion, Formats};
+use crate::asset::context::{Conversion, Formats};
+use crate::budget::OutputBudget;
 use crate::write::{Existing, Mode};
 
 pub struct Settings {
@@ -13,7 +13,7 @@ pub struct Settings {
     pub form: Form,
     pub existing: Existing,
     pub mode: Mode,
-    pub allowance: Arc<Allowance>,
+    pub budget: Arc<OutputBudget>,
     pub threads: NonZero<usize>,
 }
 

@@ -3,12 +3,12 @@
 use std::io;
 use std::num::NonZero;
 
-use super::workload::{self, Load, Weighing};
-use crate::allowance::Allowance;
+use super::workload::{self, SizeBasis, WeightedJob};
+use crate::budget::OutputBudget;
 use crate::game::{Content, Entry, Reader, Storage};
 use crate::parallel;
+use crate::payload::Payload;
 use crate::problem::{CopyError, Observer, Problem};
-use crate::write::Payload;
 
 #[derive(Default)]
 pub struct Totals {
@@ -21,32 +21,32 @@ pub struct Totals {
 
 pub fn verify(
     entries: Vec<&Entry>,
-    allowance: &Allowance,
+    budget: &OutputBudget,
     threads: NonZero<usize>,
     observer: &dyn Observer,
 ) -> Result<Totals, Problem> {
     let count = entries.len() as u64;
-    let loads = workload::schedule(entries, Weighing::Decoded, allowance, observer)?;
-    let shares = parallel::share(&workload::batches(&loads), threads, |batches| {
-        let (mut reader, mut share) = (Reader::default(), Totals::default());
+    let weighted = workload::schedule(entries, SizeBasis::Decoded, budget, observer)?;
+    let results = parallel::run_workers(&workload::batches(&weighted), threads, |batches| {
+        let (mut reader, mut result) = (Reader::default(), Totals::default());
         for batch in batches {
             reader.open_each(
                 batch,
-                |load| load.job,
-                |&Load { job: entry, weight, .. }, content| {
+                |job| job.job,
+                |&WeightedJob { job: entry, weight, .. }, content| {
                     match check(entry, content, observer) {
-                        Ok(size) => share.add(&Totals::of(entry, size)),
+                        Ok(size) => result.add(&Totals::of(entry, size)),
                         Err(problem) => observer.error(problem),
                     }
                     observer.advance(weight);
                 },
             );
         }
-        share
+        result
     });
     let mut totals = Totals::default();
-    for share in &shares {
-        totals.add(share);
+    for result in &results {
+        totals.add(result);
     }
     Ok(Totals { entries: count, failed: count - totals.entries, ..totals })
 }
@@ -66,8 +66,8 @@ impl Totals {
 }
 
 fn check(entry: &Entry, content: Result<Content<'_>, Problem>, observer: &dyn Observer) -> Result<u64, Problem> {
-    if let Some(refusal) = entry.refusal {
-        return Err(entry.problem(refusal));
+    if let Some(name_error) = entry.name_error {
+        return Err(entry.problem(name_error));
     }
     let decoded = content?.write_to(&mut io::sink()).map_err(|error| match error {
         CopyError::Read(problem) => problem,
@@ -76,6 +76,6 @@ fn check(entry: &Entry, content: Result<Content<'_>, Problem>, observer: &dyn Ob
     if let Some(warning) = decoded.warning() {
         observer.warn(entry.problem(warning));
     }
-    observer.detail(&|| entry.remark("ok"));
+    observer.detail(&|| entry.note("ok"));
     Ok(decoded.size)
 }

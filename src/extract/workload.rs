@@ -5,11 +5,11 @@ use std::io;
 
 use foldhash::HashMap;
 
-use crate::allowance::{Allowance, HINT, PastLimit};
+use crate::budget::{HINT, LimitExceeded, OutputBudget};
 use crate::codec::deflate::MAX_EXPANSION;
 use crate::game::{Entry, Reader, Storage};
+use crate::payload::Payload;
 use crate::problem::{CopyError, Observer, Problem};
-use crate::write::Payload;
 
 /// Entries from this size on go first, so that no thread is left alone with one at the end.
 const LARGE: u64 = 256 << 10;
@@ -29,12 +29,12 @@ impl<'g> Job<'g> for &'g Entry {
 
 /// What a packed entry counts for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Weighing {
+pub enum SizeBasis {
     Decoded,
     Stored,
 }
 
-pub struct Load<T> {
+pub struct WeightedJob<T> {
     pub job: T,
     /// Its share of the progress bar.
     pub weight: u64,
@@ -43,75 +43,75 @@ pub struct Load<T> {
 
 /// What a thread takes at a time. Small packed entries decode faster in pairs; anything else is
 /// better left to the next thread.
-pub fn batches<T>(loads: &[Load<T>]) -> Vec<&[Load<T>]> {
-    loads.chunk_by(|a, b| a.is_small_and_packed && b.is_small_and_packed).flat_map(|alike| alike.chunks(2)).collect()
+pub fn batches<T>(weighted: &[WeightedJob<T>]) -> Vec<&[WeightedJob<T>]> {
+    weighted.chunk_by(|a, b| a.is_small_and_packed && b.is_small_and_packed).flat_map(|alike| alike.chunks(2)).collect()
 }
 
 /// The jobs in the order in which to do them, without those that inflate past the limit.
 pub fn schedule<'g, T: Job<'g>>(
     mut jobs: Vec<T>,
-    weighing: Weighing,
-    allowance: &Allowance,
+    basis: SizeBasis,
+    budget: &OutputBudget,
     observer: &dyn Observer,
-) -> Result<Vec<Load<T>>, Problem> {
+) -> Result<Vec<WeightedJob<T>>, Problem> {
     // The order of the file is the one that a disc reads fastest.
     jobs.sort_by_cached_key(|job| job.entries()[0].region.identity());
-    let mut scale = Scale { weighing, reader: Reader::default(), large: HashMap::default() };
-    let mut room = allowance.left();
+    let mut estimator = SizeEstimator { basis, reader: Reader::default(), large: HashMap::default() };
+    let mut room = budget.left();
     let mut compressed: u64 = 0;
-    let mut loads = Vec::with_capacity(jobs.len());
+    let mut weighted = Vec::with_capacity(jobs.len());
     for job in jobs {
         let mut weight = 0;
         for entry in job.entries() {
-            let size = scale.weigh(entry);
+            let size = estimator.weigh(entry);
             weight += size;
             if is_compressed(entry) {
                 compressed += size;
                 continue;
             }
-            let refusal = || Problem::new(entry.label(), PastLimit(allowance.limit)).hint(HINT);
-            room = room.checked_sub(size).ok_or_else(refusal)?;
+            let name_error = || Problem::new(entry.label(), LimitExceeded(budget.limit)).hint(HINT);
+            room = room.checked_sub(size).ok_or_else(name_error)?;
         }
         let is_small_and_packed = job.entries()[0].storage == Storage::Packed && weight < 4 * LARGE;
-        loads.push(Load { job, weight, is_small_and_packed });
+        weighted.push(WeightedJob { job, weight, is_small_and_packed });
     }
 
     // Only inflating tells a stream's size, so that is done in advance only if it might not fit.
     if compressed.saturating_mul(MAX_EXPANSION) > room {
-        loads.retain(|load| {
-            let entry = load.job.entries()[0];
-            let fits = !is_compressed(entry) || scale.take_inflated(entry, &mut room);
+        weighted.retain(|job| {
+            let entry = job.job.entries()[0];
+            let fits = !is_compressed(entry) || estimator.take_inflated(entry, &mut room);
             if !fits {
-                let cause = format!("it inflates past the limit of {} bytes of output", allowance.limit);
+                let cause = format!("it inflates past the limit of {} bytes of output", budget.limit);
                 observer.error(entry.problem(cause).hint(HINT));
             }
             fits
         });
     }
 
-    loads.sort_by_key(|load| Reverse(load.weight / LARGE));
-    for neighbours in loads.chunks_mut(NEIGHBOURS) {
-        neighbours.sort_by_key(|load| Reverse(load.job.entries()[0].region.size));
+    weighted.sort_by_key(|job| Reverse(job.weight / LARGE));
+    for neighbours in weighted.chunks_mut(NEIGHBOURS) {
+        neighbours.sort_by_key(|job| Reverse(job.job.entries()[0].region.size));
     }
-    observer.begin(loads.iter().map(|load| load.weight).sum());
-    Ok(loads)
+    observer.begin(weighted.iter().map(|job| job.weight).sum());
+    Ok(weighted)
 }
 
 fn is_compressed(entry: &Entry) -> bool {
     matches!(entry.storage, Storage::Compressed(_))
 }
 
-struct Scale {
-    weighing: Weighing,
+struct SizeEstimator {
+    basis: SizeBasis,
     reader: Reader,
     /// Any number of entries may share a large packed file, and it is read only once.
     large: HashMap<(usize, u64, u64), u64>,
 }
 
-impl Scale {
+impl SizeEstimator {
     /// A damaged entry weighs nothing. It is reported when its turn comes.
     fn weigh(&mut self, entry: &Entry) -> u64 {
-        if self.weighing == Weighing::Stored || entry.storage != Storage::Packed {
+        if self.basis == SizeBasis::Stored || entry.storage != Storage::Packed {
             return entry.region.held;
         }
         let mut measure = || self.reader.measure(entry).ok().and_then(|measure| measure.unpacked_size).unwrap_or(0);
@@ -124,9 +124,9 @@ impl Scale {
 
     /// Whether the stream fits `room`, which it then takes. A damaged one counts up to its fault.
     fn take_inflated(&mut self, entry: &Entry, room: &mut u64) -> bool {
-        let trial = Allowance::new(*room);
+        let trial = OutputBudget::new(*room);
         if let Ok(content) = self.reader.open(entry)
-            && let Err(CopyError::Write(_)) = content.write_to(&mut trial.meter(&mut io::sink()))
+            && let Err(CopyError::Write(_)) = content.write_to(&mut trial.limited(&mut io::sink()))
         {
             return false;
         }

@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 use serde_json::{Value, json};
 
-use crate::asset::level::cells::PALETTE;
-use crate::asset::{Card, Exhibit, SpriteCard};
+use crate::asset::context::{Card, GalleryItem, SpriteCard};
+use crate::asset::level::palette::PALETTE;
 
 const STYLE: &str = include_str!("../../assets/guide/guide.css");
 const MARKUP: &str = include_str!("../../assets/guide/guide.html");
@@ -16,10 +16,10 @@ const SCRIPTS: [&str; 5] = [
     include_str!("../../assets/guide/navigation.js"),
 ];
 
-/// `template` with the guide in it. `cards` are the pictures, and `exhibits` all else.
-pub fn extend(template: &str, cards: &[Card], exhibits: Vec<Exhibit>) -> String {
+/// `template` with the guide in it. `cards` are the pictures, and `gallery_items` all else.
+pub fn extend(template: &str, cards: &[Card], gallery_items: Vec<GalleryItem>) -> String {
     // With no `<` in it, no text can end the script or open a comment.
-    let data = data(cards, exhibits).to_string().replace('<', "\\u003c");
+    let data = data(cards, gallery_items).to_string().replace('<', "\\u003c");
     let scripts = format!(
         "<script type=\"application/json\" id=\"data\">{data}</script>\n<script>\n{}</script>\n",
         SCRIPTS.concat()
@@ -31,7 +31,7 @@ pub fn extend(template: &str, cards: &[Card], exhibits: Vec<Exhibit>) -> String 
         .replacen("</body>", &[&scripts, "</body>"].concat(), 1)
 }
 
-fn data(cards: &[Card], exhibits: Vec<Exhibit>) -> Value {
+fn data(cards: &[Card], gallery_items: Vec<GalleryItem>) -> Value {
     // Of pictures that share a key, the one without a suffix is the game's, and the shortest.
     let mut by_length: Vec<&Card> = cards.iter().collect();
     by_length.sort_by_key(|card| std::cmp::Reverse(card.path.len()));
@@ -39,18 +39,18 @@ fn data(cards: &[Card], exhibits: Vec<Exhibit>) -> Value {
         by_length.into_iter().map(|card| (card.key.as_str(), card.path.as_str())).collect();
 
     let (mut levels, mut sprites, mut sounds, mut texts) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    for exhibit in exhibits {
+    for exhibit in gallery_items {
         match exhibit {
-            Exhibit::Level(mut level) => {
+            GalleryItem::Level(mut level) => {
                 for wall in &mut level.walls {
                     *wall = wall.as_deref().and_then(|key| paths.get(key)).map(|&path| path.to_owned());
                 }
                 levels.push(level);
             }
-            Exhibit::Sprite(sprite) => sprites.push(sprite),
-            Exhibit::Sound(path) => sounds.push(path),
-            Exhibit::Text(text) => texts.push(text),
-            Exhibit::Picture(_) => {}
+            GalleryItem::Sprite(sprite) => sprites.push(sprite),
+            GalleryItem::Sound(path) => sounds.push(path),
+            GalleryItem::Text(text) => texts.push(text),
+            GalleryItem::Picture(_) => {}
         }
     }
     levels.sort_by_cached_key(|level| (level.slot.is_none(), level.slot, level.rules.clone()));

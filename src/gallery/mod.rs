@@ -7,7 +7,7 @@ mod pictures;
 use std::fs;
 use std::path::Path;
 
-use crate::asset::{Exhibit, MAX_INPUT_SIZE, Scope};
+use crate::asset::context::{GalleryItem, MAX_INPUT_SIZE, Scope};
 use crate::game::Content;
 use crate::problem::Problem;
 use crate::write::{Existing, Outcome, Writer};
@@ -21,11 +21,11 @@ pub const MARK: &str = "<!doctype html><!-- lrx gallery ";
 /// Gives `path` back if the page is there now. One that nobody has edited is ours to replace.
 pub fn write(
     path: String,
-    exhibits: Vec<Exhibit>,
+    gallery_items: Vec<GalleryItem>,
     scope: Scope,
     writer: &mut Writer<'_>,
 ) -> Result<Option<String>, Problem> {
-    let page = page(exhibits, scope);
+    let page = page(gallery_items, scope);
     let page = Content::Bytes(page.as_bytes());
     let outcome = if is_ours(&writer.folder.location(&path)) {
         writer.put_as(&path, &page, Existing::Overwrite)?
@@ -40,11 +40,11 @@ fn is_ours(location: &Path) -> bool {
     is_readable && fs::read_to_string(location).is_ok_and(|page| is_untouched(&page))
 }
 
-fn page(exhibits: Vec<Exhibit>, scope: Scope) -> String {
+fn page(gallery_items: Vec<GalleryItem>, scope: Scope) -> String {
     let (mut cards, mut others) = (Vec::new(), Vec::new());
-    for exhibit in exhibits {
+    for exhibit in gallery_items {
         match exhibit {
-            Exhibit::Picture(card) => cards.push(card),
+            GalleryItem::Picture(card) => cards.push(card),
             other => others.push(other),
         }
     }
@@ -73,14 +73,14 @@ fn is_untouched(file: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::asset::Card;
-    use crate::asset::picture::pixels::Size;
+    use crate::asset::context::Card;
+    use crate::format::bitmap::pixels::Size;
 
     #[test]
     fn names_stay_text_and_edits_show() {
         let (path, size) = ("<i>/^a #%\".png".into(), Size { width: 1, height: 1 });
         let card = Card { key: String::new(), path, size, depth: 8, source: "&<u>".into() };
-        let page = page(vec![Exhibit::Picture(card), Exhibit::Sound("</script><u>".into())], Scope::All);
+        let page = page(vec![GalleryItem::Picture(card), GalleryItem::Sound("</script><u>".into())], Scope::All);
         assert!(page.contains(r#"href="%3Ci%3E/%5Ea%20%23%25%22.png""#));
         assert!(!page.contains("<i>") && !page.contains("<u>"));
         assert!(is_untouched(&page));

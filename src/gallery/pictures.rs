@@ -3,8 +3,8 @@
 use std::fmt::{self, Write};
 
 use super::html::{Link, Text};
-use crate::asset::Card;
-use crate::asset::picture::pixels::Size;
+use crate::asset::context::Card;
+use crate::format::bitmap::pixels::Size;
 use crate::name;
 
 /// The browser lays out only the blocks in view, so a huge folder is cut into several.

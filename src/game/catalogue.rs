@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::entry::{Entry, Origin};
-use super::sightings::Sightings;
-use crate::allowance::Allowance;
-use crate::archive::layout::{Layout, Place};
+use crate::budget::OutputBudget;
+use crate::discover::skipped::SkippedFiles;
+use crate::game::layout::{Layout, Place};
 use crate::media::{Access, Neighbours};
 use crate::name;
 use crate::problem::Problem;
@@ -16,7 +16,7 @@ use crate::write::Inputs;
 #[derive(Clone, Default)]
 pub struct Options {
     /// What unpacking a download may take.
-    pub allowance: Arc<Allowance>,
+    pub budget: Arc<OutputBudget>,
     /// Where `LEMMINGS.BOX` is, if not with the game.
     pub disc: Option<PathBuf>,
     pub access: Access,
@@ -31,15 +31,15 @@ pub struct Options {
 #[derive(Debug, Default)]
 pub struct Game {
     /// Sorted by key. Among equals, the game's choice is first.
-    pub(super) entries: Vec<Entry>,
+    pub(crate) entries: Vec<Entry>,
     /// Loose files that are no entries, sorted by key. An entry may need one to be converted.
-    pub(super) bystanders: Vec<Entry>,
-    pub(super) neighbours: Neighbours,
-    pub(super) archives: Vec<Arc<Origin>>,
+    pub(crate) sidecars: Vec<Entry>,
+    pub(crate) neighbours: Neighbours,
+    pub(crate) archives: Vec<Arc<Origin>>,
     /// The files that were named, and those that hold others.
-    pub(super) containers: Vec<PathBuf>,
-    pub(super) problems: Vec<Problem>,
-    pub(super) sightings: Sightings,
+    pub(crate) containers: Vec<PathBuf>,
+    pub(crate) problems: Vec<Problem>,
+    pub(crate) skipped: SkippedFiles,
 }
 
 impl Game {
@@ -66,7 +66,7 @@ impl Game {
 
     /// The file of this name that goes with `entry`: another entry, or a mere file beside it.
     pub(crate) fn companion(&self, entry: &Entry, name: &str) -> Option<Cow<'_, Entry>> {
-        for entries in [&self.entries, &self.bystanders] {
+        for entries in [&self.entries, &self.sidecars] {
             if let Some(index) = first_named(entries, name) {
                 return Some(Cow::Borrowed(&entries[index]));
             }
@@ -76,14 +76,14 @@ impl Game {
     }
 
     /// Not even an empty archive was found.
-    pub(crate) fn is_void(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.entries.is_empty() && self.archives.is_empty()
     }
 
     /// Why a void game is so: first the containers that could not be read, then what else was seen.
-    pub(crate) fn into_excuses(self) -> (Vec<Problem>, String) {
-        let summary = self.sightings.summary();
-        (self.sightings.leads, summary)
+    pub(crate) fn into_skip_report(self) -> (Vec<Problem>, String) {
+        let summary = self.skipped.summary();
+        (self.skipped.unsupported, summary)
     }
 
     /// Every file on disk that the entries come from.
@@ -97,14 +97,14 @@ impl Game {
         &self,
         is_left_out: impl Fn(&Entry) -> bool,
     ) -> Result<(Layout, Vec<(usize, Place)>), Problem> {
-        let is_placed = |&index: &usize| self.entries[index].refusal.is_none() && !is_left_out(&self.entries[index]);
+        let is_placed = |&index: &usize| self.entries[index].name_error.is_none() && !is_left_out(&self.entries[index]);
         let indices: Vec<usize> = (0..self.entries.len()).filter(is_placed).collect();
         let names: Vec<&str> = indices.iter().map(|&index| self.entries[index].name()).collect();
         let (layout, places) = Layout::of(&names).map_err(|error| self.entries[indices[error.index]].problem(error))?;
         Ok((layout, indices.into_iter().zip(places).collect()))
     }
 
-    pub(super) fn extend(&mut self, entries: Vec<Entry>) {
+    pub(crate) fn extend(&mut self, entries: Vec<Entry>) {
         if self.entries.is_empty() {
             self.entries = entries;
         } else {
@@ -112,8 +112,8 @@ impl Game {
         }
     }
 
-    pub(super) fn sort(&mut self) {
-        for entries in [&mut self.entries, &mut self.bystanders] {
+    pub(crate) fn sort(&mut self) {
+        for entries in [&mut self.entries, &mut self.sidecars] {
             if !entries.is_sorted_by_key(Entry::key) {
                 entries.sort_by(|a, b| a.key().cmp(b.key()));
             }

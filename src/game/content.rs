@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
 use super::entry::Entry;
-use crate::allowance::Allowance;
+use crate::budget::OutputBudget;
 use crate::codec::deflate::{self, Decoded, Wrapper};
+use crate::payload::Payload;
 use crate::problem::{CopyError, Problem};
-use crate::write::Payload;
 
 const COPY_SIZE: u64 = 128 << 10;
 
@@ -35,7 +35,7 @@ impl<'a> Content<'a> {
             Self::Stream(entry, None) => {
                 entry.region.head(usize::MAX, &mut bytes).map_err(|error| entry.problem(error))?;
             }
-            Self::Stream(_, Some(_)) => match self.write_to(&mut Allowance::new(limit).meter(&mut bytes)) {
+            Self::Stream(_, Some(_)) => match self.write_to(&mut OutputBudget::new(limit).limited(&mut bytes)) {
                 Ok(_) => {}
                 Err(CopyError::Write(_)) => return Ok(None),
                 Err(CopyError::Read(problem)) => return Err(problem),

@@ -6,9 +6,9 @@ use sha2::{Digest, Sha256};
 
 use super::catalogue::Game;
 use super::entry::Origin;
-use crate::archive::index::{Extent, HEADER_SIZE};
+use crate::format::archive::index::{HEADER_SIZE, Header};
 use crate::media::Region;
-use crate::problem::{Observer, Remark};
+use crate::problem::{Note, Observer};
 
 /// What `lrx test` counts in the retail game with its 1.1 patch: names, bitmaps, and their bytes.
 pub const RETAIL_TOTALS: [u64; 3] = [10_673, 10_383, 326_294_744];
@@ -82,9 +82,9 @@ pub fn identify(game: &Game, observer: &dyn Observer) -> bool {
     let mut looks_retail = false;
     for archive in &game.archives {
         match judge(archive, &EDITIONS) {
-            Ok(Verdict::Other) => continue,
-            Ok(Verdict::Is(name)) => observer.note(Remark::new(&archive.file.label, format_args!("it is {name}"))),
-            Ok(Verdict::Resembles(name)) => {
+            Ok(Likeness::Other) => continue,
+            Ok(Likeness::Is(name)) => observer.note(Note::new(&archive.file.label, format_args!("it is {name}"))),
+            Ok(Likeness::Resembles(name)) => {
                 let problem =
                     archive.file.problem(format!("it has the size or the entry count of {name}, but other bytes"));
                 observer.warn(problem.hint("it is damaged, modded, or of an edition that lrx does not know"));
@@ -97,21 +97,21 @@ pub fn identify(game: &Game, observer: &dyn Observer) -> bool {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-enum Verdict {
+enum Likeness {
     Is(&'static str),
     Resembles(&'static str),
     Other,
 }
 
 /// Hashes only an archive that could be one of `editions`.
-fn judge(archive: &Origin, editions: &[Edition]) -> io::Result<Verdict> {
+fn judge(archive: &Origin, editions: &[Edition]) -> io::Result<Likeness> {
     let region = &archive.file.region;
-    let entries = Extent::read(region.head(HEADER_SIZE, &mut Vec::new())?).map_or(0, |extent| extent.count);
+    let entries = Header::read(region.head(HEADER_SIZE, &mut Vec::new())?).map_or(0, |header| header.count);
     let Some(alike) = editions.iter().find(|edition| edition.size == Some(region.size) || edition.entries == entries)
     else {
-        return Ok(Verdict::Other);
+        return Ok(Likeness::Other);
     };
-    Ok(if sha256(region)? == alike.sha256 { Verdict::Is(alike.name) } else { Verdict::Resembles(alike.name) })
+    Ok(if sha256(region)? == alike.sha256 { Likeness::Is(alike.name) } else { Likeness::Resembles(alike.name) })
 }
 
 #[cfg(test)]
@@ -125,9 +125,9 @@ mod tests {
             |size, entries, sha256| judge(&game.archives[0], &[Edition { name: "it", size, entries, sha256 }]).unwrap();
         assert_eq!(
             judged(None, 1, "af2a1410b61520fdc4028a6b17e3bb6fb9fd6e39005b447d155a3f06457c1363"),
-            Verdict::Is("it")
+            Likeness::Is("it")
         );
-        assert_eq!(judged(Some(82), 9, "00"), Verdict::Resembles("it"));
-        assert_eq!(judged(None, 9, "00"), Verdict::Other);
+        assert_eq!(judged(Some(82), 9, "00"), Likeness::Resembles("it"));
+        assert_eq!(judged(None, 9, "00"), Likeness::Other);
     }
 }

@@ -5,12 +5,12 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::archive;
-use crate::archive::spelling::{self, Refusal};
 use crate::codec::deflate::Wrapper;
+use crate::format::archive;
+use crate::format::archive::names::{self, NameError};
 use crate::media::{File, Region};
 use crate::name;
-use crate::problem::{Problem, Remark};
+use crate::problem::{Note, Problem};
 
 /// In the order in which the game looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -60,7 +60,7 @@ pub struct Entry {
     name: Box<str>,
     /// `None` where it equals the name, as it nearly always does.
     key: Option<Box<str>>,
-    pub(crate) refusal: Option<Refusal>,
+    pub(crate) name_error: Option<NameError>,
     pub(crate) storage: Storage,
     pub(crate) origin: Arc<Origin>,
     pub(crate) region: Region,
@@ -85,7 +85,7 @@ impl fmt::Debug for Entry {
 impl Entry {
     fn new(name: String, storage: Storage, origin: Arc<Origin>, region: Region) -> Self {
         let key = if name::is_folded(&name) { None } else { Some(name::fold(&name).into()) };
-        Self { name: name.into(), key, refusal: None, storage, origin, region, slot: None }
+        Self { name: name.into(), key, name_error: None, storage, origin, region, slot: None }
     }
 
     pub(crate) fn loose(name: String, storage: Storage, file: File) -> Self {
@@ -98,12 +98,12 @@ impl Entry {
         Self::loose(file.name.clone(), Storage::Plain, file)
     }
 
-    pub(super) fn in_archive(archive: &Arc<Origin>, slot: Slot, size: u32) -> Self {
-        let (mut name, refusal) = spelling::decode(&slot.raw_name);
+    pub(crate) fn in_archive(archive: &Arc<Origin>, slot: Slot, size: u32) -> Self {
+        let (mut name, name_error) = names::decode(&slot.raw_name);
         name.insert_str(0, &archive.prefix);
         let region = archive.file.region.part(slot.offset.into(), size.into());
         let storage = Storage::in_game(&name);
-        Self { refusal, slot: Some(slot), ..Self::new(name, storage, archive.clone(), region) }
+        Self { name_error, slot: Some(slot), ..Self::new(name, storage, archive.clone(), region) }
     }
 
     /// The name, with slashes. It comes from the archive: do not join it to a path unchecked.
@@ -147,7 +147,7 @@ impl Entry {
     /// Names the file and the entry.
     fn subject(&self) -> String {
         match &self.slot {
-            Some(slot) => format!("{}: {}", self.label(), spelling::decode(&slot.raw_name).0),
+            Some(slot) => format!("{}: {}", self.label(), names::decode(&slot.raw_name).0),
             None => self.label().to_owned(),
         }
     }
@@ -156,8 +156,8 @@ impl Entry {
         Problem::new(self.subject(), cause)
     }
 
-    pub(crate) fn remark(&self, text: impl fmt::Display) -> Remark {
-        Remark::new(self.subject(), text)
+    pub(crate) fn note(&self, text: impl fmt::Display) -> Note {
+        Note::new(self.subject(), text)
     }
 
     pub(crate) fn check_whole(&self) -> Result<(), Problem> {

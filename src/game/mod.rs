@@ -2,18 +2,13 @@
 
 mod catalogue;
 mod content;
-mod download;
 pub mod edition;
-mod entry;
-mod gather;
+pub mod entry;
 mod installation;
+pub mod layout;
 mod open;
-mod overlay;
-mod pairs;
+pub mod overlay;
 mod reader;
-mod sightings;
-mod sniff;
-mod subfolders;
 
 pub use catalogue::{Game, Options};
 pub use content::Content;

@@ -15,7 +15,7 @@ impl Game {
         let errors = Errors::default();
         let game = Self::gather(&[path.to_owned()], &Options::default(), &errors);
         let mut problems = errors.into_inner();
-        if !game.is_void() {
+        if !game.is_empty() {
             Ok(Self { problems, ..game })
         } else if problems.is_empty() {
             Err(Problem::new(path.display(), "no game data found"))

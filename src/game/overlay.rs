@@ -5,7 +5,8 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 
 use super::entry::{Entry, Origin, Slot};
-use crate::archive::{index, layout, spelling};
+use super::layout;
+use crate::format::archive::{index, names};
 use crate::media::File;
 use crate::problem::Problem;
 
@@ -45,12 +46,12 @@ pub fn entries(archive: &Arc<Origin>, quota: &mut Quota) -> Result<Vec<Entry>, P
             .hint("name fewer archives at a time")
     };
     let mut buffer = Vec::new();
-    let extent = index::Extent::read(file.region.head(index::HEADER_SIZE, &mut buffer).map_err(unreadable)?);
-    let extent = extent.map_err(damaged)?;
-    if extent.count > quota.entries {
+    let header = index::Header::read(file.region.head(index::HEADER_SIZE, &mut buffer).map_err(unreadable)?);
+    let header = header.map_err(damaged)?;
+    if header.count > quota.entries {
         return Err(past_limit("1,048,576 entries"));
     }
-    let records = index::read(file.region.head(extent.size, &mut buffer).map_err(unreadable)?).map_err(damaged)?;
+    let records = index::read(file.region.head(header.size, &mut buffer).map_err(unreadable)?).map_err(damaged)?;
     quota.entries -= records.len();
     let name_bytes: usize = records.iter().map(|record| archive.prefix.len() + layout::most_size(record.name)).sum();
     quota.name_bytes = quota.name_bytes.checked_sub(name_bytes).ok_or_else(|| past_limit("64 MiB of names"))?;
@@ -79,7 +80,7 @@ pub fn merge(archives: Vec<Vec<Entry>>) -> Vec<Entry> {
     }
     let rank = |entry: &Entry| {
         let position = entry.slot.as_ref().map(|slot| slot.position);
-        (!spelling::is_canonical(entry.raw_name()), entry.origin.layer, position)
+        (!names::is_canonical(entry.raw_name()), entry.origin.layer, position)
     };
     merged.sort_unstable_by(|a, b| a.key().cmp(b.key()).then_with(|| rank(a).cmp(&rank(b))));
     merged
@@ -90,7 +91,7 @@ pub fn lay_over(entries: &mut [Entry], loose: &mut HashMap<String, Vec<File>>) {
     if loose.is_empty() {
         return;
     }
-    for entry in entries.iter_mut().filter(|entry| entry.refusal.is_none()) {
+    for entry in entries.iter_mut().filter(|entry| entry.name_error.is_none()) {
         if let Some(mut spellings) = loose.remove(entry.key()) {
             let exact = spellings.iter().position(|file| file.name == entry.name());
             *entry = Entry::loose(entry.name().to_owned(), entry.storage, spellings.swap_remove(exact.unwrap_or(0)));

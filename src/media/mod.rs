@@ -1,27 +1,35 @@
 //! Folders, pipes, disc images, zip and 7z files as named ranges of bytes. Nothing here knows the game.
 
-pub mod bundle;
+pub mod container;
 pub mod disc;
 mod file;
-mod foreign;
 mod neighbours;
 mod pipe;
 mod region;
 mod scratch;
 pub mod sectors;
+mod unsupported;
 pub mod walk;
 
 use std::path::Path;
 use std::{fs, io};
 
+use crate::problem::Problem;
+use disc::toc;
+
 pub use file::{File, text_of};
-pub use foreign::Foreign;
 pub use neighbours::Neighbours;
 pub use region::{Access, Region};
 pub use scratch::Scratch;
+pub use unsupported::Unsupported;
 
-use crate::problem::Problem;
-use disc::sheets;
+/// How a file was reached. One that a walk met may be anything, so it needs more proof of its format.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Discovery {
+    /// The user named it.
+    Explicit,
+    Walked,
+}
 
 /// What a path on the command line leads to.
 pub enum Medium {
@@ -52,8 +60,8 @@ pub fn open(path: &Path, neighbours: &Neighbours, is_of_use: impl Fn(&File) -> b
         return pipe::read(&name, &path.display().to_string(), input, is_of_use).map(Medium::File);
     }
     let file = File::on_disk(name, path.to_owned(), metadata.len());
-    if sheets::is_sheet(&file.name) {
-        return sheets::data_track(&file, &neighbours.of(path)).map(Medium::File);
+    if toc::is_toc(&file.name) {
+        return toc::data_track(&file, &neighbours.of(path)).map(Medium::File);
     }
     Ok(Medium::File(file))
 }

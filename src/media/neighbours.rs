@@ -8,7 +8,7 @@ use foldhash::HashMap;
 
 use super::file::{File, text_of};
 use crate::name;
-use crate::write::folder_of;
+use crate::platform::folder_of;
 
 /// Lists each folder once, however many of its files are named.
 #[derive(Debug, Default)]

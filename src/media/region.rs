@@ -21,7 +21,7 @@ pub enum Access {
 }
 
 #[derive(Debug)]
-enum Store {
+enum Backing {
     Mapped(Mmap),
     Memory(Vec<u8>),
     Open(Arc<File>),
@@ -37,7 +37,7 @@ enum Store {
 
 #[derive(Clone, Debug)]
 pub struct Region {
-    store: Arc<Store>,
+    backing: Arc<Backing>,
     offset: u64,
     /// The size that an index gives.
     pub size: u64,
@@ -56,38 +56,38 @@ fn map(file: &File) -> io::Result<Mmap> {
 }
 
 impl Region {
-    fn whole(store: Store, size: u64) -> Self {
-        Self { store: Arc::new(store), offset: 0, size, held: size }
+    fn whole(backing: Backing, size: u64) -> Self {
+        Self { backing: Arc::new(backing), offset: 0, size, held: size }
     }
 
     pub fn memory(bytes: Vec<u8>) -> Self {
         let size = bytes.len() as u64;
-        Self::whole(Store::Memory(bytes), size)
+        Self::whole(Backing::Memory(bytes), size)
     }
 
     pub fn path(path: PathBuf, size: u64) -> Self {
-        Self::whole(Store::Path(path, None), size)
+        Self::whole(Backing::Path(path, None), size)
     }
 
     pub fn open_file(file: Arc<File>, size: u64) -> Self {
-        Self::whole(Store::Open(file), size)
+        Self::whole(Backing::Open(file), size)
     }
 
     pub fn absent(size: u64) -> Self {
-        Self::whole(Store::Absent, size)
+        Self::whole(Backing::Absent, size)
     }
 
     pub fn is_absent(&self) -> bool {
-        matches!(*self.store, Store::Absent)
+        matches!(*self.backing, Backing::Absent)
     }
 
     pub fn unreadable(reason: String, size: u64) -> Self {
-        Self::whole(Store::Unreadable(reason), size)
+        Self::whole(Backing::Unreadable(reason), size)
     }
 
     pub fn joined(parts: Vec<Self>) -> Self {
         let size = parts.iter().map(|part| part.held).sum();
-        Self::whole(Store::Joined(parts), size)
+        Self::whole(Backing::Joined(parts), size)
     }
 
     /// The user data in these sectors.
@@ -96,30 +96,30 @@ impl Region {
             return self;
         }
         let size = self.held / format.size() * DATA_SIZE as u64;
-        Self::whole(Store::Sectors(self, format), size)
+        Self::whole(Backing::Sectors(self, format), size)
     }
 
     /// Ties the region to the file that has its path now, up to that file's end. What is renamed
     /// over it later is never mistaken for it.
     pub fn pinned(self, access: Access) -> io::Result<Self> {
-        let Store::Path(path, None) = &*self.store else { return Ok(self) };
+        let Backing::Path(path, None) = &*self.backing else { return Ok(self) };
         let file = File::open(path)?;
         let metadata = file.metadata()?;
-        let store = match access {
+        let backing = match access {
             Access::Map => match map(&file) {
-                Ok(map) if map.len() as u64 == metadata.len() => Store::Mapped(map),
-                _ => Store::Open(Arc::new(file)),
+                Ok(map) if map.len() as u64 == metadata.len() => Backing::Mapped(map),
+                _ => Backing::Open(Arc::new(file)),
             },
-            Access::Handle => Store::Open(Arc::new(file)),
-            Access::Path => Store::Path(path.clone(), Some(Version::of(&metadata))),
+            Access::Handle => Backing::Open(Arc::new(file)),
+            Access::Path => Backing::Path(path.clone(), Some(Version::of(&metadata))),
         };
-        Ok(Self::whole(store, metadata.len()).rest(self.offset))
+        Ok(Self::whole(backing, metadata.len()).rest(self.offset))
     }
 
     /// The part may reach past the end, and then holds less than its size.
     pub fn part(&self, offset: u64, size: u64) -> Self {
         let offset = offset.min(self.held);
-        Self { store: self.store.clone(), offset: self.offset + offset, size, held: size.min(self.held - offset) }
+        Self { backing: self.backing.clone(), offset: self.offset + offset, size, held: size.min(self.held - offset) }
     }
 
     pub fn rest(&self, offset: u64) -> Self {
@@ -132,14 +132,14 @@ impl Region {
 
     /// Equal for regions that are the same bytes of the same input.
     pub fn identity(&self) -> (usize, u64, u64) {
-        (Arc::as_ptr(&self.store).addr(), self.offset, self.size)
+        (Arc::as_ptr(&self.backing).addr(), self.offset, self.size)
     }
 
     /// What is held, if that needs no reading.
     pub fn as_slice(&self) -> Option<&[u8]> {
-        let all: &[u8] = match &*self.store {
-            Store::Mapped(map) => map,
-            Store::Memory(bytes) => bytes,
+        let all: &[u8] = match &*self.backing {
+            Backing::Mapped(map) => map,
+            Backing::Memory(bytes) => bytes,
             _ => return None,
         };
         Some(&all[self.offset as usize..][..self.held as usize])
@@ -164,28 +164,28 @@ impl Region {
     }
 
     pub fn open(&self) -> io::Result<RegionReader> {
-        let opened = match &*self.store {
-            Store::Path(path, version) => {
+        let handle = match &*self.backing {
+            Backing::Path(path, version) => {
                 let file = File::open(path)?;
                 if let Some(version) = version
                     && Version::of(&file.metadata()?) != *version
                 {
                     return Err(io::Error::other("the file has changed since its index was read"));
                 }
-                Opened::File(Arc::new(file))
+                Handle::File(Arc::new(file))
             }
-            Store::Open(file) => Opened::File(file.clone()),
-            Store::Sectors(raw, format) => Opened::Sectors(Box::new(raw.open()?), *format),
-            Store::Joined(parts) => Opened::Joined(parts.clone()),
-            Store::Absent => return Err(io::Error::other("it has not been unpacked")),
-            Store::Unreadable(reason) => return Err(io::Error::other(reason.clone())),
-            Store::Mapped(_) | Store::Memory(_) => Opened::InMemory,
+            Backing::Open(file) => Handle::File(file.clone()),
+            Backing::Sectors(raw, format) => Handle::Sectors(Box::new(raw.open()?), *format),
+            Backing::Joined(parts) => Handle::Joined(parts.clone()),
+            Backing::Absent => return Err(io::Error::other("it has not been unpacked")),
+            Backing::Unreadable(reason) => return Err(io::Error::other(reason.clone())),
+            Backing::Mapped(_) | Backing::Memory(_) => Handle::InMemory,
         };
-        Ok(RegionReader { region: self.clone(), opened, position: 0 })
+        Ok(RegionReader { region: self.clone(), handle, position: 0 })
     }
 }
 
-enum Opened {
+enum Handle {
     InMemory,
     File(Arc<File>),
     Sectors(Box<RegionReader>, Format),
@@ -194,7 +194,7 @@ enum Opened {
 
 pub struct RegionReader {
     region: Region,
-    opened: Opened,
+    handle: Handle,
     /// From the region's start.
     position: u64,
 }
@@ -213,16 +213,16 @@ impl Read for RegionReader {
             return Ok(0);
         }
         let (out, offset) = (&mut out[..count], self.region.offset + self.position);
-        match &mut self.opened {
-            Opened::InMemory => {
+        match &mut self.handle {
+            Handle::InMemory => {
                 let held = self.region.as_slice().unwrap_or_default();
                 out.copy_from_slice(&held[self.position as usize..][..count]);
             }
-            Opened::File(file) => fill_from(file, offset, out)?,
-            Opened::Sectors(raw, format) => {
+            Handle::File(file) => fill_from(file, offset, out)?,
+            Handle::Sectors(raw, format) => {
                 format.read_data(offset, out, |offset, out| raw.read_exact_at(offset, out))?
             }
-            Opened::Joined(parts) => fill_from_parts(parts, offset, out)?,
+            Handle::Joined(parts) => fill_from_parts(parts, offset, out)?,
         }
         self.position += count as u64;
         Ok(count)

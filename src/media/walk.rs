@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use walkdir::{DirEntry, WalkDir};
 
 use super::file::{File, text_of};
-use crate::problem::{Observer, Problem, Remark};
+use crate::problem::{Note, Observer, Problem};
 
 /// What a linked folder that the walk does not enter means to the caller.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,7 +90,7 @@ impl Gate<'_> {
 
     /// Always false.
     fn pass_over(&self, entry: &DirEntry, why: &str) -> bool {
-        self.observer.detail(&|| Remark::new(entry.path().display(), format_args!("passed over: {why}")));
+        self.observer.detail(&|| Note::new(entry.path().display(), format_args!("passed over: {why}")));
         false
     }
 }

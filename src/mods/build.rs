@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use foldhash::HashSet;
 
 use super::loose;
+use super::official::OfficialGame;
 use super::open::open;
-use super::originals::OriginalGame;
 use super::record::Mod;
-use crate::asset::{Change, Edit, Originals, Restorer, Sources};
+use crate::asset::context::{Change, Edit, Originals, PackContext, Sources};
 use crate::media;
-use crate::pack::{self, Changed, Comparison, Ledger, NewArchive, Purpose, Settings};
+use crate::pack::{self, Changed, Comparison, EditMerger, NewArchive, Purpose, Settings};
 use crate::problem::{Errors, Observer, Problem};
 
 pub struct Built {
@@ -21,7 +21,7 @@ pub struct Built {
 /// All faults are reported before anything is given up on, and after any error the result must
 /// not be written.
 pub fn build(
-    game: &OriginalGame,
+    game: &OfficialGame,
     paths: &[PathBuf],
     settings: &Settings,
     observer: &dyn Observer,
@@ -29,7 +29,7 @@ pub fn build(
     let (folder, reference) = (&game.folder, game.reference()?);
     let originals = reference.originals()?;
     let comparison = Comparison::new(&originals, settings, observer)?;
-    let mut ledger = Ledger::new(Purpose::Mod);
+    let mut merger = EditMerger::new(Purpose::Mod);
     for path in paths {
         let listing = open(path, settings, observer)?.listing;
         let label = listing.label.clone();
@@ -40,9 +40,9 @@ pub fn build(
         if changed.is_empty() {
             observer.warn(Problem::new(&label, "it changes nothing in the game"));
         }
-        ledger.add(&label, changed, observer);
+        merger.add(&label, changed, observer);
     }
-    let items = ledger.settle(&comparison);
+    let items = merger.settle(&comparison);
     loose::warn_of_hidden(&items, folder, observer);
     let describe = |(index, path): (usize, &PathBuf)| Mod {
         name: media::own_name(path),
@@ -58,7 +58,7 @@ fn is_change(edit: &&Edit<'_>) -> bool {
 
 /// A file of a game without the official patch differs from the patched game, though nobody edited it.
 fn warn_of_undone_patch<'g>(
-    game: &'g OriginalGame,
+    game: &'g OfficialGame,
     changed: &[Changed<'_, 'g>],
     sources: &Sources<'g>,
     comparison: &Comparison<'_, 'g>,
@@ -73,11 +73,11 @@ fn warn_of_undone_patch<'g>(
     }
     let unpatched: Originals<'g> = game.unpatched()?.originals()?;
     let silence = Errors::default();
-    let restorer = Restorer { originals: &unpatched, observer: &silence, ..comparison.restorer(sources) };
+    let context = PackContext { originals: &unpatched, observer: &silence, ..comparison.context(sources) };
     for Changed { source, edits } in suspects {
         let Some(target) = unpatched.named(&source.target.name()).cloned() else { continue };
         let source = source.standing_for(target);
-        let Ok(own_edits) = pack::restore(&source, &restorer) else { continue };
+        let Ok(own_edits) = pack::restore(&source, &context) else { continue };
         let is_own = |edit: &&Edit<'_>| {
             own_edits.iter().filter(is_change).any(|own| own.target.raw_name == edit.target.raw_name)
         };

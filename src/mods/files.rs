@@ -9,7 +9,7 @@ use crate::game::edition;
 use crate::media::{self, Access, File};
 use crate::platform;
 use crate::problem::{CopyError, Problem};
-use crate::write::{self, Destination, Replacing, Staged};
+use crate::write::{Destination, Replacing, Staged};
 
 /// The file at `path`, held open.
 pub fn held(path: &Path) -> Result<File, Problem> {
@@ -33,7 +33,7 @@ pub fn stage<T>(
 /// Each step must be on the disk before the next relies on it.
 pub fn commit(staged: Staged, path: &Path) -> Result<(), Problem> {
     staged.synced().and_then(|staged| staged.commit(Replacing::Allowed)).map_err(|error| cannot_write(path, error))?;
-    platform::sync_folder(write::folder_of(path));
+    platform::sync_folder(platform::folder_of(path));
     Ok(())
 }
 

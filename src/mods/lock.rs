@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use same_file::Handle;
 
-use crate::archive::STORE_NAME;
-use crate::problem::{Observer, Problem, Remark};
+use crate::own_files::STORE_NAME;
+use crate::problem::{Note, Observer, Problem};
 
 /// On Windows a file that is being deleted cannot be opened, for the moment that takes.
 const RETRIES: u32 = if cfg!(windows) { 25 } else { 0 };
@@ -45,7 +45,7 @@ impl Lock {
         let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
         // Where the file system has no locks, there is nothing to wait for.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            observer.note(Remark::new(path.display(), "waiting for another lrx to finish with this game"));
+            observer.note(Note::new(path.display(), "waiting for another lrx to finish with this game"));
             file.lock()?;
         }
         let own = Handle::from_file(file.try_clone()?)?;

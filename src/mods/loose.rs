@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 
-use crate::asset::{Originals, Restorer, Source, Sources, Standing, Target};
+use crate::asset::context::{EntryStatus, Originals, PackContext, Source, Sources, Target};
 use crate::game::{Entry, Storage};
+use crate::media;
 use crate::media::walk::{self, SkippedLinks};
+use crate::name;
 use crate::pack::{self, Comparison, Item};
 use crate::problem::{Errors, Observer};
-use crate::{media, name};
 
 /// The loose files by their folded names, from the top folders that `names` are in. Other folders
 /// are not entered, since mods may lie in them.
@@ -36,7 +37,7 @@ fn near(names: impl Iterator<Item = String>, game: &Path) -> HashMap<String, Ent
 /// A whole extracted folder has the game's loose files too. Those that no archive has, and that
 /// nobody edited, are no part of a mod.
 pub fn leave_out_untouched(sources: &mut Sources<'_>, game: &Path, comparison: &Comparison<'_, '_>) {
-    let is_added = |source: &Source<'_>| source.target.standing == Standing::New;
+    let is_added = |source: &Source<'_>| source.target.status == EntryStatus::New;
     let loose = near(sources.values().filter(|source| is_added(source)).map(|source| source.target.name()), game);
     let mut originals = Originals::default();
     for (key, entry) in &loose {
@@ -45,13 +46,13 @@ pub fn leave_out_untouched(sources: &mut Sources<'_>, game: &Path, comparison: &
         }
     }
     let (silence, no_others) = (Errors::default(), Sources::new());
-    let restorer = Restorer { originals: &originals, observer: &silence, ..comparison.restorer(&no_others) };
+    let context = PackContext { originals: &originals, observer: &silence, ..comparison.context(&no_others) };
     sources.retain(|_, source| {
         let Some(target) = originals.at(&source.target.name()).filter(|_| is_added(source)) else { return true };
         let is_untouched =
-            pack::restore(&source.standing_for(target.clone()), &restorer).is_ok_and(|edits| edits.is_empty());
+            pack::restore(&source.standing_for(target.clone()), &context).is_ok_and(|edits| edits.is_empty());
         if is_untouched {
-            comparison.observer.note(source.file.remark("left out, since the game has it as a loose file"));
+            comparison.observer.note(source.file.note("left out, since the game has it as a loose file"));
         }
         !is_untouched
     });

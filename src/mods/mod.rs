@@ -4,14 +4,14 @@ mod build;
 mod files;
 mod lock;
 mod loose;
+mod official;
 mod open;
-mod originals;
 pub mod record;
 mod share;
 mod store;
 
 pub use build::build;
 pub use lock::Lock;
-pub use originals::OriginalGame;
+pub use official::OfficialGame;
 pub use share::share;
 pub use store::{Removed, Store};

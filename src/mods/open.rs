@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::archive::index;
+use crate::format::archive::index;
 use crate::game::{Archive, Entry, Game, Layer};
-use crate::media::bundle::{self, Bundle, Want};
-use crate::media::{self, Access, File, Foreign, Medium, Neighbours};
+use crate::media::container::{self, Container, Want};
+use crate::media::{self, Access, File, Medium, Neighbours, Unsupported};
 use crate::pack::{self, Listing, Settings};
 use crate::problem::{Observer, Problem};
 use crate::write::Inputs;
@@ -21,7 +21,7 @@ pub fn open(path: &Path, settings: &Settings, observer: &dyn Observer) -> Result
         Medium::Folder(_) => {
             return Ok(Opened { listing: Listing::of_folder(path, &Inputs::default(), observer)?, archive: None });
         }
-        Medium::File(file) if bundle::is_first_part(&file.name) => bundle::join_parts(file),
+        Medium::File(file) if container::is_first_part(&file.name) => container::join_parts(file),
         Medium::File(file) => file,
     };
     let file = file.pinned(Access::Handle)?;
@@ -30,11 +30,11 @@ pub fn open(path: &Path, settings: &Settings, observer: &dyn Observer) -> Result
     if head == index::MAGIC {
         return of_archive(file);
     }
-    if let Some(format) = bundle::Format::of(head) {
+    if let Some(format) = container::Format::of(head) {
         return of_bundle(&file, format, settings, observer);
     }
-    Err(match Foreign::of(&file) {
-        Ok(Some(foreign)) => foreign.refusal_of(&file),
+    Err(match Unsupported::of(&file) {
+        Ok(Some(unsupported)) => unsupported.problem_of(&file),
         _ => file.problem("a mod is a folder, a zip file or a BOX archive").hint("name the folder that you extracted"),
     })
 }
@@ -45,26 +45,27 @@ fn of_archive(file: File) -> Result<Opened, Problem> {
     // Of entries that share a name, the game loads only the first.
     let mut files = Game::of_archives(&[&archive]).entries().to_vec();
     files.dedup_by(|later, first| later.key() == first.key());
-    Ok(Opened { listing: Listing { label, lineage: Vec::new(), files }, archive: Some(archive) })
+    Ok(Opened { listing: Listing { label, ancestors: Vec::new(), files }, archive: Some(archive) })
 }
 
 fn of_bundle(
     file: &File,
-    format: bundle::Format,
+    format: container::Format,
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Opened, Problem> {
-    let mut bundle = Bundle::open(file, format)?;
+    let mut container = Container::open(file, format)?;
     let want = |member: &File| if pack::is_clutter(&member.name) { Want::No } else { Want::Yes };
-    bundle.unpack(want, &mut |_| true, &settings.allowance, observer)?;
+    container.unpack(want, &mut |_| true, &settings.budget, observer)?;
     // Mods used to be passed around as a finished patch, zipped with a note.
-    let archives: Vec<&File> = bundle.files.iter().filter(|member| member.region.starts_with(index::MAGIC)).collect();
+    let archives: Vec<&File> =
+        container.files.iter().filter(|member| member.region.starts_with(index::MAGIC)).collect();
     if let [only] = archives[..]
-        && bundle.files.iter().all(|member| member.name == only.name || pack::is_note(&member.name))
+        && container.files.iter().all(|member| member.name == only.name || pack::is_note(&member.name))
     {
         return of_archive(only.clone());
     }
     let files: Vec<Entry> =
-        bundle.files.into_iter().filter(|member| !pack::is_no_input(member)).map(Entry::of_file).collect();
-    Ok(Opened { listing: Listing { label: file.label.clone(), lineage: Vec::new(), files }, archive: None })
+        container.files.into_iter().filter(|member| !pack::is_no_input(member)).map(Entry::of_file).collect();
+    Ok(Opened { listing: Listing { label: file.label.clone(), ancestors: Vec::new(), files }, archive: None })
 }

@@ -46,7 +46,8 @@ pub struct Mod {
 pub struct Superseded {
     pub sha256: String,
     /// What took its place is no official update, so not even `mod remove` deletes it.
-    pub is_precious: bool,
+    #[serde(rename = "is_precious")]
+    pub keep_on_remove: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -93,7 +94,7 @@ impl Record {
         let originals = || self.installs.iter().filter_map(|install| install.original.as_ref());
         let mut hashes =
             originals().map(|original| &original.sha256).chain(self.superseded.iter().map(|old| &old.sha256));
-        originals().all(|original| original.name.eq_ignore_ascii_case(crate::archive::PATCH_NAME))
+        originals().all(|original| original.name.eq_ignore_ascii_case(crate::format::archive::PATCH_NAME))
             && hashes.all(|hash| hash.len() == 64 && hash.bytes().all(|digit| digit.is_ascii_hexdigit()))
     }
 

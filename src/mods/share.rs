@@ -9,18 +9,20 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
 use super::loose;
+use super::official::OfficialGame;
 use super::open::{Opened, open};
-use super::originals::OriginalGame;
-use crate::asset::{Change, Conversion, KINDS, Shared, Sources};
+use crate::asset::KINDS;
+use crate::asset::context::{Change, Conversion, Shared, Sources};
 use crate::extract::{self, Form};
 use crate::game::{Archive, Content, Entry, Game};
 use crate::name;
-use crate::pack::{self, Comparison, Ledger, Listing, Purpose, Settings};
+use crate::pack::{self, Comparison, EditMerger, Listing, Purpose, Settings};
+use crate::payload::Payload;
 use crate::problem::{CopyError, Errors, Observer, Problem};
-use crate::write::{Existing, Inputs, Mode, Payload};
+use crate::write::{Existing, Inputs, Mode};
 
 /// A zip file that is ready to be written.
-pub struct Parcel {
+pub struct ModZip {
     pub files: BTreeMap<String, Shared>,
     /// The mod's own files on disk.
     pub inputs: Inputs,
@@ -30,11 +32,11 @@ pub struct Parcel {
 
 /// After any error the result must not be written.
 pub fn share(
-    game: &OriginalGame,
+    game: &OfficialGame,
     path: &Path,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<Parcel, Problem> {
+) -> Result<ModZip, Problem> {
     let originals = game.reference()?.originals()?;
     let comparison = Comparison::new(&originals, settings, observer)?;
     let Opened { listing, archive } = open(path, settings, observer)?;
@@ -49,26 +51,26 @@ pub fn share(
     }
 
     loose::leave_out_untouched(&mut sources, &game.folder, &comparison);
-    let (changed, restorer) = (comparison.edits(&sources), comparison.restorer(&sources));
+    let (changed, context) = (comparison.edits(&sources), comparison.context(&sources));
     let mut files = BTreeMap::new();
     for source in changed.iter().map(|changed| changed.source) {
         files.extend(match source.kind {
-            Some(kind) => KINDS[kind].share(source, &restorer)?,
+            Some(kind) => KINDS[kind].share(source, &context)?,
             None => vec![source.shared()],
         });
     }
     // What could not be installed is not worth sharing.
-    let mut ledger = Ledger::new(Purpose::Mod);
-    ledger.add(&label, changed, observer);
-    ledger.settle(&comparison);
-    Ok(Parcel { files, inputs: Inputs::new(inputs), _converted: converted })
+    let mut merger = EditMerger::new(Purpose::Mod);
+    merger.add(&label, changed, observer);
+    merger.settle(&comparison);
+    Ok(ModZip { files, inputs: Inputs::new(inputs), _converted: converted })
 }
 
 /// An archive's changed entries in their editable form, with those that they go together with.
 fn convert<'g>(
     archive: &Archive,
     sources: &Sources<'g>,
-    game: &OriginalGame,
+    game: &OfficialGame,
     comparison: &Comparison<'_, 'g>,
     settings: &Settings,
 ) -> Result<tempfile::TempDir, Problem> {
@@ -82,7 +84,7 @@ fn convert<'g>(
         form: Form::Converted(Conversion { code_page: settings.code_page, ..Conversion::default() }),
         existing: Existing::Report,
         mode: Mode::Write,
-        allowance: settings.allowance.clone(),
+        budget: settings.budget.clone(),
         threads: settings.threads,
     };
     let layers: Vec<&Archive> = [Some(archive), game.patch.as_ref(), Some(&game.main)].into_iter().flatten().collect();
@@ -96,7 +98,7 @@ fn convert<'g>(
     errors.into_inner().into_iter().next().map_or(Ok(folder), Err)
 }
 
-impl Parcel {
+impl ModZip {
     /// Nothing in it depends on the date or the system.
     pub fn write(&self, out: &mut dyn Write) -> Result<(), CopyError> {
         // The writer goes back to fill in sizes, which a pipe would not allow.

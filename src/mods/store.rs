@@ -4,20 +4,21 @@
 //! original is copied and the record learns the new patch's hash; so after a crash at any point,
 //! the hash of whatever patch is there says whose it is.
 
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use super::files::{commit, delete, held, sha256_of, stage};
 use super::lock::{Lock, cannot_write};
 use super::record::{Install, Mod, Original, Record, Superseded};
-use crate::archive::{MAIN_NAME, PATCH_NAME, STORE_NAME};
+use crate::format::archive::{MAIN_NAME, PATCH_NAME};
 use crate::game::{Archive, Content, Entry, Layer, edition};
 use crate::media::{self, File, Neighbours};
 use crate::name;
+use crate::own_files::STORE_NAME;
 use crate::pack::NewArchive;
-use crate::problem::{CopyError, Observer, Problem, Remark};
-use crate::write::{self, Destination, Payload};
+use crate::payload::Payload;
+use crate::problem::{CopyError, Note, Observer, Problem};
+use crate::write::{self, Destination};
 
 const RECORD_NAME: &str = "installed.json";
 /// A patch of lrx's that is put back from a backup is still known, this many installs later.
@@ -158,11 +159,11 @@ impl Store {
         if is_derived {
             observer.warn(Problem::new(current.path.display(), text));
         } else {
-            observer.note(Remark::new(current.path.display(), text));
+            observer.note(Note::new(current.path.display(), text));
         }
         if let Some(Original { sha256, .. }) = &last.original {
-            let is_precious = is_derived || (edition::is_retail(sha256) && !edition::is_retail(&current.sha256));
-            record.superseded.push(Superseded { sha256: sha256.clone(), is_precious });
+            let keep_on_remove = is_derived || (edition::is_retail(sha256) && !edition::is_retail(&current.sha256));
+            record.superseded.push(Superseded { sha256: sha256.clone(), keep_on_remove });
         }
         record.installs.clear();
         record
@@ -248,7 +249,7 @@ impl Store {
             }
             None => delete(&path)?,
         }
-        let spare = record.superseded.iter().filter(|old| !old.is_precious).map(|old| &old.sha256);
+        let spare = record.superseded.iter().filter(|old| !old.keep_on_remove).map(|old| &old.sha256);
         for sha256 in spare.chain(original.as_ref().map(|original| &original.sha256)) {
             delete(&self.kept_path(sha256))?;
         }

@@ -4,14 +4,14 @@ use std::io::Write;
 
 use foldhash::HashSet;
 
-use super::ledger::Item;
+use super::merge::Item;
 use super::reference::Reference;
-use crate::archive::{index, spelling};
-use crate::asset::Standing;
+use crate::asset::context::EntryStatus;
+use crate::format::archive::{index, names};
 use crate::game::{Content, Entry};
 use crate::name;
+use crate::payload::Payload;
 use crate::problem::{CopyError, Observer, Problem};
-use crate::write::Payload;
 
 const SAMPLES: usize = 16;
 const MAX_SAMPLE_SIZE: u64 = 4 << 20;
@@ -19,7 +19,7 @@ const MAX_SAMPLE_SIZE: u64 = 4 << 20;
 /// An entry that is new or changed, as it is listed.
 pub struct Listed {
     pub name: String,
-    pub standing: Standing,
+    pub status: EntryStatus,
     data: Entry,
 }
 
@@ -34,7 +34,7 @@ pub struct NewArchive {
 }
 
 impl NewArchive {
-    /// `items` are sorted by name and twin. `label` is what a fault of the whole is laid to.
+    /// `items` are sorted by name, then by their place among entries of that name. `label` is what a fault of the whole is laid to.
     pub fn new(
         reference: &Reference<'_>,
         items: Vec<Item<'_>>,
@@ -43,7 +43,7 @@ impl NewArchive {
     ) -> Result<Self, Problem> {
         let changes: Vec<Listed> = items
             .iter()
-            .map(|item| Listed { name: item.target.name(), standing: item.target.standing, data: item.data.clone() })
+            .map(|item| Listed { name: item.target.name(), status: item.target.status, data: item.data.clone() })
             .collect();
         let entries = arrange(reference, &items);
         for (_, data) in &entries {
@@ -95,19 +95,19 @@ fn arrange<'a>(reference: &Reference<'a>, items: &'a [Item<'_>]) -> Vec<(&'a [u8
     let in_base: HashSet<&[u8]> = base.iter().map(Entry::raw_name).collect();
     for namesakes in items.chunk_by(|a, b| a.target.raw_name == b.target.raw_name) {
         let raw_name: &[u8] = &namesakes[0].target.raw_name;
-        // The game loads the first of a name, so a twin can only keep its place if the others come too.
+        // The game loads the first of a name, so a later one can only keep its place if the others come too.
         let mut positions = Vec::new();
-        for &twin in reference.twins(raw_name) {
-            match &twin.slot {
+        for &duplicate_index in reference.duplicates(raw_name) {
+            match &duplicate_index.slot {
                 Some(slot) if in_base.contains(raw_name) => positions.push(slot.position as usize),
                 _ => {
                     positions.push(entries.len());
-                    entries.push((raw_name, twin));
+                    entries.push((raw_name, duplicate_index));
                 }
             }
         }
         for item in namesakes {
-            match positions.get(item.target.twin) {
+            match positions.get(item.target.duplicate_index) {
                 Some(&position) => entries[position].1 = &item.data,
                 None => entries.push((raw_name, &item.data)),
             }
@@ -119,7 +119,7 @@ fn arrange<'a>(reference: &Reference<'a>, items: &'a [Item<'_>]) -> Vec<(&'a [u8
 /// The game knows one patch, so the new one takes the old one's place.
 fn warn_of_lost_patch(reference: &Reference<'_>, entries: &[(&[u8], &Entry)], observer: &dyn Observer) {
     let Some(patch) = reference.patch else { return };
-    let kept: HashSet<String> = entries.iter().map(|(raw, _)| name::fold(&spelling::decode(raw).0)).collect();
+    let kept: HashSet<String> = entries.iter().map(|(raw, _)| name::fold(&names::decode(raw).0)).collect();
     let lost: Vec<&Entry> = patch.entries.iter().filter(|entry| !kept.contains(entry.key())).collect();
     if let Some(first) = lost.iter().min_by_key(|entry| entry.key()) {
         let cause = format!("the new archive lacks {} of its entries, such as {}", lost.len(), first.name());

@@ -6,9 +6,11 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::allowance::Allowance;
-use crate::asset::{Change, CodePage, Edit, KINDS, Originals, Restorer, Source, Sources};
+use crate::asset::KINDS;
+use crate::asset::context::{Change, Edit, Originals, PackContext, Source, Sources};
+use crate::budget::OutputBudget;
 use crate::codec::packed::Level;
+use crate::format::code_page::CodePage;
 use crate::game::Entry;
 use crate::media::{File, Scratch};
 use crate::parallel;
@@ -17,7 +19,7 @@ use crate::problem::{Observer, Problem};
 pub struct Settings {
     /// Where encoded entries wait for the index.
     pub scratch_folder: PathBuf,
-    pub allowance: Arc<Allowance>,
+    pub budget: Arc<OutputBudget>,
     pub level: Level,
     pub code_page: Option<CodePage>,
     pub threads: NonZero<usize>,
@@ -48,21 +50,21 @@ impl<'a, 'g> Comparison<'a, 'g> {
         Ok(Self { originals, observer, settings, scratch })
     }
 
-    pub fn restorer<'s>(&'s self, sources: &'s Sources<'g>) -> Restorer<'s, 'g> {
+    pub fn context<'s>(&'s self, sources: &'s Sources<'g>) -> PackContext<'s, 'g> {
         let Settings { level, code_page, .. } = *self.settings;
-        Restorer { originals: self.originals, sources, level, code_page, observer: self.observer }
+        PackContext { originals: self.originals, sources, level, code_page, observer: self.observer }
     }
 
     /// In the order of the files' paths, whichever thread finished first.
     pub fn edits<'s>(&self, sources: &'s Sources<'g>) -> Vec<Changed<'s, 'g>> {
-        let restorer = self.restorer(sources);
+        let context = self.context(sources);
         let mut queue: Vec<&'s Source<'g>> = sources.values().collect();
         queue.sort_by_key(|source| Reverse(source.file.stored_size()));
         self.observer.begin(queue.iter().map(|source| source.file.stored_size()).sum());
-        let shares = parallel::share(&queue, self.settings.threads, |queue| {
+        let shares = parallel::run_workers(&queue, self.settings.threads, |queue| {
             let mut changed = Vec::new();
             for &source in queue {
-                match self.edits_of(source, &restorer) {
+                match self.edits_of(source, &context) {
                     Ok(edits) if edits.is_empty() => {}
                     Ok(edits) => changed.push(Changed { source, edits }),
                     Err(problem) => self.observer.error(problem),
@@ -77,8 +79,8 @@ impl<'a, 'g> Comparison<'a, 'g> {
         changed
     }
 
-    fn edits_of(&self, source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        let mut edits = restore(source, restorer)?;
+    fn edits_of(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+        let mut edits = restore(source, context)?;
         for edit in &mut edits {
             if let Change::Bytes(bytes) = &edit.change {
                 edit.change = Change::Copy(self.put_aside(bytes)?);
@@ -91,15 +93,15 @@ impl<'a, 'g> Comparison<'a, 'g> {
         let label = self.settings.scratch_folder.display().to_string();
         let region = self
             .scratch
-            .put(|out| self.settings.allowance.meter(out).write_all(bytes))
+            .put(|out| self.settings.budget.limited(out).write_all(bytes))
             .map_err(|error| Problem::new(&label, error))?;
         Ok(Entry::of_file(File { name: String::new(), label, region, path: None }))
     }
 }
 
-pub fn restore<'g>(source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+pub fn restore<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
     match source.kind {
-        Some(kind) => KINDS[kind].restore(source, restorer),
+        Some(kind) => KINDS[kind].restore(source, context),
         None => source.as_it_is(),
     }
 }

@@ -3,13 +3,13 @@
 use std::io;
 use std::path::Path;
 
-use crate::archive::{self, index};
+use crate::format::archive::index;
 use crate::game::Entry;
 use crate::media::walk::{self, SkippedLinks};
 use crate::media::{self, File};
-use crate::problem::{Observer, Problem, Remark};
-use crate::write::{self, Inputs};
-use crate::{gallery, name};
+use crate::problem::{Note, Observer, Problem};
+use crate::write::Inputs;
+use crate::{gallery, name, own_files};
 
 const CLUTTER: [&str; 5] = [".git", "__MACOSX", "Thumbs.db", "desktop.ini", ".DS_Store"];
 
@@ -17,7 +17,7 @@ pub struct Listing {
     /// What messages call the whole.
     pub label: String,
     /// The names of the folder and of those around it, the innermost first.
-    pub lineage: Vec<String>,
+    pub ancestors: Vec<String>,
     /// Each is read as it is stored.
     pub files: Vec<Entry>,
 }
@@ -37,22 +37,22 @@ impl Listing {
                 return Err(file.problem(Inputs::REFUSAL));
             }
             if is_left_out || is_gallery(&file) {
-                observer.detail(&|| Remark::new(&file.label, "passed over: not an input"));
+                observer.detail(&|| Note::new(&file.label, "passed over: not an input"));
             } else {
                 files.push(Entry::of_file(file));
             }
         }
         let real = folder.canonicalize().unwrap_or_default();
-        let lineage = real.ancestors().filter_map(Path::file_name).map(media::text_of).collect();
-        Ok(Self { label: folder.display().to_string(), lineage, files })
+        let ancestors = real.ancestors().filter_map(Path::file_name).map(media::text_of).collect();
+        Ok(Self { label: folder.display().to_string(), ancestors, files })
     }
 }
 
 /// What systems and tools, lrx among them, leave in a folder.
 pub fn is_clutter(path: &str) -> bool {
     let is_listed = |part: &str| CLUTTER.iter().any(|clutter| part.eq_ignore_ascii_case(clutter));
-    archive::is_kept_by_lrx(path)
-        || path.split('/').any(|part| write::is_draft(part) || part.starts_with("._") || is_listed(part))
+    own_files::is_in_store(path)
+        || path.split('/').any(|part| own_files::is_temporary(part) || part.starts_with("._") || is_listed(part))
 }
 
 pub fn is_no_input(file: &File) -> bool {

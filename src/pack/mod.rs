@@ -3,19 +3,19 @@
 mod assemble;
 mod compare;
 mod files;
-mod ledger;
+mod merge;
 mod reference;
-mod rooting;
+mod root_detection;
 mod sources;
-mod strays;
+mod unused_files;
 
 pub use assemble::NewArchive;
 pub use compare::{Changed, Comparison, Settings, restore};
 pub use files::{Listing, is_clutter, is_no_input};
-pub use ledger::{Item, Ledger};
-pub use reference::{PatchFate, Reference};
+pub use merge::{EditMerger, Item};
+pub use reference::{PatchMode, Reference};
 pub use sources::{Purpose, identify};
-pub use strays::is_note;
+pub use unused_files::is_note;
 
 use crate::problem::{Observer, Problem};
 
@@ -34,7 +34,7 @@ pub fn prepare(
         return Err(Problem::new(label, "there are no files to pack"));
     }
     let comparison = Comparison::new(&originals, settings, observer)?;
-    let mut ledger = Ledger::new(Purpose::Archive);
-    ledger.add(&label, comparison.edits(&sources), observer);
-    NewArchive::new(reference, ledger.settle(&comparison), &label, observer)
+    let mut merger = EditMerger::new(Purpose::Archive);
+    merger.add(&label, comparison.edits(&sources), observer);
+    NewArchive::new(reference, merger.settle(&comparison), &label, observer)
 }

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::asset::{Originals, Standing, Target};
+use crate::asset::context::{EntryStatus, Originals, Target};
 use crate::game::{Archive, Entry, Game};
 use crate::problem::Problem;
 use crate::{memory, name};
@@ -12,30 +12,30 @@ const TABLES: usize = 6;
 
 /// What becomes of the game's own patch.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum PatchFate {
+pub enum PatchMode {
     Stays,
     /// The result takes its place, so what only it holds is not there to be left out.
     Replaced,
 }
 
-/// The entries of one archive by their exact names, twins in index order.
-type Twins<'g> = HashMap<&'g [u8], Vec<&'g Entry>>;
+/// The entries of one archive by their exact names, duplicates in index order.
+type EntriesByName<'g> = HashMap<&'g [u8], Vec<&'g Entry>>;
 
 pub struct Reference<'g> {
     pub base: Option<&'g Archive>,
     pub patch: Option<&'g Archive>,
     main: Option<&'g Archive>,
     /// Where the game will look, in order.
-    layers: Vec<Twins<'g>>,
+    layers: Vec<EntriesByName<'g>>,
 }
 
-fn twins_of(archive: &Archive) -> Twins<'_> {
-    let mut twins = Twins::default();
-    twins.reserve(archive.entries.len());
+fn entries_by_name(archive: &Archive) -> EntriesByName<'_> {
+    let mut duplicates = EntriesByName::default();
+    duplicates.reserve(archive.entries.len());
     for entry in &archive.entries {
-        twins.entry(entry.raw_name()).or_default().push(entry);
+        duplicates.entry(entry.raw_name()).or_default().push(entry);
     }
-    twins
+    duplicates
 }
 
 impl<'g> Reference<'g> {
@@ -43,17 +43,17 @@ impl<'g> Reference<'g> {
         base: Option<&'g Archive>,
         patch: Option<&'g Archive>,
         main: Option<&'g Archive>,
-        fate: PatchFate,
+        mode: PatchMode,
     ) -> Result<Self, Problem> {
         let entries = [base, patch, main].into_iter().flatten().flat_map(|archive| &archive.entries);
         memory::ensure_room(entries.map(Entry::name), TABLES)?;
-        let lasting_patch = patch.filter(|_| fate == PatchFate::Stays);
-        let layers = [base, lasting_patch, main].into_iter().flatten().map(twins_of).collect();
+        let lasting_patch = patch.filter(|_| mode == PatchMode::Stays);
+        let layers = [base, lasting_patch, main].into_iter().flatten().map(entries_by_name).collect();
         Ok(Self { base, patch, main, layers })
     }
 
     /// The entries of this very name that the game will see if nothing changes.
-    pub fn twins(&self, raw_name: &[u8]) -> &[&'g Entry] {
+    pub fn duplicates(&self, raw_name: &[u8]) -> &[&'g Entry] {
         self.layers.iter().find_map(|layer| layer.get(raw_name)).map_or(&[], Vec::as_slice)
     }
 
@@ -65,8 +65,8 @@ impl<'g> Reference<'g> {
         self.lay_out(&Game::of_archives(&archives), &mut originals)?;
         if let Some(base) = self.base {
             let placed: HashSet<(&[u8], usize)> =
-                originals.by_path.values().map(|target| (&*target.raw_name, target.twin)).collect();
-            let is_placed = |(name, twins): (&&[u8], &Vec<&Entry>)| placed.contains(&(name, twins.len() - 1));
+                originals.by_path.values().map(|target| (&*target.raw_name, target.duplicate_index)).collect();
+            let is_placed = |(name, duplicates): (&&[u8], &Vec<&Entry>)| placed.contains(&(name, duplicates.len() - 1));
             if !self.layers[0].iter().all(is_placed) {
                 archives.insert(0, base);
                 self.lay_out(&Game::of_archives(&archives), &mut originals)?;
@@ -82,8 +82,8 @@ impl<'g> Reference<'g> {
         for (index, place) in game.layout(|_| false)?.1 {
             let entry = &game.entries()[index];
             let count = met.entry(entry.raw_name()).or_default();
-            let twin = std::mem::replace(count, *count + 1);
-            let old = self.twins(entry.raw_name()).get(twin).copied();
+            let duplicate_index = std::mem::replace(count, *count + 1);
+            let old = self.duplicates(entry.raw_name()).get(duplicate_index).copied();
             let raw_name = match old {
                 Some(old) => old.raw_name().into(),
                 None => entry.raw_name().to_vec().into(),
@@ -93,8 +93,8 @@ impl<'g> Reference<'g> {
             if is_loaded && path != entry.key() {
                 originals.escaped.entry(entry.key().to_owned()).or_insert_with(|| path.clone());
             }
-            let standing = if place.displaced { Standing::Displaced } else { Standing::Known };
-            originals.by_path.entry(path).or_insert(Target { raw_name, twin, standing, old });
+            let status = if place.displaced { EntryStatus::Displaced } else { EntryStatus::Known };
+            originals.by_path.entry(path).or_insert(Target { raw_name, duplicate_index, status, old });
         }
         Ok(())
     }

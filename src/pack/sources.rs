@@ -3,13 +3,13 @@
 use std::collections::btree_map::Entry as Vacancy;
 
 use super::files::Listing;
-use super::rooting::Shift;
-use super::strays;
-use crate::archive::spelling::Refusal;
-use crate::asset::{self, Claim, Originals, Source, Sources, Target};
+use super::root_detection::RootOffset;
+use super::unused_files;
+use crate::asset::context::{Claim, Originals, Source, Sources, Target};
+use crate::format::archive::names::NameError;
 use crate::game::Entry;
-use crate::name;
-use crate::problem::{Observer, Problem, Remark};
+use crate::problem::{Note, Observer, Problem};
+use crate::{asset, name};
 
 /// What files are packed for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,34 +26,34 @@ pub fn identify<'g>(
     purpose: Purpose,
     observer: &dyn Observer,
 ) -> Result<Sources<'g>, Problem> {
-    let shift = Shift::find(&listing.files, &listing.lineage, &listing.label, originals)?;
-    match (shift.describe(), purpose) {
+    let offset = RootOffset::find(&listing.files, &listing.ancestors, &listing.label, originals)?;
+    match (offset.describe(), purpose) {
         (None, _) => {}
-        (Some(shift), Purpose::Mod) => observer.detail(&|| Remark::new(&listing.label, &shift)),
-        (Some(shift), Purpose::Archive) => {
+        (Some(offset), Purpose::Mod) => observer.detail(&|| Note::new(&listing.label, &offset)),
+        (Some(offset), Purpose::Archive) => {
             observer
-                .warn(Problem::new(&listing.label, shift).hint("name the folder that holds the game's top folders"));
+                .warn(Problem::new(&listing.label, offset).hint("name the folder that holds the game's top folders"));
         }
     }
     let mut sources = Sources::new();
     for file in listing.files {
-        let path = shift.apply(file.name());
+        let path = offset.apply(file.name());
         match add(&mut sources, file, path, originals) {
             Ok(()) => {}
             Err(problem)
                 if purpose == Purpose::Mod
-                    && matches!(problem.cause().downcast_ref(), Some(Refusal::Unencodable(_))) =>
+                    && matches!(problem.cause().downcast_ref(), Some(NameError::Unencodable(_))) =>
             {
-                observer.note(Remark::new(problem, "left out"));
+                observer.note(Note::new(problem, "left out"));
             }
             Err(problem) => observer.error(problem),
         }
     }
-    for (key, meaning) in strays::find(&sources, originals) {
+    for (key, meaning) in unused_files::find(&sources, originals) {
         let source = &sources[&key];
         let cause = format!("the game will never ask for {}; {meaning}", source.target.name());
         if purpose == Purpose::Mod {
-            observer.note(source.file.remark(format_args!("left out, since {cause}")));
+            observer.note(source.file.note(format_args!("left out, since {cause}")));
             sources.remove(&key);
         } else {
             observer.warn(

@@ -2,6 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+/// The folder that `file` is in, even for a bare name.
+pub fn folder_of(file: &Path) -> &Path {
+    match file.parent() {
+        Some(folder) if folder != Path::new("") => folder,
+        _ => Path::new("."),
+    }
+}
+
 pub fn with_own_separators(path: PathBuf) -> PathBuf {
     match path.to_str() {
         Some(text) if cfg!(windows) => text.replace('/', "\\").into(),

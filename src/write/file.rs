@@ -4,8 +4,8 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::draft::{self, Draft, folder_of};
-use crate::platform;
+use super::temporary::{self, TemporaryFile};
+use crate::platform::{self, folder_of};
 use crate::problem::CopyError;
 
 const BUFFER_SIZE: usize = 64 << 10;
@@ -38,45 +38,45 @@ impl Destination {
         produce: impl FnOnce(&mut dyn Write) -> Result<T, CopyError>,
     ) -> Result<(Staged, T), CopyError> {
         let folder = folder_of(&self.real);
-        draft::sweep(folder);
-        let mut draft = Draft::new_in(folder).map_err(CopyError::Write)?;
-        let mut out = BufWriter::with_capacity(BUFFER_SIZE, draft.file());
+        temporary::sweep(folder);
+        let mut temporary = TemporaryFile::new_in(folder).map_err(CopyError::Write)?;
+        let mut out = BufWriter::with_capacity(BUFFER_SIZE, temporary.file());
         let result = produce(&mut out)?;
         out.flush().map_err(CopyError::Write)?;
         drop(out);
-        Ok((Staged { draft, path: self.real.clone() }, result))
+        Ok((Staged { temporary, path: self.real.clone() }, result))
     }
 }
 
 /// A whole file that has not got its name yet.
 pub struct Staged {
-    draft: Draft,
+    temporary: TemporaryFile,
     path: PathBuf,
 }
 
 impl Staged {
     pub fn synced(mut self) -> io::Result<Self> {
-        self.draft.file().sync_all()?;
+        self.temporary.file().sync_all()?;
         Ok(self)
     }
 
     /// As far as the file system allows.
     pub fn take_date_and_permissions(&mut self, model: &Path) {
         let Ok(model) = fs::metadata(model) else { return };
-        let _ = model.modified().and_then(|date| self.draft.file().set_modified(date));
-        platform::set_permissions(self.draft.file(), &model);
+        let _ = model.modified().and_then(|date| self.temporary.file().set_modified(date));
+        platform::set_permissions(self.temporary.file(), &model);
     }
 
     pub fn commit(mut self, replacing: Replacing) -> io::Result<()> {
         if replacing == Replacing::Refused {
-            return self.draft.create(&self.path);
+            return self.temporary.create(&self.path);
         }
         if let Ok(old) = fs::metadata(&self.path) {
             // After a power cut there must be either the old file or the new one.
-            self.draft.file().sync_all()?;
-            platform::set_permissions(self.draft.file(), &old);
+            self.temporary.file().sync_all()?;
+            platform::set_permissions(self.temporary.file(), &old);
         }
-        platform::replacing(&self.path, || self.draft.replace(&self.path))
+        platform::replacing(&self.path, || self.temporary.replace(&self.path))
     }
 }
 

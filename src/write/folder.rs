@@ -8,12 +8,12 @@ use std::sync::{PoisonError, RwLock};
 
 use foldhash::HashMap;
 
-use super::draft;
 use super::file::Replacing;
 use super::inputs::Inputs;
-use super::payload::Payload;
-use crate::allowance::Allowance;
+use super::temporary;
+use crate::budget::OutputBudget;
 use crate::codec::deflate::Decoded;
+use crate::payload::Payload;
 use crate::problem::{CopyError, Problem};
 
 /// What becomes of a file that is in the way and differs.
@@ -49,11 +49,11 @@ enum State {
 
 pub struct Folder<'a> {
     typed: &'a Path,
-    /// The real path, which saves a system call for every draft and lifts Windows's limit on length.
+    /// The real path, which saves a system call for every file and lifts Windows's limit on length.
     root: PathBuf,
     pub mode: Mode,
     inputs: &'a Inputs,
-    allowance: &'a Allowance,
+    budget: &'a OutputBudget,
     /// By their paths from the root. Each is made when the first file needs it.
     subfolders: RwLock<HashMap<String, State>>,
     is_full: AtomicBool,
@@ -71,7 +71,7 @@ fn parent(path: &str) -> &str {
 }
 
 impl<'a> Folder<'a> {
-    pub fn open(typed: &'a Path, mode: Mode, inputs: &'a Inputs, allowance: &'a Allowance) -> Result<Self, Problem> {
+    pub fn open(typed: &'a Path, mode: Mode, inputs: &'a Inputs, budget: &'a OutputBudget) -> Result<Self, Problem> {
         let fail = |error: io::Error| Problem::new(typed.display(), error).hint("choose another folder with -o");
         let state = match fs::metadata(typed) {
             Ok(metadata) if metadata.is_dir() => State::Old,
@@ -81,11 +81,11 @@ impl<'a> Folder<'a> {
         match (&state, mode) {
             (_, Mode::DryRun) => {}
             (State::New, _) => fs::create_dir_all(typed).map_err(fail)?,
-            _ => draft::sweep(typed),
+            _ => temporary::sweep(typed),
         }
         let root = typed.canonicalize().unwrap_or_else(|_| typed.to_owned());
         let subfolders = RwLock::new(HashMap::from_iter([(String::new(), state)]));
-        Ok(Self { typed, root, mode, inputs, allowance, subfolders, is_full: AtomicBool::new(false) })
+        Ok(Self { typed, root, mode, inputs, budget, subfolders, is_full: AtomicBool::new(false) })
     }
 
     /// The path as messages give it.
@@ -163,12 +163,12 @@ impl<'a> Folder<'a> {
 
     fn write(&self, target: &Path, payload: &dyn Payload, replacing: Replacing) -> Result<Outcome, CopyError> {
         if self.mode == Mode::DryRun {
-            return Ok(Outcome::Written(payload.write_to(&mut self.allowance.meter(&mut io::sink()))?));
+            return Ok(Outcome::Written(payload.write_to(&mut self.budget.limited(&mut io::sink()))?));
         }
-        let fill = |file: &mut File| payload.write_to(&mut self.allowance.meter(file));
+        let fill = |file: &mut File| payload.write_to(&mut self.budget.limited(file));
         let decoded = match replacing {
-            Replacing::Refused => draft::create_new(target, fill)?,
-            Replacing::Allowed => draft::create_over(target, fill)?,
+            Replacing::Refused => temporary::create_new(target, fill)?,
+            Replacing::Allowed => temporary::create_over(target, fill)?,
         };
         Ok(Outcome::Written(decoded))
     }
@@ -197,7 +197,7 @@ impl<'a> Folder<'a> {
         let (kind, why) = match (fs::symlink_metadata(&path), failure) {
             (Ok(found), _) if found.is_dir() => {
                 if self.mode == Mode::Write {
-                    draft::sweep(&path);
+                    temporary::sweep(&path);
                 }
                 return State::Old;
             }

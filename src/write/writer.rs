@@ -1,9 +1,9 @@
 //! One thread's way into the output folder: it counts what happens, and words what goes wrong.
 
 use super::folder::{Existing, Folder, Mode, Outcome};
-use super::payload::Payload;
-use crate::allowance::{self, PastLimit};
-use crate::problem::{CopyError, Observer, Problem, Remark};
+use crate::budget::{self, LimitExceeded};
+use crate::payload::Payload;
+use crate::problem::{CopyError, Note, Observer, Problem};
 
 #[derive(Default)]
 pub struct Tally {
@@ -82,7 +82,7 @@ impl<'a> Writer<'a> {
                 "kept"
             }
         };
-        self.observer.detail(&|| Remark::new(self.folder.location(path).display(), what));
+        self.observer.detail(&|| Note::new(self.folder.location(path).display(), what));
     }
 
     fn describe(&self, path: &str, error: CopyError) -> Problem {
@@ -90,10 +90,10 @@ impl<'a> Writer<'a> {
             CopyError::Read(problem) => return problem,
             CopyError::Write(error) => error,
         };
-        let is_past_limit = PastLimit::is_cause_of(&error);
+        let is_past_limit = LimitExceeded::is_cause_of(&error);
         let problem = Problem::new(self.folder.location(path).display(), error);
         if is_past_limit {
-            problem.hint(allowance::HINT)
+            problem.hint(budget::HINT)
         } else if self.folder.is_full() {
             problem.hint("the run stops here; make room and run it again to finish")
         } else {

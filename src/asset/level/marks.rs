@@ -1,7 +1,7 @@
 //! Where a level's entities are, for showing them on its picture.
 
-use super::format::entities::{Action, Entities, Motion, Placed};
-use crate::asset::exhibit::Mark;
+use crate::asset::context::Mark;
+use crate::format::level::entities::{Action, Entities, Motion, Placed};
 
 fn lemming_type(number: u32) -> &'static str {
     match number {

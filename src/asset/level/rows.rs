@@ -2,10 +2,10 @@
 
 use encoding_rs::WINDOWS_1252;
 
-use super::format::Level;
-use super::list::{self, Row};
-use crate::asset::records::Number;
-use crate::asset::restorer::{Finished, Patch};
+use super::level_list::{self, Row};
+use crate::asset::context::{Finished, Patch};
+use crate::format::level::Level;
+use crate::format::record::Number;
 use crate::name;
 
 /// The list is read again for each changed row. The game has 125.
@@ -44,7 +44,7 @@ impl RowChange {
         };
         let is_meant = |row: &&Row| row.is_for(&self.id) && self.slot.is_none_or(|slot| slot == row.slot);
         // From the end, since a title moves what follows it.
-        for row in list::read(file).map_err(|error| error.to_string())?.iter().rev().filter(is_meant) {
+        for row in level_list::read(file).map_err(|error| error.to_string())?.iter().rev().filter(is_meant) {
             for (number, value) in [(row.seconds, self.seconds), (row.to_save, self.to_save), (row.lemmings, lemmings)]
             {
                 if let Some(value) = value {
@@ -68,7 +68,7 @@ pub fn patch(changes: Vec<RowChange>) -> Patch {
 
 /// `None` unless both lists have the same levels in the same places.
 pub fn differences(old: &[u8], new: &[u8]) -> Option<Patch> {
-    let (old, new) = (list::read(old).ok()?, list::read(new).ok()?);
+    let (old, new) = (level_list::read(old).ok()?, level_list::read(new).ok()?);
     if old.len() > MAX_ROWS || !old.iter().map(|row| &row.id).eq(new.iter().map(|row| &row.id)) {
         return None;
     }

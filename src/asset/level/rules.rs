@@ -3,8 +3,8 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::format::{Level, SKILLS};
-use crate::asset::records::Number;
+use crate::format::level::{Level, SKILLS};
+use crate::format::record::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rule {

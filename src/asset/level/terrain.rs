@@ -1,9 +1,10 @@
 //! A level's cells as a picture, and a repainted picture as a patch.
 
-use super::cells::{self, PALETTE};
-use super::format::{COLUMNS, Level};
-use crate::asset::picture::pixels::{OPAQUE, Picture, Pixels, Rgba, Size};
-use crate::asset::restorer::Patch;
+use super::palette::{self, PALETTE};
+use crate::asset::context::Patch;
+use crate::asset::wall::mosaic::COLUMNS;
+use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgba, Size};
+use crate::format::level::Level;
 
 fn size(level: &Level) -> Result<Size, String> {
     let count = level.cylinder.cells.len();
@@ -17,7 +18,7 @@ pub fn picture(level: &Level) -> Result<Picture, String> {
     let size = size(level)?;
     let palette = PALETTE.iter().map(|swatch| opaque(swatch.colour)).collect();
     let top_row_first = level.cylinder.cells.rchunks(COLUMNS).flatten();
-    let indices = top_row_first.map(|&cell| cells::swatch_of(cell) as u8).collect();
+    let indices = top_row_first.map(|&cell| palette::swatch_of(cell) as u8).collect();
     Ok(Picture { size, pixels: Pixels::indexed(palette, indices) })
 }
 
@@ -39,7 +40,7 @@ pub fn strokes(picture: &Picture, level: &Level) -> Result<Vec<Stroke>, String> 
         let (x, y) = (at % COLUMNS, at / COLUMNS);
         let index = (size.height as usize - 1 - y) * COLUMNS + x;
         let cell = level.cylinder.cells[index];
-        if pixel == opaque(PALETTE[cells::swatch_of(cell)].colour) {
+        if pixel == opaque(PALETTE[palette::swatch_of(cell)].colour) {
             continue;
         }
         match paint(pixel, cell) {
@@ -59,7 +60,7 @@ pub fn strokes(picture: &Picture, level: &Level) -> Result<Vec<Stroke>, String> 
 
 fn paint(pixel: Rgba, cell: u32) -> Result<u32, String> {
     let [red, green, blue, alpha] = pixel;
-    if let Some(owner) = cells::owner(cell) {
+    if let Some(owner) = palette::owner(cell) {
         return Err(format!("the cell belongs to the level's {owner}, and cannot be changed"));
     }
     match PALETTE.iter().find(|swatch| opaque(swatch.colour) == pixel) {
@@ -75,10 +76,11 @@ pub fn patch(strokes: Vec<Stroke>) -> Patch {
         let cylinder = Level::read(file).map_err(|error| error.to_string())?.cylinder;
         for &Stroke(index, paint) in &strokes {
             let cell = *cylinder.cells.get(index).ok_or("the level has fewer cells than the picture")?;
-            if let Some(owner) = cells::owner(cell) {
+            if let Some(owner) = palette::owner(cell) {
                 return Err(format!("a painted cell belongs to the level's {owner}"));
             }
-            file[cylinder.cells_offset + 4 * index..][..4].copy_from_slice(&cells::painted(cell, paint).to_le_bytes());
+            file[cylinder.cells_offset + 4 * index..][..4]
+                .copy_from_slice(&palette::painted(cell, paint).to_le_bytes());
         }
         Ok(())
     })

@@ -2,19 +2,18 @@
 
 use std::path::Path;
 
-use super::pixels::{Picture, Size};
-use super::stamp::{Fingerprint, Stamp};
-use super::transparency::{Transparency, alpha_fault, alpha_name};
-use super::{BITMAP, PNG, bitmap};
-use crate::asset::converter::{Converter, Failure, Placed, content_of};
-use crate::asset::exhibit::{Card, Exhibit};
-use crate::asset::plan::Plan;
+use super::{BITMAP, PNG};
+use crate::asset::context::{Card, ConvertError, ExtractContext, GalleryItem, PlacedEntry, Plan, content_of};
+use crate::format::bitmap::bmp;
+use crate::format::bitmap::pixels::{Picture, Size};
+use crate::format::bitmap::transparency::{Transparency, alpha_fault, alpha_name};
 use crate::game::{Entry, Game, Reader, Storage};
 use crate::name;
+use crate::png_file::stamp::{Fingerprint, Stamp};
 use crate::problem::Problem;
 use crate::write::Outcome;
 
-pub fn is_bitmap(placed: &Placed<'_>) -> bool {
+pub fn is_bitmap(placed: &PlacedEntry<'_>) -> bool {
     placed.entry.storage == Storage::Packed || name::has_suffix(&placed.path, BITMAP)
 }
 
@@ -24,18 +23,18 @@ pub fn png_path(path: &str) -> String {
 }
 
 /// A bitmap with the transparency that the game gives it.
-pub struct Shown {
+pub struct GamePicture {
     pub picture: Picture,
     pub depth: u32,
     /// Why it is opaque although it needs an `.ALF`.
     pub alpha_fault: Option<String>,
 }
 
-impl Shown {
-    pub fn read(entry: &Entry, game: &Game, reader: &mut Reader) -> Result<Self, Failure> {
+impl GamePicture {
+    pub fn read(entry: &Entry, game: &Game, reader: &mut Reader) -> Result<Self, ConvertError> {
         let bytes = content_of(reader, entry)?;
-        let mut picture = bitmap::read(&bytes).map_err(Failure::unfit)?;
-        let depth = bitmap::Header::read(&bytes).map_err(Failure::unfit)?.depth;
+        let mut picture = bmp::read(&bytes).map_err(ConvertError::malformed)?;
+        let depth = bmp::Header::read(&bytes).map_err(ConvertError::malformed)?.depth;
         let mut alpha_fault = None;
         match Transparency::of(entry.name()) {
             Transparency::Opaque => {}
@@ -58,13 +57,13 @@ fn add_alpha(picture: &mut Picture, bitmap: &Entry, game: &Game) -> Result<(), S
 }
 
 /// A bitmap that becomes a PNG of its own.
-pub struct Single<'g> {
-    pub bitmap: Placed<'g>,
+pub struct SinglePicture<'g> {
+    pub bitmap: PlacedEntry<'g>,
     /// Written only if the picture cannot take it in.
-    alpha: Option<Box<Placed<'g>>>,
+    alpha: Option<Box<PlacedEntry<'g>>>,
 }
 
-impl<'g> Single<'g> {
+impl<'g> SinglePicture<'g> {
     /// `None` if the PNG's path is not free. An `.ALF` goes to the first picture that needs it.
     pub fn take(plan: &mut Plan<'g>, index: usize) -> Option<Self> {
         if !plan.claim(index, &png_path(&plan.peek(index).path)) {
@@ -83,23 +82,23 @@ impl<'g> Single<'g> {
         entries
     }
 
-    pub fn make(&self, converter: &mut Converter<'_>) -> Result<(), Problem> {
+    pub fn make(&self, context: &mut ExtractContext<'_>) -> Result<(), Problem> {
         let path = png_path(&self.bitmap.path);
-        let fingerprint = self.fingerprint(converter.game);
-        if let Some((size, depth)) = converter.find_stamped(&path, fingerprint) {
-            converter.exhibit(|| self.card(&path, size, depth.into()));
-            converter.writer.count(&path, &Outcome::Identical);
+        let fingerprint = self.fingerprint(context.game);
+        if let Some((size, depth)) = context.find_stamped(&path, fingerprint) {
+            context.exhibit(|| self.card(&path, size, depth.into()));
+            context.writer.count(&path, &Outcome::Identical);
             return Ok(());
         }
-        let shown = Shown::read(self.bitmap.entry, converter.game, &mut converter.reader);
-        let took_alpha = shown.as_ref().is_ok_and(|shown| shown.alpha_fault.is_none());
-        let result = match shown {
-            Ok(shown) => self.write(&path, &shown, fingerprint, converter),
-            Err(failure) => converter.fall_back(&self.bitmap, failure),
+        let picture_in_game = GamePicture::read(self.bitmap.entry, context.game, &mut context.reader);
+        let took_alpha = picture_in_game.as_ref().is_ok_and(|picture_in_game| picture_in_game.alpha_fault.is_none());
+        let result = match picture_in_game {
+            Ok(picture_in_game) => self.write(&path, &picture_in_game, fingerprint, context),
+            Err(failure) => context.fall_back(&self.bitmap, failure),
         };
-        converter.go_on(result);
+        context.report_if_err(result);
         match &self.alpha {
-            Some(alpha) if !took_alpha => converter.copy(alpha),
+            Some(alpha) if !took_alpha => context.copy(alpha),
             _ => Ok(()),
         }
     }
@@ -117,23 +116,23 @@ impl<'g> Single<'g> {
     fn write(
         &self,
         path: &str,
-        shown: &Shown,
+        picture_in_game: &GamePicture,
         mut fingerprint: Option<Fingerprint>,
-        converter: &mut Converter<'_>,
+        context: &mut ExtractContext<'_>,
     ) -> Result<(), Problem> {
-        if let Some(fault) = &shown.alpha_fault {
-            converter.observer.warn(self.bitmap.entry.problem(format!("the picture is opaque, since {fault}")));
+        if let Some(fault) = &picture_in_game.alpha_fault {
+            context.observer.warn(self.bitmap.entry.problem(format!("the picture is opaque, since {fault}")));
             // A stamp would keep the next run from saying so again.
             fingerprint = None;
         }
-        converter.exhibit(|| self.card(path, shown.picture.size, shown.depth));
-        let stamp = fingerprint.map(|fingerprint| Stamp { fingerprint, depth: shown.depth as u8 });
-        converter.put_stamped(path, &shown.picture, stamp)
+        context.exhibit(|| self.card(path, picture_in_game.picture.size, picture_in_game.depth));
+        let stamp = fingerprint.map(|fingerprint| Stamp { fingerprint, depth: picture_in_game.depth as u8 });
+        context.put_stamped(path, &picture_in_game.picture, stamp)
     }
 
-    fn card(&self, path: &str, size: Size, depth: u32) -> Exhibit {
+    fn card(&self, path: &str, size: Size, depth: u32) -> GalleryItem {
         let entry = self.bitmap.entry;
-        Exhibit::Picture(Card {
+        GalleryItem::Picture(Card {
             key: entry.key().to_owned(),
             path: path.to_owned(),
             size,

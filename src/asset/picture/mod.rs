@@ -1,25 +1,16 @@
 //! A picture: a bitmap and its `.ALF` in the game, a PNG on disk.
 
-pub mod bitmap;
 pub(super) mod convert;
-pub(super) mod file;
-pub mod pixels;
-pub mod png;
-pub(super) mod restore;
+pub(super) mod import;
 mod review;
-pub(super) mod stamp;
-pub mod transparency;
 
-use super::kind::Kind;
-use super::originals::Originals;
-use super::plan::Plan;
-use super::restorer::{Claim, Edit, Restorer, Shared, Source};
+use super::context::{Claim, Edit, PackContext, Plan, Shared, Source};
+use super::{Kind, Originals};
+use crate::format::bitmap::{ALPHA, BITMAP};
 use crate::game::Entry;
 use crate::name;
 use crate::problem::{Observer, Problem};
 
-pub const BITMAP: &str = ".BMP";
-const ALPHA: &str = ".ALF";
 /// Replaces [`BITMAP`].
 pub const PNG: &str = ".png";
 
@@ -28,8 +19,8 @@ pub struct Pictures;
 impl Kind for Pictures {
     fn convert(&self, plan: &mut Plan<'_>) {
         for index in plan.select(convert::is_bitmap) {
-            if let Some(picture) = convert::Single::take(plan, index) {
-                plan.add(picture.entries(), move |converter| picture.make(converter));
+            if let Some(picture) = convert::SinglePicture::take(plan, index) {
+                plan.add(picture.entries(), move |context| picture.make(context));
             }
         }
     }
@@ -46,18 +37,18 @@ impl Kind for Pictures {
         }
     }
 
-    fn restore<'g>(&self, source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+    fn restore<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
         if name::has_suffix(&source.path, PNG) {
-            restore::from_png(source, restorer)
+            import::from_png(source, context)
         } else if name::has_suffix(&source.path, BITMAP) {
-            restore::from_bitmap(source, restorer)
+            import::from_bitmap(source, context)
         } else {
-            restore::from_alpha(source, restorer)
+            import::from_alpha(source, context)
         }
     }
 
-    fn share(&self, source: &Source<'_>, restorer: &Restorer<'_, '_>) -> Result<Vec<(String, Shared)>, Problem> {
-        Ok([Some(source), restore::alpha_beside(source, restorer)].into_iter().flatten().map(Source::shared).collect())
+    fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<(String, Shared)>, Problem> {
+        Ok([Some(source), import::alpha_beside(source, context)].into_iter().flatten().map(Source::shared).collect())
     }
 
     fn review(&self, changed: &[String], find: &dyn Fn(&str) -> Option<Entry>, observer: &dyn Observer) {

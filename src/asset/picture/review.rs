@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::bitmap::Header;
-use super::transparency::{alpha_fault, alpha_name};
 use super::{ALPHA, BITMAP};
+use crate::format::bitmap::bmp::Header;
+use crate::format::bitmap::transparency::{alpha_fault, alpha_name};
 use crate::game::Entry;
 use crate::name;
 use crate::problem::{Observer, Problem};

@@ -2,14 +2,14 @@
 
 use serde::Serialize;
 
-use super::format::{self, Clip, View};
-use crate::archive::layout::Layout;
-use crate::asset::converter::{Converter, Failure, Formats, Placed, content_of};
-use crate::asset::json;
-use crate::asset::picture::pixels::{OPAQUE, Rgba, Size};
-use crate::asset::picture::png;
-use crate::asset::texture::{STAND_IN, Textures};
-use crate::name;
+use super::sprite::{Clip, View};
+use crate::asset::context::{ConvertError, ExtractContext, Formats, PlacedEntry, content_of};
+use crate::asset::export::json;
+use crate::asset::export::texture::{PLACEHOLDER, Textures};
+use crate::format::bitmap::pixels::{OPAQUE, Rgba, Size};
+use crate::format::sprite;
+use crate::game::layout::Layout;
+use crate::{name, png_file};
 
 const MAX_SIDE: i64 = 2048;
 /// The pixels that a file may ask for: some for any file, and more for each of its bytes. That is
@@ -17,7 +17,7 @@ const MAX_SIDE: i64 = 2048;
 const FREE_PIXELS: u64 = 1 << 22;
 const PIXELS_PER_BYTE: u64 = 1 << 10;
 const MAX_PIXELS: u64 = 1 << 28;
-/// Stands in for a rate that is no speed.
+/// The time of a frame if the clip's rate is zero, negative or not a number.
 const USUAL_SECONDS: f64 = 0.06;
 
 /// One view of a clip through all its frames.
@@ -67,9 +67,9 @@ fn animations(clip: &Clip) -> Vec<Animation> {
 }
 
 /// Gives each animation a portable name of its own in `folder`.
-fn name_files(clips: &mut [Described<'_>], folder: &str) -> Result<(), Failure> {
+fn name_files(clips: &mut [Described<'_>], folder: &str) -> Result<(), ConvertError> {
     let names: Vec<&str> = clips.iter().flat_map(|clip| &clip.animations).map(|one| one.file.as_str()).collect();
-    let (_, places) = Layout::of(&names).map_err(Failure::unfit)?;
+    let (_, places) = Layout::of(&names).map_err(ConvertError::malformed)?;
     for (animation, place) in clips.iter_mut().flat_map(|clip| &mut clip.animations).zip(places) {
         animation.file = format!("{folder}/{}", place.path);
     }
@@ -77,37 +77,42 @@ fn name_files(clips: &mut [Described<'_>], folder: &str) -> Result<(), Failure> 
 }
 
 /// `stem` is the path of the folder, and of the JSON file without its extension.
-pub fn write(placed: &Placed<'_>, stem: &str, formats: Formats, converter: &mut Converter<'_>) -> Result<(), Failure> {
-    let file = content_of(&mut converter.reader, placed.entry)?;
-    let clips = format::read(&file).map_err(Failure::unfit)?;
+pub fn write(
+    placed: &PlacedEntry<'_>,
+    stem: &str,
+    formats: Formats,
+    context: &mut ExtractContext<'_>,
+) -> Result<(), ConvertError> {
+    let file = content_of(&mut context.reader, placed.entry)?;
+    let clips = sprite::read(&file).map_err(ConvertError::malformed)?;
     let mut room = (FREE_PIXELS + PIXELS_PER_BYTE * file.len() as u64).min(MAX_PIXELS);
     let mut clips: Vec<Described<'_>> =
         clips.iter().map(|clip| Described { clip, animations: animations(clip) }).collect();
     name_files(&mut clips, name::file_name(stem))?;
     if formats.json {
         let document = json::document(&std::collections::BTreeMap::from([("clips", &clips)]), 4);
-        let written = converter.put(&format!("{stem}.json"), &document);
-        converter.go_on(written);
+        let written = context.put(&format!("{stem}.json"), &document);
+        context.report_if_err(written);
     }
     if !formats.png {
         return Ok(());
     }
-    let mut sheets = Textures::new(placed.entry, converter.game, converter.observer);
+    let mut sheets = Textures::new(placed.entry, context.game, context.observer);
     for Described { clip, animations } in &clips {
         for animation in animations {
             let size = match canvas(animation, clip.frames.len(), &mut room) {
                 Ok(size) => size,
                 Err(cause) => {
                     let cause = format!("clip {}, view {}: {cause}", clip.name, animation.view);
-                    converter.observer.error(placed.entry.problem(cause));
+                    context.observer.error(placed.entry.problem(cause));
                     continue;
                 }
             };
             let frames = clip.frames.iter().map(|views| draw(views.get(animation.view), animation, &mut sheets));
-            let picture = png::write_animation(size, frames, clip.frame_seconds.unwrap_or(USUAL_SECONDS));
-            let written =
-                converter.put(&[name::folder(stem), &animation.file].concat(), &picture.map_err(Failure::unfit)?);
-            converter.go_on(written);
+            let picture = png_file::write_animation(size, frames, clip.frame_seconds.unwrap_or(USUAL_SECONDS));
+            let written = context
+                .put(&[name::folder(stem), &animation.file].concat(), &picture.map_err(ConvertError::malformed)?);
+            context.report_if_err(written);
         }
     }
     Ok(())
@@ -134,7 +139,7 @@ fn draw(view: Option<&View>, animation: &Animation, sheets: &mut Textures<'_>) -
         for x in 0..view.width {
             let pixel = match &sheet {
                 Some(sheet) => sheet.at(view.left.saturating_add(x), view.top.saturating_add(y)).unwrap_or_default(),
-                None => [STAND_IN[0], STAND_IN[1], STAND_IN[2], OPAQUE],
+                None => [PLACEHOLDER[0], PLACEHOLDER[1], PLACEHOLDER[2], OPAQUE],
             };
             if pixel[3] > 0 {
                 frame[(corner + i64::from(y) * animation.width + i64::from(x)) as usize] = pixel;

@@ -1,13 +1,13 @@
 //! A sprite file. It stays as it is, since its pictures are in sheets that are edited as PNGs.
 
 mod export;
-pub mod format;
 
-use super::converter::{Converter, Failure, Formats, Placed, Scope, content_of};
-use super::exhibit::{Exhibit, SpriteCard};
-use super::kind::{Exporter, Kind};
-use super::plan::Plan;
-use super::texture;
+use super::context::{
+    ConvertError, ExtractContext, Formats, GalleryItem, PlacedEntry, Plan, Scope, SpriteCard, content_of,
+};
+use super::export::texture;
+use super::{Exporter, Kind};
+use crate::format::sprite;
 use crate::game::Entry;
 use crate::name;
 
@@ -22,9 +22,9 @@ impl Kind for Sprites {
         }
         for index in plan.select(|placed| name::has_suffix(&placed.path, SPRITE)) {
             let sprite = plan.take(index);
-            plan.add(vec![sprite.entry], move |converter| match show(&sprite, converter) {
-                Ok(()) => converter.copy(&sprite),
-                Err(failure) => converter.fall_back(&sprite, failure),
+            plan.add(vec![sprite.entry], move |context| match show(&sprite, context) {
+                Ok(()) => context.copy(&sprite),
+                Err(failure) => context.fall_back(&sprite, failure),
             });
         }
     }
@@ -34,13 +34,13 @@ impl Kind for Sprites {
     }
 }
 
-fn show(placed: &Placed<'_>, converter: &mut Converter<'_>) -> Result<(), Failure> {
-    let mut clips = format::read(&content_of(&mut converter.reader, placed.entry)?).map_err(Failure::unfit)?;
-    converter.exhibit(|| {
+fn show(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(), ConvertError> {
+    let mut clips = sprite::read(&content_of(&mut context.reader, placed.entry)?).map_err(ConvertError::malformed)?;
+    context.exhibit(|| {
         for view in clips.iter_mut().flat_map(|clip| &mut clip.frames).flatten() {
             view.sheet = texture::entry_name(placed.entry, &view.sheet);
         }
-        Exhibit::Sprite(SpriteCard { path: placed.path.clone(), clips })
+        GalleryItem::Sprite(SpriteCard { path: placed.path.clone(), clips })
     });
     Ok(())
 }

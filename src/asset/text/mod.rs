@@ -1,15 +1,14 @@
 //! A text table: `.LTX` in the game, a text file of one string a line on disk.
 
-mod restore;
-pub mod table;
+mod import;
+pub mod lines;
 
-use super::code_page::CodePage;
-use super::converter::{Converter, Failure, Placed, content_of};
-use super::exhibit::{Exhibit, TextCard};
-use super::kind::Kind;
-use super::originals::Originals;
-use super::plan::Plan;
-use super::restorer::{Claim, Edit, Restorer, Source};
+use super::context::{
+    Claim, ConvertError, Edit, ExtractContext, GalleryItem, PackContext, PlacedEntry, Plan, Source, TextCard,
+    content_of,
+};
+use super::{Kind, Originals};
+use crate::format::code_page::CodePage;
 use crate::name;
 use crate::problem::Problem;
 
@@ -24,8 +23,8 @@ impl Kind for Texts {
         for index in plan.select(|placed| name::has_suffix(&placed.path, TABLE)) {
             if plan.claim(index, &[&plan.peek(index).path, TEXT].concat()) {
                 let table = plan.take(index);
-                plan.add(vec![table.entry], move |converter| {
-                    write_text(&table, converter).or_else(|failure| converter.fall_back(&table, failure))
+                plan.add(vec![table.entry], move |context| {
+                    write_text(&table, context).or_else(|failure| context.fall_back(&table, failure))
                 });
             }
         }
@@ -38,21 +37,22 @@ impl Kind for Texts {
         (name::has_suffix(table, TABLE) && !is_an_entry).then(|| Claim::Whole(table.to_owned()))
     }
 
-    fn restore<'g>(&self, source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+    fn restore<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
         if name::has_suffix(&source.path, TEXT) {
-            restore::from_text(source, restorer)
+            import::from_text(source, context)
         } else {
-            restore::from_table(source, restorer)
+            import::from_table(source, context)
         }
     }
 }
 
-fn write_text(placed: &Placed<'_>, converter: &mut Converter<'_>) -> Result<(), Failure> {
-    let code_page = converter.conversion.code_page.unwrap_or_else(|| CodePage::of(placed.entry.name()));
-    let bytes = content_of(&mut converter.reader, placed.entry)?;
-    let text = table::to_text(&table::read(&bytes).map_err(Failure::unfit)?, code_page);
+fn write_text(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(), ConvertError> {
+    let code_page = context.conversion.code_page.unwrap_or_else(|| CodePage::of(placed.entry.name()));
+    let bytes = content_of(&mut context.reader, placed.entry)?;
+    let text = lines::to_text(&lines::read(&bytes).map_err(ConvertError::malformed)?, code_page);
     let path = [&placed.path, TEXT].concat();
-    converter
-        .exhibit(|| Exhibit::Text(TextCard { path: path.clone(), lines: text.lines().map(str::to_owned).collect() }));
-    Ok(converter.put(&path, text.as_bytes())?)
+    context.exhibit(|| {
+        GalleryItem::Text(TextCard { path: path.clone(), lines: text.lines().map(str::to_owned).collect() })
+    });
+    Ok(context.put(&path, text.as_bytes())?)
 }

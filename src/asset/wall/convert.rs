@@ -1,23 +1,22 @@
 //! Joins a wall's tiles into two PNGs.
 
 use super::mosaic::{self, Detail, Mosaic, TILES};
-use super::{LAYERS, Layer};
-use crate::asset::converter::{Converter, MAX_INPUT_SIZE};
-use crate::asset::exhibit::{Card, Exhibit};
-use crate::asset::picture::convert::{Single, png_path, source_of};
-use crate::asset::picture::pixels::Rgb;
-use crate::asset::picture::stamp::{Fingerprint, Stamp};
-use crate::asset::picture::transparency::Transparency;
-use crate::asset::picture::{BITMAP, PNG, bitmap};
-use crate::asset::plan::Plan;
+use super::{LAYERS, WallLayer};
+use crate::asset::context::{Card, ExtractContext, GalleryItem, MAX_INPUT_SIZE, Plan};
+use crate::asset::picture::PNG;
+use crate::asset::picture::convert::{SinglePicture, png_path, source_of};
+use crate::format::bitmap::pixels::Rgb;
+use crate::format::bitmap::transparency::Transparency;
+use crate::format::bitmap::{BITMAP, bmp};
 use crate::game::{Entry, Reader};
 use crate::name;
+use crate::png_file::stamp::{Fingerprint, Stamp};
 use crate::problem::Problem;
 use crate::write::Outcome;
 
 const DEPTH: u8 = 24;
 
-enum Found {
+enum LayerPicture {
     /// Its picture is in the folder, untouched.
     Stamped,
     Joined(Mosaic, Option<Stamp>),
@@ -26,7 +25,7 @@ enum Found {
 pub struct Wall<'g> {
     /// For each layer, the tiles of high detail and then their twins. If they turn out not to
     /// fit, each becomes a picture of its own.
-    tiles: Vec<Single<'g>>,
+    tiles: Vec<SinglePicture<'g>>,
     paths: [String; 2],
 }
 
@@ -35,7 +34,7 @@ impl<'g> Wall<'g> {
     pub fn take(plan: &mut Plan<'g>, folder: &str) -> Option<Self> {
         let mut indices = Vec::new();
         for layer in LAYERS {
-            for tile in Layer::new(folder, layer)?.tiles() {
+            for tile in WallLayer::new(folder, layer)?.tiles() {
                 indices.push(plan.find(&tile)?);
             }
         }
@@ -45,42 +44,42 @@ impl<'g> Wall<'g> {
         if LAYERS.iter().any(is_contested) || !singles_are_free || !paths.iter().all(|path| plan.layout.claim(path)) {
             return None;
         }
-        Some(Self { tiles: indices.into_iter().filter_map(|index| Single::take(plan, index)).collect(), paths })
+        Some(Self { tiles: indices.into_iter().filter_map(|index| SinglePicture::take(plan, index)).collect(), paths })
     }
 
     pub fn entries(&self) -> Vec<&'g Entry> {
         self.tiles.iter().map(|tile| tile.bitmap.entry).collect()
     }
 
-    pub fn make(&self, converter: &mut Converter<'_>) -> Result<(), Problem> {
+    pub fn make(&self, context: &mut ExtractContext<'_>) -> Result<(), Problem> {
         let entries = self.entries();
         let layers: Vec<&[&Entry]> = entries.chunks(2 * TILES).collect();
-        let found: Option<Vec<Found>> =
-            layers.iter().zip(&self.paths).map(|(tiles, path)| find(tiles, path, converter)).collect();
+        let found: Option<Vec<LayerPicture>> =
+            layers.iter().zip(&self.paths).map(|(tiles, path)| find(tiles, path, context)).collect();
         let Some(found) = found else {
             let why = "the wall stays as single tiles, since not all are sound bitmaps of 128 and 64 pixels a side";
-            converter.observer.warn(entries[0].problem(why));
+            context.observer.warn(entries[0].problem(why));
             for tile in &self.tiles {
-                let result = tile.make(converter);
-                converter.go_on(result);
+                let result = tile.make(context);
+                context.report_if_err(result);
             }
             return Ok(());
         };
         for (index, (found, path)) in found.into_iter().zip(&self.paths).enumerate() {
-            converter.exhibit(|| self.card(index, layers[index][0]));
+            context.exhibit(|| self.card(index, layers[index][0]));
             match found {
-                Found::Stamped => converter.writer.count(path, &Outcome::Identical),
-                Found::Joined(mosaic, stamp) => {
-                    let written = converter.put_stamped(path, &mosaic.into_picture(), stamp);
-                    converter.go_on(written);
+                LayerPicture::Stamped => context.writer.count(path, &Outcome::Identical),
+                LayerPicture::Joined(mosaic, stamp) => {
+                    let written = context.put_stamped(path, &mosaic.into_picture(), stamp);
+                    context.report_if_err(written);
                 }
             }
         }
         Ok(())
     }
 
-    fn card(&self, layer: usize, first_tile: &Entry) -> Exhibit {
-        Exhibit::Picture(Card {
+    fn card(&self, layer: usize, first_tile: &Entry) -> GalleryItem {
+        GalleryItem::Picture(Card {
             key: [name::folder(first_tile.key()), LAYERS[layer]].concat(),
             path: self.paths[layer].clone(),
             size: mosaic::SIZE,
@@ -90,19 +89,19 @@ impl<'g> Wall<'g> {
     }
 }
 
-fn find(tiles: &[&Entry], path: &str, converter: &mut Converter<'_>) -> Option<Found> {
+fn find(tiles: &[&Entry], path: &str, context: &mut ExtractContext<'_>) -> Option<LayerPicture> {
     let fingerprint = Fingerprint::of(Transparency::Opaque, tiles.iter().copied().map(Some));
-    if converter.find_stamped(path, fingerprint).is_some() {
-        return Some(Found::Stamped);
+    if context.find_stamped(path, fingerprint).is_some() {
+        return Some(LayerPicture::Stamped);
     }
     let stamp = fingerprint.map(|fingerprint| Stamp { fingerprint, depth: DEPTH });
-    Some(Found::Joined(join(tiles, &mut converter.reader)?, stamp))
+    Some(LayerPicture::Joined(join(tiles, &mut context.reader)?, stamp))
 }
 
 /// The twins are not in the picture, but are checked, so that no damage goes unseen.
 fn join(tiles: &[&Entry], reader: &mut Reader) -> Option<Mosaic> {
     let mut mosaic = Mosaic::filled([0; 3]);
-    let (mut index, mut is_sound) = (0, true);
+    let (mut index, mut is_regular) = (0, true);
     for pair in tiles.chunks(2) {
         reader.open_each(
             pair,
@@ -113,17 +112,17 @@ fn join(tiles: &[&Entry], reader: &mut Reader) -> Option<Mosaic> {
                 match file.and_then(|file| tile_pixels(&file, detail)) {
                     Some(pixels) if detail == Detail::High => mosaic.paste(index, &pixels),
                     Some(_) => {}
-                    None => is_sound = false,
+                    None => is_regular = false,
                 }
                 index += 1;
             },
         );
     }
-    is_sound.then_some(mosaic)
+    is_regular.then_some(mosaic)
 }
 
 /// `None` unless `file` is a sound bitmap of the right size.
 pub fn tile_pixels(file: &[u8], detail: Detail) -> Option<Vec<Rgb>> {
-    bitmap::Header::read(file).ok().filter(|header| header.size == detail.size())?;
-    Some(bitmap::read(file).ok()?.pixels.into_rgb())
+    bmp::Header::read(file).ok().filter(|header| header.size == detail.size())?;
+    Some(bmp::read(file).ok()?.pixels.into_rgb())
 }

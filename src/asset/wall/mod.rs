@@ -1,15 +1,13 @@
 //! A level's wall: 96 tiles in the game, two pictures on disk.
 
 mod convert;
+mod import;
 pub mod mosaic;
-mod restore;
 
-use super::converter::Scope;
-use super::kind::Kind;
-use super::originals::Originals;
-use super::picture::{BITMAP, PNG};
-use super::plan::Plan;
-use super::restorer::{Claim, Edit, Restorer, Source};
+use super::context::{Claim, Edit, PackContext, Plan, Scope, Source};
+use super::picture::PNG;
+use super::{Kind, Originals};
+use crate::format::bitmap::BITMAP;
 use crate::name;
 use crate::problem::Problem;
 use mosaic::{Detail, TILES};
@@ -18,14 +16,14 @@ use mosaic::{Detail, TILES};
 pub const LAYERS: [&str; 2] = ["OUT", "INN"];
 
 /// One layer of one wall.
-struct Layer<'a> {
+struct WallLayer<'a> {
     /// With its last slash.
     folder: &'a str,
     id: &'a str,
     name: &'a str,
 }
 
-impl<'a> Layer<'a> {
+impl<'a> WallLayer<'a> {
     /// `None` unless `folder` is where the game keeps a wall.
     fn new(folder: &'a str, layer: &'a str) -> Option<Self> {
         let own = folder.strip_suffix('/')?;
@@ -62,27 +60,27 @@ impl Kind for Walls {
         }
         let is_first_tile = |key: &str| {
             key.ends_with("_0_0HI.BMP")
-                && Layer::new(name::folder(key), LAYERS[0]).is_some_and(|layer| layer.tile(0, Detail::High) == key)
+                && WallLayer::new(name::folder(key), LAYERS[0]).is_some_and(|layer| layer.tile(0, Detail::High) == key)
         };
         let firsts = plan.select(|placed| is_first_tile(placed.entry.key()));
         let entries = plan.game.entries();
         for first in firsts {
             if let Some(wall) = convert::Wall::take(plan, name::folder(entries[first].key())) {
-                plan.add(wall.entries(), move |converter| wall.make(converter));
+                plan.add(wall.entries(), move |context| wall.make(context));
             }
         }
     }
 
     fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
-        let layer = Layer::of_picture(path)?;
+        let layer = WallLayer::of_picture(path)?;
         // The archive may hold a file of this name, or a bitmap that has become it.
         let is_an_entry = originals.at(path).or(originals.at(&[layer.folder, layer.name, BITMAP].concat())).is_some();
         (!is_an_entry).then(|| Claim::Part(layer.tile(0, Detail::High)))
     }
 
-    fn restore<'g>(&self, source: &Source<'g>, restorer: &Restorer<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        match Layer::of_picture(&source.path) {
-            Some(layer) => restore::from_picture(source, &layer, restorer),
+    fn restore<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+        match WallLayer::of_picture(&source.path) {
+            Some(layer) => import::from_picture(source, &layer, context),
             None => source.as_it_is(),
         }
     }

@@ -1,6 +1,6 @@
 //! One layer of a wall as a picture, and its tiles.
 
-use crate::asset::picture::pixels::{Picture, Pixels, Rgb, Size};
+use crate::format::bitmap::pixels::{Picture, Pixels, Rgb, Size};
 
 pub const COLUMNS: usize = 8;
 pub const TILES: usize = 3 * COLUMNS;

@@ -18,7 +18,7 @@ use super::console::Console;
 use super::decode::Choice;
 use super::streams::{self, Input};
 use super::wording::counted;
-use crate::codec::deflate::Manner;
+use crate::codec::deflate::Mode;
 use crate::codec::detect::Format;
 use crate::codec::trace::{Event, Halt, Sink};
 use crate::codec::{deflate, packed, pathtree};
@@ -83,16 +83,16 @@ impl Args {
         let mut lines = Lines::new(format, streams::stdout_wants_colour());
         let (end, ending) = if self.summary {
             let mut summary = Summary::new(self.json);
-            let traced = follow(subject, input, Manner::Skimming, |event| summary.add(out, event))?;
+            let traced = follow(subject, input, Mode::Skimming, |event| summary.add(out, event))?;
             summary.finish(out)?;
             traced
         } else if self.json {
             let mut json = Json::default();
-            let traced = follow(subject, input, Manner::Lenient, |event| json.event(out, event))?;
+            let traced = follow(subject, input, Mode::Lenient, |event| json.event(out, event))?;
             json.flush(out)?;
             traced
         } else {
-            follow(subject, input, Manner::Lenient, |event| lines.event(out, event))?
+            follow(subject, input, Mode::Lenient, |event| lines.event(out, event))?
         };
         match &ending {
             Err(fault) if self.json => {
@@ -109,11 +109,11 @@ impl Args {
 fn follow(
     subject: &Subject,
     input: &mut Input,
-    manner: Manner,
+    mode: Mode,
     mut write: impl FnMut(&Event<'_>) -> io::Result<()>,
 ) -> io::Result<(u64, Ending)> {
     let (mut end, mut has_write_failed) = (0, false);
-    let result = trace(subject, input, manner, &mut |event: &Event<'_>| {
+    let result = trace(subject, input, mode, &mut |event: &Event<'_>| {
         end = event.bit + event.bits;
         write(event).inspect_err(|_| has_write_failed = true)
     });
@@ -126,7 +126,7 @@ fn follow(
     Ok((end, ending))
 }
 
-fn trace(subject: &Subject, input: &mut Input, manner: Manner, sink: Sink<'_>) -> Result<u64, Halt<String>> {
+fn trace(subject: &Subject, input: &mut Input, mode: Mode, sink: Sink<'_>) -> Result<u64, Halt<String>> {
     fn worded<F: ToString>(halt: Halt<F>) -> Halt<String> {
         halt.map(|fault| fault.to_string())
     }
@@ -135,7 +135,7 @@ fn trace(subject: &Subject, input: &mut Input, manner: Manner, sink: Sink<'_>) -
             packed::trace(&mut input.reader, framing, sink).map(|_| 0).map_err(worded)
         }
         Subject::Stream(Format::Deflate(wrapper)) => {
-            let traced = deflate::trace(wrapper, manner, &mut input.reader, &mut io::sink(), sink);
+            let traced = deflate::trace(wrapper, mode, &mut input.reader, &mut io::sink(), sink);
             traced.map(|traced| traced.unknown).map_err(worded)
         }
         Subject::PathTree(ref payload) => pathtree::trace(payload, sink).map(|_| 0).map_err(worded),

@@ -12,7 +12,7 @@ use crate::codec::packed::{Decoder, MAX_FILE_SIZE};
 use crate::codec::pathtree::PathTree;
 use crate::codec::pathtree::certificate::{self, Carrier, Form, Other};
 use crate::entitlements::MAX_FILE_MIB;
-use crate::media::bundle::{self, Storage};
+use crate::media::container::{self, ZipMethod};
 use crate::media::{File, Region};
 use crate::problem::Problem;
 
@@ -40,12 +40,12 @@ pub fn find(
     member: Option<&str>,
 ) -> Result<Subject, Problem> {
     let head = input.peek(idat::SIGNATURE.len())?;
-    let is_zip = bundle::Format::of(&head) == Some(bundle::Format::Zip);
+    let is_zip = container::Format::of(&head) == Some(container::Format::Zip);
     if member.is_some() && !is_zip {
         return Err(input.problem("it is no zip file, so it has no members"));
     }
     let is_open = matches!(claimed, Claimed::Stream(Choice::Auto));
-    if is_zip && (is_open || member.is_some()) && enter_zip(input, path, member)? == Storage::Deflated {
+    if is_zip && (is_open || member.is_some()) && enter_zip(input, path, member)? == ZipMethod::Deflated {
         return Ok(Subject::Stream(Format::Deflate(Wrapper::Raw)));
     }
     match claimed {
@@ -58,13 +58,13 @@ pub fn find(
     }
 }
 
-fn enter_zip(input: &mut Input, path: Option<&Path>, member: Option<&str>) -> Result<Storage, Problem> {
+fn enter_zip(input: &mut Input, path: Option<&Path>, member: Option<&str>) -> Result<ZipMethod, Problem> {
     let region = match path.and_then(|path| Some((path, path.metadata().ok().filter(|found| found.is_file())?))) {
         Some((path, metadata)) => Region::path(path.to_owned(), metadata.len()),
         None => Region::memory(input.read_whole(MAX_PIPED_ZIP_MIB)?),
     };
     let (member, storage) =
-        bundle::raw_member(&File { name: String::new(), label: input.label.clone(), region, path: None }, member)?;
+        container::raw_member(&File { name: String::new(), label: input.label.clone(), region, path: None }, member)?;
     input.reader = Box::new(member.region.open().map_err(|error| member.problem(error))?);
     input.label = member.label;
     Ok(storage)

@@ -86,7 +86,7 @@ impl Verb {
             }
             Self::Pack { file, output, raw_deflate, keep_covered } => {
                 let (input, output) = (Input::open(file.as_deref())?, Output::for_binary(output.as_deref())?);
-                output.check_spares(&Inputs::new(file.into_iter().collect()))?;
+                output.ensure_not_input(&Inputs::new(file.into_iter().collect()))?;
                 pack::pack(
                     Builder::new().raw_deflate(raw_deflate).keep_covered(keep_covered),
                     input,
@@ -108,7 +108,7 @@ impl Verb {
             }
             Self::Check { file } => Opened::new(Some(&file), console)?.check(console)?,
         }
-        console.verdict()
+        console.result()
     }
 }
 
@@ -134,7 +134,7 @@ impl Opened {
             }
         };
         if entitlements.is_empty() {
-            console.verdict()?;
+            console.result()?;
             return Err(Problem::new(label, "it holds no entitlement certificate")
                 .hint("-v shows what was passed over")
                 .into());

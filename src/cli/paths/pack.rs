@@ -21,7 +21,7 @@ pub fn pack(builder: &mut Builder, mut input: Input, output: &Output, console: &
             )));
         }
     }
-    console.verdict()?;
+    console.result()?;
     let encoded = builder.encode().map_err(|error| input.problem(error))?;
     if encoded.payload.is_empty() {
         console.warn(input.problem("there are no paths, so the payload is empty and grants nothing"));

@@ -15,7 +15,7 @@ const STDOUT: &str = "standard output";
 const BUFFER_SIZE: usize = 64 << 10;
 
 #[derive(Debug, thiserror::Error)]
-pub enum TerminalInTheWay {
+pub enum TerminalError {
     #[error("it is a terminal, and no FILE was given")]
     Input,
     #[error("binary data is not written to a terminal")]
@@ -25,11 +25,11 @@ pub enum TerminalInTheWay {
 /// Whoever read standard output has had enough, as `head` does. That is no failure.
 #[derive(Debug, thiserror::Error)]
 #[error("it was closed")]
-pub struct ReaderLeft;
+pub struct BrokenPipe;
 
 fn stdout_problem(error: io::Error) -> Problem {
     match error.kind() {
-        io::ErrorKind::BrokenPipe => Problem::new(STDOUT, ReaderLeft),
+        io::ErrorKind::BrokenPipe => Problem::new(STDOUT, BrokenPipe),
         _ => Problem::new(STDOUT, error),
     }
 }

@@ -4,10 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::{BUFFER_SIZE, STDOUT, TerminalInTheWay, stdout_problem};
+use super::{BUFFER_SIZE, STDOUT, TerminalError, stdout_problem};
 use crate::platform;
 use crate::problem::{CopyError, Problem};
-use crate::write::{self, Destination, Inputs, Replacing};
+use crate::write::{Destination, Inputs, Replacing};
 
 /// Where data goes. A regular file is replaced only when the new one is whole.
 pub enum Output {
@@ -51,7 +51,7 @@ impl Output {
     /// Where temporary files for this output belong.
     pub fn folder(&self) -> PathBuf {
         match self {
-            Self::File { destination, .. } => write::folder_of(&destination.real).to_owned(),
+            Self::File { destination, .. } => platform::folder_of(&destination.real).to_owned(),
             _ => std::env::temp_dir(),
         }
     }
@@ -67,7 +67,7 @@ impl Output {
     }
 
     /// Refuses to be one of `inputs`.
-    pub fn check_spares(&self, inputs: &Inputs) -> Result<(), Problem> {
+    pub fn ensure_not_input(&self, inputs: &Inputs) -> Result<(), Problem> {
         match self {
             Self::File { destination, .. } if inputs.contain(&destination.real) => {
                 Err(Problem::new(self.label(), Inputs::REFUSAL).hint("choose another file with -o"))
@@ -94,7 +94,7 @@ impl Output {
 
     fn describe(&self, error: io::Error) -> Problem {
         match self {
-            _ if error.get_ref().is_some_and(|cause| cause.is::<TerminalInTheWay>()) => refusal(),
+            _ if error.get_ref().is_some_and(|cause| cause.is::<TerminalError>()) => refusal(),
             Self::Stdout => stdout_problem(error),
             Self::Special(path) if platform::is_stdout(path) => stdout_problem(error),
             _ if error.kind() == io::ErrorKind::AlreadyExists => {
@@ -135,7 +135,7 @@ impl Output {
 }
 
 fn refusal() -> Problem {
-    Problem::new(STDOUT, TerminalInTheWay::Output).hint("write it to a file with -o, or pipe it on")
+    Problem::new(STDOUT, TerminalError::Output).hint("write it to a file with -o, or pipe it on")
 }
 
 /// Lets through only UTF-8 that a terminal shows and does not obey.
@@ -154,14 +154,14 @@ impl<W: Write> Write for TextOnly<W> {
         };
         let is_obeyed = |character: char| character.is_control() && !matches!(character, '\n' | '\r' | '\t');
         if !str::from_utf8(&pending[..whole]).is_ok_and(|text| !text.contains(is_obeyed)) {
-            return Err(io::Error::other(TerminalInTheWay::Output));
+            return Err(io::Error::other(TerminalError::Output));
         }
         self.unfinished = pending.split_off(whole);
         self.out.write_all(&pending).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if self.unfinished.is_empty() { self.out.flush() } else { Err(io::Error::other(TerminalInTheWay::Output)) }
+        if self.unfinished.is_empty() { self.out.flush() } else { Err(io::Error::other(TerminalError::Output)) }
     }
 }
 

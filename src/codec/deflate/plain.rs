@@ -10,11 +10,11 @@ use crate::codec::cursor::{Cursor, Order};
 use crate::codec::lookahead::Lookahead;
 use crate::codec::trace::{Fact, Halt, Sink};
 
-/// A stream that gives this much without a fault is one.
+/// Data that inflates to this many bytes without an error is taken to be DEFLATE.
 const MAX_TRIAL_SIZE: u64 = 64 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Manner {
+pub enum Mode {
     /// As [`decode`](super::decode) reads.
     Strict,
     /// It goes on without a preset dictionary, or the start of a raw stream, and into a next zlib stream.
@@ -32,21 +32,21 @@ pub struct Traced {
 /// Decodes `input`, reporting every step.
 pub fn trace(
     wrapper: Wrapper,
-    manner: Manner,
+    mode: Mode,
     input: impl Read,
     out: &mut dyn Write,
     sink: Sink<'_>,
 ) -> Result<Traced, Halt<Error>> {
     let mut input = Lookahead::new(input);
     let mut cursor = Cursor::new(&mut input, Order::LowFirst, Some(sink));
-    let result = Inflater::new(&mut cursor, History::new(out, u64::MAX)).whole_input(wrapper, manner);
+    let result = Inflater::new(&mut cursor, History::new(out, u64::MAX)).whole_input(wrapper, mode);
     result.map_err(|halt| halt.map(|fault| fault.at(cursor.item_start() / 8)))
 }
 
 /// Reads one stream of at most `limit` bytes, and leaves the cursor on the byte after it.
 pub fn inflate(wrapper: Wrapper, cursor: &mut Cursor<'_, '_>, limit: u64) -> Result<Vec<u8>, Halt<Fault>> {
     let mut out = Vec::new();
-    Inflater::new(cursor, History::new(&mut out, limit)).stream(wrapper, Manner::Strict, 0)?;
+    Inflater::new(cursor, History::new(&mut out, limit)).stream(wrapper, Mode::Strict, 0)?;
     Ok(out)
 }
 
@@ -62,7 +62,7 @@ pub enum RawFit {
 pub fn raw_fit(mut data: &[u8]) -> RawFit {
     let (mut cursor, mut nowhere) = (Cursor::new(&mut data, Order::LowFirst, None), io::sink());
     match Inflater::new(&mut cursor, History::new(&mut nowhere, MAX_TRIAL_SIZE))
-        .whole_input(Wrapper::Raw, Manner::Lenient)
+        .whole_input(Wrapper::Raw, Mode::Lenient)
     {
         Ok(traced) if traced.decoded.trailing.is_none() => RawFit::ToItsEnd,
         Err(Halt::Fault(Fault::PastLimit)) => RawFit::ToItsEnd,
@@ -72,11 +72,11 @@ pub fn raw_fit(mut data: &[u8]) -> RawFit {
 }
 
 impl Inflater<'_, '_, '_, '_> {
-    fn whole_input(&mut self, wrapper: Wrapper, manner: Manner) -> Step<Traced> {
-        self.may_skim = manner == Manner::Skimming;
-        let may_repeat = wrapper == Wrapper::Gzip || (wrapper == Wrapper::Zlib && manner != Manner::Strict);
+    fn whole_input(&mut self, wrapper: Wrapper, mode: Mode) -> Step<Traced> {
+        self.may_skim = mode == Mode::Skimming;
+        let may_repeat = wrapper == Wrapper::Gzip || (wrapper == Wrapper::Zlib && mode != Mode::Strict);
         for index in 0.. {
-            self.stream(wrapper, manner, index)?;
+            self.stream(wrapper, mode, index)?;
             if self.cursor.peek_byte()? == Some(0) {
                 while self.cursor.peek_byte()? == Some(0) {
                     self.cursor.byte()?;
@@ -94,15 +94,15 @@ impl Inflater<'_, '_, '_, '_> {
         Ok(Traced { decoded: Decoded { size: self.history.position, trailing }, unknown: self.history.unknown_count })
     }
 
-    fn stream(&mut self, wrapper: Wrapper, manner: Manner, index: u64) -> Step<()> {
+    fn stream(&mut self, wrapper: Wrapper, mode: Mode, index: u64) -> Step<()> {
         let (start, unknown_before) = (self.history.position, self.history.unknown_count);
         if wrapper == Wrapper::Gzip || index > 0 {
             self.cursor.emit(Fact::Member { index, out: start })?;
         }
-        self.has_unknown_past = wrapper == Wrapper::Raw && manner != Manner::Strict;
+        self.has_unknown_past = wrapper == Wrapper::Raw && mode != Mode::Strict;
         match wrapper {
             Wrapper::Raw => {}
-            Wrapper::Zlib => self.zlib_header(manner)?,
+            Wrapper::Zlib => self.zlib_header(mode)?,
             Wrapper::Gzip => gzip_header::read(self.cursor)?,
         }
         self.blocks()?;
@@ -126,7 +126,7 @@ impl Inflater<'_, '_, '_, '_> {
     }
 
     /// RFC 1950, 2.2
-    fn zlib_header(&mut self, manner: Manner) -> Step<()> {
+    fn zlib_header(&mut self, mode: Mode) -> Step<()> {
         let both_bytes = self.cursor.peek()?.map(u16::from_be_bytes);
         let method = self.field("method", 4, 0)?;
         let window_bits = self.field("window bits", 4, 8)?;
@@ -144,7 +144,7 @@ impl Inflater<'_, '_, '_, '_> {
         if dictionary == 1 {
             let id = u32::from_be_bytes(self.cursor.bytes()?);
             self.cursor.emit(Fact::header("dictionary checksum", id))?;
-            if manner == Manner::Strict {
+            if mode == Mode::Strict {
                 return Err(Halt::Fault(Fault::PresetDictionary));
             }
             self.has_unknown_past = true;

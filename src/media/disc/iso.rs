@@ -37,16 +37,16 @@ pub enum Loss {
     Unknown,
 }
 
-pub struct Fault {
+pub struct Damage {
     pub path: String,
     pub cause: String,
     pub loss: Loss,
 }
 
 #[derive(Default)]
-pub struct Listing {
+pub struct DiscContents {
     pub files: Vec<(String, Region)>,
-    pub faults: Vec<Fault>,
+    pub damage: Vec<Damage>,
     /// Says how much of the disc the image lacks.
     pub shortfall: Option<String>,
 }
@@ -65,7 +65,7 @@ impl Extent {
 }
 
 /// Rock Ridge or Joliet names are taken where the disc has them.
-pub fn list(track: &Region) -> io::Result<Listing> {
+pub fn list(track: &Region) -> io::Result<DiscContents> {
     let mut volume = Volume { track, reader: track.open()?, first: 0, sectors: 0 };
     let mut trees = volume.read_descriptors()?;
     let root = trees[0].1;
@@ -77,22 +77,22 @@ pub fn list(track: &Region) -> io::Result<Listing> {
         trees.reverse();
     }
 
-    let mut listing = Walk::run(&mut volume, trees[0]);
+    let mut contents = Walk::run(&mut volume, trees[0]);
     // The other tree names the same files, and may be whole.
     if let Some(&other) = trees.get(1)
-        && listing.faults.iter().any(|fault| fault.loss == Loss::Unknown)
+        && contents.damage.iter().any(|damaged| damaged.loss == Loss::Unknown)
     {
         let files = Walk::run(&mut volume, other).files;
-        if files.len() > listing.files.len() {
-            listing.files = files;
+        if files.len() > contents.files.len() {
+            contents.files = files;
         }
     }
-    listing.files.sort_by(|a, b| a.0.cmp(&b.0));
+    contents.files.sort_by(|a, b| a.0.cmp(&b.0));
     let size = volume.sectors.saturating_sub(volume.first) * DATA_SIZE as u64;
     if track.held < size {
-        listing.shortfall = Some(format!("truncated: the image holds {} of the disc's {size} bytes", track.held));
+        contents.shortfall = Some(format!("truncated: the image holds {} of the disc's {size} bytes", track.held));
     }
-    Ok(listing)
+    Ok(contents)
 }
 
 struct Volume<'a> {
@@ -166,7 +166,7 @@ impl Volume<'_> {
 struct Walk<'a, 'v> {
     volume: &'a mut Volume<'v>,
     naming: Naming,
-    listing: Listing,
+    contents: DiscContents,
     pending: Vec<(String, Extent)>,
     seen: HashSet<u64>,
     /// The pieces so far of a file that has several, and whether they lie apart.
@@ -176,11 +176,11 @@ struct Walk<'a, 'v> {
 }
 
 impl<'a, 'v> Walk<'a, 'v> {
-    fn run(volume: &'a mut Volume<'v>, (naming, root): (Naming, Extent)) -> Listing {
+    fn run(volume: &'a mut Volume<'v>, (naming, root): (Naming, Extent)) -> DiscContents {
         let mut walk = Self {
             volume,
             naming,
-            listing: Listing::default(),
+            contents: DiscContents::default(),
             pending: vec![(String::new(), root)],
             seen: HashSet::from_iter([root.sector]),
             unfinished: None,
@@ -190,11 +190,11 @@ impl<'a, 'v> Walk<'a, 'v> {
         while let Some((folder, table)) = walk.pending.pop() {
             walk.folder(&folder, table);
         }
-        walk.listing
+        walk.contents
     }
 
-    fn fault(&mut self, path: &str, cause: impl Into<String>, loss: Loss) {
-        self.listing.faults.push(Fault { path: path.to_owned(), cause: cause.into(), loss });
+    fn damaged(&mut self, path: &str, cause: impl Into<String>, loss: Loss) {
+        self.contents.damage.push(Damage { path: path.to_owned(), cause: cause.into(), loss });
     }
 
     fn folder(&mut self, folder: &str, table: Extent) {
@@ -215,8 +215,8 @@ impl<'a, 'v> Walk<'a, 'v> {
                 Err(error) => _ = first_fault.get_or_insert(error.to_string()),
             }
         }
-        if let Some(fault) = first_fault {
-            self.fault(folder, format!("{fault}, so files of this folder may be missing"), Loss::Unknown);
+        if let Some(damaged) = first_fault {
+            self.damaged(folder, format!("{damaged}, so files of this folder may be missing"), Loss::Unknown);
         }
     }
 
@@ -231,13 +231,14 @@ impl<'a, 'v> Walk<'a, 'v> {
                 continue;
             }
             let next = (1..rest.len()).find(|&at| starts_with_record(&rest[at..]));
-            let (ruins, after) = rest.split_at(next.unwrap_or(rest.len()));
-            // More than one record's worth of ruins may have held anything.
-            let extent = ruins.iter().rposition(|&byte| byte != 0).filter(|_| next.is_none()).unwrap_or(ruins.len());
+            let (corrupt, after) = rest.split_at(next.unwrap_or(rest.len()));
+            // A corrupt span over 255 bytes may hide several records, so the loss is unknown.
+            let extent =
+                corrupt.iter().rposition(|&byte| byte != 0).filter(|_| next.is_none()).unwrap_or(corrupt.len());
             let loss = if extent > u8::MAX.into() { Loss::Unknown } else { Loss::Named };
-            let path = [folder, &record::name_in_ruins(ruins, self.naming)].concat();
+            let path = [folder, &record::salvage_name(corrupt, self.naming)].concat();
             self.names_size += path.len();
-            self.fault(&path, "invalid: a record of the folder's table cannot be read, and is passed over", loss);
+            self.damaged(&path, "invalid: a record of the folder's table cannot be read, and is passed over", loss);
             rest = after;
         }
     }
@@ -252,17 +253,17 @@ impl<'a, 'v> Walk<'a, 'v> {
         self.names_size += path.len();
         if path.len() > MAX_PATH_SIZE {
             let loss = if record.is_folder() { Loss::Unknown } else { Loss::Named };
-            self.fault(&path, "the path is past the limit of 1,024 bytes", loss);
+            self.damaged(&path, "the path is past the limit of 1,024 bytes", loss);
         } else if extras.is_link {
-            self.fault(&path, "passed over: a link, which lrx does not follow on a disc", Loss::Named);
+            self.damaged(&path, "passed over: a link, which lrx does not follow on a disc", Loss::Named);
         } else if !record.is_folder() {
             self.file(path, record);
         } else if record.size() == 0 || record.sector() >= self.volume.first + self.volume.sectors {
-            self.fault(&path, "passed over: a folder that is not on the disc", Loss::Named);
+            self.damaged(&path, "passed over: a folder that is not on the disc", Loss::Named);
         } else if self.seen.insert(record.sector()) {
             self.pending.push((path + "/", Extent::of(record)));
         } else {
-            self.fault(&path, "invalid: the folder is one that was met before", Loss::Unknown);
+            self.damaged(&path, "invalid: the folder is one that was met before", Loss::Unknown);
         }
     }
 
@@ -278,12 +279,12 @@ impl<'a, 'v> Walk<'a, 'v> {
         if record.continues() {
             self.unfinished = Some((extent, is_scattered));
         } else if is_scattered {
-            self.fault(&path, "the file lies in scattered pieces, which lrx does not read", Loss::Named);
+            self.damaged(&path, "the file lies in scattered pieces, which lrx does not read", Loss::Named);
         } else if extent.sector < self.volume.first && extent.size > 0 {
-            self.fault(&path, "the file lies in an earlier session, which lrx does not read", Loss::Named);
+            self.damaged(&path, "the file lies in an earlier session, which lrx does not read", Loss::Named);
         } else {
             let offset = extent.sector.saturating_sub(self.volume.first) * DATA_SIZE as u64;
-            self.listing.files.push((path, self.volume.track.part(offset, extent.size)));
+            self.contents.files.push((path, self.volume.track.part(offset, extent.size)));
         }
     }
 
@@ -305,5 +306,5 @@ impl<'a, 'v> Walk<'a, 'v> {
 
 fn starts_with_record(bytes: &[u8]) -> bool {
     // Each record has a volume number of 1, in both byte orders.
-    Record::at(bytes).is_some_and(Record::is_sound) && bytes[28..32] == [1, 0, 0, 1]
+    Record::at(bytes).is_some_and(Record::is_consistent) && bytes[28..32] == [1, 0, 0, 1]
 }

@@ -4,7 +4,7 @@ pub mod cue;
 pub mod iso;
 pub mod probe;
 mod record;
-pub mod sheets;
+pub mod toc;
 
 use super::file::File;
 use crate::problem::{Observer, Problem};
@@ -16,24 +16,24 @@ use probe::Effort;
 pub fn files(image: &File, matters: impl Fn(&str) -> bool, observer: &dyn Observer) -> Result<Vec<File>, Problem> {
     let volume = probe::find(&image.region, Effort::Thorough).map_err(|error| image.problem(error))?;
     let volume = volume.ok_or_else(|| image.problem("it holds no ISO 9660 volume"))?;
-    let listing = iso::list(&volume).map_err(|error| image.problem(error))?;
-    let is_serious = |fault: &iso::Fault| fault.loss == Loss::Unknown || matters(&fault.path);
-    if let Some(shortfall) = &listing.shortfall {
+    let contents = iso::list(&volume).map_err(|error| image.problem(error))?;
+    let is_serious = |damaged: &iso::Damage| damaged.loss == Loss::Unknown || matters(&damaged.path);
+    if let Some(shortfall) = &contents.shortfall {
         // Many rips lack only the padding at the disc's end.
-        let has_cost = listing.files.iter().any(|(name, region)| region.is_cut() && matters(name));
-        if has_cost || listing.faults.iter().any(is_serious) {
+        let has_cost = contents.files.iter().any(|(name, region)| region.is_cut() && matters(name));
+        if has_cost || contents.damage.iter().any(is_serious) {
             observer.error(image.problem(shortfall.as_str()).hint("what the image does hold is read all the same"));
         } else {
             observer.warn(image.problem(shortfall.as_str()));
         }
     }
-    for fault in &listing.faults {
-        let problem = Problem::new(image.inner_label(fault.path.trim_end_matches('/')), fault.cause.as_str());
-        if is_serious(fault) {
+    for damaged in &contents.damage {
+        let problem = Problem::new(image.inner_label(damaged.path.trim_end_matches('/')), damaged.cause.as_str());
+        if is_serious(damaged) {
             observer.error(problem.hint("what the image does hold is read all the same"));
         } else {
             observer.warn(problem);
         }
     }
-    Ok(listing.files.into_iter().map(|(name, region)| image.inner(name, region)).collect())
+    Ok(contents.files.into_iter().map(|(name, region)| image.inner(name, region)).collect())
 }

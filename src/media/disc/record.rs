@@ -31,7 +31,7 @@ impl<'a> Record<'a> {
     }
 
     /// Its numbers are stored in both byte orders, which tells a record from what lies around it.
-    pub fn is_sound(self) -> bool {
+    pub fn is_consistent(self) -> bool {
         [2, 10].iter().all(|&offset| word(self.0, offset) == word(self.0, offset + 4).swap_bytes()) && self.sector() > 0
     }
 
@@ -76,7 +76,7 @@ impl<'a> Record<'a> {
 }
 
 /// What is left of the name in a record whose lengths cannot be trusted.
-pub fn name_in_ruins(bytes: &[u8], naming: Naming) -> String {
+pub fn salvage_name(bytes: &[u8], naming: Naming) -> String {
     let text = decode(bytes.get(NAME_START..).unwrap_or_default(), naming);
     text.chars().take_while(|&character| character != ';' && !character.is_control()).take(64).collect()
 }

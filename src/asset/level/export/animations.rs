@@ -7,8 +7,8 @@ use glam::DQuat;
 use serde_json::{Value, json};
 
 use super::glb::Glb;
-use super::space::{self, tame};
-use crate::asset::level::format::models::{Animation, Key, Spin};
+use super::space::{self, clamp_finite};
+use crate::format::level::models::{Animation, Key, Spin};
 
 /// Quarter turns leave no doubt about the way round.
 const STEPS: u32 = 4;
@@ -76,7 +76,7 @@ pub fn add(animation: &Animation, owner: &str, nodes: &[usize], root_z: f64, glb
 /// A pose holds when the key before it ends, and the last turns into the first. glTF wants times
 /// that rise.
 fn timed(keys: &[Key]) -> Vec<(f64, &Key)> {
-    let starts = std::iter::once(0.0).chain(keys.iter().map(|key| tame(key.end)));
+    let starts = std::iter::once(0.0).chain(keys.iter().map(|key| clamp_finite(key.end)));
     let mut timed: Vec<(f64, &Key)> = Vec::new();
     for (time, key) in starts.zip(keys.iter().cycle()) {
         if timed.last().is_none_or(|&(last, _)| time as f32 > last as f32) {

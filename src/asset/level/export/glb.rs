@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 use serde_json::{Value, json};
 
-use super::space::tame;
+use super::space::clamp_finite;
 
 pub const UNLIT: &str = "KHR_materials_unlit";
 pub const VISIBILITY: &str = "KHR_node_visibility";
@@ -91,7 +91,7 @@ impl Glb {
     fn add_floats<const N: usize>(&mut self, items: impl Iterator<Item = [f64; N]>, target: Option<u32>) -> usize {
         let (mut bytes, mut least, mut most) = (Vec::new(), [f32::MAX; N], [f32::MIN; N]);
         for item in items {
-            for (index, value) in item.map(|value| tame(value) as f32).into_iter().enumerate() {
+            for (index, value) in item.map(|value| clamp_finite(value) as f32).into_iter().enumerate() {
                 least[index] = least[index].min(value);
                 most[index] = most[index].max(value);
                 bytes.extend(value.to_le_bytes());

@@ -5,11 +5,11 @@ use serde_json::{Value, json};
 
 use super::glb::{Glb, UNLIT};
 use super::space::linear;
-use crate::asset::picture::pixels::{Picture, Pixels};
-use crate::asset::picture::png;
-use crate::asset::picture::transparency::Transparency;
-use crate::asset::texture::{STAND_IN, Textures};
+use crate::asset::export::texture::{PLACEHOLDER, Textures};
+use crate::format::bitmap::pixels::{Picture, Pixels};
+use crate::format::bitmap::transparency::Transparency;
 use crate::name;
+use crate::png_file;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Blend {
@@ -26,14 +26,14 @@ pub enum Sides {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Look {
+pub struct MaterialKey {
     /// Folded, with slashes. Empty for plain white.
     texture: String,
     blend: Blend,
     sides: Sides,
 }
 
-impl Look {
+impl MaterialKey {
     pub fn new(texture: &str, blend: u32, sides: Sides) -> Self {
         let blend = match blend {
             1 => Blend::Alpha,
@@ -50,7 +50,7 @@ impl Look {
 
 pub struct Materials<'a> {
     pub textures: Textures<'a>,
-    materials: HashMap<Look, usize>,
+    materials: HashMap<MaterialKey, usize>,
     /// By name, and whether it is the additive form.
     embedded: HashMap<(String, bool), Option<usize>>,
 }
@@ -65,7 +65,7 @@ fn material(name: &str, colour: Value, sides: Sides) -> Value {
 
 /// An opaque material of a picture that is no texture of the game's.
 pub fn of_picture(glb: &mut Glb, name: &str, picture: &Picture, sides: Sides) -> Result<usize, String> {
-    let texture = glb.add_texture(name, &png::write(picture).map_err(|error| error.to_string())?);
+    let texture = glb.add_texture(name, &png_file::write(picture).map_err(|error| error.to_string())?);
     Ok(glb.add("materials", material(name, json!({ "baseColorTexture": { "index": texture } }), sides)))
 }
 
@@ -74,35 +74,35 @@ impl<'a> Materials<'a> {
         Self { textures, materials: HashMap::default(), embedded: HashMap::default() }
     }
 
-    pub fn index(&mut self, look: &Look, glb: &mut Glb) -> usize {
-        if let Some(&index) = self.materials.get(look) {
+    pub fn index(&mut self, key: &MaterialKey, glb: &mut Glb) -> usize {
+        if let Some(&index) = self.materials.get(key) {
             return index;
         }
-        let mut material = material(&look.texture, self.colour(look, glb), look.sides);
-        material["alphaMode"] = match (look.blend, Transparency::of(&look.texture)) {
+        let mut material = material(&key.texture, self.colour(key, glb), key.sides);
+        material["alphaMode"] = match (key.blend, Transparency::of(&key.texture)) {
             (Blend::Opaque, Transparency::Key(_)) => "MASK".into(),
             (Blend::Opaque, _) => "OPAQUE".into(),
             _ => "BLEND".into(),
         };
         let index = glb.add("materials", material);
-        self.materials.insert(look.clone(), index);
+        self.materials.insert(key.clone(), index);
         index
     }
 
-    fn colour(&mut self, look: &Look, glb: &mut Glb) -> Value {
-        if look.texture.is_empty() {
+    fn colour(&mut self, key: &MaterialKey, glb: &mut Glb) -> Value {
+        if key.texture.is_empty() {
             return json!({});
         }
-        let is_additive = look.blend == Blend::Additive;
-        let embedded = self.embedded.entry((look.texture.clone(), is_additive)).or_insert_with(|| {
-            let picture = self.textures.get(&look.texture)?;
-            let file = if is_additive { png::write(&glowing(&picture)) } else { png::write(&picture) };
-            Some(glb.add_texture(&look.texture, &file.ok()?))
+        let is_additive = key.blend == Blend::Additive;
+        let embedded = self.embedded.entry((key.texture.clone(), is_additive)).or_insert_with(|| {
+            let picture = self.textures.get(&key.texture)?;
+            let file = if is_additive { png_file::write(&glowing(&picture)) } else { png_file::write(&picture) };
+            Some(glb.add_texture(&key.texture, &file.ok()?))
         });
         match embedded {
             Some(texture) => json!({ "baseColorTexture": { "index": texture } }),
             None => {
-                let [red, green, blue] = STAND_IN.map(|channel| linear(f64::from(channel) / 255.0));
+                let [red, green, blue] = PLACEHOLDER.map(|channel| linear(f64::from(channel) / 255.0));
                 json!({ "baseColorFactor": [red, green, blue, 1.0] })
             }
         }

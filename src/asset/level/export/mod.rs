@@ -5,7 +5,6 @@ mod glb;
 mod materials;
 mod objects;
 mod scene;
-mod solid;
 mod space;
 mod walls;
 
@@ -13,15 +12,16 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::format::entities::Entities;
-use super::format::{COLUMNS, Level};
-use super::list::{self, Row};
-use crate::asset::converter::{Converter, Failure, Formats, Placed, content_of};
-use crate::asset::json;
-use crate::asset::records::Records;
-use crate::asset::texture::Textures;
+use super::level_list::{self, Row};
+use crate::asset::context::{ConvertError, ExtractContext, Formats, PlacedEntry, content_of};
+use crate::asset::export::json;
+use crate::asset::export::texture::Textures;
+use crate::asset::wall::mosaic::COLUMNS;
+use crate::format::level::Level;
+use crate::format::level::entities::Entities;
+use crate::format::record::Records;
 use crate::name;
-use walls::Walls;
+use walls::WallPictures;
 
 pub const RATES_FILE_NAME: &str = "RELEASERATE.PC";
 /// The id of a row that is not in use.
@@ -40,50 +40,69 @@ struct Described<'a> {
 }
 
 /// `stem` is the path of its files, without their extensions.
-pub fn level(placed: &Placed<'_>, stem: &str, formats: Formats, converter: &mut Converter<'_>) -> Result<(), Failure> {
-    let level = Level::read(&content_of(&mut converter.reader, placed.entry)?).map_err(Failure::unfit)?;
-    let id = list::id_of(placed.entry.name());
+pub fn level(
+    placed: &PlacedEntry<'_>,
+    stem: &str,
+    formats: Formats,
+    context: &mut ExtractContext<'_>,
+) -> Result<(), ConvertError> {
+    let level = Level::read(&content_of(&mut context.reader, placed.entry)?).map_err(ConvertError::malformed)?;
+    let id = level_list::id_of(placed.entry.name());
     // Archives have names in upper case, and the level knows how its own is spelled.
     let id = level.cylinder.id().filter(|own| name::fold(own) == name::fold(id)).unwrap_or(id);
     if formats.json {
         let described = Described {
             id,
-            title: list::row_of(placed.entry, converter.game).map(|row| row.title),
+            title: level_list::row_of(placed.entry, context.game).map(|row| row.title),
             seconds: level.seconds.value,
             to_save: level.to_save.value,
             skills: level.named_skills().collect(),
             entities: &level.entities,
             cells: level.cylinder.cells.chunks(COLUMNS).collect(),
         };
-        let written = converter.put(&format!("{stem}.json"), &json::document(&described, 2));
-        converter.go_on(written);
+        let written = context.put(&format!("{stem}.json"), &json::document(&described, 2));
+        context.report_if_err(written);
     }
     if !formats.png && !formats.glb {
         return Ok(());
     }
-    let mut textures = Textures::new(placed.entry, converter.game, converter.observer);
-    let walls = Walls::read(&level.cylinder, &mut textures);
+    let mut textures = Textures::new(placed.entry, context.game, context.observer);
+    let walls = WallPictures::read(&level.cylinder, &mut textures);
     if formats.png {
-        let written = converter.put_picture(&format!("{stem}.png"), &walls.as_played(&level.cylinder));
-        converter.go_on(written);
+        let written = context.put_picture(&format!("{stem}.png"), &walls.as_played(&level.cylinder));
+        context.report_if_err(written);
     }
     if formats.glb {
         let walls = [walls.outer.into_picture(), walls.inner.into_picture()];
-        converter.put(&format!("{stem}.glb"), &scene::build(&level, id, walls, textures).map_err(Failure::Unfit)?)?;
+        context.put(
+            &format!("{stem}.glb"),
+            &scene::build(&level, id, walls, textures).map_err(ConvertError::Malformed)?,
+        )?;
     }
     Ok(())
 }
 
-pub fn list(placed: &Placed<'_>, stem: &str, _: Formats, converter: &mut Converter<'_>) -> Result<(), Failure> {
-    let mut rows: Vec<Row> = list::read(&content_of(&mut converter.reader, placed.entry)?).map_err(Failure::unfit)?;
+pub fn list(
+    placed: &PlacedEntry<'_>,
+    stem: &str,
+    _: Formats,
+    context: &mut ExtractContext<'_>,
+) -> Result<(), ConvertError> {
+    let mut rows: Vec<Row> =
+        level_list::read(&content_of(&mut context.reader, placed.entry)?).map_err(ConvertError::malformed)?;
     rows.retain(|row| !row.is_for(BLANK));
-    Ok(converter.put(&format!("{stem}.json"), &json::document(&rows, 1))?)
+    Ok(context.put(&format!("{stem}.json"), &json::document(&rows, 1))?)
 }
 
-pub fn rates(placed: &Placed<'_>, stem: &str, _: Formats, converter: &mut Converter<'_>) -> Result<(), Failure> {
-    let file = content_of(&mut converter.reader, placed.entry)?;
+pub fn rates(
+    placed: &PlacedEntry<'_>,
+    stem: &str,
+    _: Formats,
+    context: &mut ExtractContext<'_>,
+) -> Result<(), ConvertError> {
+    let file = content_of(&mut context.reader, placed.entry)?;
     let seconds = Records::whole(&file, |r| r.repeat("rate", r.left().div_ceil(size_of::<f64>()), Records::real));
-    Ok(converter.put(&format!("{stem}.json"), &json::document(&seconds.map_err(Failure::unfit)?, 1))?)
+    Ok(context.put(&format!("{stem}.json"), &json::document(&seconds.map_err(ConvertError::malformed)?, 1))?)
 }
 
 /// The scene alone, with walls of one pixel, which is all that checking its structure needs.
@@ -94,7 +113,7 @@ pub fn scene_of(
     game: &crate::game::Game,
     observer: &dyn crate::problem::Observer,
 ) -> Result<Vec<u8>, String> {
-    use crate::asset::picture::pixels::{Picture, Pixels, Size};
+    use crate::format::bitmap::pixels::{Picture, Pixels, Size};
     let dot = || Picture { size: Size { width: 1, height: 1 }, pixels: Pixels::Rgb(vec![[0; 3]]) };
     scene::build(level, "", [dot(), dot()], Textures::new(entry, game, observer))
 }

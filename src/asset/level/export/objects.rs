@@ -8,17 +8,17 @@ use serde_json::{Value, json};
 
 use super::animations;
 use super::glb::{Glb, Triangles, Vertex};
-use super::materials::{Look, Materials, Sides};
-use super::space::{self, linear, tame};
+use super::materials::{MaterialKey, Materials, Sides};
+use super::space::{self, clamp_finite, linear};
 use super::walls::CELL;
-use crate::asset::converter::read_small;
-use crate::asset::level::format::models::{Billboard, Body, Face, Mesh, Model, Node, Object, Polygon, SpriteRef};
-use crate::asset::sprite::format::{self as sprite, Clip};
-use crate::asset::texture::name_in_game;
+use crate::asset::export::texture::name_in_game;
+use crate::asset::level::read_small;
+use crate::format::level::models::{Billboard, Body, Face, Mesh, Model, Node, Object, Polygon, SpriteRef};
+use crate::format::sprite::{self as sprite, Clip};
 
 /// How the transform of an object's root is taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Rooting {
+pub enum RootTransform {
     AsStored,
     /// A liquid's vertices are in the world's space already.
     Ignored,
@@ -28,14 +28,14 @@ pub enum Rooting {
 
 /// Where a node's contents are.
 #[derive(Clone, Copy)]
-struct Frame {
+struct Placement {
     to_world: DAffine3,
     /// glTF forbids shear in a node, so such a matrix goes into the vertices and nodes below.
     shear: DMat3,
 }
 
 /// A picture on a billboard.
-struct Patch {
+struct TextureArea {
     texture: String,
     /// Left, right, bottom and top.
     uv: [f64; 4],
@@ -57,34 +57,35 @@ impl<'a> Builder<'a> {
     }
 
     /// `at` is the entity's place, for a model that has none of its own.
-    pub fn model(&mut self, model: &Model, owner: &str, rooting: Rooting, at: DVec3) -> usize {
+    pub fn model(&mut self, model: &Model, owner: &str, root_transform: RootTransform, at: DVec3) -> usize {
         match model {
-            Model::Object(object) => self.object(object, owner, rooting),
+            Model::Object(object) => self.object(object, owner, root_transform),
             Model::Emitter(particles) => {
-                let children = particles.iter().map(|model| self.model(model, owner, Rooting::AsStored, at)).collect();
+                let children =
+                    particles.iter().map(|model| self.model(model, owner, RootTransform::AsStored, at)).collect();
                 self.glb.add_node(json!({ "name": "emitter" }), children)
             }
             Model::Sprite(sprite) => {
                 let mut node = json!({ "name": sprite.sprite, "translation": at.to_array() });
-                if let Some(patch) = self.first_view(sprite) {
-                    let [width, height] = patch.size.map(|pixels| pixels / CELL as f64);
-                    let frame = Frame { to_world: DAffine3::from_translation(at), shear: DMat3::IDENTITY };
-                    node["mesh"] = self.upright(&patch, [(0.0, width), (height, width)], 0, frame).into();
+                if let Some(area) = self.first_view(sprite) {
+                    let [width, height] = area.size.map(|pixels| pixels / CELL as f64);
+                    let placement = Placement { to_world: DAffine3::from_translation(at), shear: DMat3::IDENTITY };
+                    node["mesh"] = self.upright(&area, [(0.0, width), (height, width)], 0, placement).into();
                 }
                 self.glb.add_node(node, Vec::new())
             }
         }
     }
 
-    pub fn object(&mut self, object: &Object, owner: &str, rooting: Rooting) -> usize {
-        let root_z = if rooting == Rooting::Scenery && object.mirror_z { -1.0 } else { 1.0 };
+    pub fn object(&mut self, object: &Object, owner: &str, root_transform: RootTransform) -> usize {
+        let root_z = if root_transform == RootTransform::Scenery && object.mirror_z { -1.0 } else { 1.0 };
         let mut transform = transform_of(&object.root);
         transform.matrix3.z_axis *= root_z;
-        if rooting == Rooting::Ignored {
+        if root_transform == RootTransform::Ignored {
             transform = DAffine3::IDENTITY;
         }
         let mut nodes = Vec::new();
-        let world = Frame { to_world: DAffine3::IDENTITY, shear: DMat3::IDENTITY };
+        let world = Placement { to_world: DAffine3::IDENTITY, shear: DMat3::IDENTITY };
         let root = self.node(&object.root, transform, world, &mut nodes);
         for animation in &object.animations {
             animations::add(animation, owner, &nodes, root_z, &mut self.glb);
@@ -93,17 +94,17 @@ impl<'a> Builder<'a> {
     }
 
     /// `numbered` gets the glTF node of each of the object's, depth first.
-    fn node(&mut self, node: &Node, transform: DAffine3, parent: Frame, numbered: &mut Vec<usize>) -> usize {
+    fn node(&mut self, node: &Node, transform: DAffine3, parent: Placement, numbered: &mut Vec<usize>) -> usize {
         let number = numbered.len();
         numbered.push(0);
         let (matrix, translation) =
-            (parent.shear * transform.matrix3, (parent.shear * transform.translation).map(tame));
+            (parent.shear * transform.matrix3, (parent.shear * transform.translation).map(clamp_finite));
         let (rotation, scale, shear) = match space::decompose(matrix) {
             Some((rotation, scale)) => (rotation, scale, DMat3::IDENTITY),
-            None => (DQuat::IDENTITY, DVec3::ONE, DMat3::from_cols_array(&matrix.to_cols_array().map(tame))),
+            None => (DQuat::IDENTITY, DVec3::ONE, DMat3::from_cols_array(&matrix.to_cols_array().map(clamp_finite))),
         };
         let to_world = parent.to_world * DAffine3::from_scale_rotation_translation(scale, rotation, translation);
-        let frame = Frame { to_world, shear };
+        let placement = Placement { to_world, shear };
         let mut json = json!({
             "name": node.name,
             "translation": translation.to_array(),
@@ -113,13 +114,13 @@ impl<'a> Builder<'a> {
         let mesh = match &node.body {
             Body::Group => None,
             Body::Mesh(mesh) => self.mesh(mesh, shear),
-            Body::Billboard(billboard) => self.billboard(billboard, frame),
+            Body::Billboard(billboard) => self.billboard(billboard, placement),
         };
         if let Some(mesh) = mesh {
             json["mesh"] = mesh.into();
         }
         let children =
-            node.children.iter().map(|child| self.node(child, transform_of(child), frame, numbered)).collect();
+            node.children.iter().map(|child| self.node(child, transform_of(child), placement, numbered)).collect();
         numbered[number] = self.glb.add_node(json, children);
         numbered[number]
     }
@@ -130,43 +131,45 @@ impl<'a> Builder<'a> {
             // Without a normal, nothing says which side is the front.
             let sides =
                 if list.polygons.iter().all(|polygon| polygon.normal.is_some()) { Sides::Front } else { Sides::Both };
-            let look = match mesh.materials.get(list.material as usize) {
-                Some(material) => Look::new(&material.texture, material.blend, sides),
-                None => Look::new("", 0, sides),
+            let key = match mesh.materials.get(list.material as usize) {
+                Some(material) => MaterialKey::new(&material.texture, material.blend, sides),
+                None => MaterialKey::new("", 0, sides),
             };
             let mut triangles = Triangles::default();
             for polygon in &list.polygons {
-                match corners(polygon, mesh, &look, shear) {
+                match corners(polygon, mesh, &key, shear) {
                     Some(corners) => triangles.add_polygon(&corners),
                     None => self.lost_polygons += 1,
                 }
             }
             if !triangles.is_empty() {
-                let material = self.materials.index(&look, &mut self.glb);
+                let material = self.materials.index(&key, &mut self.glb);
                 primitives.push(self.glb.primitive(&triangles, material));
             }
         }
         (!primitives.is_empty()).then(|| self.glb.add("meshes", json!({ "primitives": primitives })))
     }
 
-    fn billboard(&mut self, billboard: &Billboard, frame: Frame) -> Option<usize> {
+    fn billboard(&mut self, billboard: &Billboard, placement: Placement) -> Option<usize> {
         let &Billboard { top_width, bottom_width, height, is_visible, blend, .. } = billboard;
-        let (patch, bottom) = match &billboard.face {
+        let (area, bottom) = match &billboard.face {
             _ if !is_visible => return None,
-            Face::Still(texture, uv) => (Patch { texture: texture.clone(), uv: *uv, size: [0.0; 2] }, -height / 2.0),
+            Face::Still(texture, uv) => {
+                (TextureArea { texture: texture.clone(), uv: *uv, size: [0.0; 2] }, -height / 2.0)
+            }
             Face::Animated(sprite) => (self.first_view(sprite)?, 0.0),
         };
-        Some(self.upright(&patch, [(bottom, bottom_width), (bottom + height, top_width)], blend, frame))
+        Some(self.upright(&area, [(bottom, bottom_width), (bottom + height, top_width)], blend, placement))
     }
 
     /// glTF has no billboards, so this is a quad that faces away from the cylinder's axis. `edges`
     /// are the height and the width of its bottom and of its top.
-    fn upright(&mut self, patch: &Patch, edges: [(f64, f64); 2], blend: u32, frame: Frame) -> usize {
-        let outward = frame.to_world.translation.with_y(0.0).normalize_or(DVec3::Z);
-        let to_local = Some(frame.to_world.matrix3.inverse()).filter(DMat3::is_finite).unwrap_or(DMat3::IDENTITY);
-        let [left, right, bottom, top] = patch.uv;
+    fn upright(&mut self, area: &TextureArea, edges: [(f64, f64); 2], blend: u32, placement: Placement) -> usize {
+        let outward = placement.to_world.translation.with_y(0.0).normalize_or(DVec3::Z);
+        let to_local = Some(placement.to_world.matrix3.inverse()).filter(DMat3::is_finite).unwrap_or(DMat3::IDENTITY);
+        let [left, right, bottom, top] = area.uv;
         let corner = |(height, width): (f64, f64), side: f64, uv: [f64; 2]| {
-            let offset = DVec3::Y * tame(height) + DVec3::Y.cross(outward) * side * tame(width);
+            let offset = DVec3::Y * clamp_finite(height) + DVec3::Y.cross(outward) * side * clamp_finite(width);
             Vertex { position: to_local * offset, uv, colour: [1.0; 4] }
         };
         let [low, high] = edges;
@@ -177,12 +180,12 @@ impl<'a> Builder<'a> {
             corner(high, 0.5, [right, top]),
             corner(high, -0.5, [left, top]),
         ]);
-        let material = self.materials.index(&Look::new(&patch.texture, blend, Sides::Both), &mut self.glb);
+        let material = self.materials.index(&MaterialKey::new(&area.texture, blend, Sides::Both), &mut self.glb);
         let primitive = self.glb.primitive(&triangles, material);
         self.glb.add("meshes", json!({ "name": "billboard", "primitives": [primitive] }))
     }
 
-    fn first_view(&mut self, reference: &SpriteRef) -> Option<Patch> {
+    fn first_view(&mut self, reference: &SpriteRef) -> Option<TextureArea> {
         let textures = &mut self.materials.textures;
         let name = name_in_game(textures.user, &format!("SPRITES/{}.SPR", reference.sprite));
         let clips = self.sprites.entry(name).or_insert_with_key(|name| {
@@ -197,7 +200,7 @@ impl<'a> Builder<'a> {
         let [left, right] = [view.left, view.right].map(|x| f64::from(x) / f64::from(width));
         let [bottom, top] = [view.bottom, view.top].map(|y| f64::from(y) / f64::from(height));
         let uv = if reference.is_mirrored { [right, left, bottom, top] } else { [left, right, bottom, top] };
-        Some(Patch { texture: view.sheet.clone(), uv, size: [view.width, view.height].map(f64::from) })
+        Some(TextureArea { texture: view.sheet.clone(), uv, size: [view.width, view.height].map(f64::from) })
     }
 }
 
@@ -206,11 +209,11 @@ fn transform_of(node: &Node) -> DAffine3 {
 }
 
 /// In the game the normal says which side is the front; in glTF the order of the corners does.
-fn corners(polygon: &Polygon, mesh: &Mesh, look: &Look, shear: DMat3) -> Option<Vec<Vertex>> {
+fn corners(polygon: &Polygon, mesh: &Mesh, key: &MaterialKey, shear: DMat3) -> Option<Vec<Vertex>> {
     let mut corners = Vec::with_capacity(polygon.corners.len());
     for corner in &polygon.corners {
         let [red, green, blue, alpha] = corner.colour;
-        let alpha = if look.takes_vertex_alpha() { tame(alpha).clamp(0.0, 1.0) } else { 1.0 };
+        let alpha = if key.takes_vertex_alpha() { clamp_finite(alpha).clamp(0.0, 1.0) } else { 1.0 };
         let colour = [linear(red / 255.0), linear(green / 255.0), linear(blue / 255.0), alpha];
         let position = space::point(*mesh.positions.get(corner.position as usize)?);
         corners.push(Vertex { position, uv: corner.uv, colour });

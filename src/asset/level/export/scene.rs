@@ -1,18 +1,18 @@
 //! A whole level as a glTF scene: its terrain, its entities and its scenery.
 
+use faces::{Face, Facing};
 use serde_json::json;
 
 use super::glb::{Glb, Triangles, VISIBILITY, Vertex};
 use super::materials::{self, Materials, Sides};
-use super::objects::{Builder, Rooting};
-use super::solid::{self, Face, Facing};
+use super::objects::{Builder, RootTransform};
 use super::space::{self, linear};
 use super::walls::CELL;
-use crate::asset::level::format::entities::{Entities, Entity, Visual};
-use crate::asset::level::format::models::Model;
-use crate::asset::level::format::{COLUMNS, Cylinder, Level, ROWS};
-use crate::asset::picture::pixels::Picture;
-use crate::asset::texture::Textures;
+use crate::asset::export::texture::Textures;
+use crate::format::bitmap::pixels::Picture;
+use crate::format::level::entities::{Entities, Entity, Visual};
+use crate::format::level::models::Model;
+use crate::format::level::{COLUMNS, Cylinder, Level, ROWS, faces};
 
 /// Each with its name, and the brightness that the game gives it.
 const FACINGS: [(Facing, &str, f64); 7] = [
@@ -34,11 +34,12 @@ pub fn build(level: &Level, id: &str, walls: [Picture; 2], textures: Textures<'_
     let terrain = terrain(&level.cylinder, walls, &mut glb)?;
     let mut builder = Builder::new(glb, Materials::new(textures));
 
-    let things = things(&level.entities).iter().map(|thing| thing.add(&level.cylinder, &mut builder)).collect();
-    let entities = builder.glb.add_node(json!({ "name": "entities" }), things);
+    let scene_entities =
+        scene_entities(&level.entities).iter().map(|describe| describe.add(&level.cylinder, &mut builder)).collect();
+    let entities = builder.glb.add_node(json!({ "name": "entities" }), scene_entities);
     let mut parts = Vec::new();
     for (object, name) in level.scenery.iter().zip(["backdrop", "foreground"]) {
-        let root = builder.object(object, name, Rooting::Scenery);
+        let root = builder.object(object, name, RootTransform::Scenery);
         parts.push(builder.glb.add_node(json!({ "name": name }), vec![root]));
     }
     let scenery = builder.glb.add_node(json!({ "name": "scenery" }), parts);
@@ -55,7 +56,7 @@ fn terrain(cylinder: &Cylinder, walls: [Picture; 2], glb: &mut Glb) -> Result<us
     let outer = materials::of_picture(glb, "OUT", &walls[0], Sides::Front)?;
     // Seen from above, the inside of the cylinder would otherwise be a hole.
     let inner = materials::of_picture(glb, "INN", &walls[1], Sides::Both)?;
-    let faces = solid::faces(cylinder);
+    let faces = faces::faces(cylinder);
     let mut primitives = Vec::new();
     for (facing, name, brightness) in FACINGS {
         let mut triangles = Triangles::default();
@@ -93,32 +94,35 @@ fn corners(Face { facing, columns, rows }: &Face, grey: f64, cylinder: &Cylinder
 }
 
 /// An entity of any kind.
-struct Thing<'a> {
+struct SceneEntity<'a> {
     name: String,
     entity: &'a Entity,
-    models: Vec<(&'a Model, Rooting)>,
+    models: Vec<(&'a Model, RootTransform)>,
     /// Models that show only while it is used.
     flashes: &'a [Model],
 }
 
-impl<'a> Thing<'a> {
+impl<'a> SceneEntity<'a> {
     fn bare(entity: &'a Entity) -> Self {
         Self { name: String::new(), entity, models: Vec::new(), flashes: &[] }
     }
 
     fn of(visual: &'a Visual) -> Self {
         Self {
-            models: visual.model.iter().map(|model| (model, Rooting::AsStored)).collect(),
+            models: visual.model.iter().map(|model| (model, RootTransform::AsStored)).collect(),
             ..Self::bare(&visual.entity)
         }
     }
 
     fn add(&self, cylinder: &Cylinder, builder: &mut Builder<'_>) -> usize {
         let at = space::place(cylinder, self.entity.pos.map(|part| part.0));
-        let mut children: Vec<usize> =
-            self.models.iter().map(|&(model, rooting)| builder.model(model, &self.name, rooting, at)).collect();
+        let mut children: Vec<usize> = self
+            .models
+            .iter()
+            .map(|&(model, root_transform)| builder.model(model, &self.name, root_transform, at))
+            .collect();
         for flash in self.flashes {
-            let model = builder.model(flash, &self.name, Rooting::AsStored, at);
+            let model = builder.model(flash, &self.name, RootTransform::AsStored, at);
             let hidden = json!({ "name": "flash", "extensions": { VISIBILITY: { "visible": false } } });
             children.push(builder.glb.add_node(hidden, vec![model]));
             builder.glb.hides_nodes = true;
@@ -132,33 +136,41 @@ impl<'a> Thing<'a> {
     }
 }
 
-fn things(entities: &Entities) -> Vec<Thing<'_>> {
-    fn add<'a, T>(things: &mut Vec<Thing<'a>>, kind: &str, items: &'a [T], thing: impl Fn(&'a T) -> Thing<'a>) {
-        things.extend(
-            items.iter().enumerate().map(|(index, item)| Thing { name: format!("{kind} {index}"), ..thing(item) }),
+fn scene_entities(entities: &Entities) -> Vec<SceneEntity<'_>> {
+    fn add<'a, T>(
+        scene_entities: &mut Vec<SceneEntity<'a>>,
+        kind: &str,
+        items: &'a [T],
+        describe: impl Fn(&'a T) -> SceneEntity<'a>,
+    ) {
+        scene_entities.extend(
+            items
+                .iter()
+                .enumerate()
+                .map(|(index, item)| SceneEntity { name: format!("{kind} {index}"), ..describe(item) }),
         );
     }
-    let mut things = Vec::new();
-    add(&mut things, "entrance", &entities.entrances, |entrance| Thing::of(&entrance.placed.visual));
-    add(&mut things, "exit", &entities.exits, |exit| Thing::of(&exit.placed.visual));
-    add(&mut things, "door", &entities.doors, |door| Thing::bare(&door.entity));
-    add(&mut things, "fluid", &entities.fluids, |fluid| {
-        let liquid = fluid.placed.visual.model.iter().map(|model| (model, Rooting::Ignored));
-        let fittings = fluid.fittings.iter().map(|model| (model, Rooting::AsStored));
-        Thing { models: liquid.chain(fittings).collect(), ..Thing::bare(&fluid.placed.visual.entity) }
+    let mut scene_entities = Vec::new();
+    add(&mut scene_entities, "entrance", &entities.entrances, |entrance| SceneEntity::of(&entrance.placed.visual));
+    add(&mut scene_entities, "exit", &entities.exits, |exit| SceneEntity::of(&exit.placed.visual));
+    add(&mut scene_entities, "door", &entities.doors, |door| SceneEntity::bare(&door.entity));
+    add(&mut scene_entities, "fluid", &entities.fluids, |fluid| {
+        let liquid = fluid.placed.visual.model.iter().map(|model| (model, RootTransform::Ignored));
+        let fittings = fluid.fittings.iter().map(|model| (model, RootTransform::AsStored));
+        SceneEntity { models: liquid.chain(fittings).collect(), ..SceneEntity::bare(&fluid.placed.visual.entity) }
     });
-    add(&mut things, "teleporter", &entities.teleporters, |teleporter| Thing {
+    add(&mut scene_entities, "teleporter", &entities.teleporters, |teleporter| SceneEntity {
         flashes: &teleporter.flashes,
-        ..Thing::of(&teleporter.placed.visual)
+        ..SceneEntity::of(&teleporter.placed.visual)
     });
-    add(&mut things, "trigger", &entities.triggers, |trigger| Thing::of(&trigger.placed.visual));
-    add(&mut things, "trap", &entities.traps, |trap| Thing::of(&trap.placed.visual));
-    add(&mut things, "lemming", &entities.lemmings, |lemming| Thing::bare(&lemming.entity));
-    add(&mut things, "rat", &entities.rats, |rat| Thing::bare(&rat.lemming.entity));
-    add(&mut things, "prop", &entities.props, Thing::of);
-    add(&mut things, "lamp", &entities.lamps, Thing::of);
-    add(&mut things, "flyer", &entities.flyers, |flyer| Thing::of(&flyer.visual));
-    add(&mut things, "placed_a", &entities.placed_a, |placed| Thing::of(&placed.visual));
-    add(&mut things, "placed_b", &entities.placed_b, |placed| Thing::of(&placed.visual));
-    things
+    add(&mut scene_entities, "trigger", &entities.triggers, |trigger| SceneEntity::of(&trigger.placed.visual));
+    add(&mut scene_entities, "trap", &entities.traps, |trap| SceneEntity::of(&trap.placed.visual));
+    add(&mut scene_entities, "lemming", &entities.lemmings, |lemming| SceneEntity::bare(&lemming.entity));
+    add(&mut scene_entities, "rat", &entities.rats, |rat| SceneEntity::bare(&rat.lemming.entity));
+    add(&mut scene_entities, "prop", &entities.props, SceneEntity::of);
+    add(&mut scene_entities, "lamp", &entities.lamps, SceneEntity::of);
+    add(&mut scene_entities, "flyer", &entities.flyers, |flyer| SceneEntity::of(&flyer.visual));
+    add(&mut scene_entities, "placed_a", &entities.placed_a, |placed| SceneEntity::of(&placed.visual));
+    add(&mut scene_entities, "placed_b", &entities.placed_b, |placed| SceneEntity::of(&placed.visual));
+    scene_entities
 }

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use glam::{DMat3, DQuat, DVec3};
 
-use super::solid::{BLOCK_HEIGHT, BLOCK_WIDTH};
-use crate::asset::level::format::{COLUMNS, Cylinder, ROWS, SIDES};
+use crate::format::level::faces::{BLOCK_HEIGHT, BLOCK_WIDTH};
+use crate::format::level::{COLUMNS, Cylinder, ROWS, SIDES};
 
 /// No product of such numbers leaves the range of a float.
 const FAR: f64 = 1e9;
@@ -14,21 +14,21 @@ const RADII: [f64; 2] = [50.0, 60.0];
 const TOLERANCE: f64 = 1e-5;
 
 /// glTF has no infinite numbers.
-pub fn tame(value: f64) -> f64 {
+pub fn clamp_finite(value: f64) -> f64 {
     if value.is_nan() { 0.0 } else { value.clamp(-FAR, FAR) }
 }
 
 pub fn point([x, y, z]: [f64; 3]) -> DVec3 {
-    DVec3::new(-x, y, z).map(tame)
+    DVec3::new(-x, y, z).map(clamp_finite)
 }
 
 /// The game's rows become columns.
 pub fn matrix(m: [f64; 9]) -> DMat3 {
-    DMat3::from_cols_array(&[m[0], -m[1], -m[2], -m[3], m[4], m[5], -m[6], m[7], m[8]].map(tame))
+    DMat3::from_cols_array(&[m[0], -m[1], -m[2], -m[3], m[4], m[5], -m[6], m[7], m[8]].map(clamp_finite))
 }
 
 pub fn rotation(quaternion: [f64; 4]) -> DQuat {
-    let [w, x, y, z] = quaternion.map(tame);
+    let [w, x, y, z] = quaternion.map(clamp_finite);
     let rotation = DQuat::from_xyzw(x, -y, -z, w);
     if rotation.length() > TOLERANCE { rotation.normalize() } else { DQuat::IDENTITY }
 }
@@ -39,7 +39,7 @@ pub fn decompose(matrix: DMat3) -> Option<(DQuat, DVec3)> {
     scale.z = scale.z.copysign(matrix.determinant());
     let turn = matrix * DMat3::from_diagonal(scale.recip());
     let is_square = (turn.transpose() * turn).abs_diff_eq(DMat3::IDENTITY, TOLERANCE);
-    is_square.then(|| (DQuat::from_mat3(&turn).normalize(), scale.map(tame)))
+    is_square.then(|| (DQuat::from_mat3(&turn).normalize(), scale.map(clamp_finite)))
 }
 
 /// A point of the lattice: the level's own, or the usual one if it has too few rings.
@@ -53,17 +53,17 @@ fn lattice(cylinder: &Cylinder, ring: usize, side: usize, layer: usize) -> DVec3
 
 /// From a column, a height, and a depth of 0 at the wall and 1 at the terrain's face.
 pub fn place(cylinder: &Cylinder, position: [f64; 3]) -> DVec3 {
-    let [x, y, depth] = position.map(tame);
+    let [x, y, depth] = position.map(clamp_finite);
     let (across, up) = (x.rem_euclid(COLUMNS as f64) / BLOCK_WIDTH as f64, y / BLOCK_HEIGHT as f64);
     let (side, ring) = (across as usize, (up as usize).min(ROWS / BLOCK_HEIGHT - 1));
     let at = |ring: usize, side: usize| lattice(cylinder, ring, side, 0).lerp(lattice(cylinder, ring, side, 1), depth);
     let along = |ring: usize| at(ring, side).lerp(at(ring, side + 1), across.fract());
-    along(ring).lerp(along(ring + 1), up - ring as f64).map(tame)
+    along(ring).lerp(along(ring + 1), up - ring as f64).map(clamp_finite)
 }
 
 /// From sRGB between 0 and 1.
 pub fn linear(channel: f64) -> f64 {
-    match tame(channel).clamp(0.0, 1.0) {
+    match clamp_finite(channel).clamp(0.0, 1.0) {
         dark @ ..=0.04045 => dark / 12.92,
         light => ((light + 0.055) / 1.055).powf(2.4),
     }

@@ -1,24 +1,24 @@
 //! The two layers that a level is drawn with.
 
-use crate::asset::level::cells;
-use crate::asset::level::format::{COLUMNS, Cylinder, ROWS};
-use crate::asset::picture::pixels::Picture;
-use crate::asset::texture::{STAND_IN, Textures, fitted};
+use crate::asset::export::texture::{PLACEHOLDER, Textures, fitted};
+use crate::asset::level::palette;
 use crate::asset::wall::mosaic::{Detail, Mosaic, TILES, WIDTH};
+use crate::format::bitmap::pixels::Picture;
+use crate::format::level::{COLUMNS, Cylinder, ROWS};
 
 /// The side of a cell, in pixels.
 pub const CELL: usize = WIDTH / COLUMNS;
 
-pub struct Walls {
+pub struct WallPictures {
     pub outer: Mosaic,
     pub inner: Mosaic,
 }
 
-impl Walls {
+impl WallPictures {
     /// Like the game, it prefers the tiles of high detail.
     pub fn read(cylinder: &Cylinder, textures: &mut Textures<'_>) -> Self {
         // A darker stand-in behind keeps the terrain visible.
-        let mut layers = [STAND_IN, STAND_IN.map(|channel| channel / 4)].map(Mosaic::filled);
+        let mut layers = [PLACEHOLDER, PLACEHOLDER.map(|channel| channel / 4)].map(Mosaic::filled);
         let mut faults = Vec::new();
         for index in 0..2 * TILES {
             let Some(tile) = cylinder.tiles.get(index) else {
@@ -42,7 +42,7 @@ impl Walls {
         let cells = played.0.chunks_mut(CELL).zip(self.outer.0.chunks(CELL));
         for (index, (pixels, outer)) in cells.enumerate() {
             let (x, line) = (index % COLUMNS, index / COLUMNS);
-            if cells::is_drawn(cylinder.cell(x, ROWS - 1 - line / CELL)) {
+            if palette::is_drawn(cylinder.cell(x, ROWS - 1 - line / CELL)) {
                 pixels.copy_from_slice(outer);
             }
         }

@@ -32,7 +32,7 @@ pub fn cut_all(data: &[u8], level: Level, threads: NonZero<usize>) -> Vec<Piece<
     while at < data.len() {
         let starts: Vec<usize> = (at..data.len()).step_by(stride).collect();
         let is_guess_wrong = AtomicBool::new(false);
-        let shares = parallel::share(&starts, threads, |starts| {
+        let shares = parallel::run_workers(&starts, threads, |starts| {
             let mut windows = Vec::new();
             while !is_guess_wrong.load(Ordering::Relaxed)
                 && let Some(&start) = starts.next()

@@ -1,0 +1,182 @@
+//! A level's rules as a TOML file, written and read.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use toml_edit::{Document, Item, TableLike, Value};
+
+use super::rules::{Rule, SETTINGS, Setting};
+use crate::format::level::SKILLS;
+
+const HEAD: &str = "# Change a value, then pack or install. A key that you delete stays as it is in the game.\n";
+const MARK: &str = "# Leave this line, which tells lrx what it wrote the file from:";
+const COMMENT_COLUMN: usize = 18;
+
+/// Checksums of the level and of its title. With them, a value that is merely out of date is
+/// not taken for an edit when the level itself has been replaced.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Provenance {
+    pub level: u32,
+    pub title: u32,
+}
+
+impl Provenance {
+    pub fn read(text: &str) -> Option<Self> {
+        let mut sums = text.split_once(MARK)?.1.split_whitespace().map(|sum| u32::from_str_radix(sum, 16).ok());
+        Some(Self { level: sums.next()??, title: sums.next()?? })
+    }
+}
+
+fn comment(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Seconds => "the time limit",
+        Rule::ToSave => "how many lemmings must reach an exit",
+        Rule::Skill(index) if SKILLS[index] == "special" => "a ninth skill; what it does is not known",
+        Rule::Skill(_) => "",
+        Rule::Entrance(_, Setting::Count) => "lemmings that come out of it",
+        Rule::Entrance(_, Setting::Rate) => "the release rate at the start, from 1 (slow) to 99",
+        Rule::Entrance(_, Setting::RateMin) => "how far the player can lower it",
+        Rule::Entrance(_, Setting::RateMax) => "and raise it",
+        Rule::Entrance(_, Setting::Direction) => "1 is right, -1 left",
+    }
+}
+
+/// `values` are in the order of their rules, and may be only some.
+pub fn write(title: Option<&str>, values: &[(Rule, i64)], provenance: Option<Provenance>) -> String {
+    let mut text = HEAD.to_owned();
+    if let Some(title) = title {
+        let _ = writeln!(text, "title = {}", Value::from(title));
+    }
+    let (mut has_skills, mut entrances) = (false, 0);
+    for &(rule, value) in values {
+        if matches!(rule, Rule::Skill(_)) && !has_skills {
+            text += "\n# How often each may be given.\n[skills]\n";
+            has_skills = true;
+        }
+        // Entrances are known by their order, so one without values still needs its heading.
+        while matches!(rule, Rule::Entrance(index, _) if index >= entrances) {
+            let _ = writeln!(text, "\n# Entrance {entrances}. Keep the entrances in their order.\n[[entrances]]");
+            entrances += 1;
+        }
+        let line = format!("{} = {value}", rule.key());
+        let _ = match comment(rule) {
+            "" => writeln!(text, "{line}"),
+            comment => writeln!(text, "{line:COMMENT_COLUMN$} # {comment}"),
+        };
+    }
+    if let Some(Provenance { level, title }) = provenance {
+        let _ = writeln!(text, "\n{MARK} {level:08x} {title:08x}");
+    }
+    text
+}
+
+/// What the file says, and the line on which it does.
+pub struct Line<T> {
+    pub value: T,
+    pub number: usize,
+}
+
+#[derive(Default)]
+pub struct Sheet {
+    pub title: Option<Line<String>>,
+    pub values: Vec<Line<(Rule, i64)>>,
+}
+
+/// A fault starts with its line.
+pub fn read(text: &str) -> Result<Sheet, String> {
+    let line_starts: Vec<usize> = text.match_indices('\n').map(|(end, _)| end + 1).collect();
+    let mut reader = Reader { line_starts, sheet: Sheet::default() };
+    let document = Document::parse(text).map_err(|error| reader.fault(error.span(), error.message().trim()))?;
+    reader.top(document.as_table())?;
+    reader.sheet.values.sort_by_key(|line| line.value.0);
+    Ok(reader.sheet)
+}
+
+struct Reader {
+    /// Of all but the first line.
+    line_starts: Vec<usize>,
+    sheet: Sheet,
+}
+
+impl Reader {
+    fn line(&self, span: Option<Range<usize>>) -> usize {
+        let offset = span.map_or(0, |span| span.start);
+        1 + self.line_starts.partition_point(|&start| start <= offset)
+    }
+
+    fn fault(&self, span: Option<Range<usize>>, cause: &str) -> String {
+        format!("line {}: {cause}", self.line(span))
+    }
+
+    fn fault_at(&self, table: &dyn TableLike, key: &str, cause: &str) -> String {
+        self.fault(table.key(key).and_then(toml_edit::Key::span), cause)
+    }
+
+    fn unknown(&self, table: &dyn TableLike, key: &str, known: &[&str]) -> String {
+        self.fault_at(table, key, &format!("unknown key `{key}`; the keys here are {}", known.join(", ")))
+    }
+
+    fn top(&mut self, table: &dyn TableLike) -> Result<(), String> {
+        for (key, item) in table.iter() {
+            match key {
+                "title" => {
+                    let title =
+                        item.as_str().ok_or_else(|| self.fault_at(table, key, "title must be text in quotes"))?;
+                    self.sheet.title = Some(Line { value: title.to_owned(), number: self.line(item.span()) });
+                }
+                "seconds" => self.value(Rule::Seconds, table, item)?,
+                "to_save" => self.value(Rule::ToSave, table, item)?,
+                "skills" => {
+                    let skills =
+                        item.as_table_like().ok_or_else(|| self.fault_at(table, key, "write it as [skills]"))?;
+                    self.values(skills, &(0..SKILLS.len()).map(Rule::Skill).collect::<Vec<Rule>>())?;
+                }
+                "entrances" => {
+                    let entrances =
+                        tables(item).ok_or_else(|| self.fault_at(table, key, "write each as [[entrances]]"))?;
+                    for (index, entrance) in entrances.into_iter().enumerate() {
+                        self.values(entrance, &SETTINGS.map(|setting| Rule::Entrance(index, setting)))?;
+                    }
+                }
+                _ => {
+                    return Err(self.unknown(
+                        table,
+                        key,
+                        &["title", "seconds", "to_save", "[skills]", "[[entrances]]"],
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn values(&mut self, table: &dyn TableLike, rules: &[Rule]) -> Result<(), String> {
+        for (key, item) in table.iter() {
+            let Some(&rule) = rules.iter().find(|rule| rule.key() == key) else {
+                return Err(self.unknown(table, key, &rules.iter().map(|rule| rule.key()).collect::<Vec<&str>>()));
+            };
+            self.value(rule, table, item)?;
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, rule: Rule, table: &dyn TableLike, item: &Item) -> Result<(), String> {
+        let Some(value) = item.as_integer() else {
+            return Err(self.fault_at(
+                table,
+                rule.key(),
+                &format!("{} must be a whole number, without quotes", rule.key()),
+            ));
+        };
+        self.sheet.values.push(Line { value: (rule, value), number: self.line(item.span()) });
+        Ok(())
+    }
+}
+
+/// Written with headings or in braces.
+fn tables(item: &Item) -> Option<Vec<&dyn TableLike>> {
+    if let Some(tables) = item.as_array_of_tables() {
+        return Some(tables.iter().map(|table| table as &dyn TableLike).collect());
+    }
+    item.as_array()?.iter().map(|value| Some(value.as_inline_table()? as &dyn TableLike)).collect()
+}

@@ -1,0 +1,116 @@
+//! Decides which members of a zip or 7z file are needed, and unpacks those.
+
+use foldhash::{HashMap, HashSet};
+
+use super::skipped::SkippedFiles;
+use super::sniff::{self, FileType};
+use crate::budget::OutputBudget;
+use crate::game::Entry;
+use crate::media::container::{Container, Format, Want};
+use crate::media::disc::toc;
+use crate::media::{Discovery, File, Region};
+use crate::name;
+use crate::problem::{Observer, Problem};
+
+/// Not even the heads of these are unpacked.
+const NEVER_GAME_DATA: [&str; 16] = [
+    ".PNG", ".JPG", ".GIF", ".AVI", ".MP4", ".MP3", ".WAV", ".OGG", ".FLAC", ".TXT", ".TOML", ".XML", ".HTML", ".PDF",
+    ".DLL", ".SUB",
+];
+
+pub struct ContainerScan<'a> {
+    container: Container,
+    budget: &'a OutputBudget,
+    observer: &'a dyn Observer,
+}
+
+impl<'a> ContainerScan<'a> {
+    pub fn open(
+        file: &File,
+        format: Format,
+        budget: &'a OutputBudget,
+        observer: &'a dyn Observer,
+    ) -> Result<Self, Problem> {
+        Ok(Self { container: Container::open(file, format)?, budget, observer })
+    }
+
+    /// Its files, with all game data unpacked. None, if a walk met it and it holds no such data.
+    pub fn files(&mut self, discovery: Discovery, skipped: &mut SkippedFiles) -> Result<Vec<File>, Problem> {
+        let has_toc = self.container.files.iter().any(|file| toc::is_toc(&file.name));
+        let is_promising = |file: &File| sniff::is_named_as_data_or_rip(&file.name);
+        if discovery == Discovery::Walked && !self.container.files.iter().any(is_promising) {
+            return Ok(Vec::new());
+        }
+        let want = |file: &File| match name::fold(name::split_extension(&file.name).1) {
+            _ if toc::is_toc(&file.name) => Want::Yes,
+            extension if NEVER_GAME_DATA.contains(&extension.as_str()) => Want::No,
+            _ => Want::Perhaps,
+        };
+        let mut is_needed = |head: &File| match sniff::sniff(head, Discovery::Walked) {
+            Ok(FileType::Unsupported(unsupported)) => {
+                skipped.add_unsupported(unsupported.problem_of(head));
+                false
+            }
+            Ok(FileType::Other | FileType::Container(_)) => false,
+            Ok(FileType::Compressed(_) | FileType::Misnamed(_)) => discovery == Discovery::Explicit,
+            _ => true,
+        };
+        self.container.unpack(want, &mut is_needed, self.budget, self.observer)?;
+        if !self.holds_data() && (discovery == Discovery::Explicit || has_toc) {
+            // A data track behind others does not show in an image's head.
+            self.unpack(|file| sniff::is_named_as_rip(&file.name))?;
+        }
+        if discovery == Discovery::Walked && !self.holds_data() {
+            return Ok(Vec::new());
+        }
+        Ok(without_common_folder(self.container.files.clone()))
+    }
+
+    fn holds_data(&self) -> bool {
+        self.container.files.iter().filter(|file| !file.region.is_absent()).any(|file| {
+            match sniff::sniff(file, Discovery::Walked) {
+                Ok(file_type) => matches!(file_type, FileType::Archive | FileType::Disc | FileType::Bitmap),
+                Err(_) => sniff::is_named_as_data_or_rip(&file.name),
+            }
+        })
+    }
+
+    fn unpack(&mut self, is_wanted: impl Fn(&File) -> bool) -> Result<(), Problem> {
+        let want = |file: &File| if is_wanted(file) { Want::Yes } else { Want::No };
+        self.container.unpack(want, &mut |_| true, self.budget, self.observer)
+    }
+
+    /// Unpacks what only the archives' indexes showed to be needed: loose files that lie over an
+    /// entry, and those that go with a loose entry.
+    pub fn complete(&mut self, entries: &mut [Entry], sidecars: &mut [Entry]) -> Result<(), Problem> {
+        let stem = |entry: &Entry| name::split_extension(entry.key()).0.to_owned();
+        let stems: HashSet<String> = entries.iter().filter(|entry| entry.slot.is_none()).map(stem).collect();
+        let companions = sidecars.iter_mut().filter(|sidecar| stems.contains(&stem(sidecar)));
+        let absent: Vec<&mut Entry> =
+            entries.iter_mut().chain(companions).filter(|entry| entry.region.is_absent()).collect();
+        let labels: HashSet<&str> = absent.iter().map(|entry| entry.label()).collect();
+        self.unpack(|file| labels.contains(file.label.as_str()))?;
+        let regions: HashMap<&str, &Region> =
+            self.container.files.iter().map(|file| (file.label.as_str(), &file.region)).collect();
+        for entry in absent {
+            entry.region = regions[entry.label()].clone();
+        }
+        Ok(())
+    }
+}
+
+/// A zip or 7z file that holds one folder stands for that folder.
+fn without_common_folder(mut files: Vec<File>) -> Vec<File> {
+    let is_data = |file: &&File| sniff::is_named_as_container(&file.name);
+    let Some(first) = files.iter().find(is_data) else { return files };
+    let mut common = name::folder(&first.name).to_owned();
+    for file in files.iter().filter(is_data) {
+        while !file.name.starts_with(&common) {
+            common.truncate(name::folder(common.trim_end_matches('/')).len());
+        }
+    }
+    for file in files.iter_mut().filter(|file| file.name.starts_with(&common)) {
+        file.name.drain(..common.len());
+    }
+    files
+}

@@ -1,0 +1,145 @@
+//! Tells what a file is, from its content.
+
+use std::io;
+
+use crate::codec::deflate::Wrapper;
+use crate::codec::packed::{self, Framing, MAX_FILE_SIZE, is_plain_bitmap};
+use crate::format::archive::{self, index};
+use crate::media::disc::probe::{self, Effort};
+use crate::media::{Discovery, File, Region, Unsupported, container};
+use crate::name;
+
+/// Each with what takes its place in the inflated file's name.
+const COMPRESSED_SUFFIXES: [(&str, &str, Wrapper); 4] = [
+    (".gz", "", Wrapper::Gzip),
+    (".tgz", ".tar", Wrapper::Gzip),
+    (".zz", "", Wrapper::Zlib),
+    (".zlib", "", Wrapper::Zlib),
+];
+const RIP_SUFFIXES: [&str; 5] = [".iso", ".bin", ".img", ".mdf", ".nrg"];
+const PATCH_INSTALLER: Unsupported = Unsupported {
+    what: "the official patch's installer",
+    remedy: "it holds a PATCH.BOX: run it, or unpack it beside LEMMINGS.BOX: unrar x LEMPATCH.EXE (or 7z x)",
+};
+
+pub enum FileType {
+    Archive,
+    Disc,
+    Container(container::Format),
+    Bitmap,
+    Compressed(Wrapper),
+    Unsupported(Unsupported),
+    /// Not what its name promises, which this says.
+    Misnamed(&'static str),
+    Other,
+}
+
+/// Whether losing a file of this name would lose entries.
+pub fn is_named_as_data(name: &str) -> bool {
+    name::has_suffix(name, ".BOX") || archive::is_packed_name(name)
+}
+
+pub fn is_named_as_rip(name: &str) -> bool {
+    RIP_SUFFIXES.iter().any(|suffix| name::has_suffix(name, suffix))
+}
+
+pub fn is_named_as_data_or_rip(name: &str) -> bool {
+    is_named_as_data(name) || is_named_as_rip(name)
+}
+
+pub fn is_named_as_container(name: &str) -> bool {
+    name::has_suffix(name, ".BOX") || is_named_as_rip(name)
+}
+
+/// The name that the inflated file gets, and the wrapper that the suffix stands for.
+fn by_suffix(file: &str) -> Option<(String, Wrapper)> {
+    for (suffix, replacement, wrapper) in COMPRESSED_SUFFIXES {
+        if let Some(stem) = name::strip_suffix(file, suffix)
+            && !name::file_name(stem).is_empty()
+        {
+            return Some(([stem, replacement].concat(), wrapper));
+        }
+    }
+    None
+}
+
+pub fn inflated_name(file: &str) -> String {
+    by_suffix(file).map_or_else(|| file.to_owned(), |(name, _)| name)
+}
+
+/// Whether more of a pipe that starts so is worth waiting for.
+pub fn may_be_of_use(head: &File) -> bool {
+    let could_be_packed = Framing::File.could_start(head.region.as_slice().unwrap_or_default());
+    could_be_packed || !matches!(sniff(head, Discovery::Explicit), Ok(FileType::Other | FileType::Unsupported(_)))
+}
+
+pub fn sniff(file: &File, discovery: Discovery) -> io::Result<FileType> {
+    let mut buffer = Vec::new();
+    let head = file.region.head(index::MAGIC.len(), &mut buffer)?;
+    if head == index::MAGIC {
+        return Ok(FileType::Archive);
+    }
+    if let Some(format) = container::Format::of(head) {
+        return Ok(FileType::Container(format));
+    }
+    // Bad sectors where a descriptor would be do not make a file a disc image.
+    if probe::find(&file.region, Effort::Quick).is_ok_and(|volume| volume.is_some()) {
+        return Ok(FileType::Disc);
+    }
+    if let Some(file_type) = as_stream(file, head, discovery)? {
+        return Ok(file_type);
+    }
+    if name::file_name(&file.name).eq_ignore_ascii_case("LEMPATCH.EXE") {
+        return Ok(FileType::Unsupported(PATCH_INSTALLER));
+    }
+    if let Some(unsupported) = Unsupported::of(file)? {
+        return Ok(FileType::Unsupported(unsupported));
+    }
+    if let Some(format) = container::Format::by_name(&file.name) {
+        return Ok(FileType::Container(format));
+    }
+    if (discovery == Discovery::Explicit || is_named_as_rip(&file.name))
+        && probe::find(&file.region, Effort::Thorough)?.is_some()
+    {
+        return Ok(FileType::Disc);
+    }
+    Ok(by_name(&file.name))
+}
+
+fn as_stream(file: &File, head: &[u8], discovery: Discovery) -> io::Result<Option<FileType>> {
+    let wrapper = Wrapper::of(head);
+    if wrapper.is_some() && by_suffix(&file.name).is_some() {
+        return Ok(wrapper.map(FileType::Compressed));
+    }
+    if is_plain_bitmap(head) {
+        return Ok(Some(if discovery == Discovery::Explicit { FileType::Bitmap } else { FileType::Other }));
+    }
+    if Framing::File.could_start(head) && (archive::is_packed_name(&file.name) || is_packed(&file.region, discovery)?) {
+        return Ok(Some(FileType::Bitmap));
+    }
+    Ok(wrapper.filter(|_| discovery == Discovery::Explicit).map(FileType::Compressed))
+}
+
+fn by_name(name: &str) -> FileType {
+    if archive::is_packed_name(name) {
+        FileType::Misnamed("a bitmap, plain or packed")
+    } else if name::has_suffix(name, ".BOX") {
+        FileType::Misnamed("a BOX archive")
+    } else if name::has_suffix(name, ".ISO") {
+        FileType::Misnamed("an ISO 9660 image")
+    } else {
+        by_suffix(name).map_or(FileType::Other, |(_, wrapper)| FileType::Compressed(wrapper))
+    }
+}
+
+fn is_packed(region: &Region, discovery: Discovery) -> io::Result<bool> {
+    if region.size > MAX_FILE_SIZE as u64 {
+        return Ok(false);
+    }
+    let mut buffer = Vec::new();
+    let data = region.head(MAX_FILE_SIZE, &mut buffer)?;
+    if !Framing::File.fits_exactly(data) {
+        return Ok(false);
+    }
+    Ok(discovery == Discovery::Explicit || packed::decode_chunk(&data[1..]).is_ok_and(|first| is_plain_bitmap(&first)))
+}

@@ -1,0 +1,123 @@
+//! The faces of the terrain, worked out from the cells as the game does it.
+
+use std::ops::Range;
+
+use crate::asset::level::palette::{DOOR, SOLID};
+use crate::format::level::{COLUMNS, Cylinder, ROWS};
+
+/// The game builds the terrain a block at a time, and a block is flat.
+pub const BLOCK_WIDTH: usize = 8;
+pub const BLOCK_HEIGHT: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Facing {
+    Front,
+    Left,
+    Right,
+    Top,
+    /// The top of the highest row. The game has none, and no undersides either.
+    Lid,
+    Under,
+    Inner,
+}
+
+/// A face, by the cells that it belongs to.
+pub struct Face {
+    pub facing: Facing,
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Matter {
+    Nothing,
+    Solid,
+    Door,
+}
+
+fn matter(cylinder: &Cylinder, x: usize, y: usize) -> Matter {
+    match cylinder.cell(x, y) {
+        _ if y >= ROWS => Matter::Nothing,
+        cell if cell & DOOR != 0 => Matter::Door,
+        cell if cell & SOLID != 0 => Matter::Solid,
+        _ => Matter::Nothing,
+    }
+}
+
+struct Rectangle {
+    matter: Matter,
+    columns: Range<usize>,
+    rows: Range<usize>,
+}
+
+/// The longest stretches of `places` on which `value` stays the same.
+fn runs<T: PartialEq>(places: Range<usize>, value: impl Fn(usize) -> T) -> Vec<(T, Range<usize>)> {
+    let mut runs: Vec<(T, Range<usize>)> = Vec::new();
+    for place in places {
+        let here = value(place);
+        match runs.last_mut() {
+            Some((last, run)) if *last == here => run.end += 1,
+            _ => runs.push((here, place..place + 1)),
+        }
+    }
+    runs
+}
+
+/// Upright runs, joined where neighbouring columns have the very same.
+fn rectangles(cylinder: &Cylinder, columns: Range<usize>, rows: Range<usize>) -> Vec<Rectangle> {
+    let mut rectangles: Vec<Rectangle> = Vec::new();
+    for x in columns {
+        for (matter, rows) in runs(rows.clone(), |y| matter(cylinder, x, y)) {
+            let continues =
+                |other: &&mut Rectangle| other.columns.end == x && other.rows == rows && other.matter == matter;
+            match rectangles.iter_mut().find(continues) {
+                Some(rectangle) => rectangle.columns.end += 1,
+                None if matter == Matter::Nothing => {}
+                None => rectangles.push(Rectangle { matter, columns: x..x + 1, rows }),
+            }
+        }
+    }
+    rectangles
+}
+
+/// The stretches of an edge that show, given what lies beyond each place of it.
+fn exposed(own: Matter, edge: Range<usize>, beyond: impl Fn(usize) -> Matter) -> Vec<Range<usize>> {
+    if own == Matter::Door {
+        let is_hidden = edge.clone().all(|place| beyond(place) == Matter::Door);
+        return if is_hidden { Vec::new() } else { vec![edge] };
+    }
+    let stretches = runs(edge, |place| beyond(place) == Matter::Solid);
+    stretches.into_iter().filter(|(is_covered, _)| !is_covered).map(|(_, stretch)| stretch).collect()
+}
+
+fn add_faces(faces: &mut Vec<Face>, Rectangle { matter: own, columns, rows }: Rectangle, cylinder: &Cylinder) {
+    for (facing, x) in [(Facing::Left, columns.start + COLUMNS - 1), (Facing::Right, columns.end)] {
+        for rows in exposed(own, rows.clone(), |y| matter(cylinder, x, y)) {
+            faces.push(Face { facing, columns: columns.clone(), rows });
+        }
+    }
+    let upward = if rows.end == ROWS { Facing::Lid } else { Facing::Top };
+    for (facing, y) in [(upward, rows.end), (Facing::Under, rows.start.checked_sub(1).unwrap_or(ROWS))] {
+        for columns in exposed(own, columns.clone(), |x| matter(cylinder, x, y)) {
+            faces.push(Face { facing, columns, rows: rows.clone() });
+        }
+    }
+    faces.push(Face { facing: Facing::Front, columns, rows });
+}
+
+pub fn faces(cylinder: &Cylinder) -> Vec<Face> {
+    let mut faces = Vec::new();
+    for left in (0..COLUMNS).step_by(BLOCK_WIDTH) {
+        for bottom in (0..ROWS).step_by(BLOCK_HEIGHT) {
+            let (columns, rows) = (left..left + BLOCK_WIDTH, bottom..bottom + BLOCK_HEIGHT);
+            let rectangles = rectangles(cylinder, columns.clone(), rows.clone());
+            if !matches!(&rectangles[..], [only] if only.columns == columns && only.rows == rows) {
+                faces.push(Face { facing: Facing::Inner, columns, rows });
+            }
+            for rectangle in rectangles {
+                add_faces(&mut faces, rectangle, cylinder);
+            }
+        }
+    }
+    faces
+}

@@ -1,0 +1,188 @@
+//! The rules, on generated input: valid, then damaged.
+
+use std::collections::BTreeSet;
+use std::io::Write;
+
+use flate2::{Compress, Compression, FlushCompress, GzBuilder};
+use proptest::collection::{btree_set, vec};
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::RngSeed;
+
+use crate::asset::text::lines;
+use crate::codec::deflate::{self, Wrapper};
+use crate::codec::packed::{self, Level};
+use crate::codec::pathtree::{Builder, PathTree};
+use crate::format::archive::index;
+
+/// Literals of a small or a full alphabet, and copies of all sizes.
+fn repetitive() -> impl Strategy<Value = Vec<u8>> {
+    let literals = prop_oneof![vec(0..4u8, 0..8), vec(any::<u8>(), 0..40)];
+    let copy = (prop_oneof![1..5usize, 1..40usize, 1..3000usize], prop_oneof![4 => 0..20usize, 1 => 0..400usize]);
+    vec((literals, copy), 0..60).prop_map(|steps| {
+        let mut data = Vec::new();
+        for (literals, (distance, length)) in steps {
+            data.extend(literals);
+            for _ in 0..if distance <= data.len() { length } else { 0 } {
+                data.push(data[data.len() - distance]);
+            }
+        }
+        data
+    })
+}
+
+fn flips() -> impl Strategy<Value = Vec<(Index, u8)>> {
+    vec((any::<Index>(), 0..8u8), 0..4)
+}
+
+fn damaged(mut data: Vec<u8>, flips: Vec<(Index, u8)>) -> Vec<u8> {
+    for (at, bit) in flips.into_iter().take(data.len()) {
+        *at.get_mut(&mut data) ^= 1 << bit;
+    }
+    data
+}
+
+fn deflated(data: &[u8], wrapper: Wrapper, level: u32, window_bits: u8) -> Vec<u8> {
+    if wrapper == Wrapper::Gzip {
+        let mut encoder =
+            GzBuilder::new().filename("a").comment("b").extra([1, 2]).write(Vec::new(), Compression::new(level));
+        encoder.write_all(data).unwrap();
+        return encoder.finish().unwrap();
+    }
+    let mut stream = Compress::new_with_window_bits(Compression::new(level), wrapper == Wrapper::Zlib, window_bits);
+    let mut out = Vec::with_capacity(2 * data.len() + 100);
+    let (front, back) = data.split_at(data.len() / 2);
+    stream.compress_vec(front, &mut out, FlushCompress::Sync).unwrap();
+    stream.compress_vec(back, &mut out, FlushCompress::Finish).unwrap();
+    out
+}
+
+fn wrappers() -> impl Strategy<Value = Wrapper> {
+    prop_oneof![Just(Wrapper::Raw), Just(Wrapper::Zlib), Just(Wrapper::Gzip)]
+}
+
+fn path_sets() -> impl Strategy<Value = BTreeSet<String>> {
+    btree_set("(/(a|a-|a0|b|\\$v|é)){1,5}", 0..30)
+}
+
+fn payload(paths: &BTreeSet<String>, raw: bool) -> Vec<u8> {
+    let mut builder = Builder::new();
+    paths.iter().for_each(|path| builder.add(path).unwrap());
+    builder.keep_covered(true).raw_deflate(raw).encode().unwrap().payload
+}
+
+fn demo_entry(name: &str) -> Vec<u8> {
+    crate::Game::open("assets/demo/LEMMINGS.BOX").unwrap().find(name).unwrap().read().unwrap()
+}
+
+#[test]
+fn nodes_nested_without_end_are_refused() {
+    let level = demo_entry("COMPILED/MOLEHILL.LVL");
+    let backdrop = level.windows(9).position(|text| text == b"Object 09").unwrap() + 9;
+    let group_with_one_child = [&[0; 4 + 96 + 4 + 16][..], &[1, 0, 0, 0]].concat();
+    let nested = [&level[..backdrop], &group_with_one_child.repeat(100_000)].concat();
+    let error = crate::format::level::Level::read(&nested).err().unwrap().to_string();
+    assert!(
+        error.starts_with("backdrop, root node, node 0, node 0, ..., ") && error.ends_with("limit of 200"),
+        "{error}"
+    );
+}
+
+fn repeatable() -> ProptestConfig {
+    ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(2000), failure_persistence: None, ..Default::default() }
+}
+
+proptest! {
+    #![proptest_config(repeatable())]
+
+    #[test]
+    fn packing_round_trips(data in repetitive(), level in 0..10u8) {
+        super::encoder(&data, level);
+    }
+
+    #[test]
+    fn the_two_decoders_agree(data in repetitive(), level in 0..7u8, flips in flips()) {
+        super::packed(&damaged(packed::encode(&data, Level::new(level).unwrap()).unwrap(), flips));
+    }
+
+    #[test]
+    fn the_two_decoders_agree_on_noise(trees in vec(0..3u8, 3), bits in vec(any::<u8>(), 0..200), size in 1..80u8) {
+        let trees = trees.iter().flat_map(|&tree| [&[0][..], &[0x22, 0x31, 0x03], &[0x11, 0x11]][usize::from(tree)]);
+        let body: Vec<u8> = trees.chain(&bits).copied().collect();
+        super::packed(&[&[2, 9, 0, 4, 0, 3, 1, 2, 3, 4, body.len() as u8 + 5, 0, size, 0, 4], &body[..]].concat());
+    }
+
+    #[test]
+    fn a_packed_file_cut_anywhere_is_truncated(data in repetitive()) {
+        let file = packed::encode(&data, Level::new(1).unwrap()).unwrap();
+        let mut decoder = packed::Decoder::new();
+        for size in 0..file.len() {
+            prop_assert!(decoder.decode(&file[..size]).unwrap_err().is_truncated());
+        }
+    }
+
+    #[test]
+    fn deflating_round_trips(parts in vec((repetitive(), 1..40usize), 0..4)) {
+        super::deflater(&parts.iter().flat_map(|(part, times)| part.repeat(*times)).collect::<Vec<u8>>());
+    }
+
+    #[test]
+    fn the_two_inflaters_agree(
+        data in repetitive(), wrapper in wrappers(), level in 0..10u32, window in 9..16u8, flips in flips(),
+    ) {
+        let (stream, mut out) = (deflated(&data, wrapper, level, window), Vec::new());
+        deflate::decode(wrapper, &stream[..], &mut out).unwrap();
+        prop_assert_eq!(out, data);
+        super::inflater(&damaged(stream, flips));
+    }
+
+    #[test]
+    fn a_deflate_stream_cut_anywhere_is_truncated(data in repetitive(), wrapper in wrappers(), cut in any::<Index>()) {
+        let stream = deflated(&data, wrapper, 6, 15);
+        let stream = &stream[..cut.index(stream.len())];
+        let error = deflate::decode(wrapper, stream, Vec::new()).unwrap_err();
+        prop_assert!(matches!(error, deflate::Error::Truncated { .. }), "{error}");
+        super::inflater(stream);
+    }
+
+    #[test]
+    fn every_name_gets_a_place(names in vec("([aA.?: \\\\/é]|~2|AUX){0,6}", 0..30), flips in flips()) {
+        let entries: Vec<(&[u8], u64)> = names.iter().map(|name| (name.as_bytes(), 1)).collect();
+        super::archive(&damaged(index::write(&entries).unwrap(), flips));
+    }
+
+    #[test]
+    fn paths_round_trip_and_no_cut_is_read(paths in path_sets(), raw: bool) {
+        let payload = payload(&paths, raw);
+        let listed: Vec<String> = PathTree::decode(&payload).unwrap().paths().map(Result::unwrap).collect();
+        prop_assert_eq!(listed, Vec::from_iter(paths));
+        for size in 1..payload.len() {
+            prop_assert!(PathTree::decode(&payload[..size]).unwrap_err().to_string().contains("truncated"));
+        }
+    }
+
+    #[test]
+    fn damaged_trees_stay_consistent(paths in path_sets(), flips in flips()) {
+        super::path_tree(&damaged(payload(&paths, true), flips));
+    }
+
+    #[test]
+    fn damaged_record_files_stay_consistent(in_level in flips(), in_others in flips()) {
+        // The models and entities are at the level's end.
+        let mut level = demo_entry("COMPILED/MOLEHILL.LVL");
+        let end = level.split_off(level.len() - 30_000);
+        super::level(&[level, damaged(end, in_level)].concat());
+        super::sprite(&damaged(demo_entry("SPRITES/MOLE.SPR"), in_others.clone()));
+        super::level_list(&damaged(demo_entry("COMPILED/LEVELMAP.DAT"), in_others));
+    }
+
+    #[test]
+    fn level_rules_round_trip(text in "(seconds|rate|digger| = |[0-9]{1,3}|\n|\\[skills]|\\[\\[entrances]]|['\"\\\\\r]){0,12}") {
+        super::level_rules(text.as_bytes());
+    }
+
+    #[test]
+    fn text_tables_round_trip(strings in vec(vec(1..=255u8, 0..10), 0..6), flips in flips()) {
+        super::text_table(&damaged(lines::write(&strings), flips));
+    }
+}

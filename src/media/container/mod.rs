@@ -1,0 +1,178 @@
+//! Downloads: zip and 7z files, whose members are unpacked only when they are asked for.
+
+mod member;
+mod parts;
+mod seven_z;
+mod zip;
+
+use std::io::{self, Read};
+
+use foldhash::HashMap;
+
+use super::disc::probe;
+use super::file::File;
+use super::region::Region;
+use super::scratch::Scratch;
+use crate::budget::{self, LimitExceeded, OutputBudget};
+use crate::name;
+use crate::problem::{Observer, Problem};
+use member::{Member, Visit};
+pub use parts::{is_first_part, is_later_part, join_parts};
+pub use zip::{ZipMethod, raw_member};
+
+const MAX_PATH_SIZE: usize = 1024;
+const PIECE_SIZE: usize = 256 << 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Zip,
+    SevenZ,
+}
+
+impl Format {
+    pub fn of(head: &[u8]) -> Option<Self> {
+        match head {
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] | [b'P', b'K', 7, 8, ..] => Some(Self::Zip),
+            [b'7', b'z', 0xBC, 0xAF, 0x27, 0x1C, ..] => Some(Self::SevenZ),
+            _ => None,
+        }
+    }
+
+    /// What its name promises. The last part of a split zip has no signature.
+    pub fn by_name(name: &str) -> Option<Self> {
+        let name = name::strip_suffix(name, parts::FIRST).unwrap_or(name);
+        let formats = [(".zip", Self::Zip), (".7z", Self::SevenZ)];
+        formats.into_iter().find(|(suffix, _)| name::has_suffix(name, suffix)).map(|(_, format)| format)
+    }
+}
+
+/// Whether a compressed member is to be unpacked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Want {
+    No,
+    Yes,
+    /// That depends on its first bytes.
+    Perhaps,
+}
+
+enum Reader {
+    Zip(zip::Reader),
+    SevenZ(Box<seven_z::Reader>),
+}
+
+pub struct Container {
+    reader: Reader,
+    /// A compressed member is absent until it is unpacked.
+    pub files: Vec<File>,
+    /// For each file, its number in the container.
+    numbers: Vec<usize>,
+    scratch: Option<Scratch>,
+}
+
+impl Container {
+    pub fn open(file: &File, format: Format) -> Result<Self, Problem> {
+        let (reader, members) = match format {
+            Format::Zip => zip::Reader::open(file).map(|(reader, members)| (Reader::Zip(reader), members))?,
+            Format::SevenZ => {
+                seven_z::Reader::open(file).map(|(reader, members)| (Reader::SevenZ(reader.into()), members))?
+            }
+        };
+        let mut files: Vec<(File, usize)> = Vec::new();
+        for Member { number, name, region } in members {
+            let name = name::tidy(&name.replace('\\', "/"));
+            if name.len() > MAX_PATH_SIZE {
+                return Err(file.problem("a member's path is past the limit of 1,024 bytes"));
+            }
+            if !name.is_empty() && !name.split('/').any(|part| part == "__MACOSX" || part.starts_with("._")) {
+                files.push((file.inner(name, region), number));
+            }
+        }
+        files.sort_by(|a, b| a.0.name.cmp(&b.0.name));
+        let (files, numbers) = files.into_iter().unzip();
+        Ok(Self { reader, files, numbers, scratch: None })
+    }
+
+    /// Unpacks the absent members that are wanted, to a temporary file. `is_needed` is shown the
+    /// head of each that is wanted perhaps. A member that fails says why when it is read.
+    pub fn unpack(
+        &mut self,
+        want: impl Fn(&File) -> Want,
+        is_needed: &mut dyn FnMut(&File) -> bool,
+        budget: &OutputBudget,
+        observer: &dyn Observer,
+    ) -> Result<(), Problem> {
+        let Self { reader, files, numbers, scratch } = self;
+        let mut wanted: HashMap<usize, (usize, Want)> = HashMap::default();
+        for (index, file) in files.iter().enumerate() {
+            if file.region.is_absent() && want(file) != Want::No {
+                wanted.insert(numbers[index], (index, want(file)));
+            }
+        }
+        if wanted.is_empty() {
+            return Ok(());
+        }
+        let folder = std::env::temp_dir();
+        let scratch = match scratch {
+            Some(scratch) => scratch,
+            None => scratch.insert(Scratch::new_in(&folder).map_err(|error| Problem::new(folder.display(), error))?),
+        };
+        observer.begin(wanted.values().map(|&(index, _)| files[index].region.size).fold(0, u64::saturating_add));
+        let mut past_limit = None;
+        let mut visit = |number: usize, content: io::Result<&mut dyn Read>| {
+            let (index, want) = wanted[&number];
+            let file = &mut files[index];
+            let unpacked = content.and_then(|content| spill(file, want, content, is_needed, scratch, budget, observer));
+            file.region = unpacked.unwrap_or_else(|error| {
+                let region = Region::unreadable(error.to_string(), file.region.size);
+                if LimitExceeded::is_cause_of(&error) {
+                    past_limit.get_or_insert_with(|| file.problem(error).hint(budget::HINT));
+                }
+                region
+            });
+        };
+        let mut numbers: Vec<usize> = wanted.keys().copied().collect();
+        numbers.sort_unstable();
+        let visit: Visit<'_> = &mut visit;
+        match reader {
+            Reader::Zip(reader) => reader.read(&numbers, visit),
+            Reader::SevenZ(reader) => reader.read(&numbers, budget, visit),
+        }
+        observer.end();
+        past_limit.map_or(Ok(()), Err)
+    }
+}
+
+fn spill(
+    file: &File,
+    want: Want,
+    content: &mut dyn Read,
+    is_needed: &mut dyn FnMut(&File) -> bool,
+    scratch: &Scratch,
+    budget: &OutputBudget,
+    observer: &dyn Observer,
+) -> io::Result<Region> {
+    let mut head = Vec::new();
+    if want == Want::Perhaps {
+        content.take(probe::HEAD_SIZE).read_to_end(&mut head)?;
+        if !is_needed(&File { region: Region::memory(head.clone()), ..file.clone() }) {
+            observer.advance(file.region.size);
+            return Ok(file.region.clone());
+        }
+    }
+    budget.spend(file.region.size)?;
+    // One byte more shows a member that is longer than it claims, and takes a sound one to its checksum.
+    let mut content = head.as_slice().chain(content).take(file.region.size.saturating_add(1));
+    let mut piece = vec![0; PIECE_SIZE.min(file.region.size as usize) + 1];
+    let region = scratch.put(|out| {
+        while let count @ 1.. = content.read(&mut piece)? {
+            out.write_all(&piece[..count])?;
+            observer.advance(count as u64);
+        }
+        Ok(())
+    });
+    match region {
+        Ok(region) if region.size == file.region.size => Ok(region),
+        Ok(_) => Err(io::Error::other("invalid: it does not unpack to the size that is listed for it")),
+        Err(error) => Err(io::Error::other(format!("it cannot be unpacked: {error}"))),
+    }
+}

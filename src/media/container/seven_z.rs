@@ -1,0 +1,130 @@
+//! 7z files, by the sevenz-rust2 crate.
+
+use std::io::{self, BufReader, Read};
+
+use sevenz_rust2::{Archive, ArchiveEntry, BlockDecoder, EncoderMethod, Error, Password};
+
+use super::member::{CUT_HINT, MAX_MEMBERS, Member, NEEDS_PASSWORD, TOO_MANY, Visit};
+use crate::budget::OutputBudget;
+use crate::media::file::File;
+use crate::media::region::{Region, RegionReader};
+use crate::problem::Problem;
+
+const HEADER_SIZE: usize = 32;
+/// For a dictionary. 7-Zip's strongest preset has 256 MiB.
+const MEMORY_LIMIT_KIB: usize = 400 << 10;
+/// Unix keeps a file's mode in the high half of its attributes.
+const FILE_TYPE: u32 = 0xF000_0000;
+const SYMBOLIC_LINK: u32 = 0xA000_0000;
+
+pub struct Reader {
+    archive: Archive,
+    input: BufReader<RegionReader>,
+}
+
+fn describe(error: &Error) -> String {
+    match error {
+        Error::PasswordRequired | Error::MaybeBadPassword(_) => NEEDS_PASSWORD.into(),
+        Error::UnsupportedCompressionMethod(method) if method.contains("AES") => NEEDS_PASSWORD.into(),
+        Error::UnsupportedCompressionMethod(method) => {
+            format!("lrx lacks the method {method}; unpack it first: 7z x FILE")
+        }
+        Error::MaxMemLimited { .. } => "its dictionary is past the limit of 400 MiB; unpack it first: 7z x FILE".into(),
+        Error::Io(error, _) => format!("invalid: the 7z file is damaged: {error}"),
+        error => format!("invalid: the 7z file is damaged: {error}"),
+    }
+}
+
+impl Reader {
+    pub fn open(file: &File) -> Result<(Self, Vec<Member>), Problem> {
+        check_end(file)?;
+        let mut input = BufReader::new(file.region.open().map_err(|error| file.problem(error))?);
+        let archive = Archive::read_with_memory_limit(&mut input, &Password::empty(), MEMORY_LIMIT_KIB);
+        let archive = archive.map_err(|error| file.problem(describe(&error)))?;
+        if archive.files.len() > MAX_MEMBERS {
+            return Err(file.problem(TOO_MANY));
+        }
+        let mut members = Vec::new();
+        // For each block, how much of it the members so far take.
+        let mut filled = vec![0u64; archive.blocks.len()];
+        for (number, entry) in archive.files.iter().enumerate() {
+            let region = match archive.stream_map.file_block_index[number] {
+                Some(_) if entry.has_stream && archive.is_file_encrypted(number) => {
+                    Region::unreadable(NEEDS_PASSWORD.into(), entry.size)
+                }
+                Some(block) if entry.has_stream => {
+                    let offset = filled[block];
+                    filled[block] = offset.saturating_add(entry.size);
+                    match stored_at(&archive, block) {
+                        Some(start) => file.region.part(start.saturating_add(offset), entry.size),
+                        None => Region::absent(entry.size),
+                    }
+                }
+                _ => Region::memory(Vec::new()),
+            };
+            if !entry.is_directory && !entry.is_anti_item && entry.windows_attributes & FILE_TYPE != SYMBOLIC_LINK {
+                members.push(Member { number, name: entry.name.clone(), region });
+            }
+        }
+        Ok((Self { archive, input }, members))
+    }
+
+    /// `numbers` are sorted. Members of one block can only be decoded in turn, so those that are
+    /// passed over on the way count against the budget too.
+    pub fn read(&mut self, numbers: &[usize], budget: &OutputBudget, visit: Visit<'_>) {
+        let blocks = &self.archive.stream_map.file_block_index;
+        for mut wanted in numbers.chunk_by(|&a, &b| blocks[a] == blocks[b]) {
+            let Some(block) = blocks[wanted[0]] else { continue };
+            let mut number = self.archive.stream_map.block_first_file_index[block];
+            let mut each = |_: &ArchiveEntry, content: &mut dyn Read| {
+                if let [next, rest @ ..] = wanted
+                    && *next == number
+                {
+                    visit(number, Ok(content));
+                    wanted = rest;
+                }
+                number += 1;
+                if !wanted.is_empty() {
+                    io::copy(content, &mut budget.limited(&mut io::sink()))?;
+                }
+                Ok(!wanted.is_empty())
+            };
+            let password = Password::empty();
+            let decoder = BlockDecoder::new_with_memory_limit(
+                1,
+                MEMORY_LIMIT_KIB,
+                block,
+                &self.archive,
+                &password,
+                &mut self.input,
+            );
+            if let Err(error) = decoder.for_each_entries(&mut each) {
+                for &number in wanted {
+                    visit(number, Err(io::Error::other(describe(&error))));
+                }
+            }
+        }
+    }
+}
+
+/// Where a block starts in the file, if it is not compressed.
+fn stored_at(archive: &Archive, block: usize) -> Option<u64> {
+    let [coder] = &archive.blocks[block].coders[..] else { return None };
+    let stream = *archive.stream_map.block_first_pack_stream_index().get(block)?;
+    let start = archive.pack_pos().checked_add(*archive.stream_map.pack_stream_offsets().get(stream)?)?;
+    start.checked_add(HEADER_SIZE as u64).filter(|_| coder.encoder_method_id() == EncoderMethod::ID_COPY)
+}
+
+/// The header says where the table of members ends, which is the file's end.
+fn check_end(file: &File) -> Result<(), Problem> {
+    let mut buffer = Vec::new();
+    let header = file.region.head(HEADER_SIZE, &mut buffer).map_err(|error| file.problem(error))?;
+    let size = match header.get(12..28).map(|fields| fields.as_chunks().0) {
+        Some(&[offset, size]) => u64::from_le_bytes(offset).saturating_add(u64::from_le_bytes(size)),
+        _ => 0,
+    };
+    if file.region.held < size.saturating_add(HEADER_SIZE as u64) {
+        return Err(file.problem("truncated: the 7z file is cut short, or a part of it is missing").hint(CUT_HINT));
+    }
+    Ok(())
+}

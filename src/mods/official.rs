@@ -1,0 +1,45 @@
+//! The game as it was before any mod.
+
+use std::path::{Path, PathBuf};
+
+use super::files::held;
+use super::store::Store;
+use crate::game::{Archive, Installation, Layer};
+use crate::pack::{PatchMode, Reference};
+use crate::problem::{Observer, Problem};
+
+pub struct OfficialGame {
+    pub folder: PathBuf,
+    pub patch: Option<Archive>,
+    pub main: Archive,
+    /// The files on disk that `--disc` led to.
+    pub containers: Vec<PathBuf>,
+}
+
+impl OfficialGame {
+    pub fn open(store: &Store, disc: Option<&Path>, observer: &dyn Observer) -> Result<Self, Problem> {
+        let lacks_main = |path: &Path| {
+            let hint = "GAME is the folder that holds the game's archives; if the install left LEMMINGS.BOX on the CD, add --disc";
+            Problem::new(path.display(), "holds no LEMMINGS.BOX").hint(hint)
+        };
+        let (main, containers) = match (&store.main, disc) {
+            (Some(main), _) => (Archive::read(held(main)?, Layer::Base)?, Vec::new()),
+            (None, Some(disc)) => {
+                let Installation { main, containers, .. } = Installation::open(disc, None, observer)?;
+                (main.ok_or_else(|| lacks_main(disc))?, containers)
+            }
+            (None, None) => return Err(lacks_main(store.game())),
+        };
+        let patch = store.original_file()?.map(|file| Archive::read(file, Layer::Patch)).transpose()?;
+        Ok(Self { folder: store.game().to_owned(), patch, main, containers })
+    }
+
+    /// A new patch starts from the official one.
+    pub fn reference(&self) -> Result<Reference<'_>, Problem> {
+        Reference::new(self.patch.as_ref(), self.patch.as_ref(), Some(&self.main), PatchMode::Replaced)
+    }
+
+    pub fn unpatched(&self) -> Result<Reference<'_>, Problem> {
+        Reference::new(None, None, Some(&self.main), PatchMode::Stays)
+    }
+}

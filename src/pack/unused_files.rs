@@ -1,0 +1,133 @@
+//! Finds the added names that the game will never ask for, and what each likely is.
+
+use foldhash::{HashMap, HashSet};
+
+use crate::asset::context::{EntryStatus, Originals, Source, Sources};
+use crate::format::archive::index;
+use crate::name;
+
+/// By extension.
+const FOREIGN: [(&str, &[&str]); 6] = [
+    ("an editor's project", &["XCF", "PSD", "PSB", "KRA", "ORA", "PDN", "ASE", "ASEPRITE", "BLEND", "AUP3", "AFPHOTO"]),
+    ("a backup or a swap file", &["BAK", "BACKUP", "OLD", "ORIG", "SWP", "SWO", "TMP", "AUTOSAVE", "BLEND1"]),
+    ("an archive", &["BOX", "ZIP", "7Z", "RAR", "TAR", "GZ", "ISO"]),
+    (
+        "a picture or a sound in a format that it does not read",
+        &["JPG", "JPEG", "WEBP", "GIF", "TIF", "TIFF", "MP3", "OGG"],
+    ),
+    ("a note", &["MD", "PDF", "DOC", "DOCX", "ODT", "RTF", "HTML", "URL", "LOG"]),
+    ("a program", &["EXE", "DLL", "BAT", "CMD", "PS1", "SH", "PY", "LNK"]),
+];
+const NOTES: [&str; 6] = ["README", "NOTES", "LICENSE", "LICENCE", "CHANGELOG", "TODO"];
+
+/// Each by its key in `sources`, with its likely meaning.
+pub fn find(sources: &Sources<'_>, originals: &Originals<'_>) -> Vec<(String, String)> {
+    let mut added = sources.iter().filter(|(_, source)| source.target.status == EntryStatus::New).peekable();
+    if originals.by_path.is_empty() || added.peek().is_none() {
+        return Vec::new();
+    }
+    let index = NameIndex::of(originals);
+    added.filter_map(|(key, source)| Some((key.clone(), index.meaning(source)?))).collect()
+}
+
+/// How the game names its entries. All is folded.
+struct NameIndex<'a> {
+    /// An entry for each path up to the first dot of its file name.
+    by_stem: HashMap<&'a str, &'a str>,
+    /// The extensions in each folder.
+    extensions: HashSet<(&'a str, &'a str)>,
+    has_plain_texts: bool,
+}
+
+/// The path up to the first dot of its file name, and the rest.
+fn split_at_first_dot(path: &str) -> (&str, &str) {
+    let start = name::folder(path).len();
+    path.split_at(path[start..].find('.').map_or(path.len(), |dot| start + dot))
+}
+
+/// The stem without what file managers add to a copy: ` - Copy`, ` copy 2`, ` (1)`.
+fn without_copy_mark(stem: &str) -> Option<&str> {
+    let start = name::folder(stem).len();
+    let mark = [" - ", " COPY", " (", "_COPY", "-COPY"].iter().filter_map(|mark| stem[start..].find(mark)).min()?;
+    Some(&stem[..start + mark])
+}
+
+impl<'a> NameIndex<'a> {
+    fn of(originals: &'a Originals<'_>) -> Self {
+        let mut index = Self { by_stem: HashMap::default(), extensions: HashSet::default(), has_plain_texts: false };
+        for path in originals.by_path.keys() {
+            let (stem, extension) = split_at_first_dot(path);
+            let chosen = index.by_stem.entry(stem).or_insert(path);
+            // The same choice on every run.
+            *chosen = path.as_str().max(chosen);
+            index.extensions.insert((name::folder(path), extension));
+            index.has_plain_texts |= extension == ".TXT";
+        }
+        index
+    }
+
+    fn meaning(&self, source: &Source<'_>) -> Option<String> {
+        let path = name::fold(&source.path);
+        let unsupported = self.unsupported(&path, source);
+        let meant = self.meant(&name::fold(&source.target.name()), source);
+        match (unsupported, meant) {
+            (Some(what), Some(meant)) => Some(format!("it looks like {what}, beside {meant}")),
+            (Some(what), None) => Some(format!("it looks like {what}")),
+            (None, Some(meant)) => Some(format!("it was probably meant to replace {meant}")),
+            (None, None) if path.ends_with(".TXT") && source.kind.is_none() && !self.has_plain_texts => {
+                Some("it looks like a note".into())
+            }
+            (None, None) => None,
+        }
+    }
+
+    fn unsupported(&self, path: &str, source: &Source<'_>) -> Option<&'static str> {
+        let file_name = name::file_name(path);
+        let extension = name::split_extension(file_name).1;
+        if file_name.ends_with('~') || (file_name.starts_with('#') && file_name.ends_with('#')) {
+            return Some("a backup or a swap file");
+        }
+        if !self.extensions.contains(&(name::folder(path), extension)) {
+            let bare = extension.trim_start_matches('.');
+            if let Some((what, _)) = FOREIGN.iter().find(|(_, extensions)| extensions.contains(&bare)) {
+                return Some(what);
+            }
+        }
+        if path.split('/').any(|part| part.starts_with('.')) {
+            Some("a tool's hidden file")
+        } else if source.kind.is_some() {
+            None
+        } else if NOTES.contains(&split_at_first_dot(file_name).0) {
+            Some("a note")
+        } else if source.file.region.starts_with(index::MAGIC) {
+            Some("an archive")
+        } else {
+            None
+        }
+    }
+
+    /// The entry whose name this one narrowly misses.
+    fn meant(&self, entry: &str, source: &Source<'_>) -> Option<&'a str> {
+        let (stem, extension) = split_at_first_dot(entry);
+        if let Some(original) = without_copy_mark(stem).and_then(|stem| self.by_stem.get(stem)) {
+            return Some(original);
+        }
+        let is_doubled = extension.matches('.').count() > 1;
+        let is_usual = source.kind.is_some() || self.extensions.contains(&(name::folder(entry), extension));
+        if is_doubled || !is_usual {
+            return self.by_stem.get(stem).copied();
+        }
+        // A second copy of the game's tree, in a folder that the game does not have.
+        let mut inner = stem.match_indices('/').map(|(slash, _)| &stem[slash + 1..]);
+        inner.find_map(|stem| {
+            self.by_stem.get(stem).copied().filter(|known| stem.contains('/') && known.ends_with(extension))
+        })
+    }
+}
+
+/// By its name alone.
+pub fn is_note(path: &str) -> bool {
+    let (stem, extension) = name::split_extension(name::file_name(path));
+    NOTES.contains(&name::fold(stem).as_str())
+        || [".txt", ".md", ".pdf", ".html"].iter().any(|note| extension.eq_ignore_ascii_case(note))
+}
