@@ -1,7 +1,7 @@
 //! Opens the data of the PC game Lemmings Revolution.
 //!
 //! This is the library behind the `lrx` command. [`Game`] reads a game folder, an archive or a
-//! disc image; [`packed`], [`deflate`] and [`pathtree`] are the three codecs.
+//! disc image; [`format`](mod@format) reads and writes the game's files; [`packed`], [`deflate`] and [`pathtree`] are the three codecs.
 //!
 //! ```
 //! let game = lrx::Game::open("assets/demo")?;
@@ -14,34 +14,57 @@
 //! assert_eq!(lrx::packed::decode(&title.read_stored()?)?, title.read()?);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The default feature `cli` holds the command line. Without it the library also builds for `wasm32-unknown-unknown`.
 
-mod asset;
+// The modules that both builds share have crate-private items that only the command line uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod budget;
-mod cli;
 mod codec;
 mod discover;
-mod entitlements;
-mod extract;
-mod format;
-mod gallery;
+pub mod format;
 mod game;
-#[cfg(any(test, fuzzing))]
-#[doc(hidden)]
-pub mod invariants;
+mod limits;
 mod media;
-mod memory;
-mod mods;
 mod name;
 mod own_files;
-mod pack;
 mod parallel;
 mod payload;
 mod platform;
-mod png_file;
 mod problem;
+mod wording;
+
+#[cfg(feature = "cli")]
+mod asset;
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+mod entitlements;
+#[cfg(feature = "cli")]
+mod extract;
+#[cfg(feature = "cli")]
+mod gallery;
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
+#[doc(hidden)]
+pub mod invariants;
+#[cfg(feature = "cli")]
+mod memory;
+#[cfg(feature = "cli")]
+mod mods;
+#[cfg(feature = "cli")]
+mod pack;
+#[cfg(feature = "cli")]
+mod png_file;
+#[cfg(feature = "cli")]
+mod sha256;
+#[cfg(feature = "cli")]
+mod validate;
+#[cfg(feature = "cli")]
 mod write;
 
 /// The `lrx` binary's entry point. It is not part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run;
 pub use codec::{deflate, packed, pathtree};

@@ -1,4 +1,4 @@
-//! What the layers below the command line have to say, and how they say it.
+//! Errors, warnings and notes, and the observer through which the lower layers report them.
 
 use std::borrow::Cow;
 use std::error::Error as StdError;
@@ -6,7 +6,7 @@ use std::fmt::{self, Display};
 use std::io;
 use std::sync::{Mutex, PoisonError};
 
-/// A fault, with the file and the entry that it concerns.
+/// An error or a warning: the file and the entry that it concerns, what is wrong, and perhaps what to try.
 #[derive(Debug)]
 pub struct Problem {
     subject: String,
@@ -45,7 +45,7 @@ pub enum CopyError {
     Write(io::Error),
 }
 
-/// Something to say of a file that is no fault.
+/// Information about a file, when nothing is wrong.
 pub struct Note(String);
 
 impl Note {
@@ -58,16 +58,19 @@ impl Note {
     }
 }
 
-/// Hears of problems and progress, from any thread.
+/// Receives problems and progress, from any thread.
 pub trait Observer: Sync {
     /// The run goes on, and fails in the end.
     fn error(&self, problem: Problem);
+
+    /// How many errors have been reported.
+    fn errors(&self) -> u64;
 
     fn warn(&self, _problem: Problem) {}
 
     fn note(&self, _remark: Note) {}
 
-    /// Something that only those who ask want to know, so it is not even worded otherwise.
+    /// A note for `--verbose`. It is only put into words if it is shown.
     fn detail(&self, _describe: &dyn Fn() -> Note) {}
 
     /// Work on `total` bytes begins.
@@ -79,7 +82,7 @@ pub trait Observer: Sync {
     fn end(&self) {}
 }
 
-/// Keeps the errors, and hears nothing else.
+/// An observer that keeps the errors and drops all else.
 #[derive(Default)]
 pub struct Errors(Mutex<Vec<Problem>>);
 
@@ -92,5 +95,9 @@ impl Errors {
 impl Observer for Errors {
     fn error(&self, problem: Problem) {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).push(problem);
+    }
+
+    fn errors(&self) -> u64 {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).len() as u64
     }
 }

@@ -59,8 +59,8 @@ const titleOf = (level) => level.title || level.id;
 const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
 
 const levelOfCanvas = new Map();
-const levelWatcher = new IntersectionObserver((sightings) => {
-  for (const { target } of sightings.filter((sighting) => sighting.isIntersecting)) {
+const levelWatcher = new IntersectionObserver((changes) => {
+  for (const { target } of changes.filter((change) => change.isIntersecting)) {
     levelWatcher.unobserve(target);
     drawLevel(levelOfCanvas.get(target), target);
   }
@@ -169,6 +169,7 @@ const levelKeys = {
   t: () => byId("show-kinds").click(),
 };
 
+dialogKeys.set(levelView, levelKeys);
 byId("show-marks").onchange = byId("show-kinds").onchange = showLayers;
 byId("level-previous").onclick = levelKeys.PageUp;
 byId("level-next").onclick = levelKeys.PageDown;

@@ -2,11 +2,12 @@
 /** The pictures have a search of their own, which has run by now. */
 function filterGuide() {
   const terms = searchable(search.value).split(/\s+/);
-  const counts = { levels: 0, sprites: 0, sounds: 0, texts: 0, pictures: shown.length };
+  const counts = {};
   for (const [part, items] of Object.entries(findable)) {
     for (const { node, words } of items) node.hidden = !terms.every((term) => words.includes(term));
     counts[part] = items.filter(({ node }) => !node.hidden).length;
   }
+  counts.pictures = shown.length;
   const links = [];
   for (const [part, count] of Object.entries(counts)) {
     const heading = byId(part).querySelector("h2");
@@ -20,9 +21,8 @@ function filterGuide() {
 
 /** What the arrow keys stop at, in order. The first picture leads on to the others. */
 function stops() {
-  const items = [...findable.levels, ...findable.sprites, ...findable.sounds].map(({ node }) => node);
-  const texts = byId("texts").hidden ? [] : [byId("texts").querySelector(".items")];
-  return [...items.filter((node) => !node.hidden), ...texts, ...shown.slice(0, 1).map((card) => card.link)];
+  const own = [...byId("guide").querySelectorAll("section .item, section .items[tabindex]")];
+  return [...own.filter((node) => !node.closest("[hidden]")), ...shown.slice(0, 1).map((card) => card.link)];
 }
 
 /** The nearest stop in the next row up or down. */
@@ -36,9 +36,11 @@ function stopInNextRow(all, index, step) {
   return row[0]?.node ?? (step < 0 ? search : all[index]);
 }
 
+const openDialog = () => [...dialogKeys.keys()].find((dialog) => dialog.open);
+
 /** What a key does in the guide, if anything. Other keys are left to the pictures. */
 function guideAction({ key, target }) {
-  if (levelView.open) return levelKeys[key.length === 1 ? key.toLowerCase() : key];
+  if (openDialog()) return dialogKeys.get(openDialog())[key.length === 1 ? key.toLowerCase() : key];
   const all = stops();
   const index = all.indexOf(target);
   const go = (node) => node && (() => node.focus());
@@ -56,13 +58,13 @@ function guideAction({ key, target }) {
 addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || viewer.open) return;
   const action = guideAction(event);
-  if (action || levelView.open) event.stopPropagation();
+  if (action || openDialog()) event.stopPropagation();
   if (!action) return;
   event.preventDefault();
   action();
 }, { capture: true });
 
-search.placeholder = "Search levels, sprites, sounds, texts and pictures";
+search.placeholder = `Search ${Object.keys(findable).join(", ")} and pictures`;
 search.addEventListener("input", filterGuide);
 search.after(byId("parts"));
 filterGuide();

@@ -1,8 +1,10 @@
 "use strict";
 const guide = JSON.parse(byId("data").textContent);
 
-/** For each part of the guide, its elements with the words that find them. */
-const findable = { levels: [], sprites: [], sounds: [], texts: [] };
+/** For each section of the guide but the pictures, its elements with the words that find them. */
+const findable = Object.fromEntries([...document.querySelectorAll("#guide > section:not(#pictures)")].map(({ id }) => [id, []]));
+/** For each dialog that a section can open, what the keys do while it is open. */
+const dialogKeys = new Map();
 
 /** Children that are strings become text, never markup. */
 function element(tag, properties, ...children) {

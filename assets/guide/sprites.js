@@ -46,8 +46,8 @@ function playClips(milliseconds) {
   requestAnimationFrame(playClips);
 }
 
-const clipWatcher = new IntersectionObserver((sightings) => {
-  for (const { target, isIntersecting } of sightings) {
+const clipWatcher = new IntersectionObserver((changes) => {
+  for (const { target, isIntersecting } of changes) {
     const player = clipOfCanvas.get(target);
     clipsInView[isIntersecting ? "add" : "delete"](player);
     if (!isIntersecting || player.sheets) continue;

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use super::console::Console;
 use super::games::Reading;
 use super::streams::Output;
-use crate::game::{Content, Entry, Game, Options, Reader};
+use crate::discover::Options;
+use crate::game::{Content, Entry, Game, Reader};
 use crate::name;
 use crate::payload::Payload;
 use crate::problem::{Observer, Problem};
-use crate::write::Replacing;
+use crate::write::{Inputs, Replacing};
 
 /// Write one of a game's files to standard output, or to a file
 #[derive(clap::Args)]
@@ -39,7 +40,7 @@ impl Args {
         let mut reader = Reader::default();
         let content = if self.raw { Content::stored(entry) } else { reader.open(entry) }?;
         let output = Output::new(self.output.as_deref())?;
-        output.ensure_not_input(&game.inputs())?;
+        output.ensure_not_input(&Inputs::new(game.input_paths()))?;
         if let Some(warning) = output.write(Replacing::Allowed, |out| content.write_to(out))?.warning() {
             console.warn(entry.problem(warning));
         }

@@ -8,9 +8,11 @@ use anstyle::{AnsiColor, Style};
 use foldhash::HashSet;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::wording::{counted, printable};
+use super::printable::printable;
+use crate::pack::Stopped;
 use crate::platform;
 use crate::problem::{Note, Observer, Problem};
+use crate::wording::counted;
 
 const BAR: &str =
     "{wide_bar:.green/dim} {decimal_bytes:>10} of {decimal_total_bytes}  {decimal_bytes_per_sec:>12}  {eta:>3} left";
@@ -51,21 +53,20 @@ impl Console {
         self.verbosity == Verbosity::Verbose
     }
 
-    /// Ends the work, and if any error has been reported, fails with what therefore became of `subject`.
-    pub fn check_no_errors(&self, subject: impl std::fmt::Display, fate: &str) -> anyhow::Result<()> {
+    /// Says what became of `subject` because the pack pipeline stopped.
+    pub fn stopped(&self, stopped: Stopped, subject: impl std::fmt::Display, result: &str) -> anyhow::Error {
         self.end();
-        let errors = self.errors();
-        anyhow::ensure!(errors == 0, "{subject}: {fate}, because of the {} above", counted(errors, "error"));
-        Ok(())
+        match stopped {
+            Stopped::By(problem) => problem.into(),
+            Stopped::AfterErrors => {
+                anyhow::anyhow!("{subject}: {result}, because of the {} above", counted(self.errors(), "error"))
+            }
+        }
     }
 
     /// Fails if any error has been reported.
     pub fn result(&self) -> anyhow::Result<()> {
         if self.errors() == 0 { Ok(()) } else { Err(Reported.into()) }
-    }
-
-    pub fn errors(&self) -> u64 {
-        self.errors.load(Ordering::Relaxed)
     }
 
     /// Makes the run fail, where the output already says why.
@@ -120,6 +121,10 @@ impl Observer for Console {
     fn error(&self, problem: Problem) {
         self.count_error();
         self.report(ERROR, "error", problem);
+    }
+
+    fn errors(&self) -> u64 {
+        self.errors.load(Ordering::Relaxed)
     }
 
     fn warn(&self, problem: Problem) {

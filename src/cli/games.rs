@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::console::{Console, Reported};
 use super::shells;
 use crate::budget::OutputBudget;
+use crate::discover::{self, Options};
 use crate::extract::{Filter, Pattern};
-use crate::game::{Entry, Game, Options};
+use crate::game::{Entry, Game};
 use crate::media::Access;
 use crate::platform;
 use crate::problem::{Observer, Problem};
@@ -33,12 +34,13 @@ impl Reading {
     pub fn open(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Game> {
         let access = if self.no_mmap { Access::Handle } else { Access::Map };
         let options = Options { access, disc: self.disc.disc.clone(), ..options };
-        let game = Game::gather(&platform::expand_wildcards(paths), &options, console);
-        if !game.is_empty() {
-            return Ok(game);
+        let findings = discover::discover(&platform::expand_wildcards(paths), &options, console);
+        if !findings.found.is_empty() {
+            return Ok(Game::of_findings(findings));
         }
         let had_errors = console.errors() > 0;
-        let (unsupported, seen) = game.into_skip_report();
+        let seen = findings.skipped.summary();
+        let unsupported = findings.skipped.unsupported;
         for lead in unsupported {
             console.warn(lead);
         }

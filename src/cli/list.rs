@@ -6,9 +6,10 @@ use serde::Serialize;
 
 use super::console::Console;
 use super::games::InputArgs;
+use super::printable::printable;
 use super::streams;
-use super::wording::printable;
-use crate::game::{Entry, Options, Reader, Storage};
+use crate::discover::Options;
+use crate::game::{Entry, Reader, Storage};
 use crate::problem::Observer;
 
 /// Print the names of a game's files

@@ -15,10 +15,10 @@ mod mods;
 mod output_dir;
 mod pack;
 mod paths;
+mod printable;
 mod shells;
 mod streams;
 mod test;
-mod wording;
 
 use std::ffi::OsString;
 use std::io::{self, Write};

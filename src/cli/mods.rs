@@ -10,15 +10,17 @@ use super::console::Console;
 use super::encode::Effort;
 use super::games::{Disc, Limit};
 use super::pack::change_line;
+use super::printable::printable;
 use super::streams::{self, Output};
-use super::wording::{counted, printable};
+use crate::asset::context::Purpose;
 use crate::codec::packed::Level;
 use crate::format::code_page::CodePage;
 use crate::mods::record::Mod;
-use crate::mods::{self, Lock, OfficialGame, Removed, Store};
+use crate::mods::{self, BuiltMod, Lock, OfficialGame, Removed, Store};
 use crate::pack::{NewArchive, Settings};
 use crate::platform;
 use crate::problem::Problem;
+use crate::wording::counted;
 use crate::write::{Inputs, Replacing};
 
 /// Install, remove and share mods
@@ -141,15 +143,21 @@ impl GameFolder {
         Lock::take(&self.folder, console)
     }
 
-    fn originals(&self, store: &Store, console: &Console) -> Result<OfficialGame, Problem> {
-        OfficialGame::open(store, self.disc.disc.as_deref(), console)
+    fn official(&self, store: &Store, settings: &Settings, console: &Console) -> Result<OfficialGame, Problem> {
+        OfficialGame::open(store, self.disc.disc.as_deref(), settings.budget.clone(), console)
     }
 }
 
 impl Reading {
-    fn settings(&self, level: Level, threads: NonZero<usize>) -> Settings {
-        let (scratch_folder, budget) = (std::env::temp_dir(), self.limit.budget());
-        Settings { scratch_folder, budget, level, code_page: self.code_page, threads }
+    fn settings(&self, purpose: Purpose, compression: Level, threads: NonZero<usize>) -> Settings {
+        Settings {
+            purpose,
+            scratch_folder: std::env::temp_dir(),
+            budget: self.limit.budget(),
+            compression,
+            code_page: self.code_page,
+            threads,
+        }
     }
 }
 
@@ -157,10 +165,10 @@ impl InstallArgs {
     fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let lock = if self.dry_run { None } else { Some(self.game.lock(console)?) };
         let store = self.game.open()?;
-        let (settings, paths) =
-            (self.reading.settings(self.effort.level, threads), platform::expand_wildcards(&self.mods));
-        let built = mods::build(&self.game.originals(&store, console)?, &paths, &settings, console)?;
-        console.check_no_errors(self.game.folder.display(), "left as it was")?;
+        let settings = self.reading.settings(Purpose::Install, self.effort.level, threads);
+        let paths = platform::expand_wildcards(&self.mods);
+        let built = mods::build(&self.game.official(&store, &settings, console)?, &paths, &settings, console);
+        let built = built.map_err(|stopped| console.stopped(stopped, self.game.folder.display(), "left as it was"))?;
 
         let lines = change_lines(&built.archive, store.mods());
         let (count, changed) = (counted(built.mods.len() as u64, "mod"), built.archive.changes.len() as u64);
@@ -173,7 +181,8 @@ impl InstallArgs {
                 format!("Nothing differs from the original, so {} has no mods", self.game.folder.display())
             }
             Some(lock) => {
-                store.install(lock, built.archive, built.mods, console)?;
+                let mods = built.mods.into_iter().map(|one| Mod { name: one.name, entries: one.entries }).collect();
+                store.install(lock, built.archive, mods, console)?;
                 format!("Installed {outcome}")
             }
         };
@@ -229,18 +238,19 @@ impl ShareArgs {
         let output = Output::for_binary(Some(&self.output))?;
         output.check_free(replacing)?;
         let store = self.game.open()?;
-        let game = self.game.originals(&store, console)?;
-        output.ensure_not_input(&Inputs::new([store.files(), game.containers.clone()].concat()))?;
         // Only whether a bitmap changed matters here, not how small it packs.
-        let settings = self.reading.settings(Level::new(1).unwrap_or_default(), threads);
-        let zip = mods::share(&game, &self.path, &settings, console)?;
-        console.check_no_errors(self.output.display(), "not written")?;
+        let settings = self.reading.settings(Purpose::Share, Level::new(1).unwrap_or_default(), threads);
+        let game = self.game.official(&store, &settings, console)?;
+        output.ensure_not_input(&Inputs::new([store.files(), game.containers.clone()].concat()))?;
+        let built = mods::build(&game, std::slice::from_ref(&self.path), &settings, console);
+        let BuiltMod { zip, paths, .. } =
+            built.map_err(|stopped| console.stopped(stopped, self.output.display(), "not written"))?.mods.remove(0);
         ensure!(
             !zip.files.is_empty(),
             "{}: it changes nothing in the game, so there is nothing to share",
             self.path.display()
         );
-        output.ensure_not_input(&zip.inputs)?;
+        output.ensure_not_input(&Inputs::new(paths))?;
         output.write(replacing, |out| zip.write(out))?;
         for path in zip.files.keys() {
             console.status(&format!("  shared  {path}"));

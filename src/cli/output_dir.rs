@@ -8,11 +8,12 @@ use indicatif::DecimalBytes;
 
 use super::console::Console;
 use super::games::{InputArgs, Limit};
+use super::printable::printable;
 use super::streams;
-use super::wording::{counted, grouped, printable};
+use crate::discover::Options;
 use crate::extract::{self, Form, Settings, Summary};
-use crate::game::Options;
 use crate::problem::{Observer, Problem};
+use crate::wording::{counted, grouped};
 use crate::write::{Existing, Mode, location_in};
 
 #[derive(clap::Args)]

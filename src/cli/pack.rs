@@ -9,13 +9,14 @@ use super::console::Console;
 use super::encode::Effort;
 use super::games::Disc;
 use super::streams::Output;
-use super::wording::{counted, grouped};
-use crate::asset::context::EntryStatus;
+use crate::asset::context::{EntryStatus, Purpose};
+use crate::discover::Options;
 use crate::format::code_page::CodePage;
-use crate::game::{Archive, Installation};
+use crate::game::{ArchiveFile, Installation};
 use crate::pack::{self, Listing, NewArchive, PatchMode, Reference, Settings};
 use crate::platform::Version;
 use crate::problem::{CopyError, Problem};
+use crate::wording::{counted, grouped};
 use crate::write::{Inputs, Replacing};
 
 /// Build a BOX archive from a folder of bitmaps, PNGs, texts and other files
@@ -56,7 +57,6 @@ impl Args {
         output.check_free(replacing)?;
         let found = Version::at(&self.output);
         let archive = self.build(&output, threads, console)?;
-        console.check_no_errors(output.label(), "not written")?;
 
         let report = self.report(&archive, &output, console);
         output.write(replacing, |out| {
@@ -81,7 +81,7 @@ impl Args {
         let game = self.open_game(console)?;
         console.result()?;
         let (patch, main) = game.as_ref().map_or((None, None), |game| (game.patch.as_ref(), game.main.as_ref()));
-        let is_output = |archive: Option<&Archive>| {
+        let is_output = |archive: Option<&ArchiveFile>| {
             Inputs::new(archive.and_then(|archive| archive.file.path.clone()).into_iter().collect())
                 .contain(&self.output)
         };
@@ -95,18 +95,29 @@ impl Args {
         let reference = Reference::new(base.as_ref(), patch, main, mode)?;
         let left_out = Inputs::new(self.base.iter().chain([&self.output]).cloned().collect());
         let settings = Settings {
+            purpose: Purpose::Archive,
             scratch_folder: output.folder(),
             budget: Default::default(),
-            level: self.effort.level,
+            compression: self.effort.level,
             code_page: self.code_page,
             threads,
         };
-        Ok(pack::prepare(Listing::of_folder(&self.folder, &left_out, console)?, &reference, &settings, console)?)
+        let listing = Listing::of_folder(&self.folder, &left_out, console)?;
+        let originals = reference.originals()?;
+        let input = pack::Input {
+            label: listing.label.clone(),
+            sources: pack::identify(listing, &originals, settings.purpose, console)?,
+        };
+        if input.sources.is_empty() && base.is_none() {
+            return Err(Problem::new(input.label, "there are no files to pack").into());
+        }
+        let packed = pack::run(&[input], &reference, &originals, &settings, console);
+        Ok(packed.map_err(|stopped| console.stopped(stopped, output.label(), "not written"))?.archive)
     }
 
-    fn open_base(&self, console: &Console) -> Result<Option<Archive>, Problem> {
+    fn open_base(&self, console: &Console) -> Result<Option<ArchiveFile>, Problem> {
         let Some(path) = &self.base else { return Ok(None) };
-        match Archive::open(path, console)? {
+        match ArchiveFile::open(path, console)? {
             None => Err(Problem::new(path.display(), "--base needs a BOX archive")),
             base => Ok(base),
         }
@@ -114,7 +125,7 @@ impl Args {
 
     fn open_game(&self, console: &Console) -> Result<Option<Installation>, Problem> {
         let Some(path) = &self.changed_from else { return Ok(None) };
-        let game = Installation::open(path, self.disc.disc.as_deref(), console);
+        let game = Installation::open(path, Options { disc: self.disc.disc.clone(), ..Options::default() }, console);
         game.map(Some).map_err(|problem| problem.hint("--changed-from needs one game's folder or disc image"))
     }
 

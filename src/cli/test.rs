@@ -5,10 +5,11 @@ use std::num::NonZero;
 use super::console::Console;
 use super::games::{InputArgs, Limit};
 use super::streams;
-use super::wording::{counted, grouped};
+use crate::discover::Options;
 use crate::extract::{self, Totals};
-use crate::game::{Options, edition};
+use crate::game::edition;
 use crate::problem::Observer;
+use crate::wording::{counted, grouped};
 
 /// Decode everything, write nothing, and print the totals
 #[derive(clap::Args)]
@@ -31,8 +32,10 @@ impl Args {
             extract::verify(self.inputs.chosen(&game), &budget, threads, console)?;
         console.end();
         if edition::identify(&game, console) && entries == game.entries().len() as u64 {
-            let are = if [entries, bitmaps, bitmap_bytes] == edition::RETAIL_TOTALS { "are" } else { "are not" };
-            let [names, bitmaps, bytes] = edition::RETAIL_TOTALS.map(grouped);
+            let retail = edition::RETAIL_COUNTS;
+            let are =
+                if (edition::Counts { names: entries, bitmaps, bitmap_bytes }) == retail { "are" } else { "are not" };
+            let [names, bitmaps, bytes] = [retail.names, retail.bitmaps, retail.bitmap_bytes].map(grouped);
             let known = format!("{names} names, and {bitmaps} bitmaps decoded to {bytes} bytes");
             console.status(&format!("note: the totals {are} those of the retail game with its 1.1 patch: {known}"));
         }

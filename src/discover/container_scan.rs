@@ -2,10 +2,10 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::Found;
 use super::skipped::SkippedFiles;
 use super::sniff::{self, FileType};
 use crate::budget::OutputBudget;
-use crate::game::Entry;
 use crate::media::container::{Container, Format, Want};
 use crate::media::disc::toc;
 use crate::media::{Discovery, File, Region};
@@ -18,6 +18,7 @@ const NEVER_GAME_DATA: [&str; 16] = [
     ".DLL", ".SUB",
 ];
 
+/// A zip or 7z file that is being searched for game data.
 pub struct ContainerScan<'a> {
     container: Container,
     budget: &'a OutputBudget,
@@ -82,24 +83,30 @@ impl<'a> ContainerScan<'a> {
 
     /// Unpacks what only the archives' indexes showed to be needed: loose files that lie over an
     /// entry, and those that go with a loose entry.
-    pub fn complete(&mut self, entries: &mut [Entry], sidecars: &mut [Entry]) -> Result<(), Problem> {
-        let stem = |entry: &Entry| name::split_extension(entry.key()).0.to_owned();
-        let stems: HashSet<String> = entries.iter().filter(|entry| entry.slot.is_none()).map(stem).collect();
-        let companions = sidecars.iter_mut().filter(|sidecar| stems.contains(&stem(sidecar)));
-        let absent: Vec<&mut Entry> =
-            entries.iter_mut().chain(companions).filter(|entry| entry.region.is_absent()).collect();
-        let labels: HashSet<&str> = absent.iter().map(|entry| entry.label()).collect();
+    pub fn complete(&mut self, found: &mut [Found], sidecars: &mut [File]) -> Result<(), Problem> {
+        let mut needed: Vec<&mut File> = Vec::new();
+        for found in found {
+            match found {
+                Found::Game(game) => needed.extend(game.loose.values_mut().flatten()),
+                Found::Bitmap(file) | Found::Compressed(file, _) => needed.push(file),
+            }
+        }
+        let stem = |file: &File| name::fold(name::split_extension(&file.name).0);
+        let stems: HashSet<String> = needed.iter().map(|file| stem(file)).collect();
+        needed.extend(sidecars.iter_mut().filter(|sidecar| stems.contains(&stem(sidecar))));
+        needed.retain(|file| file.region.is_absent());
+        let labels: HashSet<&str> = needed.iter().map(|file| file.label.as_str()).collect();
         self.unpack(|file| labels.contains(file.label.as_str()))?;
         let regions: HashMap<&str, &Region> =
             self.container.files.iter().map(|file| (file.label.as_str(), &file.region)).collect();
-        for entry in absent {
-            entry.region = regions[entry.label()].clone();
+        for file in needed {
+            file.region = regions[file.label.as_str()].clone();
         }
         Ok(())
     }
 }
 
-/// A zip or 7z file that holds one folder stands for that folder.
+/// If all game data in a zip or 7z file is in one folder, names are counted from that folder.
 fn without_common_folder(mut files: Vec<File>) -> Vec<File> {
     let is_data = |file: &&File| sniff::is_named_as_container(&file.name);
     let Some(first) = files.iter().find(is_data) else { return files };

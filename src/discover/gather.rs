@@ -1,17 +1,16 @@
-//! Turns the paths that the user gave into entries.
+//! Walks the paths that the user gave, and the discs, zip and 7z files in them.
 
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 
 use super::container_scan::ContainerScan;
+use super::index::Quota;
 use super::pairs::{Pair, sort_out};
 use super::sniff::{self, FileType};
 use super::subfolders::{Placement, Subfolders};
+use super::{Findings, Found, FoundArchive, FoundGame, Layer, Options};
 use crate::codec::text;
-use crate::game::entry::Origin;
-use crate::game::overlay::{self, Quota};
-use crate::game::{Entry, Game, Layer, Options, Storage};
 use crate::media::disc::{self, toc};
 use crate::media::walk::{self, SkippedLinks};
 use crate::media::{self, Access, Discovery, File, Medium, container};
@@ -21,32 +20,29 @@ use crate::{name, own_files};
 /// Well below the 256 open files that macOS allows.
 const MAX_HELD_FILES: usize = 128;
 
-impl Game {
-    /// With several paths, each one's entries get a folder of their own.
-    pub(crate) fn gather(paths: &[PathBuf], options: &Options, observer: &dyn Observer) -> Self {
-        let mut gatherer = Gatherer {
-            options,
-            observer,
-            game: Self::default(),
-            subfolders: Subfolders::default(),
-            quota: Quota::default(),
-            disc: None,
-        };
-        if let Some(path) = &options.disc
-            && let Err(problem) = gatherer.open_disc(path)
-        {
-            observer.error(problem);
-            return gatherer.game;
-        }
-        let placement = if paths.len() > 1 { Placement::Subfolder } else { Placement::Top };
-        for path in paths {
-            if let Err(problem) = gatherer.path(path, placement) {
-                observer.error(problem);
-            }
-        }
-        gatherer.game.sort();
-        gatherer.game
+/// With several paths, each one's entries get a folder of their own.
+pub fn discover(paths: &[PathBuf], options: &Options, observer: &dyn Observer) -> Findings {
+    let mut gatherer = Gatherer {
+        options,
+        observer,
+        findings: Findings::default(),
+        subfolders: Subfolders::default(),
+        quota: Quota::default(),
+        disc: None,
+    };
+    if let Some(path) = &options.disc
+        && let Err(problem) = gatherer.open_disc(path)
+    {
+        observer.error(problem);
+        return gatherer.findings;
     }
+    let placement = if paths.len() > 1 { Placement::Subfolder } else { Placement::Top };
+    for path in paths {
+        if let Err(problem) = gatherer.path(path, placement) {
+            observer.error(problem);
+        }
+    }
+    gatherer.findings
 }
 
 /// What a list of files was found in.
@@ -60,7 +56,7 @@ enum Holder {
 struct Gatherer<'a> {
     options: &'a Options,
     observer: &'a dyn Observer,
-    game: Game,
+    findings: Findings,
     subfolders: Subfolders,
     quota: Quota,
     /// The last layer of every game.
@@ -70,19 +66,21 @@ struct Gatherer<'a> {
 impl Gatherer<'_> {
     fn open_disc(&mut self, path: &Path) -> Result<(), Problem> {
         let options = Options { disc: None, archives_only: true, ..self.options.clone() };
-        let Game { archives, containers, .. } = Game::gather(&[path.to_owned()], &options, self.observer);
-        let mains = archives.iter().filter(|archive| archive.layer == Layer::Base);
+        let mut findings = discover(&[path.to_owned()], &options, self.observer);
+        let containers = std::mem::take(&mut findings.containers);
+        let archives = findings.into_archives();
+        let mains = archives.iter().filter(|archive| archive.layer == Layer::Main);
         let outermost = mains.min_by_key(|archive| archive.prefix.matches('/').count()).ok_or_else(|| {
             Problem::new(path.display(), "holds no LEMMINGS.BOX")
                 .hint("--disc needs the CD, an image of it, or that file")
         })?;
         self.disc = Some(outermost.file.clone());
-        self.game.containers.extend(containers);
+        self.findings.containers.extend(containers);
         Ok(())
     }
 
     fn path(&mut self, path: &Path, placement: Placement) -> Result<(), Problem> {
-        match media::open(path, &self.game.neighbours, sniff::may_be_of_use)? {
+        match media::open(path, &self.findings.neighbours, sniff::may_be_of_use)? {
             Medium::Folder(name) => {
                 let prefix = self.subfolders.prefix(&name, placement);
                 let output = self.options.output.as_ref().and_then(|output| output.canonicalize().ok());
@@ -91,8 +89,9 @@ impl Gatherer<'_> {
                 Ok(())
             }
             Medium::File(file) => {
-                self.game.containers.push(path.to_owned());
-                let (is_piped, sample) = (file.path.is_none(), file.clone());
+                self.findings.containers.push(path.to_owned());
+                let is_piped = file.path.is_none();
+                let sample = file.clone();
                 match self.named_file(file, placement) {
                     Err(problem) if is_garbled(&sample.region) => return Err(problem.hint(text::GARBLED)),
                     Err(problem) => return Err(problem),
@@ -123,6 +122,7 @@ impl Gatherer<'_> {
         }
     }
 
+    /// Looks into a zip or 7z file.
     fn scan(
         &mut self,
         file: File,
@@ -138,21 +138,22 @@ impl Gatherer<'_> {
                 if container::Format::by_name(&file.name).is_some() {
                     self.observer.warn(problem);
                 }
-                self.game.skipped.add(&file);
+                self.findings.skipped.add(&file);
                 return Ok(());
             }
             scan => scan?,
         };
-        let files = scan.files(discovery, &mut self.game.skipped)?;
+        let files = scan.files(discovery, &mut self.findings.skipped)?;
         if files.is_empty() {
             self.pass_over(file, "it holds no game data");
             return Ok(());
         }
-        self.quota.spend_on_files(&files).map_err(|cause| file.problem(cause))?;
+        self.quota.spend_on_files(&file, &files)?;
         let prefix = self.subfolders.prefix(name::split_extension(&file.name).0, placement);
-        let (entries, sidecars) = (self.game.entries.len(), self.game.sidecars.len());
+        let earlier_found = self.findings.found.len();
+        let earlier_sidecars = self.findings.sidecars.len();
         self.tree(&prefix, files, Holder::Container);
-        scan.complete(&mut self.game.entries[entries..], &mut self.game.sidecars[sidecars..])
+        scan.complete(&mut self.findings.found[earlier_found..], &mut self.findings.sidecars[earlier_sidecars..])
     }
 
     fn tree(&mut self, prefix: &str, mut files: Vec<File>, holder: Holder) {
@@ -196,18 +197,20 @@ impl Gatherer<'_> {
             self.observer.note(Note::new(&patch.label, text));
         }
         let mut archives = Vec::new();
-        for (file, layer) in [(pair.patch, Layer::Patch), (pair.main, Layer::Base), (self.disc.clone(), Layer::Disc)] {
+        for (file, layer) in [(pair.patch, Layer::Patch), (pair.main, Layer::Main), (self.disc.clone(), Layer::Disc)] {
             let Some(file) = file else { continue };
             match self.archive(file, layer, folder) {
-                Ok(entries) => archives.push(entries),
+                Ok(archive) => archives.push(archive),
                 Err(problem) => self.observer.error(problem),
             }
         }
-        let mut entries = overlay::merge(archives);
-        if !self.options.archives_only {
-            overlay::lay_over(&mut entries, loose);
+        let mut taken = HashMap::default();
+        for archive in archives.iter().filter(|_| !self.options.archives_only) {
+            archive.take_loose(loose, &mut taken);
         }
-        self.game.extend(entries);
+        if !archives.is_empty() {
+            self.findings.found.push(Found::Game(FoundGame { archives, loose: taken }));
+        }
     }
 
     /// A disc image gets a subfolder, unless `rip_prefix` says where it goes.
@@ -229,9 +232,9 @@ impl Gatherer<'_> {
             }
         };
         match (file_type, rip_prefix) {
-            (FileType::Misnamed(_), _) if file.region.is_cut() => return Entry::of_file(file).check_whole(),
+            (FileType::Misnamed(_), _) if file.region.is_cut() => return Err(file.region.cut_problem(&file.label, 0)),
             (FileType::Misnamed(promise), _) => {
-                self.game.skipped.add(&file);
+                self.findings.skipped.add(&file);
                 self.observer.warn(passed_over(&format!("not {promise}")));
             }
             (FileType::Disc, _) if holder == Holder::Disc => {
@@ -243,7 +246,7 @@ impl Gatherer<'_> {
             }
             (FileType::Container(_), _) => self.pass_over(file, "a zip or 7z file inside another file"),
             (FileType::Unsupported(unsupported), _) => {
-                self.game.skipped.add_unsupported(unsupported.problem_of(&file));
+                self.findings.skipped.add_unsupported(unsupported.problem_of(&file));
                 self.pass_over(file, unsupported.what);
             }
             (FileType::Other, _) => self.pass_over(file, "no archive names it, and it is not packed"),
@@ -254,51 +257,51 @@ impl Gatherer<'_> {
 
     fn pass_over(&mut self, file: File, why: &str) {
         self.observer.detail(&|| Note::new(&file.label, format_args!("passed over: {why}")));
-        self.game.skipped.add(&file);
-        self.game.sidecars.push(Entry::of_file(file));
+        self.findings.skipped.add(&file);
+        self.findings.sidecars.push(file);
     }
 
     fn add(&mut self, file: File, file_type: FileType, placement: Placement) -> Result<(), Problem> {
         let stem = name::split_extension(&file.name).0;
-        let entries = match file_type {
+        let found = match file_type {
             FileType::Archive => {
                 let prefix = self.subfolders.prefix(stem, placement);
-                let layer = if placement == Placement::Top { Layer::Base } else { Layer::Other };
-                overlay::merge(vec![self.archive(file, layer, &prefix)?])
+                let layer = if placement == Placement::Top { Layer::Main } else { Layer::Other };
+                Found::Game(FoundGame {
+                    archives: vec![self.archive(file, layer, &prefix)?],
+                    loose: HashMap::default(),
+                })
             }
             FileType::Disc => {
                 let prefix = self.subfolders.prefix(stem, placement);
                 return self.disc_image(file, &prefix);
             }
             FileType::Compressed(wrapper) => {
-                vec![Entry::loose(sniff::inflated_name(&file.name), Storage::Compressed(wrapper), file)]
+                Found::Compressed(File { name: sniff::inflated_name(&file.name), ..file }, wrapper)
             }
-            _ => vec![Entry::loose(file.name.clone(), Storage::Packed, file)],
+            _ => Found::Bitmap(file),
         };
-        self.game.extend(entries);
+        self.findings.found.push(found);
         Ok(())
     }
 
     fn disc_image(&mut self, image: File, prefix: &str) -> Result<(), Problem> {
         let image = self.container(image)?;
         let files = disc::files(&image, sniff::is_named_as_data, self.observer)?;
-        self.quota.spend_on_files(&files).map_err(|cause| image.problem(cause))?;
+        self.quota.spend_on_files(&image, &files)?;
         self.tree(prefix, files, Holder::Disc);
         Ok(())
     }
 
     /// Holds on to a file that holds others, and remembers it as one that must not be replaced.
     fn container(&mut self, file: File) -> Result<File, Problem> {
-        let access = if self.game.containers.len() < MAX_HELD_FILES { self.options.access } else { Access::Path };
-        self.game.containers.extend(file.path.clone());
+        let access = if self.findings.containers.len() < MAX_HELD_FILES { self.options.access } else { Access::Path };
+        self.findings.containers.extend(file.path.clone());
         file.pinned(access)
     }
 
-    fn archive(&mut self, file: File, layer: Layer, prefix: &str) -> Result<Vec<Entry>, Problem> {
-        let origin = Origin::new(self.container(file)?, layer, prefix);
-        let entries = overlay::entries(&origin, &mut self.quota)?;
-        self.game.archives.push(origin);
-        Ok(entries)
+    fn archive(&mut self, file: File, layer: Layer, prefix: &str) -> Result<FoundArchive, Problem> {
+        FoundArchive::read_within(self.container(file)?, layer, prefix, &mut self.quota)
     }
 }
 

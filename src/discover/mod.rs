@@ -1,8 +1,75 @@
-//! Finds the games among the inputs.
+//! Finds the games among the inputs, and whatever else can be decoded.
 
 mod container_scan;
 mod gather;
+mod index;
 mod pairs;
-pub mod skipped;
+mod skipped;
 mod sniff;
 mod subfolders;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use crate::budget::OutputBudget;
+use crate::deflate::Wrapper;
+use crate::media::{Access, File, Neighbours};
+
+pub use gather::discover;
+pub use index::{FoundArchive, IndexEntry, Layer};
+pub use skipped::SkippedFiles;
+
+/// How the inputs are to be searched.
+#[derive(Clone, Default)]
+pub struct Options {
+    /// What unpacking zip and 7z files may take.
+    pub budget: Arc<OutputBudget>,
+    /// Where `LEMMINGS.BOX` is, if not with the game.
+    pub disc: Option<PathBuf>,
+    pub access: Access,
+    /// A folder that is never walked as input.
+    pub output: Option<PathBuf>,
+    /// Leaves out everything that lies beside a game's two archives.
+    pub archives_only: bool,
+}
+
+/// Something that gives entries. Its files are named as those entries will be.
+#[derive(Clone)]
+pub enum Found {
+    Game(FoundGame),
+    Bitmap(File),
+    Compressed(File, Wrapper),
+}
+
+/// The archives of one game, or one archive that belongs to none.
+#[derive(Clone)]
+pub struct FoundGame {
+    /// In the order in which the game looks.
+    pub archives: Vec<FoundArchive>,
+    /// The files that lie at the path of an entry, by their folded names.
+    pub loose: HashMap<String, Vec<File>>,
+}
+
+/// All that the inputs hold.
+#[derive(Default)]
+pub struct Findings {
+    pub found: Vec<Found>,
+    /// Files that give no entries. An entry may need one to be converted.
+    pub sidecars: Vec<File>,
+    /// The files on disk that were named, and those that hold others.
+    pub containers: Vec<PathBuf>,
+    pub neighbours: Neighbours,
+    pub skipped: SkippedFiles,
+}
+
+impl Findings {
+    pub fn into_archives(self) -> Vec<FoundArchive> {
+        let archives_of = |found: Found| match found {
+            Found::Game(game) => game.archives,
+            _ => Vec::new(),
+        };
+        self.found.into_iter().flat_map(archives_of).collect()
+    }
+}

@@ -1,4 +1,4 @@
-//! What a walk saw and could not use, for when that is all there was.
+//! The files that a walk skipped. If nothing else is found, they help to say why.
 
 use std::collections::BTreeMap;
 
@@ -9,6 +9,7 @@ use crate::problem::Problem;
 const MAX_NAMED: usize = 20;
 const MAX_EXTENSIONS: usize = 6;
 
+/// Counts of the skipped files, and the ones among them that may hold a game.
 #[derive(Debug, Default)]
 pub struct SkippedFiles {
     /// Containers that may well hold the game, each with what to do about it.

@@ -22,6 +22,7 @@ const PATCH_INSTALLER: Unsupported = Unsupported {
     remedy: "it holds a PATCH.BOX: run it, or unpack it beside LEMMINGS.BOX: unrar x LEMPATCH.EXE (or 7z x)",
 };
 
+/// What a file turns out to be.
 pub enum FileType {
     Archive,
     Disc,

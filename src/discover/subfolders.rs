@@ -11,6 +11,7 @@ pub enum Placement {
     Subfolder,
 }
 
+/// The folder names that inputs have taken.
 #[derive(Default)]
 pub struct Subfolders {
     /// For each folded name that is taken, the next suffix to try.

@@ -9,6 +9,11 @@ use crate::game::{Entry, Game};
 use crate::problem::{Observer, Problem};
 use crate::{gallery, memory, name};
 
+/// About how many more tables of the entries are held at once. See [`memory::ensure_room`].
+const TABLES_FOR_CONVERTING: usize = 2;
+const TABLES_FOR_GALLERY: usize = 7;
+
+/// What one thread does at a time.
 pub enum Work<'g> {
     Copy(PlacedEntry<'g>),
     Asset(Asset<'g>),
@@ -23,6 +28,7 @@ impl<'g> Job<'g> for Work<'g> {
     }
 }
 
+/// All the work of an extraction, and the path of its gallery if it has one.
 pub struct Jobs<'g> {
     pub work: Vec<Work<'g>>,
     pub gallery: Option<String>,
@@ -40,8 +46,8 @@ pub fn plan<'g>(
     };
     let conversion = settings.form.conversion();
     let tables = match settings.form {
-        _ if conversion.gallery => 7,
-        Form::Converted(_) | Form::Exported(_) => 2,
+        _ if conversion.gallery => TABLES_FOR_GALLERY,
+        Form::Converted(_) | Form::Exported(_) => TABLES_FOR_CONVERTING,
         Form::Decoded | Form::Raw => 0,
     };
     let (layout, waiting) = place(game, &is_wanted, settings, observer)?;
@@ -68,9 +74,10 @@ fn plan_export(plan: &mut Plan<'_>, formats: Formats) -> Result<(), Problem> {
     for index in plan.select(|_| true) {
         let placed = plan.take(index);
         let Some(export) = asset::exporter(placed.entry, formats) else { continue };
-        let json = stems.claim_like(&[name::split_extension(&placed.path).0, ".json"].concat());
+        // Any one extension keeps the stems apart, and lets one be the name of a folder as well.
+        let reserved = stems.claim_like(&[name::split_extension(&placed.path).0, ".out"].concat());
         // A stem may become a folder, and must then be no `.` or `..`, nor end as Windows forbids.
-        let stem = layout::with_portable_end(name::split_extension(&json).0);
+        let stem = layout::with_portable_end(name::split_extension(&reserved).0);
         plan.add(vec![placed.entry], move |context| {
             export(&placed, &stem, formats, context).map_err(|failure| match failure {
                 ConvertError::Io(problem) => problem,

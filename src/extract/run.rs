@@ -6,9 +6,10 @@ use super::workload::{self, SizeBasis, WeightedJob};
 use crate::asset::context::{ExtractContext, PlacedEntry};
 use crate::game::{Content, Entry, Game, Reader};
 use crate::problem::{Observer, Problem};
-use crate::write::{Folder, Tally, Writer};
+use crate::write::{Folder, Inputs, Tally, Writer};
 use crate::{gallery, parallel};
 
+/// What an extraction did.
 pub struct Summary {
     pub tally: Tally,
     /// The path of the page, if it is in place.
@@ -24,7 +25,7 @@ pub fn extract(
     let jobs = jobs::plan(game, is_chosen, settings, observer)?;
     let basis = if let Form::Raw = settings.form { SizeBasis::Stored } else { SizeBasis::Decoded };
     let weighted = workload::schedule(jobs.work, basis, &settings.budget, observer)?;
-    let inputs = game.inputs();
+    let inputs = Inputs::new(game.input_paths());
     let folder = Folder::open(&settings.root, settings.mode, &inputs, &settings.budget)?;
 
     let results = parallel::run_workers(&workload::batches(&weighted), settings.threads, |batches| {
@@ -35,6 +36,8 @@ pub fn extract(
             reader: Reader::default(),
             writer: Writer::new(&folder, settings.existing, observer),
             gallery_items: Vec::new(),
+            recording: None,
+            recorded: Vec::new(),
         };
         for batch in batches.take_while(|_| !folder.is_full()) {
             run_batch(batch, settings.form, &mut context);

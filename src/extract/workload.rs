@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use crate::budget::{HINT, LimitExceeded, OutputBudget};
 use crate::codec::deflate::MAX_EXPANSION;
 use crate::game::{Entry, Reader, Storage};
+use crate::media::RegionId;
 use crate::payload::Payload;
 use crate::problem::{CopyError, Observer, Problem};
 
@@ -105,7 +106,7 @@ struct SizeEstimator {
     basis: SizeBasis,
     reader: Reader,
     /// Any number of entries may share a large packed file, and it is read only once.
-    large: HashMap<(usize, u64, u64), u64>,
+    large: HashMap<RegionId, u64>,
 }
 
 impl SizeEstimator {

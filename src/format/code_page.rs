@@ -20,6 +20,11 @@ impl CodePage {
         })
     }
 
+    /// What [`from_str`](Self::from_str) reads back.
+    pub fn label(self) -> String {
+        self.0.name().to_owned()
+    }
+
     pub fn encoding(self) -> &'static Encoding {
         self.0
     }

@@ -1,72 +1,81 @@
-//! `LEVELMAP.DAT`: the list of levels, with their titles and a copy of some of their rules.
+//! The list of levels: `COMPILED\LEVELMAP.DAT`.
 
-use std::ops::Range;
-
-use serde::Serialize;
-
-use crate::asset::context::read_small;
-use crate::format::record::{Number, Read, Records};
-use crate::game::{Entry, Game};
+use super::error::Result;
+use super::field::{Field, Reader};
+use super::record::records;
 use crate::name;
 
-pub const FILE_NAME: &str = "LEVELMAP.DAT";
+pub(crate) const FILE_NAME: &str = "LEVELMAP.DAT";
+/// The game's buffer for a title holds this many bytes, and a NUL.
+pub(crate) const MAX_TITLE_SIZE: usize = 127;
 
-#[derive(Serialize)]
-pub struct Row {
-    pub slot: usize,
-    pub id: String,
-    pub title: String,
-    /// With the length before it.
-    #[serde(skip)]
-    title_place: Range<usize>,
-    pub seconds: Number,
-    pub to_save: Number,
-    pub lemmings: Number,
+/// The levels in the order of the game's map, with their titles.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct LevelList {
+    /// The game has 125. Which of them it offers is fixed in its program, so filling a blank row adds no level.
+    pub rows: Vec<Row>,
 }
 
-pub fn read(file: &[u8]) -> Read<Vec<Row>> {
-    Records::whole(file, |r| {
-        let mut rows = Vec::new();
-        while r.left() > 0 {
-            let slot = rows.len();
-            rows.push(r.item("row", Some(slot), |r| Row::read(r, slot))?);
-        }
-        Ok(rows)
-    })
+records! {
+    /// One level of the list. Its three numbers are copies of the level's own, and should be changed with them.
+    pub struct Row {
+        /// The game opens `COMPILED\<id>.LVL`. A row that is not in use has the id `blank`.
+        pub id: String = "blank".to_owned();
+        /// What the player sees.
+        pub title: String = "blank".to_owned();
+        /// The time limit.
+        pub seconds: u32 = 60;
+        /// How many lemmings must reach an exit.
+        pub to_save: u32;
+        /// The lemmings of all entrances together.
+        pub lemmings: u32 = 100;
+    }
+}
+
+impl LevelList {
+    /// Reads a whole `LEVELMAP.DAT`.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Reader::whole(bytes, |input| {
+            let mut rows = Vec::new();
+            while input.left() > 0 {
+                input.count_records(1)?;
+                rows.push(Row::read(input).map_err(|error| error.at_index(rows.len()).within("row"))?);
+            }
+            Ok(Self { rows })
+        })
+    }
+
+    /// Writes a whole `LEVELMAP.DAT`. It fails if a text is not in Windows-1252.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        let mut out = Vec::new();
+        Row::write_many(&self.rows, &mut out).map_err(|error| error.within("row"))?;
+        Ok(out)
+    }
+
+    /// The first row of the level with this id, in any case.
+    pub fn find(&self, id: &str) -> Option<&Row> {
+        self.rows.iter().find(|row| row.is_for(id))
+    }
 }
 
 impl Row {
-    fn read(r: &mut Records<'_>, slot: usize) -> Read<Self> {
-        let id = r.text()?;
-        let (start, title, end) = (r.offset, r.text()?, r.offset);
-        let [seconds, to_save, lemmings] = [r.number(Records::u32)?, r.number(Records::u32)?, r.number(Records::u32)?];
-        Ok(Self { slot, id, title, title_place: start..end, seconds, to_save, lemmings })
+    /// Whether the row is not in use.
+    pub fn is_blank(&self) -> bool {
+        self.id.eq_ignore_ascii_case("blank")
     }
 
-    pub fn is_for(&self, id: &str) -> bool {
-        name::fold(&self.id) == name::fold(id)
-    }
-
-    /// This moves all that follows it in `file`.
-    pub fn set_title(&self, file: &mut Vec<u8>, title: &[u8]) {
-        let length = (title.len() as u32).to_le_bytes();
-        file.splice(self.title_place.clone(), [&length, title].concat());
+    pub(crate) fn is_for(&self, id: &str) -> bool {
+        self.id.chars().map(name::upper).eq(id.chars().map(name::upper))
     }
 }
 
 /// The id by which the list knows the level of this name or path.
-pub fn id_of(level: &str) -> &str {
+pub(crate) fn id_of(level: &str) -> &str {
     name::split_extension(name::file_name(level)).0
 }
 
 /// The name or path of the list that goes with a level's.
-pub fn beside(level: &str) -> String {
+pub(crate) fn beside(level: &str) -> String {
     [name::folder(level), FILE_NAME].concat()
-}
-
-/// A level's first row. A list that cannot be read is reported with its own entry.
-pub fn row_of(level: &Entry, game: &Game) -> Option<Row> {
-    let list = game.companion(level, &beside(level.name()))?;
-    let file = read_small(&list)?;
-    read(&file).ok()?.into_iter().find(|row| row.is_for(id_of(level.name())))
 }

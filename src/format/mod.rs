@@ -1,7 +1,47 @@
+//! The game's file formats, read from bytes and written to bytes.
+//!
+//! | file | type |
+//! |---|---|
+//! | `*.BOX` | [`Archive`] |
+//! | `*.BMP` | [`Bitmap`] |
+//! | `*.LTX` | [`TextTable`] |
+//! | `*.LVL` | [`Level`] |
+//! | `LEVELMAP.DAT` | [`LevelList`] |
+//! | `*.SPR` | [`Sprite`] |
+//!
+//! Each has `from_bytes` and `to_bytes`. The last three are lossless: what was read and not changed is written back
+//! as the same bytes. Nothing written by this module has been loaded by the game itself.
+//!
+//! ```
+//! use lrx::format::Level;
+//!
+//! let game = lrx::Game::open("assets/demo")?;
+//! let bytes = game.find("COMPILED/MOLEHILL.LVL").expect("the demo has a level").read()?;
+//! let mut level = Level::from_bytes(&bytes)?;
+//! assert_eq!(level.to_bytes()?, bytes);
+//!
+//! level.seconds += 60;
+//! assert_eq!(Level::from_bytes(&level.to_bytes()?)?.seconds, 360);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
 pub mod archive;
-pub mod bitmap;
-pub mod code_page;
+pub(crate) mod bitmap;
+pub(crate) mod code_page;
+mod error;
+mod field;
 pub mod level;
 pub mod level_list;
-pub mod record;
+mod record;
+pub(crate) mod release_rates;
 pub mod sprite;
+pub(crate) mod text_table;
+
+pub use archive::Archive;
+pub use bitmap::Bitmap;
+pub use error::{Error, ErrorKind, Result};
+pub use field::{Flag, Optional};
+pub use level::Level;
+pub use level_list::LevelList;
+pub use sprite::Sprite;
+pub use text_table::TextTable;

@@ -1,62 +1,94 @@
-//! The `.SPR` file: clips, each of frames in time, each of views from several sides.
+//! Sprite files: `SPRITES\*.SPR`. A file has clips, a clip has frames in time, and a frame has views from several sides.
 
-use serde::Serialize;
+use super::error::Result;
+use super::field::{self, Field, Reader};
+use super::level::Vec3;
+use super::record::records;
 
-use crate::format::record::{Read, Real, Records};
-
-/// What a frame lasts at a rate of 1.
+pub(crate) const EXTENSION: &str = ".SPR";
+/// How long a frame lasts at a rate of 1.
 const FRAME_SECONDS: f64 = 0.06;
 
-#[derive(Serialize)]
-pub struct Clip {
-    pub name: String,
-    pub rate: Real,
-    /// `None` if the rate is no speed.
-    pub frame_seconds: Option<f64>,
-    pub frames: Vec<Vec<View>>,
-}
+records! {
+    /// The animations of one creature or effect. Their pictures are in sprite sheets.
+    pub struct Sprite {
+        /// The game asks for them by name.
+        pub clips: Vec<Clip> as "clip";
+        /// No use of them is known.
+        pub palettes: Vec<Palette> as "palette";
+    }
 
-/// A rectangle of a sheet, from its top left.
-#[derive(Serialize)]
-pub struct View {
-    pub sheet: String,
-    pub left: u32,
-    pub top: u32,
-    pub right: u32,
-    pub bottom: u32,
-    pub width: u32,
-    pub height: u32,
-    pub anchor_x: i32,
-    /// From the bottom edge.
-    pub anchor_y: i32,
-}
+    /// One animation.
+    pub struct Clip {
+        /// In order of time.
+        pub frames: Vec<Frame> as "frame";
+        /// Such as `walk`.
+        pub name: String;
+        /// Its speed. See [`frame_seconds`](Self::frame_seconds).
+        pub rate: f64 = 1.0;
+    }
 
-pub fn read(file: &[u8]) -> Read<Vec<Clip>> {
-    Records::whole(file, |r| {
-        let clips = r.list("clip", Clip::read)?;
-        r.list("palette", |r| match r.u32()? {
-            0 => r.skip::<[f64; 3]>(16),
-            1 => r.skip::<[f64; 3]>(256),
-            _ => Ok(()),
-        })?;
-        Ok(clips)
-    })
-}
+    /// One step in time.
+    pub struct Frame {
+        /// 1, 5 or 8, each 45 degrees from the last. With 5, the other directions are views 3, 2 and 1 mirrored.
+        pub views: Vec<View> as "view";
+    }
 
-impl Clip {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let frames = r.list("frame", |r| r.list("view", View::read))?;
-        let (name, rate) = (r.text()?, r.real()?);
-        let frame_seconds = Some(FRAME_SECONDS / rate.0).filter(|seconds| seconds.is_finite() && *seconds > 0.0);
-        Ok(Self { name, rate, frame_seconds, frames })
+    /// A rectangle of a sprite sheet, in pixels from its top left.
+    pub struct View {
+        /// The row below its last.
+        pub bottom: u32;
+        /// Its first row.
+        pub top: u32;
+        /// Its first column.
+        pub left: u32;
+        /// The column after its last.
+        pub right: u32;
+        /// The same four edges, divided by the sheet's height or width.
+        pub relative_edges: [f64; 4];
+        /// Where the creature stands, from the left edge.
+        pub anchor_x: i32;
+        /// How far above the creature's feet the bottom edge is.
+        pub anchor_y: i32;
+        /// Equal to `right - left`.
+        pub width: u32;
+        /// Equal to `bottom - top`.
+        pub height: u32;
+        /// Name `N` is `TEXTURES\N.BMP`.
+        pub sheet: String;
+    }
+
+    /// Colours from 0 to 255.
+    pub struct Palette {
+        /// Says which of the next two it has, if any.
+        pub r#type: u32;
+        /// The colours of type 0.
+        pub small: Option<Box<[Vec3; 16]>>, if (matches!(r#type, 0)) = Some(Field::blank());
+        /// The colours of type 1.
+        pub large: Option<Box<[Vec3; 256]>>, if (matches!(r#type, 1));
     }
 }
 
-impl View {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let [bottom, top, left, right] = [r.u32()?, r.u32()?, r.u32()?, r.u32()?];
-        r.skip::<f64>(4)?; // the same, as parts of the sheet
-        let (anchor_x, anchor_y, width, height) = (r.i32()?, r.i32()?, r.u32()?, r.u32()?);
-        Ok(Self { sheet: r.text()?, left, top, right, bottom, width, height, anchor_x, anchor_y })
+impl Sprite {
+    /// Reads a whole `.SPR` file.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Reader::whole(bytes, Self::read)
+    }
+
+    /// Writes a whole `.SPR` file. It fails if a text is not in Windows-1252.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        field::to_bytes(self)
+    }
+}
+
+impl Clip {
+    /// How long each frame lasts. `None` if the rate is zero, negative or not a finite number.
+    pub fn frame_seconds(&self) -> Option<f64> {
+        Some(FRAME_SECONDS / self.rate).filter(|seconds| seconds.is_finite() && *seconds > 0.0)
+    }
+
+    /// The views of all its frames.
+    pub fn views(&self) -> impl Iterator<Item = &View> {
+        self.frames.iter().flat_map(|frame| &frame.views)
     }
 }

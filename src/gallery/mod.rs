@@ -7,14 +7,15 @@ mod pictures;
 use std::fs;
 use std::path::Path;
 
-use crate::asset::context::{GalleryItem, MAX_INPUT_SIZE, Scope};
+use crate::asset::context::{GalleryItem, Scope};
 use crate::game::Content;
+use crate::limits;
 use crate::problem::Problem;
 use crate::write::{Existing, Outcome, Writer};
+use guide::Guide;
 
 pub const FILE_NAME: &str = "index.html";
 const TEMPLATE: &str = include_str!("../../assets/gallery.html");
-const SLOT: &str = "<!-- pictures -->";
 /// Starts every page. The checksum of the rest follows, and tells an edited page from our own.
 pub const MARK: &str = "<!doctype html><!-- lrx gallery ";
 
@@ -36,27 +37,34 @@ pub fn write(
 }
 
 fn is_ours(location: &Path) -> bool {
-    let is_readable = location.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() <= MAX_INPUT_SIZE);
+    let is_readable = location
+        .symlink_metadata()
+        .is_ok_and(|found| found.is_file() && found.len() <= limits::CONVERTED_FILE.most as u64);
     is_readable && fs::read_to_string(location).is_ok_and(|page| is_untouched(&page))
 }
 
 fn page(gallery_items: Vec<GalleryItem>, scope: Scope) -> String {
-    let (mut cards, mut others) = (Vec::new(), Vec::new());
-    for exhibit in gallery_items {
-        match exhibit {
+    let mut cards = Vec::new();
+    let mut others = Vec::new();
+    for item in gallery_items {
+        match item {
             GalleryItem::Picture(card) => cards.push(card),
-            other => others.push(other),
+            GalleryItem::InSection(item) => others.push(item),
         }
     }
-    let template = match scope {
-        Scope::Basic => TEMPLATE.to_owned(),
-        Scope::All => guide::extend(TEMPLATE, &cards, others),
+    let (title, guide) = match scope {
+        Scope::Basic => ("Pictures", Guide::default()),
+        _ => ("Game guide", Guide::new(&cards, others)),
     };
-    // The pictures may be most of the page, so the rest is put around them.
-    let (before, after) = template.split_once(SLOT).unwrap_or((&template, ""));
-    let mut page = pictures::sections(cards);
-    page.insert_str(0, before);
-    page.push_str(after);
+    let pictures = pictures::sections(cards);
+    let slots = [
+        ("title", title),
+        ("style", &guide.style),
+        ("guide", &guide.markup),
+        ("pictures", &pictures),
+        ("scripts", &guide.scripts),
+    ];
+    let mut page = html::fill(TEMPLATE, &slots);
     page.insert_str(0, &(seal_of(&page) + "\n"));
     page
 }
@@ -73,14 +81,16 @@ fn is_untouched(file: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::asset::context::Card;
+    use crate::asset::context::PictureCard;
     use crate::format::bitmap::pixels::Size;
 
     #[test]
     fn names_stay_text_and_edits_show() {
-        let (path, size) = ("<i>/^a #%\".png".into(), Size { width: 1, height: 1 });
-        let card = Card { key: String::new(), path, size, depth: 8, source: "&<u>".into() };
-        let page = page(vec![GalleryItem::Picture(card), GalleryItem::Sound("</script><u>".into())], Scope::All);
+        let size = Size { width: 1, height: 1 };
+        let sound = GalleryItem::in_section("sounds", 0, "", |_| "</script><u>".into());
+        let card =
+            PictureCard { key: String::new(), path: "<i>/^a #%\".png".into(), size, depth: 8, source: "&<u>".into() };
+        let page = page(vec![GalleryItem::Picture(card), sound], Scope::All);
         assert!(page.contains(r#"href="%3Ci%3E/%5Ea%20%23%25%22.png""#));
         assert!(!page.contains("<i>") && !page.contains("<u>"));
         assert!(is_untouched(&page));

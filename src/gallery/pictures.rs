@@ -2,17 +2,19 @@
 
 use std::fmt::{self, Write};
 
-use super::html::{Link, Text};
-use crate::asset::context::Card;
+use super::html::{Text, link};
+use crate::asset::context::PictureCard;
 use crate::format::bitmap::pixels::Size;
 use crate::name;
 
 /// The browser lays out only the blocks in view, so a huge folder is cut into several.
 const BLOCK_SIZE: usize = 240;
 
-pub fn sections(mut cards: Vec<Card>) -> String {
+pub fn sections(mut cards: Vec<PictureCard>) -> String {
     // Files at the top come after the folders, as in a file manager.
-    cards.sort_by_cached_key(|Card { path, .. }| (!path.contains('/'), name::folder(path).to_owned(), path.clone()));
+    cards.sort_by_cached_key(|PictureCard { path, .. }| {
+        (!path.contains('/'), name::folder(path).to_owned(), path.clone())
+    });
     let mut sections = String::new();
     for cards in cards.chunk_by(|a, b| name::folder(&a.path) == name::folder(&b.path)) {
         let _ = section(&mut sections, cards);
@@ -20,13 +22,15 @@ pub fn sections(mut cards: Vec<Card>) -> String {
     sections
 }
 
-fn section(out: &mut String, cards: &[Card]) -> fmt::Result {
+fn section(out: &mut String, cards: &[PictureCard]) -> fmt::Result {
     let folder = name::folder(&cards[0].path).strip_suffix('/').unwrap_or("/");
     writeln!(out, "<section><h2><bdi>{}</bdi> <small>{}</small></h2>", Text(folder), cards.len())?;
     for block in cards.chunks(BLOCK_SIZE) {
         writeln!(out, r#"<div class="block" style="--count:{}">"#, block.len())?;
-        for Card { path, size: Size { width, height }, depth, source, .. } in block {
-            let (link, name, source) = (Link(path), Text(name::file_name(path)), Text(source));
+        for PictureCard { path, size: Size { width, height }, depth, source, .. } in block {
+            let link = link(path);
+            let name = Text(name::file_name(path));
+            let source = Text(source);
             write!(
                 out,
                 r#"<a href="{link}"><img src="{link}" width="{width}" height="{height}" loading="lazy" alt="">"#

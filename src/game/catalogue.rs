@@ -1,45 +1,30 @@
 //! All the entries of the inputs, sorted.
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::entry::{Entry, Origin};
-use crate::budget::OutputBudget;
-use crate::discover::skipped::SkippedFiles;
-use crate::game::layout::{Layout, Place};
-use crate::media::{Access, Neighbours};
+use crate::discover::Layer;
+use crate::media::Neighbours;
 use crate::name;
 use crate::problem::Problem;
-use crate::write::Inputs;
 
-#[derive(Clone, Default)]
-pub struct Options {
-    /// What unpacking a download may take.
-    pub budget: Arc<OutputBudget>,
-    /// Where `LEMMINGS.BOX` is, if not with the game.
-    pub disc: Option<PathBuf>,
-    pub access: Access,
-    /// A folder that is never walked as input.
-    pub output: Option<PathBuf>,
-    /// Leaves out everything that lies beside a game's two archives.
-    pub archives_only: bool,
-}
+#[cfg(feature = "cli")]
+use super::layout::{Layout, Place};
 
 /// The files of a game as the game sees them: a loose file wins, then `PATCH.BOX`, then
 /// `LEMMINGS.BOX`.
 #[derive(Debug, Default)]
 pub struct Game {
     /// Sorted by key. Among equals, the game's choice is first.
-    pub(crate) entries: Vec<Entry>,
+    pub(super) entries: Vec<Entry>,
     /// Loose files that are no entries, sorted by key. An entry may need one to be converted.
-    pub(crate) sidecars: Vec<Entry>,
-    pub(crate) neighbours: Neighbours,
-    pub(crate) archives: Vec<Arc<Origin>>,
+    pub(super) sidecars: Vec<Entry>,
+    pub(super) neighbours: Neighbours,
+    pub(super) archives: Vec<Arc<Origin>>,
     /// The files that were named, and those that hold others.
-    pub(crate) containers: Vec<PathBuf>,
-    pub(crate) problems: Vec<Problem>,
-    pub(crate) skipped: SkippedFiles,
+    pub(super) containers: Vec<PathBuf>,
+    pub(super) problems: Vec<Problem>,
 }
 
 impl Game {
@@ -65,14 +50,24 @@ impl Game {
     }
 
     /// The file of this name that goes with `entry`: another entry, or a mere file beside it.
-    pub(crate) fn companion(&self, entry: &Entry, name: &str) -> Option<Cow<'_, Entry>> {
+    pub(crate) fn companion(&self, entry: &Entry, name: &str) -> Option<Entry> {
         for entries in [&self.entries, &self.sidecars] {
             if let Some(index) = first_named(entries, name) {
-                return Some(Cow::Borrowed(&entries[index]));
+                return Some(entries[index].clone());
             }
         }
-        let file = self.neighbours.find(entry.path()?, name::file_name(name))?;
-        Some(Cow::Owned(Entry::of_file(file)))
+        self.neighbours.find(entry.path()?, name::file_name(name)).map(Entry::of_file)
+    }
+
+    /// Whether `entry` is in an archive that lies beside or below a game, which does not load it. A backup is one.
+    pub(crate) fn is_from_other_archive(&self, entry: &Entry) -> bool {
+        let own = &entry.origin;
+        let is_outer_game = |other: &Arc<Origin>| {
+            other.layer != Layer::Other
+                && own.prefix.len() > other.prefix.len()
+                && own.prefix.starts_with(&other.prefix)
+        };
+        entry.slot.is_some() && self.archives.iter().any(is_outer_game)
     }
 
     /// Not even an empty archive was found.
@@ -80,19 +75,14 @@ impl Game {
         self.entries.is_empty() && self.archives.is_empty()
     }
 
-    /// Why a void game is so: first the containers that could not be read, then what else was seen.
-    pub(crate) fn into_skip_report(self) -> (Vec<Problem>, String) {
-        let summary = self.skipped.summary();
-        (self.skipped.unsupported, summary)
-    }
-
     /// Every file on disk that the entries come from.
-    pub(crate) fn inputs(&self) -> Inputs {
+    pub(crate) fn input_paths(&self) -> Vec<PathBuf> {
         let loose = self.entries.iter().filter_map(Entry::path).map(Path::to_owned);
-        Inputs::new(self.containers.iter().cloned().chain(loose).collect())
+        self.containers.iter().cloned().chain(loose).collect()
     }
 
     /// The entries that may go to disk, each by its index and with its place there.
+    #[cfg(feature = "cli")]
     pub(crate) fn layout(
         &self,
         is_left_out: impl Fn(&Entry) -> bool,
@@ -102,23 +92,6 @@ impl Game {
         let names: Vec<&str> = indices.iter().map(|&index| self.entries[index].name()).collect();
         let (layout, places) = Layout::of(&names).map_err(|error| self.entries[indices[error.index]].problem(error))?;
         Ok((layout, indices.into_iter().zip(places).collect()))
-    }
-
-    pub(crate) fn extend(&mut self, entries: Vec<Entry>) {
-        if self.entries.is_empty() {
-            self.entries = entries;
-        } else {
-            self.entries.extend(entries);
-        }
-    }
-
-    pub(crate) fn sort(&mut self) {
-        for entries in [&mut self.entries, &mut self.sidecars] {
-            if !entries.is_sorted_by_key(Entry::key) {
-                entries.sort_by(|a, b| a.key().cmp(b.key()));
-            }
-            entries.shrink_to_fit();
-        }
     }
 }
 

@@ -1,19 +1,23 @@
 //! The retail archives, by the figures of those who own them.
 
-use std::io::{self, Write};
-
-use sha2::{Digest, Sha256};
+use std::io;
 
 use super::catalogue::Game;
 use super::entry::Origin;
 use crate::format::archive::index::{HEADER_SIZE, Header};
-use crate::media::Region;
 use crate::problem::{Note, Observer};
+use crate::sha256;
 
-/// What `lrx test` counts in the retail game with its 1.1 patch: names, bitmaps, and their bytes.
-pub const RETAIL_TOTALS: [u64; 3] = [10_673, 10_383, 326_294_744];
+/// What `lrx test` counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Counts {
+    pub names: u64,
+    pub bitmaps: u64,
+    pub bitmap_bytes: u64,
+}
 
-const PIECE_SIZE: usize = 128 << 10;
+/// Those of the retail game with its 1.1 patch.
+pub const RETAIL_COUNTS: Counts = Counts { names: 10_673, bitmaps: 10_383, bitmap_bytes: 326_294_744 };
 
 struct Edition {
     name: &'static str,
@@ -42,36 +46,6 @@ const EDITIONS: [Edition; 3] = [
         sha256: "a393a45e71d797fc5b646a9a235d1f64298129f378c6f4b79f47ec773d00de53",
     },
 ];
-
-/// In lower-case hexadecimal.
-pub fn sha256(region: &Region) -> io::Result<String> {
-    let mut input = io::BufReader::with_capacity(PIECE_SIZE, region.open()?);
-    hashed(&mut io::sink(), |out| io::copy(&mut input, out).map(drop))
-}
-
-/// The SHA-256 of what `produce` writes to `out`.
-pub fn hashed<E>(out: &mut dyn Write, produce: impl FnOnce(&mut dyn Write) -> Result<(), E>) -> Result<String, E> {
-    let mut hashing = Hashing { out, hasher: Sha256::new() };
-    produce(&mut hashing)?;
-    Ok(hashing.hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
-}
-
-struct Hashing<'a> {
-    out: &'a mut dyn Write,
-    hasher: Sha256,
-}
-
-impl Write for Hashing<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let count = self.out.write(bytes)?;
-        self.hasher.update(&bytes[..count]);
-        Ok(count)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
-    }
-}
 
 pub fn is_retail(sha256: &str) -> bool {
     EDITIONS.iter().any(|edition| edition.sha256 == sha256)
@@ -111,7 +85,11 @@ fn judge(archive: &Origin, editions: &[Edition]) -> io::Result<Likeness> {
     else {
         return Ok(Likeness::Other);
     };
-    Ok(if sha256(region)? == alike.sha256 { Likeness::Is(alike.name) } else { Likeness::Resembles(alike.name) })
+    Ok(if sha256::of(region.open()?)? == alike.sha256 {
+        Likeness::Is(alike.name)
+    } else {
+        Likeness::Resembles(alike.name)
+    })
 }
 
 #[cfg(test)]

@@ -6,23 +6,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::codec::deflate::Wrapper;
+use crate::discover::{IndexEntry, Layer};
 use crate::format::archive;
 use crate::format::archive::names::{self, NameError};
 use crate::media::{File, Region};
 use crate::name;
 use crate::problem::{Note, Problem};
-
-/// In the order in which the game looks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Layer {
-    Loose,
-    Patch,
-    Base,
-    /// `LEMMINGS.BOX` where a small install left it.
-    Disc,
-    /// An archive that the game does not know.
-    Other,
-}
 
 /// An archive, or a loose file.
 #[derive(Debug)]
@@ -98,12 +87,22 @@ impl Entry {
         Self::loose(file.name.clone(), Storage::Plain, file)
     }
 
-    pub(crate) fn in_archive(archive: &Arc<Origin>, slot: Slot, size: u32) -> Self {
-        let (mut name, name_error) = names::decode(&slot.raw_name);
-        name.insert_str(0, &archive.prefix);
-        let region = archive.file.region.part(slot.offset.into(), size.into());
-        let storage = Storage::in_game(&name);
-        Self { name_error, slot: Some(slot), ..Self::new(name, storage, archive.clone(), region) }
+    /// Bytes that lrx has made itself.
+    pub(crate) fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
+        Self::of_file(File::in_memory(name, bytes))
+    }
+
+    /// The entries of an archive, in index order.
+    pub(crate) fn all_in(archive: &Arc<Origin>, index: Vec<IndexEntry>) -> Vec<Self> {
+        let mut entries = Vec::with_capacity(index.len());
+        for (IndexEntry { raw_name, mut name, name_error, offset, size }, position) in index.into_iter().zip(0..) {
+            name.insert_str(0, &archive.prefix);
+            let region = archive.file.region.part(offset.into(), size.into());
+            let storage = Storage::in_game(&name);
+            let slot = Some(Slot { raw_name, position, offset });
+            entries.push(Self { name_error, slot, ..Self::new(name, storage, archive.clone(), region) });
+        }
+        entries
     }
 
     /// The name, with slashes. It comes from the archive: do not join it to a path unchecked.
@@ -145,7 +144,7 @@ impl Entry {
     }
 
     /// Names the file and the entry.
-    fn subject(&self) -> String {
+    pub(crate) fn subject(&self) -> String {
         match &self.slot {
             Some(slot) => format!("{}: {}", self.label(), names::decode(&slot.raw_name).0),
             None => self.label().to_owned(),
@@ -164,9 +163,6 @@ impl Entry {
         if !self.region.is_cut() {
             return Ok(());
         }
-        let Region { size, held, .. } = self.region;
-        let offset = self.slot.as_ref().map_or(0, |slot| slot.offset);
-        let cause = format!("offset {offset}: truncated: only {held} of its {size} bytes are there");
-        Err(self.problem(cause).hint("the file was cut short; copy it again from its source"))
+        Err(self.region.cut_problem(&self.subject(), self.slot.as_ref().map_or(0, |slot| slot.offset)))
     }
 }

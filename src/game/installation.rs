@@ -2,85 +2,85 @@
 
 use std::path::{Path, PathBuf};
 
-use super::catalogue::{Game, Options};
-use super::entry::{Entry, Layer, Origin};
-use super::overlay::{self, Quota};
+use super::entry::{Entry, Origin};
+use super::{Game, overlay};
+use crate::discover::{self, FoundArchive, Layer, Options};
 use crate::media::File;
 use crate::problem::{Observer, Problem};
 
-pub struct Archive {
+/// An archive, with its entries under their own names.
+pub struct ArchiveFile {
     pub file: File,
     /// In index order.
     pub entries: Vec<Entry>,
 }
 
-impl Archive {
+impl From<FoundArchive> for ArchiveFile {
+    fn from(FoundArchive { file, layer, index, .. }: FoundArchive) -> Self {
+        Self { entries: Entry::all_in(&Origin::new(file.clone(), layer, ""), index), file }
+    }
+}
+
+impl ArchiveFile {
     pub fn read(file: File, layer: Layer) -> Result<Self, Problem> {
-        let entries = overlay::entries(&Origin::new(file.clone(), layer, ""), &mut Quota::default())?;
-        Ok(Self { file, entries })
+        FoundArchive::read(file, layer, "").map(Self::from)
     }
 
-    /// `None` if `path` is something else. A fault in it is reported.
+    /// Opens it as a patch. `None` if `path` is no archive. Damage in it is reported.
     pub fn open(path: &Path, observer: &dyn Observer) -> Result<Option<Self>, Problem> {
         if path.metadata().map_err(|error| Problem::new(path.display(), error))?.is_dir() {
             return Ok(None);
         }
-        let archives = gather_archives(path, None, observer).archives;
-        match &archives[..] {
-            [only] if only.file.path.is_some() || !path.is_file() => {
-                Self::read(only.file.clone(), Layer::Patch).map(Some)
-            }
-            _ => Ok(None),
-        }
+        let options = Options { archives_only: true, ..Options::default() };
+        Ok(
+            match <[FoundArchive; 1]>::try_from(
+                discover::discover(&[path.to_owned()], &options, observer).into_archives(),
+            ) {
+                Ok([only]) if only.file.path.is_some() || !path.is_file() => {
+                    Some(FoundArchive { layer: Layer::Patch, ..only }.into())
+                }
+                _ => None,
+            },
+        )
     }
 }
 
-/// Nothing is mapped, so that once this is dropped a result may replace the patch on any system.
+/// The two archives of a game. Nothing is mapped, so that once this is dropped a result may replace the patch on any
+/// system.
 pub struct Installation {
-    pub patch: Option<Archive>,
-    pub main: Option<Archive>,
+    pub patch: Option<ArchiveFile>,
+    pub main: Option<ArchiveFile>,
     /// The files on disk that were read to get at them.
     pub containers: Vec<PathBuf>,
 }
 
 impl Installation {
     /// The one game that lies outermost in `path`.
-    pub fn open(path: &Path, disc: Option<&Path>, observer: &dyn Observer) -> Result<Self, Problem> {
+    pub fn open(path: &Path, options: Options, observer: &dyn Observer) -> Result<Self, Problem> {
         path.metadata().map_err(|error| Problem::new(path.display(), error))?;
-        let Game { mut archives, containers, .. } = gather_archives(path, disc, observer);
+        let mut findings =
+            discover::discover(&[path.to_owned()], &Options { archives_only: true, ..options }, observer);
+        let containers = std::mem::take(&mut findings.containers);
+        let mut archives = findings.into_archives();
         archives.retain(|archive| archive.layer != Layer::Other);
-        let depth = |archive: &Origin| archive.prefix.matches('/').count();
-        let Some(least) = archives.iter().map(|archive| depth(archive)).min() else {
+        let depth = |archive: &FoundArchive| archive.prefix.matches('/').count();
+        let Some(least) = archives.iter().map(depth).min() else {
             return Err(Problem::new(path.display(), "holds no LEMMINGS.BOX or PATCH.BOX"));
         };
         archives.retain(|archive| depth(archive) == least);
         if archives.iter().any(|archive| archive.prefix != archives[0].prefix) {
             return Err(Problem::new(path.display(), "holds several games"));
         }
-        let read = |layer: Layer| match archives.iter().find(|archive| archive.layer == layer) {
-            Some(archive) => Archive::read(archive.file.clone(), layer).map(Some),
-            None => Ok(None),
-        };
-        let main = match read(Layer::Base)? {
-            None => read(Layer::Disc)?,
-            main => main,
-        };
-        Ok(Self { patch: read(Layer::Patch)?, main, containers })
+        let mut take =
+            |layer: Layer| archives.extract_if(.., |archive| archive.layer == layer).next().map(ArchiveFile::from);
+        Ok(Self { patch: take(Layer::Patch), main: take(Layer::Main).or_else(|| take(Layer::Disc)), containers })
     }
 }
 
 impl Game {
     /// The archives laid over each other, the first on top.
-    pub(crate) fn of_archives(archives: &[&Archive]) -> Self {
+    pub(crate) fn of_archives(archives: &[&ArchiveFile]) -> Self {
         let entries = overlay::merge(archives.iter().map(|archive| archive.entries.clone()).collect());
         Self { entries, ..Self::default() }
     }
-}
-
-fn gather_archives(path: &Path, disc: Option<&Path>, observer: &dyn Observer) -> Game {
-    Game::gather(
-        &[path.to_owned()],
-        &Options { archives_only: true, disc: disc.map(Path::to_owned), ..Options::default() },
-        observer,
-    )
 }

@@ -9,22 +9,23 @@ use std::fmt::Write;
 
 use foldhash::HashMap;
 
-use crate::name;
 use crate::own_files::is_temporary;
+use crate::{limits, name};
 
 /// Leaves room for suffixes within the usual 255 bytes.
 const MAX_PART_SIZE: usize = 230;
 const MAX_EXTENSION_SIZE: usize = 16;
-const MAX_FOLDERS: usize = 1 << 18;
 const FIRST_SUFFIX: u32 = 2;
 
+/// Why names get no layout.
 #[derive(Debug, thiserror::Error)]
-#[error("the names are past the limit of 262,144 folders")]
+#[error("the names are past {} folders", limits::FOLDERS)]
 pub struct TooManyFolders {
     /// The name that was one too many.
     pub index: usize,
 }
 
+/// Where a name goes on disk.
 pub struct Place {
     pub path: String,
     /// Another name had the path, so this one has a suffix.
@@ -40,6 +41,7 @@ fn key_of(path: &str) -> Key {
     if name::is_folded(path) { hash(path) } else { hash(&name::fold(path)) }
 }
 
+/// The paths that are taken.
 #[derive(Default)]
 pub struct Layout {
     /// The spelling of each folder, with its last slash, by its folded path.
@@ -49,7 +51,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Of names that compete, the first keeps the path. A folder always beats a file.
+    /// If two names would get one path, the first keeps it. If one is a folder, that keeps it.
     pub fn of(names: &[&str]) -> Result<(Self, Vec<Place>), TooManyFolders> {
         let mut layout = Self::default();
         layout.files.reserve(names.len());
@@ -59,7 +61,7 @@ impl Layout {
             if last_folder.0 != name::folder(name) {
                 last_folder = (name::folder(name), layout.folder(name::folder(name)));
             }
-            if layout.folders.len() > MAX_FOLDERS {
+            if layout.folders.len() > limits::FOLDERS.most {
                 return Err(TooManyFolders { index });
             }
             places.push(Place { path: [&last_folder.1, &*portable(name::file_name(name))].concat(), displaced: false });
@@ -118,13 +120,6 @@ impl Layout {
             }
         }
     }
-}
-
-/// About the most bytes that an entry's name takes once it is decoded and escaped.
-pub fn most_size(raw_name: &[u8]) -> usize {
-    let grows =
-        |byte: u8| !(b' '..=b'~').contains(&byte) | matches!(byte, b'<' | b'>' | b':' | b'"' | b'|' | b'?' | b'*');
-    raw_name.iter().map(|&byte| 1 + 2 * usize::from(grows(byte))).sum()
 }
 
 /// For a path whose last part was cut from a portable one.

@@ -1,17 +1,21 @@
-//! Archives and loose files laid over each other: the catalogue, and reading an entry.
+//! Archives and loose files laid over each other, and reading an entry.
 
 mod catalogue;
 mod content;
+#[cfg(feature = "cli")]
 pub mod edition;
-pub mod entry;
+mod entry;
+#[cfg(feature = "cli")]
 mod installation;
+#[cfg(feature = "cli")]
 pub mod layout;
 mod open;
-pub mod overlay;
+mod overlay;
 mod reader;
 
-pub use catalogue::{Game, Options};
+pub use catalogue::Game;
 pub use content::Content;
-pub use entry::{Entry, Layer, Storage};
-pub use installation::{Archive, Installation};
+pub use entry::{Entry, Storage};
+#[cfg(feature = "cli")]
+pub use installation::{ArchiveFile, Installation};
 pub use reader::Reader;

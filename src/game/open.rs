@@ -1,8 +1,14 @@
-//! The library's way to open a game.
+//! The ways to get a [`Game`].
 
 use std::path::Path;
 
-use super::catalogue::{Game, Options};
+use foldhash::HashMap;
+
+use super::entry::{Entry, Origin, Storage};
+use super::{Game, overlay};
+use crate::discover::{self, Findings, Found, FoundArchive, FoundGame, Layer, Options};
+use crate::format::archive::{MAIN_NAME, PATCH_NAME};
+use crate::media::File;
 use crate::problem::{Errors, Problem};
 
 impl Game {
@@ -13,7 +19,7 @@ impl Game {
         // A lone dash means standard input only on a command line.
         let path = if path.as_ref() == Path::new("-") { Path::new("./-") } else { path.as_ref() };
         let errors = Errors::default();
-        let game = Self::gather(&[path.to_owned()], &Options::default(), &errors);
+        let game = Self::of_findings(discover::discover(&[path.to_owned()], &Options::default(), &errors));
         let mut problems = errors.into_inner();
         if !game.is_empty() {
             Ok(Self { problems, ..game })
@@ -21,6 +27,56 @@ impl Game {
             Err(Problem::new(path.display(), "no game data found"))
         } else {
             Err(problems.remove(0))
+        }
+    }
+
+    /// A game of the bytes of `LEMMINGS.BOX`, with those of `PATCH.BOX` laid over them. It needs no file system.
+    pub fn from_archives(main: Vec<u8>, patch: Option<Vec<u8>>) -> Result<Self, Problem> {
+        let mut archives = Vec::new();
+        if let Some(patch) = patch {
+            archives.push(FoundArchive::read(File::in_memory(PATCH_NAME, patch), Layer::Patch, "")?);
+        }
+        archives.push(FoundArchive::read(File::in_memory(MAIN_NAME, main), Layer::Main, "")?);
+        let found = vec![Found::Game(FoundGame { archives, loose: HashMap::default() })];
+        Ok(Self::of_findings(Findings { found, ..Findings::default() }))
+    }
+
+    pub(crate) fn of_findings(findings: Findings) -> Self {
+        let Findings { found, sidecars, containers, neighbours, .. } = findings;
+        let sidecars = sidecars.into_iter().map(Entry::of_file).collect();
+        let mut game = Self { sidecars, containers, neighbours, ..Self::default() };
+        for found in found {
+            match found {
+                Found::Game(found) => game.add_game(found),
+                Found::Bitmap(file) => game.entries.push(Entry::loose(file.name.clone(), Storage::Packed, file)),
+                Found::Compressed(file, wrapper) => {
+                    game.entries.push(Entry::loose(file.name.clone(), Storage::Compressed(wrapper), file))
+                }
+            }
+        }
+        for entries in [&mut game.entries, &mut game.sidecars] {
+            if !entries.is_sorted_by_key(Entry::key) {
+                entries.sort_by(|a, b| a.key().cmp(b.key()));
+            }
+            entries.shrink_to_fit();
+        }
+        game
+    }
+
+    fn add_game(&mut self, FoundGame { archives, mut loose }: FoundGame) {
+        let mut layers = Vec::new();
+        for FoundArchive { file, layer, prefix, index } in archives {
+            let origin = Origin::new(file, layer, &prefix);
+            layers.push(Entry::all_in(&origin, index));
+            self.archives.push(origin);
+        }
+        let mut entries = overlay::merge(layers);
+        overlay::lay_over(&mut entries, &mut loose);
+        // The first game's entries need no copying.
+        if self.entries.is_empty() {
+            self.entries = entries;
+        } else {
+            self.entries.extend(entries);
         }
     }
 }

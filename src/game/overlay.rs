@@ -1,68 +1,10 @@
-//! Lists archives, and lays them over each other and loose files over all.
-
-use std::sync::Arc;
+//! Lays archives over each other and loose files over all.
 
 use foldhash::{HashMap, HashSet};
 
-use super::entry::{Entry, Origin, Slot};
-use super::layout;
-use crate::format::archive::{index, names};
+use super::entry::Entry;
+use crate::format::archive::names;
 use crate::media::File;
-use crate::problem::Problem;
-
-/// How many more entries one run may list. Any number of archives can share their bytes, so a
-/// limit for each would bound nothing.
-pub struct Quota {
-    entries: usize,
-    name_bytes: usize,
-}
-
-impl Default for Quota {
-    fn default() -> Self {
-        Self { entries: index::MAX_ENTRIES, name_bytes: index::MAX_NAMES_SIZE }
-    }
-}
-
-impl Quota {
-    /// The files of a disc or a download take memory too: about four times an entry's.
-    pub fn spend_on_files(&mut self, files: &[File]) -> Result<(), &'static str> {
-        const PAST_LIMIT: &str = "its files take the run past the limit on entries and their names";
-        let name_bytes: usize = files.iter().map(|file| file.label.len()).sum();
-        self.entries = self.entries.checked_sub(4 * files.len()).ok_or(PAST_LIMIT)?;
-        self.name_bytes = self.name_bytes.checked_sub(name_bytes).ok_or(PAST_LIMIT)?;
-        Ok(())
-    }
-}
-
-/// The entries in index order.
-pub fn entries(archive: &Arc<Origin>, quota: &mut Quota) -> Result<Vec<Entry>, Problem> {
-    let file = &archive.file;
-    let unreadable = |error: std::io::Error| file.problem(error);
-    let damaged = |error: index::Error| {
-        file.problem(error).hint("nothing can be read without the index; copy the archive again from its source")
-    };
-    let past_limit = |limit: &str| {
-        file.problem(format!("its entries take the run past the limit of {limit}"))
-            .hint("name fewer archives at a time")
-    };
-    let mut buffer = Vec::new();
-    let header = index::Header::read(file.region.head(index::HEADER_SIZE, &mut buffer).map_err(unreadable)?);
-    let header = header.map_err(damaged)?;
-    if header.count > quota.entries {
-        return Err(past_limit("1,048,576 entries"));
-    }
-    let records = index::read(file.region.head(header.size, &mut buffer).map_err(unreadable)?).map_err(damaged)?;
-    quota.entries -= records.len();
-    let name_bytes: usize = records.iter().map(|record| archive.prefix.len() + layout::most_size(record.name)).sum();
-    quota.name_bytes = quota.name_bytes.checked_sub(name_bytes).ok_or_else(|| past_limit("64 MiB of names"))?;
-
-    let mut entries = Vec::with_capacity(records.len());
-    for (record, position) in records.into_iter().zip(0..) {
-        let slot = Slot { raw_name: record.name.into(), position, offset: record.offset };
-        entries.push(Entry::in_archive(archive, slot, record.size));
-    }
-    Ok(entries)
-}
 
 /// Drops what an earlier archive replaces, and sorts. Of entries that are then left with one name,
 /// the game's choice comes first.

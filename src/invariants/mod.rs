@@ -9,13 +9,13 @@ use std::collections::BTreeSet;
 use std::io::{self, Read};
 
 use fearless_simd::Level as Simd;
-use index::Header;
 
 use crate::asset::text::lines;
 use crate::codec::deflate::{self, Mode, Wrapper};
 use crate::codec::packed::{self, Decoder, Framing, Level};
 use crate::codec::pathtree::{self, Builder, PathTree, certificate};
 use crate::codec::trace::{Event, Fact, Halt};
+use crate::format::TextTable;
 use crate::format::archive::{index, names};
 use crate::format::bitmap::bmp;
 use crate::format::code_page::CodePage;
@@ -110,8 +110,11 @@ pub fn deflater(data: &[u8]) {
     assert!(out == data);
 }
 
-/// Every name that an index gives gets a path of its own, inside the folder.
+/// An archive's entries survive being written, and every name gets a path of its own, inside the folder.
 pub fn archive(data: &[u8]) {
+    if let Ok(archive) = crate::format::Archive::from_bytes(data) {
+        assert!(crate::format::Archive::from_bytes(&archive.to_bytes().unwrap()).unwrap() == archive);
+    }
     let Ok(records) = index::read(data) else { return };
     let decoded: Vec<_> = records.iter().map(|record| names::decode(record.name)).collect();
     let names: Vec<&str> =
@@ -144,7 +147,7 @@ pub fn path_tree(data: &[u8]) {
     assert_eq!(list(&PathTree::decode(&builder.keep_covered(true).encode().unwrap().payload).unwrap()).unwrap(), paths);
 }
 
-/// A file is always something, and a PNG's stream is never longer than the PNG.
+/// Every file gives at least one payload or one error, and a PNG's stream is never longer than the PNG.
 pub fn certificate(data: &[u8]) {
     let carriers = certificate::read(data);
     assert!(!carriers.is_empty());
@@ -158,9 +161,11 @@ pub fn certificate(data: &[u8]) {
 pub fn text_table(data: &[u8]) {
     for page in ["UK", "POLISH", "HEBREW"].map(CodePage::of) {
         let (text, _) = crate::codec::text::decode_or(data, page.encoding()).unwrap_or_default();
-        let of_text = lines::from_text(&text, page).map(|strings| lines::write(&strings)).unwrap_or_default();
-        for strings in [data, &of_text].into_iter().filter_map(|table| lines::read(table).ok()) {
+        let of_table = TextTable::from_bytes(data).ok().map(|table| table.strings);
+        for strings in of_table.into_iter().chain(lines::from_text(&text, page)) {
             assert_eq!(lines::from_text(&lines::to_text(&strings, page), page).unwrap(), strings);
+            let table = TextTable::new(strings);
+            assert_eq!(TextTable::from_bytes(&table.to_bytes().unwrap()).unwrap(), table);
         }
     }
 }

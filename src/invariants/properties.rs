@@ -9,10 +9,10 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 
-use crate::asset::text::lines;
 use crate::codec::deflate::{self, Wrapper};
 use crate::codec::packed::{self, Level};
 use crate::codec::pathtree::{Builder, PathTree};
+use crate::format::TextTable;
 use crate::format::archive::index;
 
 /// Literals of a small or a full alphabet, and copies of all sizes.
@@ -33,6 +33,11 @@ fn repetitive() -> impl Strategy<Value = Vec<u8>> {
 
 fn flips() -> impl Strategy<Value = Vec<(Index, u8)>> {
     vec((any::<Index>(), 0..8u8), 0..4)
+}
+
+/// An odd boolean, a byte that Windows-1252 leaves free, uninitialised memory, and a signalling NaN.
+fn junk() -> impl Strategy<Value = Vec<u8>> {
+    proptest::sample::select(vec![vec![7], vec![0x81], vec![0xCD; 4], vec![1, 0, 0, 0, 0, 0, 0xF0, 0x7F]])
 }
 
 fn damaged(mut data: Vec<u8>, flips: Vec<(Index, u8)>) -> Vec<u8> {
@@ -81,7 +86,7 @@ fn nodes_nested_without_end_are_refused() {
     let backdrop = level.windows(9).position(|text| text == b"Object 09").unwrap() + 9;
     let group_with_one_child = [&[0; 4 + 96 + 4 + 16][..], &[1, 0, 0, 0]].concat();
     let nested = [&level[..backdrop], &group_with_one_child.repeat(100_000)].concat();
-    let error = crate::format::level::Level::read(&nested).err().unwrap().to_string();
+    let error = crate::format::Level::from_bytes(&nested).err().unwrap().to_string();
     assert!(
         error.starts_with("backdrop, root node, node 0, node 0, ..., ") && error.ends_with("limit of 200"),
         "{error}"
@@ -177,12 +182,27 @@ proptest! {
     }
 
     #[test]
+    fn junk_in_a_record_file_is_written_back(places in vec(any::<Index>(), 1..4), junk in junk()) {
+        let mut files = ["COMPILED/MOLEHILL.LVL", "SPRITES/MOLE.SPR", "COMPILED/LEVELMAP.DAT"].map(demo_entry);
+        for file in &mut files {
+            let start = file.len().saturating_sub(30_000);
+            for place in &places {
+                let at = start + place.index(file.len() - start - junk.len());
+                file[at..][..junk.len()].copy_from_slice(&junk);
+            }
+        }
+        super::level(&files[0]);
+        super::sprite(&files[1]);
+        super::level_list(&files[2]);
+    }
+
+    #[test]
     fn level_rules_round_trip(text in "(seconds|rate|digger| = |[0-9]{1,3}|\n|\\[skills]|\\[\\[entrances]]|['\"\\\\\r]){0,12}") {
         super::level_rules(text.as_bytes());
     }
 
     #[test]
     fn text_tables_round_trip(strings in vec(vec(1..=255u8, 0..10), 0..6), flips in flips()) {
-        super::text_table(&damaged(lines::write(&strings), flips));
+        super::text_table(&damaged(TextTable::new(strings).to_bytes().unwrap(), flips));
     }
 }

@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use super::region::{Access, Region};
 use crate::problem::Problem;
 
+/// A file on disk, in a pipe, or inside another file.
 #[derive(Clone, Debug)]
 pub struct File {
     /// From the top of its folder or disc, with slashes.
@@ -22,6 +23,10 @@ pub struct File {
 impl File {
     pub fn on_disk(name: String, path: PathBuf, size: u64) -> Self {
         Self { name, label: path.display().to_string(), region: Region::path(path.clone(), size), path: Some(path) }
+    }
+
+    pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
+        Self { name: name.to_owned(), label: name.to_owned(), region: Region::memory(bytes), path: None }
     }
 
     /// See [`Region::pinned`].

@@ -19,7 +19,7 @@ use disc::toc;
 
 pub use file::{File, text_of};
 pub use neighbours::Neighbours;
-pub use region::{Access, Region};
+pub use region::{Access, Region, RegionId};
 pub use scratch::Scratch;
 pub use unsupported::Unsupported;
 

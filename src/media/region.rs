@@ -9,6 +9,7 @@ use memmap2::Mmap;
 
 use super::sectors::{DATA_SIZE, Format};
 use crate::platform::{self, Version};
+use crate::problem::Problem;
 
 /// How a file that is read many times is held.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,6 +36,15 @@ enum Backing {
     Unreadable(String),
 }
 
+/// Tells regions apart, and sorts those of one file by their place in it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RegionId {
+    backing: usize,
+    offset: u64,
+    size: u64,
+}
+
+/// A range of bytes. It may claim more than is there, which is how a cut archive still gives its whole entries.
 #[derive(Clone, Debug)]
 pub struct Region {
     backing: Arc<Backing>,
@@ -130,9 +140,15 @@ impl Region {
         self.held < self.size
     }
 
+    /// The error for a region that [is cut](Self::is_cut), and starts at `offset` in its file.
+    pub fn cut_problem(&self, subject: &str, offset: u32) -> Problem {
+        let cause = format!("offset {offset}: truncated: only {} of its {} bytes are there", self.held, self.size);
+        Problem::new(subject, cause).hint("the file was cut short; copy it again from its source")
+    }
+
     /// Equal for regions that are the same bytes of the same input.
-    pub fn identity(&self) -> (usize, u64, u64) {
-        (Arc::as_ptr(&self.backing).addr(), self.offset, self.size)
+    pub fn identity(&self) -> RegionId {
+        RegionId { backing: Arc::as_ptr(&self.backing).addr(), offset: self.offset, size: self.size }
     }
 
     /// What is held, if that needs no reading.
@@ -192,6 +208,7 @@ enum Handle {
     Joined(Vec<Region>),
 }
 
+/// Reads a [`Region`].
 pub struct RegionReader {
     region: Region,
     handle: Handle,

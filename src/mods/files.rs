@@ -5,11 +5,10 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use super::lock::cannot_write;
-use crate::game::edition;
 use crate::media::{self, Access, File};
-use crate::platform;
 use crate::problem::{CopyError, Problem};
 use crate::write::{Destination, Replacing, Staged};
+use crate::{platform, sha256};
 
 /// The file at `path`, held open.
 pub fn held(path: &Path) -> Result<File, Problem> {
@@ -17,7 +16,7 @@ pub fn held(path: &Path) -> Result<File, Problem> {
 }
 
 pub fn sha256_of(file: &File) -> Result<String, Problem> {
-    edition::sha256(&file.region).map_err(|error| file.problem(error))
+    file.region.open().and_then(sha256::of).map_err(|error| file.problem(error))
 }
 
 pub fn stage<T>(

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 
-use crate::asset::context::{EntryStatus, Originals, PackContext, Source, Sources, Target};
+use crate::asset::context::{EntryStatus, Originals, Source, Sources, Target};
 use crate::game::{Entry, Storage};
 use crate::media;
 use crate::media::walk::{self, SkippedLinks};
 use crate::name;
-use crate::pack::{self, Comparison, Item};
+use crate::pack::{NewArchive, Settings};
 use crate::problem::{Errors, Observer};
 
 /// The loose files by their folded names, from the top folders that `names` are in. Other folders
@@ -26,7 +26,8 @@ fn near(names: impl Iterator<Item = String>, game: &Path) -> HashMap<String, Ent
     };
     let mut files = HashMap::default();
     for file in walk::files(game, skip, SkippedLinks::Harmless, &Errors::default()) {
-        let (key, storage) = (name::fold(&file.name), Storage::in_game(&file.name));
+        let key = name::fold(&file.name);
+        let storage = Storage::in_game(&file.name);
         let mut entry = Entry::of_file(file);
         entry.storage = storage;
         files.insert(key, entry);
@@ -36,7 +37,7 @@ fn near(names: impl Iterator<Item = String>, game: &Path) -> HashMap<String, Ent
 
 /// A whole extracted folder has the game's loose files too. Those that no archive has, and that
 /// nobody edited, are no part of a mod.
-pub fn leave_out_untouched(sources: &mut Sources<'_>, game: &Path, comparison: &Comparison<'_, '_>) {
+pub fn leave_out_untouched(sources: &mut Sources<'_>, game: &Path, settings: &Settings, observer: &dyn Observer) {
     let is_added = |source: &Source<'_>| source.target.status == EntryStatus::New;
     let loose = near(sources.values().filter(|source| is_added(source)).map(|source| source.target.name()), game);
     let mut originals = Originals::default();
@@ -45,23 +46,24 @@ pub fn leave_out_untouched(sources: &mut Sources<'_>, game: &Path, comparison: &
             originals.by_path.insert(key.clone(), Target { old: Some(entry), ..target });
         }
     }
-    let (silence, no_others) = (Errors::default(), Sources::new());
-    let context = PackContext { originals: &originals, observer: &silence, ..comparison.context(&no_others) };
+    let silence = Errors::default();
+    let no_others = Sources::new();
+    let context = settings.context(&originals, &no_others, &silence);
     sources.retain(|_, source| {
         let Some(target) = originals.at(&source.target.name()).filter(|_| is_added(source)) else { return true };
         let is_untouched =
-            pack::restore(&source.standing_for(target.clone()), &context).is_ok_and(|edits| edits.is_empty());
+            source.importer.import(&source.compared_with(target.clone()), &context).is_ok_and(|edits| edits.is_empty());
         if is_untouched {
-            comparison.observer.note(source.file.note("left out, since the game has it as a loose file"));
+            observer.note(source.file.note("left out, since the game has it as a loose file"));
         }
         !is_untouched
     });
 }
 
-pub fn warn_of_hidden(items: &[Item<'_>], game: &Path, observer: &dyn Observer) {
-    let loose = near(items.iter().map(|item| item.target.name()), game);
-    for name in items.iter().map(|item| item.target.name()) {
-        if let Some(file) = loose.get(&name::fold(&name)) {
+pub fn warn_of_hidden(archive: &NewArchive, game: &Path, observer: &dyn Observer) {
+    let loose = near(archive.changes.iter().map(|change| change.name.clone()), game);
+    for name in archive.changes.iter().map(|change| &change.name) {
+        if let Some(file) = loose.get(&name::fold(name)) {
             let problem = file.problem(format!("this loose file hides the modded {name}"));
             observer.warn(problem.hint("the game takes a loose file before any archive; move it away"));
         }

@@ -9,9 +9,9 @@ mod open;
 pub mod record;
 mod share;
 mod store;
+mod undone_update;
 
-pub use build::build;
+pub use build::{BuiltMod, build};
 pub use lock::Lock;
 pub use official::OfficialGame;
-pub use share::share;
 pub use store::{Removed, Store};

@@ -1,36 +1,46 @@
 //! The game as it was before any mod.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::files::held;
 use super::store::Store;
-use crate::game::{Archive, Installation, Layer};
+use crate::budget::OutputBudget;
+use crate::discover::{Layer, Options};
+use crate::game::{ArchiveFile, Installation};
 use crate::pack::{PatchMode, Reference};
 use crate::problem::{Observer, Problem};
 
+/// The archives that mods are laid over.
 pub struct OfficialGame {
     pub folder: PathBuf,
-    pub patch: Option<Archive>,
-    pub main: Archive,
+    pub patch: Option<ArchiveFile>,
+    pub main: ArchiveFile,
     /// The files on disk that `--disc` led to.
     pub containers: Vec<PathBuf>,
 }
 
 impl OfficialGame {
-    pub fn open(store: &Store, disc: Option<&Path>, observer: &dyn Observer) -> Result<Self, Problem> {
+    pub fn open(
+        store: &Store,
+        disc: Option<&Path>,
+        budget: Arc<OutputBudget>,
+        observer: &dyn Observer,
+    ) -> Result<Self, Problem> {
         let lacks_main = |path: &Path| {
             let hint = "GAME is the folder that holds the game's archives; if the install left LEMMINGS.BOX on the CD, add --disc";
             Problem::new(path.display(), "holds no LEMMINGS.BOX").hint(hint)
         };
         let (main, containers) = match (&store.main, disc) {
-            (Some(main), _) => (Archive::read(held(main)?, Layer::Base)?, Vec::new()),
+            (Some(main), _) => (ArchiveFile::read(held(main)?, Layer::Main)?, Vec::new()),
             (None, Some(disc)) => {
-                let Installation { main, containers, .. } = Installation::open(disc, None, observer)?;
+                let Installation { main, containers, .. } =
+                    Installation::open(disc, Options { budget, ..Options::default() }, observer)?;
                 (main.ok_or_else(|| lacks_main(disc))?, containers)
             }
             (None, None) => return Err(lacks_main(store.game())),
         };
-        let patch = store.original_file()?.map(|file| Archive::read(file, Layer::Patch)).transpose()?;
+        let patch = store.original_file()?.map(|file| ArchiveFile::read(file, Layer::Patch)).transpose()?;
         Ok(Self { folder: store.game().to_owned(), patch, main, containers })
     }
 

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use crate::discover::Layer;
 use crate::format::archive::index;
-use crate::game::{Archive, Entry, Game, Layer};
+use crate::game::{ArchiveFile, Entry, Game};
 use crate::media::container::{self, Container, Want};
 use crate::media::{self, Access, File, Medium, Neighbours, Unsupported};
 use crate::pack::{self, Listing, Settings};
@@ -13,7 +14,7 @@ use crate::write::Inputs;
 pub struct Opened {
     pub listing: Listing,
     /// If the mod is a BOX archive.
-    pub archive: Option<Archive>,
+    pub archive: Option<ArchiveFile>,
 }
 
 pub fn open(path: &Path, settings: &Settings, observer: &dyn Observer) -> Result<Opened, Problem> {
@@ -41,7 +42,7 @@ pub fn open(path: &Path, settings: &Settings, observer: &dyn Observer) -> Result
 
 fn of_archive(file: File) -> Result<Opened, Problem> {
     let label = file.label.clone();
-    let archive = Archive::read(file, Layer::Loose)?;
+    let archive = ArchiveFile::read(file, Layer::Loose)?;
     // Of entries that share a name, the game loads only the first.
     let mut files = Game::of_archives(&[&archive]).entries().to_vec();
     files.dedup_by(|later, first| later.key() == first.key());
@@ -61,7 +62,7 @@ fn of_bundle(
     let archives: Vec<&File> =
         container.files.iter().filter(|member| member.region.starts_with(index::MAGIC)).collect();
     if let [only] = archives[..]
-        && container.files.iter().all(|member| member.name == only.name || pack::is_note(&member.name))
+        && container.files.iter().all(|member| member.name == only.name || !member.name.contains('/'))
     {
         return of_archive(only.clone());
     }

@@ -10,15 +10,16 @@ use std::{fs, io};
 use super::files::{commit, delete, held, sha256_of, stage};
 use super::lock::{Lock, cannot_write};
 use super::record::{Install, Mod, Original, Record, Superseded};
+use crate::discover::Layer;
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
-use crate::game::{Archive, Content, Entry, Layer, edition};
+use crate::game::{ArchiveFile, Content, Entry, edition};
 use crate::media::{self, File, Neighbours};
-use crate::name;
 use crate::own_files::STORE_NAME;
 use crate::pack::NewArchive;
 use crate::payload::Payload;
 use crate::problem::{CopyError, Note, Observer, Problem};
 use crate::write::{self, Destination};
+use crate::{name, sha256};
 
 const RECORD_NAME: &str = "installed.json";
 /// A patch of lrx's that is put back from a backup is still known, this many installs later.
@@ -177,8 +178,9 @@ impl Store {
         mods: Vec<Mod>,
         observer: &dyn Observer,
     ) -> Result<(), Problem> {
-        let (path, samples) = (self.patch_path(), archive.samples());
-        let (staged, patch_sha256) = stage(&path, |out| edition::hashed(out, |out| archive.write(out)))?;
+        let path = self.patch_path();
+        let samples = samples_of(&archive);
+        let (staged, patch_sha256) = stage(&path, |out| sha256::of_written(out, |out| archive.write(out)))?;
         drop(archive);
 
         let mut record = self.updated_record(observer);
@@ -207,7 +209,7 @@ impl Store {
         let (source, kept) = (self.patch_path(), self.kept_path(&original.sha256));
         let entry = Entry::of_file(held(&source)?);
         let copy = |out: &mut dyn io::Write| Content::stored(&entry).map_err(CopyError::Read)?.write_to(out).map(drop);
-        let (mut staged, sha256) = stage(&kept, |out| edition::hashed(out, copy))?;
+        let (mut staged, sha256) = stage(&kept, |out| sha256::of_written(out, copy))?;
         if sha256 != original.sha256 {
             return Err(entry.problem("something else has written it meanwhile").hint("run the command again"));
         }
@@ -268,8 +270,19 @@ impl Store {
     }
 }
 
+/// The first few small changes, each with the CRC-32 of its stored bytes.
+fn samples_of(archive: &NewArchive) -> Vec<(String, u32)> {
+    const COUNT: usize = 16;
+    const MAX_SIZE: u64 = 4 << 20;
+    let small = archive.changes.iter().filter(|change| change.data.stored_size() <= MAX_SIZE);
+    small
+        .take(COUNT)
+        .filter_map(|change| Some((change.name.clone(), crc32fast::hash(&change.data.read_stored().ok()?))))
+        .collect()
+}
+
 fn carries_samples(patch: &Path, install: &Install) -> bool {
-    let Ok(archive) = held(patch).and_then(|file| Archive::read(file, Layer::Patch)) else { return false };
+    let Ok(archive) = held(patch).and_then(|file| ArchiveFile::read(file, Layer::Patch)) else { return false };
     archive.entries.iter().any(|entry| {
         let mut samples = install.samples.iter().filter(|(name, _)| name == entry.name());
         samples.any(|(_, checksum)| entry.read_stored().is_ok_and(|bytes| crc32fast::hash(&bytes) == *checksum))

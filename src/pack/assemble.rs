@@ -4,8 +4,8 @@ use std::io::Write;
 
 use foldhash::HashSet;
 
-use super::merge::Item;
 use super::reference::Reference;
+use super::resolve::Item;
 use crate::asset::context::EntryStatus;
 use crate::format::archive::{index, names};
 use crate::game::{Content, Entry};
@@ -13,14 +13,11 @@ use crate::name;
 use crate::payload::Payload;
 use crate::problem::{CopyError, Observer, Problem};
 
-const SAMPLES: usize = 16;
-const MAX_SAMPLE_SIZE: u64 = 4 << 20;
-
 /// An entry that is new or changed, as it is listed.
 pub struct Listed {
     pub name: String,
     pub status: EntryStatus,
-    data: Entry,
+    pub data: Entry,
 }
 
 /// An archive that is ready to be written.
@@ -34,7 +31,7 @@ pub struct NewArchive {
 }
 
 impl NewArchive {
-    /// `items` are sorted by name, then by their place among entries of that name. `label` is what a fault of the whole is laid to.
+    /// `items` are sorted by name, then by their place among entries of that name. `label` names the whole in an error.
     pub fn new(
         reference: &Reference<'_>,
         items: Vec<Item<'_>>,
@@ -70,13 +67,6 @@ impl NewArchive {
 
     pub fn size(&self) -> u64 {
         self.index.len() as u64 + self.parts.iter().map(Entry::stored_size).sum::<u64>()
-    }
-
-    /// The first few small changes, each with the CRC-32 of its stored bytes.
-    pub fn samples(&self) -> Vec<(String, u32)> {
-        let small = self.changes.iter().filter(|change| change.data.stored_size() <= MAX_SAMPLE_SIZE);
-        let sample = |change: &Listed| Some((change.name.clone(), crc32fast::hash(&change.data.read_stored().ok()?)));
-        small.take(SAMPLES).filter_map(sample).collect()
     }
 
     pub fn write(&self, out: &mut dyn Write) -> Result<(), CopyError> {

@@ -13,6 +13,7 @@ use crate::{gallery, name, own_files};
 
 const CLUTTER: [&str; 5] = [".git", "__MACOSX", "Thumbs.db", "desktop.ini", ".DS_Store"];
 
+/// The files of a folder that is to be packed.
 pub struct Listing {
     /// What messages call the whole.
     pub label: String,

@@ -1,180 +1,234 @@
-//! Brings together the edits of each entry, from one folder or from several in turn.
+//! Brings together the edits of each entry, from one folder or from several mods in turn.
 
 use std::collections::BTreeMap;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
-use super::compare::{Changed, Comparison};
-use super::sources::Purpose;
-use crate::asset::context::{Change, Edit, Finished, Patch, Target};
-use crate::asset::{self, KINDS};
-use crate::game::{Entry, Storage};
-use crate::name;
-use crate::problem::{Observer, Problem};
+use super::import::Imported;
+use crate::asset::context::{ApplyParts, Change, Edit, Part, PartEdits, PartValue, Target};
+use crate::game::{Content, Entry};
+use crate::payload::Payload;
+use crate::problem::Observer;
 
-/// An entry that is new or changed.
-pub struct Item<'g> {
-    pub target: Target<'g>,
-    /// Read as it is stored.
-    pub data: Entry,
-    /// The folders that have a share in it, numbered as they were added.
-    pub folders: Vec<usize>,
-}
-
-/// Where an edit comes from.
+/// The file that an edit comes from.
 #[derive(Clone)]
-struct Author {
-    folder: usize,
-    file: Entry,
-    /// The file is a whole entry that was taken apart, and gives way to the parts beside it.
-    is_whole: bool,
+pub struct EditOrigin {
+    /// Its folder or mod, numbered as they were added.
+    pub input: usize,
+    pub file: Entry,
 }
 
-struct Account<'g> {
-    target: Target<'g>,
-    whole: Option<(Author, Entry)>,
-    patches: Vec<(Author, Patch)>,
+/// All that is to be done to one entry.
+pub struct EntryEdits<'g> {
+    pub target: Target<'g>,
+    /// What replaces it, before any parts are changed.
+    pub whole: Option<(EditOrigin, Entry)>,
+    pub parts: BTreeMap<Part, (EditOrigin, PartValue)>,
+    /// Puts the parts in. `None` if there never were any.
+    pub apply: Option<ApplyParts>,
 }
 
+/// By stored name and duplicate index, which is the order of new entries in the archive.
+type Entries<'g> = BTreeMap<(Vec<u8>, usize), EntryEdits<'g>>;
+
+/// Merges edits, and reports those that conflict.
+#[derive(Default)]
 pub struct EditMerger<'g> {
-    purpose: Purpose,
-    /// By name, then by their place among entries of that name, which is the order of new entries in the archive.
-    accounts: BTreeMap<(Vec<u8>, usize), Account<'g>>,
-    /// What messages call each folder.
-    folders: Vec<String>,
+    entries: Entries<'g>,
+    labels: Vec<String>,
+}
+
+/// An edit that another has overruled.
+struct Conflict {
+    winner: EditOrigin,
+    loser: EditOrigin,
+    entry: String,
+    part: Option<Part>,
 }
 
 impl<'g> EditMerger<'g> {
-    pub fn new(purpose: Purpose) -> Self {
-        Self { purpose, accounts: BTreeMap::new(), folders: Vec::new() }
-    }
-
-    /// Where this folder contends with an earlier one, it wins.
-    pub fn add(&mut self, label: &str, changed: Vec<Changed<'_, 'g>>, observer: &dyn Observer) {
-        let folder = self.folders.len();
-        self.folders.push(label.to_owned());
-        let mut files = Vec::new();
-        for Changed { source, mut edits } in changed {
-            let is_whole = self.purpose == Purpose::Mod && take_apart(&mut edits);
-            files.push((Author { folder, file: source.file.clone(), is_whole }, edits));
+    /// If this input and an earlier one change the same thing, this one wins.
+    pub fn add(&mut self, label: &str, imported: Vec<Imported<'_, 'g>>, observer: &dyn Observer) {
+        let input = self.labels.len();
+        self.labels.push(label.to_owned());
+        let mut edits: Vec<(EditOrigin, Edit<'g>)> = Vec::new();
+        for Imported { source, edits: own, .. } in imported {
+            edits.extend(own.into_iter().map(|edit| (EditOrigin { input, file: source.file.clone() }, edit)));
         }
-        files.sort_by_key(|(author, _)| !author.is_whole);
-        for (author, edits) in files {
-            // A file is named once for each rival, however many entries they both change.
-            let mut rivals: BTreeMap<usize, (Author, String)> = BTreeMap::new();
-            for edit in edits {
-                let name = edit.target.name();
-                for rival in self.enter(edit, &author) {
-                    rivals.entry(rival.folder).or_insert((rival, name.clone()));
-                }
-            }
-            for (rival, name) in rivals.into_values() {
-                if rival.folder == folder && rival.is_whole {
-                    continue;
-                }
-                if rival.folder == folder {
-                    let cause = format!("it and {} would both change {name}", rival.file.label());
-                    observer.error(author.file.problem(cause).hint("remove one of them"));
-                } else {
-                    let cause = format!("{} and {label} both change {name}; {label} wins", self.folders[rival.folder]);
-                    observer.warn(author.file.problem(cause).hint("of mods that contend, the one named last wins"));
-                }
+        // A file is named once for each file that it overrules, however many entries and parts that concerns.
+        let mut reported: HashSet<(String, String)> = HashSet::default();
+        for conflict in self.merge(edits) {
+            if reported.insert((conflict.winner.file.subject(), conflict.loser.file.subject())) {
+                self.report(conflict, observer);
             }
         }
     }
 
-    /// Gives the authors of the edits that this one overrules.
-    fn enter(&mut self, Edit { target, change }: Edit<'g>, author: &Author) -> Vec<Author> {
-        let key = (target.raw_name.to_vec(), target.duplicate_index);
-        let account = self.accounts.entry(key).or_insert(Account { target, whole: None, patches: Vec::new() });
-        let mut rivals = Vec::new();
-        let is_earlier = |other: &Author| other.folder < author.folder;
-        if let Change::Patch(patch) = change {
-            let parts: HashSet<&String> = patch.parts.iter().collect();
-            for (other, earlier) in &account.patches {
-                if earlier.parts.iter().any(|part| parts.contains(part)) {
-                    rivals.push(other.clone());
+    /// `edits` are all those of one input.
+    fn merge(&mut self, mut edits: Vec<(EditOrigin, Edit<'g>)>) -> Vec<Conflict> {
+        edits.sort_by_key(|(_, edit)| match &edit.change {
+            Change::Parts(parts) => 1 + u8::from(!parts.is_from_whole_entry),
+            _ => 0,
+        });
+        let mut conflicts = Vec::new();
+        // Within one input an edit may cancel another, so its parts are settled before they meet those of others.
+        let mut own_parts = Entries::new();
+        for (origin, Edit { target, change }) in edits {
+            let entry = edits_of(&mut self.entries, &target);
+            match change {
+                Change::Parts(parts) => {
+                    let is_replaced = entry.whole.as_ref().is_some_and(|(other, _)| other.input == origin.input);
+                    edits_of(&mut own_parts, &target).add_own_parts(parts, &origin, is_replaced);
                 }
+                Change::Copy(data) => conflicts.extend(entry.replace(Some(data), &origin)),
+                _ => conflicts.extend(entry.replace(None, &origin)),
             }
-            rivals.extend(account.whole.iter().map(|(other, _)| other.clone()).filter(is_earlier));
-            account.patches.push((author.clone(), patch));
-            return rivals;
         }
-        rivals.extend(account.patches.extract_if(.., |(other, _)| is_earlier(other)).map(|(other, _)| other));
-        let overruled = match change {
-            Change::Copy(data) => account.whole.replace((author.clone(), data)),
-            _ => account.whole.take_if(|(other, _)| is_earlier(other)),
-        };
-        rivals.extend(overruled.map(|(other, _)| other));
-        rivals
+        for own in own_parts.into_values() {
+            conflicts.extend(edits_of(&mut self.entries, &own.target).add_later_parts(own));
+        }
+        conflicts
     }
 
-    /// Applies the patches, and lets the kinds look over the result.
-    pub fn settle(self, comparison: &Comparison<'_, 'g>) -> Vec<Item<'g>> {
-        let finished = |name: &str| {
-            let account = self.accounts.values().find(|account| account.target.name() == name)?;
-            account.patched(&|_| None).ok()
-        };
-        let mut items = Vec::new();
-        for account in self.accounts.values() {
-            match account.settle(&finished, comparison) {
-                Ok(item) => items.extend(item),
-                Err(problem) => comparison.observer.error(problem),
-            }
+    fn report(&self, Conflict { winner, loser, entry, part }: Conflict, observer: &dyn Observer) {
+        if winner.input == loser.input {
+            let cause = format!("it and {} would both change {entry}", loser.file.subject());
+            return observer.error(winner.file.problem(cause).hint("remove one of them"));
         }
-        review(&items, comparison);
-        items
+        let earlier = &self.labels[loser.input];
+        let later = &self.labels[winner.input];
+        let place = part.map_or(String::new(), |part| format!(" ({part})"));
+        let cause = format!("{earlier} and {later} both change {entry}; {later} wins{place}");
+        observer.warn(winner.file.problem(cause).hint("if two mods change the same thing, the later one wins"));
+    }
+
+    pub fn into_entries(self) -> Vec<EntryEdits<'g>> {
+        self.entries.into_values().collect()
     }
 }
 
-/// Turns a file that replaces an entry into a patch of just its differences, if a kind can.
-fn take_apart(edits: &mut [Edit<'_>]) -> bool {
-    let [Edit { target, change }] = edits else { return false };
-    let Change::Copy(new) = change else { return false };
-    let Some(patch) = asset::differences(target, new) else { return false };
-    *change = Change::Patch(patch);
-    true
+fn edits_of<'e, 'g>(entries: &'e mut Entries<'g>, target: &Target<'g>) -> &'e mut EntryEdits<'g> {
+    let key = (target.raw_name.to_vec(), target.duplicate_index);
+    entries.entry(key).or_insert_with(|| EntryEdits {
+        target: target.clone(),
+        whole: None,
+        parts: BTreeMap::new(),
+        apply: None,
+    })
 }
 
-impl<'g> Account<'g> {
-    /// `None` if the entry comes out as it was.
-    fn settle(&self, finished: Finished<'_>, comparison: &Comparison<'_, 'g>) -> Result<Option<Item<'g>>, Problem> {
-        let data = if self.patches.is_empty() {
-            self.whole.as_ref().map(|(_, data)| data.clone())
-        } else {
-            let bytes = self.patched(finished)?;
-            let is_changed = self.target.old_content().is_none_or(|old| old != bytes);
-            if is_changed { Some(comparison.put_aside(&bytes)?) } else { None }
+impl EntryEdits<'_> {
+    fn conflict(&self, winner: &EditOrigin, loser: EditOrigin, part: Option<Part>) -> Conflict {
+        Conflict { winner: winner.clone(), loser, entry: self.target.name(), part }
+    }
+
+    /// With no `data`, the entry goes back to what it was before the earlier inputs.
+    fn replace(&mut self, data: Option<Entry>, origin: &EditOrigin) -> Vec<Conflict> {
+        let mut losers: Vec<EditOrigin> =
+            std::mem::take(&mut self.parts).into_values().map(|(other, _)| other).collect();
+        losers.dedup_by_key(|other| other.input);
+        let overruled = match data {
+            Some(data) => {
+                let differs =
+                    |(other, old): &(EditOrigin, Entry)| other.input == origin.input || !are_equal(old, &data);
+                self.whole.replace((origin.clone(), data.clone())).filter(differs)
+            }
+            None => self.whole.take_if(|(other, _)| other.input < origin.input),
         };
-        let mut folders: Vec<usize> = self.whole.iter().map(|(author, _)| author.folder).collect();
-        folders.extend(self.patches.iter().map(|(author, _)| author.folder));
-        folders.dedup();
-        Ok(data.map(|data| Item { target: self.target.clone(), data, folders }))
+        losers.extend(overruled.map(|(other, _)| other));
+        losers.into_iter().map(|loser| self.conflict(origin, loser, None)).collect()
     }
 
-    fn patched(&self, finished: Finished<'_>) -> Result<Vec<u8>, Problem> {
-        let name = self.target.name();
-        let start = self.whole.as_ref().map(|(_, data)| data).or(self.target.old);
-        let mut bytes = start.ok_or_else(|| Problem::new(&name, "there is no such entry to change"))?.read_stored()?;
-        for (author, patch) in &self.patches {
-            (patch.apply)(&mut bytes, finished).map_err(|cause| author.file.problem(format!("{name}: {cause}")))?;
+    /// `is_replaced` says that the same input replaces the whole entry.
+    fn add_own_parts(&mut self, edits: PartEdits, origin: &EditOrigin, is_replaced: bool) {
+        self.apply = Some(edits.apply);
+        let mut values = edits.values;
+        for (part, official) in edits.undone {
+            self.parts.remove(&part);
+            if is_replaced {
+                values.insert(part, official);
+            }
         }
-        Ok(bytes)
+        self.parts.extend(values.into_iter().map(|(part, value)| (part, (origin.clone(), value))));
+    }
+
+    fn add_later_parts(&mut self, later: Self) -> Vec<Conflict> {
+        self.apply = later.apply;
+        let mut conflicts = Vec::new();
+        if let (Some((other, _)), Some((origin, _))) = (&self.whole, later.parts.values().next())
+            && other.input < origin.input
+        {
+            conflicts.push(self.conflict(origin, other.clone(), None));
+        }
+        for (part, (origin, value)) in later.parts {
+            let earlier = self.parts.insert(part.clone(), (origin.clone(), value.clone()));
+            if let Some((other, _)) = earlier.filter(|(_, earlier)| *earlier != value) {
+                conflicts.push(self.conflict(&origin, other, Some(part)));
+            }
+        }
+        conflicts
     }
 }
 
-fn review(items: &[Item<'_>], comparison: &Comparison<'_, '_>) {
-    let changed: Vec<String> = items.iter().map(|item| name::fold(&item.target.name())).collect();
-    let by_key: HashMap<&String, &Item<'_>> = changed.iter().zip(items).rev().collect();
-    let find = |name: &str| match by_key.get(&name::fold(name)) {
-        Some(item) => {
-            let mut entry = item.data.clone();
-            entry.storage = Storage::in_game(name);
-            Some(entry)
-        }
-        None => comparison.originals.named(name)?.old.cloned(),
-    };
-    for kind in KINDS {
-        kind.review(&changed, &find, comparison.observer);
+fn are_equal(one: &Entry, other: &Entry) -> bool {
+    let compare = || Content::stored(one).ok()?.equals(&mut other.region.open().ok()?).ok();
+    one.stored_size() == other.stored_size() && compare() == Some(true)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::asset::context::PartValues;
+
+    fn edit(input: usize, change: Change) -> (EditOrigin, Edit<'static>) {
+        (
+            EditOrigin { input, file: Entry::in_memory("file", Vec::new()) },
+            Edit { target: Target::new("A").unwrap(), change },
+        )
+    }
+
+    fn lines(values: &[(usize, i64)]) -> PartValues {
+        values.iter().map(|&(line, value)| (Part::Line(line), PartValue::Number(value))).collect()
+    }
+
+    fn parts(values: &[(usize, i64)]) -> PartEdits {
+        PartEdits { values: lines(values), ..PartEdits::new(|bytes, _| Ok(bytes.to_vec())) }
+    }
+
+    fn whole(bytes: &[u8]) -> Change {
+        Change::Copy(Entry::in_memory("data", bytes.to_vec()))
+    }
+
+    fn merged(merger: EditMerger<'_>) -> PartValues {
+        merger.into_entries().remove(0).parts.into_iter().map(|(part, (_, value))| (part, value)).collect()
+    }
+
+    #[test]
+    fn only_different_values_of_one_part_conflict() {
+        let mut merger = EditMerger::default();
+        assert!(merger.merge(vec![edit(0, Change::Parts(parts(&[(0, 1), (1, 1), (2, 1)])))]).is_empty());
+        let conflicts = merger.merge(vec![edit(1, Change::Parts(parts(&[(1, 1), (2, 2), (3, 2)])))]);
+        assert_eq!(conflicts.into_iter().map(|conflict| conflict.part).collect::<Vec<_>>(), [Some(Part::Line(2))]);
+        assert_eq!(merged(merger), lines(&[(0, 1), (1, 1), (2, 2), (3, 2)]));
+    }
+
+    #[test]
+    fn a_whole_entry_overrules_earlier_edits_unless_it_equals_them() {
+        let mut merger = EditMerger::default();
+        merger.merge(vec![edit(0, Change::Parts(parts(&[(0, 1)])))]);
+        assert_eq!(merger.merge(vec![edit(1, whole(b"a"))]).len(), 1);
+        assert_eq!(merger.merge(vec![edit(2, whole(b"a"))]).len(), 0);
+        assert_eq!(merger.merge(vec![edit(3, whole(b"b"))]).len(), 1);
+        assert!(merged(merger).is_empty());
+    }
+
+    #[test]
+    fn an_undone_part_cancels_its_own_mods_edit_and_no_other() {
+        let mut merger = EditMerger::default();
+        merger.merge(vec![edit(0, Change::Parts(parts(&[(0, 5)])))]);
+        let of_whole = PartEdits { is_from_whole_entry: true, ..parts(&[(0, 7), (1, 7)]) };
+        let beside = PartEdits { undone: lines(&[(0, 1)]), ..parts(&[(1, 8)]) };
+        assert!(merger.merge(vec![edit(1, Change::Parts(beside)), edit(1, Change::Parts(of_whole))]).is_empty());
+        assert_eq!(merged(merger), lines(&[(0, 5), (1, 8)]));
     }
 }

@@ -1,40 +1,129 @@
-//! Turns a folder back into an archive. It knows no kind of asset.
+//! Files to entries. `pack` and the `mod` verbs all run this one pipeline: import each file, merge the edits, validate
+//! the result, and lay out the archive. It names no kind of asset.
 
 mod assemble;
-mod compare;
 mod files;
+mod import;
 mod merge;
 mod reference;
+mod resolve;
 mod root_detection;
 mod sources;
-mod unused_files;
+pub mod unused_files;
+mod validation;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::asset::context::{Originals, PackContext, Purpose, SharedFile, Sources};
+use crate::budget::OutputBudget;
+use crate::format::code_page::CodePage;
+use crate::problem::{Observer, Problem};
+use import::Importing;
+use merge::EditMerger;
 
 pub use assemble::NewArchive;
-pub use compare::{Changed, Comparison, Settings, restore};
 pub use files::{Listing, is_clutter, is_no_input};
-pub use merge::{EditMerger, Item};
 pub use reference::{PatchMode, Reference};
-pub use sources::{Purpose, identify};
-pub use unused_files::is_note;
+pub use sources::{add as add_source, identify, source_for};
 
-use crate::problem::{Observer, Problem};
+/// What the user asked of one run.
+pub struct Settings {
+    pub purpose: Purpose,
+    /// Where encoded entries wait for the index.
+    pub scratch_folder: PathBuf,
+    pub budget: Arc<OutputBudget>,
+    pub compression: crate::codec::packed::Level,
+    pub code_page: Option<CodePage>,
+    pub threads: NonZero<usize>,
+}
 
-/// Compares and encodes every file. All faults are reported before anything is given up on, and
-/// after any error the result must not be written.
-pub fn prepare(
-    listing: Listing,
-    reference: &Reference<'_>,
+impl Settings {
+    pub fn context<'a, 'g>(
+        &self,
+        originals: &'a Originals<'g>,
+        sources: &'a Sources<'g>,
+        observer: &'a dyn Observer,
+    ) -> PackContext<'a, 'g> {
+        PackContext {
+            originals,
+            sources,
+            purpose: self.purpose,
+            compression: self.compression,
+            code_page: self.code_page,
+            observer,
+        }
+    }
+}
+
+/// The files of one folder or mod.
+pub struct Input<'g> {
+    /// What messages call it.
+    pub label: String,
+    pub sources: Sources<'g>,
+}
+
+/// A result that may be written. There is none after an error.
+pub struct Packed {
+    pub archive: NewArchive,
+    /// One for each input.
+    pub reports: Vec<InputReport>,
+}
+
+/// What one input does.
+#[derive(Default)]
+pub struct InputReport {
+    /// Its files that change something, each by its key in the sources, with the stored names of the entries.
+    pub changed_files: Vec<(String, Vec<Vec<u8>>)>,
+    /// The changed entries in which it has a share.
+    pub entries: Vec<String>,
+    /// A mod's shared form, by path.
+    pub shared: BTreeMap<String, SharedFile>,
+}
+
+/// Why the pipeline gave no result.
+pub enum Stopped {
+    By(Problem),
+    /// The observer has been told of them.
+    AfterErrors,
+}
+
+impl From<Problem> for Stopped {
+    fn from(problem: Problem) -> Self {
+        Self::By(problem)
+    }
+}
+
+/// If two inputs change the same thing, the later one wins. All files are tried before an error stops the run, and so
+/// does any error that the observer had before.
+pub fn run<'g>(
+    inputs: &[Input<'g>],
+    reference: &Reference<'g>,
+    originals: &Originals<'g>,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<NewArchive, Problem> {
-    let label = listing.label.clone();
-    let originals = reference.originals()?;
-    let sources = identify(listing, &originals, Purpose::Archive, observer)?;
-    if sources.is_empty() && reference.base.is_none() {
-        return Err(Problem::new(label, "there are no files to pack"));
+) -> Result<Packed, Stopped> {
+    let importing = Importing::new(originals, settings, observer)?;
+    let mut merger = EditMerger::default();
+    let mut reports = Vec::new();
+    for input in inputs {
+        let imported = importing.import(&input.sources);
+        reports.push(importing.report(&imported, &input.sources));
+        merger.add(&input.label, imported, observer);
     }
-    let comparison = Comparison::new(&originals, settings, observer)?;
-    let mut merger = EditMerger::new(Purpose::Archive);
-    merger.add(&label, comparison.edits(&sources), observer);
-    NewArchive::new(reference, merger.settle(&comparison), &label, observer)
+    let items = resolve::resolve(merger.into_entries(), &importing);
+    validation::validate(&items, inputs, &importing);
+    if observer.errors() > 0 {
+        return Err(Stopped::AfterErrors);
+    }
+
+    for item in &items {
+        for input in item.origins.iter().map(|origin| origin.input).collect::<BTreeSet<usize>>() {
+            reports[input].entries.push(item.target.name());
+        }
+    }
+    let label = inputs.last().map_or("", |input| &input.label);
+    Ok(Packed { archive: NewArchive::new(reference, items, label, observer)?, reports })
 }

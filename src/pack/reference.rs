@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::asset::context::{EntryStatus, Originals, Target};
-use crate::game::{Archive, Entry, Game};
+use crate::game::{ArchiveFile, Entry, Game};
 use crate::problem::Problem;
 use crate::{memory, name};
 
@@ -14,22 +14,24 @@ const TABLES: usize = 6;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PatchMode {
     Stays,
-    /// The result takes its place, so what only it holds is not there to be left out.
+    /// The output replaces `PATCH.BOX`, so files equal to its entries must still be packed.
     Replaced,
 }
 
 /// The entries of one archive by their exact names, duplicates in index order.
 type EntriesByName<'g> = HashMap<&'g [u8], Vec<&'g Entry>>;
 
+/// The archives that a new one is built from and compared with.
 pub struct Reference<'g> {
-    pub base: Option<&'g Archive>,
-    pub patch: Option<&'g Archive>,
-    main: Option<&'g Archive>,
+    /// What the new archive starts as.
+    pub base: Option<&'g ArchiveFile>,
+    pub patch: Option<&'g ArchiveFile>,
+    main: Option<&'g ArchiveFile>,
     /// Where the game will look, in order.
     layers: Vec<EntriesByName<'g>>,
 }
 
-fn entries_by_name(archive: &Archive) -> EntriesByName<'_> {
+fn entries_by_name(archive: &ArchiveFile) -> EntriesByName<'_> {
     let mut duplicates = EntriesByName::default();
     duplicates.reserve(archive.entries.len());
     for entry in &archive.entries {
@@ -40,9 +42,9 @@ fn entries_by_name(archive: &Archive) -> EntriesByName<'_> {
 
 impl<'g> Reference<'g> {
     pub fn new(
-        base: Option<&'g Archive>,
-        patch: Option<&'g Archive>,
-        main: Option<&'g Archive>,
+        base: Option<&'g ArchiveFile>,
+        patch: Option<&'g ArchiveFile>,
+        main: Option<&'g ArchiveFile>,
         mode: PatchMode,
     ) -> Result<Self, Problem> {
         let entries = [base, patch, main].into_iter().flatten().flat_map(|archive| &archive.entries);
@@ -61,12 +63,15 @@ impl<'g> Reference<'g> {
     /// game; the base then only adds the names that the game lacks.
     pub fn originals(&self) -> Result<Originals<'g>, Problem> {
         let mut originals = Originals::default();
-        let mut archives: Vec<&Archive> = [self.patch, self.main].into_iter().flatten().collect();
+        let mut archives: Vec<&ArchiveFile> = [self.patch, self.main].into_iter().flatten().collect();
         self.lay_out(&Game::of_archives(&archives), &mut originals)?;
         if let Some(base) = self.base {
             let placed: HashSet<(&[u8], usize)> =
                 originals.by_path.values().map(|target| (&*target.raw_name, target.duplicate_index)).collect();
-            let is_placed = |(name, duplicates): (&&[u8], &Vec<&Entry>)| placed.contains(&(name, duplicates.len() - 1));
+            let is_placed = |(&name, entries): (&&[u8], &Vec<&Entry>)| {
+                let last_duplicate = entries.len() - 1;
+                placed.contains(&(name, last_duplicate))
+            };
             if !self.layers[0].iter().all(is_placed) {
                 archives.insert(0, base);
                 self.lay_out(&Game::of_archives(&archives), &mut originals)?;

@@ -24,7 +24,7 @@ impl RootOffset {
         label: &str,
         originals: &Originals<'_>,
     ) -> Result<Self, Problem> {
-        let is_known = |path: &str| originals.at(asset::claim(path, originals).0.path()).is_some();
+        let is_known = |path: &str| originals.at(asset::recognise(path, originals).0.path()).is_some();
         if originals.by_path.is_empty() || files.iter().any(|file| is_known(file.name())) {
             return Ok(Self::None);
         }

@@ -4,10 +4,12 @@ use foldhash::{HashMap, HashSet};
 
 use crate::asset::context::{EntryStatus, Originals, Source, Sources};
 use crate::format::archive::index;
+use crate::format::bitmap::{ALPHA, BITMAP};
+use crate::format::text_table;
 use crate::name;
 
 /// By extension.
-const FOREIGN: [(&str, &[&str]); 6] = [
+const OTHER_FILE_TYPES: [(&str, &[&str]); 6] = [
     ("an editor's project", &["XCF", "PSD", "PSB", "KRA", "ORA", "PDN", "ASE", "ASEPRITE", "BLEND", "AUP3", "AFPHOTO"]),
     ("a backup or a swap file", &["BAK", "BACKUP", "OLD", "ORIG", "SWP", "SWO", "TMP", "AUTOSAVE", "BLEND1"]),
     ("an archive", &["BOX", "ZIP", "7Z", "RAR", "TAR", "GZ", "ISO"]),
@@ -20,14 +22,14 @@ const FOREIGN: [(&str, &[&str]); 6] = [
 ];
 const NOTES: [&str; 6] = ["README", "NOTES", "LICENSE", "LICENCE", "CHANGELOG", "TODO"];
 
-/// Each by its key in `sources`, with its likely meaning.
+/// Each by its key in `sources`, with what it probably is.
 pub fn find(sources: &Sources<'_>, originals: &Originals<'_>) -> Vec<(String, String)> {
     let mut added = sources.iter().filter(|(_, source)| source.target.status == EntryStatus::New).peekable();
     if originals.by_path.is_empty() || added.peek().is_none() {
         return Vec::new();
     }
     let index = NameIndex::of(originals);
-    added.filter_map(|(key, source)| Some((key.clone(), index.meaning(source)?))).collect()
+    added.filter_map(|(key, source)| Some((key.clone(), index.diagnose(source)?))).collect()
 }
 
 /// How the game names its entries. All is folded.
@@ -66,22 +68,22 @@ impl<'a> NameIndex<'a> {
         index
     }
 
-    fn meaning(&self, source: &Source<'_>) -> Option<String> {
+    fn diagnose(&self, source: &Source<'_>) -> Option<String> {
         let path = name::fold(&source.path);
-        let unsupported = self.unsupported(&path, source);
-        let meant = self.meant(&name::fold(&source.target.name()), source);
-        match (unsupported, meant) {
+        let file_type = self.other_file_type(&path, source);
+        let meant = self.nearest_entry(&name::fold(&source.target.name()), source);
+        match (file_type, meant) {
             (Some(what), Some(meant)) => Some(format!("it looks like {what}, beside {meant}")),
             (Some(what), None) => Some(format!("it looks like {what}")),
             (None, Some(meant)) => Some(format!("it was probably meant to replace {meant}")),
-            (None, None) if path.ends_with(".TXT") && source.kind.is_none() && !self.has_plain_texts => {
+            (None, None) if path.ends_with(".TXT") && !is_converted(source) && !self.has_plain_texts => {
                 Some("it looks like a note".into())
             }
             (None, None) => None,
         }
     }
 
-    fn unsupported(&self, path: &str, source: &Source<'_>) -> Option<&'static str> {
+    fn other_file_type(&self, path: &str, source: &Source<'_>) -> Option<&'static str> {
         let file_name = name::file_name(path);
         let extension = name::split_extension(file_name).1;
         if file_name.ends_with('~') || (file_name.starts_with('#') && file_name.ends_with('#')) {
@@ -89,13 +91,13 @@ impl<'a> NameIndex<'a> {
         }
         if !self.extensions.contains(&(name::folder(path), extension)) {
             let bare = extension.trim_start_matches('.');
-            if let Some((what, _)) = FOREIGN.iter().find(|(_, extensions)| extensions.contains(&bare)) {
+            if let Some((what, _)) = OTHER_FILE_TYPES.iter().find(|(_, extensions)| extensions.contains(&bare)) {
                 return Some(what);
             }
         }
         if path.split('/').any(|part| part.starts_with('.')) {
             Some("a tool's hidden file")
-        } else if source.kind.is_some() {
+        } else if is_converted(source) {
             None
         } else if NOTES.contains(&split_at_first_dot(file_name).0) {
             Some("a note")
@@ -107,13 +109,13 @@ impl<'a> NameIndex<'a> {
     }
 
     /// The entry whose name this one narrowly misses.
-    fn meant(&self, entry: &str, source: &Source<'_>) -> Option<&'a str> {
+    fn nearest_entry(&self, entry: &str, source: &Source<'_>) -> Option<&'a str> {
         let (stem, extension) = split_at_first_dot(entry);
         if let Some(original) = without_copy_mark(stem).and_then(|stem| self.by_stem.get(stem)) {
             return Some(original);
         }
         let is_doubled = extension.matches('.').count() > 1;
-        let is_usual = source.kind.is_some() || self.extensions.contains(&(name::folder(entry), extension));
+        let is_usual = is_converted(source) || self.extensions.contains(&(name::folder(entry), extension));
         if is_doubled || !is_usual {
             return self.by_stem.get(stem).copied();
         }
@@ -125,9 +127,9 @@ impl<'a> NameIndex<'a> {
     }
 }
 
-/// By its name alone.
-pub fn is_note(path: &str) -> bool {
-    let (stem, extension) = name::split_extension(name::file_name(path));
-    NOTES.contains(&name::fold(stem).as_str())
-        || [".txt", ".md", ".pdf", ".html"].iter().any(|note| extension.eq_ignore_ascii_case(note))
+/// Whether the file is of a type that lrx makes or reads.
+fn is_converted(source: &Source<'_>) -> bool {
+    let name = source.target.name();
+    !name.eq_ignore_ascii_case(&source.path)
+        || [BITMAP, ALPHA, text_table::EXTENSION].iter().any(|extension| name::has_suffix(&name, extension))
 }

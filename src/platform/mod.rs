@@ -1,10 +1,21 @@
 //! All that differs between operating systems.
 
+#[cfg(feature = "cli")]
 mod console;
-mod files;
 mod paths;
+mod reading;
+#[cfg(feature = "cli")]
 pub mod unnamed;
+#[cfg(feature = "cli")]
+mod wildcards;
+#[cfg(feature = "cli")]
+mod writing;
 
+#[cfg(feature = "cli")]
 pub use console::{is_descriptor, is_stdout, owns_console, raw_stdout, show};
-pub use files::{FileId, Version, explain_denial, read_at, remedy, replacing, set_permissions, sync_folder, write_at};
-pub use paths::{absolute, expand_wildcards, folder_of, with_own_separators};
+pub use paths::{absolute, folder_of, with_own_separators};
+pub use reading::{Version, read_at, write_at};
+#[cfg(feature = "cli")]
+pub use wildcards::expand_wildcards;
+#[cfg(feature = "cli")]
+pub use writing::*;

@@ -9,13 +9,28 @@ use png::{BitDepth, ColorType, Decoder, Encoder, Filter, Transformations};
 
 use crate::codec::deflate;
 use crate::codec::idat::SIGNATURE;
-use crate::format::bitmap::pixels::Error;
+use crate::format::bitmap::pixels;
 use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgba, Size, format_of, unpack_rows};
 
 pub const END_CHUNK: &[u8; 12] = b"\0\0\0\0IEND\xAE\x42\x60\x82";
 /// The filters, as a row's first byte names them.
 const FILTER_NONE: u8 = 0;
 const FILTER_SUB: u8 = 1;
+
+/// Why a PNG cannot be read or written.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Size(#[from] pixels::Error),
+    #[error("not a readable PNG: {0}")]
+    Read(#[from] png::DecodingError),
+    #[error("not a readable PNG: it is {0}; export it as a PNG, since a new name does not make it one")]
+    NotPng(&'static str),
+    #[error("the PNG breaks its specification: {0}")]
+    Invalid(String),
+    #[error(transparent)]
+    Write(#[from] png::EncodingError),
+}
 
 pub fn write(picture: &Picture) -> Result<Vec<u8>, Error> {
     let mut file = Vec::new();
@@ -103,10 +118,10 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
         decoder.set_transformations(Transformations::EXPAND);
     }
     let mut reader = decoder.read_info()?;
-    let mut data = vec![0; reader.output_buffer_size().ok_or(Error::TooLarge(size.width, size.height))?];
+    let mut data = vec![0; reader.output_buffer_size().ok_or(pixels::Error::TooLarge(size.width, size.height))?];
     let frame = reader.next_frame(&mut data)?;
     if (frame.width, frame.height) != (size.width, size.height) {
-        return Err(Error::PngInvalid("its first frame is not of its full size".into()));
+        return Err(Error::Invalid("its first frame is not of its full size".into()));
     }
     data.truncate(frame.buffer_size());
     if frame.bit_depth == BitDepth::Sixteen {
@@ -136,9 +151,9 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
 fn indexed(palette: Vec<Rgba>, indices: Vec<u8>) -> Result<Pixels, Error> {
     let highest = usize::from(indices.iter().copied().max().unwrap_or(0));
     match palette.len() {
-        0 => Err(Error::PngInvalid("it is paletted, but has no palette".into())),
+        0 => Err(Error::Invalid("it is paletted, but has no palette".into())),
         count if highest >= count => {
-            Err(Error::PngInvalid(format!("a pixel has colour {highest}, but its palette has {count}, counted from 0")))
+            Err(Error::Invalid(format!("a pixel has colour {highest}, but its palette has {count}, counted from 0")))
         }
         _ => Ok(Pixels::indexed(palette, indices)),
     }

@@ -4,13 +4,12 @@ use std::fs::File;
 use std::io::{Read, Write};
 
 use super::stamp::Stamp;
-use crate::asset::context::MAX_INPUT_SIZE;
 use crate::codec::deflate::Decoded;
 use crate::format::bitmap::pixels::Picture;
 use crate::game::Content;
 use crate::payload::Payload;
-use crate::png_file;
 use crate::problem::{CopyError, Problem};
+use crate::{limits, png_file};
 
 pub struct PngFile<'a> {
     pub path: &'a str,
@@ -30,7 +29,7 @@ impl Payload for PngFile<'_> {
 
     fn is_in(&self, file: File) -> Result<bool, CopyError> {
         let size = file.metadata().map_err(CopyError::Write)?.len();
-        if size > MAX_INPUT_SIZE {
+        if size > limits::CONVERTED_FILE.most as u64 {
             return Ok(false);
         }
         let mut bytes = Vec::with_capacity(size as usize);

@@ -7,9 +7,9 @@
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::END_CHUNK;
-use crate::asset::context::MAX_INPUT_SIZE;
 use crate::format::bitmap::transparency::Transparency;
 use crate::game::{Content, Entry};
+use crate::limits;
 
 /// Ancillary, private, and unsafe to copy.
 const CHUNK_TYPE: &[u8; 4] = b"lrXS";
@@ -20,7 +20,7 @@ const DATA_SIZE: usize = 1 + size_of::<u128>();
 const TAIL_SIZE: usize = 12 + DATA_SIZE + END_CHUNK.len();
 const DEPTH_OFFSET: usize = 8;
 
-/// Stands for all that a picture is made of.
+/// A hash of the stored entries that a picture is made of.
 #[derive(Clone, Copy)]
 pub struct Fingerprint(u128);
 
@@ -33,7 +33,7 @@ impl Fingerprint {
             Transparency::Alpha => vec![VERSION, 2, 0],
         };
         for entry in entries {
-            let stored = Content::stored(entry?).ok()?.to_bytes(MAX_INPUT_SIZE).ok()??;
+            let stored = Content::stored(entry?).ok()?.to_bytes(limits::CONVERTED_FILE.most as u64).ok()??;
             hashed.extend(xxh3_128(&stored).to_le_bytes());
         }
         Some(Self(xxh3_128(&hashed)))
@@ -46,11 +46,17 @@ impl Fingerprint {
         (Stamp { fingerprint: self, depth }.tail_for(body) == tail).then_some(depth)
     }
 
+    /// Half of the hash.
+    pub fn short(self) -> u64 {
+        self.0 as u64
+    }
+
     pub fn is_stamped_on(self, png: &[u8]) -> bool {
         self.depth_if_stamped_on(png).is_some()
     }
 }
 
+/// What the private chunk says.
 #[derive(Clone, Copy)]
 pub struct Stamp {
     pub fingerprint: Fingerprint,

@@ -3,6 +3,10 @@
 use crate::fixtures::*;
 use crate::sandbox::*;
 
+use lrx::format::level::cell;
+use lrx::format::{Level, LevelList};
+
+const BUILDER: usize = 4;
 const PACK: &str = "pack w --changed-from main -o new.box --overwrite";
 
 /// The demo's main archive alone in `main`, converted to `w`.
@@ -14,11 +18,12 @@ fn converted() -> Sandbox {
 }
 
 impl Sandbox {
-    /// The bytes of an entry of `new.box` that differ from the game's.
-    fn differences(&self, name: &str) -> Vec<(u8, u8)> {
-        let [old, new] = ["main", "new.box"].map(|archive| self.lrx(&format!("cat {archive} {name}")).ok().out);
-        assert_eq!(old.len(), new.len());
-        old.into_iter().zip(new).filter(|(old, new)| old != new).collect()
+    /// The level in `new.box` is the game's with this edit, byte for byte.
+    #[track_caller]
+    fn has_the_level_with(&self, edit: impl FnOnce(&mut Level)) {
+        let mut level = Level::from_bytes(&self.lrx("cat main compiled/molehill.lvl").ok().out).unwrap();
+        edit(&mut level);
+        assert!(self.lrx("cat new.box compiled/molehill.lvl").ok().out == level.to_bytes().unwrap());
     }
 }
 
@@ -90,8 +95,16 @@ fn rules_alone_patch_the_level_and_its_row() {
         "seconds = 301\n[skills]\nbuilder = 11\n[[entrances]]\ncount = 25\ndirection = -1",
     );
     sandbox.lrx(PACK).ok().says("2 replaced");
-    assert_eq!(sandbox.differences("compiled/molehill.lvl"), [(20, 25), (1, 255), (0, 255), (10, 11), (44, 45)]);
-    assert_eq!(sandbox.differences("compiled/levelmap.dat"), [(44, 45), (20, 25)]);
+    sandbox.has_the_level_with(|level| {
+        level.seconds = 301;
+        level.skills[BUILDER] = 11;
+        level.entities.entrances[0].count = 25;
+        level.entities.entrances[0].direction = -1;
+    });
+    let mut list = LevelList::from_bytes(&sandbox.lrx("cat main compiled/levelmap.dat").out).unwrap();
+    list.rows[0].seconds = 301;
+    list.rows[0].lemmings = 25;
+    assert_eq!(sandbox.lrx("cat new.box compiled/levelmap.dat").out, list.to_bytes().unwrap());
 
     sandbox.write(&format!("w/{RULES}"), b"title = 'Caf\xE9 \"<b>\"'");
     sandbox.lrx(PACK).ok().says("1 replaced").says("read as windows-1252");
@@ -126,7 +139,10 @@ fn only_painted_cells_change() {
     assert_eq!(rgba(&sandbox.read(&terrain))[95 * 256], [0xB4, 0xBE, 0xC8, 255]);
     sandbox.repaint(&terrain, 256, &[(0, 95), (80, 68)], EARTH);
     sandbox.lrx(PACK).ok().says("no edited level has been tried in the game");
-    assert_eq!(sandbox.differences("compiled/molehill.lvl"), [(3, 1), (0, 1)]);
+    sandbox.has_the_level_with(|level| {
+        level.cylinder.cells[0] = cell::SOLID;
+        level.cylinder.cells[27 * 256 + 80] = cell::SOLID;
+    });
 
     let painted = sandbox.read(&terrain);
     for (place, colour, fault) in [
@@ -165,7 +181,10 @@ fn untouched_rules_do_not_undo_an_edit_of_the_level_itself() {
     sandbox.write("w/COMPILED/MOLEHILL.LVL", level);
     sandbox.replace(&format!("w/{RULES}"), "builder = 10", "builder = 12");
     sandbox.lrx(PACK).ok();
-    assert_eq!(sandbox.differences("compiled/molehill.lvl"), [(10, 12), (44, 7)]);
+    sandbox.has_the_level_with(|level| {
+        level.skills[BUILDER] = 12;
+        level.seconds = 256 + 7;
+    });
 }
 
 #[test]
@@ -180,6 +199,6 @@ fn a_damaged_record_file_is_written_as_it_is() {
     ];
     sandbox.write("a.box", archive(&entries));
     let run = sandbox.lrx("extract a.box --convert=all -o out").warns("CUT.LVL: written as it is").says("trigger 0, ");
-    run.says("1 bytes follow the last record").says("clip, offset 0: truncated").says("row 0, offset 5: truncated");
+    run.says("1 byte after its last record").says("clip, offset 0: truncated").says("row 0, offset 5: truncated");
     assert!(entries.iter().all(|(name, data)| sandbox.read(&format!("out/{name}")) == *data));
 }

@@ -3,25 +3,23 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use super::GalleryItem;
+use super::{Baseline, Digest, GalleryItem, Importer, RawFile, Recording};
 use crate::format::bitmap::pixels::{Picture, Size};
 use crate::format::code_page::CodePage;
 use crate::game::{Content, Entry, Game, Reader};
-use crate::png_file;
 use crate::png_file::payload::PngFile;
 use crate::png_file::stamp::{Fingerprint, Stamp};
 use crate::problem::{Observer, Problem};
 use crate::write::{Existing, Outcome, Writer};
+use crate::{limits, name, png_file};
 
-/// No larger file is read in order to convert it. The largest picture, at 8 bytes a pixel, is this size.
-pub const MAX_INPUT_SIZE: u64 = 256 << 20;
-pub const TOO_LARGE: &str = "it is past the limit of 256 MiB";
-
+/// Which kinds of asset are converted.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Scope {
     /// Pictures and texts, each entry for itself.
     #[default]
     Basic,
+    /// Also walls, and the rules and the terrain of levels.
     All,
 }
 
@@ -48,13 +46,13 @@ pub struct PlacedEntry<'g> {
 }
 
 impl PlacedEntry<'_> {
-    /// Writes the entry's `content` to its own place.
+    /// Writes the entry's `content` to its own place. Says whether the file now holds it.
     pub fn write(
         &self,
         content: &Content<'_>,
         writer: &mut Writer<'_>,
         observer: &dyn Observer,
-    ) -> Result<(), Problem> {
+    ) -> Result<bool, Problem> {
         let is_own_destination = self.entry.path().is_some() && self.entry.is_at(&writer.folder.location(&self.path));
         let outcome = match writer.existing {
             _ if !is_own_destination => writer.put(&self.path, content)?,
@@ -62,8 +60,8 @@ impl PlacedEntry<'_> {
             existing => writer.put_as(&self.path, content, existing)?,
         };
         match outcome {
-            Outcome::Written(decoded) => {
-                if let Some(warning) = decoded.warning() {
+            Outcome::Written(written) => {
+                if let Some(warning) = written.warning() {
                     observer.warn(self.entry.problem(warning));
                 }
             }
@@ -73,7 +71,7 @@ impl PlacedEntry<'_> {
             }
             _ => {}
         }
-        Ok(())
+        Ok(!matches!(outcome, Outcome::Kept))
     }
 }
 
@@ -86,13 +84,6 @@ pub enum ConvertError {
 }
 
 impl ConvertError {
-    pub fn into_cause(self) -> String {
-        match self {
-            Self::Io(problem) => format!("it cannot be read: {}", problem.cause()),
-            Self::Malformed(cause) => format!("it cannot be converted: {cause}"),
-        }
-    }
-
     pub fn malformed(cause: impl Display) -> Self {
         Self::Malformed(cause.to_string())
     }
@@ -106,7 +97,10 @@ impl From<Problem> for ConvertError {
 
 /// The decoded content of an entry that is to be converted.
 pub fn content_of<'a>(reader: &'a mut Reader, entry: &'a Entry) -> Result<Cow<'a, [u8]>, ConvertError> {
-    reader.open(entry)?.to_bytes(MAX_INPUT_SIZE)?.ok_or_else(|| ConvertError::malformed(TOO_LARGE))
+    reader
+        .open(entry)?
+        .to_bytes(limits::CONVERTED_FILE.most as u64)?
+        .ok_or_else(|| ConvertError::Malformed(format!("it is past {}", limits::CONVERTED_FILE)))
 }
 
 /// The decoded content of an entry that is only consulted. A damaged or huge one counts as none.
@@ -114,6 +108,7 @@ pub fn read_small(entry: &Entry) -> Option<Vec<u8>> {
     content_of(&mut Reader::default(), entry).ok().map(Cow::into_owned)
 }
 
+/// The game, the output folder, and what this thread has gathered for the gallery and the record.
 pub struct ExtractContext<'a> {
     pub game: &'a Game,
     pub conversion: Conversion,
@@ -121,34 +116,61 @@ pub struct ExtractContext<'a> {
     pub reader: Reader,
     pub writer: Writer<'a>,
     pub gallery_items: Vec<GalleryItem>,
+    /// `None` if the folder keeps no record of baselines.
+    pub recording: Option<&'a Recording<'a>>,
+    /// The files that now hold what this run made for them, each with its baseline if it has one.
+    pub recorded: Vec<(String, Option<Baseline>)>,
 }
 
 impl ExtractContext<'_> {
-    pub fn put(&mut self, path: &str, bytes: &[u8]) -> Result<(), Problem> {
-        self.writer.put(path, &Content::Bytes(bytes))?;
-        Ok(())
+    /// Says whether the file now holds these bytes. It does not if another was kept in its place.
+    pub fn put(&mut self, path: &str, bytes: &[u8]) -> Result<bool, Problem> {
+        Ok(!matches!(self.writer.put(path, &Content::Bytes(bytes))?, Outcome::Kept))
     }
 
-    pub fn put_picture(&mut self, path: &str, picture: &Picture) -> Result<(), Problem> {
-        self.put_stamped(path, picture, None)
+    /// Like [`put`](Self::put). A PNG with the same pixels counts as the same file.
+    pub fn put_picture(&mut self, path: &str, picture: &Picture, stamp: Option<Stamp>) -> Result<bool, Problem> {
+        Ok(!matches!(self.writer.put(path, &PngFile { path, picture, stamp })?, Outcome::Kept))
     }
 
-    pub fn put_stamped(&mut self, path: &str, picture: &Picture, stamp: Option<Stamp>) -> Result<(), Problem> {
-        self.writer.put(path, &PngFile { path, picture, stamp })?;
-        Ok(())
+    /// Records the baseline of the file at `path`, which now holds what was made of `entries`.
+    pub fn record(
+        &mut self,
+        path: &str,
+        importer: &dyn Importer,
+        entries: &[&Entry],
+        written: impl FnOnce() -> Option<Baseline>,
+    ) {
+        if let Some(recording) = self.recording {
+            self.recorded.push((path.to_owned(), recording.baseline(self.game, importer, entries, written)));
+        }
     }
 
-    /// The size and depth of the picture at `path`, if it is known to be there and untouched.
-    pub fn find_stamped(&self, path: &str, fingerprint: Option<Fingerprint>) -> Option<(Size, u8)> {
+    /// The size and depth of the picture at `path`, if it is there and untouched, and its baseline is recorded.
+    pub fn find_stamped(&self, path: &str, entries: &[&Entry], fingerprint: Option<Fingerprint>) -> Option<(Size, u8)> {
         let fingerprint = fingerprint?;
-        let file = self.writer.folder.read_earlier(path, MAX_INPUT_SIZE)?;
+        if let Some(recording) = self.recording {
+            let is_recorded = recording.earlier.get(&name::fold(path))?.stored == Some(Digest(fingerprint.short()));
+            if !is_recorded || !entries.iter().all(|entry| recording.is_official(entry)) {
+                return None;
+            }
+        }
+        let file = self.writer.folder.read_earlier(path, limits::CONVERTED_FILE.most as u64)?;
         let depth = fingerprint.depth_if_stamped_on(&file)?;
         Some((png_file::size_of(&file)?, depth))
     }
 
     /// Writes the entry unconverted.
     pub fn copy(&mut self, placed: &PlacedEntry<'_>) -> Result<(), Problem> {
-        placed.write(&self.reader.open(placed.entry)?, &mut self.writer, self.observer)
+        self.copy_for(&RawFile, placed)
+    }
+
+    /// Writes the entry unconverted, and records the baseline that `importer` needs.
+    pub fn copy_for(&mut self, importer: &dyn Importer, placed: &PlacedEntry<'_>) -> Result<(), Problem> {
+        if placed.write(&self.reader.open(placed.entry)?, &mut self.writer, self.observer)? {
+            self.record(&placed.path, importer, &[placed.entry], || importer.baseline(placed.entry, &|_| None));
+        }
+        Ok(())
     }
 
     /// What cannot be converted is written as it is, with a warning.
@@ -163,14 +185,14 @@ impl ExtractContext<'_> {
         }
     }
 
-    /// One file's fault must not cost an asset its other files.
+    /// For an error in one file of an asset, which must not cost the asset its other files.
     pub fn report_if_err<T>(&self, result: Result<T, Problem>) {
         if let Err(problem) = result {
             self.observer.error(problem);
         }
     }
 
-    pub fn exhibit(&mut self, describe: impl FnOnce() -> GalleryItem) {
+    pub fn add_to_gallery(&mut self, describe: impl FnOnce() -> GalleryItem) {
         if self.conversion.gallery {
             self.gallery_items.push(describe());
         }

@@ -1,21 +1,33 @@
-//! What an asset has to show in the gallery. Paths start at the output folder.
+//! What the kinds of asset give to the gallery. Paths start at the output folder.
 
-use serde::Serialize;
+use foldhash::HashMap;
+use serde_json::Value;
 
 use crate::format::bitmap::pixels::Size;
-use crate::format::sprite::Clip;
 
-pub enum GalleryItem {
-    Picture(Card),
-    Level(Box<LevelCard>),
-    Sprite(SpriteCard),
-    /// By its path.
-    Sound(String),
-    Text(TextCard),
+/// The paths of the pictures in the folder, by their [keys](PictureCard::key).
+pub type PicturePaths<'a> = HashMap<&'a str, &'a str>;
+
+/// A kind's part of the page.
+pub struct GallerySection {
+    /// The id of its element, and the name under which its script finds its items in `guide`.
+    pub id: &'static str,
+    pub markup: &'static str,
+    pub style: &'static str,
+    pub script: &'static str,
+    /// More for its script, by its name in `guide`.
+    pub data: Vec<(&'static str, Value)>,
 }
 
-pub struct Card {
-    /// What levels and sprites know the picture by.
+/// One thing to show.
+pub enum GalleryItem {
+    Picture(PictureCard),
+    InSection(SectionItem),
+}
+
+/// A picture in the grid that every gallery has.
+pub struct PictureCard {
+    /// What levels and sprites know the picture by: the folded name of its entry.
     pub key: String,
     pub path: String,
     pub size: Size,
@@ -24,39 +36,23 @@ pub struct Card {
     pub source: String,
 }
 
-#[derive(Serialize)]
-pub struct LevelCard {
-    pub id: String,
-    /// Its place in the list of levels, if it is there.
-    pub slot: Option<usize>,
-    pub title: Option<String>,
-    pub seconds: i64,
-    pub to_save: i64,
-    pub lemmings: i64,
-    pub skills: Vec<(&'static str, i64)>,
-    pub marks: Vec<Mark>,
-    /// The keys of the outer and the inner picture, until the gallery puts in their paths.
-    pub walls: [Option<String>; 2],
-    pub rules: String,
-    pub cells: Option<String>,
-}
-
-#[derive(Serialize)]
-pub struct Mark {
-    pub kind: &'static str,
-    pub label: String,
-    /// Left, bottom, right and top, in cells.
-    pub area: [f64; 4],
-}
-
-pub struct SpriteCard {
+/// An item of a [`GallerySection`].
+pub struct SectionItem {
+    pub section: &'static str,
+    /// Items are sorted by their rank, and then by their path.
+    pub rank: usize,
     pub path: String,
-    /// Each view's sheet is the key of a picture.
-    pub clips: Vec<Clip>,
+    /// Gives its data. That may name pictures, which are only known when all files are written.
+    pub describe: Box<dyn FnOnce(&PicturePaths<'_>) -> Value + Send>,
 }
 
-#[derive(Serialize)]
-pub struct TextCard {
-    pub path: String,
-    pub lines: Vec<String>,
+impl GalleryItem {
+    pub fn in_section(
+        section: &'static str,
+        rank: usize,
+        path: &str,
+        describe: impl FnOnce(&PicturePaths<'_>) -> Value + Send + 'static,
+    ) -> Self {
+        Self::InSection(SectionItem { section, rank, path: path.to_owned(), describe: Box::new(describe) })
+    }
 }

@@ -1,45 +1,87 @@
-//! What every kind of asset can be asked.
+//! What each kind of asset must be able to do.
 
-use super::originals::{Originals, Target};
-use super::plan::Plan;
-use super::{ConvertError, Edit, ExtractContext, PackContext, PlacedEntry, Shared, Source};
-use crate::asset::{Claim, Formats, Patch};
-use crate::game::Entry;
-use crate::problem::{Observer, Problem};
+use super::{
+    Baseline, Claim, ConvertError, DerivedEntry, Edit, ExtractContext, Formats, GallerySection, MergedEntry, Originals,
+    PackContext, PlacedEntry, Plan, SharedFile, Source, content_of,
+};
+use crate::game::{Entry, Reader};
+use crate::problem::Problem;
 
-/// Writes the files of an entry, each at this path with an extension added, or in it as a folder.
+/// Writes the files of an entry for other tools, each at this path with an extension added, or in it as a folder.
 pub type Exporter = fn(&PlacedEntry<'_>, &str, Formats, &mut ExtractContext<'_>) -> Result<(), ConvertError>;
 
+/// Gives the entry of this name, if the game has one.
+pub type EntryLookup<'a> = &'a dyn Fn(&str) -> Option<Entry>;
+
+/// A kind of asset, such as pictures or levels.
 pub trait Kind: Sync {
     /// Takes the entries of this kind from the plan, and adds the work that makes their files.
     fn convert(&self, plan: &mut Plan<'_>);
+
+    /// One for each type of file through which this kind's entries can be changed.
+    fn importers(&self) -> &'static [&'static dyn Importer];
 
     /// How to export the entry, if it is of this kind and gives a file in one of these formats.
     fn exporter(&self, _entry: &Entry, _formats: Formats) -> Option<Exporter> {
         None
     }
 
-    /// Which entry the file at `path` stands for, if it is of this kind.
-    fn recognise(&self, _path: &str, _originals: &Originals<'_>) -> Option<Claim> {
+    /// Its part of the gallery, if it has one.
+    fn gallery_section(&self) -> Option<GallerySection> {
         None
     }
 
-    /// What a file that it recognised changes. An untouched file gives no edits.
-    fn restore<'g>(&self, _source: &Source<'g>, _restorer: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        Ok(Vec::new())
+    /// Brings entries that hold a copy of a changed value up to date, once all edits are merged.
+    /// `find` gives the entries as they are after the merge.
+    fn reconcile(
+        &self,
+        _merged: &[MergedEntry],
+        _find: EntryLookup<'_>,
+        _context: &PackContext<'_, '_>,
+    ) -> Vec<DerivedEntry> {
+        Vec::new()
+    }
+}
+
+/// Turns one type of file into edits. Recognising a file and importing it are one trait, so that no file can be
+/// recognised and then dropped.
+pub trait Importer: Sync {
+    /// Which entry the file at `path` stands for, if it is of this type.
+    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim>;
+
+    /// The reverse: the path of the file of this type for the entry at `entry_path`, if there is such a file and
+    /// its path is not simply the entry's.
+    fn file_for(&self, entry_path: &str) -> Option<String>;
+
+    /// What the file changes. An untouched file gives no edits.
+    fn import<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem>;
+
+    /// What an untouched file of this type for `entry` would be compared with.
+    fn baseline(&self, entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline>;
+
+    /// What a shared mod needs of a file that changes something.
+    fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {
+        Ok(vec![source.shared(context)])
+    }
+}
+
+/// The importer of a file that is an entry as it stands.
+pub struct RawFile;
+
+impl Importer for RawFile {
+    fn recognise(&self, path: &str, _: &Originals<'_>) -> Option<Claim> {
+        Some(Claim::Whole(path.to_owned()))
     }
 
-    /// What a shared mod needs of a file that changes something, each by its path.
-    fn share(&self, source: &Source<'_>, _restorer: &PackContext<'_, '_>) -> Result<Vec<(String, Shared)>, Problem> {
-        Ok(vec![source.shared()])
-    }
-
-    /// A whole new entry as a patch, so that it can combine with what other mods do to it.
-    fn differences(&self, _target: &Target<'_>, _new: &Entry) -> Option<Patch> {
+    fn file_for(&self, _: &str) -> Option<String> {
         None
     }
 
-    /// Warns of entries that do not fit each other once all edits are made. `changed` has folded
-    /// names, and `find` gives what the game will load for a name.
-    fn review(&self, _changed: &[String], _find: &dyn Fn(&str) -> Option<Entry>, _observer: &dyn Observer) {}
+    fn import<'g>(&self, source: &Source<'g>, _: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+        source.as_it_is()
+    }
+
+    fn baseline(&self, entry: &Entry, _: EntryLookup<'_>) -> Option<Baseline> {
+        Some(Baseline::of_content(&content_of(&mut Reader::default(), entry).ok()?))
+    }
 }

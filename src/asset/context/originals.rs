@@ -9,6 +9,7 @@ use crate::format::archive::names::{self, NameError};
 use crate::game::Entry;
 use crate::name;
 
+/// Whether the game knows an entry's name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum EntryStatus {
     /// Neither the base nor the game has the name.
@@ -18,7 +19,7 @@ pub enum EntryStatus {
     Displaced,
 }
 
-/// An entry of the archive to be.
+/// The entry of the new archive that an edit is for.
 #[derive(Clone)]
 pub struct Target<'g> {
     pub raw_name: Cow<'g, [u8]>,
@@ -44,6 +45,7 @@ impl Target<'_> {
     }
 }
 
+/// The entries as they are before any edit.
 #[derive(Default)]
 pub struct Originals<'g> {
     /// By the folded path that `extract` gives each.
@@ -61,6 +63,11 @@ impl<'g> Originals<'g> {
     pub fn named(&self, name: &str) -> Option<&Target<'g>> {
         let key = name::fold(name);
         self.by_path.get(self.escaped.get(&key).unwrap_or(&key))
+    }
+
+    /// What the game loads for `name` if nothing changes.
+    pub fn find(&self, name: &str) -> Option<Entry> {
+        self.named(name)?.old.cloned()
     }
 
     /// The entry at `path`, or else a new one.

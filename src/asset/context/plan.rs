@@ -14,6 +14,7 @@ pub struct Asset<'g> {
     pub make: Make<'g>,
 }
 
+/// The work of one extraction, while the kinds decide on it.
 pub struct Plan<'g> {
     pub game: &'g Game,
     pub conversion: Conversion,
@@ -45,7 +46,7 @@ impl<'g> Plan<'g> {
     }
 
     /// Reserves `path` for a file that is made of the waiting entry, or warns that it is not free.
-    pub fn claim(&mut self, index: usize, path: &str) -> bool {
+    pub fn reserve(&mut self, index: usize, path: &str) -> bool {
         let is_free = self.layout.claim(path);
         if !is_free {
             let cause = format!("not converted, since another entry is called {path}");

@@ -8,13 +8,23 @@ use crate::asset::context::ConvertError;
 use crate::asset::picture::convert::GamePicture;
 use crate::format::bitmap::pixels::{Picture, Pixels, Rgb, Size};
 use crate::game::{Entry, Game, Reader};
-use crate::name;
-use crate::problem::Observer;
+use crate::problem::{Observer, Problem};
+use crate::{limits, name};
 
 /// Takes the place of a texture that cannot be had.
 pub const PLACEHOLDER: Rgb = [0xC8, 0x50, 0xC8];
-/// For all the textures of one file. The retail game's are far below a tenth of it.
-const MAX_PIXELS: u64 = 1 << 24;
+/// Why a texture cannot be had.
+#[derive(Debug, thiserror::Error)]
+pub enum TextureError {
+    #[error("it is missing")]
+    Missing,
+    #[error("the textures are past {} pixels", limits::TEXTURE_PIXELS)]
+    TooMany,
+    #[error("it cannot be read: {}", .0.cause())]
+    Unreadable(Problem),
+    #[error("it cannot be converted: {0}")]
+    Malformed(String),
+}
 
 /// The top of the game that `user` belongs to, which lies one folder above it.
 fn top(user: &Entry) -> &str {
@@ -33,7 +43,7 @@ pub fn entry_name(user: &Entry, texture: &str) -> String {
     name_in_game(user, &format!("TEXTURES/{texture}.BMP"))
 }
 
-/// The textures of one file, each read and complained of once.
+/// The textures of one file, each read and warned of once.
 pub struct Textures<'a> {
     pub user: &'a Entry,
     pub game: &'a Game,
@@ -45,7 +55,14 @@ pub struct Textures<'a> {
 
 impl<'a> Textures<'a> {
     pub fn new(user: &'a Entry, game: &'a Game, observer: &'a dyn Observer) -> Self {
-        Self { user, game, observer, reader: Reader::default(), read: HashMap::default(), room: MAX_PIXELS }
+        Self {
+            user,
+            game,
+            observer,
+            reader: Reader::default(),
+            read: HashMap::default(),
+            room: limits::TEXTURE_PIXELS.most as u64,
+        }
     }
 
     /// With the transparency that the game gives it. `None` has been warned of.
@@ -65,21 +82,25 @@ impl<'a> Textures<'a> {
         picture
     }
 
-    /// Like [`get`](Self::get), but keeps nothing and leaves the complaint to the caller.
-    pub fn load(&mut self, texture: &str) -> Result<Picture, String> {
-        const FULL: &str = "the textures are past the limit of 16,777,216 pixels";
-        let entry = self.game.companion(self.user, &entry_name(self.user, texture)).ok_or("it is missing")?;
+    /// Like [`get`](Self::get), but keeps nothing and leaves the warning to the caller.
+    pub fn load(&mut self, texture: &str) -> Result<Picture, TextureError> {
+        let entry = self.game.companion(self.user, &entry_name(self.user, texture)).ok_or(TextureError::Missing)?;
         if self.room == 0 {
-            return Err(FULL.into());
+            return Err(TextureError::TooMany);
         }
-        let picture_in_game =
-            GamePicture::read(&entry, self.game, &mut self.reader).map_err(ConvertError::into_cause)?;
-        let fits = picture_in_game.picture.size.area() <= self.room;
-        self.room = self.room.saturating_sub(picture_in_game.picture.size.area());
-        if let Some(fault) = picture_in_game.alpha_fault {
+        let GamePicture { picture, alpha_fault, .. } =
+            GamePicture::read(&entry, &|name| self.game.companion(&entry, name), &mut self.reader).map_err(
+                |error| match error {
+                    ConvertError::Io(problem) => TextureError::Unreadable(problem),
+                    ConvertError::Malformed(cause) => TextureError::Malformed(cause),
+                },
+            )?;
+        let fits = picture.size.area() <= self.room;
+        self.room = self.room.saturating_sub(picture.size.area());
+        if let Some(fault) = alpha_fault {
             self.warn(format!("{} is opaque, since {fault}", entry.name()));
         }
-        if fits { Ok(picture_in_game.picture) } else { Err(FULL.into()) }
+        if fits { Ok(picture) } else { Err(TextureError::TooMany) }
     }
 
     pub fn warn(&self, cause: String) {

@@ -1,55 +1,101 @@
-//! Writes a level's rules and its terrain picture beside it.
+//! Writes a level, and its rules and its terrain picture beside it.
 
+use super::import_level::{self, LevelFile};
+use super::import_rules::RulesToml;
+use super::import_terrain::TerrainPng;
+use super::rows::ListFile;
 use super::rules::Rule;
 use super::rules_toml::{self, Provenance};
-use super::{RULES, TERRAIN, marks, terrain};
-use crate::asset::context::{ConvertError, ExtractContext, GalleryItem, LevelCard, PlacedEntry, content_of};
-use crate::asset::export::texture;
-use crate::asset::wall;
+use super::{LEVEL, RULES, TERRAIN, baseline, gallery, row_of, terrain};
+use crate::asset::context::{ConvertError, ExtractContext, PlacedEntry, Plan, content_of};
 use crate::format::level::Level;
-use crate::format::level_list;
+use crate::format::{LevelList, level_list};
+use crate::game::{Content, Entry, Reader};
 use crate::name;
+use crate::problem::Problem;
 
-pub fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(), ConvertError> {
-    let file = content_of(&mut context.reader, placed.entry)?;
-    let level = Level::read(&file).map_err(ConvertError::malformed)?;
-    let checksum = crc32fast::hash(&file);
-    let copied = placed.write(&crate::game::Content::Bytes(&file), &mut context.writer, context.observer);
+pub fn plan(plan: &mut Plan<'_>) {
+    for index in plan.select(|placed| name::has_suffix(&placed.path, LEVEL)) {
+        let path = plan.peek(index).path.clone();
+        if [RULES, TERRAIN].iter().all(|suffix| plan.reserve(index, &[&path, *suffix].concat())) {
+            let level = plan.take(index);
+            plan.add(vec![level.entry], move |context| {
+                write(&level, context).or_else(|error| context.fall_back(&level, error))
+            });
+        }
+    }
+    // The list stays as it is, but is read all the same: damage in it is why levels would lack their titles.
+    for index in plan.select(|placed| name::file_name(placed.entry.key()) == level_list::FILE_NAME) {
+        let placed = plan.take(index);
+        plan.add(vec![placed.entry], move |context| {
+            let file = content_of(&mut context.reader, placed.entry);
+            match file.and_then(|file| LevelList::from_bytes(&file).map_err(ConvertError::malformed)) {
+                Ok(_) => context.copy_for(&ListFile, &placed),
+                Err(error) => context.fall_back(&placed, error),
+            }
+        });
+    }
+}
+
+/// A level that has been read, and whose own file has been written.
+pub struct Converted<'a> {
+    pub placed: &'a PlacedEntry<'a>,
+    pub level: Level,
+    /// Its place in the level list, if it is there.
+    pub slot: Option<usize>,
+    pub title: Option<String>,
+    pub provenance: Provenance,
+    /// The level and its list.
+    pub entries: Vec<&'a Entry>,
+}
+
+fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(), ConvertError> {
+    let mut reader = Reader::default();
+    let file = content_of(&mut reader, placed.entry)?;
+    let level = Level::from_bytes(&file).map_err(ConvertError::malformed)?;
+    let copied = placed.write(&Content::Bytes(&file), &mut context.writer, context.observer);
+    if let Ok(true) = copied {
+        context.record(&placed.path, &LevelFile, &[placed.entry], || Some(import_level::of_file(&file, &level)));
+    }
     context.report_if_err(copied);
 
-    let row = level_list::row_of(placed.entry, context.game);
-    let title = row.as_ref().map(|row| row.title.as_str());
-    let provenance = Provenance { level: checksum, title: crc32fast::hash(title.unwrap_or_default().as_bytes()) };
+    let list = context.game.companion(placed.entry, &level_list::beside(placed.entry.name()));
+    let (slot, title) = row_of(placed.entry, &|_| list.clone()).map(|(slot, row)| (slot, row.title)).unzip();
+    let provenance = Provenance::of(&file, title.as_deref());
+    let entries = [placed.entry].into_iter().chain(&list).collect();
+    let converted = Converted { placed, level, slot, title, provenance, entries };
+
     let rules = [&placed.path, RULES].concat();
-    let written = context.put(&rules, rules_toml::write(title, &Rule::all(&level), Some(provenance)).as_bytes());
+    let written = write_rules(&rules, &converted, context);
     context.report_if_err(written);
-
-    let mut cells = None;
-    match terrain::picture(&level) {
-        Ok(picture) => {
-            let path = cells.insert([&placed.path, TERRAIN].concat());
-            let written = context.put_picture(path, &picture);
-            context.report_if_err(written);
-        }
-        Err(cause) => context.observer.warn(placed.entry.problem(format!("its terrain gets no picture: {cause}"))),
-    }
-
-    context.exhibit(|| {
-        let first_tile = level.cylinder.tiles.first().map_or("", String::as_str);
-        let folder = name::folder(&texture::entry_name(placed.entry, first_tile)).to_owned();
-        GalleryItem::Level(Box::new(LevelCard {
-            id: level_list::id_of(placed.entry.name()).to_owned(),
-            slot: row.as_ref().map(|row| row.slot),
-            title: title.map(str::to_owned),
-            seconds: level.seconds.value,
-            to_save: level.to_save.value,
-            lemmings: level.lemmings(),
-            skills: level.named_skills().collect(),
-            marks: marks::of(&level.entities),
-            walls: wall::LAYERS.map(|layer| Some(name::fold(&[&folder, layer].concat()))),
-            rules,
-            cells,
-        }))
-    });
+    let terrain = write_terrain(&converted, context);
+    context.add_to_gallery(|| gallery::item(&converted, rules, terrain));
     Ok(())
+}
+
+fn write_rules(path: &str, converted: &Converted<'_>, context: &mut ExtractContext<'_>) -> Result<(), Problem> {
+    let title = converted.title.as_deref();
+    let text = rules_toml::write(title, &Rule::all(&converted.level), Some(converted.provenance));
+    if context.put(path, text.as_bytes())? {
+        context.record(path, &RulesToml, &converted.entries, || Some(baseline::of_rules(&converted.level, title)));
+    }
+    Ok(())
+}
+
+/// Gives the picture's path, if the level has one.
+fn write_terrain(Converted { placed, level, .. }: &Converted<'_>, context: &mut ExtractContext<'_>) -> Option<String> {
+    let picture = match terrain::picture(&level.cylinder.cells) {
+        Ok(picture) => picture,
+        Err(cause) => {
+            context.observer.warn(placed.entry.problem(format!("its terrain gets no picture: {cause}")));
+            return None;
+        }
+    };
+    let path = [&placed.path, TERRAIN].concat();
+    let written = context.put_picture(&path, &picture, None);
+    if let Ok(true) = written {
+        context.record(&path, &TerrainPng, &[placed.entry], || Some(baseline::of_cells(level)));
+    }
+    context.report_if_err(written);
+    Some(path)
 }

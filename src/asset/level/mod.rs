@@ -1,99 +1,94 @@
 //! A level: `.LVL` in the game; on disk itself, its rules as TOML and its cells as a PNG.
 
+mod apply;
+pub mod baseline;
 mod convert;
 pub mod export;
-mod import;
-mod marks;
-pub mod palette;
+mod gallery;
+mod import_level;
+pub mod import_rules;
+mod import_terrain;
+mod palette;
 mod rows;
 pub mod rules;
 pub mod rules_toml;
 pub mod terrain;
 
 use super::context::{
-    Claim, ConvertError, Edit, Formats, PackContext, Patch, Plan, Scope, Shared, Source, content_of, read_small,
+    Claim, DerivedEntry, EntryLookup, Exporter, Formats, GallerySection, Importer, Kind, MergedEntry, Originals,
+    PackContext, Plan, Scope, Source, read_small,
 };
-use super::{Exporter, Kind, Originals, Target};
 use crate::format::bitmap::BITMAP;
-use crate::format::level_list;
+use crate::format::level::EXTENSION as LEVEL;
+use crate::format::level_list::{self, Row};
+use crate::format::{LevelList, release_rates};
 use crate::game::Entry;
 use crate::name;
-use crate::problem::Problem;
 
-const LEVEL: &str = ".LVL";
-/// Both follow [`LEVEL`].
+/// Both follow `.LVL`.
 const RULES: &str = ".toml";
 const TERRAIN: &str = ".png";
 
+/// The kind of asset.
 pub struct Levels;
 
 impl Kind for Levels {
     fn convert(&self, plan: &mut Plan<'_>) {
-        if plan.conversion.scope != Scope::All {
-            return;
+        if plan.conversion.scope == Scope::All {
+            convert::plan(plan);
         }
-        for index in plan.select(|placed| name::has_suffix(&placed.path, LEVEL)) {
-            let path = plan.peek(index).path.clone();
-            if [RULES, TERRAIN].iter().all(|suffix| plan.claim(index, &[&path, *suffix].concat())) {
-                let level = plan.take(index);
-                plan.add(vec![level.entry], move |context| {
-                    convert::write(&level, context).or_else(|failure| context.fall_back(&level, failure))
-                });
-            }
-        }
-        // The list stays as it is, but damage in it is why levels would lack their titles.
-        for index in plan.select(|placed| name::file_name(placed.entry.key()) == level_list::FILE_NAME) {
-            let placed = plan.take(index);
-            plan.add(vec![placed.entry], move |context| {
-                let file = content_of(&mut context.reader, placed.entry);
-                match file.and_then(|file| level_list::read(&file).map_err(ConvertError::malformed)) {
-                    Ok(_) => context.copy(&placed),
-                    Err(failure) => context.fall_back(&placed, failure),
-                }
-            });
-        }
+    }
+
+    fn importers(&self) -> &'static [&'static dyn Importer] {
+        &[&import_rules::RulesToml, &import_terrain::TerrainPng, &import_level::LevelFile, &rows::ListFile]
     }
 
     fn exporter(&self, entry: &Entry, formats: Formats) -> Option<Exporter> {
         match name::file_name(entry.key()) {
             level if level.ends_with(LEVEL) => Some(export::level),
             level_list::FILE_NAME if formats.json => Some(export::list),
-            export::RATES_FILE_NAME if formats.json => Some(export::rates),
+            release_rates::FILE_NAME if formats.json => Some(export::rates),
             _ => None,
         }
     }
 
-    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
-        let level = name::strip_suffix(path, RULES).or(name::strip_suffix(path, TERRAIN))?;
-        if !name::has_suffix(level, LEVEL) {
-            return None;
-        }
-        // The archive may hold a file of this name, or a bitmap that has become it.
-        let is_an_entry = originals.at(path).or(originals.at(&[level, BITMAP].concat())).is_some();
-        (!is_an_entry).then(|| Claim::Part(level.to_owned()))
+    fn gallery_section(&self) -> Option<GallerySection> {
+        Some(gallery::section())
     }
 
-    fn restore<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        if name::has_suffix(&source.path, RULES) {
-            import::from_rules(source, context)
-        } else {
-            import::from_terrain(source, context)
-        }
+    fn reconcile(
+        &self,
+        merged: &[MergedEntry],
+        find: EntryLookup<'_>,
+        context: &PackContext<'_, '_>,
+    ) -> Vec<DerivedEntry> {
+        rows::reconcile(merged, find, context)
     }
+}
 
-    fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<(String, Shared)>, Problem> {
-        if !name::has_suffix(&source.path, RULES) {
-            return Ok(vec![source.shared()]);
-        }
-        let changes = import::Changes::of(source, context)?;
-        let text = rules_toml::write(changes.title.as_deref(), &changes.values, None);
-        Ok(vec![(source.path.clone(), Shared::Bytes(text.into_bytes()))])
-    }
+/// Recognises a file that is named like a level with `suffix` added.
+fn claim_part(path: &str, suffix: &str, originals: &Originals<'_>) -> Option<Claim> {
+    let level = name::strip_suffix(path, suffix).filter(|level| name::has_suffix(level, LEVEL))?;
+    // The archive may hold a file of this name, or a bitmap that has become it.
+    let is_an_entry = originals.at(path).or(originals.at(&[level, BITMAP].concat())).is_some();
+    (!is_an_entry).then(|| Claim::Part(level.to_owned()))
+}
 
-    fn differences(&self, target: &Target<'_>, new: &Entry) -> Option<Patch> {
-        if name::file_name(&target.name()) != level_list::FILE_NAME {
-            return None;
-        }
-        rows::differences(&target.old_content()?, &read_small(new)?)
-    }
+fn part_path(entry_path: &str, suffix: &str) -> Option<String> {
+    name::has_suffix(entry_path, LEVEL).then(|| [entry_path, suffix].concat())
+}
+
+/// The path of the level that a rules file or a terrain picture belongs to.
+fn level_path<'a>(part: &'a Source<'_>) -> &'a str {
+    name::split_extension(&part.path).0
+}
+
+/// The first row of a level in this list, with its place. A list that cannot be read is reported with its own entry.
+fn row_in(list: &[u8], level_name: &str) -> Option<(usize, Row)> {
+    let rows = LevelList::from_bytes(list).ok()?.rows;
+    rows.into_iter().enumerate().find(|(_, row)| row.is_for(level_list::id_of(level_name)))
+}
+
+fn row_of(level: &Entry, find: EntryLookup<'_>) -> Option<(usize, Row)> {
+    row_in(&read_small(&find(&level_list::beside(level.name()))?)?, level.name())
 }

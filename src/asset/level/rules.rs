@@ -1,11 +1,11 @@
 //! The rules of a level that are safe to change.
 
 use std::fmt;
-use std::ops::RangeInclusive;
 
+use crate::asset::context::Part;
 use crate::format::level::{Level, SKILLS};
-use crate::format::record::Number;
 
+/// One value of a level that its rules file has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rule {
     Seconds,
@@ -15,6 +15,7 @@ pub enum Rule {
     Entrance(usize, Setting),
 }
 
+/// One value of an entrance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Setting {
     Count,
@@ -26,6 +27,15 @@ pub enum Setting {
 
 pub const SETTINGS: [Setting; 5] =
     [Setting::Count, Setting::Rate, Setting::RateMin, Setting::RateMax, Setting::Direction];
+
+/// The values that a rule may have.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Allowed {
+    #[error("from {0} to {1}")]
+    Range(i64, i64),
+    #[error("1 (right) or -1 (left)")]
+    Direction,
+}
 
 impl Setting {
     pub fn key(self) -> &'static str {
@@ -47,7 +57,7 @@ impl Rule {
         for index in 0..level.entities.entrances.len() {
             rules.extend(SETTINGS.map(|setting| Self::Entrance(index, setting)));
         }
-        rules.into_iter().filter_map(|rule| Some((rule, rule.number(level)?.value))).collect()
+        rules.into_iter().map(|rule| (rule, rule.get(level))).collect()
     }
 
     pub fn key(self) -> &'static str {
@@ -59,44 +69,79 @@ impl Rule {
         }
     }
 
-    /// `None` if the level has no such entrance.
-    pub fn number(self, level: &Level) -> Option<Number> {
-        Some(match self {
-            Self::Seconds => level.seconds,
-            Self::ToSave => level.to_save,
-            Self::Skill(index) => level.skills[index],
+    /// The entity that it belongs to, and that entity's number.
+    pub fn item(self) -> Option<(&'static str, usize)> {
+        match self {
+            Self::Entrance(index, _) => Some(("entrance", index)),
+            _ => None,
+        }
+    }
+
+    pub fn part(self) -> Part {
+        Part::Rule { item: self.item(), key: self.key() }
+    }
+
+    /// Its name in a [`Baseline`], such as `entrance.0.count`.
+    pub fn baseline_key(self) -> String {
+        match self.item() {
+            Some((kind, index)) => format!("{kind}.{index}.{}", self.key()),
+            None => self.key().to_owned(),
+        }
+    }
+
+    fn get(self, level: &Level) -> i64 {
+        match self {
+            Self::Seconds => level.seconds.into(),
+            Self::ToSave => level.to_save.into(),
+            Self::Skill(index) => level.skills[index].into(),
             Self::Entrance(index, setting) => {
-                let entrance = level.entities.entrances.get(index)?;
+                let entrance = &level.entities.entrances[index];
                 match setting {
-                    Setting::Count => entrance.count,
-                    Setting::Rate => entrance.rate,
-                    Setting::RateMin => entrance.rate_min,
-                    Setting::RateMax => entrance.rate_max,
-                    Setting::Direction => entrance.direction,
+                    Setting::Count => entrance.count.into(),
+                    Setting::Rate => entrance.rate.into(),
+                    Setting::RateMin => entrance.rate_min.into(),
+                    Setting::RateMax => entrance.rate_max.into(),
+                    Setting::Direction => entrance.direction.into(),
                 }
             }
-        })
+        }
+    }
+
+    /// The rule must be one of [`all`](Self::all), and the value must fit its field.
+    pub fn set(self, level: &mut Level, value: i64) {
+        match self {
+            Self::Seconds => level.seconds = value as u32,
+            Self::ToSave => level.to_save = value as u16,
+            Self::Skill(index) => level.skills[index] = value as u32,
+            Self::Entrance(index, setting) => {
+                let entrance = &mut level.entities.entrances[index];
+                match setting {
+                    Setting::Count => entrance.count = value as u16,
+                    Setting::Rate => entrance.rate = value as u32,
+                    Setting::RateMin => entrance.rate_min = value as u32,
+                    Setting::RateMax => entrance.rate_max = value as u32,
+                    Setting::Direction => entrance.direction = value as i16,
+                }
+            }
+        }
     }
 
     /// Says what is allowed, if `value` is not.
-    pub fn check(self, value: i64) -> Result<(), String> {
-        let range: RangeInclusive<i64> = match self {
+    pub fn check(self, value: i64) -> Result<(), Allowed> {
+        let (least, most) = match self {
             Self::Entrance(_, Setting::Direction) if matches!(value, 1 | -1) => return Ok(()),
-            Self::Entrance(_, Setting::Direction) => return Err("1 (right) or -1 (left)".into()),
-            Self::Seconds => 1..=u32::MAX.into(),
-            Self::Skill(_) => 0..=u32::MAX.into(),
-            Self::ToSave | Self::Entrance(_, Setting::Count) => 0..=u16::MAX.into(),
-            Self::Entrance(..) => 1..=99,
+            Self::Entrance(_, Setting::Direction) => return Err(Allowed::Direction),
+            Self::Seconds => (1, u32::MAX.into()),
+            Self::Skill(_) => (0, u32::MAX.into()),
+            Self::ToSave | Self::Entrance(_, Setting::Count) => (0, u16::MAX.into()),
+            Self::Entrance(..) => (1, 99),
         };
-        if range.contains(&value) { Ok(()) } else { Err(format!("from {} to {}", range.start(), range.end())) }
+        if (least..=most).contains(&value) { Ok(()) } else { Err(Allowed::Range(least, most)) }
     }
 }
 
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Entrance(index, _) => write!(f, "{} of entrance {index}", self.key()),
-            _ => f.write_str(self.key()),
-        }
+        self.part().fmt(f)
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use toml_edit::{Document, Item, TableLike, Value};
 
+use super::import_rules::{Located, StatedRules};
 use super::rules::{Rule, SETTINGS, Setting};
 use crate::format::level::SKILLS;
 
@@ -21,6 +22,14 @@ pub struct Provenance {
 }
 
 impl Provenance {
+    pub fn of(level: &[u8], title: Option<&str>) -> Self {
+        Self { level: crc32fast::hash(level), title: crc32fast::hash(title.unwrap_or_default().as_bytes()) }
+    }
+
+    pub fn has_title(self, title: &str) -> bool {
+        self.title == crc32fast::hash(title.as_bytes())
+    }
+
     pub fn read(text: &str) -> Option<Self> {
         let mut sums = text.split_once(MARK)?.1.split_whitespace().map(|sum| u32::from_str_radix(sum, 16).ok());
         Some(Self { level: sums.next()??, title: sums.next()?? })
@@ -47,7 +56,8 @@ pub fn write(title: Option<&str>, values: &[(Rule, i64)], provenance: Option<Pro
     if let Some(title) = title {
         let _ = writeln!(text, "title = {}", Value::from(title));
     }
-    let (mut has_skills, mut entrances) = (false, 0);
+    let mut has_skills = false;
+    let mut entrances = 0;
     for &(rule, value) in values {
         if matches!(rule, Rule::Skill(_)) && !has_skills {
             text += "\n# How often each may be given.\n[skills]\n";
@@ -70,32 +80,28 @@ pub fn write(title: Option<&str>, values: &[(Rule, i64)], provenance: Option<Pro
     text
 }
 
-/// What the file says, and the line on which it does.
-pub struct Line<T> {
-    pub value: T,
-    pub number: usize,
+/// What is wrong in a rules file.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: {cause}")]
+pub struct Error {
+    line: usize,
+    cause: String,
 }
 
-#[derive(Default)]
-pub struct Sheet {
-    pub title: Option<Line<String>>,
-    pub values: Vec<Line<(Rule, i64)>>,
-}
-
-/// A fault starts with its line.
-pub fn read(text: &str) -> Result<Sheet, String> {
+pub fn read(text: &str) -> Result<StatedRules, Error> {
     let line_starts: Vec<usize> = text.match_indices('\n').map(|(end, _)| end + 1).collect();
-    let mut reader = Reader { line_starts, sheet: Sheet::default() };
-    let document = Document::parse(text).map_err(|error| reader.fault(error.span(), error.message().trim()))?;
+    let mut reader =
+        Reader { line_starts, stated: StatedRules { provenance: Provenance::read(text), ..StatedRules::default() } };
+    let document = Document::parse(text).map_err(|error| reader.error(error.span(), error.message().trim()))?;
     reader.top(document.as_table())?;
-    reader.sheet.values.sort_by_key(|line| line.value.0);
-    Ok(reader.sheet)
+    reader.stated.values.sort_by_key(|stated| stated.value.0);
+    Ok(reader.stated)
 }
 
 struct Reader {
     /// Of all but the first line.
     line_starts: Vec<usize>,
-    sheet: Sheet,
+    stated: StatedRules,
 }
 
 impl Reader {
@@ -104,36 +110,40 @@ impl Reader {
         1 + self.line_starts.partition_point(|&start| start <= offset)
     }
 
-    fn fault(&self, span: Option<Range<usize>>, cause: &str) -> String {
-        format!("line {}: {cause}", self.line(span))
+    fn located<T>(&self, value: T, item: &Item) -> Located<T> {
+        Located { value, place: format!("line {}", self.line(item.span())) }
     }
 
-    fn fault_at(&self, table: &dyn TableLike, key: &str, cause: &str) -> String {
-        self.fault(table.key(key).and_then(toml_edit::Key::span), cause)
+    fn error(&self, span: Option<Range<usize>>, cause: &str) -> Error {
+        Error { line: self.line(span), cause: cause.to_owned() }
     }
 
-    fn unknown(&self, table: &dyn TableLike, key: &str, known: &[&str]) -> String {
-        self.fault_at(table, key, &format!("unknown key `{key}`; the keys here are {}", known.join(", ")))
+    fn error_at(&self, table: &dyn TableLike, key: &str, cause: &str) -> Error {
+        self.error(table.key(key).and_then(toml_edit::Key::span), cause)
     }
 
-    fn top(&mut self, table: &dyn TableLike) -> Result<(), String> {
+    fn unknown(&self, table: &dyn TableLike, key: &str, known: &[&str]) -> Error {
+        self.error_at(table, key, &format!("unknown key `{key}`; the keys here are {}", known.join(", ")))
+    }
+
+    fn top(&mut self, table: &dyn TableLike) -> Result<(), Error> {
         for (key, item) in table.iter() {
             match key {
                 "title" => {
                     let title =
-                        item.as_str().ok_or_else(|| self.fault_at(table, key, "title must be text in quotes"))?;
-                    self.sheet.title = Some(Line { value: title.to_owned(), number: self.line(item.span()) });
+                        item.as_str().ok_or_else(|| self.error_at(table, key, "title must be text in quotes"))?;
+                    self.stated.title = Some(self.located(title.to_owned(), item));
                 }
                 "seconds" => self.value(Rule::Seconds, table, item)?,
                 "to_save" => self.value(Rule::ToSave, table, item)?,
                 "skills" => {
                     let skills =
-                        item.as_table_like().ok_or_else(|| self.fault_at(table, key, "write it as [skills]"))?;
+                        item.as_table_like().ok_or_else(|| self.error_at(table, key, "write it as [skills]"))?;
                     self.values(skills, &(0..SKILLS.len()).map(Rule::Skill).collect::<Vec<Rule>>())?;
                 }
                 "entrances" => {
                     let entrances =
-                        tables(item).ok_or_else(|| self.fault_at(table, key, "write each as [[entrances]]"))?;
+                        tables(item).ok_or_else(|| self.error_at(table, key, "write each as [[entrances]]"))?;
                     for (index, entrance) in entrances.into_iter().enumerate() {
                         self.values(entrance, &SETTINGS.map(|setting| Rule::Entrance(index, setting)))?;
                     }
@@ -150,7 +160,7 @@ impl Reader {
         Ok(())
     }
 
-    fn values(&mut self, table: &dyn TableLike, rules: &[Rule]) -> Result<(), String> {
+    fn values(&mut self, table: &dyn TableLike, rules: &[Rule]) -> Result<(), Error> {
         for (key, item) in table.iter() {
             let Some(&rule) = rules.iter().find(|rule| rule.key() == key) else {
                 return Err(self.unknown(table, key, &rules.iter().map(|rule| rule.key()).collect::<Vec<&str>>()));
@@ -160,15 +170,15 @@ impl Reader {
         Ok(())
     }
 
-    fn value(&mut self, rule: Rule, table: &dyn TableLike, item: &Item) -> Result<(), String> {
+    fn value(&mut self, rule: Rule, table: &dyn TableLike, item: &Item) -> Result<(), Error> {
         let Some(value) = item.as_integer() else {
-            return Err(self.fault_at(
+            return Err(self.error_at(
                 table,
                 rule.key(),
                 &format!("{} must be a whole number, without quotes", rule.key()),
             ));
         };
-        self.sheet.values.push(Line { value: (rule, value), number: self.line(item.span()) });
+        self.stated.values.push(self.located((rule, value), item));
         Ok(())
     }
 }

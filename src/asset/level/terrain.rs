@@ -1,87 +1,114 @@
-//! A level's cells as a picture, and a repainted picture as a patch.
+//! A level's cells as a picture, and painted cells as edits.
 
+use super::apply::apply;
+use super::baseline;
 use super::palette::{self, PALETTE};
-use crate::asset::context::Patch;
-use crate::asset::wall::mosaic::COLUMNS;
-use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgba, Size};
-use crate::format::level::Level;
+use crate::asset::context::{Baseline, Part, PartEdits, PartValue};
+use crate::format::bitmap::pixels::{self, Picture, Pixels, Rgb, Size};
+use crate::format::level::COLUMNS;
 
-fn size(level: &Level) -> Result<Size, String> {
-    let count = level.cylinder.cells.len();
-    if !count.is_multiple_of(COLUMNS) {
-        return Err(format!("its {count} cells are no whole number of rows"));
+/// Why a level's cells make no picture.
+#[derive(Debug, thiserror::Error)]
+pub enum GridError {
+    #[error("its {0} cells are no whole number of rows")]
+    PartialRow(usize),
+    #[error(transparent)]
+    Size(#[from] pixels::Error),
+}
+
+/// Why one cell cannot become what was painted.
+#[derive(Debug, thiserror::Error)]
+pub enum PaintError {
+    #[error("the cell belongs to the level's {0}, and cannot be changed")]
+    Owned(&'static str),
+    #[error("the colour of {0} cannot be painted")]
+    NotForPainting(&'static str),
+    #[error("transparency is not in the palette; empty is black")]
+    Transparent,
+    #[error("the colour #{:02X}{:02X}{:02X} is not in the palette", .0[0], .0[1], .0[2])]
+    UnknownColour(Rgb),
+    #[error("the level has no such cell")]
+    Outside,
+}
+
+/// The first cell that cannot be painted, counted from the top left, and how many there are.
+#[derive(Debug, thiserror::Error)]
+#[error("x {x}, y {y}: {cause}{}", if *.count > 1 { format!(" ({count} cells have such errors)") } else { String::new() })]
+pub struct PaintErrors {
+    x: usize,
+    y: usize,
+    pub cause: PaintError,
+    pub count: usize,
+}
+
+pub fn size(cells: &[u32]) -> Result<Size, GridError> {
+    if !cells.len().is_multiple_of(COLUMNS) {
+        return Err(GridError::PartialRow(cells.len()));
     }
-    Size { width: COLUMNS as u32, height: (count / COLUMNS) as u32 }.checked().map_err(|error| error.to_string())
+    Ok(Size { width: COLUMNS as u32, height: (cells.len() / COLUMNS) as u32 }.checked()?)
 }
 
-pub fn picture(level: &Level) -> Result<Picture, String> {
-    let size = size(level)?;
-    let palette = PALETTE.iter().map(|swatch| opaque(swatch.colour)).collect();
-    let top_row_first = level.cylinder.cells.rchunks(COLUMNS).flatten();
-    let indices = top_row_first.map(|&cell| palette::swatch_of(cell) as u8).collect();
-    Ok(Picture { size, pixels: Pixels::indexed(palette, indices) })
+/// The cells in the order of a picture's pixels.
+pub fn top_row_first(cells: &[u32]) -> impl Iterator<Item = u32> {
+    cells.rchunks(COLUMNS).flatten().copied()
 }
 
-fn opaque([red, green, blue]: [u8; 3]) -> Rgba {
-    [red, green, blue, OPAQUE]
+pub fn picture(cells: &[u32]) -> Result<Picture, GridError> {
+    let colours = PALETTE.iter().map(|kind| kind.rgba()).collect();
+    let indices = top_row_first(cells).map(|cell| palette::kind_of(cell) as u8).collect();
+    Ok(Picture { size: size(cells)?, pixels: Pixels::indexed(colours, indices) })
 }
 
-/// A cell by its index in the file, and what it is painted as.
-pub struct Stroke(usize, u32);
+/// The cells that a terrain file is compared with.
+pub struct CellBaseline {
+    pub official: Vec<u32>,
+    /// What the file showed when it was written. It differs only if the game was modded then.
+    pub written: Vec<u32>,
+}
 
-/// What `picture` changes in `level`. Places in a fault count from the picture's top left.
-pub fn strokes(picture: &Picture, level: &Level) -> Result<Vec<Stroke>, String> {
-    let size = size(level)?;
-    if picture.size != size {
-        return Err(format!("the picture is {}, and must be {size}, a pixel for each cell", picture.size));
+impl CellBaseline {
+    pub fn of(baseline: &Baseline) -> Option<Self> {
+        let official = baseline::cells_in(baseline)?;
+        let written =
+            baseline.written.as_deref().and_then(baseline::cells_in).filter(|written| written.len() == official.len());
+        Some(Self { written: written.unwrap_or_else(|| official.clone()), official })
     }
-    let (mut strokes, mut first_fault, mut faults) = (Vec::new(), None, 0);
-    for (at, pixel) in picture.pixels.to_rgba().into_iter().enumerate() {
-        let (x, y) = (at % COLUMNS, at / COLUMNS);
-        let index = (size.height as usize - 1 - y) * COLUMNS + x;
-        let cell = level.cylinder.cells[index];
-        if pixel == opaque(PALETTE[palette::swatch_of(cell)].colour) {
-            continue;
-        }
-        match paint(pixel, cell) {
-            Ok(paint) => strokes.push(Stroke(index, paint)),
-            Err(fault) => {
-                first_fault.get_or_insert_with(|| format!("x {x}, y {y}: {fault}"));
-                faults += 1;
+
+    /// What a terrain file changes. `shown` is given a pixel's index and the cell that was written there, and says
+    /// which kind in [`PALETTE`] the file has now.
+    pub fn edits(&self, shown: impl Fn(usize, u32) -> Result<usize, PaintError>) -> Result<PartEdits, PaintErrors> {
+        let mut edits = PartEdits::new(apply);
+        let mut errors: Option<PaintErrors> = None;
+        for (index, (official, written)) in top_row_first(&self.official).zip(top_row_first(&self.written)).enumerate()
+        {
+            let x = index % COLUMNS;
+            let y = index / COLUMNS;
+            match shown(index, written).and_then(|kind| painted(written, kind)) {
+                Ok(cell) if cell == written && cell == official => {}
+                Ok(cell) if cell == official => {
+                    _ = edits.undone.insert(Part::Cell { x, y }, PartValue::Number(cell.into()))
+                }
+                Ok(cell) => edits.values.extend(change(official, cell).map(|value| (Part::Cell { x, y }, value))),
+                Err(cause) => errors.get_or_insert(PaintErrors { x, y, cause, count: 0 }).count += 1,
             }
         }
-    }
-    match first_fault {
-        None => Ok(strokes),
-        Some(fault) if faults == 1 => Err(fault),
-        Some(fault) => Err(format!("{fault} ({faults} pixels are at fault)")),
+        errors.map_or(Ok(edits), Err)
     }
 }
 
-fn paint(pixel: Rgba, cell: u32) -> Result<u32, String> {
-    let [red, green, blue, alpha] = pixel;
+fn painted(cell: u32, kind: usize) -> Result<u32, PaintError> {
+    if kind == palette::kind_of(cell) {
+        return Ok(cell);
+    }
     if let Some(owner) = palette::owner(cell) {
-        return Err(format!("the cell belongs to the level's {owner}, and cannot be changed"));
+        return Err(PaintError::Owned(owner));
     }
-    match PALETTE.iter().find(|swatch| opaque(swatch.colour) == pixel) {
-        Some(swatch) => swatch.paint.ok_or_else(|| format!("the colour of {} cannot be painted", swatch.name)),
-        None if alpha != OPAQUE => Err("transparency is not in the palette; empty is black".into()),
-        None => Err(format!("the colour #{red:02X}{green:02X}{blue:02X} is not in the palette")),
-    }
+    let paint = PALETTE[kind].paint.ok_or(PaintError::NotForPainting(PALETTE[kind].name))?;
+    Ok(palette::painted(cell, paint))
 }
 
-pub fn patch(strokes: Vec<Stroke>) -> Patch {
-    let parts = strokes.iter().map(|Stroke(index, _)| format!("cell {index}")).collect();
-    Patch::new(parts, move |file, _| {
-        let cylinder = Level::read(file).map_err(|error| error.to_string())?.cylinder;
-        for &Stroke(index, paint) in &strokes {
-            let cell = *cylinder.cells.get(index).ok_or("the level has fewer cells than the picture")?;
-            if let Some(owner) = palette::owner(cell) {
-                return Err(format!("a painted cell belongs to the level's {owner}"));
-            }
-            file[cylinder.cells_offset + 4 * index..][..4]
-                .copy_from_slice(&palette::painted(cell, paint).to_le_bytes());
-        }
-        Ok(())
-    })
+/// The edit that turns one cell into another. Cells that belong to an entity have none.
+pub fn change(old: u32, new: u32) -> Option<PartValue> {
+    let is_free = palette::owner(old).is_none() && palette::owner(new).is_none();
+    (old != new && is_free).then(|| PartValue::Number(new.into()))
 }

@@ -2,12 +2,16 @@
 
 use std::path::Path;
 
-use super::{BITMAP, PNG};
-use crate::asset::context::{Card, ConvertError, ExtractContext, GalleryItem, PlacedEntry, Plan, content_of};
-use crate::format::bitmap::bmp;
-use crate::format::bitmap::pixels::{Picture, Size};
+use super::PNG;
+use super::import_png::PicturePng;
+use crate::asset::context::{
+    Baseline, ConvertError, Digest, EntryLookup, ExtractContext, GalleryItem, PictureCard, PlacedEntry, Plan,
+    content_of,
+};
+use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgb, Size};
 use crate::format::bitmap::transparency::{Transparency, alpha_fault, alpha_name};
-use crate::game::{Entry, Game, Reader, Storage};
+use crate::format::bitmap::{BITMAP, bmp};
+use crate::game::{Entry, Reader, Storage};
 use crate::name;
 use crate::png_file::stamp::{Fingerprint, Stamp};
 use crate::problem::Problem;
@@ -31,7 +35,8 @@ pub struct GamePicture {
 }
 
 impl GamePicture {
-    pub fn read(entry: &Entry, game: &Game, reader: &mut Reader) -> Result<Self, ConvertError> {
+    /// `find` gives its `.ALF`.
+    pub fn read(entry: &Entry, find: EntryLookup<'_>, reader: &mut Reader) -> Result<Self, ConvertError> {
         let bytes = content_of(reader, entry)?;
         let mut picture = bmp::read(&bytes).map_err(ConvertError::malformed)?;
         let depth = bmp::Header::read(&bytes).map_err(ConvertError::malformed)?.depth;
@@ -39,21 +44,23 @@ impl GamePicture {
         match Transparency::of(entry.name()) {
             Transparency::Opaque => {}
             Transparency::Key(key) => picture.apply_key(key),
-            Transparency::Alpha => alpha_fault = add_alpha(&mut picture, entry, game).err(),
+            Transparency::Alpha => alpha_fault = add_alpha(&mut picture, entry, find),
         }
         Ok(Self { picture, depth, alpha_fault })
     }
 }
 
-fn add_alpha(picture: &mut Picture, bitmap: &Entry, game: &Game) -> Result<(), String> {
-    let alpha = alpha_name(bitmap.name()).and_then(|name| game.companion(bitmap, &name));
-    if let Some(fault) = alpha_fault(picture.size, alpha.as_deref().map(Entry::stored_size)) {
-        return Err(fault);
+/// Says why the picture stays opaque, if it does.
+fn add_alpha(picture: &mut Picture, bitmap: &Entry, find: EntryLookup<'_>) -> Option<String> {
+    let alpha = alpha_name(bitmap.name()).and_then(|name| find(&name));
+    if let Some(fault) = alpha_fault(picture.size, alpha.as_ref().map(Entry::stored_size)) {
+        return Some(fault);
     }
-    if let Some(alpha) = alpha {
-        picture.apply_alpha(&alpha.read_stored().map_err(|problem| format!("its .ALF cannot be read: {problem}"))?);
+    match alpha?.read_stored() {
+        Ok(alpha) => picture.apply_alpha(&alpha),
+        Err(problem) => return Some(format!("its .ALF cannot be read: {problem}")),
     }
-    Ok(())
+    None
 }
 
 /// A bitmap that becomes a PNG of its own.
@@ -66,7 +73,7 @@ pub struct SinglePicture<'g> {
 impl<'g> SinglePicture<'g> {
     /// `None` if the PNG's path is not free. An `.ALF` goes to the first picture that needs it.
     pub fn take(plan: &mut Plan<'g>, index: usize) -> Option<Self> {
-        if !plan.claim(index, &png_path(&plan.peek(index).path)) {
+        if !plan.reserve(index, &png_path(&plan.peek(index).path)) {
             return None;
         }
         let bitmap = plan.take(index);
@@ -84,17 +91,24 @@ impl<'g> SinglePicture<'g> {
 
     pub fn make(&self, context: &mut ExtractContext<'_>) -> Result<(), Problem> {
         let path = png_path(&self.bitmap.path);
-        let fingerprint = self.fingerprint(context.game);
-        if let Some((size, depth)) = context.find_stamped(&path, fingerprint) {
-            context.exhibit(|| self.card(&path, size, depth.into()));
+        let bitmap = self.bitmap.entry;
+        let transparency = Transparency::of(bitmap.name());
+        let alpha = alpha_name(bitmap.name()).and_then(|name| context.game.companion(bitmap, &name));
+        let entries: Vec<&Entry> = [bitmap].into_iter().chain(&alpha).collect();
+        let lacks_alpha = transparency == Transparency::Alpha && alpha.is_none();
+        let fingerprint =
+            if lacks_alpha { None } else { Fingerprint::of(transparency, entries.iter().copied().map(Some)) };
+        if let Some((size, depth)) = context.find_stamped(&path, &entries, fingerprint) {
+            context.add_to_gallery(|| self.card(&path, size, depth.into()));
             context.writer.count(&path, &Outcome::Identical);
             return Ok(());
         }
-        let picture_in_game = GamePicture::read(self.bitmap.entry, context.game, &mut context.reader);
-        let took_alpha = picture_in_game.as_ref().is_ok_and(|picture_in_game| picture_in_game.alpha_fault.is_none());
-        let result = match picture_in_game {
-            Ok(picture_in_game) => self.write(&path, &picture_in_game, fingerprint, context),
-            Err(failure) => context.fall_back(&self.bitmap, failure),
+
+        let read = GamePicture::read(bitmap, &|_| alpha.clone(), &mut context.reader);
+        let took_alpha = read.as_ref().is_ok_and(|read| read.alpha_fault.is_none());
+        let result = match read {
+            Ok(read) => self.write(&path, &read, &entries, fingerprint, context),
+            Err(error) => context.fall_back(&self.bitmap, error),
         };
         context.report_if_err(result);
         match &self.alpha {
@@ -103,36 +117,31 @@ impl<'g> SinglePicture<'g> {
         }
     }
 
-    fn fingerprint(&self, game: &Game) -> Option<Fingerprint> {
-        let entry = self.bitmap.entry;
-        let transparency = Transparency::of(entry.name());
-        if transparency != Transparency::Alpha {
-            return Fingerprint::of(transparency, [Some(entry)]);
-        }
-        let alpha = game.companion(entry, &alpha_name(entry.name())?);
-        Fingerprint::of(transparency, [Some(entry), alpha.as_deref()])
-    }
-
     fn write(
         &self,
         path: &str,
-        picture_in_game: &GamePicture,
+        read: &GamePicture,
+        entries: &[&Entry],
         mut fingerprint: Option<Fingerprint>,
         context: &mut ExtractContext<'_>,
     ) -> Result<(), Problem> {
-        if let Some(fault) = &picture_in_game.alpha_fault {
+        if let Some(fault) = &read.alpha_fault {
             context.observer.warn(self.bitmap.entry.problem(format!("the picture is opaque, since {fault}")));
             // A stamp would keep the next run from saying so again.
             fingerprint = None;
         }
-        context.exhibit(|| self.card(path, picture_in_game.picture.size, picture_in_game.depth));
-        let stamp = fingerprint.map(|fingerprint| Stamp { fingerprint, depth: picture_in_game.depth as u8 });
-        context.put_stamped(path, &picture_in_game.picture, stamp)
+        context.add_to_gallery(|| self.card(path, read.picture.size, read.depth));
+        let stamp = fingerprint.map(|fingerprint| Stamp { fingerprint, depth: read.depth as u8 });
+        if context.put_picture(path, &read.picture, stamp)? {
+            let stored = fingerprint.map(|fingerprint| Digest(fingerprint.short()));
+            context.record(path, &PicturePng, entries, || Some(Baseline { stored, ..baseline_of(&read.picture) }));
+        }
+        Ok(())
     }
 
     fn card(&self, path: &str, size: Size, depth: u32) -> GalleryItem {
         let entry = self.bitmap.entry;
-        GalleryItem::Picture(Card {
+        GalleryItem::Picture(PictureCard {
             key: entry.key().to_owned(),
             path: path.to_owned(),
             size,
@@ -147,5 +156,34 @@ pub fn source_of(entry: &Entry) -> String {
     match Path::new(entry.label()).file_name() {
         Some(archive) if entry.slot.is_some() => archive.to_string_lossy().into_owned(),
         _ => "loose file".into(),
+    }
+}
+
+/// The baseline of the PNG that is made of a bitmap.
+pub fn picture_baseline(bitmap: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
+    Some(baseline_of(&GamePicture::read(bitmap, find, &mut Reader::default()).ok()?.picture))
+}
+
+/// The digest of the picture as it shows, and if any of it is transparent, those of its colours and its alpha.
+pub fn baseline_of(picture: &Picture) -> Baseline {
+    let digest = |bytes: &[u8]| Digest(Digest::of(bytes).0 ^ u64::from(picture.size.width));
+    if let Pixels::Rgb(pixels) = &picture.pixels {
+        return Baseline { content: Some(digest(pixels.as_flattened())), ..Baseline::default() };
+    }
+    let mut pixels = picture.pixels.to_rgba();
+    let colours: Vec<Rgb> = pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
+    let colours = digest(colours.as_flattened());
+    let alpha = picture.alpha();
+    if alpha.iter().all(|&alpha| alpha == OPAQUE) {
+        return Baseline { content: Some(colours), ..Baseline::default() };
+    }
+    // Editors change the colour of pixels that cannot be seen.
+    for pixel in pixels.iter_mut().filter(|[.., alpha]| *alpha == 0) {
+        *pixel = [0; 4];
+    }
+    Baseline {
+        content: Some(digest(pixels.as_flattened())),
+        parts: vec![colours, digest(&alpha)],
+        ..Baseline::default()
     }
 }

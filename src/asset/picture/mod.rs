@@ -1,19 +1,15 @@
 //! A picture: a bitmap and its `.ALF` in the game, a PNG on disk.
 
 pub(super) mod convert;
-pub(super) mod import;
-mod review;
+pub(super) mod import_png;
+pub(super) mod import_stored;
 
-use super::context::{Claim, Edit, PackContext, Plan, Shared, Source};
-use super::{Kind, Originals};
-use crate::format::bitmap::{ALPHA, BITMAP};
-use crate::game::Entry;
-use crate::name;
-use crate::problem::{Observer, Problem};
+use super::context::{Importer, Kind, Plan};
 
-/// Replaces [`BITMAP`].
+/// Replaces `.BMP`.
 pub const PNG: &str = ".png";
 
+/// The kind of asset.
 pub struct Pictures;
 
 impl Kind for Pictures {
@@ -25,33 +21,7 @@ impl Kind for Pictures {
         }
     }
 
-    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
-        match name::strip_suffix(path, PNG) {
-            // The archive may hold a PNG of its own.
-            Some(_) if originals.at(path).is_some() => None,
-            Some(stem) => Some(Claim::Whole([stem, BITMAP].concat())),
-            None if name::has_suffix(path, BITMAP) || name::has_suffix(path, ALPHA) => {
-                Some(Claim::Whole(path.to_owned()))
-            }
-            None => None,
-        }
-    }
-
-    fn restore<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        if name::has_suffix(&source.path, PNG) {
-            import::from_png(source, context)
-        } else if name::has_suffix(&source.path, BITMAP) {
-            import::from_bitmap(source, context)
-        } else {
-            import::from_alpha(source, context)
-        }
-    }
-
-    fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<(String, Shared)>, Problem> {
-        Ok([Some(source), import::alpha_beside(source, context)].into_iter().flatten().map(Source::shared).collect())
-    }
-
-    fn review(&self, changed: &[String], find: &dyn Fn(&str) -> Option<Entry>, observer: &dyn Observer) {
-        review::check_alpha(changed, find, observer);
+    fn importers(&self) -> &'static [&'static dyn Importer] {
+        &[&import_png::PicturePng, &import_stored::BitmapFile, &import_stored::AlphaFile]
     }
 }

@@ -1,17 +1,13 @@
 //! A sprite file as animated PNGs and JSON.
 
-use serde::Serialize;
-
-use super::sprite::{Clip, View};
-use crate::asset::context::{ConvertError, ExtractContext, Formats, PlacedEntry, content_of};
-use crate::asset::export::json;
+use crate::asset::context::{ConvertError, ExtractContext, Formats, PlacedEntry};
+use crate::asset::export::json::{Json, ToJson, json_objects, object};
 use crate::asset::export::texture::{PLACEHOLDER, Textures};
 use crate::format::bitmap::pixels::{OPAQUE, Rgba, Size};
-use crate::format::sprite;
+use crate::format::sprite::{Clip, Frame, View};
 use crate::game::layout::Layout;
-use crate::{name, png_file};
+use crate::{limits, name, png_file};
 
-const MAX_SIDE: i64 = 2048;
 /// The pixels that a file may ask for: some for any file, and more for each of its bytes. That is
 /// about 260 pixels square for each view.
 const FREE_PIXELS: u64 = 1 << 22;
@@ -21,7 +17,6 @@ const MAX_PIXELS: u64 = 1 << 28;
 const USUAL_SECONDS: f64 = 0.06;
 
 /// One view of a clip through all its frames.
-#[derive(Serialize)]
 struct Animation {
     view: usize,
     /// From the JSON file's folder.
@@ -32,22 +27,51 @@ struct Animation {
     origin: [i64; 2],
 }
 
-#[derive(Serialize)]
 struct Described<'a> {
-    #[serde(flatten)]
     clip: &'a Clip,
     animations: Vec<Animation>,
 }
 
+impl ToJson for Described<'_> {
+    fn to_json(&self) -> Json {
+        let clip = self.clip;
+        object!(clip; name, rate)
+            .with("frame_seconds", &clip.frame_seconds())
+            .with("frames", &clip.frames)
+            .with("animations", &self.animations)
+    }
+}
+
+impl ToJson for Frame {
+    fn to_json(&self) -> Json {
+        self.views.to_json()
+    }
+}
+
+json_objects! {
+    View { sheet, left, top, right, bottom, width, height, anchor_x, anchor_y }
+    Animation { view, file, width, height, origin }
+}
+
+/// Why an animation is not drawn.
+#[derive(Debug, thiserror::Error)]
+enum TooLarge {
+    #[error("its frames span {0} x {1} pixels, which is past {limit} a side", limit = limits::ANIMATION_SIDE)]
+    Frame(i64, i64),
+    #[error("{0} frames of {1} pixels are past the limit for a file of this size")]
+    Animation(usize, Size),
+}
+
 /// Left, top, right and bottom, from the point where the sprite stands.
 fn edges(view: &View) -> [i64; 4] {
-    let (left, bottom) = (-i64::from(view.anchor_x), -i64::from(view.anchor_y));
+    let left = -i64::from(view.anchor_x);
+    let bottom = -i64::from(view.anchor_y);
     [left, bottom - i64::from(view.height), left + i64::from(view.width), bottom]
 }
 
 fn animations(clip: &Clip) -> Vec<Animation> {
     let mut extents: Vec<[i64; 4]> = Vec::new();
-    for (index, view) in clip.frames.iter().flat_map(|views| views.iter().enumerate()) {
+    for (index, view) in clip.frames.iter().flat_map(|frame| frame.views.iter().enumerate()) {
         let [left, top, right, bottom] = edges(view);
         match extents.get_mut(index) {
             Some(all) => *all = [all[0].min(left), all[1].min(top), all[2].max(right), all[3].max(bottom)],
@@ -83,14 +107,13 @@ pub fn write(
     formats: Formats,
     context: &mut ExtractContext<'_>,
 ) -> Result<(), ConvertError> {
-    let file = content_of(&mut context.reader, placed.entry)?;
-    let clips = sprite::read(&file).map_err(ConvertError::malformed)?;
-    let mut room = (FREE_PIXELS + PIXELS_PER_BYTE * file.len() as u64).min(MAX_PIXELS);
+    let clips = super::read(placed, context)?.clips;
+    let mut room = (FREE_PIXELS + PIXELS_PER_BYTE * placed.entry.stored_size()).min(MAX_PIXELS);
     let mut clips: Vec<Described<'_>> =
         clips.iter().map(|clip| Described { clip, animations: animations(clip) }).collect();
     name_files(&mut clips, name::file_name(stem))?;
     if formats.json {
-        let document = json::document(&std::collections::BTreeMap::from([("clips", &clips)]), 4);
+        let document = Json::object().with("clips", &clips).document(4);
         let written = context.put(&format!("{stem}.json"), &document);
         context.report_if_err(written);
     }
@@ -108,8 +131,8 @@ pub fn write(
                     continue;
                 }
             };
-            let frames = clip.frames.iter().map(|views| draw(views.get(animation.view), animation, &mut sheets));
-            let picture = png_file::write_animation(size, frames, clip.frame_seconds.unwrap_or(USUAL_SECONDS));
+            let frames = clip.frames.iter().map(|frame| draw(frame.views.get(animation.view), animation, &mut sheets));
+            let picture = png_file::write_animation(size, frames, clip.frame_seconds().unwrap_or(USUAL_SECONDS));
             let written = context
                 .put(&[name::folder(stem), &animation.file].concat(), &picture.map_err(ConvertError::malformed)?);
             context.report_if_err(written);
@@ -118,13 +141,12 @@ pub fn write(
     Ok(())
 }
 
-fn canvas(&Animation { width, height, .. }: &Animation, frames: usize, room: &mut u64) -> Result<Size, String> {
-    if width.max(height) > MAX_SIDE {
-        return Err(format!("its frames span {width} x {height} pixels, which is past the limit of 2,048 a side"));
+fn canvas(&Animation { width, height, .. }: &Animation, frames: usize, room: &mut u64) -> Result<Size, TooLarge> {
+    if width.max(height) > limits::ANIMATION_SIDE.most as i64 {
+        return Err(TooLarge::Frame(width, height));
     }
     let size = Size { width: width as u32, height: height as u32 };
-    let past_limit = || format!("{frames} frames of {size} pixels are past the limit for a file of this size");
-    *room = room.checked_sub(size.area() * frames as u64).ok_or_else(past_limit)?;
+    *room = room.checked_sub(size.area() * frames as u64).ok_or(TooLarge::Animation(frames, size))?;
     Ok(size)
 }
 

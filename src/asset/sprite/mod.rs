@@ -1,18 +1,18 @@
 //! A sprite file. It stays as it is, since its pictures are in sheets that are edited as PNGs.
 
 mod export;
+mod gallery;
 
 use super::context::{
-    ConvertError, ExtractContext, Formats, GalleryItem, PlacedEntry, Plan, Scope, SpriteCard, content_of,
+    ConvertError, Exporter, ExtractContext, Formats, GallerySection, Importer, Kind, PlacedEntry, Plan, Scope,
+    content_of,
 };
-use super::export::texture;
-use super::{Exporter, Kind};
-use crate::format::sprite;
+use crate::format::Sprite;
+use crate::format::sprite::EXTENSION;
 use crate::game::Entry;
 use crate::name;
 
-const SPRITE: &str = ".SPR";
-
+/// The kind of asset.
 pub struct Sprites;
 
 impl Kind for Sprites {
@@ -20,27 +20,31 @@ impl Kind for Sprites {
         if plan.conversion.scope != Scope::All {
             return;
         }
-        for index in plan.select(|placed| name::has_suffix(&placed.path, SPRITE)) {
-            let sprite = plan.take(index);
-            plan.add(vec![sprite.entry], move |context| match show(&sprite, context) {
-                Ok(()) => context.copy(&sprite),
-                Err(failure) => context.fall_back(&sprite, failure),
+        for index in plan.select(|placed| name::has_suffix(&placed.path, EXTENSION)) {
+            let placed = plan.take(index);
+            plan.add(vec![placed.entry], move |context| match read(&placed, context) {
+                Ok(sprite) => {
+                    context.add_to_gallery(|| gallery::item(&placed, sprite));
+                    context.copy(&placed)
+                }
+                Err(error) => context.fall_back(&placed, error),
             });
         }
     }
 
+    fn importers(&self) -> &'static [&'static dyn Importer] {
+        &[]
+    }
+
     fn exporter(&self, entry: &Entry, formats: Formats) -> Option<Exporter> {
-        (entry.key().ends_with(SPRITE) && (formats.png || formats.json)).then_some(export::write)
+        (entry.key().ends_with(EXTENSION) && (formats.png || formats.json)).then_some(export::write)
+    }
+
+    fn gallery_section(&self) -> Option<GallerySection> {
+        Some(gallery::section())
     }
 }
 
-fn show(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(), ConvertError> {
-    let mut clips = sprite::read(&content_of(&mut context.reader, placed.entry)?).map_err(ConvertError::malformed)?;
-    context.exhibit(|| {
-        for view in clips.iter_mut().flat_map(|clip| &mut clip.frames).flatten() {
-            view.sheet = texture::entry_name(placed.entry, &view.sheet);
-        }
-        GalleryItem::Sprite(SpriteCard { path: placed.path.clone(), clips })
-    });
-    Ok(())
+fn read(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<Sprite, ConvertError> {
+    Sprite::from_bytes(&content_of(&mut context.reader, placed.entry)?).map_err(ConvertError::malformed)
 }

@@ -1,4 +1,4 @@
-//! Text tables (`.LTX`), and their form as a text file of one string a line.
+//! The strings of a text table as a text file of one string a line.
 
 use std::fmt::Write;
 
@@ -6,54 +6,26 @@ use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::format::code_page::CodePage;
+use crate::limits;
 
-/// Offsets may share a string, so a small table can spell far more than its size.
-const MAX_TEXT_SIZE: usize = 16 << 20;
-const WORD: usize = size_of::<u32>();
-
+/// Why a text cannot become a table.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
-    #[error("truncated: the text table ends inside its offsets")]
-    OffsetsCut,
-    #[error("truncated: string {index}, at offset {offset}, has no end")]
-    StringCut { index: usize, offset: usize },
-    #[error("the strings are past the limit of 16 MiB")]
+    #[error("the strings are past {}", limits::TEXT_TABLE)]
     TooLarge,
+    #[error("the lines are past {}", limits::RECORDS)]
+    TooManyLines,
     #[error("line {line}: {code_page} has no {character:?} (U+{:04X})", u32::from(*.character))]
     Unencodable { line: usize, character: char, code_page: &'static str },
     #[error("line {0}: a string cannot hold a NUL")]
     Nul(usize),
 }
 
-pub fn read(table: &[u8]) -> Result<Vec<&[u8]>, Error> {
-    let mut words = table.as_chunks::<WORD>().0.iter().map(|&word| u32::from_le_bytes(word) as usize);
-    let count = words.next().filter(|&count| count <= words.len()).ok_or(Error::OffsetsCut)?;
-    let mut room = MAX_TEXT_SIZE;
-    let string = |(index, offset): (usize, usize)| {
-        let rest = table.get(offset..).unwrap_or_default();
-        let length = rest.iter().position(|&byte| byte == 0).ok_or(Error::StringCut { index, offset })?;
-        room = room.checked_sub(length + 1).ok_or(Error::TooLarge)?;
-        Ok(&rest[..length])
-    };
-    words.take(count).enumerate().map(string).collect()
-}
-
-pub fn write(strings: &[Vec<u8>]) -> Vec<u8> {
-    let mut table = (strings.len() as u32).to_le_bytes().to_vec();
-    let mut offset = WORD * (1 + strings.len());
-    for string in strings {
-        table.extend((offset as u32).to_le_bytes());
-        offset += string.len() + 1;
-    }
-    table.extend(strings.iter().flat_map(|string| string.iter().chain(&[0])));
-    table
-}
-
-pub fn to_text(strings: &[&[u8]], code_page: CodePage) -> String {
+pub fn to_text(strings: &[Vec<u8>], code_page: CodePage) -> String {
     let characters = code_page.characters();
     let mut text = String::new();
     for string in strings {
-        for &byte in *string {
+        for &byte in string {
             match (byte, characters[usize::from(byte)]) {
                 (b'\\', _) => text.push_str("\\\\"),
                 (b'\n', _) => text.push_str("\\n"),
@@ -74,7 +46,10 @@ pub fn from_text(text: &str, code_page: CodePage) -> Result<Vec<Vec<u8>>, Error>
         .zip(0..=u8::MAX)
         .filter_map(|(character, byte)| Some((character?, byte)))
         .collect();
-    let mut room = MAX_TEXT_SIZE;
+    if text.lines().count() > limits::RECORDS.most {
+        return Err(Error::TooManyLines);
+    }
+    let mut room = limits::TEXT_TABLE.most;
     let string = |(text, line): (&str, usize)| {
         // Some editors store an accent apart from its letter.
         let string = unescape(text, &bytes).or_else(|_| unescape(&text.nfc().collect::<String>(), &bytes));
@@ -116,7 +91,7 @@ mod tests {
 
     #[test]
     fn the_name_selects_the_code_page() {
-        let text = |name| to_text(&[b"\xF9\xEC^", b""], CodePage::of(name));
+        let text = |name| to_text(&[b"\xF9\xEC^".to_vec(), vec![]], CodePage::of(name));
         assert_eq!(text("LANGUAGE/UK.LTX"), "ùì^\n\n");
         assert_eq!(text("language/czech.ltx"), "ůě^\n\n");
         assert_eq!(text("LANGUAGE/HEBREW.LTX"), "של^\n\n");
@@ -126,7 +101,7 @@ mod tests {
     fn every_byte_survives_in_every_code_page() {
         let strings = [(1..=255).collect(), b"\\n\\x41\\".to_vec(), b" ".to_vec(), vec![]];
         for page in ["1250", "1251", "1252", "1255", "koi8-r"].map(|label| label.parse().unwrap()) {
-            let text = to_text(&read(&write(&strings)).unwrap(), page);
+            let text = to_text(&strings, page);
             assert_eq!(from_text(&text, page).unwrap(), strings);
         }
     }
@@ -142,7 +117,5 @@ mod tests {
         let fault = |text: &str| from_text(text, CodePage::of("UK")).unwrap_err().to_string();
         assert_eq!(fault("ok\nłódź"), "line 2: windows-1252 has no 'ł' (U+0142)");
         assert_eq!(fault("\\x00"), "line 1: a string cannot hold a NUL");
-        assert_eq!(read(b"\xFF\xFF\xFF\xFF"), Err(Error::OffsetsCut));
-        assert_eq!(read(b"\x01\0\0\0\x08\0\0\0abc"), Err(Error::StringCut { index: 0, offset: 8 }));
     }
 }

@@ -3,56 +3,66 @@
 mod import;
 pub mod lines;
 
+use serde_json::json;
+
 use super::context::{
-    Claim, ConvertError, Edit, ExtractContext, GalleryItem, PackContext, PlacedEntry, Plan, Source, TextCard,
-    content_of,
+    Baseline, ConvertError, ExtractContext, GalleryItem, GallerySection, Importer, Kind, PlacedEntry, Plan, content_of,
 };
-use super::{Kind, Originals};
+use crate::format::TextTable;
 use crate::format::code_page::CodePage;
+use crate::format::text_table::EXTENSION as TABLE;
 use crate::name;
-use crate::problem::Problem;
 
-const TABLE: &str = ".LTX";
-/// Follows [`TABLE`].
+/// Follows `.LTX`.
 const TEXT: &str = ".txt";
+const SECTION: &str = "texts";
 
+/// The kind of asset.
 pub struct Texts;
 
 impl Kind for Texts {
     fn convert(&self, plan: &mut Plan<'_>) {
         for index in plan.select(|placed| name::has_suffix(&placed.path, TABLE)) {
-            if plan.claim(index, &[&plan.peek(index).path, TEXT].concat()) {
+            if plan.reserve(index, &[&plan.peek(index).path, TEXT].concat()) {
                 let table = plan.take(index);
                 plan.add(vec![table.entry], move |context| {
-                    write_text(&table, context).or_else(|failure| context.fall_back(&table, failure))
+                    write_text(&table, context).or_else(|error| context.fall_back(&table, error))
                 });
             }
         }
     }
 
-    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
-        let table = name::strip_suffix(path, TEXT).unwrap_or(path);
-        // The archive may hold such a text of its own.
-        let is_an_entry = table != path && originals.at(path).is_some();
-        (name::has_suffix(table, TABLE) && !is_an_entry).then(|| Claim::Whole(table.to_owned()))
+    fn importers(&self) -> &'static [&'static dyn Importer] {
+        &[&import::TextFile, &import::TableFile]
     }
 
-    fn restore<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        if name::has_suffix(&source.path, TEXT) {
-            import::from_text(source, context)
-        } else {
-            import::from_table(source, context)
-        }
+    fn gallery_section(&self) -> Option<GallerySection> {
+        Some(GallerySection {
+            id: SECTION,
+            markup: concat!(
+                r#"<section id="texts"><h2>Texts <small></small></h2>"#,
+                r#"<div class="items" tabindex="0" role="region" aria-label="Texts"></div></section>"#
+            ),
+            style: include_str!("../../../assets/guide/texts.css"),
+            script: include_str!("../../../assets/guide/texts.js"),
+            data: Vec::new(),
+        })
     }
 }
 
 fn write_text(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(), ConvertError> {
-    let code_page = context.conversion.code_page.unwrap_or_else(|| CodePage::of(placed.entry.name()));
+    let chosen_page = context.conversion.code_page;
     let bytes = content_of(&mut context.reader, placed.entry)?;
-    let text = lines::to_text(&lines::read(&bytes).map_err(ConvertError::malformed)?, code_page);
+    let table = TextTable::from_bytes(&bytes).map_err(ConvertError::malformed)?;
+    let baseline = Baseline { code_page: chosen_page.map(CodePage::label), ..import::baseline_of(&bytes, &table) };
+    let text = lines::to_text(&table.strings, chosen_page.unwrap_or_else(|| CodePage::of(placed.entry.name())));
     let path = [&placed.path, TEXT].concat();
-    context.exhibit(|| {
-        GalleryItem::Text(TextCard { path: path.clone(), lines: text.lines().map(str::to_owned).collect() })
+    context.add_to_gallery(|| {
+        let data = json!({ "path": path, "lines": text.lines().collect::<Vec<&str>>() });
+        GalleryItem::in_section(SECTION, 0, &path, |_| data)
     });
-    Ok(context.put(&path, text.as_bytes())?)
+    if context.put(&path, text.as_bytes())? {
+        context.record(&path, &import::TextFile, &[placed.entry], || Some(baseline));
+    }
+    Ok(())
 }

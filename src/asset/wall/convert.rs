@@ -1,29 +1,32 @@
 //! Joins a wall's tiles into two PNGs.
 
+use super::import::WallPng;
 use super::mosaic::{self, Detail, Mosaic, TILES};
 use super::{LAYERS, WallLayer};
-use crate::asset::context::{Card, ExtractContext, GalleryItem, MAX_INPUT_SIZE, Plan};
+use crate::asset::context::{Baseline, Digest, ExtractContext, GalleryItem, PictureCard, Plan};
 use crate::asset::picture::PNG;
 use crate::asset::picture::convert::{SinglePicture, png_path, source_of};
 use crate::format::bitmap::pixels::Rgb;
 use crate::format::bitmap::transparency::Transparency;
 use crate::format::bitmap::{BITMAP, bmp};
 use crate::game::{Entry, Reader};
-use crate::name;
 use crate::png_file::stamp::{Fingerprint, Stamp};
 use crate::problem::Problem;
 use crate::write::Outcome;
+use crate::{limits, name};
 
 const DEPTH: u8 = 24;
 
 enum LayerPicture {
     /// Its picture is in the folder, untouched.
     Stamped,
-    Joined(Mosaic, Option<Stamp>),
+    /// With the digest of each tile.
+    Joined(Mosaic, Vec<Digest>, Option<Fingerprint>),
 }
 
+/// The work of converting one wall.
 pub struct Wall<'g> {
-    /// For each layer, the tiles of high detail and then their twins. If they turn out not to
+    /// For each layer, the tiles of high detail and then those of low detail. If they turn out not to
     /// fit, each becomes a picture of its own.
     tiles: Vec<SinglePicture<'g>>,
     paths: [String; 2],
@@ -57,7 +60,7 @@ impl<'g> Wall<'g> {
         let found: Option<Vec<LayerPicture>> =
             layers.iter().zip(&self.paths).map(|(tiles, path)| find(tiles, path, context)).collect();
         let Some(found) = found else {
-            let why = "the wall stays as single tiles, since not all are sound bitmaps of 128 and 64 pixels a side";
+            let why = "the wall stays as single tiles, since not all are readable bitmaps of 128 and 64 pixels a side";
             context.observer.warn(entries[0].problem(why));
             for tile in &self.tiles {
                 let result = tile.make(context);
@@ -66,11 +69,18 @@ impl<'g> Wall<'g> {
             return Ok(());
         };
         for (index, (found, path)) in found.into_iter().zip(&self.paths).enumerate() {
-            context.exhibit(|| self.card(index, layers[index][0]));
+            context.add_to_gallery(|| self.card(index, layers[index][0]));
             match found {
                 LayerPicture::Stamped => context.writer.count(path, &Outcome::Identical),
-                LayerPicture::Joined(mosaic, stamp) => {
-                    let written = context.put_stamped(path, &mosaic.into_picture(), stamp);
+                LayerPicture::Joined(mosaic, parts, fingerprint) => {
+                    let stamp = fingerprint.map(|fingerprint| Stamp { fingerprint, depth: DEPTH });
+                    let stored = fingerprint.map(|fingerprint| Digest(fingerprint.short()));
+                    let written = context.put_picture(path, &mosaic.into_picture(), stamp);
+                    if let Ok(true) = written {
+                        context.record(path, &WallPng, layers[index], || {
+                            Some(Baseline { stored, parts, ..Baseline::default() })
+                        });
+                    }
                     context.report_if_err(written);
                 }
             }
@@ -79,7 +89,7 @@ impl<'g> Wall<'g> {
     }
 
     fn card(&self, layer: usize, first_tile: &Entry) -> GalleryItem {
-        GalleryItem::Picture(Card {
+        GalleryItem::Picture(PictureCard {
             key: [name::folder(first_tile.key()), LAYERS[layer]].concat(),
             path: self.paths[layer].clone(),
             size: mosaic::SIZE,
@@ -91,26 +101,32 @@ impl<'g> Wall<'g> {
 
 fn find(tiles: &[&Entry], path: &str, context: &mut ExtractContext<'_>) -> Option<LayerPicture> {
     let fingerprint = Fingerprint::of(Transparency::Opaque, tiles.iter().copied().map(Some));
-    if context.find_stamped(path, fingerprint).is_some() {
+    if context.find_stamped(path, tiles, fingerprint).is_some() {
         return Some(LayerPicture::Stamped);
     }
-    let stamp = fingerprint.map(|fingerprint| Stamp { fingerprint, depth: DEPTH });
-    Some(LayerPicture::Joined(join(tiles, &mut context.reader)?, stamp))
+    let (mosaic, digests) = join(tiles, &mut context.reader)?;
+    Some(LayerPicture::Joined(mosaic, digests, fingerprint))
 }
 
-/// The twins are not in the picture, but are checked, so that no damage goes unseen.
-fn join(tiles: &[&Entry], reader: &mut Reader) -> Option<Mosaic> {
+/// The tiles of low detail are not in the picture, but are checked, so that no damage goes unseen.
+fn join(tiles: &[&Entry], reader: &mut Reader) -> Option<(Mosaic, Vec<Digest>)> {
     let mut mosaic = Mosaic::filled([0; 3]);
-    let (mut index, mut is_regular) = (0, true);
+    let mut digests = Vec::new();
+    let mut index = 0;
+    let mut is_regular = true;
     for pair in tiles.chunks(2) {
         reader.open_each(
             pair,
             |&entry| entry,
             |_, content| {
                 let detail = if index < TILES { Detail::High } else { Detail::Low };
-                let file = content.ok().and_then(|content| content.to_bytes(MAX_INPUT_SIZE).ok()?);
+                let file =
+                    content.ok().and_then(|content| content.to_bytes(limits::CONVERTED_FILE.most as u64).ok()?);
                 match file.and_then(|file| tile_pixels(&file, detail)) {
-                    Some(pixels) if detail == Detail::High => mosaic.paste(index, &pixels),
+                    Some(pixels) if detail == Detail::High => {
+                        mosaic.paste(index, &pixels);
+                        digests.push(Digest::of(pixels.as_flattened()));
+                    }
                     Some(_) => {}
                     None => is_regular = false,
                 }
@@ -118,10 +134,10 @@ fn join(tiles: &[&Entry], reader: &mut Reader) -> Option<Mosaic> {
             },
         );
     }
-    is_regular.then_some(mosaic)
+    is_regular.then_some((mosaic, digests))
 }
 
-/// `None` unless `file` is a sound bitmap of the right size.
+/// `None` unless `file` is a readable bitmap of the right size.
 pub fn tile_pixels(file: &[u8], detail: Detail) -> Option<Vec<Rgb>> {
     bmp::Header::read(file).ok().filter(|header| header.size == detail.size())?;
     Some(bmp::read(file).ok()?.pixels.into_rgb())

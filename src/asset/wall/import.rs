@@ -1,18 +1,53 @@
 //! Cuts a repainted wall into tiles.
 
-use super::WallLayer;
 use super::convert::tile_pixels;
 use super::mosaic::{self, Detail, Mosaic, TILES};
-use crate::asset::context::{Edit, PackContext, Source};
-use crate::asset::picture::import::{pack, warn_of_lost_alpha};
-use crate::format::bitmap::bmp;
+use super::{PNG, WallLayer};
+use crate::asset::Claim;
+use crate::asset::context::{
+    Baseline, Digest, Edit, EntryLookup, Importer, Originals, PackContext, Source, read_small,
+};
+use crate::asset::picture::import_png::warn_of_lost_alpha;
+use crate::asset::picture::import_stored::pack;
 use crate::format::bitmap::pixels::{Picture, Pixels};
 use crate::format::bitmap::transparency::Transparency;
-use crate::png_file;
+use crate::format::bitmap::{BITMAP, bmp};
+use crate::game::Entry;
 use crate::png_file::stamp::Fingerprint;
 use crate::problem::Problem;
 
-pub fn from_picture<'g>(
+/// The importer of a wall's `OUT.png` or `INN.png`.
+pub struct WallPng;
+
+impl Importer for WallPng {
+    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
+        let layer = WallLayer::of_picture(path)?;
+        // The archive may hold a file of this name, or a bitmap that has become it.
+        let is_an_entry = originals.at(path).or(originals.at(&[layer.folder, layer.name, BITMAP].concat())).is_some();
+        (!is_an_entry).then(|| Claim::Part(layer.tile(0, Detail::High)))
+    }
+
+    fn file_for(&self, entry_path: &str) -> Option<String> {
+        let layer = WallLayer::of_first_tile(entry_path)?;
+        Some([layer.folder, layer.name, PNG].concat())
+    }
+
+    fn import<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+        let layer = WallLayer::of_picture(&source.path).expect("the path was recognised");
+        from_picture(source, &layer, context)
+    }
+
+    fn baseline(&self, entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
+        let mut parts = Vec::new();
+        for tile in WallLayer::of_first_tile(entry.name())?.tiles().take(TILES) {
+            let pixels = tile_pixels(&read_small(&find(&tile)?)?, Detail::High)?;
+            parts.push(Digest::of(pixels.as_flattened()));
+        }
+        Some(Baseline { parts, ..Baseline::default() })
+    }
+}
+
+fn from_picture<'g>(
     source: &Source<'g>,
     layer: &WallLayer<'_>,
     context: &PackContext<'_, 'g>,
@@ -25,7 +60,7 @@ pub fn from_picture<'g>(
     if Fingerprint::of(Transparency::Opaque, old_tiles).is_some_and(|fingerprint| fingerprint.is_stamped_on(&file)) {
         return Ok(Vec::new());
     }
-    let picture = png_file::read(&file).map_err(|error| source.file.problem(error))?;
+    let picture = source.decode_png(&file)?;
     if picture.size != mosaic::SIZE {
         let problem =
             source.file.problem(format!("the picture is {}, and a wall must be {}", picture.size, mosaic::SIZE));
@@ -39,6 +74,10 @@ pub fn from_picture<'g>(
     let mut edits = Vec::new();
     for tile in 0..TILES {
         let pixels = mosaic.cut(tile);
+        let recorded = source.baseline.as_ref().and_then(|baseline| baseline.parts.get(tile));
+        if recorded == Some(&Digest::of(pixels.as_flattened())) {
+            continue;
+        }
         let old = target(tile, Detail::High)?.old_content().and_then(|old| tile_pixels(&old, Detail::High));
         if old.as_ref() == Some(&pixels) {
             continue;

@@ -4,12 +4,11 @@ mod convert;
 mod import;
 pub mod mosaic;
 
-use super::context::{Claim, Edit, PackContext, Plan, Scope, Source};
+use super::Kind;
+use super::context::{Importer, Plan, Scope};
 use super::picture::PNG;
-use super::{Kind, Originals};
 use crate::format::bitmap::BITMAP;
 use crate::name;
-use crate::problem::Problem;
 use mosaic::{Detail, TILES};
 
 /// The terrain in front, and the wall behind it.
@@ -31,12 +30,19 @@ impl<'a> WallLayer<'a> {
         is_wall.then_some(Self { folder, id: name::file_name(own), name: layer })
     }
 
+    /// The layer whose top left tile of high detail is at `path`.
+    fn of_first_tile(path: &'a str) -> Option<Self> {
+        name::strip_suffix(path, "_0_0HI.BMP")?;
+        let mut layers = LAYERS.into_iter().filter_map(|layer| Self::new(name::folder(path), layer));
+        layers.find(|layer| layer.tile(0, Detail::High).eq_ignore_ascii_case(path))
+    }
+
     fn of_picture(path: &'a str) -> Option<Self> {
         let layer = name::file_name(name::strip_suffix(path, PNG)?);
         Self::new(name::folder(path), LAYERS.into_iter().find(|known| layer.eq_ignore_ascii_case(known))?)
     }
 
-    /// The tiles of high detail, and then their twins.
+    /// The tiles of high detail, and then those of low detail.
     fn tiles(&self) -> impl Iterator<Item = String> {
         [Detail::High, Detail::Low]
             .into_iter()
@@ -46,11 +52,13 @@ impl<'a> WallLayer<'a> {
     /// The name of a tile, counted row by row from the top left.
     fn tile(&self, index: usize, detail: Detail) -> String {
         let Self { folder, id, name } = self;
-        let (column, row) = (index % mosaic::COLUMNS, index / mosaic::COLUMNS);
+        let column = index % mosaic::COLUMNS;
+        let row = index / mosaic::COLUMNS;
         format!("{folder}{name}_{id}_{column}_{row}{}{BITMAP}", detail.suffix())
     }
 }
 
+/// The kind of asset.
 pub struct Walls;
 
 impl Kind for Walls {
@@ -58,10 +66,7 @@ impl Kind for Walls {
         if plan.conversion.scope != Scope::All {
             return;
         }
-        let is_first_tile = |key: &str| {
-            key.ends_with("_0_0HI.BMP")
-                && WallLayer::new(name::folder(key), LAYERS[0]).is_some_and(|layer| layer.tile(0, Detail::High) == key)
-        };
+        let is_first_tile = |key: &str| WallLayer::of_first_tile(key).is_some_and(|layer| layer.name == LAYERS[0]);
         let firsts = plan.select(|placed| is_first_tile(placed.entry.key()));
         let entries = plan.game.entries();
         for first in firsts {
@@ -71,17 +76,7 @@ impl Kind for Walls {
         }
     }
 
-    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
-        let layer = WallLayer::of_picture(path)?;
-        // The archive may hold a file of this name, or a bitmap that has become it.
-        let is_an_entry = originals.at(path).or(originals.at(&[layer.folder, layer.name, BITMAP].concat())).is_some();
-        (!is_an_entry).then(|| Claim::Part(layer.tile(0, Detail::High)))
-    }
-
-    fn restore<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        match WallLayer::of_picture(&source.path) {
-            Some(layer) => import::from_picture(source, &layer, context),
-            None => source.as_it_is(),
-        }
+    fn importers(&self) -> &'static [&'static dyn Importer] {
+        &[&import::WallPng]
     }
 }

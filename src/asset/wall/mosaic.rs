@@ -27,7 +27,7 @@ impl Detail {
     }
 }
 
-/// Top row first.
+/// The pixels of a whole layer, top row first.
 pub struct Mosaic(pub Vec<Rgb>);
 
 /// Where each row of a tile starts.
@@ -61,7 +61,7 @@ impl Mosaic {
     }
 }
 
-/// The twin of a tile: each of its pixels is the mean of four.
+/// The tile of low detail for one of high detail: each of its pixels is the mean of four.
 pub fn halved(tile: &[Rgb]) -> Vec<Rgb> {
     let mut half = Vec::with_capacity(tile.len() / 4);
     for rows in tile.chunks(2 * SIDE) {

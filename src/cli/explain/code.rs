@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::cli::wording::printable;
+use crate::cli::printable::printable;
 use crate::codec::codeword::Codeword;
 use crate::codec::detect::Format;
 use crate::codec::{deflate, packed};

@@ -7,9 +7,10 @@ use anstyle::{AnsiColor, Style};
 
 use super::code::Shown;
 use super::line::Line;
-use crate::cli::wording::{counted, printable};
+use crate::cli::printable::printable;
 use crate::codec::detect::Format;
 use crate::codec::trace::{Event, Fact, Preview};
+use crate::wording::counted;
 
 /// The longest code with the most extra bits, and a space between them, is wider still, and is shown whole.
 const BITS_WIDTH: usize = 24;

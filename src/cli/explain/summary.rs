@@ -7,8 +7,8 @@ use serde_json::{Map, Value, json};
 
 use super::lines::Position;
 use crate::cli::streams::json_line;
-use crate::cli::wording::{counted, grouped};
 use crate::codec::trace::{Event, Fact};
+use crate::wording::{counted, grouped};
 
 #[derive(Clone, Copy)]
 enum Purpose {

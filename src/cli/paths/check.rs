@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 
 use super::Opened;
 use crate::cli::console::Console;
+use crate::cli::printable::printable;
 use crate::cli::streams;
-use crate::cli::wording::{counted, printable};
 use crate::codec::pathtree;
 use crate::codec::pathtree::certificate::Form;
 use crate::entitlements::Entitlement;
 use crate::problem::{Observer, Problem};
+use crate::wording::counted;
 
 /// A damaged tree can invent more paths than anyone could print.
 const MAX_INVENTED: usize = 10_000;

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::Opened;
+use crate::cli::printable::printable;
 use crate::cli::streams;
-use crate::cli::wording::printable;
 use crate::codec::pathtree::certificate::Form;
 use crate::codec::pathtree::{self, PathTree};
 use crate::entitlements;

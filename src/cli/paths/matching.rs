@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::Opened;
 use crate::cli::console::Console;
+use crate::cli::printable::printable;
 use crate::cli::streams::{self, Input};
-use crate::cli::wording::printable;
 use crate::codec::text;
 use crate::entitlements;
 use crate::problem::{Observer, Problem};

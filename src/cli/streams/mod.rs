@@ -5,11 +5,11 @@ mod output;
 
 use std::io::{self, BufWriter, Write};
 
+use super::printable::escaped;
+use crate::problem::Problem;
+
 pub use input::Input;
 pub use output::Output;
-
-use super::wording::escaped;
-use crate::problem::Problem;
 
 const STDOUT: &str = "standard output";
 const BUFFER_SIZE: usize = 64 << 10;

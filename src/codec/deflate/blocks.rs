@@ -11,8 +11,7 @@ use super::skim::Skimmer;
 use crate::codec::canonical::{self, Code};
 use crate::codec::cursor::Cursor;
 use crate::codec::trace::{Fact, Halt};
-
-pub type Step<T> = Result<T, Halt<Fault>>;
+use crate::deflate::error::Step;
 
 const CODE_LENGTH_CODE: &str = "code length";
 const LITERAL_CODE: &str = "literal/length";

@@ -61,3 +61,6 @@ impl From<Exhausted> for Fault {
         Self::Truncated
     }
 }
+
+/// The result of one step of the step-by-step reader.
+pub type Step<T> = Result<T, crate::codec::trace::Halt<Fault>>;

@@ -14,6 +14,7 @@
 //! # Ok::<(), lrx::pathtree::Error>(())
 //! ```
 
+#[cfg(feature = "cli")]
 pub(crate) mod certificate;
 mod code;
 mod compare;
@@ -21,9 +22,11 @@ mod error;
 mod graph;
 mod listing;
 mod matching;
+#[cfg(feature = "cli")]
 mod pem;
 mod read;
 mod write;
+#[cfg(feature = "cli")]
 mod x509;
 
 pub use error::Error;

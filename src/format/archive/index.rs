@@ -1,22 +1,23 @@
 //! The index at the start of an archive, read and written.
 
+use crate::format::{self, ErrorKind};
+use crate::limits;
+
 pub const MAGIC: &[u8] = b"LEMBOX";
 /// The magic, the count and the size of the names.
 pub const HEADER_SIZE: usize = 14;
-/// A hundred times the retail game.
-pub const MAX_ENTRIES: usize = 1 << 20;
-pub const MAX_NAMES_SIZE: usize = 64 << 20;
 const WORD: usize = size_of::<u32>();
 
+/// What is wrong with an index.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
     #[error("offset 0: invalid: a BOX archive starts with LEMBOX")]
     NoMagic,
     #[error("offset {offset}: truncated: the index ends inside {part}")]
     Truncated { offset: usize, part: &'static str },
-    #[error("offset 6: invalid: the entry count {0} is past the limit of 1,048,576")]
+    #[error("offset 6: invalid: the entry count {0} is past {limit}", limit = limits::ENTRIES)]
     TooManyEntries(usize),
-    #[error("offset 10: invalid: the size of the name block, {0}, is past the limit of 64 MiB")]
+    #[error("offset 10: invalid: the size of the name block, {0}, is past {limit}", limit = limits::ENTRY_NAMES)]
     NamesTooLarge(usize),
     #[error("offset {offset}: invalid: name {index} runs past the end of the name block")]
     NameOverruns { offset: usize, index: usize },
@@ -28,6 +29,26 @@ pub enum Error {
     ArchiveTooLarge(u64),
 }
 
+impl From<Error> for format::Error {
+    fn from(error: Error) -> Self {
+        let (kind, offset, record) = match error {
+            Error::NoMagic => (ErrorKind::Invalid, 0, "the header"),
+            Error::Truncated { offset, part } => (ErrorKind::Truncated, offset, part),
+            Error::TooManyEntries(_) => (ErrorKind::TooLarge, MAGIC.len(), "the header"),
+            Error::NamesTooLarge(_) => (ErrorKind::TooLarge, MAGIC.len() + WORD, "the header"),
+            Error::NameOverruns { offset, .. } | Error::SpareNames { offset, .. } => {
+                (ErrorKind::Invalid, offset, "the name block")
+            }
+            Error::CountsDisagree { offset, part, .. } => (ErrorKind::Invalid, offset, part),
+            Error::ArchiveTooLarge(_) => (ErrorKind::TooLarge, 0, "the offset table"),
+        };
+        // The message has the offset and the kind before its last colon.
+        let message = error.to_string();
+        Self::new(kind, offset, message.rsplit(": ").next().unwrap_or_default()).within(record)
+    }
+}
+
+/// Where the index says that an entry is.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Record<'a> {
     pub name: &'a [u8],
@@ -100,7 +121,8 @@ impl<'a> Parser<'a> {
     }
 
     fn table(&mut self, part: &'static str, expected: usize) -> Result<impl Iterator<Item = u32> + use<'a>, Error> {
-        let (offset, found) = (self.offset, self.word(part)?);
+        let offset = self.offset;
+        let found = self.word(part)?;
         if found != expected {
             return Err(Error::CountsDisagree { offset, part, found, expected });
         }
@@ -109,9 +131,9 @@ impl<'a> Parser<'a> {
 }
 
 fn check_limits(count: usize, names_size: usize) -> Result<(usize, usize), Error> {
-    if count > MAX_ENTRIES {
+    if count > limits::ENTRIES.most {
         Err(Error::TooManyEntries(count))
-    } else if names_size > MAX_NAMES_SIZE {
+    } else if names_size > limits::ENTRY_NAMES.most {
         Err(Error::NamesTooLarge(names_size))
     } else {
         Ok((count, names_size))

@@ -1,13 +1,123 @@
-//! BOX archives: the index, the entries' names, and the names that they get on disk.
+//! BOX archives, such as `LEMMINGS.BOX` and `PATCH.BOX`.
 
-pub mod index;
-pub mod names;
+pub(crate) mod index;
+pub(crate) mod names;
+
+use std::io::{Cursor, Read, Seek, SeekFrom, Write};
+
+use super::error::{Error, ErrorKind, Result};
+use crate::{limits, name};
 
 /// The two archives that the game opens.
-pub const MAIN_NAME: &str = "LEMMINGS.BOX";
-pub const PATCH_NAME: &str = "PATCH.BOX";
+pub(crate) const MAIN_NAME: &str = "LEMMINGS.BOX";
+pub(crate) const PATCH_NAME: &str = "PATCH.BOX";
 
 /// Whether the game expects an entry of this name to be packed.
-pub fn is_packed_name(name: &str) -> bool {
-    crate::name::has_suffix(name, ".BMP")
+pub(crate) fn is_packed_name(name: &str) -> bool {
+    name::has_suffix(name, ".BMP")
+}
+
+/// A whole archive in memory. To read single entries of a large one on disk, use [`Game`](crate::Game).
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Archive {
+    /// In the order of the index. Of two with one name, the game loads the first.
+    pub entries: Vec<ArchiveEntry>,
+}
+
+/// One file of an [`Archive`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ArchiveEntry {
+    /// The name as it is stored: Windows-1252, with backslashes.
+    pub raw_name: Vec<u8>,
+    /// The bytes as they are stored. A bitmap is usually [packed](crate::packed).
+    pub data: Vec<u8>,
+}
+
+impl ArchiveEntry {
+    /// An entry under the spelling that the game asks for: upper case, with backslashes. `name` may have either slash.
+    pub fn new(name: &str, data: Vec<u8>) -> Result<Self> {
+        let raw_name = names::encode(&name.replace('\\', "/")).map_err(|error| {
+            let is_unencodable = matches!(error, names::NameError::Unencodable(_));
+            Error::new(if is_unencodable { ErrorKind::Unencodable } else { ErrorKind::Invalid }, 0, error)
+                .within("name")
+        })?;
+        Ok(Self { raw_name, data })
+    }
+
+    /// An entry under exactly this name.
+    pub fn with_raw_name(raw_name: Vec<u8>, data: Vec<u8>) -> Self {
+        Self { raw_name, data }
+    }
+
+    /// The name, with slashes. It comes from the archive: do not join it to a path unchecked.
+    pub fn name(&self) -> String {
+        names::decode(&self.raw_name).0
+    }
+}
+
+impl Archive {
+    /// Reads a whole archive.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::from_reader(Cursor::new(bytes))
+    }
+
+    /// Reads a whole archive, which starts at the start of `input`.
+    pub fn from_reader(mut input: impl Read + Seek) -> Result<Self> {
+        let size = input.seek(SeekFrom::End(0)).map_err(|error| Error::io(0, &error))?;
+        let mut read_at = |offset: usize, count: usize| {
+            let mut bytes = vec![0; size.saturating_sub(offset as u64).min(count as u64) as usize];
+            let read = input.seek(SeekFrom::Start(offset as u64)).and_then(|_| input.read_exact(&mut bytes));
+            read.map(|()| bytes).map_err(|error| Error::io(offset, &error))
+        };
+        let header = index::Header::read(&read_at(0, index::HEADER_SIZE)?)?;
+        let index = read_at(0, header.size)?;
+        let mut entries = Vec::new();
+        let mut total: u64 = 0;
+        for (number, record) in index::read(&index)?.into_iter().enumerate() {
+            let offset = record.offset as usize;
+            let in_entry = |error: Error| error.at_index(number).within("entry");
+            // Entries may share their bytes, so a small file could otherwise fill the memory.
+            total += u64::from(record.size).min(size);
+            if total > size + limits::SHARED_ARCHIVE_DATA.most as u64 {
+                let cause = format!("the bytes that its entries share are past {}", limits::SHARED_ARCHIVE_DATA);
+                return Err(in_entry(Error::new(ErrorKind::TooLarge, offset, cause)));
+            }
+            let data = read_at(offset, record.size as usize).map_err(in_entry)?;
+            if data.len() < record.size as usize {
+                let cause = format!("only {} of its {} bytes are there", data.len(), record.size);
+                return Err(in_entry(Error::new(ErrorKind::Truncated, offset, cause)));
+            }
+            entries.push(ArchiveEntry { raw_name: record.name.to_vec(), data });
+        }
+        Ok(Self { entries })
+    }
+
+    /// Writes a whole archive. See [`write_to`](Self::write_to).
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        let mut out = Vec::new();
+        self.write_to(&mut out)?;
+        Ok(out)
+    }
+
+    /// Writes the index, and then the entries in order with no gaps, as the retail archives have them.
+    pub fn write_to(&self, mut out: impl Write) -> Result<()> {
+        let sizes: Vec<(&[u8], u64)> =
+            self.entries.iter().map(|entry| (&entry.raw_name[..], entry.data.len() as u64)).collect();
+        let index = index::write(&sizes)?;
+        out.write_all(&index).map_err(|error| Error::io(0, &error).within("the index"))?;
+        let mut offset = index.len();
+        for (number, entry) in self.entries.iter().enumerate() {
+            out.write_all(&entry.data).map_err(|error| Error::io(offset, &error).at_index(number).within("entry"))?;
+            offset += entry.data.len();
+        }
+        Ok(())
+    }
+
+    /// The first entry of this name, in any case and with either slash.
+    pub fn find(&self, name: &str) -> Option<&ArchiveEntry> {
+        let key = name::fold(&name::tidy(&name.replace('\\', "/")));
+        self.entries.iter().find(|entry| name::fold(&entry.name()) == key)
+    }
 }

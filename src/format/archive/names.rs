@@ -3,10 +3,11 @@
 use encoding_rs::WINDOWS_1252;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::limits;
 use crate::name::{tidy, upper};
 
-const MAX_SIZE: usize = 1024;
-const MAX_DEPTH: usize = 64;
+const MAX_SIZE: usize = limits::PATH.most;
+const MAX_DEPTH: usize = limits::PATH_DEPTH.most;
 
 /// Why a name gets no place on disk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -21,7 +22,7 @@ pub enum NameError {
     Nul,
     #[error("the name is empty")]
     Empty,
-    #[error("the name is past the limit of 1,024 bytes or 64 folders")]
+    #[error("the name is past {}, or {} folders", limits::PATH, limits::PATH_DEPTH)]
     TooLong,
     #[error("the name cannot be stored: Windows-1252 has no {0:?}")]
     Unencodable(char),

@@ -1,6 +1,94 @@
+//! The game's pictures: Windows bitmaps, usually packed.
+
 pub mod bmp;
 pub mod pixels;
 pub mod transparency;
 
+use std::borrow::Cow;
+
+use super::error::{Error, ErrorKind, Result};
+use crate::codec::packed;
+use pixels::{Picture, Pixels, Size};
+use transparency::{Transparency, alpha_fault};
+
 pub const BITMAP: &str = ".BMP";
 pub const ALPHA: &str = ".ALF";
+
+/// A picture without transparency, which the game takes from the picture's name.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bitmap(Picture);
+
+impl Bitmap {
+    /// A picture of these red, green and blue pixels, top row first.
+    pub fn from_rgb(width: u32, height: u32, pixels: Vec<[u8; 3]>) -> Result<Self> {
+        let size = Size { width, height }.checked().map_err(|error| error.located(0))?;
+        if pixels.len() as u64 != size.area() {
+            let cause = format!("there are {} pixels, and {size} are needed", pixels.len());
+            return Err(Error::new(ErrorKind::Invalid, 0, cause).within("pixels"));
+        }
+        Ok(Self(Picture { size, pixels: Pixels::Rgb(pixels) }))
+    }
+
+    /// Reads a whole `.BMP` file, packed as the archives store it or plain.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let plain: Cow<'_, [u8]> = if packed::is_plain_bitmap(bytes) {
+            bytes.into()
+        } else {
+            packed::decode(bytes).map_err(unpacking_error)?.into()
+        };
+        bmp::read(&plain).map(Self).map_err(|error| error.located(plain.len()))
+    }
+
+    /// Writes a plain bitmap, of 8 bits if it has a palette and else of 24. The game reads that as it is;
+    /// [`packed::encode`] makes it smaller.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        Ok(bmp::write(&self.0))
+    }
+
+    /// In pixels.
+    pub fn width(&self) -> u32 {
+        self.0.size.width
+    }
+
+    /// In pixels.
+    pub fn height(&self) -> u32 {
+        self.0.size.height
+    }
+
+    /// The name of the `.ALF` file that the bitmap called `name` needs, if it needs one.
+    pub fn alpha_name(name: &str) -> Option<String> {
+        transparency::alpha_name(&name.replace('\\', "/"))
+    }
+
+    /// Red, green, blue and alpha for each pixel, top row first, as the game shows the bitmap called `name`.
+    ///
+    /// | the file's name starts with | transparent |
+    /// |---|---|
+    /// | `_` | black |
+    /// | `$` | the grey `404040` |
+    /// | `^` or `+` | as `alpha` says, which must be the file that [`alpha_name`](Self::alpha_name) names |
+    /// | anything else | nothing |
+    pub fn to_rgba(&self, name: &str, alpha: Option<&[u8]>) -> Result<Vec<u8>> {
+        let mut picture = self.0.clone();
+        match Transparency::of(&name.replace('\\', "/")) {
+            Transparency::Opaque => {}
+            Transparency::Key(key) => picture.apply_key(key),
+            Transparency::Alpha => {
+                if let Some(cause) = alpha_fault(picture.size, alpha.map(|alpha| alpha.len() as u64)) {
+                    return Err(Error::new(ErrorKind::Invalid, 0, cause).within("alpha"));
+                }
+                picture.apply_alpha(alpha.unwrap_or_default());
+            }
+        }
+        Ok(picture.pixels.to_rgba().into_flattened())
+    }
+}
+
+fn unpacking_error(error: packed::Error) -> Error {
+    let kind = if error.is_truncated() { ErrorKind::Truncated } else { ErrorKind::Invalid };
+    let unpacking = Error::new(kind, error.offset as usize, error.kind);
+    match error.chunk {
+        Some(chunk) => unpacking.at_index(chunk).within("chunk"),
+        None => unpacking.within("packed file"),
+    }
+}

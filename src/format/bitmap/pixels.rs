@@ -1,15 +1,16 @@
 //! A picture in memory, between a bitmap and a PNG.
 
-const MAX_SIDE: u32 = 16_384;
-const MAX_PIXELS: u64 = 1 << 25;
+use crate::format::{self, ErrorKind};
+use crate::limits;
 
 pub type Rgb = [u8; 3];
 pub type Rgba = [u8; 4];
 pub const OPAQUE: u8 = u8::MAX;
 
+/// Why a bitmap cannot be read.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("{0}x{1} pixels is past the limit of 16,384 a side and 33,554,432 in all")]
+    #[error("{0}x{1} pixels is past {side} a side, or {all} in all", side = limits::PICTURE_SIDE, all = limits::PICTURE_PIXELS)]
     TooLarge(u32, u32),
     #[error("invalid: the picture has no pixels")]
     Empty,
@@ -19,16 +20,25 @@ pub enum Error {
     Truncated(&'static str),
     #[error(transparent)]
     Bitmap(#[from] image::ImageError),
-    #[error("not a readable PNG: {0}")]
-    PngRead(#[from] png::DecodingError),
-    #[error("not a readable PNG: it is {0}; export it as a PNG, since a new name does not make it one")]
-    NotPng(&'static str),
-    #[error("the PNG breaks its specification: {0}")]
-    PngInvalid(String),
-    #[error(transparent)]
-    PngWrite(#[from] png::EncodingError),
 }
 
+impl Error {
+    /// As the library reports it, for a bitmap file of this size.
+    pub fn located(self, file_size: usize) -> format::Error {
+        const WIDTH_OFFSET: usize = 18;
+        let (kind, offset, record) = match self {
+            Self::TooLarge(..) => (ErrorKind::TooLarge, WIDTH_OFFSET, "header"),
+            Self::Empty => (ErrorKind::Invalid, WIDTH_OFFSET, "header"),
+            Self::NotBitmap | Self::Bitmap(_) => (ErrorKind::Invalid, 0, "header"),
+            Self::Truncated(part) => (ErrorKind::Truncated, file_size, part),
+        };
+        let message = self.to_string();
+        let cause = message.trim_start_matches("invalid: ").trim_start_matches("truncated: ");
+        format::Error::new(kind, offset, cause).within(record)
+    }
+}
+
+/// The width and the height of a picture, in pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Size {
     pub width: u32,
@@ -40,7 +50,9 @@ impl Size {
     pub fn checked(self) -> Result<Self, Error> {
         if self.area() == 0 {
             Err(Error::Empty)
-        } else if self.width.max(self.height) > MAX_SIDE || self.area() > MAX_PIXELS {
+        } else if limits::PICTURE_SIDE.is_passed_by(self.width.max(self.height).into())
+            || limits::PICTURE_PIXELS.is_passed_by(self.area())
+        {
             Err(Error::TooLarge(self.width, self.height))
         } else {
             Ok(self)
@@ -59,7 +71,7 @@ impl std::fmt::Display for Size {
 }
 
 /// Top row first, with no padding.
-#[derive(PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Pixels {
     /// The palette has a colour for every index.
     Indexed {
@@ -112,6 +124,8 @@ impl Pixels {
     }
 }
 
+/// A decoded bitmap or PNG.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Picture {
     pub size: Size,
     pub pixels: Pixels,

@@ -1,495 +1,264 @@
-//! The things in a level. Each keeps the fields whose meaning is known, and these are its JSON.
+//! The things that are placed in a level. Their positions are in cells, with row 0 at the bottom.
 
-use serde::Serialize;
+use super::{Model, Path, Trap, Trigger, Vec2, Vec3};
+use crate::format::field::{Flag, Optional};
+use crate::format::record::records;
 
-use super::models::Model;
-use crate::format::record::{Number, Read, Real, Records};
-
-type Point = [Real; 3];
-
-#[derive(Serialize)]
-pub struct Entities {
-    pub paths: Vec<Path>,
-    pub name_pairs: Vec<[String; 2]>,
-    pub lemmings: Vec<Lemming>,
-    pub rats: Vec<Rat>,
-    pub props: Vec<Visual>,
-    pub flyers: Vec<Flyer>,
-    pub entrances: Vec<Entrance>,
-    pub exits: Vec<Exit>,
-    pub placed_a: Vec<Placed>,
-    pub doors: Vec<Door>,
-    pub fluids: Vec<Fluid>,
-    pub teleporters: Vec<Teleporter>,
-    pub lamps: Vec<Visual>,
-    pub placed_b: Vec<Placed>,
-    pub triggers: Vec<Trigger>,
-    pub traps: Vec<Trap>,
-}
-
-impl Entities {
-    pub fn read(r: &mut Records<'_>) -> Read<Self> {
-        r.record("entities", Records::u32)?; // id_count
-        Ok(Self {
-            paths: r.list("path", Path::read)?,
-            name_pairs: r.list("name pair", |r| r.bool().and_then(|_| Ok([r.text()?, r.text()?])))?,
-            lemmings: r.list("lemming", Lemming::read)?,
-            rats: r.list("rat", |r| Ok(Rat { lemming: Lemming::read(r)?, flipped: r.bool()? }))?,
-            props: r.list("prop", Visual::read)?,
-            flyers: r.list("flyer", Flyer::read)?,
-            entrances: r.list("entrance", Entrance::read)?,
-            // A word of unknown meaning stands before the exits.
-            exits: r.record("entities", Records::u32).and_then(|_| r.list("exit", Exit::read))?,
-            placed_a: r.list("placed_a", Placed::read)?,
-            doors: r.list("door", Door::read)?,
-            fluids: r.list("fluid", Fluid::read)?,
-            teleporters: r.list("teleporter", Teleporter::read)?,
-            lamps: r.list("lamp", Visual::read)?,
-            placed_b: r.list("placed_b", Placed::read)?,
-            triggers: r.list("trigger", Trigger::read)?,
-            traps: r.list("trap", Trap::read)?,
-        })
-    }
-}
-
-#[derive(Serialize)]
-pub struct Entity {
-    /// In cells: column, height, and depth from the wall.
-    pub pos: Point,
-    heading: Real,
-    enabled: bool,
-    visible: bool,
-    pub id: u16,
-}
-
-impl Entity {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let pos = r.reals()?;
-        r.skip::<f64>(1)?;
-        Ok(Self { pos, heading: r.real()?, enabled: r.bool()?, visible: r.bool()?, id: r.u16()? })
-    }
-}
-
-#[derive(Serialize)]
-pub struct Visual {
-    #[serde(flatten)]
-    pub entity: Entity,
-    ends_with_animation: bool,
-    #[serde(skip)]
-    pub model: Option<Model>,
-}
-
-impl Visual {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let (entity, ends_with_animation, has_model) = (Entity::read(r)?, r.bool()?, r.bool()?);
-        r.skip::<bool>(1)?;
-        let model = if has_model { Some(Model::read(r)?) } else { None };
-        Ok(Self { entity, ends_with_animation, model })
-    }
-}
-
-#[derive(Serialize)]
-pub struct Placed {
-    #[serde(flatten)]
-    pub visual: Visual,
-    pub min: Point,
-    pub max: Point,
-    part_mins: Vec<Point>,
-    part_maxes: Vec<Point>,
-}
-
-impl Placed {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        Ok(Self {
-            visual: Visual::read(r)?,
-            min: r.reals()?,
-            max: r.reals()?,
-            part_mins: r.list("part", Records::reals)?,
-            part_maxes: r.list("part", Records::reals)?,
-        })
-    }
-}
-
-#[derive(Serialize)]
-pub struct Lemming {
-    #[serde(flatten)]
-    pub entity: Entity,
-    direction: i32,
-    gravity: i32,
-    climber: bool,
-    floater: bool,
-    r#type: u32,
-}
-
-impl Lemming {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let (entity, direction, gravity) = (Entity::read(r)?, r.i32()?, r.i32()?);
-        let [_, climber, floater, _] = [r.bool()?, r.bool()?, r.bool()?, r.bool()?];
-        let r#type = r.u32()?;
-        r.skip::<bool>(2)?;
-        r.skip::<f64>(6)?;
-        Ok(Self { entity, direction, gravity, climber, floater, r#type })
-    }
-}
-
-#[derive(Serialize)]
-pub struct Rat {
-    #[serde(flatten)]
-    pub lemming: Lemming,
-    flipped: bool,
-}
-
-#[derive(Serialize)]
-pub struct Flyer {
-    #[serde(flatten)]
-    pub visual: Visual,
-    animations: [String; 2],
-    matrix: [Real; 9],
-    path: u32,
-}
-
-impl Flyer {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let visual = Visual::read(r)?;
-        r.skip::<f64>(2)?;
-        r.skip::<u32>(1)?;
-        let (animations, matrix) = ([r.text()?, r.text()?], r.reals()?);
-        r.skip::<f64>(3)?;
-        Ok(Self { visual, animations, matrix, path: r.u32()? })
-    }
-}
-
-#[derive(Serialize)]
-pub struct Entrance {
-    #[serde(flatten)]
-    pub placed: Placed,
-    pub r#type: u32,
-    pub count: Number,
-    spawn_x: u16,
-    spawn_y: u16,
-    pub rate: Number,
-    pub rate_min: Number,
-    pub rate_max: Number,
-    opened: bool,
-    pub direction: Number,
-    alternates: bool,
-    upside_down: bool,
-}
-
-impl Entrance {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        Ok(Self {
-            placed: Placed::read(r)?,
-            r#type: r.u32()?,
-            count: r.number(Records::u16)?,
-            spawn_x: r.u16()?,
-            spawn_y: r.u16()?,
-            rate: r.number(Records::u32)?,
-            rate_min: r.number(Records::u32)?,
-            rate_max: r.number(Records::u32)?,
-            opened: r.bool()?,
-            direction: r.number(Records::i16)?,
-            alternates: r.bool()?,
-            upside_down: r.bool()?,
-        })
-    }
-}
-
-#[derive(Serialize)]
-pub struct Exit {
-    #[serde(flatten)]
-    pub placed: Placed,
-    pub accepts: u32,
-}
-
-impl Exit {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let exit = Self { placed: Placed::read(r)?, accepts: r.u32()? };
-        r.skip::<u32>(1)?;
-        Ok(exit)
-    }
-}
-
-#[derive(Serialize)]
-pub struct Door {
-    #[serde(flatten)]
-    pub entity: Entity,
-    pub is_open: bool,
-    pub left: i32,
-    pub right: i32,
-    pub top: i32,
-    pub bottom: i32,
-    pub mode: u32,
-    state: u32,
-    pub quota: u32,
-    counter_x: i32,
-    counter_y: i32,
-    count_direction: i32,
-}
-
-impl Door {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        Ok(Self {
-            entity: Entity::read(r)?,
-            is_open: r.bool()?,
-            left: r.i32()?,
-            right: r.i32()?,
-            top: r.i32()?,
-            bottom: r.i32()?,
-            mode: r.u32()?,
-            state: r.u32()?,
-            quota: r.u32()?,
-            counter_x: r.i32()?,
-            counter_y: r.i32()?,
-            count_direction: r.i32()?,
-        })
-    }
-}
-
-#[derive(Serialize)]
-pub struct Fluid {
-    /// Its model is the liquid.
-    #[serde(flatten)]
-    pub placed: Placed,
-    /// One of unknown use, then the pipes that it has.
-    #[serde(skip)]
-    pub fittings: Vec<Model>,
-    pub drained: u32,
-    pub kind: u32,
-    colour: Point,
-    wave_lane: u32,
-    full_depth: Real,
-    drained_depth: Real,
-    corners: Vec<FluidCorner>,
-    texture: String,
-}
-
-#[derive(Serialize)]
-struct FluidCorner {
-    corner: Point,
-    wave_size: Point,
-}
-
-impl Fluid {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let placed = Placed::read(r)?;
-        let mut fittings = vec![Model::read(r)?];
-        fittings.extend(r.record("drain pipe", |r| r.optional(Model::read))?);
-        fittings.extend(r.record("supply pipe", |r| r.optional(Model::read))?);
-        let [drained, kind, _] = [r.u32()?, r.u32()?, r.u32()?];
-        let (colour, wave_lane) = (r.reals()?, r.u32()?);
-        let [full_depth, _, drained_depth] = r.reals()?;
-        r.skip_texts(1)?;
-        let corners = r.repeat("corner", 4, |r| Ok(FluidCorner { corner: r.reals()?, wave_size: r.reals()? }))?;
-        r.skip::<f64>(6)?;
-        let texture = r.text()?;
-        r.skip::<u32>(1)?;
-        Ok(Self { placed, fittings, drained, kind, colour, wave_lane, full_depth, drained_depth, corners, texture })
-    }
-}
-
-#[derive(Serialize)]
-pub struct Teleporter {
-    #[serde(flatten)]
-    pub placed: Placed,
-    #[serde(skip)]
-    pub flashes: [Model; 2],
-    pub partner_id: u32,
-    delay: Real,
-    arrival: Point,
-    depart_sound: String,
-    arrive_sound: String,
-}
-
-impl Teleporter {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let (placed, flashes) = (Placed::read(r)?, [Model::read(r)?, Model::read(r)?]);
-        let (partner_id, delay, arrival) = (r.u32()?, r.real()?, r.reals()?);
-        r.skip_texts(2)?;
-        Ok(Self { placed, flashes, partner_id, delay, arrival, depart_sound: r.text()?, arrive_sound: r.text()? })
-    }
-}
-
-#[derive(Serialize)]
-pub struct Trigger {
-    pub kind: u32,
-    #[serde(flatten)]
-    pub placed: Placed,
-    cooldown: Real,
-    gravity_side: bool,
-    #[serde(flatten)]
-    pub action: Action,
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-pub enum Action {
-    Button { state: i32, when_pressed: Vec<Command> },
-    Lever { state: i32, to_left: Vec<Command>, to_right: Vec<Command> },
-    FloorPlate { state: i32, when_occupied: Vec<Command>, when_empty: Vec<Command> },
-    GravityPad {},
-    SpeedPad { direction: i32, command: Command },
-}
-
-#[derive(Serialize)]
-pub struct Command {
-    target: i32,
-    order: i32,
-    a: i32,
-    b: i32,
-}
-
-impl Command {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        Ok(Self { target: r.i32()?, order: r.i32()?, a: r.i32()?, b: r.i32()? })
-    }
-}
-
-impl Trigger {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let (offset, kind) = (r.offset, r.u32()?);
-        let (placed, cooldown) = (Placed::read(r)?, r.real()?);
-        let [_, gravity_side] = [r.bool()?, r.bool()?];
-        let commands = |r: &mut Records<'_>| r.list("command", Command::read);
-        let action = match kind {
-            0 => Action::Button { state: r.i32()?, when_pressed: commands(r)? },
-            1 => Action::Lever { state: r.i32()?, to_left: commands(r)?, to_right: commands(r)? },
-            2 => Action::FloorPlate { state: r.i32()?, when_occupied: commands(r)?, when_empty: commands(r)? },
-            3 => {
-                r.skip::<u32>(2)?;
-                Action::GravityPad {}
-            }
-            4 => {
-                r.skip::<u32>(1)?;
-                Action::SpeedPad { direction: r.i32()?, command: Command::read(r)? }
-            }
-            _ => return Err(r.invalid(offset, format_args!("the kind is {kind}, and 0 to 4 are known"))),
-        };
-        Ok(Self { kind, placed, cooldown, gravity_side, action })
-    }
-}
-
-#[derive(Serialize)]
-pub struct Trap {
-    kind: String,
-    #[serde(flatten)]
-    pub placed: Placed,
-    death: u32,
-    kills_all: bool,
-    idle_animation: String,
-    attack_animation: String,
-    sound: String,
-    attack_sound: String,
-    one_shot: bool,
-    #[serde(flatten)]
-    pub motion: Motion,
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-pub enum Motion {
-    Fixed {},
-    Moving {
-        box_min: [Real; 2],
-        box_max: [Real; 2],
-        path: i32,
-        other_path: i32,
-        on_other_path: u32,
-        segment: u32,
-        travelled: Real,
-        speed: Real,
-        reversed: bool,
-    },
-    Falling {
-        sounds: [String; 2],
-    },
-}
-
-impl Trap {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let (offset, kind) = (r.offset, r.text()?);
-        if !["STAT", "DYNA", "FALL"].contains(&kind.as_str()) {
-            return Err(r.invalid(offset, "the kind is not STAT, DYNA or FALL"));
-        }
-        if kind != "STAT" {
-            r.skip_texts(1)?; // the kind that it builds on
-        }
-        let placed = Placed::read(r)?;
-        r.skip::<bool>(1)?;
-        r.skip::<f64>(1)?;
-        let death = r.u32()?;
-        let [kills_all, _] = [r.bool()?, r.bool()?];
-        let [idle_animation, attack_animation, sound, attack_sound] = [r.text()?, r.text()?, r.text()?, r.text()?];
-        let [_, one_shot] = [r.bool()?, r.bool()?];
-        let motion = match kind.as_str() {
-            "DYNA" => Motion::read_moving(r)?,
-            "FALL" => Motion::read_falling(r)?,
-            _ => Motion::Fixed {},
-        };
-        Ok(Self {
-            kind,
-            placed,
-            death,
-            kills_all,
-            idle_animation,
-            attack_animation,
-            sound,
-            attack_sound,
-            one_shot,
-            motion,
-        })
-    }
-}
-
-impl Motion {
-    fn read_moving(r: &mut Records<'_>) -> Read<Self> {
-        Ok(Self::Moving {
-            box_min: r.reals()?,
-            box_max: r.reals()?,
-            path: r.i32()?,
-            other_path: r.i32()?,
-            on_other_path: r.u32()?,
-            segment: r.u32()?,
-            travelled: r.real()?,
-            speed: r.real()?,
-            reversed: r.bool()?,
-        })
+records! {
+    /// All the entities of a level, by kind.
+    pub struct Entities {
+        /// The size of the table of entity ids.
+        pub id_count: u32 as "entities";
+        /// What moving traps and flyers follow.
+        pub paths: Vec<Path> as "path";
+        /// Their use is not known.
+        pub name_pairs: Vec<NamePair> as "name pair";
+        /// Lemmings that are there from the start.
+        pub lemmings: Vec<Lemming> as "lemming";
+        /// Rats, which kill lemmings.
+        pub rats: Vec<Rat> as "rat";
+        /// Decoration.
+        pub props: Vec<Visual> as "prop";
+        /// The retail game has none.
+        pub flyers: Vec<Flyer> as "flyer";
+        /// Where lemmings come from.
+        pub entrances: Vec<Entrance> as "entrance";
+        /// The entrance on which the camera starts.
+        pub start_entrance: i32 as "entities";
+        /// Where lemmings leave.
+        pub exits: Vec<Exit> as "exit";
+        /// The retail game has none, and their use is not known.
+        pub placed_a: Vec<Placed> as "placed_a";
+        /// Walls that triggers open and close.
+        pub doors: Vec<Door> as "door";
+        /// Water, lava and acid. A pool is stored as strips, 8 cells wide.
+        pub fluids: Vec<Fluid> as "fluid";
+        /// They come in pairs.
+        pub teleporters: Vec<Teleporter> as "teleporter";
+        /// Lights that triggers switch.
+        pub lamps: Vec<Visual> as "lamp";
+        /// The retail game has none, and their use is not known.
+        pub placed_b: Vec<Placed> as "placed_b";
+        /// Buttons, levers, plates and pads.
+        pub triggers: Vec<Trigger> as "trigger";
+        /// Fixed and moving traps.
+        pub traps: Vec<Trap> as "trap";
     }
 
-    fn read_falling(r: &mut Records<'_>) -> Read<Self> {
-        let sounds = [r.text()?, r.text()?];
-        r.skip::<f64>(2)?;
-        r.skip_texts(2)?;
-        Ok(Self::Falling { sounds })
+    /// Two names, whose use is not known.
+    pub struct NamePair {
+        unknown: Flag;
+        /// The names.
+        pub names: [String; 2];
     }
-}
 
-#[derive(Serialize)]
-pub struct Path {
-    closed: bool,
-    segments: Vec<Segment>,
-    junctions: Vec<u32>,
-    name: String,
-}
+    /// What every entity has.
+    pub struct Entity {
+        /// The column, the height, and the depth: 0 at the wall, 1 at the terrain's face.
+        pub pos: Vec3;
+        unknown: f64;
+        /// The direction that it faces.
+        pub heading: f64;
+        /// Whether it acts.
+        pub enabled: Flag = true.into();
+        /// Whether it is drawn.
+        pub visible: Flag = true.into();
+        /// What commands and teleporters know it by.
+        pub id: u16;
+    }
 
-#[derive(Serialize)]
-struct Segment {
-    length: Real,
-    direction: u32,
-    start: [Real; 2],
-    velocity: [Real; 2],
-}
+    /// An entity that may have a model.
+    pub struct Visual {
+        /// Its position and its id.
+        pub entity: Entity;
+        /// Whether it is removed when its animation ends.
+        pub ends_with_animation: Flag;
+        /// Must agree with `model`.
+        pub has_model: Flag;
+        unknown: Flag;
+        /// Its root node places it in the world, so `pos` is not added.
+        pub model: Option<Model> as "model", if (has_model.is_set());
+    }
 
-impl Path {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let segment = |r: &mut Records<'_>| {
-            Ok(Segment { length: r.real()?, direction: r.u32()?, start: r.reals()?, velocity: r.reals()? })
-        };
-        Ok(Self {
-            closed: r.bool()?,
-            segments: r.list("segment", segment)?,
-            junctions: r.list("junction", Records::u32)?,
-            name: r.text()?,
-        })
+    /// An entity with a box that lemmings can touch.
+    pub struct Placed {
+        /// Its position and its model.
+        pub visual: Visual;
+        /// The lower left corner of its box.
+        pub min: Vec3;
+        /// The upper right corner of its box.
+        pub max: Vec3;
+        /// The lower left corners of smaller boxes, measured from `min`.
+        pub part_mins: Vec<Vec3> as "part";
+        /// The upper right corners of those boxes.
+        pub part_maxes: Vec<Vec3> as "part";
+    }
+
+    /// A lemming that is in the level from the start.
+    pub struct Lemming {
+        /// Its position and its id.
+        pub entity: Entity;
+        /// 1 is towards greater x.
+        pub direction: i32;
+        /// 1 is downwards.
+        pub gravity: i32;
+        unknown_before: Flag;
+        /// Whether it can climb.
+        pub climber: Flag;
+        /// Whether it can float.
+        pub floater: Flag;
+        unknown_after: Flag;
+        /// 0 is normal, 1 water, 2 acid and 3 a rat.
+        pub r#type: u32;
+        unknown_flags: [Flag; 2];
+        unknown_points: [Vec2; 3];
+    }
+
+    /// A rat, which moves as a lemming does.
+    pub struct Rat {
+        /// Its position and its direction.
+        pub lemming: Lemming;
+        /// Whether it starts upside down.
+        pub flipped: Flag;
+    }
+
+    /// A model that follows a path.
+    pub struct Flyer {
+        /// Its position and its model.
+        pub visual: Visual;
+        unknown_numbers: [f64; 2];
+        unknown_word: u32;
+        /// The names of two animations of its model.
+        pub animations: [String; 2];
+        /// Its rotation, row by row.
+        pub matrix: [f64; 9];
+        unknown_point: Vec3;
+        /// An index into [`Entities::paths`].
+        pub path: u32;
+    }
+
+    /// Where lemmings come from. Its box is 8 x 5 cells.
+    pub struct Entrance {
+        /// Its position, its box and its model.
+        pub placed: Placed;
+        /// The [type](Lemming::type) of its lemmings.
+        pub r#type: u32;
+        /// How many lemmings come out. The game reads it as signed.
+        pub count: u16;
+        /// The column in which they appear.
+        pub spawn_x: u16;
+        /// The row in which they appear.
+        pub spawn_y: u16;
+        /// The release rate at the start, from 1 to 99.
+        pub rate: u32;
+        /// How far the player can lower the rate.
+        pub rate_min: u32;
+        /// How far the player can raise the rate.
+        pub rate_max: u32;
+        /// Whether it is open from the start.
+        pub opened: Flag;
+        /// 1 is to the right, and -1 to the left.
+        pub direction: i16;
+        /// Whether the lemmings go left and right in turn.
+        pub alternates: Flag;
+        /// Whether the lemmings fall upwards.
+        pub upside_down: Flag;
+    }
+
+    /// A balloon. Its position is in the air, and lemmings leave through its box, edges included.
+    pub struct Exit {
+        /// Its position, its box and its model.
+        pub placed: Placed;
+        /// The [type](Lemming::type) of lemming that it takes, or 4 for any.
+        pub accepts: u32;
+        unknown: u32;
+    }
+
+    /// A wall that opens and closes. Its cells are stored closed.
+    pub struct Door {
+        /// Its position and its id.
+        pub entity: Entity;
+        /// Whether it is open at the start.
+        pub is_open: Flag;
+        /// Its first column.
+        pub left: i32;
+        /// The column after its last.
+        pub right: i32;
+        /// The row above its highest.
+        pub top: i32;
+        /// Its lowest row.
+        pub bottom: i32;
+        /// 0 is plain, 1 counts falling lemmings, and 2 counts walking ones.
+        pub mode: u32;
+        /// 1 is open, and 2 closed.
+        pub state: u32;
+        /// How many lemmings it counts.
+        pub quota: u32;
+        /// The column of its counter. This and the next two are junk in mode 0.
+        pub counter_x: i32;
+        /// The row of its counter.
+        pub counter_y: i32;
+        /// The direction in which lemmings are counted.
+        pub count_direction: i32;
+    }
+
+    /// One strip of a pool. Its cells are stored full.
+    pub struct Fluid {
+        /// Its model is the liquid, whose vertices are in the world's space.
+        pub placed: Placed;
+        /// A model whose use is not known.
+        pub second_model: Model as "model";
+        /// The pipe that empties it.
+        pub drain_pipe: Optional<Model> as "drain pipe";
+        /// The pipe that fills it.
+        pub supply_pipe: Optional<Model> as "supply pipe";
+        /// Not 0 if it is empty at the start.
+        pub drained: u32;
+        /// 0 is water, 1 lava and 2 acid.
+        pub kind: u32;
+        unknown_word: u32;
+        /// From 0 to 255.
+        pub colour: Vec3;
+        /// Which of the game's waves it follows.
+        pub wave_lane: u32;
+        /// Its depth when it is full.
+        pub full_depth: f64;
+        unknown_depth: f64;
+        /// Its depth when it is drained.
+        pub drained_depth: f64;
+        unknown_text: String;
+        /// The corners of its surface.
+        pub corners: [FluidCorner; 4];
+        unknown_points: [Vec3; 2];
+        /// The texture of its surface.
+        pub texture: String;
+        unknown_end: u32;
+    }
+
+    /// A corner of a liquid's surface.
+    pub struct FluidCorner {
+        /// Where it is at rest.
+        pub corner: Vec3;
+        /// How far a wave moves it.
+        pub wave_size: Vec3;
+    }
+
+    /// One end of a teleport.
+    pub struct Teleporter {
+        /// Its position, its box and its model.
+        pub placed: Placed;
+        /// Shown while it is used. They are stored at the origin, and the game places them.
+        pub flashes: [Model; 2] as "flash";
+        /// The id of the other end.
+        pub partner_id: u32;
+        /// How long a lemming is on its way.
+        pub delay: f64;
+        /// Where a lemming arrives.
+        pub arrival: Vec3;
+        unknown: [String; 2];
+        /// Played when a lemming leaves.
+        pub depart_sound: String;
+        /// Played when a lemming arrives.
+        pub arrive_sound: String;
     }
 }

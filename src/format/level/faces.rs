@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use crate::asset::level::palette::{DOOR, SOLID};
+use super::cell::{DOOR, SOLID};
 use crate::format::level::{COLUMNS, Cylinder, ROWS};
 
 /// The game builds the terrain a block at a time, and a block is flat.
 pub const BLOCK_WIDTH: usize = 8;
 pub const BLOCK_HEIGHT: usize = 16;
 
+/// Which way a face of the terrain looks.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Facing {
     Front,

@@ -1,129 +1,124 @@
-//! The `.LVL` file, in the order and the words of `docs/level-format.md`.
+//! Levels: `COMPILED\<id>.LVL`.
+//!
+//! The fields stand in the order of the file. Their meanings come from the lemmings-webolution and Lemmo projects.
+//! Fields whose meaning nobody knows are private, and are written back as they were read.
 
-pub mod entities;
-pub mod faces;
-pub mod models;
+mod animation;
+pub mod cell;
+mod cylinder;
+mod entities;
+pub(crate) mod faces;
+mod mesh;
+mod models;
+mod traps;
+mod triggers;
 
-use entities::Entities;
-use models::{Mesh, Node, Object};
+pub use animation::*;
+pub use cylinder::*;
+pub use entities::*;
+pub use mesh::*;
+pub use models::*;
+pub use traps::*;
+pub use triggers::*;
 
-use crate::format::record::{Number, Read, Records};
+use super::error::{Error, ErrorKind, Result};
+use super::field::{self, Field, Flag, Optional, Reader};
+use super::record::records;
 
+/// The cells around the cylinder.
 pub const COLUMNS: usize = 256;
-/// In every known level.
+/// The cells from the bottom to the top, in every known level.
 pub const ROWS: usize = 96;
+/// The flat sides that the cylinder is made of.
 pub const SIDES: usize = 32;
+/// The names of [`Level::skills`], in order.
 pub const SKILLS: [&str; 10] =
     ["climber", "floater", "bomber", "blocker", "builder", "basher", "miner", "digger", "special", "nuke"];
 
-pub struct Level {
-    pub cylinder: Cylinder,
-    /// The backdrop, and the foreground if there is one.
-    pub scenery: Vec<Object>,
-    pub entities: Entities,
-    /// In the order of [`SKILLS`].
-    pub skills: Vec<Number>,
-    pub to_save: Number,
-    pub seconds: Number,
-}
+pub(crate) const EXTENSION: &str = ".LVL";
 
-/// For each side, the inner and the outer point.
-pub type Ring = Vec<[[f64; 3]; 2]>;
+/// A point or a direction in a plane.
+pub type Vec2 = [f64; 2];
+/// A point, a direction or a colour.
+pub type Vec3 = [f64; 3];
 
-pub struct Cylinder {
-    /// From the bottom up.
-    pub rings: Vec<Ring>,
-    /// Texture names: 24 for the outer layer, then 24 for the inner.
-    pub tiles: Vec<String>,
-    /// Row by row, from the bottom up.
-    pub cells: Vec<u32>,
-    pub cells_offset: usize,
-    pub outer_name: String,
+records! {
+    /// One level: its terrain, its entities, its scenery and its rules.
+    pub struct Level {
+        signature: String as "header" = "Level 23".to_owned();
+        /// The length of `textures`.
+        pub texture_count: u32 as "header";
+        /// The bytes that the textures need at low detail.
+        pub memory_low: u32 as "header";
+        /// The bytes that the textures need at high detail.
+        pub memory_high: u32 as "header";
+        unknown_words: [u32; 3] as "header";
+        /// Whether the game loads the sprites of normal, water and acid lemmings, and of rats.
+        pub sprite_sets: [Flag; 4] as "header";
+        /// The textures to load. Name `N` is `TEXTURES\N.BMP`.
+        pub textures: Vec<String> as "texture";
+        /// The sprite files to load, often repeated. Name `N` is `SPRITES\N.SPR`.
+        pub sprites: Vec<String> as "sprite";
+        /// Empty in the retail game.
+        pub extra_animations: Vec<String> as "extra animation";
+        /// Models that are not placed in the world.
+        pub library: Vec<LibraryObject> as "library object";
+        /// The sounds to load, often repeated.
+        pub sounds: Vec<String> as "sound";
+        /// Only names: every model is inside the level.
+        pub model_files: Vec<String> as "model file";
+        /// Where the level's designer kept it.
+        pub level_path: String as "header";
+        /// The terrain.
+        pub cylinder: Cylinder as "cylinder";
+        /// The scenery behind the level.
+        pub backdrop: Object as "backdrop";
+        /// The scenery in front of it.
+        pub foreground: Optional<Object> as "foreground";
+        /// The entrances, the exits and all else that is placed in the level.
+        pub entities: Entities;
+        /// How often each of [`SKILLS`] may be given.
+        pub skills: [u32; 10] as "rules";
+        /// What the ninth skill gives. It is 8 in the retail game.
+        pub special_kind: u32 as "rules" = 8;
+        /// The types of lemming that the game's "Out" counter adds up.
+        pub lemming_types: Vec<u32> as "lemming types";
+        unknown_flags: [Flag; 5] as "rules";
+        /// How many lemmings must reach an exit.
+        pub to_save: u16 as "rules";
+        /// The time limit.
+        pub seconds: u32 as "rules";
+        events: Vec<[u32; 3]> as "event";
+    }
+
+    /// A model that a level holds but does not place.
+    pub struct LibraryObject {
+        /// A file name such as `fish.a3d`.
+        pub key: String;
+        unknown: u32;
+        /// The model.
+        pub object: NamedObject;
+    }
 }
 
 impl Level {
-    pub fn read(file: &[u8]) -> Read<Self> {
-        Records::whole(file, |r| {
-            r.record("header", header)?;
-            let cylinder = r.record("cylinder", Cylinder::read)?;
-            let mut scenery = vec![r.record("backdrop", Object::read)?];
-            scenery.extend(r.record("foreground", |r| r.optional(Object::read))?);
-            let entities = Entities::read(r)?;
-            let skills = r.repeat("skill", SKILLS.len(), |r| r.number(Records::u32))?;
-            r.record("rules", |r| {
-                r.skip::<u32>(1)?; // special_kind
-                r.table("lemming types", 4)?;
-                r.skip::<bool>(5)?;
-                let (to_save, seconds) = (r.number(Records::u16)?, r.number(Records::u32)?);
-                r.table("events", 12)?;
-                Ok(Self { cylinder, scenery, entities, skills, to_save, seconds })
-            })
-        })
+    /// Reads a whole `.LVL` file.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        const START: &[u8] = b"Level";
+        // Without this, a file of another format would be called truncated.
+        if bytes.get(4..4 + START.len()).is_some_and(|start| start != START) {
+            return Err(Error::new(ErrorKind::Invalid, 0, "a level starts with the text `Level 23`").within("header"));
+        }
+        Reader::whole(bytes, Self::read)
     }
 
-    pub fn named_skills(&self) -> impl Iterator<Item = (&'static str, i64)> {
-        SKILLS.into_iter().zip(self.skills.iter().map(|skill| skill.value))
+    /// Writes a whole `.LVL` file. It fails if a text is not in Windows-1252, or if two fields disagree on the layout.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        field::to_bytes(self)
     }
 
-    pub fn lemmings(&self) -> i64 {
-        self.entities.entrances.iter().map(|entrance| entrance.count.value).sum()
-    }
-}
-
-/// What the game loads for the level. lrx needs none of it.
-fn header(r: &mut Records<'_>) -> Read<()> {
-    if !r.raw_text().is_ok_and(|mark| mark.starts_with(b"Level")) {
-        return Err(r.invalid(0, "a level starts with the text `Level 23`"));
-    }
-    r.skip::<u32>(6)?; // texture_count, and hints about memory
-    r.skip::<bool>(4)?; // sprite_sets
-    for name in ["texture", "sprite", "extra animation"] {
-        r.list(name, |r| r.skip_texts(1))?;
-    }
-    r.list("library object", |r| {
-        r.skip_texts(1)?;
-        r.skip::<u32>(1)?;
-        Object::read_named(r).map(drop)
-    })?;
-    for name in ["sound", "model file"] {
-        r.list(name, |r| r.skip_texts(1))?;
-    }
-    r.skip_texts(1) // level_path
-}
-
-impl Cylinder {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        r.skip::<u32>(1)?; // lattice_height
-        r.skip::<f64>(1)?; // thickness
-        let rings = r.list("ring", |r| r.repeat("side", SIDES, |r| Ok([r.floats()?, r.floats()?])))?;
-        r.table("radii", SIDES * 8)?;
-        r.skip::<u32>(1)?;
-        let mesh = r.record("mesh", Mesh::read)?;
-        Node::read_base(r, models::Body::Group)?;
-        r.skip::<u32>(1)?; // rows
-        r.skip::<f64>(1)?; // drawn_arc
-        r.table("vertex table", 4)?;
-        r.table("door vertices", 12)?;
-        let words = r.table("cells", 4)?;
-        let cells_offset = r.offset - words.len();
-        let cells = words.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect();
-        r.table("light map", 1)?;
-        r.record("light colours", |r| r.skip::<[f64; 3]>(256))?;
-        r.skip_texts(1)?; // inner_name
-        let outer_name = r.text()?;
-        r.repeat("side", SIDES, |r| r.table("blocks", 48).map(drop))?;
-        let tiles = mesh.materials.into_iter().map(|material| material.texture).collect();
-        Ok(Self { rings, tiles, cells, cells_offset, outer_name })
-    }
-
-    /// Columns wrap around, and there is nothing above or below.
-    pub fn cell(&self, x: usize, y: usize) -> u32 {
-        self.cells.get(y * COLUMNS + x % COLUMNS).copied().unwrap_or(0)
-    }
-
-    /// The level's id, as it is spelled inside the file.
-    pub fn id(&self) -> Option<&str> {
-        let (layer, id) = self.outer_name.split_at_checked(4)?;
-        layer.eq_ignore_ascii_case("OUT_").then_some(id)
+    /// The lemmings of all entrances together.
+    pub fn lemmings(&self) -> u32 {
+        self.entities.entrances.iter().map(|entrance| u32::from(entrance.count)).fold(0, u32::saturating_add)
     }
 }

@@ -1,259 +1,185 @@
-//! The models of a level: trees of nodes, their meshes, and their animations.
+//! The models of a level, which are trees of nodes.
 
-use crate::format::record::{Read, Records};
+use super::{Animation, Mesh, Vec3};
+use crate::format::error::Result;
+use crate::format::field::{Field, Flag, Optional, Reader};
+use crate::format::record::{records, tagged};
 
-pub type Vec3 = [f64; 3];
-
-pub enum Model {
-    Object(Box<Object>),
-    Sprite(SpriteRef),
-    /// A source of particles, with the models that it gives off.
-    Emitter(Vec<Model>),
-}
-
-impl Model {
-    pub fn read(r: &mut Records<'_>) -> Read<Self> {
-        r.record("model", |r| match (r.offset, r.u32()?) {
-            (_, 0) => Ok(Self::Object(Object::read_named(r)?.into())),
-            (_, 1) => Ok(Self::Sprite(SpriteRef::read(r)?)),
-            (_, 2) => {
-                r.skip::<f64>(7)?;
-                r.skip::<u32>(1)?;
-                r.table("particle settings", 10 * 8)?;
-                r.skip::<u32>(2)?;
-                r.skip_texts(2)?;
-                Ok(Self::Emitter(r.list("particle", Self::read)?))
-            }
-            (offset, kind) => Err(r.invalid(offset, format_args!("the kind is {kind}, and 0 to 2 are known"))),
-        })
+tagged! {
+    /// What an entity looks like.
+    pub enum Model: u32 {
+        /// A tree of meshes and billboards.
+        0 => Object(Box<NamedObject>),
+        /// A clip of a sprite file. The retail game has none.
+        1 => Sprite(SpriteRef),
+        /// A source of particles.
+        2 => Emitter(Emitter),
     }
 }
 
-pub struct SpriteRef {
-    pub is_mirrored: bool,
-    pub clip: u32,
-    pub sprite: String,
-}
-
-impl SpriteRef {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let (is_mirrored, clip) = (r.u32()? != 0, r.u32()?);
-        r.skip::<u32>(2)?;
-        Ok(Self { is_mirrored, clip, sprite: r.text()? })
+tagged! {
+    /// What a node shows.
+    pub enum Body: u32 {
+        /// Nothing of its own.
+        0 => Group(Group),
+        /// Polygons.
+        1 => Mesh(Mesh),
+        /// A picture that faces the camera.
+        2 => Billboard(Billboard),
+        /// The retail game has none.
+        3 => Camera(Camera),
     }
 }
 
-pub struct Object {
-    pub root: Node,
-    pub mirror_z: bool,
-    pub animations: Vec<Animation>,
-}
-
-impl Object {
-    pub fn read_named(r: &mut Records<'_>) -> Read<Self> {
-        r.skip_texts(1)?; // name
-        r.skip::<f64>(3)?; // the last is depth_bias
-        let object = Self::read(r)?;
-        r.optional(|r| r.skip_texts(1))?; // the animation that plays
-        Ok(object)
+records! {
+    /// An [`Object`] as an entity or the library holds it.
+    pub struct NamedObject {
+        /// The file that it was made from.
+        pub name: String;
+        unknown: [f64; 2];
+        /// Moves it forwards or back in the order of drawing.
+        pub depth_bias: f64;
+        /// Its nodes and its animations.
+        pub object: Object;
+        /// The name of the animation that plays.
+        pub animation: Optional<String>;
     }
 
-    pub fn read(r: &mut Records<'_>) -> Read<Self> {
-        r.skip_texts(1)?; // "Object 09"
-        let root = r.record("root node", Node::read)?;
-        let mirror_z = r.bool()?;
-        let animations = r.optional(|r| r.list("animation", Animation::read))?.unwrap_or_default();
-        Ok(Self { root, mirror_z, animations })
-    }
-}
-
-pub enum Body {
-    /// A camera is one too, for all that lrx cares.
-    Group,
-    Mesh(Mesh),
-    Billboard(Billboard),
-}
-
-pub struct Node {
-    pub body: Body,
-    /// Row by row, for points that are row vectors.
-    pub matrix: [f64; 9],
-    pub position: Vec3,
-    pub name: String,
-    pub children: Vec<Node>,
-}
-
-impl Node {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let body = match (r.offset, r.u32()?) {
-            (_, 0) => Body::Group,
-            (_, 1) => Body::Mesh(Mesh::read(r)?),
-            (_, 2) => Body::Billboard(Billboard::read(r)?),
-            (_, 3) => r.skip::<f64>(10).map(|()| Body::Group)?,
-            (offset, kind) => return Err(r.invalid(offset, format_args!("the kind is {kind}, and 0 to 3 are known"))),
-        };
-        Self::read_base(r, body)
+    /// A tree of nodes, with its animations.
+    pub struct Object {
+        signature: String = "Object 09".to_owned();
+        /// The top of the tree. Its transform places the object in the world.
+        pub root: Node as "root node";
+        /// In scenery, whether the last row of the root's matrix is negated. Elsewhere it has no effect.
+        pub mirror_z: Flag;
+        /// They number the nodes depth first, from the root as 0.
+        pub animations: Optional<Vec<Animation>> as "animation";
     }
 
-    pub fn read_base(r: &mut Records<'_>, body: Body) -> Read<Self> {
-        let (matrix, position, name) = (r.floats()?, r.floats()?, r.text()?);
-        r.skip::<f64>(2)?; // the last is sort_bias
-        Ok(Self { body, matrix, position, name, children: r.list("node", Self::read)? })
+    /// A part of an object.
+    pub struct Node {
+        /// What it shows.
+        pub body: Body;
+        /// Its transform and its children.
+        pub base: NodeBase;
     }
-}
 
-pub struct Mesh {
-    pub positions: Vec<Vec3>,
-    pub normals: Vec<Vec3>,
-    pub materials: Vec<Material>,
-    pub lists: Vec<Polygons>,
-}
-
-pub struct Material {
-    pub texture: String,
-    pub blend: u32,
-}
-
-impl Mesh {
-    pub fn read(r: &mut Records<'_>) -> Read<Self> {
-        Ok(Self {
-            positions: r.list("position", Records::floats)?,
-            normals: r.list("normal", Records::floats)?,
-            materials: r.list("material", |r| Ok(Material { texture: r.text()?, blend: r.u32()? }))?,
-            lists: r.list("polygon list", Polygons::read)?,
-        })
+    /// A node's place in its tree. A point `p` in it is at `p * matrix + position` in its parent.
+    pub struct NodeBase {
+        /// Row by row.
+        pub matrix: [f64; 9] = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
+        /// In the game's space, which is left-handed with Y up.
+        pub position: Vec3;
+        /// Its name in the artist's program.
+        pub name: String;
+        unknown: f64;
+        /// Moves it forwards or back in the order of drawing.
+        pub sort_bias: f64;
+        /// The nodes that move with it.
+        pub children: Nested<Node> as "node";
     }
-}
 
-pub struct Polygons {
-    pub material: u32,
-    pub polygons: Vec<Polygon>,
-}
-
-pub struct Polygon {
-    pub normal: Option<u32>,
-    /// Three or four.
-    pub corners: Vec<Corner>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Corner {
-    pub position: u32,
-    pub uv: [f64; 2],
-    /// Red, green and blue up to 255, and alpha.
-    pub colour: [f64; 4],
-}
-
-/// The bits of a polygon list's type.
-const COLOUR_PER_CORNER: u32 = 1;
-const QUAD: u32 = 2;
-const HAS_NORMAL: u32 = 4;
-
-impl Polygons {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        r.skip::<u32>(1)?; // memory_size
-        r.skip_texts(1)?; // "PolyList 09"
-        let (offset, shape) = (r.offset, r.u32()?);
-        if shape > COLOUR_PER_CORNER | QUAD | HAS_NORMAL {
-            return Err(r.invalid(offset, format_args!("the type is {shape}, and 0 to 7 are known")));
-        }
-        let (count, material) = (r.count()?, r.u32()?);
-        Ok(Self { material, polygons: r.repeat("polygon", count, |r| Polygon::read(r, shape))? })
+    /// The body of a node that only holds others.
+    pub struct Group {
+        nothing: [u8; 0];
     }
-}
 
-impl Polygon {
-    fn read(r: &mut Records<'_>, shape: u32) -> Read<Self> {
-        let normal = if shape & HAS_NORMAL != 0 { Some(r.u32()?) } else { None };
-        let shared_colour = if shape & COLOUR_PER_CORNER == 0 { Some(r.floats()?) } else { None };
-        let count = if shape & QUAD != 0 { 4 } else { 3 };
-        let mut corners = Vec::with_capacity(count);
-        for _ in 0..count {
-            let (position, uv) = (r.u32()?, r.floats()?);
-            let colour = match shared_colour {
-                Some(colour) => colour,
-                None => r.floats()?,
-            };
-            corners.push(Corner { position, uv, colour });
-        }
-        Ok(Self { normal, corners })
+    /// The body of a camera node. Its fields are not known.
+    pub struct Camera {
+        unknown: [f64; 10];
+    }
+
+    /// A picture that faces the camera. A still one is centred on its node, and an animated one stands on it.
+    pub struct Billboard {
+        /// Its width at the top.
+        pub top_width: f64;
+        /// Its width at the bottom.
+        pub bottom_width: f64;
+        /// Its height.
+        pub height: f64;
+        /// Whether it is drawn.
+        pub visible: Flag = true.into();
+        /// Says which of the next two it has.
+        pub animated: Flag;
+        /// What an animated billboard shows.
+        pub sprite: Option<SpriteRef>, if (animated.is_set());
+        /// What a still billboard shows.
+        pub still: Option<TextureArea>, if (!animated.is_set()) = Some(TextureArea::default());
+        /// As [`Material::blend`](super::Material::blend).
+        pub blend: u32;
+    }
+
+    /// A rectangle of a texture, whose top left is at 0, 0 and whose bottom right is at 1, 1.
+    pub struct TextureArea {
+        /// Name `N` is `TEXTURES\N.BMP`.
+        pub texture: String;
+        /// Its left edge.
+        pub u_left: f64;
+        /// Its right edge.
+        pub u_right: f64 = 1.0;
+        /// Its bottom edge.
+        pub v_bottom: f64 = 1.0;
+        /// Its top edge.
+        pub v_top: f64;
+    }
+
+    /// One clip of a sprite file.
+    pub struct SpriteRef {
+        /// Not 0 if left and right are swapped.
+        pub mirrored: u32;
+        /// An index into the file's clips.
+        pub clip: u32;
+        unknown: [u32; 2];
+        /// Name `N` is `SPRITES\N.SPR`.
+        pub sprite: String;
+    }
+
+    /// A source of particles.
+    pub struct Emitter {
+        unknown_numbers: [f64; 7];
+        unknown_word: u32;
+        settings: Vec<[f64; 10]> as "particle settings";
+        /// How many particles it gives off.
+        pub count: u32;
+        unknown_after_count: u32;
+        /// Two names, whose use is not known.
+        pub names: [String; 2];
+        /// What the particles look like.
+        pub particles: Nested<Model> as "particle";
     }
 }
 
-pub struct Billboard {
-    pub top_width: f64,
-    pub bottom_width: f64,
-    pub height: f64,
-    pub is_visible: bool,
-    pub face: Face,
-    pub blend: u32,
-}
+/// A list of records of the same type as the one that holds it. Use it as a [`Vec`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Nested<T>(pub Vec<T>);
 
-pub enum Face {
-    Animated(SpriteRef),
-    /// With its left, right, bottom and top in the texture.
-    Still(String, [f64; 4]),
-}
+impl<T> std::ops::Deref for Nested<T> {
+    type Target = Vec<T>;
 
-impl Billboard {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let [top_width, bottom_width, height] = r.floats()?;
-        let is_visible = r.bool()?;
-        let face = if r.bool()? { Face::Animated(SpriteRef::read(r)?) } else { Face::Still(r.text()?, r.floats()?) };
-        Ok(Self { top_width, bottom_width, height, is_visible, face, blend: r.u32()? })
+    fn deref(&self) -> &Vec<T> {
+        &self.0
     }
 }
 
-/// Nodes are numbered depth first, from the root as 0.
-pub struct Animation {
-    pub moves: Vec<Move>,
-    pub spins: Vec<Spin>,
-    pub name: String,
-}
-
-pub struct Move {
-    pub node: u32,
-    pub keys: Vec<Key>,
-}
-
-/// The pose holds at the `end` of the key before.
-pub struct Key {
-    pub end: f64,
-    pub scale: Vec3,
-    pub position: Vec3,
-    /// w, x, y, z.
-    pub rotation: [f64; 4],
-}
-
-pub struct Spin {
-    pub node: u32,
-    /// 0 is Y, 1 is X and 2 is Z.
-    pub axis: u32,
-    pub turns_per_second: f64,
-}
-
-impl Animation {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        r.skip::<f64>(1)?; // seconds
-        let moves = r.list("move", |r| Ok(Move { node: r.u32()?, keys: r.list("key", Key::read)? }))?;
-        r.list("scroll", |r| {
-            r.skip::<u32>(1)?; // kind
-            r.table("keys", 5 * 8)?;
-            r.skip::<u32>(1)?; // material
-            r.table("mesh nodes", 4)?;
-            r.table("billboard nodes", 4).map(drop)
-        })?;
-        let spins = r.list("spin", |r| Ok(Spin { node: r.u32()?, axis: r.u32()?, turns_per_second: r.f64()? }))?;
-        let name = r.text()?;
-        r.table("nodes", 4)?;
-        Ok(Self { moves, spins, name })
+impl<T> std::ops::DerefMut for Nested<T> {
+    fn deref_mut(&mut self) -> &mut Vec<T> {
+        &mut self.0
     }
 }
 
-impl Key {
-    fn read(r: &mut Records<'_>) -> Read<Self> {
-        let key = Self { end: r.f64()?, scale: r.floats()?, position: r.floats()?, rotation: r.floats()? };
-        r.skip::<bool>(1)?; // linear
-        Ok(key)
+impl<T: Field> Field for Nested<T> {
+    fn read(input: &mut Reader<'_>) -> Result<Self> {
+        input.enter()?;
+        let items = Vec::read(input)?;
+        input.leave();
+        Ok(Self(items))
+    }
+
+    fn write(&self, out: &mut Vec<u8>) -> Result<()> {
+        self.0.write(out)
+    }
+
+    fn blank() -> Self {
+        Self(Vec::new())
     }
 }

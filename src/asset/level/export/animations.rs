@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::glb::Glb;
 use super::space::{self, clamp_finite};
-use crate::format::level::models::{Animation, Key, Spin};
+use crate::format::level::{Animation, Key, Spin};
 
 /// Quarter turns leave no doubt about the way round.
 const STEPS: u32 = 4;

@@ -6,6 +6,7 @@ use glam::DVec3;
 use serde_json::{Value, json};
 
 use super::space::clamp_finite;
+use crate::{limits, png_file};
 
 pub const UNLIT: &str = "KHR_materials_unlit";
 pub const VISIBILITY: &str = "KHR_node_visibility";
@@ -13,9 +14,18 @@ const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const VERTICES: u32 = 34962;
 const INDICES: u32 = 34963;
-/// Nodes, accessors and the like. A retail level has a few thousand.
-const MAX_ITEMS: usize = 100_000;
+const MAX_ITEMS: usize = limits::SCENE_ITEMS.most;
 
+/// Why a level gives no scene.
+#[derive(Debug, thiserror::Error)]
+pub enum SceneError {
+    #[error("its scene is past {} nodes, meshes and other parts", limits::SCENE_ITEMS)]
+    TooLarge,
+    #[error(transparent)]
+    Picture(#[from] png_file::Error),
+}
+
+/// A corner of a triangle.
 #[derive(Clone, Copy)]
 pub struct Vertex {
     pub position: DVec3,
@@ -46,6 +56,7 @@ impl Triangles {
     }
 }
 
+/// The lists of a glTF document, and the binary data that they point into.
 #[derive(Default)]
 pub struct Glb {
     lists: BTreeMap<&'static str, Vec<Value>>,
@@ -131,9 +142,9 @@ impl Glb {
         self.add("textures", json!({ "source": image }))
     }
 
-    pub fn finish(self, name: &str, roots: &[usize]) -> Result<Vec<u8>, String> {
+    pub fn finish(self, name: &str, roots: &[usize]) -> Result<Vec<u8>, SceneError> {
         if self.items > MAX_ITEMS {
-            return Err("its scene is past the limit of 100,000 nodes, meshes and other parts".into());
+            return Err(SceneError::TooLarge);
         }
         let mut document = json!({
             "asset": { "version": "2.0", "generator": "lrx" },

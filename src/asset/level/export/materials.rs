@@ -11,6 +11,7 @@ use crate::format::bitmap::transparency::Transparency;
 use crate::name;
 use crate::png_file;
 
+/// How a material is mixed with what lies behind it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Blend {
     Opaque,
@@ -19,12 +20,25 @@ pub enum Blend {
     Additive,
 }
 
+impl Blend {
+    /// From the number that a level stores.
+    pub fn of(blend: u32) -> Self {
+        match blend {
+            1 => Self::Alpha,
+            2 | 3 => Self::Additive,
+            _ => Self::Opaque,
+        }
+    }
+}
+
+/// Which sides of a polygon are drawn.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Sides {
     Front,
     Both,
 }
 
+/// All that decides a glTF material.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct MaterialKey {
     /// Folded, with slashes. Empty for plain white.
@@ -34,12 +48,7 @@ pub struct MaterialKey {
 }
 
 impl MaterialKey {
-    pub fn new(texture: &str, blend: u32, sides: Sides) -> Self {
-        let blend = match blend {
-            1 => Blend::Alpha,
-            2 | 3 => Blend::Additive,
-            _ => Blend::Opaque,
-        };
+    pub fn new(texture: &str, blend: Blend, sides: Sides) -> Self {
         Self { texture: name::fold(&texture.replace('\\', "/")), blend, sides }
     }
 
@@ -48,6 +57,7 @@ impl MaterialKey {
     }
 }
 
+/// The materials of one scene, each made once.
 pub struct Materials<'a> {
     pub textures: Textures<'a>,
     materials: HashMap<MaterialKey, usize>,
@@ -64,8 +74,8 @@ fn material(name: &str, colour: Value, sides: Sides) -> Value {
 }
 
 /// An opaque material of a picture that is no texture of the game's.
-pub fn of_picture(glb: &mut Glb, name: &str, picture: &Picture, sides: Sides) -> Result<usize, String> {
-    let texture = glb.add_texture(name, &png_file::write(picture).map_err(|error| error.to_string())?);
+pub fn of_picture(glb: &mut Glb, name: &str, picture: &Picture, sides: Sides) -> Result<usize, png_file::Error> {
+    let texture = glb.add_texture(name, &png_file::write(picture)?);
     Ok(glb.add("materials", material(name, json!({ "baseColorTexture": { "index": texture } }), sides)))
 }
 

@@ -8,13 +8,14 @@ use serde_json::{Value, json};
 
 use super::animations;
 use super::glb::{Glb, Triangles, Vertex};
-use super::materials::{MaterialKey, Materials, Sides};
+use super::materials::{Blend, MaterialKey, Materials, Sides};
 use super::space::{self, clamp_finite, linear};
 use super::walls::CELL;
 use crate::asset::export::texture::name_in_game;
 use crate::asset::level::read_small;
-use crate::format::level::models::{Billboard, Body, Face, Mesh, Model, Node, Object, Polygon, SpriteRef};
-use crate::format::sprite::{self as sprite, Clip};
+use crate::format::Sprite;
+use crate::format::level::{Billboard, Body, Mesh, Model, Node, Object, Polygon, SpriteRef};
+use crate::format::sprite::Clip;
 
 /// How the transform of an object's root is taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +36,7 @@ struct Placement {
 }
 
 /// A picture on a billboard.
-struct TextureArea {
+struct BillboardPicture {
     texture: String,
     /// Left, right, bottom and top.
     uv: [f64; 4],
@@ -43,6 +44,7 @@ struct TextureArea {
     size: [f64; 2],
 }
 
+/// Adds models to a scene.
 pub struct Builder<'a> {
     pub glb: Glb,
     materials: Materials<'a>,
@@ -59,10 +61,13 @@ impl<'a> Builder<'a> {
     /// `at` is the entity's place, for a model that has none of its own.
     pub fn model(&mut self, model: &Model, owner: &str, root_transform: RootTransform, at: DVec3) -> usize {
         match model {
-            Model::Object(object) => self.object(object, owner, root_transform),
-            Model::Emitter(particles) => {
-                let children =
-                    particles.iter().map(|model| self.model(model, owner, RootTransform::AsStored, at)).collect();
+            Model::Object(object) => self.object(&object.object, owner, root_transform),
+            Model::Emitter(emitter) => {
+                let children = emitter
+                    .particles
+                    .iter()
+                    .map(|model| self.model(model, owner, RootTransform::AsStored, at))
+                    .collect();
                 self.glb.add_node(json!({ "name": "emitter" }), children)
             }
             Model::Sprite(sprite) => {
@@ -70,7 +75,8 @@ impl<'a> Builder<'a> {
                 if let Some(area) = self.first_view(sprite) {
                     let [width, height] = area.size.map(|pixels| pixels / CELL as f64);
                     let placement = Placement { to_world: DAffine3::from_translation(at), shear: DMat3::IDENTITY };
-                    node["mesh"] = self.upright(&area, [(0.0, width), (height, width)], 0, placement).into();
+                    node["mesh"] =
+                        self.upright(&area, [(0.0, width), (height, width)], Blend::Opaque, placement).into();
                 }
                 self.glb.add_node(node, Vec::new())
             }
@@ -78,7 +84,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn object(&mut self, object: &Object, owner: &str, root_transform: RootTransform) -> usize {
-        let root_z = if root_transform == RootTransform::Scenery && object.mirror_z { -1.0 } else { 1.0 };
+        let root_z = if root_transform == RootTransform::Scenery && object.mirror_z.is_set() { -1.0 } else { 1.0 };
         let mut transform = transform_of(&object.root);
         transform.matrix3.z_axis *= root_z;
         if root_transform == RootTransform::Ignored {
@@ -87,7 +93,7 @@ impl<'a> Builder<'a> {
         let mut nodes = Vec::new();
         let world = Placement { to_world: DAffine3::IDENTITY, shear: DMat3::IDENTITY };
         let root = self.node(&object.root, transform, world, &mut nodes);
-        for animation in &object.animations {
+        for animation in object.animations.iter().flatten() {
             animations::add(animation, owner, &nodes, root_z, &mut self.glb);
         }
         root
@@ -106,13 +112,13 @@ impl<'a> Builder<'a> {
         let to_world = parent.to_world * DAffine3::from_scale_rotation_translation(scale, rotation, translation);
         let placement = Placement { to_world, shear };
         let mut json = json!({
-            "name": node.name,
+            "name": node.base.name,
             "translation": translation.to_array(),
             "rotation": rotation.to_array(),
             "scale": scale.to_array(),
         });
         let mesh = match &node.body {
-            Body::Group => None,
+            Body::Group(_) | Body::Camera(_) => None,
             Body::Mesh(mesh) => self.mesh(mesh, shear),
             Body::Billboard(billboard) => self.billboard(billboard, placement),
         };
@@ -120,7 +126,7 @@ impl<'a> Builder<'a> {
             json["mesh"] = mesh.into();
         }
         let children =
-            node.children.iter().map(|child| self.node(child, transform_of(child), placement, numbered)).collect();
+            node.base.children.iter().map(|child| self.node(child, transform_of(child), placement, numbered)).collect();
         numbered[number] = self.glb.add_node(json, children);
         numbered[number]
     }
@@ -132,8 +138,8 @@ impl<'a> Builder<'a> {
             let sides =
                 if list.polygons.iter().all(|polygon| polygon.normal.is_some()) { Sides::Front } else { Sides::Both };
             let key = match mesh.materials.get(list.material as usize) {
-                Some(material) => MaterialKey::new(&material.texture, material.blend, sides),
-                None => MaterialKey::new("", 0, sides),
+                Some(material) => MaterialKey::new(&material.texture, Blend::of(material.blend), sides),
+                None => MaterialKey::new("", Blend::Opaque, sides),
             };
             let mut triangles = Triangles::default();
             for polygon in &list.polygons {
@@ -151,20 +157,27 @@ impl<'a> Builder<'a> {
     }
 
     fn billboard(&mut self, billboard: &Billboard, placement: Placement) -> Option<usize> {
-        let &Billboard { top_width, bottom_width, height, is_visible, blend, .. } = billboard;
-        let (area, bottom) = match &billboard.face {
-            _ if !is_visible => return None,
-            Face::Still(texture, uv) => {
-                (TextureArea { texture: texture.clone(), uv: *uv, size: [0.0; 2] }, -height / 2.0)
+        let &Billboard { top_width, bottom_width, height, visible, blend, .. } = billboard;
+        let (area, bottom) = match (&billboard.still, &billboard.sprite) {
+            _ if !visible.is_set() => return None,
+            (Some(still), _) => {
+                let uv = [still.u_left, still.u_right, still.v_bottom, still.v_top];
+                (BillboardPicture { texture: still.texture.clone(), uv, size: [0.0; 2] }, -height / 2.0)
             }
-            Face::Animated(sprite) => (self.first_view(sprite)?, 0.0),
+            (None, sprite) => (self.first_view(sprite.as_ref()?)?, 0.0),
         };
-        Some(self.upright(&area, [(bottom, bottom_width), (bottom + height, top_width)], blend, placement))
+        Some(self.upright(&area, [(bottom, bottom_width), (bottom + height, top_width)], Blend::of(blend), placement))
     }
 
     /// glTF has no billboards, so this is a quad that faces away from the cylinder's axis. `edges`
     /// are the height and the width of its bottom and of its top.
-    fn upright(&mut self, area: &TextureArea, edges: [(f64, f64); 2], blend: u32, placement: Placement) -> usize {
+    fn upright(
+        &mut self,
+        area: &BillboardPicture,
+        edges: [(f64, f64); 2],
+        blend: Blend,
+        placement: Placement,
+    ) -> usize {
         let outward = placement.to_world.translation.with_y(0.0).normalize_or(DVec3::Z);
         let to_local = Some(placement.to_world.matrix3.inverse()).filter(DMat3::is_finite).unwrap_or(DMat3::IDENTITY);
         let [left, right, bottom, top] = area.uv;
@@ -185,27 +198,27 @@ impl<'a> Builder<'a> {
         self.glb.add("meshes", json!({ "name": "billboard", "primitives": [primitive] }))
     }
 
-    fn first_view(&mut self, reference: &SpriteRef) -> Option<TextureArea> {
+    fn first_view(&mut self, reference: &SpriteRef) -> Option<BillboardPicture> {
         let textures = &mut self.materials.textures;
         let name = name_in_game(textures.user, &format!("SPRITES/{}.SPR", reference.sprite));
         let clips = self.sprites.entry(name).or_insert_with_key(|name| {
-            let clips = textures.game.find(name).and_then(read_small).and_then(|file| sprite::read(&file).ok());
+            let clips = textures.game.find(name).and_then(read_small).and_then(|file| Sprite::from_bytes(&file).ok());
             if clips.is_none() {
                 textures.warn(format!("a sprite is left out, since {name} is missing or damaged"));
             }
-            Rc::new(clips.unwrap_or_default())
+            Rc::new(clips.unwrap_or_default().clips)
         });
-        let view = clips.get(reference.clip as usize)?.frames.first()?.first()?;
+        let view = clips.get(reference.clip as usize)?.frames.first()?.views.first()?;
         let (width, height) = textures.get(&view.sheet).map_or((1, 1), |sheet| (sheet.size.width, sheet.size.height));
         let [left, right] = [view.left, view.right].map(|x| f64::from(x) / f64::from(width));
         let [bottom, top] = [view.bottom, view.top].map(|y| f64::from(y) / f64::from(height));
-        let uv = if reference.is_mirrored { [right, left, bottom, top] } else { [left, right, bottom, top] };
-        Some(TextureArea { texture: view.sheet.clone(), uv, size: [view.width, view.height].map(f64::from) })
+        let uv = if reference.mirrored != 0 { [right, left, bottom, top] } else { [left, right, bottom, top] };
+        Some(BillboardPicture { texture: view.sheet.clone(), uv, size: [view.width, view.height].map(f64::from) })
     }
 }
 
 fn transform_of(node: &Node) -> DAffine3 {
-    DAffine3::from_mat3_translation(space::matrix(node.matrix), space::point(node.position))
+    DAffine3::from_mat3_translation(space::matrix(node.base.matrix), space::point(node.base.position))
 }
 
 /// In the game the normal says which side is the front; in glTF the order of the corners does.

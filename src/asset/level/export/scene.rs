@@ -3,16 +3,14 @@
 use faces::{Face, Facing};
 use serde_json::json;
 
-use super::glb::{Glb, Triangles, VISIBILITY, Vertex};
+use super::glb::{Glb, SceneError, Triangles, VISIBILITY, Vertex};
 use super::materials::{self, Materials, Sides};
 use super::objects::{Builder, RootTransform};
 use super::space::{self, linear};
 use super::walls::CELL;
 use crate::asset::export::texture::Textures;
 use crate::format::bitmap::pixels::Picture;
-use crate::format::level::entities::{Entities, Entity, Visual};
-use crate::format::level::models::Model;
-use crate::format::level::{COLUMNS, Cylinder, Level, ROWS, faces};
+use crate::format::level::{COLUMNS, Cylinder, Entities, Entity, Level, Model, ROWS, Visual, faces};
 
 /// Each with its name, and the brightness that the game gives it.
 const FACINGS: [(Facing, &str, f64); 7] = [
@@ -28,8 +26,8 @@ const FACINGS: [(Facing, &str, f64); 7] = [
 const INSET: f64 = 0.5 / CELL as f64;
 
 /// `walls` are the outer and the inner layer.
-pub fn build(level: &Level, id: &str, walls: [Picture; 2], textures: Textures<'_>) -> Result<Vec<u8>, String> {
-    let (user, observer) = (textures.user, textures.observer);
+pub fn build(level: &Level, id: &str, walls: [Picture; 2], textures: Textures<'_>) -> Result<Vec<u8>, SceneError> {
+    let Textures { user, observer, .. } = textures;
     let mut glb = Glb::default();
     let terrain = terrain(&level.cylinder, walls, &mut glb)?;
     let mut builder = Builder::new(glb, Materials::new(textures));
@@ -38,7 +36,8 @@ pub fn build(level: &Level, id: &str, walls: [Picture; 2], textures: Textures<'_
         scene_entities(&level.entities).iter().map(|describe| describe.add(&level.cylinder, &mut builder)).collect();
     let entities = builder.glb.add_node(json!({ "name": "entities" }), scene_entities);
     let mut parts = Vec::new();
-    for (object, name) in level.scenery.iter().zip(["backdrop", "foreground"]) {
+    for (object, name) in [&level.backdrop].into_iter().chain(level.foreground.as_ref()).zip(["backdrop", "foreground"])
+    {
         let root = builder.object(object, name, RootTransform::Scenery);
         parts.push(builder.glb.add_node(json!({ "name": name }), vec![root]));
     }
@@ -52,7 +51,7 @@ pub fn build(level: &Level, id: &str, walls: [Picture; 2], textures: Textures<'_
     builder.glb.finish(id, &[terrain, entities, scenery])
 }
 
-fn terrain(cylinder: &Cylinder, walls: [Picture; 2], glb: &mut Glb) -> Result<usize, String> {
+fn terrain(cylinder: &Cylinder, walls: [Picture; 2], glb: &mut Glb) -> Result<usize, SceneError> {
     let outer = materials::of_picture(glb, "OUT", &walls[0], Sides::Front)?;
     // Seen from above, the inside of the cylinder would otherwise be a hole.
     let inner = materials::of_picture(glb, "INN", &walls[1], Sides::Both)?;
@@ -115,7 +114,7 @@ impl<'a> SceneEntity<'a> {
     }
 
     fn add(&self, cylinder: &Cylinder, builder: &mut Builder<'_>) -> usize {
-        let at = space::place(cylinder, self.entity.pos.map(|part| part.0));
+        let at = space::place(cylinder, self.entity.pos);
         let mut children: Vec<usize> = self
             .models
             .iter()
@@ -156,15 +155,16 @@ fn scene_entities(entities: &Entities) -> Vec<SceneEntity<'_>> {
     add(&mut scene_entities, "door", &entities.doors, |door| SceneEntity::bare(&door.entity));
     add(&mut scene_entities, "fluid", &entities.fluids, |fluid| {
         let liquid = fluid.placed.visual.model.iter().map(|model| (model, RootTransform::Ignored));
-        let fittings = fluid.fittings.iter().map(|model| (model, RootTransform::AsStored));
+        let pipes = fluid.drain_pipe.iter().chain(fluid.supply_pipe.as_ref());
+        let fittings = [&fluid.second_model].into_iter().chain(pipes).map(|model| (model, RootTransform::AsStored));
         SceneEntity { models: liquid.chain(fittings).collect(), ..SceneEntity::bare(&fluid.placed.visual.entity) }
     });
     add(&mut scene_entities, "teleporter", &entities.teleporters, |teleporter| SceneEntity {
         flashes: &teleporter.flashes,
         ..SceneEntity::of(&teleporter.placed.visual)
     });
-    add(&mut scene_entities, "trigger", &entities.triggers, |trigger| SceneEntity::of(&trigger.placed.visual));
-    add(&mut scene_entities, "trap", &entities.traps, |trap| SceneEntity::of(&trap.placed.visual));
+    add(&mut scene_entities, "trigger", &entities.triggers, |trigger| SceneEntity::of(&trigger.base().placed.visual));
+    add(&mut scene_entities, "trap", &entities.traps, |trap| SceneEntity::of(&trap.base().placed.visual));
     add(&mut scene_entities, "lemming", &entities.lemmings, |lemming| SceneEntity::bare(&lemming.entity));
     add(&mut scene_entities, "rat", &entities.rats, |rat| SceneEntity::bare(&rat.lemming.entity));
     add(&mut scene_entities, "prop", &entities.props, SceneEntity::of);

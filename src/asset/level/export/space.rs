@@ -1,15 +1,11 @@
 //! From the game's left-handed space to glTF's right-handed one, which mirrors X.
 
-use std::f64::consts::TAU;
-
 use glam::{DMat3, DQuat, DVec3};
 
-use crate::format::level::faces::{BLOCK_HEIGHT, BLOCK_WIDTH};
-use crate::format::level::{COLUMNS, Cylinder, ROWS, SIDES};
+use crate::format::level::Cylinder;
 
 /// No product of such numbers leaves the range of a float.
 const FAR: f64 = 1e9;
-const RADII: [f64; 2] = [50.0, 60.0];
 /// How far from square the axes of a matrix may be, and it still counts as free of shear.
 const TOLERANCE: f64 = 1e-5;
 
@@ -42,23 +38,10 @@ pub fn decompose(matrix: DMat3) -> Option<(DQuat, DVec3)> {
     is_square.then(|| (DQuat::from_mat3(&turn).normalize(), scale.map(clamp_finite)))
 }
 
-/// A point of the lattice: the level's own, or the usual one if it has too few rings.
-fn lattice(cylinder: &Cylinder, ring: usize, side: usize, layer: usize) -> DVec3 {
-    if let Some(ring) = cylinder.rings.get(ring) {
-        return point(ring[side % SIDES][layer]);
-    }
-    let (sin, cos) = (TAU * side as f64 / SIDES as f64).sin_cos();
-    DVec3::new(RADII[layer] * sin, (ring * BLOCK_HEIGHT) as f64, RADII[layer] * cos)
-}
-
 /// From a column, a height, and a depth of 0 at the wall and 1 at the terrain's face.
 pub fn place(cylinder: &Cylinder, position: [f64; 3]) -> DVec3 {
-    let [x, y, depth] = position.map(clamp_finite);
-    let (across, up) = (x.rem_euclid(COLUMNS as f64) / BLOCK_WIDTH as f64, y / BLOCK_HEIGHT as f64);
-    let (side, ring) = (across as usize, (up as usize).min(ROWS / BLOCK_HEIGHT - 1));
-    let at = |ring: usize, side: usize| lattice(cylinder, ring, side, 0).lerp(lattice(cylinder, ring, side, 1), depth);
-    let along = |ring: usize| at(ring, side).lerp(at(ring, side + 1), across.fract());
-    along(ring).lerp(along(ring + 1), up - ring as f64).map(clamp_finite)
+    // Adding 0 turns the -0 of a mirrored point on the axis into 0.
+    point(cylinder.place(position.map(clamp_finite))) + 0.0
 }
 
 /// From sRGB between 0 and 1.

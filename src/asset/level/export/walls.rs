@@ -1,14 +1,14 @@
 //! The two layers that a level is drawn with.
 
 use crate::asset::export::texture::{PLACEHOLDER, Textures, fitted};
-use crate::asset::level::palette;
 use crate::asset::wall::mosaic::{Detail, Mosaic, TILES, WIDTH};
 use crate::format::bitmap::pixels::Picture;
-use crate::format::level::{COLUMNS, Cylinder, ROWS};
+use crate::format::level::{COLUMNS, Cylinder, ROWS, cell};
 
 /// The side of a cell, in pixels.
 pub const CELL: usize = WIDTH / COLUMNS;
 
+/// The terrain's look, and the wall behind it.
 pub struct WallPictures {
     pub outer: Mosaic,
     pub inner: Mosaic,
@@ -21,7 +21,7 @@ impl WallPictures {
         let mut layers = [PLACEHOLDER, PLACEHOLDER.map(|channel| channel / 4)].map(Mosaic::filled);
         let mut faults = Vec::new();
         for index in 0..2 * TILES {
-            let Some(tile) = cylinder.tiles.get(index) else {
+            let Some(tile) = cylinder.mesh.materials.get(index).map(|material| &material.texture) else {
                 faults.push(format!("the level names no tile {index}"));
                 continue;
             };
@@ -42,7 +42,7 @@ impl WallPictures {
         let cells = played.0.chunks_mut(CELL).zip(self.outer.0.chunks(CELL));
         for (index, (pixels, outer)) in cells.enumerate() {
             let (x, line) = (index % COLUMNS, index / COLUMNS);
-            if palette::is_drawn(cylinder.cell(x, ROWS - 1 - line / CELL)) {
+            if cell::is_drawn(cylinder.cell(x, ROWS - 1 - line / CELL)) {
                 pixels.copy_from_slice(outer);
             }
         }

@@ -1,4 +1,4 @@
-//! Numbers and outside text, made fit to print.
+//! Text from users and archives, made safe to print on a terminal.
 
 use std::borrow::Cow;
 
@@ -20,19 +20,6 @@ pub fn escaped(text: &str, escape: fn(u32) -> String) -> Cow<'_, str> {
 
 fn is_unprintable(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-}
-
-/// With a comma after each three digits.
-pub fn grouped(number: u64) -> String {
-    indicatif::HumanCount(number).to_string()
-}
-
-pub fn counted(number: u64, noun: &str) -> String {
-    match noun.strip_suffix('y') {
-        _ if number == 1 => format!("1 {noun}"),
-        Some(stem) => format!("{} {stem}ies", grouped(number)),
-        None => format!("{} {noun}s", grouped(number)),
-    }
 }
 
 #[cfg(test)]

@@ -1,24 +1,8 @@
-//! Reading, telling apart and replacing files.
+//! Telling files apart, and replacing them.
 
 use std::fs::{File, Metadata};
 use std::io;
 use std::path::Path;
-use std::time::SystemTime;
-
-/// Reads at `offset`, so that threads can share one handle.
-pub fn read_at(file: &File, out: &mut [u8], offset: u64) -> io::Result<usize> {
-    #[cfg(unix)]
-    return std::os::unix::fs::FileExt::read_at(file, out, offset);
-    #[cfg(windows)]
-    return std::os::windows::fs::FileExt::seek_read(file, out, offset);
-}
-
-pub fn write_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<usize> {
-    #[cfg(unix)]
-    return std::os::unix::fs::FileExt::write_at(file, bytes, offset);
-    #[cfg(windows)]
-    return std::os::windows::fs::FileExt::seek_write(file, bytes, offset);
-}
 
 /// Equal for all the paths that lead to one file. Windows tells hard links apart, which is safe:
 /// a file is only ever replaced by renaming, and so stays under its other names.
@@ -28,39 +12,9 @@ pub struct FileId(#[cfg(unix)] (u64, u64), #[cfg(windows)] std::path::PathBuf);
 impl FileId {
     pub fn of(path: &Path) -> Option<Self> {
         #[cfg(unix)]
-        return Some(Self(inode(&path.metadata().ok()?)));
+        return Some(Self(super::reading::inode(&path.metadata().ok()?)));
         #[cfg(windows)]
         return Some(Self(path.canonicalize().ok()?));
-    }
-}
-
-#[cfg(unix)]
-fn inode(metadata: &Metadata) -> (u64, u64) {
-    use std::os::unix::fs::MetadataExt;
-    (metadata.dev(), metadata.ino())
-}
-
-/// Differs once another file has taken the path, or the file has been written to.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Version {
-    size: u64,
-    modified: Option<SystemTime>,
-    #[cfg(unix)]
-    inode: (u64, u64),
-}
-
-impl Version {
-    pub fn at(path: &Path) -> Option<Self> {
-        Some(Self::of(&path.metadata().ok()?))
-    }
-
-    pub fn of(metadata: &Metadata) -> Self {
-        Self {
-            size: metadata.len(),
-            modified: metadata.modified().ok(),
-            #[cfg(unix)]
-            inode: inode(metadata),
-        }
     }
 }
 

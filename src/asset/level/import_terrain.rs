@@ -1,0 +1,92 @@
+//! Makes edits of a level's terrain picture.
+
+use super::palette::{self, PALETTE};
+use super::rules_toml::Provenance;
+use super::terrain::{self, CellBaseline, PaintError};
+use super::{RULES, TERRAIN, baseline, claim_part, level_path, part_path};
+use crate::asset::context::{
+    Baseline, Claim, Edit, EntryLookup, Importer, Originals, PackContext, Part, PartEdits, SharedFile, Source,
+};
+use crate::codec::text;
+use crate::format::bitmap::pixels::OPAQUE;
+use crate::format::bitmap::pixels::Rgba;
+use crate::game::Entry;
+use crate::limits;
+use crate::problem::Problem;
+
+const HINT: &str = "paint with a hard pencil, in the colours of the terrain; x and y count from 0 at the top left";
+
+/// The importer of an `.LVL.png` file.
+pub struct TerrainPng;
+
+impl Importer for TerrainPng {
+    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
+        claim_part(path, TERRAIN, originals)
+    }
+
+    fn file_for(&self, entry_path: &str) -> Option<String> {
+        part_path(entry_path, TERRAIN)
+    }
+
+    fn import<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+        let edits = read(source, context)?;
+        note_painting(&edits, source, context);
+        Ok(edits.into_edits(source.target.clone()))
+    }
+
+    fn baseline(&self, entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
+        baseline::of_entry(entry, find, |level, _| baseline::of_cells(level))
+    }
+
+    fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {
+        let baseline = Some(compared_with(source, context)?);
+        Ok(vec![SharedFile { path: source.path.clone(), data: source.file.clone(), baseline }])
+    }
+}
+
+pub fn note_painting(edits: &PartEdits, source: &Source<'_>, context: &PackContext<'_, '_>) {
+    let count = edits.values.keys().filter(|part| matches!(part, Part::Cell { .. })).count();
+    if count > 0 {
+        context.observer.note(
+            source.file.note(format_args!("{count} of its cells change; no edited level has been tried in the game")),
+        );
+    }
+}
+
+fn compared_with(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Baseline, Problem> {
+    if let Some(recorded) = source.baseline.as_ref().filter(|recorded| recorded.cells.is_some()) {
+        return Ok(recorded.clone());
+    }
+    let rules = context
+        .source(&[level_path(source), RULES].concat())
+        .and_then(|rules| rules.read_within(limits::RULES_FILE).ok());
+    let provenance = rules.and_then(|rules| Provenance::read(&text::decode_leniently(&rules)));
+    Ok(baseline::of_cells(&baseline::unrecorded_level(source, provenance, context)?))
+}
+
+/// What the picture changes.
+pub fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<PartEdits, Problem> {
+    let picture = source.decode_png(&source.read()?)?;
+    let baseline = compared_with(source, context)?;
+    let cells =
+        CellBaseline::of(&baseline).ok_or_else(|| source.file.problem("its cells in the mod's record are damaged"))?;
+    let size = terrain::size(&cells.official).map_err(|error| source.file.problem(error))?;
+    if picture.size != size {
+        let cause = format!("the picture is {}, and must be {size}, a pixel for each cell", picture.size);
+        return Err(source.file.problem(cause).hint("undo the scaling or the cropping"));
+    }
+    let pixels = picture.pixels.to_rgba();
+    cells.edits(|index, cell| kind_shown(pixels[index], cell)).map_err(|errors| source.file.problem(errors).hint(HINT))
+}
+
+fn kind_shown(pixel: Rgba, cell: u32) -> Result<usize, PaintError> {
+    let own = palette::kind_of(cell);
+    if pixel == PALETTE[own].rgba() {
+        return Ok(own);
+    }
+    match (PALETTE.iter().position(|kind| kind.rgba() == pixel), pixel) {
+        (Some(kind), _) => Ok(kind),
+        (None, [red, green, blue, OPAQUE]) => Err(PaintError::UnknownColour([red, green, blue])),
+        (None, _) => Err(PaintError::Transparent),
+    }
+}

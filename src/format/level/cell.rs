@@ -1,0 +1,40 @@
+//! The bits of a cell in [`Cylinder::cells`](super::Cylinder::cells).
+
+/// Solid, and drawn. Earth has no other bit.
+pub const SOLID: u32 = 0x1;
+/// Cannot be dug. Steel is solid and indestructible.
+pub const INDESTRUCTIBLE: u32 = 0x2;
+/// No bashing or mining to the right.
+pub const NOT_RIGHT: u32 = 0x4;
+/// No bashing or mining to the left.
+pub const NOT_LEFT: u32 = 0x8;
+/// No digging down.
+pub const NOT_DOWN: u32 = 0x10;
+/// No digging up.
+pub const NOT_UP: u32 = 0x20;
+/// Kills what stands on it.
+pub const DEADLY: u32 = 0x40;
+/// Cannot be landed on. Only the cells of an entrance have it.
+pub const NO_LANDING: u32 = 0x80;
+/// Is cleared once it has been stepped on.
+pub const CRUMBLING: u32 = 0x100;
+/// Part of a pool of water.
+pub const WATER: u32 = 0x200;
+/// Part of a door.
+pub const DOOR: u32 = 0x400;
+/// Part of a pool of lava.
+pub const LAVA: u32 = 0x2000;
+/// Part of a pool of acid.
+pub const ACID: u32 = 0x4000;
+/// Part of a gravity pad.
+pub const GRAVITY_PAD: u32 = 0x8000;
+
+/// Whether the game draws terrain at this cell.
+pub fn is_drawn(cell: u32) -> bool {
+    cell & (SOLID | DOOR) != 0
+}
+
+/// Whether a falling lemming lands on this cell, drawn or not.
+pub fn is_floor(cell: u32) -> bool {
+    cell != 0 && cell & NO_LANDING == 0
+}

@@ -1,0 +1,43 @@
+//! Numbers and lists in messages.
+
+/// With a comma before each three digits.
+pub fn grouped(number: u64) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// Such as "1 entry" and "2 entries".
+pub fn counted(number: u64, noun: &str) -> String {
+    match noun.strip_suffix('y') {
+        _ if number == 1 => format!("1 {noun}"),
+        Some(stem) => format!("{} {stem}ies", grouped(number)),
+        None => format!("{} {noun}s", grouped(number)),
+    }
+}
+
+/// Such as "a, b and c". Of a long list only the start is given.
+pub fn listed(items: &[impl AsRef<str>]) -> String {
+    const MOST: usize = 8;
+    let mut words: Vec<String> = items.iter().take(MOST).map(|item| item.as_ref().to_owned()).collect();
+    if items.len() > MOST {
+        words.push(format!("{} more", grouped((items.len() - MOST) as u64)));
+    }
+    match words.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => words.concat(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_and_lists_read_well() {
+        assert_eq!([grouped(999), grouped(1_002_030), counted(2, "entry")], ["999", "1,002,030", "2 entries"]);
+        assert_eq!([listed(&["a"]), listed(&["a", "b", "c"])], ["a", "a, b and c"]);
+        assert!(listed(&["a"; 10]).ends_with("a, a and 2 more"));
+    }
+}
