@@ -1,29 +1,27 @@
-//! The game's file formats, written without lrx's help. The tests use them too.
+//! The demo's bitmaps, archives and text tables. The tests use these too.
+
+use lrx::format::archive::ArchiveEntry;
+use lrx::format::{Archive, TextTable};
 
 fn words(values: impl IntoIterator<Item = usize>) -> Vec<u8> {
     values.into_iter().flat_map(|value| (value as u32).to_le_bytes()).collect()
 }
 
-/// Where each of these parts starts if the first is at `start`.
-fn offsets(start: usize, sizes: impl Iterator<Item = usize>) -> Vec<u8> {
-    words(sizes.scan(start, |next, size| Some(std::mem::replace(next, *next + size))))
-}
-
+/// The names are stored exactly as they are given.
 pub fn archive(entries: &[(impl AsRef<[u8]>, impl AsRef<[u8]>)]) -> Vec<u8> {
-    let (names, data): (Vec<&[u8]>, Vec<&[u8]>) =
-        entries.iter().map(|(name, data)| (name.as_ref(), data.as_ref())).unzip();
-    let names: Vec<u8> = names.iter().flat_map(|name| [&words([name.len()]), *name].concat()).collect();
-    let (count, sizes) = (words([entries.len()]), data.iter().map(|data| data.len()));
-    let offsets = offsets(22 + names.len() + 8 * entries.len(), sizes.clone());
-    [b"LEMBOX", &count[..], &words([names.len()]), &names, &count, &offsets, &count, &words(sizes), &data.concat()]
-        .concat()
+    let mut archive = Archive::default();
+    for (name, data) in entries {
+        archive.entries.push(ArchiveEntry::with_raw_name(name.as_ref().to_vec(), data.as_ref().to_vec()));
+    }
+    archive.to_bytes().expect("the archive is small")
 }
 
 pub fn text_table(strings: &[&[u8]]) -> Vec<u8> {
-    let offsets = offsets(4 + 4 * strings.len(), strings.iter().map(|string| string.len() + 1));
-    [words([strings.len()]), offsets, strings.iter().flat_map(|string| [string, &[0][..]].concat()).collect()].concat()
+    TextTable::new(strings.iter().map(|string| string.to_vec()).collect()).to_bytes().expect("no string has a NUL")
 }
 
+/// The library writes no 4-bit bitmaps and no short palettes, and the game has both.
+///
 /// `pixels` has the top row first. With a `depth` of 4 or 8 they must have few enough colours.
 pub fn bitmap(width: usize, pixels: &[[u8; 3]], depth: usize) -> Vec<u8> {
     let mut palette = if depth == 24 { Vec::new() } else { pixels.to_vec() };
@@ -45,4 +43,11 @@ pub fn bitmap(width: usize, pixels: &[[u8; 3]], depth: usize) -> Vec<u8> {
     let header =
         [start + rows.len(), 0, start, 40, width, height, depth << 16 | 1, 0, rows.len(), 0, 0, palette.len(), 0];
     [b"BM".to_vec(), words(header), table, rows].concat()
+}
+
+/// A record of the library with some fields set. Records have private fields, so they cannot be written as literals.
+pub fn made<T: Default>(fill: impl FnOnce(&mut T)) -> T {
+    let mut record = T::default();
+    fill(&mut record);
+    record
 }

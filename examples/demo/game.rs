@@ -32,8 +32,8 @@ fn play() -> Entries {
         }
     }
     entries.extend([
-        (format!("COMPILED\\{id}.LVL"), level::file()),
-        ("COMPILED\\LEVELMAP.DAT".into(), level::list()),
+        (format!("COMPILED\\{id}.LVL"), level::level(id).to_bytes().expect("the texts are ASCII")),
+        ("COMPILED\\LEVELMAP.DAT".into(), level::list(&[id.into()])),
         ("SPRITES\\MOLE.SPR".into(), sprite),
         ("SOUNDS\\CHEER.WAV".into(), mole::cheer()),
     ]);

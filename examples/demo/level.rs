@@ -1,114 +1,170 @@
 //! The demo level's file, and the list of levels.
 
+use lrx::format::LevelList;
+use lrx::format::level::*;
+use lrx::format::level_list::Row;
+
+use super::formats::made;
 use super::models::{self, Motion, Shape, WHITE, block, lattice, world};
-use super::records::Records;
 use super::terrain::{self, Area, DOOR, ENTRANCE, LAVA, POOL};
 
 pub const ID: &str = "MOLEHILL";
-const SECONDS: i32 = 300;
-const TO_SAVE: i32 = 15;
-const LEMMINGS: i32 = 20;
-const DOOR_ID: i16 = 3;
+const SECONDS: u32 = 300;
+const TO_SAVE: u16 = 15;
+const LEMMINGS: u16 = 20;
+const DOOR_ID: u16 = 3;
 
-pub fn list() -> Vec<u8> {
-    let mut out = Records::default();
-    out.text(ID).text("Make a Mountain").words(&[SECONDS, TO_SAVE, LEMMINGS]);
-    for _ in 1..125 {
-        out.text("blank").text("blank").words(&[60, 0, 100]);
+/// With a row for each of these ids.
+pub fn list(ids: &[String]) -> Vec<u8> {
+    let mut list = LevelList::default();
+    list.rows.resize(125, Row::default());
+    for (row, id) in list.rows.iter_mut().zip(ids) {
+        row.id.clone_from(id);
+        row.title = "Make a Mountain".into();
+        row.seconds = SECONDS;
+        row.to_save = TO_SAVE.into();
+        row.lemmings = LEMMINGS.into();
     }
-    out.0
+    list.to_bytes().expect("the texts are ASCII")
 }
 
-pub fn file() -> Vec<u8> {
-    let mut out = Records::default();
-    out.text("Level 23").words(&[1, 0, 0, 0, 0, 0]).bytes(&[1, 0, 0, 0]);
-    out.count(1).text("Frontend\\_Balloon").count(1).text("Mole").zeros(4 * 4).text(ID);
-    cylinder(&mut out);
-
+pub fn level(id: &str) -> Level {
     let floor = (0..32).map(|side| [(side, 50.0), (side + 1, 50.0), (side + 1, 110.0), (side, 110.0)]);
     let floor = floor.map(|corners| corners.map(|(side, radius)| lattice(side, 0.0, radius))).collect();
-    models::object(&mut out, &Shape::Mesh(floor, "Cylinder\\Keep\\OUT_KEEP_1_0HI", [150.0; 3], 0), Motion::Still);
-    out.bytes(&[0]);
-
-    entities(&mut out);
-    out.words(&[2, 5, 3, 4, 10, 4, 2, 4, 0, 1]).words(&[8]).count(1).words(&[0]).zeros(5);
-    out.shorts(&[TO_SAVE as i16]).words(&[SECONDS]).count(0);
-    out.0
+    made(|level: &mut Level| {
+        level.texture_count = 1;
+        level.sprite_sets[0] = true.into();
+        level.textures = vec!["Frontend\\_Balloon".into()];
+        level.sprites = vec!["Mole".into()];
+        level.level_path = id.into();
+        level.cylinder = cylinder(id);
+        level.backdrop =
+            models::object(&Shape::Mesh(floor, "Cylinder\\Keep\\OUT_KEEP_1_0HI", [150.0; 3], 0), Motion::Still);
+        level.entities = entities();
+        level.skills = [2, 5, 3, 4, 10, 4, 2, 4, 0, 1];
+        level.lemming_types = vec![0];
+        level.to_save = TO_SAVE;
+        level.seconds = SECONDS;
+    })
 }
 
-fn cylinder(out: &mut Records) {
-    out.words(&[112]).floats(&[10.0]).count(7);
-    for (ring, side) in (0..7).flat_map(|ring| (0..32).map(move |side| (f64::from(16 * ring), side))) {
-        out.floats(&lattice(side, ring, 50.0)).floats(&lattice(side, ring, 60.0));
+fn cylinder(id: &str) -> Cylinder {
+    let mut cylinder = Cylinder::default();
+    for height in (0..7).map(|ring| f64::from(16 * ring)) {
+        cylinder
+            .rings
+            .push(std::array::from_fn(|side| [50.0, 60.0].map(|radius| lattice(side as i32, height, radius))));
+        cylinder.radii.push([50.0; SIDES]);
     }
-    out.count(7).floats(&[50.0; 7 * 32]).words(&[1]).zeros(8).count(48);
-    for (layer, tile) in ["OUT", "INN"].into_iter().flat_map(|layer| (0..24).map(move |tile| (layer, tile))) {
-        out.text(&format!("Cylinder\\{ID}\\{layer}_{ID}_{}_{}", tile % 8, tile / 8)).words(&[0]);
+    for layer in ["OUT", "INN"] {
+        for tile in 0..24 {
+            cylinder
+                .mesh
+                .materials
+                .push(models::material(&format!("Cylinder\\{id}\\{layer}_{id}_{}_{}", tile % 8, tile / 8), 0));
+        }
     }
-    models::node_base(out.count(0), [0.0; 3], "Cylinder");
+    cylinder.node_base.name = "Cylinder".into();
     // The corners of the terrain are a cache, and none is in it.
-    out.words(&[96]).floats(&[0.36]).count(257 * 97 * 2).words(&vec![-1; 257 * 97 * 2]).count(0);
-    let cells: Vec<i32> = (0..256 * 96).map(|index| terrain::cell(index % 256, index / 256)).collect();
-    out.count(cells.len()).words(&cells).count(128 * 96).zeros(128 * 96).floats(&[255.0; 3 * 256]);
-    out.text(&format!("INN_{ID}")).text(&format!("OUT_{ID}")).zeros(32 * 4);
+    cylinder.vertex_table = vec![u32::MAX; 257 * 97 * 2];
+    cylinder.cells = (0..256 * 96).map(|index| terrain::cell(index % 256, index / 256) as u32).collect();
+    cylinder.light_map = vec![0; 128 * 96];
+    cylinder.light_colours.fill([255.0; 3]);
+    cylinder.inner_name = format!("INN_{id}");
+    cylinder.outer_name = format!("OUT_{id}");
+    cylinder
 }
 
-fn entity(out: &mut Records, id: i16, [left, bottom, right, _]: Area) {
-    out.floats(&[f64::from(left + right) / 2.0, bottom.into(), 0.5, 0.0, 0.0]).bytes(&[1, 1]).shorts(&[id]);
+fn entity(id: u16, [left, bottom, right, _]: Area) -> Entity {
+    made(|entity: &mut Entity| {
+        entity.pos = [f64::from(left + right) / 2.0, bottom.into(), 0.5];
+        entity.id = id;
+    })
 }
 
-fn visual(out: &mut Records, id: i16, area: Area, shape: &Shape, motion: Motion) {
-    entity(out, id, area);
-    models::model(out.bytes(&[0, 1, 0]), shape, motion);
+fn visual(id: u16, area: Area, shape: &Shape, motion: Motion) -> Visual {
+    made(|visual: &mut Visual| {
+        visual.entity = entity(id, area);
+        visual.has_model = true.into();
+        visual.model = Some(models::model(shape, motion));
+    })
 }
 
-fn placed(out: &mut Records, id: i16, area: Area, shape: &Shape, motion: Motion) {
-    visual(out, id, area, shape, motion);
+fn placed(id: u16, area: Area, shape: &Shape, motion: Motion) -> Placed {
     let [left, bottom, right, top] = area.map(f64::from);
-    out.floats(&[left, bottom, 0.0, right, top, 1.0]).zeros(8);
+    made(|placed: &mut Placed| {
+        placed.visual = visual(id, area, shape, motion);
+        placed.min = [left, bottom, 0.0];
+        placed.max = [right, top, 1.0];
+    })
 }
 
-fn painted(area: Area, colour: [f64; 3]) -> Shape {
-    Shape::Mesh(block(area, 0.8), "", colour, 0)
+fn painted(id: u16, area: Area, depth: f64, colour: Vec3) -> Placed {
+    placed(id, area, &Shape::Mesh(block(area, depth), "", colour, 0), Motion::Still)
 }
 
-fn entities(out: &mut Records) {
+fn entities() -> Entities {
+    let mut entities = Entities::default();
+    entities.id_count = 10;
     let gem = Shape::Billboard("Frontend\\$Gem", 7.0, 5.5, world(186.0, 72.0, 0.6));
-    // No paths, name pairs, lemmings or rats, and one prop.
-    visual(out.words(&[10]).zeros(4 * 4).count(1), 9, [184, 68, 188, 74], &gem, Motion::Spinning);
+    entities.props.push(visual(9, [184, 68, 188, 74], &gem, Motion::Spinning));
 
     let hatch = Shape::Mesh(block(ENTRANCE, 1.0), "Cylinder\\Keep\\INN_KEEP_3_0HI", WHITE, 0);
-    placed(out.count(0).count(1), 1, ENTRANCE, &hatch, Motion::Still);
-    out.words(&[0]).shorts(&[LEMMINGS as i16, 26, 70]).words(&[30, 1, 99]).bytes(&[0]).shorts(&[1]).zeros(2);
+    entities.entrances.push(made(|entrance: &mut Entrance| {
+        entrance.placed = placed(1, ENTRANCE, &hatch, Motion::Still);
+        entrance.count = LEMMINGS;
+        entrance.spawn_x = 26;
+        entrance.spawn_y = 70;
+        entrance.rate = 30;
+        entrance.rate_min = 1;
+        entrance.rate_max = 99;
+        entrance.direction = 1;
+    }));
 
     let balloon = Shape::Billboard("Frontend\\_Balloon", 12.5, 17.5, world(234.0, 54.5, 0.7));
-    placed(out.zeros(4).count(1), 2, [233, 45, 235, 48], &balloon, Motion::Bobbing);
-    out.words(&[4, 0]);
+    entities.exits.push(made(|exit: &mut Exit| {
+        exit.placed = placed(2, [233, 45, 235, 48], &balloon, Motion::Bobbing);
+        exit.accepts = 4;
+    }));
 
-    let [left, bottom, right, top] = DOOR;
-    entity(out.count(0).count(1), DOOR_ID, DOOR);
-    out.bytes(&[0]).words(&[left, right, top, bottom, 0, 2]).zeros(4 * 4);
+    entities.doors.push(made(|door: &mut Door| {
+        door.entity = entity(DOOR_ID, DOOR);
+        [door.left, door.bottom, door.right, door.top] = DOOR;
+        door.state = 2;
+    }));
 
-    out.count(2);
     for (kind, area, colour) in [(0, POOL, [50.0, 130.0, 235.0]), (1, LAVA, [255.0, 100.0, 20.0])] {
-        placed(out, 4 + kind as i16, area, &Shape::Mesh(block(area, 0.9), "", colour, 0), Motion::Still);
-        models::model(out, &Shape::Mesh(Vec::new(), "", WHITE, 0), Motion::Still);
-        out.zeros(2).words(&[0, kind, 0]).floats(&colour).zeros(4).floats(&[f64::from(area[3] - area[1]), 0.0, 0.0]);
-        out.zeros(4 + 4 * 48 + 48 + 4 + 4);
+        entities.fluids.push(made(|fluid: &mut Fluid| {
+            fluid.placed = painted(4 + kind, area, 0.9, colour);
+            fluid.second_model = models::model(&Shape::Mesh(Vec::new(), "", WHITE, 0), Motion::Still);
+            fluid.kind = kind.into();
+            fluid.colour = colour;
+            fluid.full_depth = f64::from(area[3] - area[1]);
+        }));
     }
 
-    out.count(2);
+    let flash = models::model(&Shape::Billboard("Frontend\\~Spark", 8.0, 8.0, [0.0; 3]), Motion::Still);
     for (id, partner, area) in [(6, 7, [164, 29, 170, 38]), (7, 6, [216, 46, 222, 55])] {
-        placed(out, id, area, &painted(area, [90.0, 235.0, 220.0]), Motion::Still);
-        for _ in 0..2 {
-            models::model(out, &Shape::Billboard("Frontend\\~Spark", 8.0, 8.0, [0.0; 3]), Motion::Still);
-        }
-        out.words(&[partner]).floats(&[1.0]).zeros(24 + 4 * 4);
+        entities.teleporters.push(made(|teleporter: &mut Teleporter| {
+            teleporter.placed = painted(id, area, 0.8, [90.0, 235.0, 220.0]);
+            teleporter.flashes = [flash.clone(), flash.clone()];
+            teleporter.partner_id = partner;
+            teleporter.delay = 1.0;
+        }));
     }
 
-    let lever = [138, 30, 140, 36];
-    // No lamps and nothing placed, one lever, and no traps.
-    placed(out.zeros(8).count(1).words(&[1]), 8, lever, &painted(lever, [255.0, 220.0, 70.0]), Motion::Still);
-    out.floats(&[0.5]).zeros(2).words(&[-1]);
-    out.count(1).words(&[DOOR_ID.into(), 5, 0, 0]).count(1).words(&[DOOR_ID.into(), 4, 0, 0]).count(0);
+    let to_door = |order: i32| {
+        vec![made(|command: &mut Command| {
+            command.target = DOOR_ID.into();
+            command.order = order;
+        })]
+    };
+    entities.triggers.push(Trigger::Lever(made(|lever: &mut Lever| {
+        lever.base.placed = painted(8, [138, 30, 140, 36], 0.8, [255.0, 220.0, 70.0]);
+        lever.base.cooldown = 0.5;
+        lever.state = -1;
+        lever.to_left = to_door(5);
+        lever.to_right = to_door(4);
+    })));
+    entities
 }

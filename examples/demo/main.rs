@@ -8,7 +8,6 @@ mod game;
 mod level;
 mod models;
 mod mole;
-mod records;
 mod scenes;
 mod sprites;
 mod terrain;

@@ -1,6 +1,8 @@
 //! The demo level's models: boxes, flat quads and billboards.
 
-use super::records::Records;
+use lrx::format::level::*;
+
+use super::formats::made;
 use super::terrain::Area;
 
 pub type Point = [f64; 3];
@@ -40,7 +42,7 @@ pub fn block([left, bottom, right, top]: Area, depth: f64) -> Vec<Quad> {
 
 pub enum Shape {
     /// With a texture, a colour and a blend.
-    Mesh(Vec<Quad>, &'static str, Point, i32),
+    Mesh(Vec<Quad>, &'static str, Point, u32),
     /// With a texture, a width and a height, at a place.
     Billboard(&'static str, f64, f64, Point),
 }
@@ -59,64 +61,85 @@ fn normal([a, b, c, _]: Quad) -> Point {
     cross.map(|part| part / size)
 }
 
-pub fn node_base(out: &mut Records, position: Point, name: &str) {
-    out.floats(&[1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]).floats(&position).text(name).zeros(16 + 4);
+pub fn material(texture: &str, blend: u32) -> Material {
+    made(|material: &mut Material| {
+        material.texture = texture.into();
+        material.blend = blend;
+    })
 }
 
-fn mesh(out: &mut Records, quads: &[Quad], texture: &str, colour: Point, blend: i32) {
-    out.count(4 * quads.len()).floats(quads.as_flattened().as_flattened()).count(quads.len());
-    for &quad in quads {
-        out.floats(&normal(quad));
+fn mesh(quads: &[Quad], texture: &str, [red, green, blue]: Point, blend: u32) -> Mesh {
+    let mut list = PolygonList::default();
+    list.r#type = PolygonList::QUAD | PolygonList::HAS_NORMAL;
+    for quad in 0..quads.len() as u32 {
+        let mut polygon = Polygon::default();
+        polygon.normal = Some(quad);
+        for (number, uv) in (0..).zip([[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]) {
+            polygon.corners.push(made(|corner: &mut Corner| {
+                corner.position = 4 * quad + number;
+                corner.uv = uv;
+                corner.colour = [red, green, blue, 1.0];
+            }));
+        }
+        list.polygons.push(polygon);
     }
-    out.count(1).text(texture).words(&[blend]);
-    out.count(1).zeros(4).text("PolyList 09").words(&[6, quads.len() as i32, 0]);
-    for quad in 0..quads.len() as i32 {
-        out.words(&[quad]).floats(&colour).floats(&[1.0]);
-        for (corner, uv) in (0..).zip([[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]) {
-            out.words(&[4 * quad + corner]).floats(&uv);
+    made(|mesh: &mut Mesh| {
+        mesh.positions = quads.as_flattened().to_vec();
+        mesh.normals = quads.iter().copied().map(normal).collect();
+        mesh.materials = vec![material(texture, blend)];
+        mesh.lists = vec![list];
+    })
+}
+
+fn animation(motion: Motion, [x, y, z]: Point) -> Option<Animation> {
+    let mut animation = Animation::default();
+    match motion {
+        Motion::Still => return None,
+        Motion::Bobbing => {
+            let key = |(end, rise): (f64, f64)| {
+                made(|key: &mut Key| {
+                    key.end = end;
+                    key.position = [x, y + rise, z];
+                    key.linear = true.into();
+                })
+            };
+            animation.name = "bob".into();
+            animation.seconds = 2.0;
+            animation.moves.push(made(|bob: &mut Move| bob.keys = [(1.0, 0.0), (2.0, 1.5)].map(key).into()));
+        }
+        Motion::Spinning => {
+            animation.name = "spin".into();
+            animation.seconds = 4.0;
+            animation.spins.push(made(|spin: &mut Spin| spin.turns_per_second = 0.25));
         }
     }
+    Some(animation)
 }
 
-pub fn object(out: &mut Records, shape: &Shape, motion: Motion) {
-    out.text("Object 09");
-    let position = match *shape {
+pub fn object(shape: &Shape, motion: Motion) -> Object {
+    let mut object = Object::default();
+    object.root.base.name = "root".into();
+    match *shape {
         Shape::Mesh(ref quads, texture, colour, blend) => {
-            mesh(out.words(&[1]), quads, texture, colour, blend);
-            [0.0; 3]
+            object.root.body = Body::Mesh(mesh(quads, texture, colour, blend))
         }
         Shape::Billboard(texture, width, height, position) => {
-            out.words(&[2]).floats(&[width, width, height]).bytes(&[1, 0]);
-            out.text(texture).floats(&[0.0, 1.0, 1.0, 0.0]).words(&[0]);
-            position
+            object.root.base.position = position;
+            object.root.body = Body::Billboard(made(|billboard: &mut Billboard| {
+                billboard.top_width = width;
+                billboard.bottom_width = width;
+                billboard.height = height;
+                billboard.still = Some(made(|area: &mut TextureArea| area.texture = texture.into()));
+            }));
         }
-    };
-    node_base(out, position, "root");
-    match motion {
-        Motion::Still => out.bytes(&[0, 0]),
-        Motion::Bobbing => {
-            out.bytes(&[0, 1]).count(1).floats(&[2.0]).count(1).words(&[0]).count(2);
-            for (end, rise) in [(1.0, 0.0), (2.0, 1.5)] {
-                let [x, y, z] = position;
-                out.floats(&[end, 1.0, 1.0, 1.0, x, y + rise, z, 1.0, 0.0, 0.0, 0.0]).bytes(&[1]);
-            }
-            out.zeros(8).text("bob").zeros(4)
-        }
-        Motion::Spinning => out
-            .bytes(&[0, 1])
-            .count(1)
-            .floats(&[4.0])
-            .zeros(8)
-            .count(1)
-            .words(&[0, 0])
-            .floats(&[0.25])
-            .text("spin")
-            .zeros(4),
-    };
+    }
+    *object.animations = animation(motion, object.root.base.position).map(|animation| vec![animation]);
+    object
 }
 
-pub fn model(out: &mut Records, shape: &Shape, motion: Motion) {
-    out.words(&[0]).text("model").zeros(24);
-    object(out, shape, motion);
-    out.bytes(&[0]);
+pub fn model(shape: &Shape, motion: Motion) -> Model {
+    Model::Object(Box::new(made(|named: &mut NamedObject| {
+        named.name = "model".into();
+        named.object = object(shape, motion);
+    })))
 }

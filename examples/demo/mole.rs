@@ -1,7 +1,10 @@
 //! The demo's sprite, and the sound that it makes.
 
+use lrx::format::Sprite;
+use lrx::format::sprite::{Clip, Frame, View};
+
 use super::canvas::{CLEAR, Canvas, random, rgb};
-use super::records::Records;
+use super::formats::made;
 use super::sprites;
 
 /// Each with its frames, its views and its rate.
@@ -42,31 +45,43 @@ fn view(clip: &str, frame: usize, view: usize) -> (Canvas, [i32; 2]) {
     }
 }
 
+fn on_sheet(number: usize, picture: &Canvas, anchor: [i32; 2]) -> View {
+    let left = number % 8 * SIDE;
+    let top = number / 8 * SIDE;
+    let edges = [top + picture.height(), top, left, left + picture.width];
+    let sides = [SHEET.1, SHEET.1, SHEET.0, SHEET.0];
+    made(|view: &mut View| {
+        [view.bottom, view.top, view.left, view.right] = edges.map(|edge| edge as u32);
+        view.relative_edges = std::array::from_fn(|edge| edges[edge] as f64 / sides[edge] as f64);
+        [view.anchor_x, view.anchor_y] = anchor;
+        view.width = picture.width as u32;
+        view.height = picture.height() as u32;
+        view.sheet = "Sheets\\$Mole".into();
+    })
+}
+
 /// The sprite file and its sheet.
 pub fn sprite() -> (Vec<u8>, Canvas) {
-    let (mut out, mut placed) = (Records::default(), Vec::new());
-    out.count(CLIPS.len());
+    let mut sprite = Sprite::default();
+    let mut placed = Vec::new();
     for (name, frames, views, rate) in CLIPS {
-        out.count(frames);
-        for frame in 0..frames {
-            out.count(views);
+        let mut clip = Clip::default();
+        clip.name = name.into();
+        clip.rate = rate;
+        for step in 0..frames {
+            let mut frame = Frame::default();
             for side in 0..views {
-                let (picture, anchor) = view(name, frame, side);
-                let (left, top) = (placed.len() % 8 * SIDE, placed.len() / 8 * SIDE);
-                let edges = [top + picture.height(), top, left, left + picture.width];
-                let parts = [SHEET.1, SHEET.1, SHEET.0, SHEET.0];
-                out.words(&edges.map(|edge| edge as i32));
-                out.floats(&[0, 1, 2, 3].map(|edge| edges[edge] as f64 / parts[edge] as f64));
-                out.words(&anchor).count(picture.width).count(picture.height()).text("Sheets\\$Mole");
+                let (picture, anchor) = view(name, step, side);
+                frame.views.push(on_sheet(placed.len(), &picture, anchor));
                 placed.push(picture);
             }
+            clip.frames.push(frame);
         }
-        out.text(name).floats(&[rate]);
+        sprite.clips.push(clip);
     }
-    out.count(0);
     let side = SIDE as f32;
     let paint = |x: f32, y: f32| placed[(y / side) as usize * 8 + (x / side) as usize].at(x % side, y % side);
-    (out.0, Canvas::paint(SHEET.0, SHEET.1, paint))
+    (sprite.to_bytes().expect("the texts are ASCII"), Canvas::paint(SHEET.0, SHEET.1, paint))
 }
 
 /// Three rising notes, as 8-bit PCM.
@@ -79,8 +94,21 @@ pub fn cheer() -> Vec<u8> {
         (128 + 60 * wave * (NOTE - at % NOTE) / (period * NOTE)) as u8
     };
     let samples: Vec<u8> = (0..3 * NOTE).map(sample).collect();
-    let mut out = Records::default();
-    out.bytes(b"RIFF").count(36 + samples.len()).bytes(b"WAVEfmt ").words(&[16]).shorts(&[1, 1]);
-    out.words(&[RATE, RATE]).shorts(&[1, 8]).bytes(b"data").count(samples.len()).bytes(&samples);
-    out.0
+    let size = samples.len() as i32;
+    let [riff_size, format_size, pcm_mono, rate, one_byte_of_8_bits, size] =
+        [36 + size, 16, 0x1_0001, RATE, 0x8_0001, size].map(i32::to_le_bytes);
+    let header = [
+        *b"RIFF",
+        riff_size,
+        *b"WAVE",
+        *b"fmt ",
+        format_size,
+        pcm_mono,
+        rate,
+        rate,
+        one_byte_of_8_bits,
+        *b"data",
+        size,
+    ];
+    [header.as_flattened(), &samples].concat()
 }

@@ -12,8 +12,6 @@ mod level;
 mod models;
 #[path = "../../examples/demo/mole.rs"]
 mod mole;
-#[path = "../../examples/demo/records.rs"]
-pub mod records;
 #[path = "../../examples/demo/scenes.rs"]
 mod scenes;
 #[path = "../../examples/demo/sprites.rs"]

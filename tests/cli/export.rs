@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use glam::{DAffine3, DQuat, DVec3};
 use serde_json::{Value, json};
 
+use lrx::format::sprite::{Clip, Frame, Sprite, View};
+
 use crate::sandbox::*;
 
 pub struct Glb {
@@ -187,17 +189,21 @@ fn formats_filters_and_existing_files_are_as_for_extract() {
 
 /// Each clip is a name and its frames, each of one view: a width and an anchor.
 fn sprite_file(clips: &[(&str, &[(i32, i32)])]) -> Vec<u8> {
-    let mut out = crate::demo::records::Records::default();
-    out.count(clips.len());
+    let mut sprite = Sprite::default();
     for (name, frames) in clips {
-        out.count(frames.len());
+        let mut clip = Clip::default();
+        clip.name = (*name).into();
+        clip.rate = f64::INFINITY;
         for &(side, anchor) in *frames {
-            out.count(1).words(&[side, 0, 0, side]).zeros(32).words(&[anchor, 0, side, side]).text("gone");
+            let mut view = View::default();
+            [view.bottom, view.right, view.width, view.height] = [side as u32; 4];
+            view.anchor_x = anchor;
+            view.sheet = "gone".into();
+            clip.frames.push(made(|frame: &mut Frame| frame.views.push(view)));
         }
-        out.text(name).floats(&[f64::INFINITY]);
+        sprite.clips.push(clip);
     }
-    out.count(0);
-    out.0
+    sprite.to_bytes().unwrap()
 }
 
 #[test]

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use lrx::packed::{self, Level};
 
-pub use crate::demo::formats::{bitmap, text_table};
+pub use crate::demo::formats::{bitmap, made, text_table};
 
 pub const LRX: &str = env!("CARGO_BIN_EXE_lrx");
 pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
