@@ -10,6 +10,7 @@ from pathlib import Path
 DEMO = Path(__file__).resolve().parent.parent / "assets/demo"
 CALLS = ["openat", "write", "pwrite64", "fsync", "mkdir", "linkat", "renameat", "renameat2", "rename", "unlink", "rmdir"]
 FAULTS = {"kill -9": "signal=KILL", "a full disk": "error=ENOSPC"}
+EDITS = [("LANGUAGE/UK.LTX.txt", "Dig\nOptions\n\nSave them\nQuit\n"), ("COMPILED/MOLEHILL.LVL.toml", "seconds = 9\n")]
 Tree = dict[Path, bytes | None]
 
 
@@ -35,10 +36,16 @@ def interrupt(start: Path, command: list[str | Path], original: Tree, fault: str
                 break
             count += 1
             where = f"{command[0]}, {fault} at {call} {nth}"
-            if run.returncode == 1 and command[0] == "install" and tree(game) != tree(start):
+            if run.returncode == 1 and command != ["remove"] and tree(game) != tree(start):
                 sys.exit(f"{where}: the run failed, and changed the folder")
             if lrx("list", game) != listed:
                 sys.exit(f"{where}: the game has other entries")
+            if lrx("mod", "status", game, "--json"):
+                # The store must have every mod that the record names.
+                patch = (game / "PATCH.BOX").read_bytes()
+                lrx("mod", "add", game)
+                if (game / "PATCH.BOX").read_bytes() != patch:
+                    sys.exit(f"{where}: the stored mods give another patch")
             lrx("mod", "remove", game)
             if tree(game) != original:
                 sys.exit(f"{where}: the original is not back")
@@ -48,9 +55,9 @@ def interrupt(start: Path, command: list[str | Path], original: Tree, fault: str
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         start, mods = Path(scratch, "start"), [Path(scratch, name) for name in ("one", "two")]
-        for mod in mods:
-            (mod / "SOUNDS").mkdir(parents=True)
-            (mod / "SOUNDS/CHEER.WAV").write_text(mod.name)
+        for mod, (path, text) in zip(mods, EDITS):
+            (mod / path).parent.mkdir(parents=True)
+            (mod / path).write_text(text)
         for archives, fault in itertools.product((["LEMMINGS.BOX", "PATCH.BOX"], ["LEMMINGS.BOX"]), FAULTS):
             shutil.rmtree(start, ignore_errors=True)
             start.mkdir()
@@ -59,7 +66,10 @@ def main() -> None:
             original = tree(start)
             counts = [interrupt(start, ["install", mods[0]], original, fault)]
             lrx("mod", "install", start, mods[0])
-            counts += [interrupt(start, command, original, fault) for command in (["install", mods[1]], ["remove"])]
+            for command in (["install", mods[1]], ["add", mods[1]], ["remove"]):
+                counts.append(interrupt(start, command, original, fault))
+            lrx("mod", "add", start, mods[1])
+            counts.append(interrupt(start, ["remove", "one"], original, fault))
             if 0 in counts:
                 sys.exit("strace interrupted nothing")
             print(f"ok: {fault} at each of {sum(counts)} calls, with {' and '.join(archives)}")

@@ -38,6 +38,8 @@ mod wording;
 #[cfg(feature = "cli")]
 mod asset;
 #[cfg(feature = "cli")]
+mod baseline_file;
+#[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
 mod entitlements;

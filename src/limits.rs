@@ -66,6 +66,12 @@ pub const TEXT_FILE: Limit = bytes(64 * MIB);
 /// A level's rules. Parsing TOML takes a hundred times the file's size, and lrx writes about 1 KiB.
 pub const RULES_FILE: Limit = bytes(256 * KIB);
 
+/// The `lrx-baseline.json` files of one mod together, and the files that they describe. The retail game needs 1 MiB.
+pub const BASELINE_FILE: Limit = bytes(16 * MIB);
+pub const BASELINES: Limit = count(1 << 18);
+/// Zip and 7z files within each other in a mod.
+pub const MOD_NESTING: Limit = count(4);
+
 /// The textures of one exported level or sprite file. The retail game's are below a tenth of it.
 pub const TEXTURE_PIXELS: Limit = count(1 << 24);
 pub const ANIMATION_SIDE: Limit = count(2048);

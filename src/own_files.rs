@@ -16,3 +16,10 @@ pub fn is_in_store(path: &str) -> bool {
 pub fn is_temporary(file_name: &str) -> bool {
     file_name.starts_with(TEMPORARY_PREFIX) && file_name.ends_with(TEMPORARY_SUFFIX)
 }
+
+/// At the top of a converted folder or a shared mod: what the official game had for each file.
+pub const BASELINE_NAME: &str = "lrx-baseline.json";
+
+pub fn is_baseline(file_name: &str) -> bool {
+    file_name.trim_end_matches(LOCK_SUFFIX).eq_ignore_ascii_case(BASELINE_NAME)
+}

@@ -86,7 +86,17 @@ impl Console {
         }
     }
 
-    /// For what no problem carries.
+    /// Asks on standard error. Only a typed yes is a yes.
+    pub fn confirm(&self, question: &str) -> bool {
+        self.print(&format!("{question} Type y or n, then press Enter: "));
+        let mut answer = String::new();
+        if io::stdin().read_line(&mut answer).is_err() || !io::stdin().is_terminal() {
+            self.print("\n");
+        }
+        matches!(answer.trim().to_lowercase().as_str(), "y" | "yes")
+    }
+
+    /// A hint that belongs to no single problem.
     pub fn hint(&self, hint: &str) {
         self.print(&labelled(NOTE, "  hint", hint));
     }

@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use super::console::Console;
+use crate::format::archive::{MAIN_NAME, PATCH_NAME};
+use crate::media::{self, Neighbours};
 use crate::problem::Problem;
-use crate::{gallery, media, name, platform};
+use crate::{gallery, mods, name, platform};
 
 const WELCOME: &str = "\
 lrx opens the data of Lemmings Revolution.
@@ -15,7 +17,9 @@ lrx opens the data of Lemmings Revolution.
 To use it, drag the game's folder, its CD, a disc image or a zip file, and drop it on lrx.exe.
 lrx then makes a folder of its pictures, levels and texts, and shows it in your browser.
 
-For everything else, such as installing a mod, open a terminal and type: lrx --help";
+To install a mod, put lrx.exe into the game's folder, and drop the mod on it.
+
+For everything else, open a terminal and type: lrx --help";
 
 /// A run with paths and no verb. It is `extract --convert=all --gallery` into a new folder.
 pub struct Dropped {
@@ -43,6 +47,31 @@ impl Dropped {
             platform::show(&page);
         }
     }
+}
+
+pub const MOD_HINT: &str =
+    "if this is a mod, put lrx into the game's folder and drop the mod on it there, or run: lrx mod add GAME MOD";
+
+/// The arguments as paths, if each is probably a mod.
+pub fn mods_among(arguments: &[OsString]) -> Option<Vec<PathBuf>> {
+    let paths: Vec<PathBuf> = arguments.iter().map(PathBuf::from).collect();
+    let is_own_game = |path: &PathBuf| {
+        let game = own_game().and_then(|game| game.canonicalize().ok());
+        let real = path.canonicalize().ok();
+        let is_own_patch = media::own_name(path).eq_ignore_ascii_case(PATCH_NAME)
+            && real.as_deref().and_then(Path::parent) == game.as_deref();
+        game.is_some() && (real == game || is_own_patch)
+    };
+    let are_mods = paths.iter().all(|path| path.exists() && !is_own_game(path) && mods::is_probably_a_mod(path));
+    (are_mods && !paths.is_empty()).then_some(paths)
+}
+
+/// The folder that the program is in, if that is a game's.
+pub fn own_game() -> Option<PathBuf> {
+    let program = env::current_exe().ok()?;
+    let files = Neighbours::default();
+    let has_archive = [MAIN_NAME, PATCH_NAME].iter().any(|archive| files.find(&program, archive).is_some());
+    has_archive.then(|| platform::folder_of(&program).to_owned())
 }
 
 /// Beside `path` if that can be written to, which a CD or `Program Files` cannot.

@@ -4,7 +4,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::output_dir::OutputDirArgs;
+use super::output_dir::{Mods, OutputDirArgs};
 use crate::asset::context::Formats;
 use crate::extract::Form;
 
@@ -35,6 +35,6 @@ enum Format {
 impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let [png, glb, json] = [Format::Png, Format::Glb, Format::Json].map(|format| self.format.contains(&format));
-        self.output_dir.run(&self.output, Form::Exported(Formats { png, glb, json }), threads, console)
+        self.output_dir.run(&self.output, Form::Exported(Formats { png, glb, json }), Mods::Ignored, threads, console)
     }
 }

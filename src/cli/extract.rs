@@ -4,7 +4,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::output_dir::OutputDirArgs;
+use super::output_dir::{Mods, OutputDirArgs};
 use crate::asset::context::{Conversion, Scope};
 use crate::extract::Form;
 use crate::format::code_page::CodePage;
@@ -32,6 +32,9 @@ pub struct Args {
     /// The code page of every text table, such as 1251 [default: by the table's name]
     #[arg(long, value_name = "PAGE", requires = "convert", conflicts_with = "raw")]
     code_page: Option<CodePage>,
+    /// Read the game as it is without the mods that lrx has installed
+    #[arg(long)]
+    no_mods: bool,
     #[command(flatten)]
     output_dir: OutputDirArgs,
 }
@@ -53,6 +56,7 @@ impl Args {
             None if self.raw => Form::Raw,
             None => Form::Decoded,
         };
-        self.output_dir.run(&self.output, form, threads, console)
+        let mods = if self.no_mods { Mods::LeftOut } else { Mods::Named };
+        self.output_dir.run(&self.output, form, mods, threads, console)
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::console::{Console, Reported};
 use super::shells;
 use crate::budget::OutputBudget;
-use crate::discover::{self, Options};
+use crate::discover::{self, Findings, Options};
 use crate::extract::{Filter, Pattern};
 use crate::game::{Entry, Game};
 use crate::media::Access;
@@ -32,11 +32,15 @@ pub struct Reading {
 impl Reading {
     /// Fails if nothing was found.
     pub fn open(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Game> {
+        self.find(paths, options, console).map(Game::of_findings)
+    }
+
+    fn find(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Findings> {
         let access = if self.no_mmap { Access::Handle } else { Access::Map };
         let options = Options { access, disc: self.disc.disc.clone(), ..options };
         let findings = discover::discover(&platform::expand_wildcards(paths), &options, console);
         if !findings.found.is_empty() {
-            return Ok(Game::of_findings(findings));
+            return Ok(findings);
         }
         let had_errors = console.errors() > 0;
         let seen = findings.skipped.summary();
@@ -76,7 +80,16 @@ impl InputArgs {
 
     /// Fails if there is nothing to do.
     pub fn open(&self, options: Options, console: &Console) -> anyhow::Result<Game> {
-        let game = self.reading.open(&self.paths, options, console)?;
+        self.game_of(self.find(options, console)?, console)
+    }
+
+    pub fn find(&self, options: Options, console: &Console) -> anyhow::Result<Findings> {
+        self.reading.find(&self.paths, options, console)
+    }
+
+    /// Fails if the filters leave nothing.
+    pub fn game_of(&self, findings: Findings, console: &Console) -> anyhow::Result<Game> {
+        let game = Game::of_findings(findings);
         self.check_quotes(&game, console);
         if self.filter().check(game.entries(), console) { Ok(game) } else { Err(Reported.into()) }
     }

@@ -46,7 +46,7 @@ const MAX_THREADS: usize = 256;
     after_help = "\
 Examples:
   lrx extract GAME --convert=all --gallery -o work
-  lrx mod install GAME work
+  lrx mod add GAME work
   lrx GAME
 
 With no verb, as when a game is dropped on lrx, it is converted into a new folder beside it.
@@ -125,10 +125,19 @@ fn parse(arguments: &[OsString]) -> Result<Cli, clap::Error> {
 /// `None` if this is neither a drop nor a double click, and so wrong usage.
 fn run_without_verb(arguments: &[OsString], console: &Console) -> Option<ExitCode> {
     let window = Window::current();
+    let dropped_mods = dropped::mods_among(arguments);
+    if let Some((game, paths)) = dropped::own_game().zip(dropped_mods.clone()) {
+        let code = conclude(mods::add_dropped(game, paths, threads(None), console), console);
+        window.hold(console);
+        return Some(code);
+    }
     let code = match Dropped::of(arguments) {
         Some(Ok(dropped)) => {
             let code = run_parsed(parse(&dropped.command_line()));
             dropped.finish(window);
+            if dropped_mods.is_some() {
+                console.hint(dropped::MOD_HINT);
+            }
             code
         }
         Some(Err(problem)) => conclude(Err(problem.into()), console),

@@ -10,10 +10,12 @@ use super::console::Console;
 use super::games::{InputArgs, Limit};
 use super::printable::printable;
 use super::streams;
-use crate::discover::Options;
-use crate::extract::{self, Form, Settings, Summary};
-use crate::problem::{Observer, Problem};
-use crate::wording::{counted, grouped};
+use crate::discover::{Findings, Options};
+use crate::extract::{self, Form, Settings, Summary, Unmodded};
+use crate::game::Game;
+use crate::mods::{self, ModdedGames};
+use crate::problem::{Note, Observer, Problem};
+use crate::wording::{counted, grouped, listed};
 use crate::write::{Existing, Mode, location_in};
 
 #[derive(clap::Args)]
@@ -33,10 +35,48 @@ pub struct OutputDirArgs {
     limit: Limit,
 }
 
+/// What becomes of the mods that are installed in a game.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mods {
+    /// They are a part of the game like any other.
+    Ignored,
+    /// As above, and a note names them.
+    Named,
+    LeftOut,
+}
+
+/// Gives the games without their mods, unless `findings` are now that themselves.
+fn apply(choice: Mods, findings: &mut Findings, console: &Console) -> Result<Option<Unmodded>, Problem> {
+    let modded = match choice {
+        Mods::Ignored => None,
+        Mods::LeftOut => mods::modded_games(&findings.found)?,
+        Mods::Named => mods::modded_games(&findings.found).map_err(|problem| console.warn(problem)).unwrap_or_default(),
+    };
+    let Some(ModdedGames { games, modded, official }) = modded else { return Ok(None) };
+    if choice == Mods::LeftOut {
+        findings.found = official;
+        return Ok(None);
+    }
+    for (folder, names) in games {
+        let text =
+            format!("the files include its installed mods: {}; --no-mods gives the game without them", listed(&names));
+        console.note(Note::new(folder.display(), text));
+    }
+    Ok(Some(Unmodded { game: Game::of_findings(Findings { found: official, ..Findings::default() }), modded }))
+}
+
 impl OutputDirArgs {
-    pub fn run(&self, root: &Path, form: Form, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
+    pub fn run(
+        &self,
+        root: &Path,
+        form: Form,
+        mods: Mods,
+        threads: NonZero<usize>,
+        console: &Console,
+    ) -> anyhow::Result<()> {
         let start = Instant::now();
-        let settings = Settings {
+        let mut settings = Settings {
+            unmodded: None,
             root: root.to_owned(),
             form,
             existing: self.existing(),
@@ -45,9 +85,11 @@ impl OutputDirArgs {
             threads,
         };
         let options = Options { output: Some(root.to_owned()), budget: settings.budget.clone(), ..Options::default() };
-        let game = self.inputs.open(options, console);
+        let findings = self.inputs.find(options, console);
         self.check_last_path(console);
-        let game = game?;
+        let mut findings = findings?;
+        settings.unmodded = apply(mods, &mut findings, console)?;
+        let game = self.inputs.game_of(findings, console)?;
         let filter = self.inputs.filter();
         let summary = extract::extract(&game, &|entry| filter.takes(entry), &settings, console)?;
         console.end();

@@ -104,10 +104,8 @@ impl Args {
         };
         let listing = Listing::of_folder(&self.folder, &left_out, console)?;
         let originals = reference.originals()?;
-        let input = pack::Input {
-            label: listing.label.clone(),
-            sources: pack::identify(listing, &originals, settings.purpose, console)?,
-        };
+        let input =
+            pack::Input { label: listing.label.clone(), sources: pack::identify(listing, &originals, console)? };
         if input.sources.is_empty() && base.is_none() {
             return Err(Problem::new(input.label, "there are no files to pack").into());
         }

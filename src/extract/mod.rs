@@ -1,5 +1,6 @@
 //! Writes a game's entries to a folder, or only checks them.
 
+mod baselines;
 mod filter;
 mod jobs;
 mod run;
@@ -9,5 +10,5 @@ mod workload;
 
 pub use filter::{Filter, Pattern};
 pub use run::{Summary, extract};
-pub use settings::{Form, Settings};
+pub use settings::{Form, Settings, Unmodded};
 pub use verify::{Totals, verify};

@@ -1,13 +1,17 @@
 //! Carries the plan out, in parallel.
 
+use foldhash::HashSet;
+
+use super::baselines;
 use super::jobs::{self, Work};
 use super::settings::{Form, Settings};
 use super::workload::{self, SizeBasis, WeightedJob};
-use crate::asset::context::{ExtractContext, PlacedEntry};
+use crate::asset::context::{Baseline, ExtractContext, PlacedEntry, RawFile, Recording};
 use crate::game::{Content, Entry, Game, Reader};
+use crate::own_files::BASELINE_NAME;
 use crate::problem::{Observer, Problem};
-use crate::write::{Folder, Inputs, Tally, Writer};
-use crate::{gallery, parallel};
+use crate::write::{Folder, Inputs, Mode, Tally, Writer};
+use crate::{gallery, limits, name, parallel};
 
 /// What an extraction did.
 pub struct Summary {
@@ -28,6 +32,13 @@ pub fn extract(
     let inputs = Inputs::new(game.input_paths());
     let folder = Folder::open(&settings.root, settings.mode, &inputs, &settings.budget)?;
 
+    let earlier = baselines::earlier(game, settings, observer);
+    let none_modded = HashSet::default();
+    let recording = earlier.as_ref().map(|earlier| Recording {
+        earlier,
+        official: settings.unmodded.as_ref().map(|unmodded| &unmodded.game),
+        modded: settings.unmodded.as_ref().map_or(&none_modded, |unmodded| &unmodded.modded),
+    });
     let results = parallel::run_workers(&workload::batches(&weighted), settings.threads, |batches| {
         let mut context = ExtractContext {
             game,
@@ -36,21 +47,30 @@ pub fn extract(
             reader: Reader::default(),
             writer: Writer::new(&folder, settings.existing, observer),
             gallery_items: Vec::new(),
-            recording: None,
+            recording: recording.as_ref(),
             recorded: Vec::new(),
         };
         for batch in batches.take_while(|_| !folder.is_full()) {
             run_batch(batch, settings.form, &mut context);
             observer.advance(batch.iter().map(|job| job.weight).sum());
         }
-        (context.writer.tally, context.gallery_items)
+        (context.writer.tally, context.gallery_items, context.recorded)
     });
 
     let mut writer = Writer::new(&folder, settings.existing, observer);
     let mut gallery_items = Vec::new();
-    for (tally, shown) in results {
+    let mut recorded = Vec::new();
+    for (tally, items, baselines) in results {
         writer.tally.add(tally);
-        gallery_items.extend(shown);
+        gallery_items.extend(items);
+        recorded.extend(baselines);
+    }
+    if let Some(earlier) = &earlier {
+        match baselines::update(recorded, earlier, settings, observer) {
+            Ok(true) if settings.mode == Mode::DryRun => writer.tally.planned.push(BASELINE_NAME.into()),
+            Ok(_) => {}
+            Err(problem) => observer.error(problem),
+        }
     }
     let mut page = None;
     if let Some(path) = jobs.gallery
@@ -76,10 +96,25 @@ fn run_batch(batch: &[WeightedJob<Work<'_>>], form: Form, context: &mut ExtractC
             }
         }
     }
-    let ExtractContext { reader, writer, observer, .. } = context;
+    let ExtractContext { game, reader, writer, observer, recording, recorded, .. } = context;
     let mut write = |placed: &&PlacedEntry<'_>, content: Result<Content<'_>, Problem>| {
-        if let Err(problem) = content.and_then(|content| placed.write(&content, writer, *observer)) {
-            observer.error(problem);
+        let written = content.and_then(|content| Ok(placed.write(&content, writer, *observer)?.then_some(content)));
+        match (written, *recording) {
+            (Err(problem), _) => observer.error(problem),
+            (Ok(Some(content)), Some(recording)) => {
+                let bytes = || content.to_bytes(limits::CONVERTED_FILE.most as u64).ok()?;
+                let baseline =
+                    recording.baseline(game, &RawFile, &[placed.entry], || Some(Baseline::of_content(&bytes()?)));
+                // An earlier conversion may have recorded more about the same content.
+                let earlier = recording.earlier.get(&name::fold(&placed.path));
+                if earlier
+                    .zip(baseline.as_ref())
+                    .is_none_or(|(earlier, now)| now.content.is_none() || earlier.content != now.content)
+                {
+                    recorded.push((placed.path.clone(), baseline));
+                }
+            }
+            _ => {}
         }
     };
     if let Form::Raw = form {

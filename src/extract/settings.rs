@@ -4,11 +4,17 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use foldhash::HashSet;
+
 use crate::asset::context::{Conversion, Formats};
 use crate::budget::OutputBudget;
+use crate::game::Game;
 use crate::write::{Existing, Mode};
 
+/// Where and how the entries are written.
 pub struct Settings {
+    /// `None` unless the game has mods installed.
+    pub unmodded: Option<Unmodded>,
     pub root: PathBuf,
     pub form: Form,
     pub existing: Existing,
@@ -17,6 +23,14 @@ pub struct Settings {
     pub threads: NonZero<usize>,
 }
 
+/// The game without its mods, which is what baselines describe.
+pub struct Unmodded {
+    pub game: Game,
+    /// The folded names of the entries that the mods change.
+    pub modded: HashSet<String>,
+}
+
+/// What the entries become.
 #[derive(Clone, Copy)]
 pub enum Form {
     Decoded,

@@ -4,10 +4,10 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use super::lock::cannot_write;
 use crate::media::{self, Access, File};
-use crate::problem::{CopyError, Problem};
-use crate::write::{Destination, Replacing, Staged};
+use crate::own_files::STORE_NAME;
+use crate::problem::{CopyError, Note, Observer, Problem};
+use crate::write::{Destination, Lock, Replacing, Staged};
 use crate::{platform, sha256};
 
 /// The file at `path`, held open.
@@ -43,4 +43,27 @@ pub fn delete(path: &Path) -> Result<(), Problem> {
         }
         _ => Ok(()),
     }
+}
+
+pub fn cannot_write(path: &Path, error: io::Error) -> Problem {
+    let hint = match error.kind() {
+        ErrorKind::PermissionDenied => {
+            "the game's folder needs administrator rights: run lrx with them, or mod a copy of the game"
+        }
+        ErrorKind::ReadOnlyFilesystem => "GAME must be the installed game; name the CD with --disc",
+        _ => "the game is as it was",
+    };
+    Problem::new(path.display(), error).hint(hint)
+}
+
+/// Lets one run at a time change the game.
+pub fn lock(game: &Path, observer: &dyn Observer) -> Result<Lock, Problem> {
+    let on_wait = || observer.note(Note::new(game.display(), "waiting for another lrx to finish with this game"));
+    Lock::take(&game.join(STORE_NAME), &on_wait).map_err(|error| cannot_write(game, error))
+}
+
+/// Fails as writing into the game's folder would, and leaves nothing there.
+pub fn check_writable(game: &Path) -> Result<(), Problem> {
+    // The crate's own error would name a file that never was.
+    tempfile::tempfile_in(game).map(drop).map_err(|error| cannot_write(game, error.kind().into()))
 }

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use foldhash::{HashMap, HashSet};
 
 use crate::asset::context::{EntryStatus, Originals, Source, Sources, Target};
+use crate::format::bitmap::BITMAP;
 use crate::game::{Entry, Storage};
 use crate::media;
 use crate::media::walk::{self, SkippedLinks};
-use crate::name;
 use crate::pack::{NewArchive, Settings};
 use crate::problem::{Errors, Observer};
+use crate::{asset, name};
 
 /// The loose files by their folded names, from the top folders that `names` are in. Other folders
 /// are not entered, since mods may lie in them.
@@ -58,6 +59,12 @@ pub fn leave_out_untouched(sources: &mut Sources<'_>, game: &Path, settings: &Se
         }
         !is_untouched
     });
+}
+
+/// Whether the game has a loose bitmap that a file at `path` stands for. `extract` converts those too.
+pub fn has_bitmap_for(path: &str, game: &Path, originals: &Originals<'_>) -> bool {
+    let key = name::fold(asset::recognise(path, originals).0.path());
+    key.ends_with(BITMAP) && near(std::iter::once(key.clone()), game).contains_key(&key)
 }
 
 pub fn warn_of_hidden(archive: &NewArchive, game: &Path, observer: &dyn Observer) {

@@ -1,17 +1,23 @@
 //! Installs, removes and shares mods. The packing itself is `pack`'s.
 
 mod build;
+mod carried;
 mod files;
-mod lock;
+mod game_names;
+pub mod installed;
 mod loose;
+mod membership;
 mod official;
 mod open;
-pub mod record;
-mod share;
 mod store;
 mod undone_update;
+mod unmodded;
+mod zip_writer;
 
-pub use build::{BuiltMod, build};
-pub use lock::Lock;
+pub use build::{Built, build};
+pub use carried::warn_of_carried_mods;
+pub use files::{check_writable, lock};
 pub use official::OfficialGame;
-pub use store::{Removed, Store};
+pub use open::{ModSource, is_probably_a_mod};
+pub use store::Store;
+pub use unmodded::{ModdedGames, modded_games};

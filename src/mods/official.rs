@@ -16,6 +16,8 @@ pub struct OfficialGame {
     pub folder: PathBuf,
     pub patch: Option<ArchiveFile>,
     pub main: ArchiveFile,
+    /// The patches that the store has kept from before an update.
+    pub earlier_patches: Vec<PathBuf>,
     /// The files on disk that `--disc` led to.
     pub containers: Vec<PathBuf>,
 }
@@ -41,15 +43,17 @@ impl OfficialGame {
             (None, None) => return Err(lacks_main(store.game())),
         };
         let patch = store.original_file()?.map(|file| ArchiveFile::read(file, Layer::Patch)).transpose()?;
-        Ok(Self { folder: store.game().to_owned(), patch, main, containers })
+        Ok(Self {
+            folder: store.game().to_owned(),
+            patch,
+            main,
+            containers,
+            earlier_patches: store.earlier_originals(),
+        })
     }
 
     /// A new patch starts from the official one.
     pub fn reference(&self) -> Result<Reference<'_>, Problem> {
         Reference::new(self.patch.as_ref(), self.patch.as_ref(), Some(&self.main), PatchMode::Replaced)
-    }
-
-    pub fn unpatched(&self) -> Result<Reference<'_>, Problem> {
-        Reference::new(None, None, Some(&self.main), PatchMode::Stays)
     }
 }

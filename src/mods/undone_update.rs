@@ -1,12 +1,16 @@
 //! Warns of files without a recorded baseline that would undo an official update.
 
+use std::path::Path;
+
 use foldhash::HashSet;
 
+use super::files::held;
 use super::official::OfficialGame;
-use crate::asset::context::{Change, Source};
+use crate::asset::context::{Change, PackContext, Source};
+use crate::discover::Layer;
 use crate::format::archive::names;
-use crate::game::Entry;
-use crate::pack::{Input, InputReport, Settings};
+use crate::game::{ArchiveFile, Entry};
+use crate::pack::{ChangedFile, Input, InputReport, PatchMode, Reference, Settings};
 use crate::problem::{Errors, Observer, Problem};
 
 const HINT: &str = "the mod was extracted from an older game; delete the files in it that you did not edit";
@@ -20,8 +24,9 @@ pub fn warn<'g>(
 ) -> Result<(), Problem> {
     let Some(patch) = &game.patch else { return Ok(()) };
     let patched: HashSet<&[u8]> = patch.entries.iter().map(Entry::raw_name).collect();
+    // Each file with the entries of the official patch that it changes.
     let mut suspects: Vec<(&Source<'g>, Vec<&[u8]>)> = Vec::new();
-    for (key, entries) in &report.changed_files {
+    for ChangedFile { key, replaced: entries, .. } in &report.changed_files {
         let source = &input.sources[key];
         let of_patch: Vec<&[u8]> = entries.iter().map(Vec::as_slice).filter(|entry| patched.contains(entry)).collect();
         if source.baseline.is_none() && !of_patch.is_empty() {
@@ -32,23 +37,44 @@ pub fn warn<'g>(
         return Ok(());
     }
 
-    // A file that would not change an older game was not edited.
-    let older = game.unpatched()?.originals()?;
-    let silence = Errors::default();
-    let context = settings.context(&older, &input.sources, &silence);
+    let earlier: Vec<ArchiveFile> =
+        game.earlier_patches.iter().filter_map(|path| ArchiveFile::read(held(path).ok()?, Layer::Patch).ok()).collect();
+    for older_patch in [None].into_iter().chain(earlier.iter().map(Some)) {
+        let older = Reference::new(None, older_patch, Some(&game.main), PatchMode::Stays)?.originals()?;
+        let silence = Errors::default();
+        let context = settings.context(&older, &input.sources, &silence);
+        suspects.retain(|(source, entries)| {
+            let Some(undone) = first_unedited(source, entries, &context) else { return true };
+            let older_game = if older_patch.is_some() { "an earlier patch" } else { "the unpatched game" };
+            let cause =
+                format!("it would undo the official patch: it has {} as {older_game} does", names::decode(undone).0);
+            observer.warn(source.file.problem(cause).hint(HINT));
+            false
+        });
+    }
+
+    // Nothing else tells an edited file from one of a patch that lrx has never seen.
+    let date_of = |path: Option<&Path>| path?.metadata().ok()?.modified().ok();
     for (source, entries) in suspects {
-        let Some(target) = older.named(&source.target.name()).cloned() else { continue };
-        let Ok(edits) = source.importer.import(&source.compared_with(target), &context) else { continue };
-        let is_edited = |entry: &[u8]| {
-            edits.iter().any(|edit| !matches!(edit.change, Change::Keep) && *edit.target.raw_name == *entry)
-        };
-        if let Some(undone) = entries.into_iter().find(|entry| !is_edited(entry)) {
+        let is_older = date_of(source.file.path())
+            .zip(date_of(patch.file.path.as_deref()))
+            .is_some_and(|(own, patch)| own < patch);
+        if is_older {
             let cause = format!(
-                "it would undo the official patch: it has {} as the unpatched game does",
-                names::decode(undone).0
+                "it may undo an official update: it is older than the patch, which has another {}",
+                names::decode(entries[0]).0
             );
             observer.warn(source.file.problem(cause).hint(HINT));
         }
     }
     Ok(())
+}
+
+/// The first of `entries` that the file would not change in the older game of `context`, and so was not edited.
+fn first_unedited<'e>(source: &Source<'_>, entries: &[&'e [u8]], context: &PackContext<'_, '_>) -> Option<&'e [u8]> {
+    let target = context.originals.named(&source.target.name())?.clone();
+    let edits = source.importer.import(&source.compared_with(target), context).ok()?;
+    let is_edited =
+        |entry: &[u8]| edits.iter().any(|edit| !matches!(edit.change, Change::Keep) && *edit.target.raw_name == *entry);
+    entries.iter().copied().find(|entry| !is_edited(entry))
 }

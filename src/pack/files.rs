@@ -28,25 +28,32 @@ impl Listing {
         if !folder.metadata().map_err(|error| Problem::new(folder.display(), error))?.is_dir() {
             return Err(Problem::new(folder.display(), io::Error::from(io::ErrorKind::NotADirectory)));
         }
-        let skip = |path: &Path| path.file_name().and_then(|name| name.to_str()).is_some_and(is_clutter);
         let mut files = Vec::new();
-        for file in walk::files(folder, skip, SkippedLinks::Missed, observer) {
+        for file in walk_without_clutter(folder, observer) {
             let is_left_out =
                 file.path.as_deref().is_some_and(|path| left_out.contain_with_size(path, file.region.size));
             // An earlier result may lie in the folder. Anything else at the output's path is the user's work.
             if is_left_out && file.region.size > 0 && !file.region.starts_with(index::MAGIC) {
                 return Err(file.problem(Inputs::REFUSAL));
             }
-            if is_left_out || is_gallery(&file) {
+            if is_left_out || is_no_input(&file) {
                 observer.detail(&|| Note::new(&file.label, "passed over: not an input"));
             } else {
                 files.push(Entry::of_file(file));
             }
         }
-        let real = folder.canonicalize().unwrap_or_default();
-        let ancestors = real.ancestors().filter_map(Path::file_name).map(media::text_of).collect();
-        Ok(Self { label: folder.display().to_string(), ancestors, files })
+        Ok(Self { label: folder.display().to_string(), ancestors: ancestors_of(folder), files })
     }
+}
+
+pub fn walk_without_clutter(folder: &Path, observer: &dyn Observer) -> Vec<File> {
+    let skip = |path: &Path| path.file_name().and_then(|name| name.to_str()).is_some_and(is_clutter);
+    walk::files(folder, skip, SkippedLinks::Missed, observer)
+}
+
+/// The names of the folder and of those around it, the innermost first.
+pub fn ancestors_of(folder: &Path) -> Vec<String> {
+    folder.canonicalize().unwrap_or_default().ancestors().filter_map(Path::file_name).map(media::text_of).collect()
 }
 
 /// What systems and tools, lrx among them, leave in a folder.
@@ -56,8 +63,9 @@ pub fn is_clutter(path: &str) -> bool {
         || path.split('/').any(|part| own_files::is_temporary(part) || part.starts_with("._") || is_listed(part))
 }
 
+/// Clutter, and the files that lrx writes beside the converted ones.
 pub fn is_no_input(file: &File) -> bool {
-    is_clutter(&file.name) || is_gallery(file)
+    is_clutter(&file.name) || is_gallery(file) || own_files::is_baseline(name::file_name(&file.name))
 }
 
 fn is_gallery(file: &File) -> bool {

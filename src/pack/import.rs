@@ -3,12 +3,14 @@
 use std::cmp::Reverse;
 use std::io::Write;
 
-use super::{InputReport, Settings};
-use crate::asset::context::{Change, Edit, Originals, PackContext, Source, Sources};
+use super::{ChangedFile, InputReport, Purpose, Settings};
+use crate::asset::context::{Change, Digest, Edit, Originals, PackContext, Source, Sources};
+use crate::format::Bitmap;
+use crate::format::bitmap::BITMAP;
 use crate::game::Entry;
 use crate::media::{File, Scratch};
-use crate::parallel;
 use crate::problem::{Observer, Problem};
+use crate::{name, parallel};
 
 /// A file that changes something.
 pub struct Imported<'s, 'g> {
@@ -88,7 +90,18 @@ impl<'a, 'g> Importing<'a, 'g> {
         let mut report = InputReport::default();
         for Imported { key, source, edits } in imported {
             let changed = edits.iter().filter(|edit| !matches!(edit.change, Change::Keep));
-            report.changed_files.push(((*key).to_owned(), changed.map(|edit| edit.target.raw_name.to_vec()).collect()));
+            let replaced = changed.map(|edit| edit.target.raw_name.to_vec()).collect();
+            let is_whole = |edit: &Edit<'_>| {
+                matches!(edit.change, Change::Copy(_)) && edit.target.raw_name == source.target.raw_name
+            };
+            report.changed_files.push(ChangedFile {
+                key: (*key).to_owned(),
+                replaced,
+                replaces_its_entry: edits.iter().any(is_whole),
+            });
+            if self.settings.purpose == Purpose::Share {
+                report.changes.extend(edits.iter().flat_map(digests_of));
+            }
             if self.settings.purpose.is_mod() {
                 match source.importer.share(source, &context) {
                     Ok(files) => report.shared.extend(files.into_iter().map(|file| (file.path.clone(), file))),
@@ -97,5 +110,20 @@ impl<'a, 'g> Importing<'a, 'g> {
             }
         }
         report
+    }
+}
+
+/// A picture's digest is of its pixels, since two tools may store those differently.
+fn digests_of(edit: &Edit<'_>) -> Vec<u64> {
+    let digest = |change: &[u8]| Digest::of(&[&edit.target.raw_name, change].concat()).0;
+    match &edit.change {
+        Change::Parts(parts) => parts.values.iter().map(|change| digest(format!("{change:?}").as_bytes())).collect(),
+        Change::Copy(data) => {
+            let Ok(bytes) = data.read_stored() else { return Vec::new() };
+            let bitmap = Some(&bytes).filter(|_| name::has_suffix(&edit.target.name(), BITMAP));
+            let pixels = bitmap.and_then(|bytes| Bitmap::from_bytes(bytes).ok()?.to_rgba("", None).ok());
+            vec![digest(&pixels.unwrap_or(bytes))]
+        }
+        Change::Bytes(_) | Change::Keep => Vec::new(),
     }
 }

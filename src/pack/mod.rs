@@ -25,7 +25,7 @@ use import::Importing;
 use merge::EditMerger;
 
 pub use assemble::NewArchive;
-pub use files::{Listing, is_clutter, is_no_input};
+pub use files::{Listing, ancestors_of, is_clutter, is_no_input, walk_without_clutter};
 pub use reference::{PatchMode, Reference};
 pub use sources::{add as add_source, identify, source_for};
 
@@ -75,12 +75,23 @@ pub struct Packed {
 /// What one input does.
 #[derive(Default)]
 pub struct InputReport {
-    /// Its files that change something, each by its key in the sources, with the stored names of the entries.
-    pub changed_files: Vec<(String, Vec<Vec<u8>>)>,
+    pub changed_files: Vec<ChangedFile>,
     /// The changed entries in which it has a share.
     pub entries: Vec<String>,
+    /// When sharing: a digest of each single change, by which the same change is known in another mod.
+    pub changes: BTreeSet<u64>,
     /// A mod's shared form, by path.
     pub shared: BTreeMap<String, SharedFile>,
+}
+
+/// A file that changes something.
+pub struct ChangedFile {
+    /// Its key in the sources.
+    pub key: String,
+    /// The stored names of the entries that it changes, wholly or in part, as compared with the game as it is now.
+    pub replaced: Vec<Vec<u8>>,
+    /// It replaces the whole entry that it stands for.
+    pub replaces_its_entry: bool,
 }
 
 /// Why the pipeline gave no result.

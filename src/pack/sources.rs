@@ -14,11 +14,10 @@ use crate::{asset, name};
 pub fn identify<'g>(
     listing: Listing,
     originals: &Originals<'g>,
-    purpose: crate::asset::context::Purpose,
     observer: &dyn Observer,
 ) -> Result<Sources<'g>, Problem> {
     let offset = RootOffset::find(&listing.files, &listing.ancestors, &listing.label, originals)?;
-    if let Some(offset) = offset.describe().filter(|_| !purpose.is_mod()) {
+    if let Some(offset) = offset.describe() {
         observer.warn(Problem::new(&listing.label, offset).hint("name the folder that holds the game's top folders"));
     }
     let mut sources = Sources::new();
@@ -26,26 +25,12 @@ pub fn identify<'g>(
         let path = offset.apply(file.name());
         if let Err(problem) = source_for(file, path, originals).and_then(|(key, source)| add(&mut sources, key, source))
         {
-            if purpose.is_mod()
-                && matches!(
-                    problem.cause().downcast_ref(),
-                    Some(crate::format::archive::names::NameError::Unencodable(_))
-                )
-            {
-                observer.note(crate::problem::Note::new(problem, "left out"));
-            } else {
-                observer.error(problem);
-            }
+            observer.error(problem);
         }
     }
     for (key, diagnosis) in unused_files::find(&sources, originals) {
         let source = &sources[&key];
         let cause = format!("the game will never ask for {}; {diagnosis}", source.target.name());
-        if purpose.is_mod() {
-            observer.note(source.file.note(format_args!("left out, since {cause}")));
-            sources.remove(&key);
-            continue;
-        }
         observer.warn(
             source.file.problem(cause).hint("it is packed all the same; rename it, or move it out of the folder"),
         );

@@ -8,7 +8,7 @@ use crate::format::bitmap::{ALPHA, BITMAP};
 use crate::format::text_table;
 use crate::name;
 
-/// By extension.
+/// By extension. The first two are an author's working files.
 const OTHER_FILE_TYPES: [(&str, &[&str]); 6] = [
     ("an editor's project", &["XCF", "PSD", "PSB", "KRA", "ORA", "PDN", "ASE", "ASEPRITE", "BLEND", "AUP3", "AFPHOTO"]),
     ("a backup or a swap file", &["BAK", "BACKUP", "OLD", "ORIG", "SWP", "SWO", "TMP", "AUTOSAVE", "BLEND1"]),
@@ -42,16 +42,24 @@ struct NameIndex<'a> {
 }
 
 /// The path up to the first dot of its file name, and the rest.
-fn split_at_first_dot(path: &str) -> (&str, &str) {
+pub fn split_at_first_dot(path: &str) -> (&str, &str) {
     let start = name::folder(path).len();
     path.split_at(path[start..].find('.').map_or(path.len(), |dot| start + dot))
 }
 
-/// The stem without what file managers add to a copy: ` - Copy`, ` copy 2`, ` (1)`.
-fn without_copy_mark(stem: &str) -> Option<&str> {
+/// The stem without what file managers and sync tools add to a copy: ` - Copy`, ` 2`, `(1)`, `-DESKTOP-1A2B`.
+pub fn without_copy_mark(stem: &str) -> Option<&str> {
+    const MARKS: [&str; 8] = [" ", "(", "_COPY", "-COPY", "_CONFLICT", "-CONFLICT", "-DESKTOP-", "-LAPTOP-"];
     let start = name::folder(stem).len();
-    let mark = [" - ", " COPY", " (", "_COPY", "-COPY"].iter().filter_map(|mark| stem[start..].find(mark)).min()?;
+    let mark = MARKS.iter().filter_map(|mark| stem[start..].find(mark)).min()?;
     Some(&stem[..start + mark])
+}
+
+/// Whether the folded `path` is named like an editor's project or a backup. Such a file lies beside the real one on
+/// purpose.
+pub fn is_working_file(path: &str) -> bool {
+    let extension = name::split_extension(path).1.trim_start_matches('.');
+    path.ends_with('~') || OTHER_FILE_TYPES[..2].iter().any(|(_, extensions)| extensions.contains(&extension))
 }
 
 impl<'a> NameIndex<'a> {

@@ -71,3 +71,14 @@ pub fn sync_folder(folder: &Path) {
         let _ = File::open(folder).and_then(|folder| folder.sync_all());
     }
 }
+
+/// Whether `path` still leads to the open `file`.
+pub fn is_file_at(file: &File, path: &Path) -> bool {
+    #[cfg(unix)]
+    let id = |file: &File| file.metadata().ok().map(|metadata| super::reading::inode(&metadata));
+    #[cfg(windows)]
+    let id = |file: &File| {
+        winapi_util::file::information(file).ok().map(|found| (found.volume_serial_number(), found.file_index()))
+    };
+    File::open(path).is_ok_and(|current| id(&current) == id(file))
+}

@@ -7,6 +7,7 @@ pub mod changes;
 mod cross;
 mod entry;
 mod level;
+pub mod references;
 
 use serde::Serialize;
 

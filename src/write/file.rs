@@ -55,6 +55,11 @@ pub struct Staged {
 }
 
 impl Staged {
+    /// Gives it another name in the same folder.
+    pub fn for_path(self, path: &Path) -> Self {
+        Self { path: path.to_owned(), ..self }
+    }
+
     pub fn synced(mut self) -> io::Result<Self> {
         self.temporary.file().sync_all()?;
         Ok(self)
@@ -82,4 +87,11 @@ impl Staged {
 
 pub fn rename_over(from: &Path, to: &Path) -> io::Result<()> {
     platform::replacing(to, || fs::rename(from, to))
+}
+
+/// Replaces a file that lrx keeps for itself. A link at `path` is replaced, not followed.
+pub fn replace_own_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut temporary = TemporaryFile::new_in(folder_of(path))?;
+    temporary.file().write_all(bytes)?;
+    temporary.replace(path)
 }

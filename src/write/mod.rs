@@ -3,11 +3,13 @@
 mod file;
 mod folder;
 mod inputs;
+mod lock;
 mod temporary;
 mod writer;
 
-pub use file::{Destination, Replacing, Staged, rename_over};
+pub use file::{Destination, Replacing, Staged, rename_over, replace_own_file};
 pub use folder::{Existing, Folder, Mode, Outcome, location_in};
 pub use inputs::Inputs;
+pub use lock::Lock;
 pub use temporary::sweep;
 pub use writer::{Tally, Writer};

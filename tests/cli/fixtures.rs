@@ -5,6 +5,11 @@ use std::io::{Read, Write};
 
 use crate::sandbox::*;
 
+use lrx::format::archive::ArchiveEntry;
+use lrx::format::{Archive, Level, TextTable};
+
+pub const LEVEL: &str = "COMPILED/MOLEHILL.LVL";
+pub const TEXT: &str = "LANGUAGE/UK.LTX.txt";
 pub const WALL: &str = "TEXTURES/CYLINDER/MOLEHILL";
 pub const RULES: &str = "COMPILED/MOLEHILL.LVL.toml";
 pub const TERRAIN: &str = "COMPILED/MOLEHILL.LVL.png";
@@ -33,6 +38,36 @@ impl Sandbox {
                 assert!(words.contains(&flag), "{verb} has lost {flag}");
             }
         }
+    }
+
+    /// Rewrites the demo's official patch in `game`, with these entries put in.
+    pub fn update_patch(&self, entries: &[(&str, Vec<u8>)]) {
+        let mut patch =
+            Archive::from_bytes(&std::fs::read(format!("{PROJECT}/assets/demo/PATCH.BOX")).unwrap()).unwrap();
+        for (name, data) in entries {
+            let entry = ArchiveEntry::new(name, data.clone()).unwrap();
+            patch.entries.retain(|old| old.raw_name != entry.raw_name);
+            patch.entries.push(entry);
+        }
+        self.write("game/PATCH.BOX", patch.to_bytes().unwrap());
+    }
+
+    /// What the game in this folder loads for `name`.
+    pub fn entry(&self, game: &str, name: &str) -> Vec<u8> {
+        lrx::Game::open(self.path(game)).unwrap().find(name).unwrap_or_else(|| panic!("no {name}")).read().unwrap()
+    }
+
+    pub fn level(&self) -> Level {
+        Level::from_bytes(&self.entry("game", LEVEL)).unwrap()
+    }
+
+    pub fn strings(&self) -> Vec<String> {
+        let table = TextTable::from_bytes(&self.entry("game", "LANGUAGE/UK.LTX")).unwrap();
+        table.strings.iter().map(|string| String::from_utf8_lossy(string).into_owned()).collect()
+    }
+
+    pub fn write_zip(&self, name: &str, files: &[(&str, &[u8])]) {
+        self.write(name, zip_of(zip::CompressionMethod::Deflated, files));
     }
 
     pub fn read_text(&self, name: &str) -> String {
@@ -87,4 +122,17 @@ pub fn unzipped(file: &[u8]) -> BTreeMap<String, Vec<u8>> {
         (member.name().unwrap().into_owned(), data)
     };
     (0..zip::ZipArchive::new(std::io::Cursor::new(file)).unwrap().len()).map(member).collect()
+}
+
+/// The demo without its loose files, converted to `w`.
+pub fn converted_demo() -> Sandbox {
+    let sandbox = Sandbox::with_demo();
+    std::fs::remove_file(sandbox.path("game/BADGE.BMP")).unwrap();
+    sandbox.lrx("extract game --convert=all --gallery -o w").ok();
+    sandbox
+}
+
+/// The demo's English texts with another first line.
+pub fn text_with(first: &str) -> Vec<u8> {
+    format!("{first}\nOptions\n\nSave the diggers^before the lava rises!\nQuit\n").into_bytes()
 }

@@ -83,7 +83,7 @@ fn an_irregular_wall_stays_as_single_tiles() {
     sandbox.lrx("extract main --convert=all -o odd").warns("the wall stays as single tiles");
     assert_eq!(sandbox.names(&format!("odd/{WALL}")).len(), 96);
     sandbox.lrx("extract game --convert=all -o few -i out_molehill_*").ok();
-    assert_eq!(sandbox.names("few").len(), 48);
+    assert_eq!(sandbox.names("few/TEXTURES").len(), 48);
 }
 
 #[test]

@@ -17,6 +17,10 @@ mod fixtures;
 mod levels;
 #[cfg(target_os = "linux")]
 mod mishaps;
+mod mod_changes;
+mod mod_files;
+mod mod_manager;
+mod mod_model;
 mod mods;
 mod nothing_lost;
 mod pack;

@@ -5,14 +5,6 @@ use serde_json::json;
 use crate::fixtures::*;
 use crate::sandbox::*;
 
-/// The demo without its loose files, converted to `w`.
-fn demo() -> Sandbox {
-    let sandbox = Sandbox::with_demo();
-    std::fs::remove_file(sandbox.path("game/BADGE.BMP")).unwrap();
-    sandbox.lrx("extract game --convert=all --gallery -o w").ok();
-    sandbox
-}
-
 #[test]
 fn the_loop_goes_round_and_ends_where_it_began() {
     for (patch, original) in [(Some("Patch.Box"), "official"), (None, "base")] {
@@ -57,7 +49,8 @@ fn an_official_update_becomes_the_original() {
     sandbox.lrx("mod install g two").ok().says("the original from now on");
     assert_eq!(played(&sandbox), "base two update");
     sandbox.lrx("mod remove g").ok();
-    assert_eq!((sandbox.names("g").len(), sandbox.read("g/patch.box")), (2, update));
+    // The update may be someone's finished mod, so the patch before it stays.
+    assert_eq!((sandbox.names("g").len(), sandbox.read("g/patch.box")), (3, update));
 }
 
 #[test]
@@ -108,7 +101,7 @@ fn a_mod_may_be_a_zip_or_an_archive_and_the_later_wins() {
 
 #[test]
 fn mods_of_one_wall_one_level_and_one_list_combine() {
-    let sandbox = demo();
+    let sandbox = converted_demo();
     let list = sandbox.read("w/COMPILED/LEVELMAP.DAT");
     for (name, x, rules) in [("a", 0, "title = 'A'\nseconds = 9"), ("b", 200, "[[entrances]]\ncount = 30")] {
         for (file, width) in [(format!("{WALL}/INN.png"), 1024), (TERRAIN.into(), 256)] {
@@ -137,7 +130,7 @@ fn mods_of_one_wall_one_level_and_one_list_combine() {
 
 #[test]
 fn a_shared_mod_has_only_its_changes_and_installs_alike() {
-    let sandbox = demo();
+    let sandbox = converted_demo();
     sandbox.replace(&format!("w/{RULES}"), "builder = 10", "builder = 1");
     sandbox.replace("w/LANGUAGE/UK.LTX.txt", "Play", "Dig");
     sandbox.repaint("w/TEXTURES/FRONTEND/^BUBBLE.png", 96, &[(0, 0)], EARTH);
@@ -147,7 +140,10 @@ fn a_shared_mod_has_only_its_changes_and_installs_alike() {
 
     let zip = sandbox.lrx("mod share game w -o -").ok().out;
     let files = unzipped(&zip);
-    assert_eq!(files.keys().collect::<Vec<_>>(), [RULES, "LANGUAGE/UK.LTX.txt", "TEXTURES/FRONTEND/^BUBBLE.png"]);
+    assert_eq!(
+        files.keys().collect::<Vec<_>>(),
+        [RULES, "LANGUAGE/UK.LTX.txt", "TEXTURES/FRONTEND/^BUBBLE.png", "lrx-baseline.json"]
+    );
     let keys: Vec<_> = str::from_utf8(&files[RULES])
         .unwrap()
         .lines()
@@ -185,8 +181,8 @@ fn any_error_leaves_the_game_as_it_was() {
     let sandbox = plain_game(Some("patch.box"));
     let zip = |name: &str, data: &[u8]| zip_of(zip::CompressionMethod::Deflated, &[("D/A", b"x"), (name, data)]);
     sandbox.write("up.zip", zip("../UP", b""));
-    sandbox.write("bomb.zip", zip("BIG", &vec![0; 2 << 20]));
-    sandbox.write("bad/X.png", "junk");
+    sandbox.write("bomb.zip", zip("D/BIG", &vec![0; 2 << 20]));
+    sandbox.write("bad/D/X.png", "junk");
     for _ in 0..2 {
         let before = sandbox.tree("");
         sandbox.lrx("mod install g two up.zip").fails("unsafe name").says("left as it was");
@@ -256,7 +252,10 @@ fn a_loose_file_of_the_game_is_no_part_of_a_mod_until_it_is_edited() {
     sandbox.write("w/LANGUAGE/UK.LTX.txt", [b"x", &sandbox.read("w/LANGUAGE/UK.LTX.txt")[..]].concat());
     assert_eq!(sandbox.lrx("mod install game w").ok().says("as a loose file").lines(), ["replaced  LANGUAGE/UK.LTX"]);
     sandbox.lrx("mod share game w -o m.zip").ok();
-    assert_eq!(Vec::from_iter(unzipped(&sandbox.read("m.zip")).into_keys()), ["LANGUAGE/UK.LTX.txt"]);
+    assert_eq!(
+        Vec::from_iter(unzipped(&sandbox.read("m.zip")).into_keys()),
+        ["LANGUAGE/UK.LTX.txt", "lrx-baseline.json"]
+    );
     sandbox.write("w/BADGE.png", png(1, &[[1, 2, 3, 255]]));
     sandbox.lrx("mod install game w").warns("hides the modded BADGE.BMP");
 }

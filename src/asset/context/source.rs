@@ -106,10 +106,20 @@ impl<'g> Source<'g> {
 
     /// Makes the file itself the entry, unless it is untouched or the archive stores those very bytes.
     pub fn as_it_is(&self) -> Result<Vec<Edit<'g>>, Problem> {
-        if self.is_stored_alike()? || self.is_untouched_copy()? {
+        if self.is_untouched_copy()? {
             return Ok(Vec::new());
         }
-        Ok(vec![self.edit(Change::Copy(self.file.clone()))])
+        Ok(if self.is_stored_alike()? {
+            self.same_as_the_game()
+        } else {
+            vec![self.edit(Change::Copy(self.file.clone()))]
+        })
+    }
+
+    /// The edits of a file that differs from its baseline, if it has one, but equals what the game has now. An update has
+    /// then made the author's change too. It is still the author's, and stays when a later update drops it.
+    pub fn same_as_the_game(&self) -> Vec<Edit<'g>> {
+        if self.baseline.is_some() { vec![self.edit(Change::Keep)] } else { Vec::new() }
     }
 
     fn is_untouched_copy(&self) -> Result<bool, Problem> {

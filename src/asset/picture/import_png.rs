@@ -99,7 +99,7 @@ fn from_png<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Ve
     }
     edits.push(source.edit(bitmap));
     if edits.iter().all(|edit| matches!(edit.change, Change::Keep)) {
-        edits.clear();
+        return Ok(if untouched.colours && untouched.alpha { Vec::new() } else { source.same_as_the_game() });
     }
     Ok(edits)
 }

@@ -100,7 +100,7 @@ fn as_png(bitmap: &Source<'_>, context: &PackContext<'_, '_>) -> Option<SharedFi
 
 fn from_bitmap<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
     let file = &source.file;
-    if source.is_stored_alike()? {
+    if source.baseline.is_none() && source.is_stored_alike()? {
         return Ok(Vec::new());
     }
     if file.stored_size() > MAX_FILE_SIZE as u64 {
@@ -114,19 +114,20 @@ fn from_bitmap<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result
     }
     let stored = source.read()?;
     let old = source.target.old_content();
-    let is_unchanged = |content: &Vec<u8>| {
-        old.as_ref() == Some(content) || source.baseline.as_ref().is_some_and(|baseline| baseline.is_content(content))
+    let edits_if_unchanged = |content: &Vec<u8>| match &source.baseline {
+        Some(baseline) if baseline.is_content(content) => Some(Vec::new()),
+        _ => (old.as_ref() == Some(content)).then(|| source.same_as_the_game()),
     };
-    if is_unchanged(&stored) {
-        return Ok(Vec::new());
+    if let Some(edits) = edits_if_unchanged(&stored) {
+        return Ok(edits);
     }
     if is_plain_bitmap(&stored) || !Framing::File.could_start(&stored) {
         return Ok(vec![source.edit(pack(source, &stored, context)?)]);
     }
     let content = packed::decode(&stored)
         .map_err(|error| file.problem(error).hint("it looks packed; `lrx explain` shows where it breaks"))?;
-    if is_unchanged(&content) {
-        return Ok(Vec::new());
+    if let Some(edits) = edits_if_unchanged(&content) {
+        return Ok(edits);
     }
     if packed::is_portable(&stored) {
         inspect(source, &content, context);

@@ -5,7 +5,7 @@ use super::mosaic::{self, Detail, Mosaic, TILES};
 use super::{PNG, WallLayer};
 use crate::asset::Claim;
 use crate::asset::context::{
-    Baseline, Digest, Edit, EntryLookup, Importer, Originals, PackContext, Source, read_small,
+    Baseline, Change, Digest, Edit, EntryLookup, Importer, Originals, PackContext, Source, read_small,
 };
 use crate::asset::picture::import_png::warn_of_lost_alpha;
 use crate::asset::picture::import_stored::pack;
@@ -80,6 +80,10 @@ fn from_picture<'g>(
         }
         let old = target(tile, Detail::High)?.old_content().and_then(|old| tile_pixels(&old, Detail::High));
         if old.as_ref() == Some(&pixels) {
+            // See `Source::same_as_the_game`.
+            for detail in [Detail::Low, Detail::High].into_iter().filter(|_| recorded.is_some()) {
+                edits.push(Edit { target: target(tile, detail)?, change: Change::Keep });
+            }
             continue;
         }
         for (detail, pixels) in [(Detail::Low, mosaic::halved(&pixels)), (Detail::High, pixels)] {

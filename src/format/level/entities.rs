@@ -262,3 +262,28 @@ records! {
         pub arrive_sound: String;
     }
 }
+
+impl Entities {
+    /// The models of all entities.
+    pub fn models(&self) -> Vec<&Model> {
+        let mut placed: Vec<&Placed> = self.placed_a.iter().chain(&self.placed_b).collect();
+        placed.extend(self.entrances.iter().map(|entrance| &entrance.placed));
+        placed.extend(self.exits.iter().map(|exit| &exit.placed));
+        placed.extend(self.fluids.iter().map(|fluid| &fluid.placed));
+        placed.extend(self.teleporters.iter().map(|teleporter| &teleporter.placed));
+        placed.extend(self.triggers.iter().map(|trigger| &trigger.base().placed));
+        placed.extend(self.traps.iter().map(|trap| &trap.base().placed));
+
+        let mut visuals: Vec<&Visual> = self.props.iter().chain(&self.lamps).collect();
+        visuals.extend(self.flyers.iter().map(|flyer| &flyer.visual));
+        visuals.extend(placed.into_iter().map(|placed| &placed.visual));
+
+        let mut models: Vec<&Model> = visuals.into_iter().filter_map(|visual| visual.model.as_ref()).collect();
+        for fluid in &self.fluids {
+            models.push(&fluid.second_model);
+            models.extend(fluid.drain_pipe.iter().chain(fluid.supply_pipe.as_ref()));
+        }
+        models.extend(self.teleporters.iter().flat_map(|teleporter| &teleporter.flashes));
+        models
+    }
+}

@@ -10,7 +10,9 @@ pub const CUT_HINT: &str = "download it again; if it came in parts, keep them al
 pub const MAX_MEMBERS: usize = 1 << 18;
 pub const TOO_MANY: &str = "its members are past the limit of 262,144";
 
+/// A file in a zip or 7z file.
 pub struct Member {
+    pub is_link: bool,
     pub number: usize,
     pub name: String,
     /// Absent if it is compressed.

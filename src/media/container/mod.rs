@@ -38,6 +38,10 @@ impl Format {
         }
     }
 
+    pub fn of_file(file: &File) -> Option<Self> {
+        Self::of(file.region.head(8, &mut Vec::new()).ok()?).or_else(|| Self::by_name(&file.name))
+    }
+
     /// What its name promises. The last part of a split zip has no signature.
     pub fn by_name(name: &str) -> Option<Self> {
         let name = name::strip_suffix(name, parts::FIRST).unwrap_or(name);
@@ -60,7 +64,10 @@ enum Reader {
     SevenZ(Box<seven_z::Reader>),
 }
 
+/// An open zip or 7z file.
 pub struct Container {
+    /// Its symbolic links, which are not followed.
+    pub links: Vec<File>,
     reader: Reader,
     /// A compressed member is absent until it is unpacked.
     pub files: Vec<File>,
@@ -78,18 +85,21 @@ impl Container {
             }
         };
         let mut files: Vec<(File, usize)> = Vec::new();
-        for Member { number, name, region } in members {
+        let mut links = Vec::new();
+        for Member { number, name, region, is_link } in members {
             let name = name::tidy(&name.replace('\\', "/"));
             if name.len() > MAX_PATH_SIZE {
                 return Err(file.problem("a member's path is past the limit of 1,024 bytes"));
             }
-            if !name.is_empty() && !name.split('/').any(|part| part == "__MACOSX" || part.starts_with("._")) {
+            if is_link {
+                links.push(file.inner(name, region));
+            } else if !name.is_empty() && !name.split('/').any(|part| part == "__MACOSX" || part.starts_with("._")) {
                 files.push((file.inner(name, region), number));
             }
         }
         files.sort_by(|a, b| a.0.name.cmp(&b.0.name));
         let (files, numbers) = files.into_iter().unzip();
-        Ok(Self { reader, files, numbers, scratch: None })
+        Ok(Self { reader, files, links, numbers, scratch: None })
     }
 
     /// Unpacks the absent members that are wanted, to a temporary file. `is_needed` is shown the
@@ -101,7 +111,7 @@ impl Container {
         budget: &OutputBudget,
         observer: &dyn Observer,
     ) -> Result<(), Problem> {
-        let Self { reader, files, numbers, scratch } = self;
+        let Self { reader, files, numbers, scratch, .. } = self;
         let mut wanted: HashMap<usize, (usize, Want)> = HashMap::default();
         for (index, file) in files.iter().enumerate() {
             if file.region.is_absent() && want(file) != Want::No {

@@ -62,8 +62,9 @@ impl Reader {
                 }
                 _ => Region::memory(Vec::new()),
             };
-            if !entry.is_directory && !entry.is_anti_item && entry.windows_attributes & FILE_TYPE != SYMBOLIC_LINK {
-                members.push(Member { number, name: entry.name.clone(), region });
+            if !entry.is_directory && !entry.is_anti_item {
+                let is_link = entry.windows_attributes & FILE_TYPE == SYMBOLIC_LINK;
+                members.push(Member { is_link, number, name: entry.name.clone(), region });
             }
         }
         Ok((Self { archive, input }, members))

@@ -34,8 +34,10 @@ impl Reader {
                 Some(name) => name.map_err(damaged)?.into_owned(),
                 None => continue,
             };
-            let region = match archive.by_index_raw(number) {
-                Ok(member) if member.is_dir() || member.is_symlink() => continue,
+            let member = archive.by_index_raw(number);
+            let is_link = member.as_ref().is_ok_and(|member| member.is_symlink());
+            let region = match member {
+                Ok(member) if member.is_dir() => continue,
                 Ok(member) if member.encrypted() => Region::unreadable(NEEDS_PASSWORD.into(), member.size()),
                 Ok(member) => match member.data_start() {
                     Some(start) if member.compression() == CompressionMethod::Stored => {
@@ -45,7 +47,7 @@ impl Reader {
                 },
                 Err(error) => Region::unreadable(format!("it cannot be unpacked: {error}"), 1),
             };
-            members.push(Member { number, name, region });
+            members.push(Member { number, name, region, is_link });
         }
         Ok((Self(archive), members))
     }

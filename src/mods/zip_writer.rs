@@ -6,10 +6,13 @@ use std::io::{self, Seek, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
-use crate::asset::context::SharedFile;
+use crate::asset::context::{Baseline, SharedFile};
+use crate::baseline_file::{self, Baselines};
 use crate::game::Content;
+use crate::name;
+use crate::own_files::BASELINE_NAME;
 use crate::payload::Payload;
-use crate::problem::CopyError;
+use crate::problem::{CopyError, Problem};
 
 /// A mod's shared form, ready to be written.
 pub struct ModZip {
@@ -28,10 +31,17 @@ impl ModZip {
             .last_modified_time(DateTime::DEFAULT)
             .system(zip::System::Unix)
             .unix_permissions(0o644);
+        let mut baselines = Baselines::new();
         for (path, shared) in &self.files {
             zip.start_file(path, options).map_err(failed)?;
             Content::stored(&shared.data).map_err(CopyError::Read)?.write_to(&mut zip)?;
+            baselines
+                .insert(name::fold(path), Baseline { stored: None, ..shared.baseline.clone().unwrap_or_default() });
         }
+        let record =
+            baseline_file::to_bytes(&baselines).map_err(|error| CopyError::Read(Problem::new(BASELINE_NAME, error)))?;
+        zip.start_file(BASELINE_NAME, options).map_err(failed)?;
+        zip.write_all(&record).map_err(CopyError::Write)?;
         let mut whole = zip.finish().map_err(failed)?;
         whole.rewind().and_then(|()| io::copy(&mut whole, out)).map_err(CopyError::Write)?;
         Ok(())

@@ -5,20 +5,23 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use crate::name;
 use crate::problem::Problem;
 
 const VERSION: u32 = 1;
 const ABOUT: &str =
     "lrx keeps the game's original patch in this folder. Do not delete it: `lrx mod remove` puts the patch back.";
 
+/// The content of `installed.json`.
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Record {
+pub struct Installed {
     /// The newest last. One is written before its patch is, so the game's patch may be any of them.
     pub installs: Vec<Install>,
     /// Originals whose place another patch has taken since.
     pub superseded: Vec<Superseded>,
 }
 
+/// One patch that lrx wrote.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Install {
     pub patch_sha256: String,
@@ -29,6 +32,7 @@ pub struct Install {
     pub samples: Vec<(String, u32)>,
 }
 
+/// The patch that was there before lrx's.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Original {
     /// As the game's folder spelled it.
@@ -36,16 +40,27 @@ pub struct Original {
     pub sha256: String,
 }
 
+/// One mod of an install.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Mod {
     pub name: String,
     pub entries: Vec<String>,
+    /// Of the zip file that the store keeps of it. Earlier versions of lrx kept none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub zip_sha256: Option<String>,
 }
 
+impl Mod {
+    pub fn is_called(&self, name: &str) -> bool {
+        name::fold(&self.name) == name::fold(name)
+    }
+}
+
+/// An original that another patch has replaced.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Superseded {
     pub sha256: String,
-    /// What took its place is no official update, so not even `mod remove` deletes it.
+    /// What took its place is not known to be official, so not even `mod remove` deletes it.
     #[serde(rename = "is_precious")]
     pub keep_on_remove: bool,
 }
@@ -62,7 +77,7 @@ struct Versioned<T> {
 #[derive(Deserialize)]
 struct Anything {}
 
-impl Record {
+impl Installed {
     pub fn read(path: &Path) -> Result<Option<Self>, Problem> {
         let bytes = match std::fs::read(path) {
             Ok(bytes) => bytes,
@@ -94,8 +109,11 @@ impl Record {
         let originals = || self.installs.iter().filter_map(|install| install.original.as_ref());
         let mut hashes =
             originals().map(|original| &original.sha256).chain(self.superseded.iter().map(|old| &old.sha256));
+        let mut zips = self.installs.iter().flat_map(|install| &install.mods).filter_map(|one| one.zip_sha256.as_ref());
+        let is_hash = |hash: &String| hash.len() == 64 && hash.bytes().all(|digit| digit.is_ascii_hexdigit());
         originals().all(|original| original.name.eq_ignore_ascii_case(crate::format::archive::PATCH_NAME))
-            && hashes.all(|hash| hash.len() == 64 && hash.bytes().all(|digit| digit.is_ascii_hexdigit()))
+            && hashes.all(is_hash)
+            && zips.all(is_hash)
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {

@@ -1,0 +1,123 @@
+//! `lrx mod`
+
+mod change;
+mod share;
+mod status;
+
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+
+use super::Console;
+use super::games::Disc;
+use crate::asset::context::Purpose;
+use crate::format::code_page::CodePage;
+use crate::mods::installed::Mod;
+use crate::mods::{self, OfficialGame, Store};
+use crate::own_files::STORE_NAME;
+use crate::pack::Settings;
+use crate::problem::Problem;
+use crate::wording::listed;
+use crate::write::Lock;
+
+pub use change::add_dropped;
+
+/// Add, remove and share mods
+#[derive(clap::Subcommand)]
+#[command(after_help = "\
+Examples:
+  lrx mod add GAME their-mod.zip
+  lrx mod status GAME
+  lrx mod share GAME work -o my-mod.zip
+  lrx mod remove GAME their-mod.zip")]
+pub enum Verb {
+    Add(change::AddArgs),
+    Install(change::InstallArgs),
+    #[command(alias = "uninstall")]
+    Remove(change::RemoveArgs),
+    Status(status::Args),
+    Share(share::Args),
+}
+
+impl Verb {
+    pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
+        match self {
+            Self::Add(args) => args.run(threads, console),
+            Self::Install(args) => args.run(threads, console),
+            Self::Remove(args) => args.run(threads, console),
+            Self::Status(args) => args.run(console),
+            Self::Share(args) => args.run(threads, console),
+        }
+    }
+}
+
+#[derive(clap::Args)]
+struct GameFolder {
+    /// The installed game's folder
+    #[arg(value_name = "GAME")]
+    folder: PathBuf,
+    #[command(flatten)]
+    disc: Disc,
+}
+
+impl GameFolder {
+    fn open(&self) -> Result<Store, Problem> {
+        let store = Store::open(&self.folder)?;
+        if store.holds_no_archive() && self.disc.disc.is_none() && !self.folder.join(STORE_NAME).exists() {
+            let problem = Problem::new(self.folder.display(), "holds no LEMMINGS.BOX or PATCH.BOX");
+            return Err(
+                problem.hint("GAME comes first, and is the installed game's folder; a small install may need --disc")
+            );
+        }
+        Ok(store)
+    }
+
+    fn lock(&self, console: &Console) -> Result<Lock, Problem> {
+        Store::check_folder(&self.folder)?;
+        mods::lock(&self.folder, console)
+    }
+
+    fn official(&self, store: &Store, settings: &Settings, console: &Console) -> Result<OfficialGame, Problem> {
+        OfficialGame::open(store, self.disc.disc.as_deref(), settings.budget.clone(), console)
+    }
+
+    /// The command that puts displaced mods back, as the user can type it.
+    fn add_command(&self) -> String {
+        let typed = |path: &Path| match path.display().to_string() {
+            text if text.contains(' ') => format!("\"{text}\""),
+            text => text,
+        };
+        let disc = self.disc.disc.as_deref().map_or(String::new(), |disc| format!(" --disc {}", typed(disc)));
+        format!("lrx mod add {}{disc}", typed(&self.folder))
+    }
+}
+
+#[derive(clap::Args)]
+struct Reading {
+    /// The code page of every edited text table, such as 1251 [default: by the table's name]
+    #[arg(long, value_name = "PAGE")]
+    code_page: Option<CodePage>,
+    #[command(flatten)]
+    limit: crate::cli::games::Limit,
+}
+
+impl Reading {
+    fn settings(
+        &self,
+        purpose: Purpose,
+        compression: crate::codec::packed::Level,
+        threads: NonZero<usize>,
+    ) -> Settings {
+        Settings {
+            purpose,
+            scratch_folder: std::env::temp_dir(),
+            budget: self.limit.budget(),
+            compression,
+            code_page: self.code_page,
+            threads,
+        }
+    }
+}
+
+fn names_of<'a>(mods: impl IntoIterator<Item = &'a Mod>) -> String {
+    listed(&mods.into_iter().map(|one| &one.name).collect::<Vec<&String>>())
+}
