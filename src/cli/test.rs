@@ -1,23 +1,37 @@
 //! `lrx test`
 
+use std::io::{self, Write};
 use std::num::NonZero;
+
+use serde_json::{Value, json};
 
 use super::console::Console;
 use super::games::{InputArgs, Limit};
 use super::streams;
 use crate::discover::Options;
-use crate::extract::{self, Totals};
-use crate::game::edition;
-use crate::problem::Observer;
+use crate::extract::{self, Depth, Totals};
+use crate::game::edition::{self, Counts};
+use crate::problem::{Observer, Problem};
+use crate::validate::{Finding, Report};
 use crate::wording::{counted, grouped};
 
-/// Decode everything, write nothing, and print the totals
+/// Of one topic, this many warnings are shown unless the user asks for all.
+const MAX_SHOWN: usize = 5;
+
+/// Check a game: decode everything, write nothing, and print the totals
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   lrx test GAME
+  lrx test GAME --deep
   lrx test GAME --disc D: --no-mmap")]
 pub struct Args {
+    /// Also read every level, sprite, text, bitmap and sound, and check that they fit each other and the game
+    #[arg(long)]
+    deep: bool,
+    /// Print the report of --deep as one JSON object
+    #[arg(long, requires = "deep")]
+    json: bool,
     #[command(flatten)]
     inputs: InputArgs,
     #[command(flatten)]
@@ -28,34 +42,106 @@ impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let budget = self.limit.budget();
         let game = self.inputs.open(Options { budget: budget.clone(), ..Options::default() }, console)?;
-        let Totals { entries, bytes, bitmaps, bitmap_bytes, failed } =
-            extract::verify(self.inputs.chosen(&game), &budget, threads, console)?;
+        let depth = if self.deep { Depth::Inspect } else { Depth::Decode };
+        let mut totals = extract::verify(self.inputs.chosen(&game), depth, &budget, threads, console)?;
         console.end();
-        if edition::identify(&game, console) && entries == game.entries().len() as u64 {
-            let retail = edition::RETAIL_COUNTS;
-            let are =
-                if (edition::Counts { names: entries, bitmaps, bitmap_bytes }) == retail { "are" } else { "are not" };
-            let [names, bitmaps, bytes] = [retail.names, retail.bitmaps, retail.bitmap_bytes].map(grouped);
-            let known = format!("{names} names, and {bitmaps} bitmaps decoded to {bytes} bytes");
-            console.status(&format!("note: the totals {are} those of the retail game with its 1.1 patch: {known}"));
+        let is_retail = edition::identify(&game, console) && totals.entries == game.entries().len() as u64;
+        if is_retail {
+            compare_totals(&totals, console);
         }
-        if console.is_quiet() {
-            return console.result();
+
+        let report = self.deep.then(|| Report::new(&game, std::mem::take(&mut totals.inspections), is_retail));
+        if let Some(report) = &report {
+            report_findings(report, console);
         }
-        let verdict = match (failed, console.errors()) {
-            (0, 0) => "all sound".into(),
-            (0, errors) => counted(errors, "error"),
-            _ => format!("{} failed", grouped(failed)),
-        };
-        let [names, bitmaps] = [counted(entries, "name"), counted(bitmaps, "bitmap")];
-        streams::print(|out| {
-            writeln!(
-                out,
-                "{names}, {bitmaps} decoded to {}, {} in total: {verdict}",
-                counted(bitmap_bytes, "byte"),
-                counted(bytes, "byte")
-            )
-        })?;
+        match &report {
+            Some(report) if self.json => streams::print(|out| streams::json_line(out, &as_json(&totals, report)))?,
+            _ if console.is_quiet() => {}
+            _ => streams::print(|out| write_summary(out, &totals, report.as_ref(), console.errors()))?,
+        }
         console.result()
     }
+}
+
+fn compare_totals(totals: &Totals, console: &Console) {
+    let retail = edition::RETAIL_COUNTS;
+    let found = Counts { names: totals.entries, bitmaps: totals.bitmaps, bitmap_bytes: totals.bitmap_bytes };
+    let are = if found == retail { "are" } else { "are not" };
+    let [names, bitmaps, bytes] = [retail.names, retail.bitmaps, retail.bitmap_bytes].map(grouped);
+    let known = format!("{names} names, and {bitmaps} bitmaps decoded to {bytes} bytes");
+    console.status(&format!("note: the totals {are} those of the retail game with its 1.1 patch: {known}"));
+}
+
+fn report_findings(report: &Report, console: &Console) {
+    for alike in report.findings.chunk_by(|a, b| a.1.topic == b.1.topic) {
+        let is_error = alike[0].1.topic.is_error();
+        let shown = if is_error || console.is_verbose() { alike.len() } else { alike.len().min(MAX_SHOWN) };
+        for (key, Finding { text, hint, .. }) in &alike[..shown] {
+            let mut problem = Problem::new(key, text.as_str());
+            problem.hint = hint.map(Into::into);
+            if is_error { console.error(problem) } else { console.warn(problem) }
+        }
+        if shown < alike.len() {
+            let more = format!("and {} more like these", grouped((alike.len() - shown) as u64));
+            console.warn(Problem::new(more, "-v shows them all"));
+        }
+    }
+}
+
+fn write_summary(out: &mut dyn Write, totals: &Totals, report: Option<&Report>, errors: u64) -> io::Result<()> {
+    let warnings = report
+        .map_or(0, |report| report.findings.iter().filter(|(_, finding)| !finding.topic.is_error()).count() as u64);
+    let result = match totals.failed.len() as u64 {
+        0 if errors == 0 && warnings == 0 => "all sound".into(),
+        0 if errors == 0 => format!("all can be read, with {}", counted(warnings, "warning")),
+        0 => counted(errors, "error"),
+        failed => format!("{} failed", grouped(failed)),
+    };
+    let names = counted(totals.entries, "name");
+    let bitmaps = counted(totals.bitmaps, "bitmap");
+    let [bitmap_bytes, bytes] = [totals.bitmap_bytes, totals.bytes].map(|count| counted(count, "byte"));
+    writeln!(out, "{names}, {bitmaps} decoded to {bitmap_bytes}, {bytes} in total: {result}")?;
+    let Some(report) = report else { return Ok(()) };
+
+    for (name, &count) in report.counts.iter().filter(|&(_, &count)| count > 0) {
+        writeln!(out, "{:>10} {}", grouped(count), name.replace('_', " "))?;
+    }
+    if !report.retail.is_empty() {
+        let agreeing = report.retail.iter().filter(|figure| figure.found == figure.expected).count();
+        writeln!(out, "{agreeing} of {} counts are those of the retail game with its 1.1 patch", report.retail.len())?;
+    }
+    for figure in report.retail.iter().filter(|figure| figure.found != figure.expected) {
+        writeln!(
+            out,
+            "  {} in {}: {}, and not {}",
+            figure.name.replace('_', " "),
+            figure.of,
+            grouped(figure.found),
+            grouped(figure.expected)
+        )?;
+    }
+    Ok(())
+}
+
+fn as_json(totals: &Totals, report: &Report) -> Value {
+    let mut errors: Vec<Value> = totals
+        .failed
+        .iter()
+        .map(|(name, cause)| json!({ "entry": name, "kind": "damaged", "message": cause }))
+        .collect();
+    let mut warnings = Vec::new();
+    for (key, finding) in &report.findings {
+        let list = if finding.topic.is_error() { &mut errors } else { &mut warnings };
+        list.push(json!({ "entry": key, "kind": finding.topic, "message": finding.text }));
+    }
+    json!({
+        "lrx": env!("CARGO_PKG_VERSION"),
+        "names": totals.entries,
+        "bytes": totals.bytes,
+        "bitmap_bytes": totals.bitmap_bytes,
+        "counts": report.counts,
+        "errors": errors,
+        "warnings": warnings,
+        "retail": Some(&report.retail).filter(|figures| !figures.is_empty()),
+    })
 }

@@ -41,6 +41,35 @@ pub fn decode_or(bytes: &[u8], legacy: &'static Encoding) -> Result<(String, Opt
     Ok((with_plain_line_ends(text.into_owned()), Some(legacy.name())))
 }
 
+/// Whether a text that was read in a Western or Central European code page was probably saved in another. Cyrillic
+/// then comes out as whole words of accented letters, and Polish as words with signs in them.
+pub fn looks_misread(text: &str) -> bool {
+    const SIGNS: &str = "¹³£¥¼¾¯ª";
+    let is_latin = |character: char| character < '\u{370}';
+    let mut foreign = 0;
+    let mut odd = 0;
+    for word in text.split(|character: char| character.is_ascii() && !character.is_ascii_alphabetic()) {
+        let count = word.chars().filter(|&character| !character.is_ascii() && is_latin(character)).count();
+        let has_sign = word.chars().count() >= 3
+            && word.contains(|character| SIGNS.contains(character))
+            && word.contains(|character: char| character.is_ascii());
+        foreign += count;
+        if has_sign || (count >= 3 && !word.contains(|character: char| character.is_ascii())) {
+            odd += count;
+        }
+    }
+    2 * odd > foreign
+}
+
+pub const LFS_POINTER: &str = "it is a Git LFS pointer, not the file that it stands for";
+pub const LFS_HINT: &str =
+    "get the real files with `git lfs pull`, or download the mod's release and not its source code";
+
+/// Whether this is the small text that Git LFS leaves in the place of a file that it has not fetched.
+pub fn is_lfs_pointer(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"version https://git-lfs.")
+}
+
 /// The items of a list of one a line, each with its line's number. Blank lines are none.
 pub fn items(list: &str) -> impl Iterator<Item = (&str, usize)> {
     // Lists that were joined with `cat` have a byte-order mark on a later line.

@@ -11,4 +11,4 @@ mod workload;
 pub use filter::{Filter, Pattern};
 pub use run::{Summary, extract};
 pub use settings::{Form, Settings, Unmodded};
-pub use verify::{Totals, verify};
+pub use verify::{Depth, Totals, verify};

@@ -1,81 +1,110 @@
-//! Decodes entries and keeps nothing but the totals.
+//! Decodes entries and keeps nothing but the totals, and for a deep test what the validator finds in each.
 
 use std::io;
 use std::num::NonZero;
 
+use foldhash::HashSet;
+
 use super::workload::{self, SizeBasis, WeightedJob};
 use crate::budget::OutputBudget;
 use crate::game::{Content, Entry, Reader, Storage};
-use crate::parallel;
 use crate::payload::Payload;
 use crate::problem::{CopyError, Observer, Problem};
+use crate::validate::{self, Inspection};
+use crate::{limits, parallel};
 
+/// How far entries are checked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Depth {
+    Decode,
+    /// They are parsed too.
+    Inspect,
+}
+
+/// What was decoded.
 #[derive(Default)]
 pub struct Totals {
     pub entries: u64,
     pub bytes: u64,
     pub bitmaps: u64,
     pub bitmap_bytes: u64,
-    pub failed: u64,
+    /// The entries that could not be decoded, each with the cause.
+    pub failed: Vec<(String, String)>,
+    /// By folded name. Of entries that share a name, only the one that the game loads is there.
+    pub inspections: Vec<(String, Inspection)>,
 }
 
 pub fn verify(
     entries: Vec<&Entry>,
+    depth: Depth,
     budget: &OutputBudget,
     threads: NonZero<usize>,
     observer: &dyn Observer,
 ) -> Result<Totals, Problem> {
-    let count = entries.len() as u64;
+    let mut totals = Totals { entries: entries.len() as u64, ..Totals::default() };
+    let is_shadowed = |pair: &[&Entry]| (pair[0].key() == pair[1].key()).then(|| std::ptr::from_ref(pair[1]).addr());
+    let shadowed: HashSet<usize> =
+        entries.windows(2).filter(|_| depth == Depth::Inspect).filter_map(is_shadowed).collect();
     let weighted = workload::schedule(entries, SizeBasis::Decoded, budget, observer)?;
     let results = parallel::run_workers(&workload::batches(&weighted), threads, |batches| {
-        let (mut reader, mut result) = (Reader::default(), Totals::default());
+        let mut reader = Reader::default();
+        let mut own = Totals::default();
         for batch in batches {
             reader.open_each(
                 batch,
-                |job| job.job,
+                |weighted| weighted.job,
                 |&WeightedJob { job: entry, weight, .. }, content| {
-                    match check(entry, content, observer) {
-                        Ok(size) => result.add(&Totals::of(entry, size)),
-                        Err(problem) => observer.error(problem),
+                    let is_inspected = depth == Depth::Inspect && !shadowed.contains(&std::ptr::from_ref(entry).addr());
+                    if let Err(problem) = content.and_then(|content| own.check(entry, &content, is_inspected, observer))
+                    {
+                        own.failed.push((entry.name().to_owned(), problem.cause().to_string()));
+                        observer.error(problem);
                     }
                     observer.advance(weight);
                 },
             );
         }
-        result
+        own
     });
-    let mut totals = Totals::default();
-    for result in &results {
-        totals.add(result);
+    for own in results {
+        totals.bytes += own.bytes;
+        totals.bitmaps += own.bitmaps;
+        totals.bitmap_bytes += own.bitmap_bytes;
+        totals.failed.extend(own.failed);
+        totals.inspections.extend(own.inspections);
     }
-    Ok(Totals { entries: count, failed: count - totals.entries, ..totals })
+    totals.failed.sort();
+    totals.inspections.sort_by(|a, b| a.0.cmp(&b.0));
+    Ok(totals)
 }
 
 impl Totals {
-    fn of(entry: &Entry, size: u64) -> Self {
-        let bitmaps = u64::from(entry.storage == Storage::Packed);
-        Self { entries: 1, bytes: size, bitmaps, bitmap_bytes: bitmaps * size, failed: 0 }
+    fn check(
+        &mut self,
+        entry: &Entry,
+        content: &Content<'_>,
+        is_inspected: bool,
+        observer: &dyn Observer,
+    ) -> Result<(), Problem> {
+        if let Some(name_error) = entry.name_error {
+            return Err(entry.problem(name_error));
+        }
+        let decoded = content.write_to(&mut io::sink()).map_err(|error| match error {
+            CopyError::Read(problem) => problem,
+            CopyError::Write(error) => entry.problem(error),
+        })?;
+        if let Some(warning) = decoded.warning() {
+            observer.warn(entry.problem(warning));
+        }
+        if is_inspected && let Some(bytes) = content.to_bytes(limits::CONVERTED_FILE.most as u64)? {
+            self.inspections.push((entry.key().to_owned(), validate::inspect(entry.key(), &bytes)));
+        }
+        observer.detail(&|| entry.note("ok"));
+        self.bytes += decoded.size;
+        if entry.storage == Storage::Packed {
+            self.bitmaps += 1;
+            self.bitmap_bytes += decoded.size;
+        }
+        Ok(())
     }
-
-    fn add(&mut self, other: &Self) {
-        self.entries += other.entries;
-        self.bytes += other.bytes;
-        self.bitmaps += other.bitmaps;
-        self.bitmap_bytes += other.bitmap_bytes;
-    }
-}
-
-fn check(entry: &Entry, content: Result<Content<'_>, Problem>, observer: &dyn Observer) -> Result<u64, Problem> {
-    if let Some(name_error) = entry.name_error {
-        return Err(entry.problem(name_error));
-    }
-    let decoded = content?.write_to(&mut io::sink()).map_err(|error| match error {
-        CopyError::Read(problem) => problem,
-        CopyError::Write(error) => entry.problem(error),
-    })?;
-    if let Some(warning) = decoded.warning() {
-        observer.warn(entry.problem(warning));
-    }
-    observer.detail(&|| entry.note("ok"));
-    Ok(decoded.size)
 }

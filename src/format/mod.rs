@@ -36,6 +36,7 @@ mod record;
 pub(crate) mod release_rates;
 pub mod sprite;
 pub(crate) mod text_table;
+pub(crate) mod wav;
 
 pub use archive::Archive;
 pub use bitmap::Bitmap;

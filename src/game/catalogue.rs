@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::entry::{Entry, Origin};
 use crate::discover::Layer;
-use crate::media::Neighbours;
+use crate::media::{File, Neighbours};
 use crate::name;
 use crate::problem::Problem;
 
@@ -73,6 +73,14 @@ impl Game {
     /// Not even an empty archive was found.
     pub(crate) fn is_empty(&self) -> bool {
         self.entries.is_empty() && self.archives.is_empty()
+    }
+
+    /// The archives, with the entries that others hide.
+    pub(crate) fn archive_files(&self) -> impl Iterator<Item = (&File, &str)> {
+        self.archives
+            .iter()
+            .filter(|archive| archive.layer != Layer::Other)
+            .map(|archive| (&archive.file, archive.prefix.as_str()))
     }
 
     /// Every file on disk that the entries come from.

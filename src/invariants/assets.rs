@@ -70,3 +70,21 @@ pub fn level_rules(data: &[u8]) {
         assert_eq!(rules_toml::read(&rules_toml::write(None, &read, None)).map(values), Ok(read));
     }
 }
+
+/// The validator takes every sound that is read, and no cut gives a sound another format.
+pub fn sound(data: &[u8]) {
+    if let Ok(format) = crate::format::wav::read(data) {
+        assert!(crate::format::wav::read(&data[..data.len() - 1]).ok().is_none_or(|cut| cut == format));
+        assert!(crate::validate::inspect("A.WAV", data).is_readable());
+    }
+}
+
+/// A record of baselines survives being written.
+pub fn baselines(data: &[u8]) {
+    if let Ok(files) = crate::baseline_file::from_bytes(data) {
+        assert_eq!(crate::baseline_file::from_bytes(&crate::baseline_file::to_bytes(&files).unwrap()).unwrap(), files);
+        for cells in files.values().filter_map(terrain::CellBaseline::of) {
+            assert_eq!(cells.official.len(), cells.written.len());
+        }
+    }
+}

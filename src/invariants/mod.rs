@@ -26,7 +26,7 @@ use crate::media::sectors::Format;
 use crate::media::{File, Region};
 use crate::{name, png_file};
 
-pub use assets::{level, level_list, level_rules, sprite};
+pub use assets::*;
 
 /// Keeps inputs that merely spell a lot from slowing the search.
 const MAX_OUTPUT: usize = 1 << 20;

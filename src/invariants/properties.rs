@@ -178,6 +178,8 @@ proptest! {
         let end = level.split_off(level.len() - 30_000);
         super::level(&[level, damaged(end, in_level)].concat());
         super::sprite(&damaged(demo_entry("SPRITES/MOLE.SPR"), in_others.clone()));
+        super::sound(&damaged(demo_entry("SOUNDS/CHEER.WAV")[..60].to_vec(), in_others.clone()));
+        super::baselines(&damaged(br#"{"version":1,"files":{"A":{"cells":"1*4 0*2","parts":["0f"]}}}"#.to_vec(), in_others.clone()));
         super::level_list(&damaged(demo_entry("COMPILED/LEVELMAP.DAT"), in_others));
     }
 

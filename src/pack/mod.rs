@@ -125,7 +125,7 @@ pub fn run<'g>(
         merger.add(&input.label, imported, observer);
     }
     let items = resolve::resolve(merger.into_entries(), &importing);
-    validation::validate(&items, inputs, &importing);
+    validation::validate(&items, inputs, reference.main.is_some(), &importing);
     if observer.errors() > 0 {
         return Err(Stopped::AfterErrors);
     }

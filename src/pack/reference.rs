@@ -26,7 +26,7 @@ pub struct Reference<'g> {
     /// What the new archive starts as.
     pub base: Option<&'g ArchiveFile>,
     pub patch: Option<&'g ArchiveFile>,
-    main: Option<&'g ArchiveFile>,
+    pub main: Option<&'g ArchiveFile>,
     /// Where the game will look, in order.
     layers: Vec<EntriesByName<'g>>,
 }

@@ -1,18 +1,22 @@
 //! Checks the entries that the game will load. `lrx test --deep` checks all of them, and `pack` and `mod` those that
 //! change.
 //!
-//! Each entry is first [inspected](inspect) on its own. What it says of other entries is then [cross-checked](cross_check).
+//! Each entry is first [inspected](inspect) on its own. What it says of other entries is then cross-checked in a [`Catalogue`].
 
 pub mod changes;
 mod cross;
 mod entry;
 mod level;
 pub mod references;
+mod report;
+mod retail;
 
 use serde::Serialize;
 
-pub use cross::{Catalogue, cross_check};
-pub use entry::{Facts, Inspection, inspect};
+pub use report::Report;
+
+pub use cross::Catalogue;
+pub use entry::{Counts, Facts, Inspection, inspect};
 
 /// What a finding is about. Scripts see the names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -22,9 +26,48 @@ pub enum Topic {
     WrongFormat,
     /// lrx cannot read the entry, but may merely be too strict.
     Unreadable,
+    /// The entry is not written back as the same bytes.
+    NotLossless,
+    MissingTexture,
+    MissingTile,
+    MissingSheet,
+    MissingSprite,
+    MissingSound,
+    MissingLevel,
+    /// An `.ALF` is missing, or has the wrong size.
     AlphaFile,
+    OutsideSheet,
+    RowDisagrees,
+    TitleLength,
+    TerrainPool,
+    SkillCount,
+    EntranceCount,
     ToSave,
     ReleaseRate,
+    SoundFormat,
+    /// These two compare an entry with the one that it replaces.
+    PictureSize,
+    SpriteClips,
+}
+
+impl Topic {
+    /// Whether it says that a named entry is not there. That means nothing in a patch that is checked without its game.
+    pub fn is_about_missing(self) -> bool {
+        matches!(
+            self,
+            Self::MissingTexture
+                | Self::MissingTile
+                | Self::MissingSheet
+                | Self::MissingSprite
+                | Self::MissingSound
+                | Self::MissingLevel
+        )
+    }
+
+    /// Whether `lrx test --deep` fails because of it.
+    pub fn is_error(self) -> bool {
+        matches!(self, Self::WrongFormat | Self::Unreadable | Self::NotLossless)
+    }
 }
 
 /// Something that the game may not be able to take. Its text holds only names, offsets and counts.

@@ -83,18 +83,10 @@ pub fn in_sprite(sprite: &Sprite) -> BTreeSet<Reference> {
 type Names<'a> = BTreeSet<(Role, &'a str)>;
 
 pub fn in_level(level: &Level) -> BTreeSet<Reference> {
-    const SPRITE_SETS: [&str; 4] = ["Lemmings", "LemmingsWater", "LemmingsAcid", "EvilRat"];
     let mut names = Names::new();
     names.extend(level.textures.iter().map(|name| (Role::Texture, name.as_str())));
     names.extend(level.sprites.iter().map(|name| (Role::Sprite, name.as_str())));
     names.extend(level.sounds.iter().map(|name| (Role::Sound, name.as_str())));
-    names.extend(
-        SPRITE_SETS
-            .into_iter()
-            .zip(level.sprite_sets)
-            .filter(|(_, is_used)| is_used.is_set())
-            .map(|(name, _)| (Role::Sprite, name)),
-    );
     let library = level.library.iter().map(|item| &item.object.object);
     for object in [&level.backdrop].into_iter().chain(level.foreground.as_ref()).chain(library) {
         add_node(&object.root, &mut names);

@@ -30,4 +30,5 @@ mod release_2;
 mod sandbox;
 mod stamps;
 mod streams;
+mod validation;
 mod windows;

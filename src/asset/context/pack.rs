@@ -3,7 +3,7 @@
 use super::{Baseline, Originals, Source, Sources};
 use crate::format::code_page::CodePage;
 use crate::name;
-use crate::problem::Observer;
+use crate::problem::{Observer, Problem};
 
 /// What files are packed for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +46,15 @@ impl<'g> PackContext<'_, 'g> {
 
     pub fn current_baseline(&self, source: &Source<'_>) -> Option<Baseline> {
         source.importer.baseline(source.target.old?, &|name| self.originals.find(name))
+    }
+
+    /// An error for a mod. `pack` does as it is told, and only warns.
+    pub fn refuse_in_mod(&self, problem: Problem) -> Result<(), Problem> {
+        if self.purpose.is_mod() {
+            return Err(problem);
+        }
+        self.observer.warn(problem);
+        Ok(())
     }
 
     /// Whether `source` is an entry of a BOX archive that is being shared.

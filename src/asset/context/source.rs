@@ -11,7 +11,7 @@ use crate::game::{Content, Entry};
 use crate::limits::{self, Limit};
 use crate::payload::Payload;
 use crate::png_file;
-use crate::problem::{CopyError, Observer, Problem};
+use crate::problem::{CopyError, Problem};
 
 /// What a file stands for, by the path that the entry has when it is not converted.
 pub enum Claim {
@@ -72,7 +72,14 @@ impl<'g> Source<'g> {
 
     /// Reads a PNG file.
     pub fn decode_png(&self, bytes: &[u8]) -> Result<Picture, Problem> {
+        if text::is_lfs_pointer(bytes) {
+            return Err(self.lfs_problem());
+        }
         png_file::read(bytes).map_err(|error| self.file.problem(error))
+    }
+
+    fn lfs_problem(&self) -> Problem {
+        self.file.problem(text::LFS_POINTER).hint(text::LFS_HINT)
     }
 
     /// A file that is not Unicode is read as `legacy`, with a note.
@@ -80,12 +87,33 @@ impl<'g> Source<'g> {
         &self,
         limit: Limit,
         legacy: &'static Encoding,
-        observer: &dyn Observer,
+        context: &PackContext<'_, '_>,
     ) -> Result<String, Problem> {
         let bytes = self.read_within(limit)?;
+        if text::is_lfs_pointer(&bytes) {
+            context.refuse_in_mod(self.lfs_problem())?;
+        }
         let (text, used) = text::decode_or(&bytes, legacy).map_err(|error| self.file.problem(error))?;
-        if let Some(encoding) = used {
-            observer.note(self.file.note(format_args!("it is not UTF-8, so it is read as {encoding}")));
+        match used {
+            Some(encoding) if text::looks_misread(&text) => {
+                let sample: String = text
+                    .split_whitespace()
+                    .find(|word| !word.is_ascii())
+                    .unwrap_or_default()
+                    .chars()
+                    .take(20)
+                    .collect();
+                let problem = self
+                    .file
+                    .problem(format!("it is not UTF-8, and read as {encoding} it looks like nonsense: {sample}"));
+                context
+                    .observer
+                    .warn(problem.hint("save it as UTF-8; a text table in another alphabet also needs --code-page"));
+            }
+            Some(encoding) => {
+                context.observer.note(self.file.note(format_args!("it is not UTF-8, so it is read as {encoding}")))
+            }
+            None => {}
         }
         Ok(text)
     }

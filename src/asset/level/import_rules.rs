@@ -80,7 +80,7 @@ pub struct RuleChanges {
 }
 
 pub fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<RuleChanges, Problem> {
-    let text = source.read_text(limits::RULES_FILE, WINDOWS_1252, context.observer)?;
+    let text = source.read_text(limits::RULES_FILE, WINDOWS_1252, context)?;
     let stated = rules_toml::read(&text).map_err(|error| source.file.problem(error))?;
     let baseline = match source.baseline.clone().filter(|recorded| !recorded.rules.is_empty()) {
         Some(recorded) => recorded,

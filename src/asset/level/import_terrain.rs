@@ -1,5 +1,6 @@
 //! Makes edits of a level's terrain picture.
 
+use super::colour_shift::{self, Shift};
 use super::palette::{self, PALETTE};
 use super::rules_toml::Provenance;
 use super::terrain::{self, CellBaseline, PaintError};
@@ -15,6 +16,9 @@ use crate::limits;
 use crate::problem::Problem;
 
 const HINT: &str = "paint with a hard pencil, in the colours of the terrain; x and y count from 0 at the top left";
+
+const SHIFT_HINT: &str =
+    "all its colours have shifted, as converting a colour profile does; save it as sRGB, without converting";
 
 /// The importer of an `.LVL.png` file.
 pub struct TerrainPng;
@@ -75,13 +79,27 @@ pub fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<PartEd
         let cause = format!("the picture is {}, and must be {size}, a pixel for each cell", picture.size);
         return Err(source.file.problem(cause).hint("undo the scaling or the cropping"));
     }
-    let pixels = picture.pixels.to_rgba();
-    cells.edits(|index, cell| kind_shown(pixels[index], cell)).map_err(|errors| source.file.problem(errors).hint(HINT))
+    let mut pixels = picture.pixels.to_rgba();
+    let shown = |pixels: &[Rgba]| cells.edits(|index, cell| kind_shown(pixels[index], cell));
+    let errors = match shown(&pixels) {
+        Ok(edits) => return Ok(edits),
+        Err(errors) => errors,
+    };
+    match colour_shift::undo(&mut pixels, &cells.written) {
+        Shift::Undone => {
+            let text = "its colours have all shifted a little, as converting a colour profile does; the nearest ones are taken";
+            context.observer.note(source.file.note(text));
+            shown(&pixels).map_err(|errors| source.file.problem(errors).hint(HINT))
+        }
+        Shift::InDoubt => Err(source.file.problem(errors).hint(SHIFT_HINT)),
+        Shift::None => Err(source.file.problem(errors).hint(HINT)),
+    }
 }
 
 fn kind_shown(pixel: Rgba, cell: u32) -> Result<usize, PaintError> {
     let own = palette::kind_of(cell);
-    if pixel == PALETTE[own].rgba() {
+    // An eraser makes pixels transparent, whatever they were.
+    if pixel == PALETTE[own].rgba() || (cell == 0 && pixel[3] == 0) {
         return Ok(own);
     }
     match (PALETTE.iter().position(|kind| kind.rgba() == pixel), pixel) {

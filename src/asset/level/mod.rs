@@ -2,6 +2,7 @@
 
 mod apply;
 pub mod baseline;
+mod colour_shift;
 mod convert;
 pub mod export;
 mod gallery;

@@ -92,10 +92,30 @@ pub fn read(text: &str) -> Result<StatedRules, Error> {
     let line_starts: Vec<usize> = text.match_indices('\n').map(|(end, _)| end + 1).collect();
     let mut reader =
         Reader { line_starts, stated: StatedRules { provenance: Provenance::read(text), ..StatedRules::default() } };
-    let document = Document::parse(text).map_err(|error| reader.error(error.span(), error.message().trim()))?;
+    let document = Document::parse(text).map_err(|error| {
+        let line = text.lines().nth(reader.line(error.span()) - 1).unwrap_or_default();
+        reader.error(error.span(), &typographic_cause(line).unwrap_or_else(|| error.message().trim().to_owned()))
+    })?;
     reader.top(document.as_table())?;
     reader.stated.values.sort_by_key(|stated| stated.value.0);
     Ok(reader.stated)
+}
+
+/// Word processors and chat programs replace plain characters by ones that look alike. The parser's own message
+/// would then ask for what the line seems to have.
+fn typographic_cause(line: &str) -> Option<String> {
+    let outside_quotes =
+        line.split(['"', '\'']).step_by(2).flat_map(str::chars).take_while(|&character| character != '#');
+    outside_quotes.into_iter().find_map(|character| match character {
+        '\u{2018}'..='\u{201F}' | '«' | '»' => {
+            Some(format!("it has the curly quote {character}; type straight quotes (\") in a plain text editor"))
+        }
+        '\u{A0}' | '\u{2007}' | '\u{202F}' => {
+            Some("it has a no-break space, which looks like a plain one; delete the spaces and type them again".into())
+        }
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => Some(format!("it has the dash {character}; type a plain minus (-)")),
+        _ => None,
+    })
 }
 
 struct Reader {

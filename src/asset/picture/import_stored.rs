@@ -7,7 +7,8 @@ use crate::asset::context::{
     Source,
 };
 use crate::codec::packed::{self, EncodeError, Framing, MAX_FILE_SIZE, is_plain_bitmap};
-use crate::format::bitmap::bmp::Header;
+use crate::codec::text;
+use crate::format::bitmap::bmp::{self, Header};
 use crate::format::bitmap::pixels::{Error, format_of};
 use crate::format::bitmap::transparency::alpha_name;
 use crate::format::bitmap::{ALPHA, BITMAP};
@@ -17,6 +18,7 @@ use crate::{name, png_file};
 
 /// Holds any bitmap's headers.
 const HEAD_SIZE: usize = 256;
+const SAVE_AGAIN: &str = "save it as a 24-bit bitmap, or as a PNG for lrx to convert";
 
 /// The importer of a `.BMP` file, plain or already packed.
 pub struct BitmapFile;
@@ -108,7 +110,9 @@ fn from_bitmap<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result
         let head = file.region.head(HEAD_SIZE, &mut buffer).map_err(|error| file.problem(error))?;
         if is_plain_bitmap(head) {
             note_plain(source, EncodeError::FileTooLarge, context);
-            inspect(source, head, context);
+            if let Ok(header) = Header::read(head) {
+                warn_if_odd(source, &header, context);
+            }
             return Ok(vec![source.edit(Change::Copy(file.clone()))]);
         }
     }
@@ -121,7 +125,7 @@ fn from_bitmap<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result
     if let Some(edits) = edits_if_unchanged(&stored) {
         return Ok(edits);
     }
-    if is_plain_bitmap(&stored) || !Framing::File.could_start(&stored) {
+    if is_plain_bitmap(&stored) || text::is_lfs_pointer(&stored) || !Framing::File.could_start(&stored) {
         return Ok(vec![source.edit(pack(source, &stored, context)?)]);
     }
     let content = packed::decode(&stored)
@@ -156,19 +160,28 @@ fn note_plain(source: &Source<'_>, error: EncodeError, context: &PackContext<'_,
 }
 
 fn inspect(source: &Source<'_>, content: &[u8], context: &PackContext<'_, '_>) {
-    let mut hint = "save it as a 24-bit bitmap, or as a PNG for lrx to convert";
-    let oddity = match (Header::read(content), format_of(content)) {
-        (Ok(header), _) => {
-            if header.has_colour_space() {
-                hint = "save it as a PNG for lrx to convert, or with 24 bits and no colour space information";
-            }
-            header.oddity()
+    let odd_header = Header::read(content).ok().filter(|header| header.oddity().is_some());
+    match (odd_header.map_or_else(|| bmp::check(content), Ok), format_of(content)) {
+        (Ok(header), _) => warn_if_odd(source, &header, context),
+        _ if text::is_lfs_pointer(content) => {
+            context.observer.warn(source.file.problem(text::LFS_POINTER).hint(text::LFS_HINT))
         }
-        (Err(Error::NotBitmap), Some(format)) => Some(format!("is {format} under another name")),
-        (Err(error), _) => Some(format!("cannot be read ({error})")),
-    };
-    if let Some(oddity) = oddity {
-        let cause = format!("the bitmap {oddity}, unlike the game's own, which are uncompressed with 4, 8 or 24 bits");
-        context.observer.warn(source.file.problem(cause).hint(hint));
+        (Err(Error::NotBitmap), Some(format)) => {
+            warn(source, &format!("is {format} under another name"), SAVE_AGAIN, context)
+        }
+        (Err(error), _) => warn(source, &format!("cannot be read ({error})"), SAVE_AGAIN, context),
     }
+}
+
+fn warn_if_odd(source: &Source<'_>, header: &Header, context: &PackContext<'_, '_>) {
+    const WITHOUT_COLOUR_SPACE: &str =
+        "save it as a PNG for lrx to convert, or with 24 bits and no colour space information";
+    if let Some(oddity) = header.oddity() {
+        warn(source, &oddity, if header.has_colour_space() { WITHOUT_COLOUR_SPACE } else { SAVE_AGAIN }, context);
+    }
+}
+
+fn warn(source: &Source<'_>, oddity: &str, hint: &'static str, context: &PackContext<'_, '_>) {
+    let cause = format!("the bitmap {oddity}, unlike the game's own, which are uncompressed with 4, 8 or 24 bits");
+    context.observer.warn(source.file.problem(cause).hint(hint));
 }

@@ -108,7 +108,7 @@ fn from_text<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<V
     let extracted_page =
         recorded(|baseline| &baseline.code_page).unwrap_or_else(|| CodePage::of(&source.target.name()));
     let code_page = recorded(|baseline| &baseline.edited_code_page).or(context.code_page).unwrap_or(extracted_page);
-    let text = source.read_text(limits::TEXT_FILE, code_page.encoding(), context.observer)?;
+    let text = source.read_text(limits::TEXT_FILE, code_page.encoding(), context)?;
     let baseline = line_baseline(source, context);
     let old_count = baseline.as_ref().map(|baseline| baseline.parts.len());
     let strings_in = |code_page: CodePage| {
@@ -134,7 +134,7 @@ fn from_text<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<V
         _ => file.problem(error),
     })?;
     if strings.is_empty() {
-        context.observer.warn(file.problem(EMPTY));
+        context.refuse_in_mod(file.problem(EMPTY))?;
     } else if let Some(old_count) = old_count.filter(|&count| count != strings.len()) {
         let cause = format!("the number of strings is {}, and was {old_count}", strings.len());
         let hint = "the game finds a string by its line; write a line break as ^";

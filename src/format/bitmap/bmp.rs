@@ -3,7 +3,7 @@
 
 use std::io::Cursor;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::dispatch;
 use foldhash::HashMap;
 use image::DynamicImage;
 use image::codecs::bmp::BmpDecoder;
@@ -81,17 +81,30 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
     let pixels = match header.depth {
         1 | 4 | 8 if is_simple => read_indexed(file, &header)?,
         24 if is_simple => {
-            let (mut pixels, level) = (Vec::with_capacity(size.area() as usize), Level::new());
+            let mut pixels = Vec::with_capacity(size.area() as usize);
+            let simd = fearless_simd::Level::new();
             for row in rows(file, &header)? {
                 let start = pixels.len();
                 pixels.resize(start + size.width as usize, [0; 3]);
-                dispatch!(level, _ => reverse_channels(row.as_chunks().0, &mut pixels[start..]));
+                dispatch!(simd, _ => reverse_channels(row.as_chunks().0, &mut pixels[start..]));
             }
             Pixels::Rgb(pixels)
         }
         _ => read_any(file)?,
     };
     Ok(Picture { size, pixels })
+}
+
+/// Like [`read`], but the game's own kinds are only checked to be whole.
+pub fn check(file: &[u8]) -> Result<Header, Error> {
+    let header = Header::read(file)?;
+    header.size.checked()?;
+    if header.oddity().is_some() || header.depth != 24 {
+        read(file)?;
+    } else {
+        rows(file, &header).map(drop)?;
+    }
+    Ok(header)
 }
 
 /// Inlined into each instruction set's copy, since it only vectorises with byte shuffles.
