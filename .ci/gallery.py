@@ -67,8 +67,10 @@ def check(browser: Browser) -> None:
     )
     expect("the enlarged view is crisp", zoom, [True, 0, "pixelated"])
 
+    # The event comes a moment after the dialog has closed, and moves the focus.
+    browser.value("byId('viewer').addEventListener('close', () => { window.hasClosed = true; })")
     browser.press("Escape")
-    browser.until("!byId('viewer').open")
+    browser.until("window.hasClosed === true")
     browser.press("/", *"textures", "ArrowDown", "ArrowRight")
     expect("arrows move along a row", focused(), "INN_KEEP_1_0HI.png")
     browser.press("ArrowDown", "ArrowDown")
