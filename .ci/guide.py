@@ -64,9 +64,13 @@ def check_level(browser: Browser) -> None:
     browser.press("/", "Enter", "Enter")
     browser.until("byId('level').open && document.querySelector('.turn canvas[data-drawn]') !== null")
     expect("the rules show", texts(browser, "#level-rules dd"), ["5:00", "20", "15"])
-    marks = ["entrance 0: 20", "exit", "door", "water", "lava", "teleporter 6 to 7", "teleporter 7 to 6", "lever"]
+    marks = ["entrance 0: 20", "exit", "door", "teleporter 6 to 7", "teleporter 7 to 6", "lever", "lava", "water"]
     expect("entities are marked", texts(browser, ".turn:first-child .mark"), marks)
     expect("the files are named", texts(browser, "#level-files a")[2:], [f"{WALL}/OUT.png", f"{WALL}/INN.png"])
+    turn = browser.value("document.querySelector('.turn').getBoundingClientRect().toJSON()")
+    pointer = {"x": turn["left"] + turn["width"] * 100.5 / 256, "y": turn["top"] + turn["height"] * 40.5 / 96}
+    browser.call("Input.dispatchMouseEvent", type="mouseMoved", **pointer)
+    expect("the cell under the pointer is named", browser.value("byId('level-position').value"), "x 100, y 40")
     browser.press("m", "t")
     expect("marks can be hidden", texts(browser, ".mark"), [])
     expect("the terrain has its legend", texts(browser, "#legend li")[1], "#C88C46earth")
@@ -76,8 +80,9 @@ def check_level(browser: Browser) -> None:
         browser.press(key)
         places.add((browser.value("byId('strip').style.translate"), browser.value(covers)))
     expect("it turns without an edge", (len(places) > 10, {whole for _, whole in places}), (True, {True}))
+    browser.value("byId('level').addEventListener('close', () => { window.hasClosed = true; })")
     browser.press("Escape")
-    browser.until("!byId('level').open")
+    browser.until("window.hasClosed === true")
 
 
 def check_others(browser: Browser) -> None:

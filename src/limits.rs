@@ -66,6 +66,10 @@ pub const TEXT_FILE: Limit = bytes(64 * MIB);
 /// A level's rules. Parsing TOML takes a hundred times the file's size, and lrx writes about 1 KiB.
 pub const RULES_FILE: Limit = bytes(256 * KIB);
 
+/// A Tiled map. lrx writes about 60 KiB, and each layer of notes adds as much.
+pub const MAP_FILE: Limit = bytes(2 * MIB);
+/// The window of a map's layer that is compressed with Zstandard.
+pub const MAP_WINDOW: Limit = bytes(128 * MIB);
 /// The `lrx-baseline.json` files of one mod together, and the files that they describe. The retail game needs 1 MiB.
 pub const BASELINE_FILE: Limit = bytes(16 * MIB);
 pub const BASELINES: Limit = count(1 << 18);

@@ -36,9 +36,12 @@ function terrainMask(cells) {
   return mask;
 }
 
+/** A level that has a map in place of a terrain picture brings its cells with it. */
+const cellsUrl = (level) => level.embedded_cells ?? (level.cells && urlOf(level.cells));
+
 /** Draws the level as played, or its cells if the folder lacks its wall. */
 async function drawLevel(level, canvas) {
-  const [outer, inner, cells] = await Promise.all([...level.walls, level.cells].map(loadPicture));
+  const [outer, inner, cells] = await Promise.all([...level.walls.map(loadPicture), loadUrl(cellsUrl(level))]);
   const context = canvas.getContext("2d");
   context.imageSmoothingEnabled = false;
   if (outer && inner && cells) {
@@ -80,7 +83,7 @@ guide.levels.forEach((level, index) => {
 /** Lifts each label above those that it would cover. */
 function markElements(level, cellSize) {
   const labels = [];
-  return level.marks.map(({ kind, label, area: [left, bottom, right, top] }) => {
+  return level.marks.map(({ kind, label, drained, strips = [], area: [left, bottom, right, top] }) => {
     const x = ((left % COLUMNS) + COLUMNS) % COLUMNS;
     const isHigh = (ROWS - top) * cellSize < 40;
     const [middle, width] = [(x + (right - left) / 2) * cellSize, 12 + 6.5 * label.length];
@@ -90,7 +93,16 @@ function markElements(level, cellSize) {
     const lift = [0, 1, 2, 3].find((lift) => !covers(lift)) ?? 0;
     labels.push({ middle, width, height: heightAt(lift) });
 
-    const mark = element("div", { className: `mark ${kind}${isHigh ? " high" : ""}` }, element("b", {}, label));
+    const mark = element("div", { className: `mark ${kind}${isHigh ? " high" : ""}${drained ? " drained" : ""}` }, element("b", {}, label));
+    for (const [stripLeft, stripBottom, stripRight, stripTop] of drained ? [] : strips) {
+      const across = (cells) => `${(100 * cells) / (right - left)}%`;
+      const up = (cells) => `${(100 * cells) / (top - bottom)}%`;
+      const strip = element("i", {});
+      Object.assign(strip.style, {
+        left: across(stripLeft - left), bottom: up(stripBottom - bottom), width: across(stripRight - stripLeft), height: up(stripTop - stripBottom),
+      });
+      mark.prepend(strip);
+    }
     const [across, up] = [(cells) => `${(100 * cells) / COLUMNS}%`, (cells) => `${(100 * cells) / ROWS}%`];
     Object.assign(mark.style, { left: across(x), bottom: up(bottom), width: across(right - left), height: up(top - bottom) });
     mark.style.setProperty("--lift", lift);
@@ -106,7 +118,7 @@ function layOutLevel() {
   const copies = Array.from({ length: Math.ceil(innerWidth / (cellSize * COLUMNS)) + 3 }, () => {
     const canvas = element("canvas", { width: COLUMNS * CELL, height: ROWS * CELL });
     drawLevel(level, canvas);
-    const kinds = level.cells ? [element("img", { src: urlOf(level.cells), alt: "" })] : [];
+    const kinds = cellsUrl(level) ? [element("img", { src: cellsUrl(level), alt: "" })] : [];
     return element("div", { className: "turn" }, canvas, ...kinds, ...markElements(level, cellSize));
   });
   copies.forEach((copy, index) => { copy.ariaHidden = index !== 1; });
@@ -120,12 +132,20 @@ function turnBy(pixels) {
   byId("strip").style.translate = `${-Math.round((1 + turned) * width)}px`;
 }
 
+/** Says which cell is under the pointer, counted as in the terrain picture and the rules. */
+function showPosition({ clientX, clientY }) {
+  const turn = byId("strip").firstChild.getBoundingClientRect();
+  const x = Math.floor(((clientX - turn.left) / turn.width) * COLUMNS) % COLUMNS;
+  const y = Math.floor(((clientY - turn.top) / turn.height) * ROWS);
+  byId("level-position").value = y >= 0 && y < ROWS ? `x ${x}, y ${y}` : "";
+}
+
 function showLevel(index) {
   openLevel = index;
   const level = guide.levels[index];
   const pairs = (rows) => rows.flatMap(([name, value]) =>
     [element("dt", {}, name), element("dd", { className: value === 0 ? "none" : "" }, String(value))]);
-  const files = [[level.rules, "rules"], [level.cells, "terrain"], [level.walls[0], "the terrain's look"], [level.walls[1], "the wall behind"]];
+  const files = [[level.rules, level.embedded_cells ? "the map, for Tiled" : "rules"], [level.cells, "terrain"], [level.walls[0], "the terrain's look"], [level.walls[1], "the wall behind"]];
   byId("level-title").textContent = titleOf(level);
   byId("level-id").textContent = level.id;
   byId("level-rules").replaceChildren(...pairs([["time", clock(level.seconds)], ["lemmings", level.lemmings], ["to save", level.to_save]]));
@@ -175,11 +195,16 @@ byId("level-previous").onclick = levelKeys.PageUp;
 byId("level-next").onclick = levelKeys.PageDown;
 byId("level-close").onclick = closeLevel;
 byId("cylinder").onpointerdown = (event) => byId("cylinder").setPointerCapture(event.pointerId);
-byId("cylinder").onpointermove = (event) => { if (event.buttons) turnBy(-event.movementX); };
+byId("cylinder").onpointermove = (event) => {
+  if (event.buttons) turnBy(-event.movementX);
+  showPosition(event);
+};
+byId("cylinder").onpointerleave = () => { byId("level-position").value = ""; };
 byId("cylinder").addEventListener("wheel", (event) => {
   if (event.ctrlKey) return;
   event.preventDefault();
   turnBy(event.deltaX + event.deltaY);
+  showPosition(event);
 }, { passive: false });
 addEventListener("resize", () => { if (levelView.open) layOutLevel(); });
 showLayers();

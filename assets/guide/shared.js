@@ -24,12 +24,14 @@ function addItem(part, node, words, parent = byId(part).querySelector(".items"))
 }
 
 /** Gives null for a picture that the folder lacks. */
-function loadPicture(path) {
-  if (!path) return Promise.resolve(null);
+const loadPicture = (path) => loadUrl(path && urlOf(path));
+
+function loadUrl(url) {
+  if (!url) return Promise.resolve(null);
   return new Promise((resolve) => {
     const picture = new Image();
     picture.onload = () => resolve(picture);
     picture.onerror = () => resolve(null);
-    picture.src = urlOf(path);
+    picture.src = url;
   });
 }

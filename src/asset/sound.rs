@@ -10,7 +10,7 @@ pub struct Sounds;
 
 impl Kind for Sounds {
     fn convert(&self, plan: &mut Plan<'_>) {
-        if plan.conversion.scope != Scope::All || !plan.conversion.gallery {
+        if plan.conversion.scope == Scope::Basic || !plan.conversion.gallery {
             return;
         }
         for index in plan.select(|placed| name::has_suffix(&placed.path, ".WAV")) {

@@ -23,8 +23,8 @@ pub struct Args {
     /// Keep bitmaps packed
     #[arg(long, conflicts_with = "convert")]
     raw: bool,
-    /// Write bitmaps as PNG and text tables as UTF-8; =all adds walls, level rules and terrain
-    #[arg(long, value_name = "all", num_args = 0..=1, require_equals = true, default_missing_value = "basic", hide_possible_values = true)]
+    /// Write bitmaps as PNG and text tables as UTF-8; =all adds walls, level rules and terrain; =tiled gives those of a level as one map for the Tiled editor
+    #[arg(long, value_name = "all|tiled", num_args = 0..=1, require_equals = true, default_missing_value = "basic", hide_possible_values = true)]
     convert: Option<ConvertChoice>,
     /// Also write index.html, a page that shows what was converted
     #[arg(long, requires = "convert", conflicts_with = "raw")]
@@ -44,6 +44,7 @@ enum ConvertChoice {
     #[value(hide = true)]
     Basic,
     All,
+    Tiled,
 }
 
 impl Args {
@@ -52,6 +53,7 @@ impl Args {
             |scope: Scope| Form::Converted(Conversion { scope, code_page: self.code_page, gallery: self.gallery });
         let form = match self.convert {
             Some(ConvertChoice::All) => converted(Scope::All),
+            Some(ConvertChoice::Tiled) => converted(Scope::Tiled),
             Some(ConvertChoice::Basic) => converted(Scope::Basic),
             None if self.raw => Form::Raw,
             None => Form::Decoded,

@@ -88,3 +88,10 @@ pub fn baselines(data: &[u8]) {
         }
     }
 }
+
+/// A map that is read has a tile for each cell, and none of them is flipped.
+pub fn tiled_map(data: &[u8]) {
+    if let Some(tiles) = crate::asset::level::tiled::tiles_of(&String::from_utf8_lossy(data)) {
+        assert!(tiles.len() == 256 * 96 && tiles.iter().all(|tile| tile >> 28 == 0));
+    }
+}

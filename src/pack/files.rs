@@ -65,7 +65,7 @@ pub fn is_clutter(path: &str) -> bool {
 
 /// Clutter, and the files that lrx writes beside the converted ones.
 pub fn is_no_input(file: &File) -> bool {
-    is_clutter(&file.name) || is_gallery(file) || own_files::is_baseline(name::file_name(&file.name))
+    is_clutter(&file.name) || is_gallery(file) || own_files::is_beside_converted(name::file_name(&file.name))
 }
 
 fn is_gallery(file: &File) -> bool {

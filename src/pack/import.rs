@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::io::Write;
 
+use super::merge::are_equal;
 use super::{ChangedFile, InputReport, Purpose, Settings};
 use crate::asset::context::{Change, Digest, Edit, Originals, PackContext, Source, Sources};
 use crate::format::Bitmap;
@@ -104,7 +105,21 @@ impl<'a, 'g> Importing<'a, 'g> {
             }
             if self.settings.purpose.is_mod() {
                 match source.importer.share(source, &context) {
-                    Ok(files) => report.shared.extend(files.into_iter().map(|file| (file.path.clone(), file))),
+                    Ok(files) => {
+                        for file in files {
+                            let path = file.path.clone();
+                            let data = file.data.clone();
+                            if report
+                                .shared
+                                .insert(path.clone(), file)
+                                .is_some_and(|other| !are_equal(&other.data, &data))
+                            {
+                                let problem = source.file.problem(format!("it and {path} have both been edited"));
+                                self.observer
+                                    .error(problem.hint("keep the edits in one of them, and delete the other"));
+                            }
+                        }
+                    }
                     Err(problem) => self.observer.error(problem),
                 }
             }

@@ -73,12 +73,21 @@ impl<'g> EditMerger<'g> {
         let mut conflicts = Vec::new();
         // Within one input an edit may cancel another, so its parts are settled before they meet those of others.
         let mut own_parts = Entries::new();
+        // The other files of a mod may overrule its whole entries, but not each other.
+        let mut whole_files: HashSet<String> = HashSet::default();
         for (origin, Edit { target, change }) in edits {
             let entry = edits_of(&mut self.entries, &target);
             match change {
                 Change::Parts(parts) => {
                     let is_replaced = entry.whole.as_ref().is_some_and(|(other, _)| other.input == origin.input);
-                    edits_of(&mut own_parts, &target).add_own_parts(parts, &origin, is_replaced);
+                    let own = edits_of(&mut own_parts, &target);
+                    if parts.is_from_whole_entry {
+                        whole_files.insert(origin.file.subject());
+                    }
+                    let overruled = own.add_own_parts(parts, &origin, is_replaced);
+                    conflicts.extend(
+                        overruled.into_iter().filter(|conflict| !whole_files.contains(&conflict.loser.file.subject())),
+                    );
                 }
                 Change::Copy(data) => conflicts.extend(entry.replace(Some(data), &origin)),
                 _ => conflicts.extend(entry.replace(None, &origin)),
@@ -140,7 +149,7 @@ impl EntryEdits<'_> {
     }
 
     /// `is_replaced` says that the same input replaces the whole entry.
-    fn add_own_parts(&mut self, edits: PartEdits, origin: &EditOrigin, is_replaced: bool) {
+    fn add_own_parts(&mut self, edits: PartEdits, origin: &EditOrigin, is_replaced: bool) -> Vec<Conflict> {
         self.apply = Some(edits.apply);
         let mut values = edits.values;
         for (part, official) in edits.undone {
@@ -149,7 +158,18 @@ impl EntryEdits<'_> {
                 values.insert(part, official);
             }
         }
-        self.parts.extend(values.into_iter().map(|(part, value)| (part, (origin.clone(), value))));
+        self.set_parts(values.into_iter().map(|(part, value)| (part, (origin.clone(), value))))
+    }
+
+    fn set_parts(&mut self, parts: impl IntoIterator<Item = (Part, (EditOrigin, PartValue))>) -> Vec<Conflict> {
+        let mut conflicts = Vec::new();
+        for (part, (origin, value)) in parts {
+            let earlier = self.parts.insert(part.clone(), (origin.clone(), value.clone()));
+            if let Some((other, _)) = earlier.filter(|(_, earlier)| *earlier != value) {
+                conflicts.push(self.conflict(&origin, other, Some(part)));
+            }
+        }
+        conflicts
     }
 
     fn add_later_parts(&mut self, later: Self) -> Vec<Conflict> {
@@ -160,17 +180,13 @@ impl EntryEdits<'_> {
         {
             conflicts.push(self.conflict(origin, other.clone(), None));
         }
-        for (part, (origin, value)) in later.parts {
-            let earlier = self.parts.insert(part.clone(), (origin.clone(), value.clone()));
-            if let Some((other, _)) = earlier.filter(|(_, earlier)| *earlier != value) {
-                conflicts.push(self.conflict(&origin, other, Some(part)));
-            }
-        }
+        conflicts.extend(self.set_parts(later.parts));
         conflicts
     }
 }
 
-fn are_equal(one: &Entry, other: &Entry) -> bool {
+/// Whether two entries store the same bytes.
+pub fn are_equal(one: &Entry, other: &Entry) -> bool {
     let compare = || Content::stored(one).ok()?.equals(&mut other.region.open().ok()?).ok();
     one.stored_size() == other.stored_size() && compare() == Some(true)
 }

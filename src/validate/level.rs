@@ -3,7 +3,8 @@
 
 use super::{Finding, Topic};
 use crate::format::level::faces::{self, BLOCK_HEIGHT, BLOCK_WIDTH, Facing};
-use crate::format::level::{COLUMNS, Cylinder, Level, ROWS, SKILLS, Trap};
+use crate::format::level::positions::Position;
+use crate::format::level::{COLUMNS, Cylinder, Exit, Level, ROWS, SKILLS, Trap, Trigger, cell};
 use crate::wording::grouped;
 
 /// The panel draws two digits.
@@ -89,11 +90,41 @@ pub fn check(level: &Level, terrain: &TerrainCost) -> Vec<Finding> {
                 format!("the count of entrance {index} is {}, and the game takes at most {most}", entrance.count),
             );
         }
+        if cell::is_drawn(level.cylinder.cell(entrance.spawn_x.into(), entrance.spawn_y.into())) {
+            let Position { x, y } = entrance.cell();
+            add(
+                Topic::BlockedEntrance,
+                format!("the lemmings of entrance {index} appear inside terrain, at x {x}, y {y}"),
+            );
+        }
         if !(entrance.rate_min..=entrance.rate_max).contains(&entrance.rate) {
             add(Topic::ReleaseRate, format!("the rate of entrance {index} is not between its rate_min and rate_max"));
         }
     }
+    for (index, exit) in level.entities.exits.iter().enumerate().filter(|(_, exit)| !can_be_stood_in(exit, level)) {
+        let Position { x, y } = exit.cell();
+        add(
+            Topic::UnusableExit,
+            format!("no lemming can stand in exit {index}, at x {x}, y {y}: it needs an empty cell on a floor"),
+        );
+    }
     findings
+}
+
+/// Where gravity can turn over, a ceiling is a floor too.
+fn can_be_stood_in(exit: &Exit, level: &Level) -> bool {
+    let entities = &level.entities;
+    let has_both_gravities = entities.entrances.iter().any(|entrance| entrance.upside_down.is_set())
+        || entities.triggers.iter().any(|trigger| matches!(trigger, Trigger::GravityPad(_)));
+    let is_floor = |column: i64, row: i64| {
+        usize::try_from(row)
+            .is_ok_and(|row| cell::is_floor(level.cylinder.cell(column.rem_euclid(COLUMNS as i64) as usize, row)))
+    };
+    let can_stand = |column: i64, row: i64| {
+        !is_floor(column, row) && (is_floor(column, row - 1) || has_both_gravities && is_floor(column, row + 1))
+    };
+    let [left, bottom, right, top] = exit.placed.edges();
+    (left..=right).take(COLUMNS).any(|column| (bottom..=top).take(ROWS).any(|row| can_stand(column, row)))
 }
 
 pub fn counts(level: &Level, terrain: &TerrainCost) -> Vec<(&'static str, usize)> {

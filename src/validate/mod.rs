@@ -45,12 +45,19 @@ pub enum Topic {
     ToSave,
     ReleaseRate,
     SoundFormat,
-    /// These two compare an entry with the one that it replaces.
+    /// These are only looked for in an entry that has changed.
+    BlockedEntrance,
+    UnusableExit,
     PictureSize,
     SpriteClips,
 }
 
 impl Topic {
+    /// Whether the game's own levels may well have it, so that it only matters where an edit has caused it.
+    pub fn is_only_for_edits(self) -> bool {
+        matches!(self, Self::BlockedEntrance | Self::UnusableExit)
+    }
+
     /// Whether it says that a named entry is not there. That means nothing in a patch that is checked without its game.
     pub fn is_about_missing(self) -> bool {
         matches!(

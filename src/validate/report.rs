@@ -38,6 +38,7 @@ impl Report {
         for key in keys {
             findings.extend(catalogue.findings(&key, &|_| true).into_iter().map(|finding| (key.clone(), finding)));
         }
+        findings.retain(|(_, finding)| !finding.topic.is_only_for_edits());
         findings.sort_by_key(|(_, finding)| finding.topic);
 
         let top = name::fold(game.archive_files().next().map_or("", |(_, prefix)| prefix));

@@ -235,3 +235,22 @@ fn a_level_without_its_textures_gets_plain_colours() {
     assert_eq!(sandbox.names("exported"), ["COMPILED/A.glb", "COMPILED/A.json", "COMPILED/A.png"]);
     assert_eq!(sandbox.read_json("exported/COMPILED/A.json")["title"], Value::Null);
 }
+
+#[test]
+fn a_moved_entrance_and_exit_stand_at_their_new_places() {
+    let sandbox = exported();
+    sandbox.write("m/COMPILED/MOLEHILL.LVL.toml", "[[entrances]]\nx = 58\n[[exits]]\nx = 10\n");
+    sandbox.lrx("mod install game m").exits(0);
+    sandbox.lrx("export game --format glb -o moved").ok();
+    let [before, after] =
+        ["exported", "moved"].map(|folder| Glb::read(&sandbox.read(&format!("{folder}/COMPILED/MOLEHILL.glb"))));
+    // Both go 32 columns to the right, which is an eighth of a turn.
+    let turn = DQuat::from_rotation_y(std::f64::consts::TAU / 8.0);
+    for name in ["entrance 0", "exit 0"] {
+        let [old, new] = [&before, &after].map(|glb| glb.triangles(glb.node(name)).concat());
+        assert!(!old.is_empty() && old.len() == new.len());
+        for (old, new) in old.into_iter().zip(new) {
+            assert!((turn * old).distance(new) < 0.05, "{name}: {old} went to {new}");
+        }
+    }
+}

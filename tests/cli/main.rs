@@ -14,6 +14,7 @@ mod export;
 mod extract;
 mod faults;
 mod fixtures;
+mod level_moves;
 mod levels;
 #[cfg(target_os = "linux")]
 mod mishaps;
@@ -30,5 +31,6 @@ mod release_2;
 mod sandbox;
 mod stamps;
 mod streams;
+mod tiled;
 mod validation;
 mod windows;

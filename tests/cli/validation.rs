@@ -36,6 +36,7 @@ fn a_deep_test_finds_each_kind_of_fault() {
     level.textures.extend((0..9).map(|number| format!("Gone{number}")));
     level.sounds.extend(["cheer".into(), "boo".into()]);
     level.cylinder.mesh.materials[3].texture += "x";
+    level.sprites.push("gone".into());
     level.skills[0] = 100;
     level.to_save = 40_001;
     level.entities.entrances[0].count = 40_000;

@@ -51,6 +51,12 @@ pub struct Baseline {
     /// A level's cells as runs: `3*256 0*12` is 256 cells of 3, then 12 of 0. The cells are in hexadecimal.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cells: Option<String>,
+    /// The terrain picture has the colours of the first palette, in which deadly and crumbling earth look plain.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub old_colours: bool,
+    /// The x, y, width and height of each object of a map, in pixels.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub objects: BTreeMap<String, [i64; 4]>,
     /// The code page in which a text was extracted, if its name does not say.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub code_page: Option<String>,
@@ -109,7 +115,12 @@ impl Recording<'_> {
         let find = |name: &str| official.find(name).filter(|entry| entry.slot.is_some()).cloned();
         let baseline = importer.baseline(&find(entries[0].name())?, &find)?;
         let written = written()?;
-        Some(Baseline { code_page: written.code_page.clone(), written: Some(written.into()), ..baseline })
+        Some(Baseline {
+            code_page: written.code_page.clone(),
+            old_colours: written.old_colours,
+            written: Some(written.into()),
+            ..baseline
+        })
     }
 
     pub fn is_official(&self, entry: &Entry) -> bool {

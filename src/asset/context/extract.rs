@@ -21,6 +21,8 @@ pub enum Scope {
     Basic,
     /// Also walls, and the rules and the terrain of levels.
     All,
+    /// As `All`, with a Tiled map in place of each level's rules and terrain.
+    Tiled,
 }
 
 /// What the user asked of the kinds.
@@ -131,6 +133,17 @@ impl ExtractContext<'_> {
     /// Like [`put`](Self::put). A PNG with the same pixels counts as the same file.
     pub fn put_picture(&mut self, path: &str, picture: &Picture, stamp: Option<Stamp>) -> Result<bool, Problem> {
         Ok(!matches!(self.writer.put(path, &PngFile { path, picture, stamp })?, Outcome::Kept))
+    }
+
+    /// Counts the file at `path` as already there if `is_older_form` says that it is what an earlier lrx wrote for the
+    /// same entries. `--overwrite` brings it up to date.
+    pub fn keep_older_form(&mut self, path: &str, is_older_form: impl FnOnce(&[u8]) -> bool) -> bool {
+        let read = || self.writer.folder.read_earlier(path, limits::CONVERTED_FILE.most as u64);
+        let is_kept = self.writer.existing != Existing::Overwrite && read().is_some_and(|file| is_older_form(&file));
+        if is_kept {
+            self.writer.count(path, &Outcome::Identical);
+        }
+        is_kept
     }
 
     /// Records the baseline of the file at `path`, which now holds what was made of `entries`.

@@ -1,24 +1,34 @@
 //! Writes a level, and its rules and its terrain picture beside it.
 
+use super::gallery::{self, LevelFiles};
 use super::import_level::{self, LevelFile};
 use super::import_rules::RulesToml;
 use super::import_terrain::TerrainPng;
 use super::rows::ListFile;
 use super::rules::Rule;
 use super::rules_toml::{self, Provenance};
-use super::{LEVEL, RULES, TERRAIN, baseline, gallery, row_of, terrain};
-use crate::asset::context::{ConvertError, ExtractContext, PlacedEntry, Plan, content_of};
+use super::{LEVEL, MAP, RULES, Scope, TERRAIN, baseline, palette, row_of, terrain, tiled};
+use crate::asset::context::{Baseline, ConvertError, ExtractContext, PlacedEntry, Plan, content_of};
 use crate::format::level::Level;
 use crate::format::{LevelList, level_list};
 use crate::game::{Content, Entry, Reader};
-use crate::name;
+use crate::own_files::TILE_SET_NAME;
 use crate::problem::Problem;
+use crate::{name, png_file};
 
 pub fn plan(plan: &mut Plan<'_>) {
+    let is_tiled = plan.conversion.scope == Scope::Tiled;
+    let suffixes: &[&str] = if is_tiled { &[MAP] } else { &[RULES, TERRAIN] };
     for index in plan.select(|placed| name::has_suffix(&placed.path, LEVEL)) {
         let path = plan.peek(index).path.clone();
-        if [RULES, TERRAIN].iter().all(|suffix| plan.reserve(index, &[&path, *suffix].concat())) {
+        if suffixes.iter().all(|suffix| plan.reserve(index, &[&path, *suffix].concat())) {
             let level = plan.take(index);
+            let tile_set = [name::folder(&path), TILE_SET_NAME].concat();
+            if is_tiled && plan.layout.claim(&tile_set) {
+                plan.add(vec![level.entry], move |context| {
+                    context.put_picture(&tile_set, &tiled::tile_set_picture(), None).map(drop)
+                });
+            }
             plan.add(vec![level.entry], move |context| {
                 write(&level, context).or_else(|error| context.fall_back(&level, error))
             });
@@ -65,18 +75,29 @@ fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(
     let entries = [placed.entry].into_iter().chain(&list).collect();
     let converted = Converted { placed, level, slot, title, provenance, entries };
 
+    if context.conversion.scope == Scope::Tiled {
+        let map = [&placed.path, MAP].concat();
+        let written = tiled::write(&map, &converted, context);
+        context.report_if_err(written);
+        context.add_to_gallery(|| gallery::item(&converted, LevelFiles::Map(map)));
+        return Ok(());
+    }
     let rules = [&placed.path, RULES].concat();
     let written = write_rules(&rules, &converted, context);
     context.report_if_err(written);
     let terrain = write_terrain(&converted, context);
-    context.add_to_gallery(|| gallery::item(&converted, rules, terrain));
+    context.add_to_gallery(|| gallery::item(&converted, LevelFiles::Two { rules, terrain }));
     Ok(())
 }
 
 fn write_rules(path: &str, converted: &Converted<'_>, context: &mut ExtractContext<'_>) -> Result<(), Problem> {
     let title = converted.title.as_deref();
-    let text = rules_toml::write(title, &Rule::all(&converted.level), Some(converted.provenance));
-    if context.put(path, text.as_bytes())? {
+    let rules = Rule::all(&converted.level);
+    let text = |rules: &[(Rule, i64)]| rules_toml::write(title, rules, Some(converted.provenance));
+    let without_positions: Vec<(Rule, i64)> = rules.iter().copied().filter(|(rule, _)| !rule.is_position()).collect();
+    if context.keep_older_form(path, |file| file == text(&without_positions).as_bytes())
+        || context.put(path, text(&rules).as_bytes())?
+    {
         context.record(path, &RulesToml, &converted.entries, || Some(baseline::of_rules(&converted.level, title)));
     }
     Ok(())
@@ -92,9 +113,20 @@ fn write_terrain(Converted { placed, level, .. }: &Converted<'_>, context: &mut 
         }
     };
     let path = [&placed.path, TERRAIN].concat();
-    let written = context.put_picture(&path, &picture, None);
+    let cells = &level.cylinder.cells;
+    let is_older_form = |file: &[u8]| {
+        let old = terrain::picture_of_kinds(cells, terrain::top_row_first(cells).map(palette::old_kind_of));
+        old.is_ok_and(|old| {
+            old != picture
+                && png_file::read(file).is_ok_and(|found| found.size == old.size && found.pixels.are_like(&old.pixels))
+        })
+    };
+    let old_colours = context.keep_older_form(&path, is_older_form);
+    let written = if old_colours { Ok(true) } else { context.put_picture(&path, &picture, None) };
     if let Ok(true) = written {
-        context.record(&path, &TerrainPng, &[placed.entry], || Some(baseline::of_cells(level)));
+        context.record(&path, &TerrainPng, &[placed.entry], || {
+            Some(Baseline { old_colours, ..baseline::of_cells(level) })
+        });
     }
     context.report_if_err(written);
     Some(path)

@@ -1,16 +1,16 @@
 //! Takes a whole `.LVL` file. In a mod, one that differs only in rules and cells becomes edits of just those.
 
-use crate::format::level::COLUMNS;
 use std::collections::BTreeMap;
 
 use super::apply::apply;
 use super::rules::Rule;
-use super::{LEVEL, RULES, TERRAIN, baseline, import_rules, import_terrain, terrain};
+use super::tiled::MapFile;
+use super::{LEVEL, MAP, RULES, TERRAIN, baseline, import_rules, import_terrain, terrain};
 use crate::asset::context::{
     Baseline, Claim, Digest, Edit, EntryLookup, Importer, Originals, PackContext, Part, PartEdits, PartValue, Source,
     read_small,
 };
-use crate::format::level::Level;
+use crate::format::level::{COLUMNS, Level};
 use crate::game::Entry;
 use crate::name;
 use crate::problem::{Errors, Problem};
@@ -69,7 +69,7 @@ fn differences(level: &Level, baseline: &Baseline) -> Option<PartEdits> {
     for (index, (old, new)) in
         terrain::top_row_first(&old_cells).zip(terrain::top_row_first(&level.cylinder.cells)).enumerate()
     {
-        if old != new {
+        if terrain::without_entrance(old) != terrain::without_entrance(new) {
             edits.values.insert(Part::Cell { x: index % COLUMNS, y: index / COLUMNS }, terrain::change(old, new)?);
         }
     }
@@ -100,9 +100,18 @@ fn note_disagreements(level: &Level, baseline: &Baseline, source: &Source<'_>, c
         context.observer.note(other.file.note(format_args!("{what}; {winner}")));
     };
 
-    if let Some(other) = beside(RULES)
-        && let Ok(changes) = import_rules::read(other, &quiet)
+    let mut rules =
+        Vec::from_iter(beside(RULES).and_then(|other| Some((other, import_rules::read(other, &quiet).ok()?))));
+    let mut cells =
+        Vec::from_iter(beside(TERRAIN).and_then(|other| Some((other, import_terrain::read(other, &quiet).ok()?))));
+    if let Some(other) = beside(MAP)
+        && let Ok((changes, painted)) = MapFile::changes(other, &quiet)
     {
+        rules.push((other, changes));
+        cells.push((other, painted));
+    }
+
+    for (other, changes) in rules {
         let edits = changes.level_edits();
         let own: BTreeMap<Rule, i64> = Rule::all(level).into_iter().collect();
         for (rule, stated) in changes.stated {
@@ -113,10 +122,8 @@ fn note_disagreements(level: &Level, baseline: &Baseline, source: &Source<'_>, c
         }
     }
 
-    if let Some(other) = beside(TERRAIN)
-        && let Ok(painted) = import_terrain::read(other, &quiet)
-        && let Some(own) = differences(level, baseline)
-    {
+    let Some(own) = differences(level, baseline) else { return };
+    for (other, painted) in cells {
         let differs = |(part, value): &(&Part, &PartValue)| {
             matches!(part, Part::Cell { .. }) && painted.values.get(part) != Some(value)
         };

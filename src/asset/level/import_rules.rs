@@ -121,6 +121,10 @@ impl RuleChanges {
         Ok(Self { stated: stated.values.into_iter().map(|stated| stated.value).collect(), title, values, baseline })
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.title.is_none() && self.values.is_empty()
+    }
+
     pub fn level_edits(&self) -> PartEdits {
         let mut edits = PartEdits::new(apply);
         for &(rule, value) in &self.values {

@@ -1,16 +1,16 @@
 //! Makes edits of a level's terrain picture.
 
 use super::colour_shift::{self, Shift};
-use super::palette::{self, PALETTE};
-use super::rules_toml::Provenance;
+use super::palette::{self, CellKind, PALETTE};
+use super::rules_toml::{self, Provenance};
 use super::terrain::{self, CellBaseline, PaintError};
 use super::{RULES, TERRAIN, baseline, claim_part, level_path, part_path};
 use crate::asset::context::{
     Baseline, Claim, Edit, EntryLookup, Importer, Originals, PackContext, Part, PartEdits, SharedFile, Source,
 };
+use crate::asset::wall::mosaic::COLUMNS;
 use crate::codec::text;
-use crate::format::bitmap::pixels::OPAQUE;
-use crate::format::bitmap::pixels::Rgba;
+use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgba};
 use crate::game::Entry;
 use crate::limits;
 use crate::problem::Problem;
@@ -43,7 +43,7 @@ impl Importer for TerrainPng {
     }
 
     fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {
-        let baseline = Some(compared_with(source, context)?);
+        let baseline = Some(compared_with(source, &source.decode_png(&source.read()?)?, context)?);
         Ok(vec![SharedFile { path: source.path.clone(), data: source.file.clone(), baseline }])
     }
 }
@@ -57,21 +57,49 @@ pub fn note_painting(edits: &PartEdits, source: &Source<'_>, context: &PackConte
     }
 }
 
-fn compared_with(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Baseline, Problem> {
+fn compared_with(source: &Source<'_>, picture: &Picture, context: &PackContext<'_, '_>) -> Result<Baseline, Problem> {
     if let Some(recorded) = source.baseline.as_ref().filter(|recorded| recorded.cells.is_some()) {
         return Ok(recorded.clone());
     }
     let rules = context
         .source(&[level_path(source), RULES].concat())
         .and_then(|rules| rules.read_within(limits::RULES_FILE).ok());
-    let provenance = rules.and_then(|rules| Provenance::read(&text::decode_leniently(&rules)));
-    Ok(baseline::of_cells(&baseline::unrecorded_level(source, provenance, context)?))
+    let rules = text::decode_leniently(rules.as_deref().unwrap_or_default());
+    let level = baseline::unrecorded_level(source, Provenance::read(&rules), context)?;
+    Ok(Baseline { old_colours: has_old_colours(picture, &level.cylinder.cells, &rules), ..baseline::of_cells(&level) })
+}
+
+/// Earth on a deadly cell is an edit in a picture of today, and none in one with the first palette. So the picture must
+/// show which it is, by its own palette or by a cell that only one of the two gives that colour. Failing that, the
+/// rules file beside it tells: it got its positions when the palette changed.
+fn has_old_colours(picture: &Picture, cells: &[u32], rules: &str) -> bool {
+    let mut is_in_doubt = false;
+    for (index, cell) in terrain::top_row_first(cells).enumerate() {
+        let kind = palette::kind_of(cell);
+        let old_kind = palette::old_kind_of(cell);
+        if kind == old_kind {
+            continue;
+        }
+        match picture.at((index % COLUMNS) as u32, (index / COLUMNS) as u32) {
+            Some(pixel) if pixel == PALETTE[kind].rgba() => return false,
+            Some(pixel) if pixel == PALETTE[old_kind].rgba() && PALETTE[old_kind].paint.is_none() => return true,
+            _ => is_in_doubt = true,
+        }
+    }
+    let has_positions =
+        || rules_toml::read(rules).is_ok_and(|stated| stated.values.iter().any(|stated| stated.value.0.is_position()));
+    match &picture.pixels {
+        _ if !is_in_doubt => false,
+        Pixels::Indexed { palette, .. } if palette.iter().eq(&PALETTE.each_ref().map(CellKind::rgba)) => false,
+        Pixels::Indexed { palette, .. } if palette.len() == palette::OLD_PALETTE_SIZE => true,
+        _ => !has_positions(),
+    }
 }
 
 /// What the picture changes.
 pub fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<PartEdits, Problem> {
     let picture = source.decode_png(&source.read()?)?;
-    let baseline = compared_with(source, context)?;
+    let baseline = compared_with(source, &picture, context)?;
     let cells =
         CellBaseline::of(&baseline).ok_or_else(|| source.file.problem("its cells in the mod's record are damaged"))?;
     let size = terrain::size(&cells.official).map_err(|error| source.file.problem(error))?;
@@ -80,7 +108,7 @@ pub fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<PartEd
         return Err(source.file.problem(cause).hint("undo the scaling or the cropping"));
     }
     let mut pixels = picture.pixels.to_rgba();
-    let shown = |pixels: &[Rgba]| cells.edits(|index, cell| kind_shown(pixels[index], cell));
+    let shown = |pixels: &[Rgba]| cells.edits(|index, cell| kind_shown(pixels[index], cell, baseline.old_colours));
     let errors = match shown(&pixels) {
         Ok(edits) => return Ok(edits),
         Err(errors) => errors,
@@ -96,10 +124,13 @@ pub fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<PartEd
     }
 }
 
-fn kind_shown(pixel: Rgba, cell: u32) -> Result<usize, PaintError> {
+fn kind_shown(pixel: Rgba, cell: u32, has_old_colours: bool) -> Result<usize, PaintError> {
     let own = palette::kind_of(cell);
     // An eraser makes pixels transparent, whatever they were.
     if pixel == PALETTE[own].rgba() || (cell == 0 && pixel[3] == 0) {
+        return Ok(own);
+    }
+    if has_old_colours && pixel == PALETTE[palette::old_kind_of(cell)].rgba() {
         return Ok(own);
     }
     match (PALETTE.iter().position(|kind| kind.rgba() == pixel), pixel) {

@@ -1,4 +1,4 @@
-//! A level: `.LVL` in the game; on disk itself, its rules as TOML and its cells as a PNG.
+//! A level: `.LVL` in the game; on disk itself, with its rules as TOML and its cells as a PNG, or with a Tiled map.
 
 mod apply;
 pub mod baseline;
@@ -9,11 +9,14 @@ mod gallery;
 mod import_level;
 pub mod import_rules;
 mod import_terrain;
+mod marks;
+mod moving;
 mod palette;
 mod rows;
 pub mod rules;
 pub mod rules_toml;
 pub mod terrain;
+pub mod tiled;
 
 use super::context::{
     Claim, DerivedEntry, EntryLookup, Exporter, Formats, GallerySection, Importer, Kind, MergedEntry, Originals,
@@ -26,7 +29,8 @@ use crate::format::{LevelList, release_rates};
 use crate::game::Entry;
 use crate::name;
 
-/// Both follow `.LVL`.
+/// These follow `.LVL`.
+const MAP: &str = ".tmj";
 const RULES: &str = ".toml";
 const TERRAIN: &str = ".png";
 
@@ -35,13 +39,19 @@ pub struct Levels;
 
 impl Kind for Levels {
     fn convert(&self, plan: &mut Plan<'_>) {
-        if plan.conversion.scope == Scope::All {
+        if plan.conversion.scope != Scope::Basic {
             convert::plan(plan);
         }
     }
 
     fn importers(&self) -> &'static [&'static dyn Importer] {
-        &[&import_rules::RulesToml, &import_terrain::TerrainPng, &import_level::LevelFile, &rows::ListFile]
+        &[
+            &import_rules::RulesToml,
+            &import_terrain::TerrainPng,
+            &tiled::MapFile,
+            &import_level::LevelFile,
+            &rows::ListFile,
+        ]
     }
 
     fn exporter(&self, entry: &Entry, formats: Formats) -> Option<Exporter> {

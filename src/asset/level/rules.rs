@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::asset::context::Part;
-use crate::format::level::{Level, SKILLS};
+use crate::format::level::{Level, ROWS, SKILLS};
 
 /// One value of a level that its rules file has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,9 +13,11 @@ pub enum Rule {
     /// By its index in [`SKILLS`].
     Skill(usize),
     Entrance(usize, Setting),
+    /// Only with the settings of [`POSITION`].
+    Exit(usize, Setting),
 }
 
-/// One value of an entrance.
+/// One value of an entrance or an exit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Setting {
     Count,
@@ -23,10 +25,14 @@ pub enum Setting {
     RateMin,
     RateMax,
     Direction,
+    X,
+    Y,
 }
 
-pub const SETTINGS: [Setting; 5] =
-    [Setting::Count, Setting::Rate, Setting::RateMin, Setting::RateMax, Setting::Direction];
+pub const SETTINGS: [Setting; 7] =
+    [Setting::Count, Setting::Rate, Setting::RateMin, Setting::RateMax, Setting::Direction, Setting::X, Setting::Y];
+/// The cell where lemmings appear or leave, counted from the top left as in the terrain picture.
+pub const POSITION: [Setting; 2] = [Setting::X, Setting::Y];
 
 /// The values that a rule may have.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -45,6 +51,8 @@ impl Setting {
             Self::RateMin => "rate_min",
             Self::RateMax => "rate_max",
             Self::Direction => "direction",
+            Self::X => "x",
+            Self::Y => "y",
         }
     }
 }
@@ -57,6 +65,9 @@ impl Rule {
         for index in 0..level.entities.entrances.len() {
             rules.extend(SETTINGS.map(|setting| Self::Entrance(index, setting)));
         }
+        for index in 0..level.entities.exits.len() {
+            rules.extend(POSITION.map(|setting| Self::Exit(index, setting)));
+        }
         rules.into_iter().map(|rule| (rule, rule.get(level))).collect()
     }
 
@@ -65,14 +76,19 @@ impl Rule {
             Self::Seconds => "seconds",
             Self::ToSave => "to_save",
             Self::Skill(index) => SKILLS[index],
-            Self::Entrance(_, setting) => setting.key(),
+            Self::Entrance(_, setting) | Self::Exit(_, setting) => setting.key(),
         }
+    }
+
+    pub fn is_position(self) -> bool {
+        matches!(self, Self::Entrance(_, setting) | Self::Exit(_, setting) if POSITION.contains(&setting))
     }
 
     /// The entity that it belongs to, and that entity's number.
     pub fn item(self) -> Option<(&'static str, usize)> {
         match self {
             Self::Entrance(index, _) => Some(("entrance", index)),
+            Self::Exit(index, _) => Some(("exit", index)),
             _ => None,
         }
     }
@@ -102,12 +118,16 @@ impl Rule {
                     Setting::RateMin => entrance.rate_min.into(),
                     Setting::RateMax => entrance.rate_max.into(),
                     Setting::Direction => entrance.direction.into(),
+                    Setting::X => entrance.cell().x,
+                    Setting::Y => entrance.cell().y,
                 }
             }
+            Self::Exit(index, Setting::X) => level.entities.exits[index].cell().x,
+            Self::Exit(index, _) => level.entities.exits[index].cell().y,
         }
     }
 
-    /// The rule must be one of [`all`](Self::all), and the value must fit its field.
+    /// The rule must be one of [`all`](Self::all), and the value must fit its field. Positions are left to `moving`.
     pub fn set(self, level: &mut Level, value: i64) {
         match self {
             Self::Seconds => level.seconds = value as u32,
@@ -121,8 +141,10 @@ impl Rule {
                     Setting::RateMin => entrance.rate_min = value as u32,
                     Setting::RateMax => entrance.rate_max = value as u32,
                     Setting::Direction => entrance.direction = value as i16,
+                    Setting::X | Setting::Y => {}
                 }
             }
+            Self::Exit(..) => {}
         }
     }
 
@@ -134,6 +156,8 @@ impl Rule {
             Self::Seconds => (1, u32::MAX.into()),
             Self::Skill(_) => (0, u32::MAX.into()),
             Self::ToSave | Self::Entrance(_, Setting::Count) => (0, u16::MAX.into()),
+            Self::Entrance(_, Setting::X) | Self::Exit(_, Setting::X) => (i32::MIN.into(), i32::MAX.into()),
+            Self::Entrance(_, Setting::Y) | Self::Exit(..) => (0, ROWS as i64 - 1),
             Self::Entrance(..) => (1, 99),
         };
         if (least..=most).contains(&value) { Ok(()) } else { Err(Allowed::Range(least, most)) }

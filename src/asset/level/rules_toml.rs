@@ -1,12 +1,12 @@
 //! A level's rules as a TOML file, written and read.
 
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 use std::ops::Range;
 
 use toml_edit::{Document, Item, TableLike, Value};
 
 use super::import_rules::{Located, StatedRules};
-use super::rules::{Rule, SETTINGS, Setting};
+use super::rules::{POSITION, Rule, SETTINGS, Setting};
 use crate::format::level::SKILLS;
 
 const HEAD: &str = "# Change a value, then pack or install. A key that you delete stays as it is in the game.\n";
@@ -31,8 +31,19 @@ impl Provenance {
     }
 
     pub fn read(text: &str) -> Option<Self> {
-        let mut sums = text.split_once(MARK)?.1.split_whitespace().map(|sum| u32::from_str_radix(sum, 16).ok());
+        Self::parse(text.split_once(MARK)?.1)
+    }
+
+    /// Reads what [`Display`] gives.
+    pub fn parse(sums: &str) -> Option<Self> {
+        let mut sums = sums.split_whitespace().map(|sum| u32::from_str_radix(sum, 16).ok());
         Some(Self { level: sums.next()??, title: sums.next()?? })
+    }
+}
+
+impl Display for Provenance {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:08x} {:08x}", self.level, self.title)
     }
 }
 
@@ -47,6 +58,9 @@ fn comment(rule: Rule) -> &'static str {
         Rule::Entrance(_, Setting::RateMin) => "how far the player can lower it",
         Rule::Entrance(_, Setting::RateMax) => "and raise it",
         Rule::Entrance(_, Setting::Direction) => "1 is right, -1 left",
+        Rule::Entrance(_, Setting::X) => "the cell where they appear, as in the terrain picture",
+        Rule::Exit(_, Setting::X) => "the cell where lemmings stand to leave, as in the terrain picture",
+        Rule::Entrance(_, Setting::Y) | Rule::Exit(..) => "0 is the top row",
     }
 }
 
@@ -58,6 +72,7 @@ pub fn write(title: Option<&str>, values: &[(Rule, i64)], provenance: Option<Pro
     }
     let mut has_skills = false;
     let mut entrances = 0;
+    let mut exits = 0;
     for &(rule, value) in values {
         if matches!(rule, Rule::Skill(_)) && !has_skills {
             text += "\n# How often each may be given.\n[skills]\n";
@@ -68,14 +83,18 @@ pub fn write(title: Option<&str>, values: &[(Rule, i64)], provenance: Option<Pro
             let _ = writeln!(text, "\n# Entrance {entrances}. Keep the entrances in their order.\n[[entrances]]");
             entrances += 1;
         }
+        while matches!(rule, Rule::Exit(index, _) if index >= exits) {
+            let _ = writeln!(text, "\n# Exit {exits}. Keep the exits in their order.\n[[exits]]");
+            exits += 1;
+        }
         let line = format!("{} = {value}", rule.key());
         let _ = match comment(rule) {
             "" => writeln!(text, "{line}"),
             comment => writeln!(text, "{line:COMMENT_COLUMN$} # {comment}"),
         };
     }
-    if let Some(Provenance { level, title }) = provenance {
-        let _ = writeln!(text, "\n{MARK} {level:08x} {title:08x}");
+    if let Some(provenance) = provenance {
+        let _ = writeln!(text, "\n{MARK} {provenance}");
     }
     text
 }
@@ -161,6 +180,12 @@ impl Reader {
                         item.as_table_like().ok_or_else(|| self.error_at(table, key, "write it as [skills]"))?;
                     self.values(skills, &(0..SKILLS.len()).map(Rule::Skill).collect::<Vec<Rule>>())?;
                 }
+                "exits" => {
+                    let exits = tables(item).ok_or_else(|| self.error_at(table, key, "write each as [[exits]]"))?;
+                    for (index, exit) in exits.into_iter().enumerate() {
+                        self.values(exit, &POSITION.map(|setting| Rule::Exit(index, setting)))?;
+                    }
+                }
                 "entrances" => {
                     let entrances =
                         tables(item).ok_or_else(|| self.error_at(table, key, "write each as [[entrances]]"))?;
@@ -172,7 +197,7 @@ impl Reader {
                     return Err(self.unknown(
                         table,
                         key,
-                        &["title", "seconds", "to_save", "[skills]", "[[entrances]]"],
+                        &["title", "seconds", "to_save", "[skills]", "[[entrances]]", "[[exits]]"],
                     ));
                 }
             }

@@ -27,6 +27,8 @@ pub enum PaintError {
     Transparent,
     #[error("the colour #{:02X}{:02X}{:02X} is not in the palette", .0[0], .0[1], .0[2])]
     UnknownColour(Rgb),
+    #[error("the tile is not one of the terrain's tile set")]
+    UnknownTile,
     #[error("the level has no such cell")]
     Outside,
 }
@@ -54,9 +56,13 @@ pub fn top_row_first(cells: &[u32]) -> impl Iterator<Item = u32> {
 }
 
 pub fn picture(cells: &[u32]) -> Result<Picture, GridError> {
+    picture_of_kinds(cells, top_row_first(cells).map(palette::kind_of))
+}
+
+/// `kinds` has an index into [`PALETTE`] for each of the cells, top row first.
+pub fn picture_of_kinds(cells: &[u32], kinds: impl Iterator<Item = usize>) -> Result<Picture, GridError> {
     let colours = PALETTE.iter().map(|kind| kind.rgba()).collect();
-    let indices = top_row_first(cells).map(|cell| palette::kind_of(cell) as u8).collect();
-    Ok(Picture { size: size(cells)?, pixels: Pixels::indexed(colours, indices) })
+    Ok(Picture { size: size(cells)?, pixels: Pixels::indexed(colours, kinds.map(|kind| kind as u8).collect()) })
 }
 
 /// The cells that a terrain file is compared with.
@@ -88,6 +94,10 @@ impl CellBaseline {
                 Ok(cell) if cell == official => {
                     _ = edits.undone.insert(Part::Cell { x, y }, PartValue::Number(cell.into()))
                 }
+                Ok(cell) if cell != written => {
+                    _ = edits.values.insert(Part::Cell { x, y }, PartValue::Number(cell.into()))
+                }
+                // An installed mod had changed it when the file was written.
                 Ok(cell) => edits.values.extend(change(official, cell).map(|value| (Part::Cell { x, y }, value))),
                 Err(cause) => errors.get_or_insert(PaintErrors { x, y, cause, count: 0 }).count += 1,
             }
@@ -100,15 +110,21 @@ fn painted(cell: u32, kind: usize) -> Result<u32, PaintError> {
     if kind == palette::kind_of(cell) {
         return Ok(cell);
     }
-    if let Some(owner) = palette::owner(cell) {
+    // Whether an entrance is still in the way is only known once it has been moved.
+    if let Some(owner) = palette::owner(without_entrance(cell)) {
         return Err(PaintError::Owned(owner));
     }
-    let paint = PALETTE[kind].paint.ok_or(PaintError::NotForPainting(PALETTE[kind].name))?;
-    Ok(palette::painted(cell, paint))
+    PALETTE[kind].paint.ok_or(PaintError::NotForPainting(PALETTE[kind].name))
+}
+
+/// An entrance's cells follow from its position, and are empty without it.
+pub fn without_entrance(cell: u32) -> u32 {
+    if cell == palette::ENTRANCE { 0 } else { cell }
 }
 
 /// The edit that turns one cell into another. Cells that belong to an entity have none.
 pub fn change(old: u32, new: u32) -> Option<PartValue> {
+    let [old, new] = [old, new].map(without_entrance);
     let is_free = palette::owner(old).is_none() && palette::owner(new).is_none();
     (old != new && is_free).then(|| PartValue::Number(new.into()))
 }

@@ -17,7 +17,7 @@ pub struct Sprites;
 
 impl Kind for Sprites {
     fn convert(&self, plan: &mut Plan<'_>) {
-        if plan.conversion.scope != Scope::All {
+        if plan.conversion.scope == Scope::Basic {
             return;
         }
         for index in plan.select(|placed| name::has_suffix(&placed.path, EXTENSION)) {

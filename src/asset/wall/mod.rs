@@ -63,7 +63,7 @@ pub struct Walls;
 
 impl Kind for Walls {
     fn convert(&self, plan: &mut Plan<'_>) {
-        if plan.conversion.scope != Scope::All {
+        if plan.conversion.scope == Scope::Basic {
             return;
         }
         let is_first_tile = |key: &str| WallLayer::of_first_tile(key).is_some_and(|layer| layer.name == LAYERS[0]);

@@ -10,6 +10,7 @@ mod entities;
 pub(crate) mod faces;
 mod mesh;
 mod models;
+pub(crate) mod positions;
 mod traps;
 mod triggers;
 

@@ -1,5 +1,6 @@
 //! Moves and spins as glTF animations.
 
+use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
 use foldhash::HashSet;
@@ -8,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::glb::Glb;
 use super::space::{self, clamp_finite};
-use crate::format::level::{Animation, Key, Spin};
+use crate::format::level::{Animation, Key, Object, Spin};
 
 /// Quarter turns leave no doubt about the way round.
 const STEPS: u32 = 4;
@@ -102,4 +103,14 @@ fn add_rotations(rotations: impl Iterator<Item = DQuat>, glb: &mut Glb) -> usize
         last = if rotation.dot(last) < 0.0 { -rotation } else { rotation };
         last.to_array()
     }))
+}
+
+/// The numbers of the nodes whose transform some animation replaces.
+pub fn animated_nodes(object: &Object) -> BTreeSet<usize> {
+    let mut nodes = BTreeSet::new();
+    for animation in object.animations.iter().flatten() {
+        nodes.extend(animation.moves.iter().filter(|one| !one.keys.is_empty()).map(|one| one.node as usize));
+        nodes.extend(animation.spins.iter().map(|spin| spin.node as usize));
+    }
+    nodes
 }

@@ -1,5 +1,6 @@
 //! Models as glTF nodes and meshes.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use foldhash::HashMap;
@@ -18,9 +19,11 @@ use crate::format::level::{Billboard, Body, Mesh, Model, Node, Object, Polygon, 
 use crate::format::sprite::Clip;
 
 /// How the transform of an object's root is taken.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum RootTransform {
     AsStored,
+    /// As stored, in a node that the caller puts at this point.
+    Within(DVec3),
     /// A liquid's vertices are in the world's space already.
     Ignored,
     /// Scenery obeys `mirror_z`.
@@ -33,6 +36,13 @@ struct Placement {
     to_world: DAffine3,
     /// glTF forbids shear in a node, so such a matrix goes into the vertices and nodes below.
     shear: DMat3,
+}
+
+/// An object's nodes, by the numbers that its animations give them.
+struct Numbering {
+    /// The glTF node of each.
+    nodes: Vec<usize>,
+    animated: BTreeSet<usize>,
 }
 
 /// A picture on a billboard.
@@ -63,15 +73,17 @@ impl<'a> Builder<'a> {
         match model {
             Model::Object(object) => self.object(&object.object, owner, root_transform),
             Model::Emitter(emitter) => {
-                let children = emitter
-                    .particles
-                    .iter()
-                    .map(|model| self.model(model, owner, RootTransform::AsStored, at))
-                    .collect();
+                let inner = if let RootTransform::Within(_) = root_transform {
+                    root_transform
+                } else {
+                    RootTransform::AsStored
+                };
+                let children = emitter.particles.iter().map(|model| self.model(model, owner, inner, at)).collect();
                 self.glb.add_node(json!({ "name": "emitter" }), children)
             }
             Model::Sprite(sprite) => {
-                let mut node = json!({ "name": sprite.sprite, "translation": at.to_array() });
+                let translation = if let RootTransform::Within(parent) = root_transform { at - parent } else { at };
+                let mut node = json!({ "name": sprite.sprite, "translation": translation.to_array() });
                 if let Some(area) = self.first_view(sprite) {
                     let [width, height] = area.size.map(|pixels| pixels / CELL as f64);
                     let placement = Placement { to_world: DAffine3::from_translation(at), shear: DMat3::IDENTITY };
@@ -90,23 +102,28 @@ impl<'a> Builder<'a> {
         if root_transform == RootTransform::Ignored {
             transform = DAffine3::IDENTITY;
         }
-        let mut nodes = Vec::new();
-        let world = Placement { to_world: DAffine3::IDENTITY, shear: DMat3::IDENTITY };
-        let root = self.node(&object.root, transform, world, &mut nodes);
+        let mut numbering = Numbering { nodes: Vec::new(), animated: animations::animated_nodes(object) };
+        let origin = if let RootTransform::Within(parent) = root_transform { parent } else { DVec3::ZERO };
+        let world = Placement { to_world: DAffine3::from_translation(origin), shear: DMat3::IDENTITY };
+        let root = self.node(&object.root, transform, world, &mut numbering);
         for animation in object.animations.iter().flatten() {
-            animations::add(animation, owner, &nodes, root_z, &mut self.glb);
+            animations::add(animation, owner, &numbering.nodes, root_z, &mut self.glb);
         }
         root
     }
 
-    /// `numbered` gets the glTF node of each of the object's, depth first.
-    fn node(&mut self, node: &Node, transform: DAffine3, parent: Placement, numbered: &mut Vec<usize>) -> usize {
-        let number = numbered.len();
-        numbered.push(0);
-        let (matrix, translation) =
-            (parent.shear * transform.matrix3, (parent.shear * transform.translation).map(clamp_finite));
+    fn node(&mut self, node: &Node, transform: DAffine3, parent: Placement, numbering: &mut Numbering) -> usize {
+        let number = numbering.nodes.len();
+        numbering.nodes.push(0);
+        let matrix = parent.shear * transform.matrix3;
+        let translation = (parent.shear * transform.translation).map(clamp_finite);
         let (rotation, scale, shear) = match space::decompose(matrix) {
             Some((rotation, scale)) => (rotation, scale, DMat3::IDENTITY),
+            // An animation replaces a node's own transform, and cannot undo what went into vertices or other nodes.
+            None if numbering.animated.range(number..number + node_count(node)).next().is_some() => {
+                let (rotation, scale, rest) = space::approximate(matrix);
+                (rotation, scale, if numbering.animated.contains(&number) { DMat3::IDENTITY } else { rest })
+            }
             None => (DQuat::IDENTITY, DVec3::ONE, DMat3::from_cols_array(&matrix.to_cols_array().map(clamp_finite))),
         };
         let to_world = parent.to_world * DAffine3::from_scale_rotation_translation(scale, rotation, translation);
@@ -125,10 +142,14 @@ impl<'a> Builder<'a> {
         if let Some(mesh) = mesh {
             json["mesh"] = mesh.into();
         }
-        let children =
-            node.base.children.iter().map(|child| self.node(child, transform_of(child), placement, numbered)).collect();
-        numbered[number] = self.glb.add_node(json, children);
-        numbered[number]
+        let children = node
+            .base
+            .children
+            .iter()
+            .map(|child| self.node(child, transform_of(child), placement, numbering))
+            .collect();
+        numbering.nodes[number] = self.glb.add_node(json, children);
+        numbering.nodes[number]
     }
 
     fn mesh(&mut self, mesh: &Mesh, shear: DMat3) -> Option<usize> {
@@ -215,6 +236,10 @@ impl<'a> Builder<'a> {
         let uv = if reference.mirrored != 0 { [right, left, bottom, top] } else { [left, right, bottom, top] };
         Some(BillboardPicture { texture: view.sheet.clone(), uv, size: [view.width, view.height].map(f64::from) })
     }
+}
+
+fn node_count(node: &Node) -> usize {
+    1 + node.base.children.iter().map(node_count).sum::<usize>()
 }
 
 fn transform_of(node: &Node) -> DAffine3 {

@@ -97,7 +97,7 @@ struct SceneEntity<'a> {
     name: String,
     entity: &'a Entity,
     models: Vec<(&'a Model, RootTransform)>,
-    /// Models that show only while it is used.
+    /// Models that show only while it is used. They are stored at the origin.
     flashes: &'a [Model],
 }
 
@@ -121,8 +121,8 @@ impl<'a> SceneEntity<'a> {
             .map(|&(model, root_transform)| builder.model(model, &self.name, root_transform, at))
             .collect();
         for flash in self.flashes {
-            let model = builder.model(flash, &self.name, RootTransform::AsStored, at);
-            let hidden = json!({ "name": "flash", "extensions": { VISIBILITY: { "visible": false } } });
+            let model = builder.model(flash, &self.name, RootTransform::Within(at), at);
+            let hidden = json!({ "name": "flash", "translation": at.to_array(), "extensions": { VISIBILITY: { "visible": false } } });
             children.push(builder.glb.add_node(hidden, vec![model]));
             builder.glb.hides_nodes = true;
         }

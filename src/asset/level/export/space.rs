@@ -38,6 +38,19 @@ pub fn decompose(matrix: DMat3) -> Option<(DQuat, DVec3)> {
     is_square.then(|| (DQuat::from_mat3(&turn).normalize(), scale.map(clamp_finite)))
 }
 
+/// A rotation and a scale near the matrix, and what must be applied before them to give the matrix itself.
+pub fn approximate(matrix: DMat3) -> (DQuat, DVec3, DMat3) {
+    let x = matrix.x_axis.normalize_or(DVec3::X);
+    let y = (matrix.y_axis - x * matrix.y_axis.dot(x)).normalize_or(x.any_orthonormal_vector());
+    let rotation = Some(DQuat::from_mat3(&DMat3::from_cols(x, y, x.cross(y))).normalize())
+        .filter(|rotation| rotation.is_finite())
+        .unwrap_or_default();
+    let turned_back = DMat3::from_quat(rotation.inverse()) * matrix;
+    let scale = DVec3::new(turned_back.x_axis.x, turned_back.y_axis.y, turned_back.z_axis.z).map(clamp_finite);
+    let rest = DMat3::from_diagonal(scale.recip()) * turned_back;
+    (rotation, scale, DMat3::from_cols_array(&rest.to_cols_array().map(clamp_finite)))
+}
+
 /// From a column, a height, and a depth of 0 at the wall and 1 at the terrain's face.
 pub fn place(cylinder: &Cylinder, position: [f64; 3]) -> DVec3 {
     // Adding 0 turns the -0 of a mirrored point on the axis into 0.

@@ -1,0 +1,46 @@
+//! Where entrances and exits are, in the terms of a level's picture.
+
+use super::{COLUMNS, Entrance, Exit, Placed, ROWS};
+
+/// Far outside any level, and small enough to add to.
+const FAR: f64 = 1e9;
+
+/// A cell by its column, and its row counted from the top.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub x: i64,
+    pub y: i64,
+}
+
+impl Position {
+    /// `row` counts from the bottom, as the game does.
+    pub fn new(column: i64, row: i64) -> Self {
+        Self { x: column.rem_euclid(COLUMNS as i64), y: ROWS as i64 - 1 - row }
+    }
+}
+
+fn whole(value: f64) -> i64 {
+    value.clamp(-FAR, FAR).floor() as i64
+}
+
+impl Placed {
+    /// The left, bottom, right and top of its box, in whole cells.
+    pub(crate) fn edges(&self) -> [i64; 4] {
+        [self.min[0], self.min[1], self.max[0], self.max[1]].map(whole)
+    }
+}
+
+impl Entrance {
+    /// Where its lemmings appear.
+    pub(crate) fn cell(&self) -> Position {
+        Position::new(self.spawn_x.into(), self.spawn_y.into())
+    }
+}
+
+impl Exit {
+    /// Where a lemming stands to leave: in the middle of the box, whose lowest row is the floor.
+    pub(crate) fn cell(&self) -> Position {
+        let [left, bottom, right, _] = self.placed.edges();
+        Position::new((left + right).div_euclid(2), bottom + 1)
+    }
+}
