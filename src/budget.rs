@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-pub const HINT: &str = "if that is what you expect, raise the limit with --max-output";
 const DEFAULT_LIMIT: u64 = 16 << 30;
 
 #[derive(Debug, thiserror::Error)]
@@ -20,6 +19,8 @@ impl LimitExceeded {
 pub struct OutputBudget {
     pub limit: u64,
     left: AtomicU64,
+    /// The verb has `--max-output`.
+    is_adjustable: bool,
 }
 
 impl Default for OutputBudget {
@@ -30,7 +31,21 @@ impl Default for OutputBudget {
 
 impl OutputBudget {
     pub fn new(limit: u64) -> Self {
-        Self { limit, left: AtomicU64::new(limit) }
+        Self { limit, left: AtomicU64::new(limit), is_adjustable: false }
+    }
+
+    /// The limit that `--max-output` gives.
+    pub fn adjustable(limit: u64) -> Self {
+        Self { is_adjustable: true, ..Self::new(limit) }
+    }
+
+    /// What to do when it is used up.
+    pub fn hint(&self) -> &'static str {
+        if self.is_adjustable {
+            "if that is what you expect, raise the limit with --max-output"
+        } else {
+            "if that is what you expect, unpack any zip or 7z file first, and name what was in it"
+        }
     }
 
     pub fn left(&self) -> u64 {

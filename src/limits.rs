@@ -42,6 +42,8 @@ pub const PATH_DEPTH: Limit = count(64);
 pub const FOLDERS: Limit = count(1 << 18);
 /// The members of one zip or 7z file.
 pub const MEMBERS: Limit = count(1 << 18);
+/// The table in which a zip file lists them.
+pub const MEMBER_TABLE: Limit = bytes(48 * MIB);
 /// The dictionary of an LZMA stream. 7-Zip's strongest preset has 256 MiB.
 pub const DICTIONARY: Limit = bytes(400 * MIB);
 /// The folder tables of one disc, and the paths that they spell.
@@ -81,6 +83,28 @@ pub const TEXTURE_PIXELS: Limit = count(1 << 24);
 pub const ANIMATION_SIDE: Limit = count(2048);
 /// The nodes, accessors and other items of one glTF scene. A retail level has a few thousand.
 pub const SCENE_ITEMS: Limit = count(100_000);
+
+/// The clips, frames, views, strings and entities of one gallery. Each takes up to a kilobyte while it is made.
+pub const GALLERY_PARTS: Limit = count(1 << 19);
+
+/// One certificate or manifest.
+pub const CERTIFICATE_FILE: Limit = bytes(64 * MIB);
+/// All that the manifests of one input may unpack to.
+pub const MANIFEST_CONTENT: Limit = bytes(1024 * MIB);
+/// The decoded path trees of one run.
+pub const PATH_TREES: Limit = bytes(256 * MIB);
+/// A list of paths or of requests, and a union of path trees that is held whole.
+pub const PATH_LIST: Limit = bytes(256 * MIB);
+pub const UNITED_PATHS: Limit = count(1 << 20);
+/// A zip file that `explain` reads from a pipe.
+pub const PIPED_ZIP: Limit = bytes(512 * MIB);
+pub const CUE_SHEET: Limit = bytes(MIB);
+
+/// A path tree's word list when it is inflated, and the nodes and the edges of its graph.
+pub const WORD_LIST: Limit = bytes(16 * MIB);
+pub const GRAPH: Limit = count(1 << 22);
+/// The JSON in a certificate, when it is inflated.
+pub const CERTIFICATE_JSON: Limit = bytes(256 * MIB);
 
 impl Limit {
     pub fn is_passed_by(self, amount: u64) -> bool {

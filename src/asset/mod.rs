@@ -30,6 +30,12 @@ pub fn recognise(path: &str, originals: &Originals<'_>) -> (Claim, &'static dyn 
     (Claim::Whole(path.to_owned()), &RawFile)
 }
 
+/// As [`recognise`], for a PNG that is no part of anything.
+pub fn recognise_picture(path: &str, originals: &Originals<'_>) -> (Claim, &'static dyn Importer) {
+    let importer = &picture::import_png::PicturePng;
+    importer.recognise(path, originals).map_or((Claim::Whole(path.to_owned()), &RawFile), |claim| (claim, importer))
+}
+
 /// The paths of the converted files that can stand for the entry at `entry_path`.
 pub fn files_for(entry_path: &str) -> impl Iterator<Item = String> {
     importers().filter_map(move |importer| importer.file_for(entry_path))

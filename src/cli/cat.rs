@@ -35,7 +35,11 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
-        let game = self.reading.open(std::slice::from_ref(&self.path), Options::default(), console)?;
+        let game = self.reading.open(
+            std::slice::from_ref(&self.path),
+            Options { reads_little: true, ..Options::default() },
+            console,
+        )?;
         let entry = game.find(&self.name).or_else(|| self.find_by_path(&game)).ok_or_else(|| self.not_found(&game))?;
         let mut reader = Reader::default();
         let content = if self.raw { Content::stored(entry) } else { reader.open(entry) }?;

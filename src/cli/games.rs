@@ -118,7 +118,7 @@ pub struct Limit {
 
 impl Limit {
     pub fn budget(&self) -> Arc<OutputBudget> {
-        Arc::new(OutputBudget::new(self.max_output))
+        Arc::new(OutputBudget::adjustable(self.max_output))
     }
 }
 

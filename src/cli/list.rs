@@ -58,7 +58,7 @@ impl<'a> Row<'a> {
 
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
-        let game = self.inputs.open(Options::default(), console)?;
+        let game = self.inputs.open(Options { reads_little: true, ..Options::default() }, console)?;
         let entries = self.inputs.chosen(&game);
         if self.long || self.json {
             let mut reader = Reader::default();

@@ -2,10 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::Found;
 use super::skipped::SkippedFiles;
 use super::sniff::{self, FileType};
-use crate::budget::OutputBudget;
+use super::{Found, Options};
 use crate::media::container::{Container, Format, Want};
 use crate::media::disc::toc;
 use crate::media::{Discovery, File, Region};
@@ -18,10 +17,13 @@ const NEVER_GAME_DATA: [&str; 16] = [
     ".DLL", ".SUB",
 ];
 
+/// With [`Options::reads_little`], stored members are checked up to this size.
+const SMALL_MEMBER: u64 = 1 << 20;
+
 /// A zip or 7z file that is being searched for game data.
 pub struct ContainerScan<'a> {
     container: Container,
-    budget: &'a OutputBudget,
+    options: &'a Options,
     observer: &'a dyn Observer,
 }
 
@@ -29,10 +31,10 @@ impl<'a> ContainerScan<'a> {
     pub fn open(
         file: &File,
         format: Format,
-        budget: &'a OutputBudget,
+        options: &'a Options,
         observer: &'a dyn Observer,
     ) -> Result<Self, Problem> {
-        Ok(Self { container: Container::open(file, format)?, budget, observer })
+        Ok(Self { container: Container::open(file, format)?, options, observer })
     }
 
     /// Its files, with all game data unpacked. None, if a walk met it and it holds no such data.
@@ -56,7 +58,7 @@ impl<'a> ContainerScan<'a> {
             Ok(FileType::Compressed(_) | FileType::Misnamed(_)) => discovery == Discovery::Explicit,
             _ => true,
         };
-        self.container.unpack(want, &mut is_needed, self.budget, self.observer)?;
+        self.container.unpack(want, &mut is_needed, &self.options.budget, self.observer)?;
         if !self.holds_data() && (discovery == Discovery::Explicit || has_toc) {
             // A data track behind others does not show in an image's head.
             self.unpack(|file| sniff::is_named_as_rip(&file.name))?;
@@ -64,6 +66,16 @@ impl<'a> ContainerScan<'a> {
         if discovery == Discovery::Walked && !self.holds_data() {
             return Ok(Vec::new());
         }
+        // Nobody asked for a file that a walk met, so one that is closed to lrx fails nothing.
+        let mut promising =
+            self.container.files.iter().filter(|file| discovery == Discovery::Walked && is_promising(file));
+        if let Some(closed) =
+            promising.find_map(|file| Some(file.problem(format!("passed over: {}", file.region.unsupported()?))))
+        {
+            self.observer.warn(closed);
+            return Ok(Vec::new());
+        }
+        self.container.verify_stored(if self.options.reads_little { SMALL_MEMBER } else { u64::MAX });
         Ok(without_common_folder(self.container.files.clone()))
     }
 
@@ -78,7 +90,7 @@ impl<'a> ContainerScan<'a> {
 
     fn unpack(&mut self, is_wanted: impl Fn(&File) -> bool) -> Result<(), Problem> {
         let want = |file: &File| if is_wanted(file) { Want::Yes } else { Want::No };
-        self.container.unpack(want, &mut |_| true, self.budget, self.observer)
+        self.container.unpack(want, &mut |_| true, &self.options.budget, self.observer)
     }
 
     /// Unpacks what only the archives' indexes showed to be needed: loose files that lie over an

@@ -132,7 +132,7 @@ impl Gatherer<'_> {
     ) -> Result<(), Problem> {
         let file =
             self.container(if container::is_first_part(&file.name) { container::join_parts(file) } else { file })?;
-        let mut scan = match ContainerScan::open(&file, format, &self.options.budget, self.observer) {
+        let mut scan = match ContainerScan::open(&file, format, self.options, self.observer) {
             Err(problem) if discovery == Discovery::Walked => {
                 // Nobody can tell whether it held game data.
                 if container::Format::by_name(&file.name).is_some() {
@@ -145,7 +145,7 @@ impl Gatherer<'_> {
         };
         let files = scan.files(discovery, &mut self.findings.skipped)?;
         if files.is_empty() {
-            self.pass_over(file, "it holds no game data");
+            self.pass_over(file, "it holds no game data that can be read");
             return Ok(());
         }
         self.quota.spend_on_files(&file, &files)?;

@@ -34,6 +34,8 @@ pub struct Options {
     pub output: Option<PathBuf>,
     /// Leaves out everything that lies beside a game's two archives.
     pub archives_only: bool,
+    /// Only a little of each input will be read, so a large stored member of a zip or 7z file is not read for its CRC.
+    pub reads_little: bool,
 }
 
 /// Something that gives entries. Its files are named as those entries will be.

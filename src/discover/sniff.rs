@@ -22,6 +22,11 @@ const PATCH_INSTALLER: Unsupported = Unsupported {
     remedy: "it holds a PATCH.BOX: run it, or unpack it beside LEMMINGS.BOX: unrar x LEMPATCH.EXE (or 7z x)",
 };
 
+const PROGRAM: Unsupported = Unsupported {
+    what: "a program without a zip or 7z file in it",
+    remedy: "name the game's folder; if this is an installer, run it or unpack it first: 7z x FILE",
+};
+
 /// What a file turns out to be.
 pub enum FileType {
     Archive,
@@ -71,7 +76,9 @@ pub fn inflated_name(file: &str) -> String {
 /// Whether more of a pipe that starts so is worth waiting for.
 pub fn may_be_of_use(head: &File) -> bool {
     let could_be_packed = Framing::File.could_start(head.region.as_slice().unwrap_or_default());
-    could_be_packed || !matches!(sniff(head, Discovery::Explicit), Ok(FileType::Other | FileType::Unsupported(_)))
+    could_be_packed
+        || container::is_program(head.region.as_slice().unwrap_or_default())
+        || !matches!(sniff(head, Discovery::Explicit), Ok(FileType::Other | FileType::Unsupported(_)))
 }
 
 pub fn sniff(file: &File, discovery: Discovery) -> io::Result<FileType> {
@@ -92,6 +99,13 @@ pub fn sniff(file: &File, discovery: Discovery) -> io::Result<FileType> {
     }
     if name::file_name(&file.name).eq_ignore_ascii_case("LEMPATCH.EXE") {
         return Ok(FileType::Unsupported(PATCH_INSTALLER));
+    }
+    if container::is_program(head) {
+        match container::self_extracting_format(file) {
+            Some(format) => return Ok(FileType::Container(format)),
+            None if discovery == Discovery::Explicit => return Ok(FileType::Unsupported(PROGRAM)),
+            None => {}
+        }
     }
     if let Some(unsupported) = Unsupported::of(file)? {
         return Ok(FileType::Unsupported(unsupported));

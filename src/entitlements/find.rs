@@ -9,13 +9,10 @@ use crate::codec::pathtree::certificate::{self, Carrier, Form};
 use crate::media::container::{self, Container, Want};
 use crate::media::walk::{self, SkippedLinks};
 use crate::media::{Discovery, File};
-use crate::name;
 use crate::problem::{Note, Observer, Problem};
+use crate::{limits, name};
 
-pub const MAX_FILE_MIB: usize = 64;
-const MAX_FILE_SIZE: u64 = (MAX_FILE_MIB as u64) << 20;
-/// All that the zip files of one run may unpack to.
-const MAX_UNPACKED: u64 = 1 << 30;
+const MAX_FILE_SIZE: u64 = limits::CERTIFICATE_FILE.most as u64;
 /// A manifest is a zip within a zip.
 const MAX_DEPTH: usize = 2;
 const MANIFEST_FOLDER: &str = "entitlement_certificates/";
@@ -28,6 +25,9 @@ pub struct Entitlement {
 }
 
 impl Entitlement {
+    fn memory_size(&self) -> usize {
+        size_of::<Self>() + self.source.len() + self.carrier.payload.len() + self.tree.memory_size()
+    }
     pub fn problem(&self, cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Problem {
         Problem::new(&self.source, cause)
     }
@@ -36,6 +36,8 @@ impl Entitlement {
 struct Finder<'a> {
     entitlements: Vec<Entitlement>,
     budget: OutputBudget,
+    /// The memory that the run's trees take.
+    held: usize,
     observer: &'a dyn Observer,
 }
 
@@ -61,7 +63,12 @@ fn is_key_file(file: &File) -> bool {
 
 impl<'a> Finder<'a> {
     fn new(observer: &'a dyn Observer) -> Self {
-        Self { entitlements: Vec::new(), budget: OutputBudget::new(MAX_UNPACKED), observer }
+        Self {
+            entitlements: Vec::new(),
+            budget: OutputBudget::new(limits::MANIFEST_CONTENT.most as u64),
+            held: 0,
+            observer,
+        }
     }
 
     fn pass_over(&self, file: &File, why: impl std::fmt::Display) {
@@ -72,7 +79,9 @@ impl<'a> Finder<'a> {
         for file in files {
             if is_key_file(file) {
                 self.pass_over(file, "a key");
-            } else if file.region.is_absent() || file.region.size > MAX_FILE_SIZE {
+            } else if file.region.size > MAX_FILE_SIZE {
+                self.observer.warn(file.problem(format!("passed over: it is past {}", limits::CERTIFICATE_FILE)));
+            } else if file.region.is_absent() {
                 self.pass_over(file, "no certificate");
             } else {
                 self.file(file, Discovery::Walked, depth);
@@ -114,8 +123,20 @@ impl<'a> Finder<'a> {
     }
 
     fn add(&mut self, source: String, carrier: Carrier, discovery: Discovery) {
+        if self.held > limits::PATH_TREES.most {
+            return;
+        }
         match PathTree::decode(&carrier.payload) {
-            Ok(tree) => self.entitlements.push(Entitlement { source, carrier, tree }),
+            Ok(tree) => {
+                let entitlement = Entitlement { source, carrier, tree };
+                self.held += entitlement.memory_size();
+                if self.held > limits::PATH_TREES.most {
+                    let problem =
+                        entitlement.problem(format!("with the trees before it, it is past {}", limits::PATH_TREES));
+                    return self.observer.error(problem.hint("it and the rest are left out; give fewer at a time"));
+                }
+                self.entitlements.push(entitlement);
+            }
             Err(error) if discovery == Discovery::Walked && carrier.form == Form::BarePayload => {
                 self.observer.warn(Problem::new(source, format!("passed over: as a path tree, {error}")));
             }
@@ -131,8 +152,10 @@ impl<'a> Finder<'a> {
         // A manifest has its entitlements in one folder, and repeats some of them elsewhere.
         let is_listed = |member: &File| name::folder(&member.name).ends_with(MANIFEST_FOLDER);
         let is_export = container.files.iter().any(is_listed);
-        let is_wanted = |member: &File| (!is_export || is_listed(member)) && member.region.size <= MAX_FILE_SIZE;
-        let want = |member: &File| if is_wanted(member) && !is_key_file(member) { Want::Yes } else { Want::No };
+        let is_wanted = |member: &File| !is_export || is_listed(member);
+        let is_readable = |member: &File| member.region.size <= MAX_FILE_SIZE && !is_key_file(member);
+        let want = |member: &File| if is_wanted(member) && is_readable(member) { Want::Yes } else { Want::No };
+        container.verify_stored(MAX_FILE_SIZE);
         container.unpack(want, &mut |_| true, &self.budget, self.observer)?;
         container.files.retain(is_wanted);
         self.files(&container.files, depth + 1);

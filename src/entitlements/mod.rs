@@ -4,6 +4,6 @@ mod find;
 mod request;
 mod union;
 
-pub use find::{Entitlement, MAX_FILE_MIB, in_file, in_folder};
+pub use find::{Entitlement, in_file, in_folder};
 pub use request::path_of;
 pub use union::{merged, united};

@@ -5,11 +5,8 @@ use std::collections::BinaryHeap;
 
 use super::find::Entitlement;
 use crate::codec::pathtree::{Builder, PathTree};
+use crate::limits;
 use crate::problem::Problem;
-
-/// For a union that has to be held as a whole.
-const MAX_PATHS: usize = 1 << 20;
-const MAX_SIZE: usize = 256 << 20;
 
 /// Each path once, in order, with the indices of the entitlements that have it. Like a single
 /// tree's, the list starts at once however long it is.
@@ -41,8 +38,11 @@ pub fn united(entitlements: &[Entitlement], label: &str) -> Result<PathTree, Pro
     for (count, merged) in merged(entitlements).enumerate() {
         let (path, _) = merged?;
         size += path.len();
-        if count == MAX_PATHS || size > MAX_SIZE {
-            let problem = Problem::new(label, "together they are past the limit of 1,048,576 paths or 256 MiB");
+        if count == limits::UNITED_PATHS.most || size > limits::PATH_LIST.most {
+            let problem = Problem::new(
+                label,
+                format!("together their paths are past {}, or {}", limits::UNITED_PATHS, limits::PATH_LIST),
+            );
             return Err(problem.hint("a plain `lrx paths list` has no such limit"));
         }
         builder.add(&path).map_err(|error| Problem::new(label, error))?;

@@ -1,5 +1,7 @@
 //! Carries the plan out, in parallel.
 
+use std::sync::atomic::AtomicUsize;
+
 use foldhash::HashSet;
 
 use super::baselines;
@@ -39,6 +41,7 @@ pub fn extract(
         official: settings.unmodded.as_ref().map(|unmodded| &unmodded.game),
         modded: settings.unmodded.as_ref().map_or(&none_modded, |unmodded| &unmodded.modded),
     });
+    let gallery_parts = AtomicUsize::new(0);
     let results = parallel::run_workers(&workload::batches(&weighted), settings.threads, |batches| {
         let mut context = ExtractContext {
             game,
@@ -47,6 +50,7 @@ pub fn extract(
             reader: Reader::default(),
             writer: Writer::new(&folder, settings.existing, observer),
             gallery_items: Vec::new(),
+            gallery_parts: &gallery_parts,
             recording: recording.as_ref(),
             recorded: Vec::new(),
         };

@@ -5,7 +5,7 @@ use std::io;
 
 use foldhash::HashMap;
 
-use crate::budget::{HINT, LimitExceeded, OutputBudget};
+use crate::budget::{LimitExceeded, OutputBudget};
 use crate::codec::deflate::MAX_EXPANSION;
 use crate::game::{Entry, Reader, Storage};
 use crate::media::RegionId;
@@ -70,7 +70,7 @@ pub fn schedule<'g, T: Job<'g>>(
                 compressed += size;
                 continue;
             }
-            let name_error = || Problem::new(entry.label(), LimitExceeded(budget.limit)).hint(HINT);
+            let name_error = || Problem::new(entry.label(), LimitExceeded(budget.limit)).hint(budget.hint());
             room = room.checked_sub(size).ok_or_else(name_error)?;
         }
         let is_small_and_packed = job.entries()[0].storage == Storage::Packed && weight < 4 * LARGE;
@@ -84,7 +84,7 @@ pub fn schedule<'g, T: Job<'g>>(
             let fits = !is_compressed(entry) || estimator.take_inflated(entry, &mut room);
             if !fits {
                 let cause = format!("it inflates past the limit of {} bytes of output", budget.limit);
-                observer.error(entry.problem(cause).hint(HINT));
+                observer.error(entry.problem(cause).hint(budget.hint()));
             }
             fits
         });

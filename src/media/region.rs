@@ -33,7 +33,7 @@ enum Backing {
     /// A compressed member that nobody has unpacked.
     Absent,
     /// With the reason.
-    Unreadable(String),
+    Unreadable(ErrorKind, String),
 }
 
 /// Tells regions apart, and sorts those of one file by their place in it.
@@ -91,8 +91,17 @@ impl Region {
         matches!(*self.backing, Backing::Absent)
     }
 
-    pub fn unreadable(reason: String, size: u64) -> Self {
-        Self::whole(Backing::Unreadable(reason), size)
+    /// Reading it gives `error`.
+    pub fn unreadable(error: &io::Error, size: u64) -> Self {
+        Self::whole(Backing::Unreadable(error.kind(), error.to_string()), size)
+    }
+
+    /// Why it is closed to lrx, if that is so although nothing is damaged.
+    pub fn unsupported(&self) -> Option<&str> {
+        match &*self.backing {
+            Backing::Unreadable(ErrorKind::Unsupported, reason) => Some(reason),
+            _ => None,
+        }
     }
 
     pub fn joined(parts: Vec<Self>) -> Self {
@@ -194,7 +203,7 @@ impl Region {
             Backing::Sectors(raw, format) => Handle::Sectors(Box::new(raw.open()?), *format),
             Backing::Joined(parts) => Handle::Joined(parts.clone()),
             Backing::Absent => return Err(io::Error::other("it has not been unpacked")),
-            Backing::Unreadable(reason) => return Err(io::Error::other(reason.clone())),
+            Backing::Unreadable(kind, reason) => return Err(io::Error::new(*kind, reason.clone())),
             Backing::Mapped(_) | Backing::Memory(_) => Handle::InMemory,
         };
         Ok(RegionReader { region: self.clone(), handle, position: 0 })

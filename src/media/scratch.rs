@@ -2,26 +2,61 @@
 
 use std::fs::File;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::region::Region;
 use crate::platform;
+use crate::problem::Problem;
+
+/// The folder cannot take more, which is no fault of the input.
+#[derive(Debug, thiserror::Error)]
+#[error("a temporary file cannot be written there: {0}")]
+pub struct ScratchError(io::Error);
+
+impl ScratchError {
+    pub fn is_cause_of(error: &io::Error) -> bool {
+        error.get_ref().is_some_and(|cause| cause.is::<Self>())
+    }
+}
+
+fn problem_in(folder: &Path, error: io::Error) -> Problem {
+    let problem = Problem::new(folder.display(), error);
+    if folder != std::env::temp_dir() {
+        return problem;
+    }
+    problem.hint(format!(
+        "make room, or name another temporary folder in {}",
+        if cfg!(windows) { "TMP" } else { "TMPDIR" }
+    ))
+}
 
 /// The file has no name, so nothing is left behind however the run ends.
 #[derive(Debug)]
 pub struct Scratch {
     file: Arc<File>,
+    folder: PathBuf,
     whole: Region,
     end: Mutex<u64>,
 }
 
 impl Scratch {
-    pub fn new_in(folder: &Path) -> io::Result<Self> {
+    pub fn new_in(folder: &Path) -> Result<Self, Problem> {
         // The crate's own error for a missing folder would name a file that never was.
-        folder.metadata()?;
-        let file = Arc::new(tempfile::tempfile_in(folder)?);
-        Ok(Self { whole: Region::open_file(file.clone(), u64::MAX), file, end: Mutex::new(0) })
+        let file =
+            folder.metadata().and_then(|_| tempfile::tempfile_in(folder)).map_err(|error| problem_in(folder, error))?;
+        let file = Arc::new(file);
+        Ok(Self {
+            whole: Region::open_file(file.clone(), u64::MAX),
+            file,
+            folder: folder.to_owned(),
+            end: Mutex::new(0),
+        })
+    }
+
+    /// For an error of [`put`](Self::put).
+    pub fn problem(&self, error: io::Error) -> Problem {
+        problem_in(&self.folder, error)
     }
 
     /// Stores what `produce` writes.
@@ -42,7 +77,8 @@ struct Appender<'a> {
 
 impl Write for Appender<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let count = platform::write_at(self.file, bytes, self.offset)?;
+        let count = platform::write_at(self.file, bytes, self.offset)
+            .map_err(|error| io::Error::new(error.kind(), ScratchError(error)))?;
         self.offset += count as u64;
         Ok(count)
     }

@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::media::{self, Access, File};
 use crate::own_files::STORE_NAME;
 use crate::problem::{CopyError, Note, Observer, Problem};
-use crate::write::{Destination, Lock, Replacing, Staged};
+use crate::write::{Destination, Lock, PendingFile, Replacing, Syncing};
 use crate::{platform, sha256};
 
 /// The file at `path`, held open.
@@ -22,18 +22,43 @@ pub fn sha256_of(file: &File) -> Result<String, Problem> {
 pub fn stage<T>(
     path: &Path,
     produce: impl FnOnce(&mut dyn io::Write) -> Result<T, CopyError>,
-) -> Result<(Staged, T), Problem> {
-    Destination::new(path).stage(produce).map_err(|error| match error {
-        CopyError::Read(problem) => problem,
-        CopyError::Write(error) => cannot_write(path, error),
-    })
+) -> Result<(PendingFile, T), Problem> {
+    let (mut pending, result) =
+        Destination::new(path).stage(Replacing::Allowed, produce).map_err(|error| match error {
+            CopyError::Read(problem) => problem,
+            CopyError::Write(error) => cannot_write(path, error),
+        })?;
+    give_to_owner_of_folder(pending.file(), path);
+    Ok((pending, result))
+}
+
+/// What the administrator puts into a user's game must stay that user's to read and to remove.
+fn give_to_owner_of_folder(file: &fs::File, path: &Path) {
+    if let Ok(folder) = platform::folder_of(path).metadata() {
+        platform::set_owner(file, &folder);
+    }
+}
+
+/// Makes the store's folder, unless it is there.
+pub fn make_folder(path: &Path) -> Result<(), Problem> {
+    if path.is_dir() {
+        return Ok(());
+    }
+    fs::create_dir(path).map_err(|error| cannot_write(path, error))?;
+    if let Ok(folder) = fs::File::open(path) {
+        give_to_owner_of_folder(&folder, path);
+    }
+    sync_name(path)
+}
+
+/// Makes it outlast a power cut that `path` is there, or is gone.
+pub fn sync_name(path: &Path) -> Result<(), Problem> {
+    platform::sync_folder(platform::folder_of(path)).map_err(|error| cannot_write(path, error))
 }
 
 /// Each step must be on the disk before the next relies on it.
-pub fn commit(staged: Staged, path: &Path) -> Result<(), Problem> {
-    staged.synced().and_then(|staged| staged.commit(Replacing::Allowed)).map_err(|error| cannot_write(path, error))?;
-    platform::sync_folder(platform::folder_of(path));
-    Ok(())
+pub fn commit(pending: PendingFile, path: &Path) -> Result<(), Problem> {
+    pending.commit(Syncing::Always).map_err(|error| cannot_write(path, error))
 }
 
 pub fn delete(path: &Path) -> Result<(), Problem> {
@@ -46,7 +71,11 @@ pub fn delete(path: &Path) -> Result<(), Problem> {
 }
 
 pub fn cannot_write(path: &Path, error: io::Error) -> Problem {
+    let folder = if path.is_dir() { path } else { platform::folder_of(path) };
     let hint = match error.kind() {
+        ErrorKind::PermissionDenied if platform::is_own_read_only(folder) => {
+            "the folder is read-only, as a copy of a CD is; make it writable: chmod -R u+w GAME"
+        }
         ErrorKind::PermissionDenied => {
             "the game's folder needs administrator rights: run lrx with them, or mod a copy of the game"
         }

@@ -6,6 +6,7 @@ use std::io::Write;
 use super::merge::are_equal;
 use super::{ChangedFile, InputReport, Purpose, Settings};
 use crate::asset::context::{Change, Digest, Edit, Originals, PackContext, Source, Sources};
+use crate::budget::LimitExceeded;
 use crate::format::Bitmap;
 use crate::format::bitmap::BITMAP;
 use crate::game::Entry;
@@ -36,8 +37,7 @@ impl<'a, 'g> Importing<'a, 'g> {
         settings: &'a Settings,
         observer: &'a dyn Observer,
     ) -> Result<Self, Problem> {
-        let folder = &settings.scratch_folder;
-        let scratch = Scratch::new_in(folder).map_err(|error| Problem::new(folder.display(), error))?;
+        let scratch = Scratch::new_in(&settings.scratch_folder)?;
         Ok(Self { originals, settings, observer, scratch })
     }
 
@@ -78,10 +78,13 @@ impl<'a, 'g> Importing<'a, 'g> {
     /// Moves bytes out of memory.
     pub fn put_aside(&self, bytes: &[u8]) -> Result<Entry, Problem> {
         let label = self.settings.scratch_folder.display().to_string();
-        let region = self
-            .scratch
-            .put(|out| self.settings.budget.limited(out).write_all(bytes))
-            .map_err(|error| Problem::new(&label, error))?;
+        let region = self.scratch.put(|out| self.settings.budget.limited(out).write_all(bytes)).map_err(|error| {
+            if LimitExceeded::is_cause_of(&error) {
+                Problem::new(&label, error).hint(self.settings.budget.hint())
+            } else {
+                self.scratch.problem(error)
+            }
+        })?;
         Ok(Entry::of_file(File { name: String::new(), label, region, path: None }))
     }
 

@@ -5,7 +5,7 @@ use std::collections::btree_map::Entry as MapEntry;
 use super::files::Listing;
 use super::root_detection::RootOffset;
 use super::unused_files;
-use crate::asset::context::{Claim, Originals, Source, Sources, Target};
+use crate::asset::context::{Claim, Importer, Originals, Source, Sources, Target};
 use crate::game::Entry;
 use crate::problem::{Observer, Problem};
 use crate::{asset, name};
@@ -28,6 +28,7 @@ pub fn identify<'g>(
             observer.error(problem);
         }
     }
+    take_strays_as_pictures(&mut sources, originals, observer);
     for (key, diagnosis) in unused_files::find(&sources, originals) {
         let source = &sources[&key];
         let cause = format!("the game will never ask for {}; {diagnosis}", source.target.name());
@@ -38,10 +39,36 @@ pub fn identify<'g>(
     Ok(sources)
 }
 
+/// A PNG that is named like a level's terrain or a wall, where there is none, is packed as any other.
+fn take_strays_as_pictures<'g>(sources: &mut Sources<'g>, originals: &Originals<'g>, observer: &dyn Observer) {
+    let stray = |(key, source): (&String, &Source<'_>)| {
+        Some((key.clone(), source.importer.missing_whole(source, sources, originals)?))
+    };
+    let strays: Vec<(String, String)> = sources.iter().filter_map(stray).collect();
+    for (key, whole) in strays {
+        let Some(Source { file, path, .. }) = sources.remove(&key) else { continue };
+        observer.warn(file.problem(format!("there is no {whole}, so it is packed as an ordinary picture")));
+        let recognised = asset::recognise_picture(&path, originals);
+        if let Err(problem) =
+            source_as(recognised, file, path, originals).and_then(|(key, source)| add(sources, key, source))
+        {
+            observer.error(problem);
+        }
+    }
+}
+
 /// The source for a file that lies at `path` among the game's names, with its key in [`Sources`].
 pub fn source_for<'g>(file: Entry, path: String, originals: &Originals<'g>) -> Result<(String, Source<'g>), Problem> {
+    source_as(asset::recognise(&path, originals), file, path, originals)
+}
+
+fn source_as<'g>(
+    (claim, importer): (Claim, &'static dyn Importer),
+    file: Entry,
+    path: String,
+    originals: &Originals<'g>,
+) -> Result<(String, Source<'g>), Problem> {
     // An entry of another archive is in the game's own format, and has its name as it is and not as a path.
-    let (claim, importer) = asset::recognise(&path, originals);
     let known = if file.slot.is_some() { originals.named(claim.path()) } else { originals.at(claim.path()) };
     let target = match known {
         Some(known) => known.clone(),

@@ -44,7 +44,7 @@ pub fn explain_denial(error: io::Error, path: &Path) -> io::Error {
 
 /// Runs `replace`, which renames a file to `path`. Windows refuses that over a read-only file, as
 /// all are that were copied from a CD.
-pub fn replacing(path: &Path, replace: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+pub fn replacing<T>(path: &Path, replace: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
     let read_only = path.metadata().ok().map(|old| old.permissions()).filter(|old| cfg!(windows) && old.readonly());
     if let Some(mut permissions) = read_only.clone() {
         #[expect(clippy::permissions_set_readonly_false, reason = "on Windows it only clears the attribute")]
@@ -58,18 +58,70 @@ pub fn replacing(path: &Path, replace: impl FnOnce() -> io::Result<()>) -> io::R
     result
 }
 
-/// On Windows all there is is the read-only attribute, which [`replacing`] carries over.
-pub fn set_permissions(file: &File, model: &Metadata) {
+/// As far as this user may. On Windows all there is is the read-only attribute, which [`replacing`] carries over.
+pub fn set_owner_and_mode(file: &File, model: &Metadata) {
+    set_owner(file, model);
     if cfg!(unix) {
         let _ = file.set_permissions(model.permissions());
     }
 }
 
-/// Makes a rename in `folder` outlast a power cut, where the system has a way to.
-pub fn sync_folder(folder: &Path) {
-    if cfg!(unix) {
-        let _ = File::open(folder).and_then(|folder| folder.sync_all());
+/// Only the administrator may give a file away, but anyone may choose among their own groups.
+#[cfg(unix)]
+pub fn set_owner(file: &File, model: &Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let _ = fchown(file, Some(model.uid()), Some(model.gid())).or_else(|_| fchown(file, None, Some(model.gid())));
+}
+
+/// On Windows a file gets its rights from its folder.
+#[cfg(not(unix))]
+pub fn set_owner(_file: &File, _model: &Metadata) {}
+
+/// Whether `folder` is this user's own, and only its mode forbids writing, as after `cp -r` from a CD.
+#[cfg(unix)]
+pub fn is_own_read_only(folder: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    const OWNER_WRITES: u32 = 0o200;
+    let user = nix::unistd::geteuid().as_raw();
+    folder.metadata().is_ok_and(|found| found.uid() == user && found.mode() & OWNER_WRITES == 0)
+}
+
+/// Windows pays no heed to the read-only attribute of a folder.
+#[cfg(not(unix))]
+pub fn is_own_read_only(_folder: &Path) -> bool {
+    false
+}
+
+/// Dropping a file would hide an error.
+pub fn close(file: File) -> io::Result<()> {
+    #[cfg(unix)]
+    match nix::unistd::close(file) {
+        // An interrupted call has closed it all the same.
+        Ok(()) | Err(nix::errno::Errno::EINTR) => {}
+        Err(error) => return Err(error.into()),
     }
+    #[cfg(not(unix))]
+    drop(file);
+    Ok(())
+}
+
+/// A file system that has no way to sync, as some shares on macOS, is no error.
+pub fn sync(file: &File) -> io::Result<()> {
+    #[cfg(unix)]
+    const CANNOT: [i32; 5] =
+        [nix::libc::EINVAL, nix::libc::ENOSYS, nix::libc::ENOTSUP, nix::libc::EOPNOTSUPP, nix::libc::ENOTTY];
+    // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+    #[cfg(not(unix))]
+    const CANNOT: [i32; 2] = [1, 50];
+    match file.sync_all() {
+        Err(error) if error.raw_os_error().is_some_and(|code| CANNOT.contains(&code)) => Ok(()),
+        result => result,
+    }
+}
+
+/// Makes a change of names in `folder` outlast a power cut. Windows cannot open a folder for that.
+pub fn sync_folder(folder: &Path) -> io::Result<()> {
+    File::open(folder).map_or(Ok(()), |folder| sync(&folder))
 }
 
 /// Whether `path` still leads to the open `file`.

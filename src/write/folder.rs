@@ -8,9 +8,8 @@ use std::sync::{PoisonError, RwLock};
 
 use foldhash::HashMap;
 
-use super::file::Replacing;
 use super::inputs::Inputs;
-use super::temporary;
+use super::{PendingFile, Replacing, Syncing, temporary};
 use crate::budget::OutputBudget;
 use crate::codec::deflate::Decoded;
 use crate::payload::Payload;
@@ -53,7 +52,7 @@ pub struct Folder<'a> {
     root: PathBuf,
     pub mode: Mode,
     inputs: &'a Inputs,
-    budget: &'a OutputBudget,
+    pub budget: &'a OutputBudget,
     /// By their paths from the root. Each is made when the first file needs it.
     subfolders: RwLock<HashMap<String, State>>,
     is_full: AtomicBool,
@@ -132,7 +131,7 @@ impl<'a> Folder<'a> {
         if let Some(found) = found {
             return self.put_over(&target, &found, payload, existing);
         }
-        match self.write(&target, payload, Replacing::Refused) {
+        match self.write(&target, payload, Replacing::Refused, Syncing::Never) {
             // Another run has just put it there.
             Err(CopyError::Write(error)) if error.kind() == ErrorKind::AlreadyExists => {
                 let found = fs::symlink_metadata(&target).map_err(CopyError::Write)?;
@@ -156,20 +155,27 @@ impl<'a> Folder<'a> {
             Existing::Report | Existing::Skip => return Ok(Outcome::Kept),
             _ if found.is_dir() => "a folder is in the way, and lrx deletes no folder",
             Existing::Overwrite if self.inputs.contain(target) => Inputs::REFUSAL,
-            _ => return self.write(target, payload, Replacing::Allowed),
+            Existing::Overwrite => return self.write(target, payload, Replacing::Allowed, Syncing::Never),
+            Existing::OverwriteInPlace => {
+                return self.write(target, payload, Replacing::Allowed, Syncing::WhenReplacing);
+            }
         };
         Err(CopyError::Write(io::Error::other(refusal)))
     }
 
-    fn write(&self, target: &Path, payload: &dyn Payload, replacing: Replacing) -> Result<Outcome, CopyError> {
+    fn write(
+        &self,
+        target: &Path,
+        payload: &dyn Payload,
+        replacing: Replacing,
+        syncing: Syncing,
+    ) -> Result<Outcome, CopyError> {
         if self.mode == Mode::DryRun {
             return Ok(Outcome::Written(payload.write_to(&mut self.budget.limited(&mut io::sink()))?));
         }
-        let fill = |file: &mut File| payload.write_to(&mut self.budget.limited(file));
-        let decoded = match replacing {
-            Replacing::Refused => temporary::create_new(target, fill)?,
-            Replacing::Allowed => temporary::create_over(target, fill)?,
-        };
+        let mut pending = PendingFile::one_of_many(target, replacing).map_err(CopyError::Write)?;
+        let decoded = payload.write_to(&mut self.budget.limited(pending.file()))?;
+        pending.commit(syncing).map_err(CopyError::Write)?;
         Ok(Outcome::Written(decoded))
     }
 

@@ -1,5 +1,6 @@
 //! Writing files so that none is left half done, and none of the user's is lost.
 
+mod commit;
 mod file;
 mod folder;
 mod inputs;
@@ -7,7 +8,8 @@ mod lock;
 mod temporary;
 mod writer;
 
-pub use file::{Destination, Replacing, Staged, rename_over, replace_own_file};
+pub use commit::{PendingFile, Replacing, Syncing, move_over};
+pub use file::{Destination, replace_own_file};
 pub use folder::{Existing, Folder, Mode, Outcome, location_in};
 pub use inputs::Inputs;
 pub use lock::Lock;

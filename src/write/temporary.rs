@@ -1,14 +1,16 @@
-//! Files that get their name only when they are whole.
+//! Files under a temporary name, and the clearing of those that a killed run left.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Seek};
+use std::io;
 use std::path::Path;
+use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
 use crate::own_files::{TEMPORARY_PREFIX, TEMPORARY_SUFFIX, is_temporary};
-use crate::platform::{folder_of, unnamed};
-use crate::problem::CopyError;
+
+/// Where locks cannot tell, a file that nobody has written for this long is taken to be abandoned.
+const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// A file under a temporary name. It is deleted if it is dropped.
 pub struct TemporaryFile(NamedTempFile);
@@ -34,54 +36,19 @@ impl TemporaryFile {
         self.0.as_file_mut()
     }
 
-    pub fn replace(self, path: &Path) -> io::Result<()> {
-        self.0.persist(path)?;
-        Ok(())
+    pub fn replace(self, path: &Path) -> io::Result<File> {
+        Ok(self.0.persist(path)?)
     }
 
     /// Fails with `AlreadyExists` if `path` does.
-    pub fn create(self, path: &Path) -> io::Result<()> {
+    pub fn create(self, path: &Path) -> io::Result<File> {
         match self.0.persist_noclobber(path) {
-            Ok(_) => Ok(()),
+            Ok(file) => Ok(file),
             Err(_) if fs::symlink_metadata(path).is_ok() => Err(io::ErrorKind::AlreadyExists.into()),
             // Some network and FUSE file systems have no way to rename without replacing.
             Err(failure) => Self(failure.file).replace(path),
         }
     }
-}
-
-/// Writes a file that is not there yet. Fails with `AlreadyExists` if it is.
-pub fn create_new<T>(path: &Path, fill: impl FnOnce(&mut File) -> Result<T, CopyError>) -> Result<T, CopyError> {
-    let folder = folder_of(path);
-    // A file without a name needs no lock and no renaming, and a killed run leaves nothing of it.
-    let Ok(mut file) = unnamed::create_in(folder) else {
-        let mut temporary = TemporaryFile::new_in(folder).map_err(CopyError::Write)?;
-        let result = fill(temporary.file())?;
-        temporary.create(path).map_err(CopyError::Write)?;
-        return Ok(result);
-    };
-    let result = fill(&mut file)?;
-    match unnamed::give_name(&file, path) {
-        Ok(()) => {}
-        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => return Err(CopyError::Write(error)),
-        Err(_) => copy_as_new(&mut file, path).map_err(CopyError::Write)?,
-    }
-    Ok(result)
-}
-
-fn copy_as_new(file: &mut File, path: &Path) -> io::Result<()> {
-    let mut temporary = TemporaryFile::new_in(folder_of(path))?;
-    file.rewind()?;
-    io::copy(file, temporary.file())?;
-    temporary.create(path)
-}
-
-/// Writes a file in the place of what is there.
-pub fn create_over<T>(path: &Path, fill: impl FnOnce(&mut File) -> Result<T, CopyError>) -> Result<T, CopyError> {
-    let mut temporary = TemporaryFile::new_in(folder_of(path)).map_err(CopyError::Write)?;
-    let result = fill(temporary.file())?;
-    temporary.replace(path).map_err(CopyError::Write)?;
-    Ok(result)
 }
 
 /// Deletes the temporary files that a killed run left in `folder`.
@@ -94,8 +61,18 @@ pub fn sweep(folder: &Path) {
         }
         // A file that cannot be opened is another user's, and may be alive.
         let Ok(file) = File::open(entry.path()) else { continue };
-        if !matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+        // NFS gives an exclusive lock only on a file that is open for writing.
+        let is_abandoned = match file.try_lock_shared() {
+            Ok(()) => true,
+            Err(TryLockError::WouldBlock) => false,
+            Err(TryLockError::Error(_)) => age_of(&file).is_some_and(|age| age > ABANDONED_AFTER),
+        };
+        if is_abandoned {
             let _ = fs::remove_file(entry.path());
         }
     }
+}
+
+fn age_of(file: &File) -> Option<Duration> {
+    file.metadata().ok()?.modified().ok()?.elapsed().ok()
 }

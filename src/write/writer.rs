@@ -1,7 +1,7 @@
 //! One thread's way into the output folder: it counts what happens, and words what goes wrong.
 
 use super::folder::{Existing, Folder, Mode, Outcome};
-use crate::budget::{self, LimitExceeded};
+use crate::budget::LimitExceeded;
 use crate::payload::Payload;
 use crate::problem::{CopyError, Note, Observer, Problem};
 
@@ -93,7 +93,7 @@ impl<'a> Writer<'a> {
         let is_past_limit = LimitExceeded::is_cause_of(&error);
         let problem = Problem::new(self.folder.location(path).display(), error);
         if is_past_limit {
-            problem.hint(budget::HINT)
+            problem.hint(self.folder.budget.hint())
         } else if self.folder.is_full() {
             problem.hint("the run stops here; make room and run it again to finish")
         } else {

@@ -30,6 +30,7 @@ mod release_1;
 mod release_2;
 mod sandbox;
 mod stamps;
+mod storage;
 mod streams;
 mod tiled;
 mod validation;

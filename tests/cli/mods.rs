@@ -242,7 +242,7 @@ fn a_folder_that_needs_rights_is_named() {
     let script = r#"chmod a-w g; trap 'chmod u+w g' EXIT
         if [ "$(id -u)" = 0 ]; then humbly="setpriv --bounding-set=-dac_override --inh-caps=-all"; fi
         $humbly lrx mod install g one --dry-run; $humbly lrx mod install g one"#;
-    sandbox.shell(script).fails("administrator rights").says("Would install");
+    sandbox.shell(script).fails("make it writable").says("Would install");
 }
 
 #[test]

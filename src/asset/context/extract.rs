@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Baseline, Digest, GalleryItem, Importer, RawFile, Recording};
 use crate::format::bitmap::pixels::{Picture, Size};
@@ -118,6 +119,8 @@ pub struct ExtractContext<'a> {
     pub reader: Reader,
     pub writer: Writer<'a>,
     pub gallery_items: Vec<GalleryItem>,
+    /// What all threads have put into the gallery, as [`limits::GALLERY_PARTS`] counts it.
+    pub gallery_parts: &'a AtomicUsize,
     /// `None` if the folder keeps no record of baselines.
     pub recording: Option<&'a Recording<'a>>,
     /// The files that now hold what this run made for them, each with its baseline if it has one.
@@ -202,6 +205,23 @@ impl ExtractContext<'_> {
     pub fn report_if_err<T>(&self, result: Result<T, Problem>) {
         if let Err(problem) = result {
             self.observer.error(problem);
+        }
+    }
+
+    /// For an item with so many parts, each of which takes memory until the page is written.
+    pub fn add_large_to_gallery(&mut self, entry: &Entry, parts: usize, describe: impl FnOnce() -> GalleryItem) {
+        if !self.conversion.gallery {
+            return;
+        }
+        let add = |held: usize| Some(held + parts).filter(|&sum| sum <= limits::GALLERY_PARTS.most);
+        if self.gallery_parts.fetch_update(Ordering::Relaxed, Ordering::Relaxed, add).is_ok() {
+            self.add_to_gallery(describe);
+        } else {
+            let cause = format!(
+                "left out of the gallery, whose frames, strings and entities would be past {}",
+                limits::GALLERY_PARTS
+            );
+            self.observer.warn(entry.problem(cause));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{
     Baseline, Claim, ConvertError, DerivedEntry, Edit, ExtractContext, Formats, GallerySection, MergedEntry, Originals,
-    PackContext, PlacedEntry, Plan, SharedFile, Source, content_of,
+    PackContext, PlacedEntry, Plan, SharedFile, Source, Sources, content_of,
 };
 use crate::game::{Entry, Reader};
 use crate::problem::Problem;
@@ -58,6 +58,17 @@ pub trait Importer: Sync {
 
     /// What an untouched file of this type for `entry` would be compared with.
     fn baseline(&self, entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline>;
+
+    /// For a PNG that is named as a part of something: what that is, if neither the game nor the folder has it.
+    /// The file is then an ordinary picture.
+    fn missing_whole(
+        &self,
+        _source: &Source<'_>,
+        _sources: &Sources<'_>,
+        _originals: &Originals<'_>,
+    ) -> Option<String> {
+        None
+    }
 
     /// What a shared mod needs of a file that changes something.
     fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {

@@ -79,14 +79,18 @@ fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(
         let map = [&placed.path, MAP].concat();
         let written = tiled::write(&map, &converted, context);
         context.report_if_err(written);
-        context.add_to_gallery(|| gallery::item(&converted, LevelFiles::Map(map)));
+        context.add_large_to_gallery(placed.entry, gallery::parts_of(&converted.level), || {
+            gallery::item(&converted, LevelFiles::Map(map))
+        });
         return Ok(());
     }
     let rules = [&placed.path, RULES].concat();
     let written = write_rules(&rules, &converted, context);
     context.report_if_err(written);
     let terrain = write_terrain(&converted, context);
-    context.add_to_gallery(|| gallery::item(&converted, LevelFiles::Two { rules, terrain }));
+    context.add_large_to_gallery(placed.entry, gallery::parts_of(&converted.level), || {
+        gallery::item(&converted, LevelFiles::Two { rules, terrain })
+    });
     Ok(())
 }
 

@@ -34,6 +34,12 @@ pub enum LevelFiles {
     Map(String),
 }
 
+/// Its marks, and as much again as its rules and its cells take.
+pub fn parts_of(level: &Level) -> usize {
+    const RULES_AND_CELLS: usize = 64;
+    RULES_AND_CELLS + marks::of_entities(&level.entities).len()
+}
+
 pub fn item(converted: &Converted<'_>, files: LevelFiles) -> GalleryItem {
     let Converted { placed, level, slot, title, .. } = converted;
     let (rules, cells, embedded_cells) = match files {

@@ -6,14 +6,14 @@ use super::rules_toml::{self, Provenance};
 use super::terrain::{self, CellBaseline, PaintError};
 use super::{RULES, TERRAIN, baseline, claim_part, level_path, part_path};
 use crate::asset::context::{
-    Baseline, Claim, Edit, EntryLookup, Importer, Originals, PackContext, Part, PartEdits, SharedFile, Source,
+    Baseline, Claim, Edit, EntryLookup, Importer, Originals, PackContext, Part, PartEdits, SharedFile, Source, Sources,
 };
 use crate::asset::wall::mosaic::COLUMNS;
 use crate::codec::text;
 use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgba};
 use crate::game::Entry;
-use crate::limits;
 use crate::problem::Problem;
+use crate::{limits, name};
 
 const HINT: &str = "paint with a hard pencil, in the colours of the terrain; x and y count from 0 at the top left";
 
@@ -26,6 +26,11 @@ pub struct TerrainPng;
 impl Importer for TerrainPng {
     fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
         claim_part(path, TERRAIN, originals)
+    }
+
+    fn missing_whole(&self, source: &Source<'_>, sources: &Sources<'_>, _: &Originals<'_>) -> Option<String> {
+        let level = super::level_path(source);
+        (source.target.old.is_none() && !sources.contains_key(&name::fold(level))).then(|| format!("level {level}"))
     }
 
     fn file_for(&self, entry_path: &str) -> Option<String> {

@@ -23,6 +23,12 @@ pub fn section() -> GallerySection {
     }
 }
 
+/// Its clips, frames and views.
+pub fn parts_of(sprite: &Sprite) -> usize {
+    let frames = sprite.clips.iter().flat_map(|clip| &clip.frames);
+    sprite.clips.len() + frames.map(|frame| 1 + frame.views.len()).sum::<usize>()
+}
+
 pub fn item(placed: &PlacedEntry<'_>, sprite: Sprite) -> GalleryItem {
     let path = placed.path.clone();
     let entry = placed.entry.clone();

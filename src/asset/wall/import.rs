@@ -5,7 +5,7 @@ use super::mosaic::{self, Detail, Mosaic, TILES};
 use super::{PNG, WallLayer};
 use crate::asset::Claim;
 use crate::asset::context::{
-    Baseline, Change, Digest, Edit, EntryLookup, Importer, Originals, PackContext, Source, read_small,
+    Baseline, Change, Digest, Edit, EntryLookup, Importer, Originals, PackContext, Source, Sources, read_small,
 };
 use crate::asset::picture::import_png::warn_of_lost_alpha;
 use crate::asset::picture::import_stored::pack;
@@ -13,6 +13,7 @@ use crate::format::bitmap::pixels::{Picture, Pixels};
 use crate::format::bitmap::transparency::Transparency;
 use crate::format::bitmap::{BITMAP, bmp};
 use crate::game::Entry;
+use crate::name;
 use crate::png_file::stamp::Fingerprint;
 use crate::problem::Problem;
 
@@ -25,6 +26,20 @@ impl Importer for WallPng {
         // The archive may hold a file of this name, or a bitmap that has become it.
         let is_an_entry = originals.at(path).or(originals.at(&[layer.folder, layer.name, BITMAP].concat())).is_some();
         (!is_an_entry).then(|| Claim::Part(layer.tile(0, Detail::High)))
+    }
+
+    fn missing_whole(&self, source: &Source<'_>, sources: &Sources<'_>, originals: &Originals<'_>) -> Option<String> {
+        let layer = WallLayer::of_picture(&source.path)?;
+        let is_in_folder = |path: &str| sources.contains_key(&name::fold(path));
+        let level = name::fold(&format!("/{}{}", layer.id, crate::format::level::EXTENSION));
+        let has_level = || sources.keys().any(|key| key.ends_with(&level));
+        // Without a game to ask, only its size tells a wall that was extracted alone.
+        let picture = || source.decode_png(&source.read().ok()?).ok();
+        let is_lone_wall =
+            || originals.by_path.is_empty() && picture().is_some_and(|picture| picture.size == mosaic::SIZE);
+        let exists =
+            source.target.old.is_some() || is_in_folder(&layer.tile(0, Detail::High)) || has_level() || is_lone_wall();
+        (!exists).then(|| format!("wall {}", layer.id))
     }
 
     fn file_for(&self, entry_path: &str) -> Option<String> {

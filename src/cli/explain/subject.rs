@@ -11,13 +11,12 @@ use crate::codec::idat::{self, Idat};
 use crate::codec::packed::{Decoder, MAX_FILE_SIZE};
 use crate::codec::pathtree::PathTree;
 use crate::codec::pathtree::certificate::{self, Carrier, Form, Other};
-use crate::entitlements::MAX_FILE_MIB;
+use crate::limits;
 use crate::media::container::{self, ZipMethod};
 use crate::media::{File, Region};
 use crate::problem::Problem;
 
 /// A zip that comes through a pipe has to be held, since its table is at its end.
-const MAX_PIPED_ZIP_MIB: usize = 512;
 
 /// What `--format` says.
 #[derive(Clone, Copy)]
@@ -52,7 +51,7 @@ pub fn find(
         Claimed::Stream(Choice::Auto) => recognise(input),
         Claimed::Stream(choice) => choice.resolve(input).map(Subject::Stream),
         Claimed::PathTree => {
-            let file = input.read_whole(MAX_FILE_MIB)?;
+            let file = input.read_whole(limits::CERTIFICATE_FILE)?;
             Ok(Subject::PathTree(payload(&file, input)?.unwrap_or(file)))
         }
     }
@@ -61,7 +60,7 @@ pub fn find(
 fn enter_zip(input: &mut Input, path: Option<&Path>, member: Option<&str>) -> Result<ZipMethod, Problem> {
     let region = match path.and_then(|path| Some((path, path.metadata().ok().filter(|found| found.is_file())?))) {
         Some((path, metadata)) => Region::path(path.to_owned(), metadata.len()),
-        None => Region::memory(input.read_whole(MAX_PIPED_ZIP_MIB)?),
+        None => Region::memory(input.read_whole(limits::PIPED_ZIP)?),
     };
     let (member, storage) =
         container::raw_member(&File { name: String::new(), label: input.label.clone(), region, path: None }, member)?;

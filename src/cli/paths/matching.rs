@@ -10,10 +10,8 @@ use crate::cli::console::Console;
 use crate::cli::printable::printable;
 use crate::cli::streams::{self, Input};
 use crate::codec::text;
-use crate::entitlements;
 use crate::problem::{Observer, Problem};
-
-const MAX_REQUESTS_MIB: usize = 256;
+use crate::{entitlements, limits};
 
 /// A request, and the sources of the entitlements that grant it.
 pub struct Verdict<'a>(&'a str, Vec<&'a str>);
@@ -27,7 +25,7 @@ pub fn requests(arguments: Vec<String>) -> Result<Vec<String>, Problem> {
             continue;
         }
         let mut input = Input::open(Some(Path::new("-")))?;
-        let list = text::decode(&input.read_whole(MAX_REQUESTS_MIB)?).map_err(|error| input.problem(error))?;
+        let list = text::decode(&input.read_whole(limits::PATH_LIST)?).map_err(|error| input.problem(error))?;
         requests.extend(text::items(&list).map(|(request, _)| request.to_owned()));
     }
     if requests.is_empty() {

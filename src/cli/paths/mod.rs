@@ -12,7 +12,8 @@ use anyhow::ensure;
 use super::console::Console;
 use super::streams::{self, Input, Output};
 use crate::codec::pathtree::Builder;
-use crate::entitlements::{self, Entitlement, MAX_FILE_MIB};
+use crate::entitlements::{self, Entitlement};
+use crate::limits;
 use crate::media::{self, File, Region};
 use crate::problem::Problem;
 use crate::write::Inputs;
@@ -126,7 +127,7 @@ impl Opened {
             }
             _ => {
                 let mut input = Input::open(path)?;
-                let region = Region::memory(input.read_whole(MAX_FILE_MIB)?);
+                let region = Region::memory(input.read_whole(limits::CERTIFICATE_FILE)?);
                 let name = path.map(media::own_name).unwrap_or_default();
                 let file = File { name, label: input.label, region, path: None };
                 let entitlements = entitlements::in_file(&file, console);

@@ -4,14 +4,14 @@ use crate::cli::console::Console;
 use crate::cli::streams::{Input, Output};
 use crate::codec::pathtree::Builder;
 use crate::codec::text;
+use crate::limits;
 use crate::problem::Observer;
 
-const MAX_LIST_MIB: usize = 256;
 /// The reference reader takes this word for its own end mark.
 const TROUBLESOME_WORD: &str = "PATH END";
 
 pub fn pack(builder: &mut Builder, mut input: Input, output: &Output, console: &Console) -> anyhow::Result<()> {
-    let list = text::decode(&input.read_whole(MAX_LIST_MIB)?).map_err(|error| input.problem(error))?;
+    let list = text::decode(&input.read_whole(limits::PATH_LIST)?).map_err(|error| input.problem(error))?;
     for (path, line) in text::items(&list) {
         if let Err(error) = builder.add(path) {
             console.error(input.problem(format!("line {line}: {error}")));

@@ -1,5 +1,6 @@
 //! A file, or standard input.
 
+use crate::limits::Limit;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
@@ -40,10 +41,10 @@ impl Input {
         Ok(bytes)
     }
 
-    pub fn read_whole(&mut self, limit_in_mib: usize) -> Result<Vec<u8>, Problem> {
-        let bytes = self.read_up_to((limit_in_mib << 20) + 1)?;
-        if bytes.len() > limit_in_mib << 20 {
-            return Err(self.problem(format!("the input is past the limit of {limit_in_mib} MiB")));
+    pub fn read_whole(&mut self, limit: Limit) -> Result<Vec<u8>, Problem> {
+        let bytes = self.read_up_to(limit.most + 1)?;
+        if bytes.len() > limit.most {
+            return Err(self.problem(format!("the input is past {limit}")));
         }
         Ok(bytes)
     }

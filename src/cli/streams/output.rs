@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::{BUFFER_SIZE, STDOUT, TerminalError, stdout_problem};
 use crate::platform;
 use crate::problem::{CopyError, Problem};
-use crate::write::{Destination, Inputs, Replacing};
+use crate::write::{Destination, Inputs, Replacing, Syncing};
 
 /// Where data goes. A regular file is replaced only when the new one is whole.
 pub enum Output {
@@ -111,8 +111,8 @@ impl Output {
     ) -> Result<T, CopyError> {
         let stream: Box<dyn Write> = match self {
             Self::File { destination, .. } => {
-                let (staged, result) = destination.stage(produce)?;
-                staged.commit(replacing).map_err(CopyError::Write)?;
+                let (staged, result) = destination.stage(replacing, produce)?;
+                staged.commit(Syncing::WhenReplacing).map_err(CopyError::Write)?;
                 return Ok(result);
             }
             Self::Special(path) => Box::new(File::options().append(true).open(path).map_err(CopyError::Write)?),

@@ -22,7 +22,7 @@ const SEQUENCE: u8 = 0x30;
 const INTEGER: u8 = 0x02;
 const CERTIFICATE: &str = "CERTIFICATE";
 const DATA: &str = "ENTITLEMENT DATA";
-const MAX_JSON_SIZE: u64 = 256 << 20;
+const MAX_JSON_SIZE: u64 = crate::limits::CERTIFICATE_JSON.most as u64;
 
 /// A file, or a certificate, that is sound and simply something else.
 #[derive(Clone, Copy, Debug, thiserror::Error)]

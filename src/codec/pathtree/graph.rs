@@ -109,6 +109,17 @@ impl PathTree {
         !self.labels[edge.label as usize].goes_on
     }
 
+    /// About how many bytes it takes.
+    pub(crate) fn memory_size(&self) -> usize {
+        let lists = [
+            size_of_val(&*self.words.ends),
+            size_of_val(&*self.labels),
+            size_of_val(&*self.edges),
+            size_of_val(&*self.ends),
+        ];
+        self.words.text.len() + lists.iter().sum::<usize>()
+    }
+
     pub(super) fn edge_count(&self) -> usize {
         self.edges.len()
     }

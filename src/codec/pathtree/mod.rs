@@ -35,9 +35,9 @@ pub(crate) use read::trace;
 pub use write::{Builder, Encoded};
 
 /// The most bytes that a word list may inflate to.
-const MAX_WORD_LIST_SIZE: usize = 16 << 20;
+const MAX_WORD_LIST_SIZE: usize = crate::limits::WORD_LIST.most;
 /// The most nodes, and the most edges, of a graph.
-const MAX_GRAPH_SIZE: usize = 1 << 22;
+const MAX_GRAPH_SIZE: usize = crate::limits::GRAPH.most;
 
 /// Leading, trailing and doubled slashes mean nothing.
 fn segments(path: &str) -> impl Iterator<Item = &str> {

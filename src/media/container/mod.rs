@@ -2,6 +2,7 @@
 
 mod member;
 mod parts;
+mod self_extracting;
 mod seven_z;
 mod zip;
 
@@ -12,15 +13,16 @@ use foldhash::HashMap;
 use super::disc::probe;
 use super::file::File;
 use super::region::Region;
-use super::scratch::Scratch;
-use crate::budget::{self, LimitExceeded, OutputBudget};
-use crate::name;
+use super::scratch::{Scratch, ScratchError};
+use crate::budget::{LimitExceeded, OutputBudget};
 use crate::problem::{Observer, Problem};
+use crate::{limits, name};
 use member::{Member, Visit};
+
 pub use parts::{is_first_part, is_later_part, join_parts};
 pub use zip::{ZipMethod, raw_member};
 
-const MAX_PATH_SIZE: usize = 1024;
+pub use self_extracting::{format_of as self_extracting_format, is_program};
 const PIECE_SIZE: usize = 256 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +41,9 @@ impl Format {
     }
 
     pub fn of_file(file: &File) -> Option<Self> {
-        Self::of(file.region.head(8, &mut Vec::new()).ok()?).or_else(|| Self::by_name(&file.name))
+        Self::of(file.region.head(8, &mut Vec::new()).ok()?)
+            .or_else(|| self_extracting_format(file))
+            .or_else(|| Self::by_name(&file.name))
     }
 
     /// What its name promises. The last part of a split zip has no signature.
@@ -73,6 +77,8 @@ pub struct Container {
     pub files: Vec<File>,
     /// For each file, its number in the container.
     numbers: Vec<usize>,
+    /// By the members' numbers.
+    stored_crcs: HashMap<usize, u32>,
     scratch: Option<Scratch>,
 }
 
@@ -86,10 +92,12 @@ impl Container {
         };
         let mut files: Vec<(File, usize)> = Vec::new();
         let mut links = Vec::new();
-        for Member { number, name, region, is_link } in members {
+        let mut stored_crcs = HashMap::default();
+        for Member { number, name, region, is_link, stored_crc } in members {
+            stored_crcs.extend(stored_crc.map(|crc| (number, crc)));
             let name = name::tidy(&name.replace('\\', "/"));
-            if name.len() > MAX_PATH_SIZE {
-                return Err(file.problem("a member's path is past the limit of 1,024 bytes"));
+            if name.len() > limits::PATH.most {
+                return Err(file.problem(format!("a member's path is past {}", limits::PATH)));
             }
             if is_link {
                 links.push(file.inner(name, region));
@@ -99,7 +107,23 @@ impl Container {
         }
         files.sort_by(|a, b| a.0.name.cmp(&b.0.name));
         let (files, numbers) = files.into_iter().unzip();
-        Ok(Self { reader, files, links, numbers, scratch: None })
+        Ok(Self { reader, files, links, numbers, stored_crcs, scratch: None })
+    }
+
+    /// Compares each member that is not compressed with its checksum, unless it is larger than `max_size`. One that
+    /// fails says why when it is read.
+    pub fn verify_stored(&mut self, max_size: u64) {
+        for (file, number) in self.files.iter_mut().zip(&self.numbers) {
+            let Some(&expected) = self.stored_crcs.get(number).filter(|_| file.region.size <= max_size) else {
+                continue;
+            };
+            let error = match crc_of(&file.region) {
+                Ok(found) if found == expected => continue,
+                Ok(_) => io::Error::other("invalid: it fails its CRC check, so it is damaged; download it again"),
+                Err(error) => error,
+            };
+            file.region = Region::unreadable(&error, file.region.size);
+        }
     }
 
     /// Unpacks the absent members that are wanted, to a temporary file. `is_needed` is shown the
@@ -121,21 +145,25 @@ impl Container {
         if wanted.is_empty() {
             return Ok(());
         }
-        let folder = std::env::temp_dir();
         let scratch = match scratch {
             Some(scratch) => scratch,
-            None => scratch.insert(Scratch::new_in(&folder).map_err(|error| Problem::new(folder.display(), error))?),
+            None => scratch.insert(Scratch::new_in(&std::env::temp_dir())?),
         };
         observer.begin(wanted.values().map(|&(index, _)| files[index].region.size).fold(0, u64::saturating_add));
-        let mut past_limit = None;
+        let mut fatal = None;
         let mut visit = |number: usize, content: io::Result<&mut dyn Read>| {
             let (index, want) = wanted[&number];
             let file = &mut files[index];
-            let unpacked = content.and_then(|content| spill(file, want, content, is_needed, scratch, budget, observer));
+            let unpacked = match &fatal {
+                Some(_) => return,
+                None => content.and_then(|content| spill(file, want, content, is_needed, scratch, budget, observer)),
+            };
             file.region = unpacked.unwrap_or_else(|error| {
-                let region = Region::unreadable(error.to_string(), file.region.size);
+                let region = Region::unreadable(&error, file.region.size);
                 if LimitExceeded::is_cause_of(&error) {
-                    past_limit.get_or_insert_with(|| file.problem(error).hint(budget::HINT));
+                    fatal = Some(file.problem(error).hint(budget.hint()));
+                } else if ScratchError::is_cause_of(&error) {
+                    fatal = Some(scratch.problem(error));
                 }
                 region
             });
@@ -148,8 +176,18 @@ impl Container {
             Reader::SevenZ(reader) => reader.read(&numbers, budget, visit),
         }
         observer.end();
-        past_limit.map_or(Ok(()), Err)
+        fatal.map_or(Ok(()), Err)
     }
+}
+
+fn crc_of(region: &Region) -> io::Result<u32> {
+    let mut input = region.open()?;
+    let mut hasher = crc32fast::Hasher::new();
+    let mut piece = vec![0; region.held.min(PIECE_SIZE as u64) as usize];
+    while let count @ 1.. = input.read(&mut piece)? {
+        hasher.update(&piece[..count]);
+    }
+    Ok(hasher.finalize())
 }
 
 fn spill(
@@ -183,6 +221,7 @@ fn spill(
     match region {
         Ok(region) if region.size == file.region.size => Ok(region),
         Ok(_) => Err(io::Error::other("invalid: it does not unpack to the size that is listed for it")),
+        Err(error) if ScratchError::is_cause_of(&error) => Err(error),
         Err(error) => Err(io::Error::other(format!("it cannot be unpacked: {error}"))),
     }
 }

@@ -4,15 +4,17 @@ use std::io::{self, BufReader, Read};
 
 use sevenz_rust2::{Archive, ArchiveEntry, BlockDecoder, EncoderMethod, Error, Password};
 
-use super::member::{CUT_HINT, MAX_MEMBERS, Member, NEEDS_PASSWORD, TOO_MANY, Visit};
+use super::member::{CUT_HINT, Member, Visit, dictionary_too_large, lacks_method, needs_password, too_many_members};
+use super::self_extracting;
 use crate::budget::OutputBudget;
+use crate::limits;
 use crate::media::file::File;
 use crate::media::region::{Region, RegionReader};
 use crate::problem::Problem;
 
 const HEADER_SIZE: usize = 32;
-/// For a dictionary. 7-Zip's strongest preset has 256 MiB.
-const MEMORY_LIMIT_KIB: usize = 400 << 10;
+pub const SIGNATURE: &[u8] = b"7z\xBC\xAF\x27\x1C";
+const MEMORY_LIMIT_KIB: usize = limits::DICTIONARY.most >> 10;
 /// Unix keeps a file's mode in the high half of its attributes.
 const FILE_TYPE: u32 = 0xF000_0000;
 const SYMBOLIC_LINK: u32 = 0xA000_0000;
@@ -22,41 +24,58 @@ pub struct Reader {
     input: BufReader<RegionReader>,
 }
 
-fn describe(error: &Error) -> String {
+fn describe(error: &Error) -> io::Error {
     match error {
-        Error::PasswordRequired | Error::MaybeBadPassword(_) => NEEDS_PASSWORD.into(),
-        Error::UnsupportedCompressionMethod(method) if method.contains("AES") => NEEDS_PASSWORD.into(),
-        Error::UnsupportedCompressionMethod(method) => {
-            format!("lrx lacks the method {method}; unpack it first: 7z x FILE")
-        }
-        Error::MaxMemLimited { .. } => "its dictionary is past the limit of 400 MiB; unpack it first: 7z x FILE".into(),
-        Error::Io(error, _) => format!("invalid: the 7z file is damaged: {error}"),
-        error => format!("invalid: the 7z file is damaged: {error}"),
+        Error::PasswordRequired | Error::MaybeBadPassword(_) => needs_password(),
+        Error::UnsupportedCompressionMethod(method) if method.contains("AES") => needs_password(),
+        Error::UnsupportedCompressionMethod(method) => lacks_method(method),
+        Error::MaxMemLimited { .. } => dictionary_too_large(),
+        Error::Io(error, _) => io::Error::other(format!("invalid: the 7z file is damaged: {error}")),
+        error => io::Error::other(format!("invalid: the 7z file is damaged: {error}")),
     }
+}
+
+/// The header's last 20 bytes have their CRC-32 before them.
+pub fn is_sound_header(bytes: &[u8]) -> bool {
+    bytes.get(..HEADER_SIZE).is_some_and(|header| header[8..12] == crc32fast::hash(&header[12..]).to_le_bytes())
+}
+
+/// A file without members has no table of them either.
+fn is_empty(region: &Region) -> bool {
+    region.head(HEADER_SIZE, &mut Vec::new()).is_ok_and(|header| is_sound_header(header) && header[12..28] == [0; 16])
 }
 
 impl Reader {
     pub fn open(file: &File) -> Result<(Self, Vec<Member>), Problem> {
+        let region = self_extracting::seven_z_in(&file.region).unwrap_or_else(|| file.region.clone());
+        let file = &File { region, ..file.clone() };
         check_end(file)?;
         let mut input = BufReader::new(file.region.open().map_err(|error| file.problem(error))?);
+        if is_empty(&file.region) {
+            return Ok((Self { archive: Archive::default(), input }, Vec::new()));
+        }
         let archive = Archive::read_with_memory_limit(&mut input, &Password::empty(), MEMORY_LIMIT_KIB);
         let archive = archive.map_err(|error| file.problem(describe(&error)))?;
-        if archive.files.len() > MAX_MEMBERS {
-            return Err(file.problem(TOO_MANY));
+        if archive.files.len() > limits::MEMBERS.most {
+            return Err(file.problem(too_many_members()));
         }
         let mut members = Vec::new();
         // For each block, how much of it the members so far take.
         let mut filled = vec![0u64; archive.blocks.len()];
         for (number, entry) in archive.files.iter().enumerate() {
+            let mut stored_crc = None;
             let region = match archive.stream_map.file_block_index[number] {
                 Some(_) if entry.has_stream && archive.is_file_encrypted(number) => {
-                    Region::unreadable(NEEDS_PASSWORD.into(), entry.size)
+                    Region::unreadable(&needs_password(), entry.size)
                 }
                 Some(block) if entry.has_stream => {
                     let offset = filled[block];
                     filled[block] = offset.saturating_add(entry.size);
                     match stored_at(&archive, block) {
-                        Some(start) => file.region.part(start.saturating_add(offset), entry.size),
+                        Some(start) => {
+                            stored_crc = entry.has_crc.then_some(entry.crc as u32);
+                            file.region.part(start.saturating_add(offset), entry.size)
+                        }
                         None => Region::absent(entry.size),
                     }
                 }
@@ -64,7 +83,7 @@ impl Reader {
             };
             if !entry.is_directory && !entry.is_anti_item {
                 let is_link = entry.windows_attributes & FILE_TYPE == SYMBOLIC_LINK;
-                members.push(Member { is_link, number, name: entry.name.clone(), region });
+                members.push(Member { is_link, number, name: entry.name.clone(), region, stored_crc });
             }
         }
         Ok((Self { archive, input }, members))
@@ -101,7 +120,7 @@ impl Reader {
             );
             if let Err(error) = decoder.for_each_entries(&mut each) {
                 for &number in wanted {
-                    visit(number, Err(io::Error::other(describe(&error))));
+                    visit(number, Err(describe(&error)));
                 }
             }
         }

@@ -1,12 +1,19 @@
 //! Zip files, by the zip crate.
 
-use std::io::{self, BufReader};
+use std::io::{self, BufReader, Read};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
+use zip::read::ZipFile;
 use zip::result::ZipError;
 use zip::{CompressionMethod, ZipArchive};
 
-use super::member::{CUT_HINT, MAX_MEMBERS, Member, NEEDS_PASSWORD, TOO_MANY, Visit};
+use super::member::{
+    CUT_HINT, Member, UNPACK_FIRST, Visit, dictionary_too_large, lacks_method, needs_password, too_many_members,
+};
+use crate::limits;
 use crate::media::file::File;
+use crate::media::io::{Seek, SeekFrom};
 use crate::media::region::{Region, RegionReader};
 use crate::problem::Problem;
 
@@ -16,7 +23,74 @@ const END_RECORD: &[u8] = b"PK\x05\x06";
 /// The end record, with the longest comment.
 const TAIL_SIZE: u64 = 22 + u16::MAX as u64;
 
-pub struct Reader(ZipArchive<BufReader<RegionReader>>);
+const ZIP64_END_RECORD: &[u8] = b"PK\x06\x06";
+/// The methods of 7-Zip and WinZip that lrx lacks. Each would add a decoder for files that are rarely met.
+const OTHER_METHODS: [(CompressionMethod, &str); 6] = [
+    (CompressionMethod::BZIP2, "BZip2"),
+    (CompressionMethod::PPMD, "PPMd"),
+    (CompressionMethod::XZ, "XZ"),
+    (CompressionMethod::ZSTD, "Zstandard"),
+    (CompressionMethod::IMPLODE, "Implode"),
+    (CompressionMethod::SHRINK, "Shrink"),
+];
+
+pub struct Reader(ZipArchive<Rationed>);
+
+/// Gives the crate only so many bytes, since it holds the whole table of members before it can be asked about it.
+struct Rationed {
+    input: BufReader<RegionReader>,
+    left: Arc<AtomicUsize>,
+}
+
+impl Read for Rationed {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let left = self.left.load(Ordering::Relaxed);
+        if left == 0 {
+            return Err(io::Error::other(too_many_members()));
+        }
+        let count = self.input.read(out)?;
+        self.left.store(left.saturating_sub(count), Ordering::Relaxed);
+        Ok(count)
+    }
+}
+
+impl Seek for Rationed {
+    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
+        self.input.seek(target)
+    }
+
+    /// The default would seek, and so empty the buffer.
+    fn stream_position(&mut self) -> io::Result<u64> {
+        self.input.stream_position()
+    }
+}
+
+fn method_name(method: CompressionMethod) -> String {
+    OTHER_METHODS.iter().find(|(known, _)| *known == method).map_or(method.to_string(), |(_, name)| (*name).to_owned())
+}
+
+/// An LZMA member starts with four bytes of version and size, one of properties, and the size of its dictionary.
+fn has_large_dictionary(stream: &Region, size: u64) -> bool {
+    let mut buffer = Vec::new();
+    let Ok(&[_, _, _, _, _, a, b, c, d]) = stream.head(9, &mut buffer) else { return false };
+    limits::DICTIONARY.is_passed_by(size.min(u32::from_le_bytes([a, b, c, d]).into()))
+}
+
+/// What reading the member would give, with the checksum that is still to be compared with that.
+fn content_of(member: &ZipFile<'_, Rationed>, whole: &Region) -> (Region, Option<u32>) {
+    let size = member.size();
+    let stored = whole.part(member.data_start().unwrap_or(whole.held), size);
+    let refusal = match member.compression() {
+        _ if member.encrypted() => needs_password(),
+        CompressionMethod::Stored => return (stored, Some(member.crc32())),
+        CompressionMethod::Lzma if has_large_dictionary(&stored, size) => dictionary_too_large(),
+        CompressionMethod::Deflated | CompressionMethod::Deflate64 | CompressionMethod::Lzma => {
+            return (Region::absent(size), None);
+        }
+        method => lacks_method(method_name(method)),
+    };
+    (Region::unreadable(&refusal, size), None)
+}
 
 impl Reader {
     pub fn open(file: &File) -> Result<(Self, Vec<Member>), Problem> {
@@ -24,10 +98,13 @@ impl Reader {
         let input = BufReader::new(file.region.open().map_err(|error| file.problem(error))?);
         let damaged =
             |error: ZipError| file.problem(format!("invalid: the zip file cannot be read: {error}")).hint(CUT_HINT);
-        let mut archive = ZipArchive::new(input).map_err(damaged)?;
-        if archive.len() > MAX_MEMBERS {
-            return Err(file.problem(TOO_MANY));
+        let left = Arc::new(AtomicUsize::new(limits::MEMBER_TABLE.most));
+        let archive = ZipArchive::new(Rationed { input, left: left.clone() });
+        let is_used_up = left.swap(usize::MAX, Ordering::Relaxed) == 0;
+        if is_used_up || archive.as_ref().is_ok_and(|archive| archive.len() > limits::MEMBERS.most) {
+            return Err(file.problem(too_many_members()));
         }
+        let mut archive = archive.map_err(damaged)?;
         let mut members = Vec::new();
         for number in 0..archive.len() {
             let name = match archive.name_for_index(number) {
@@ -36,18 +113,14 @@ impl Reader {
             };
             let member = archive.by_index_raw(number);
             let is_link = member.as_ref().is_ok_and(|member| member.is_symlink());
-            let region = match member {
+            let (region, stored_crc) = match member {
                 Ok(member) if member.is_dir() => continue,
-                Ok(member) if member.encrypted() => Region::unreadable(NEEDS_PASSWORD.into(), member.size()),
-                Ok(member) => match member.data_start() {
-                    Some(start) if member.compression() == CompressionMethod::Stored => {
-                        file.region.part(start, member.size())
-                    }
-                    _ => Region::absent(member.size()),
-                },
-                Err(error) => Region::unreadable(format!("it cannot be unpacked: {error}"), 1),
+                Ok(member) => content_of(&member, &file.region),
+                Err(error) => {
+                    (Region::unreadable(&io::Error::other(format!("it cannot be unpacked: {error}")), 1), None)
+                }
             };
-            members.push(Member { number, name, region, is_link });
+            members.push(Member { number, name, region, is_link, stored_crc });
         }
         Ok((Self(archive), members))
     }
@@ -56,9 +129,7 @@ impl Reader {
         for &number in numbers {
             match self.0.by_index(number) {
                 Ok(mut member) => visit(number, Ok(&mut member)),
-                Err(error) => {
-                    visit(number, Err(io::Error::other(format!("{error}; unpack the zip file with 7-Zip first"))))
-                }
+                Err(error) => visit(number, Err(io::Error::other(format!("{error}; {UNPACK_FIRST}")))),
             }
         }
     }
@@ -90,10 +161,10 @@ pub fn raw_member(file: &File, name: Option<&str>) -> Result<(File, ZipMethod), 
     let fault = |cause: String| Problem::new(file.inner_label(&member.name), cause);
     let raw = archive.by_index_raw(member.number).map_err(|error| fault(error.to_string()))?;
     let storage = match raw.compression() {
-        _ if raw.encrypted() => return Err(fault(NEEDS_PASSWORD.into())),
+        _ if raw.encrypted() => return Err(fault(needs_password().to_string())),
         CompressionMethod::Stored => ZipMethod::Stored,
         CompressionMethod::Deflated => ZipMethod::Deflated,
-        method => return Err(fault(format!("its method is {method}, not DEFLATE"))),
+        method => return Err(fault(format!("its method is {}, not DEFLATE", method_name(method)))),
     };
     Ok((
         file.inner(member.name.clone(), file.region.part(raw.data_start().unwrap_or(0), raw.compressed_size())),
@@ -101,12 +172,31 @@ pub fn raw_member(file: &File, name: Option<&str>) -> Result<(File, ZipMethod), 
     ))
 }
 
-/// The crate has one message for a cut file and for a part of a split one.
+fn tail_of(region: &Region) -> io::Result<Vec<u8>> {
+    let end = region.rest(region.held.saturating_sub(TAIL_SIZE));
+    Ok(end.head(TAIL_SIZE as usize, &mut Vec::new())?.to_vec())
+}
+
+/// The last record with this signature, cut to `size`.
+fn last_record<'a>(tail: &'a [u8], signature: &[u8], size: usize) -> Option<&'a [u8]> {
+    memchr::memmem::rfind(tail, signature).and_then(|at| tail.get(at..at + size))
+}
+
+pub fn has_end_record(region: &Region) -> bool {
+    // A program may have the signature among its own data. A real record starts with two part numbers, both 0.
+    tail_of(region).is_ok_and(|tail| last_record(&tail, END_RECORD, 22).is_some_and(|record| record[4..8] == [0; 4]))
+}
+
+/// The crate has one message for a cut file and for a part of a split one, and takes memory for as many members
+/// as the file claims.
 fn check_end(file: &File) -> Result<(), Problem> {
-    let (end, mut buffer) = (file.region.rest(file.region.held.saturating_sub(TAIL_SIZE)), Vec::new());
-    let tail = end.head(TAIL_SIZE as usize, &mut buffer).map_err(|error| file.problem(error))?;
-    let record = memchr::memmem::rfind(tail, END_RECORD).and_then(|at| tail.get(at..at + 22));
-    let is_split = match record {
+    let tail = tail_of(&file.region).map_err(|error| file.problem(error))?;
+    let claimed = last_record(&tail, ZIP64_END_RECORD, 40).map(|record| u64::from_le_bytes(record.as_chunks().0[4]));
+    let has_locator = last_record(&tail, b"PK\x06\x07", 24).is_some_and(|locator| locator.ends_with(END_RECORD));
+    if has_locator && claimed.is_some_and(|count| limits::MEMBERS.is_passed_by(count)) {
+        return Err(file.problem(too_many_members()));
+    }
+    let is_split = match last_record(&tail, END_RECORD, 22) {
         // The number of this part; the greatest stands for one in the zip64 record.
         Some(record) => !matches!(record[4..6], [0, 0] | [0xFF, 0xFF]),
         None if file.region.starts_with(FIRST_OF_SPLIT) => true,

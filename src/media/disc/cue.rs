@@ -3,7 +3,7 @@
 use crate::codec::text;
 use crate::media::sectors::Format;
 
-pub const MAX_SIZE: usize = 1 << 20;
+pub const MAX_SIZE: usize = crate::limits::CUE_SHEET.most;
 const FRAMES_PER_SECOND: u64 = 75;
 /// What Windows has used, besides 1252.
 const CODE_PAGES: [&str; 13] = [

@@ -7,6 +7,7 @@ use foldhash::HashSet;
 
 use super::probe::{FIRST_DESCRIPTOR, SIGNATURE};
 use super::record::{self, Naming, Record, RockRidge};
+use crate::limits;
 use crate::media::region::{Region, RegionReader};
 use crate::media::sectors::DATA_SIZE;
 
@@ -18,14 +19,10 @@ const VOLUME_SIZE: usize = 80;
 const ESCAPES: usize = 88;
 const ROOT_RECORD: usize = 156;
 /// All the sectors that listing one tree may take. It bounds time and memory whatever the tables say.
-const MAX_SECTORS: usize = (16 << 20) / DATA_SIZE;
-const MAX_PATH_SIZE: usize = 1024;
-/// A long path is held for each of its files.
-const MAX_NAMES_SIZE: usize = 32 << 20;
+const MAX_SECTORS: usize = limits::DISC_TABLES.most / DATA_SIZE;
 const MAX_CONTINUATIONS: usize = 4;
 /// The sectors of a CD of 100 minutes.
 const MAX_SESSION_SEARCH: u64 = 450_000;
-const PAST_LIMIT: &str = "the disc's folder tables are past the limit of 16 MiB, or their paths of 32 MiB";
 
 type Sector = [u8; DATA_SIZE];
 
@@ -49,6 +46,8 @@ pub struct DiscContents {
     pub damage: Vec<Damage>,
     /// Says how much of the disc the image lacks.
     pub shortfall: Option<String>,
+    /// Only Rock Ridge tells which those are.
+    has_compressed_files: bool,
 }
 
 /// A stretch of the disc.
@@ -80,6 +79,7 @@ pub fn list(track: &Region) -> io::Result<DiscContents> {
     let mut contents = Walk::run(&mut volume, trees[0]);
     // The other tree names the same files, and may be whole.
     if let Some(&other) = trees.get(1)
+        && !contents.has_compressed_files
         && contents.damage.iter().any(|damaged| damaged.loss == Loss::Unknown)
     {
         let files = Walk::run(&mut volume, other).files;
@@ -202,9 +202,13 @@ impl<'a, 'v> Walk<'a, 'v> {
         let mut first_fault = None;
         for number in table.sector..table.sector + table.size.div_ceil(DATA_SIZE as u64).max(1) {
             self.sectors_read += 1;
-            if self.sectors_read > MAX_SECTORS || self.names_size > MAX_NAMES_SIZE {
+            if self.sectors_read > MAX_SECTORS || self.names_size > limits::DISC_PATHS.most {
                 self.pending.clear();
-                first_fault.get_or_insert(PAST_LIMIT.into());
+                first_fault.get_or_insert(format!(
+                    "the disc's folder tables are past {}, or their paths {}",
+                    limits::DISC_TABLES,
+                    limits::DISC_PATHS
+                ));
                 break;
             }
             match self.volume.sector(number) {
@@ -225,8 +229,7 @@ impl<'a, 'v> Walk<'a, 'v> {
             if let Some(record) = Record::at(rest) {
                 self.record(folder, record);
                 // A length that is too great must not swallow the next record.
-                let own = record.length() - record.system_use().len();
-                let next = (own..record.length()).find(|&at| starts_with_record(&rest[at..]));
+                let next = (record.sound_length()..record.length()).find(|&at| starts_with_record(&rest[at..]));
                 rest = &rest[next.unwrap_or(record.length())..];
                 continue;
             }
@@ -251,11 +254,15 @@ impl<'a, 'v> Walk<'a, 'v> {
         let identifier = if extras.name.is_empty() { record.identifier() } else { &extras.name };
         let path = [folder, &record::name_of(identifier, self.naming)].concat();
         self.names_size += path.len();
-        if path.len() > MAX_PATH_SIZE {
+        if path.len() > limits::PATH.most {
             let loss = if record.is_folder() { Loss::Unknown } else { Loss::Named };
-            self.damaged(&path, "the path is past the limit of 1,024 bytes", loss);
+            self.damaged(&path, format!("the path is past {}", limits::PATH), loss);
         } else if extras.is_link {
             self.damaged(&path, "passed over: a link, which lrx does not follow on a disc", Loss::Named);
+        } else if extras.is_compressed {
+            self.contents.has_compressed_files = true;
+            let cause = "it is compressed with zisofs, which lrx does not read; unpack the image first: 7z x FILE";
+            self.damaged(&path, cause, Loss::Named);
         } else if !record.is_folder() {
             self.file(path, record);
         } else if record.size() == 0 || record.sector() >= self.volume.first + self.volume.sectors {

@@ -3,6 +3,7 @@
 use encoding_rs::UTF_16BE;
 
 const NAME_START: usize = 33;
+const XA_SIZE: usize = 14;
 const FOLDER: u8 = 0x02;
 const ASSOCIATED: u8 = 0x04;
 const CONTINUES: u8 = 0x80;
@@ -70,9 +71,29 @@ impl<'a> Record<'a> {
         matches!(self.identifier(), [0 | 1]) || self.0[25] & ASSOCIATED != 0
     }
 
+    /// The bytes after the name, and after the 14 that a CD-ROM XA disc has there.
     pub fn system_use(self) -> &'a [u8] {
-        self.0.get((NAME_START + self.identifier().len()).next_multiple_of(2)..).unwrap_or_default()
+        let area = self.0.get((NAME_START + self.identifier().len()).next_multiple_of(2)..).unwrap_or_default();
+        match area.split_at_checked(XA_SIZE) {
+            Some((xa, rest)) if xa[6..8] == *b"XA" && xa[9..] == [0; 5] => rest,
+            _ => area,
+        }
     }
+
+    /// Where the well-formed part of the record ends. Only what follows can be another record that this one swallowed.
+    pub fn sound_length(self) -> usize {
+        let mut rest = self.system_use();
+        while let Some((_, after)) = split_field(rest) {
+            rest = after;
+        }
+        self.length() - rest.len()
+    }
+}
+
+/// The first SUSP field and what follows it. A field starts with two letters and its length.
+fn split_field(fields: &[u8]) -> Option<(&[u8], &[u8])> {
+    let [first, second, length @ 4..=255, ..] = *fields else { return None };
+    (first.is_ascii_alphabetic() && second.is_ascii_alphanumeric()).then(|| fields.split_at_checked(length.into()))?
 }
 
 /// What is left of the name in a record whose lengths cannot be trusted.
@@ -104,16 +125,17 @@ pub struct RockRidge {
     pub name: Vec<u8>,
     /// A symbolic link, or a stand-in for a folder that was moved.
     pub is_link: bool,
+    /// With zisofs.
+    pub is_compressed: bool,
     /// The sector, offset and size of more fields.
     pub continuation: Option<(u64, usize, usize)>,
 }
 
 impl RockRidge {
     pub fn read_fields(&mut self, mut fields: &[u8]) {
-        while let [first, second, length @ 4..=255, ..] = *fields
-            && let Some((field, rest)) = fields.split_at_checked(length.into())
-        {
-            match &[first, second] {
+        while let Some((field, rest)) = split_field(fields) {
+            match &field[..2] {
+                b"ZF" | b"Z2" => self.is_compressed = true,
                 b"NM" => self.name.extend(field.iter().skip(5)),
                 b"SL" | b"CL" => self.is_link = true,
                 b"CE" if field.len() >= 28 => {

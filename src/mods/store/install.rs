@@ -6,13 +6,14 @@ use std::{fs, io};
 use super::{ArchiveFile, CopyError, Layer, MOD_PREFIX, Observer, PathBuf, RECORD_NAME, Store};
 use crate::game::{Content, Entry};
 use crate::mods::build::{Built, BuiltMod};
-use crate::mods::files::{cannot_write, commit, delete, held, stage};
+use crate::mods::files::{commit, delete, held, make_folder, stage};
 use crate::mods::installed::{Install, Mod};
 use crate::pack::NewArchive;
 use crate::payload::Payload;
+use crate::platform::Version;
 use crate::problem::Problem;
 use crate::sha256;
-use crate::write::{Lock, Staged};
+use crate::write::{Lock, PendingFile};
 
 /// A patch of lrx's that is put back from a backup is still known, this many installs later.
 const MAX_INSTALLS: usize = 16;
@@ -20,11 +21,17 @@ const MAX_INSTALLS: usize = 16;
 impl Store {
     pub fn install(&self, _: &Lock, built: Built, observer: &dyn Observer) -> Result<(), Problem> {
         let mut made = Vec::new();
+        let version = self.patch_version();
         let result = self.try_install(built, &mut made, observer);
-        if result.is_err() {
+        // Only the last sync can fail after the new patch has its place. The store must then keep the original.
+        if result.is_err() && self.patch_version() == version {
             self.roll_back(&made);
         }
         result
+    }
+
+    fn patch_version(&self) -> Option<Version> {
+        self.patch_path().metadata().ok().map(|metadata| Version::of(&metadata))
     }
 
     /// `made` gets each file that is new in the store.
@@ -37,8 +44,8 @@ impl Store {
         let path = self.patch_path();
         let samples = samples_of(&archive);
         let (staged, patch_sha256) = stage(&path, |out| sha256::of_written(out, |out| archive.write(out)))?;
-        fs::create_dir_all(&self.folder).map_err(|error| cannot_write(&self.folder, error))?;
-        let zips: Vec<(Staged, String)> = mods.iter().map(|one| self.stage_zip(one)).collect::<Result<_, _>>()?;
+        make_folder(&self.folder)?;
+        let zips: Vec<(PendingFile, String)> = mods.iter().map(|one| self.stage_zip(one)).collect::<Result<_, _>>()?;
         // These hold the old patch and the old zip files open, and Windows replaces no open file.
         drop(archive);
         let named: Vec<(String, Vec<String>)> = mods.into_iter().map(|one| (one.name, one.entries)).collect();
@@ -67,11 +74,11 @@ impl Store {
     }
 
     /// The file's name is only known with its hash.
-    fn stage_zip(&self, built: &BuiltMod) -> Result<(Staged, String), Problem> {
+    fn stage_zip(&self, built: &BuiltMod) -> Result<(PendingFile, String), Problem> {
         stage(&self.folder.join(MOD_PREFIX), |out| sha256::of_written(out, |out| built.zip.write(out)))
     }
 
-    fn keep(&self, staged: Staged, path: PathBuf, made: &mut Vec<PathBuf>) -> Result<(), Problem> {
+    fn keep(&self, staged: PendingFile, path: PathBuf, made: &mut Vec<PathBuf>) -> Result<(), Problem> {
         if !path.exists() {
             made.push(path.clone());
         }
@@ -88,7 +95,9 @@ impl Store {
         if sha256 != original.sha256 {
             return Err(entry.problem("something else has written it meanwhile").hint("run the command again"));
         }
-        staged.take_date_and_permissions(&source);
+        if let Ok(metadata) = source.metadata() {
+            staged.take_metadata(&metadata);
+        }
         self.keep(staged, kept, made)
     }
 

@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::{MOD_PREFIX, Note, Observer, RECORD_NAME, Store, edition};
-use crate::mods::files::{cannot_write, delete};
+use crate::mods::files::{cannot_write, delete, sync_name};
 use crate::mods::installed::{Mod, Superseded};
 use crate::problem::Problem;
 use crate::write::{self, Destination, Lock};
@@ -12,17 +12,19 @@ impl Store {
     pub fn remove_all(&self, _: &Lock, observer: &dyn Observer) -> Result<(), Problem> {
         let record = self.updated_record(observer);
         let path = self.patch_path();
+        let real = Destination::new(&path).real;
         let original = self.original();
         match &original {
             Some(original) if self.is_in_place(original) => {}
             Some(original) => {
                 drop(self.original_file()?);
-                // A rename needs no room on the disk.
-                let real = Destination::new(&path).real;
-                write::rename_over(&self.kept_path(&original.sha256), &real)
+                write::move_over(&self.kept_path(&original.sha256), &real)
                     .map_err(|error| cannot_write(&path, error))?;
             }
-            None => delete(&path)?,
+            None => {
+                delete(&real)?;
+                sync_name(&real)?;
+            }
         }
 
         let in_game = original.as_ref().map(|original| original.sha256.as_str());
