@@ -2,6 +2,7 @@
 
 use std::error::Error as StdError;
 use std::path::Path;
+use std::time::SystemTime;
 
 use crate::budget::OutputBudget;
 use crate::codec::pathtree::PathTree;
@@ -15,7 +16,7 @@ use crate::{limits, name};
 const MAX_FILE_SIZE: u64 = limits::CERTIFICATE_FILE.most as u64;
 /// A manifest is a zip within a zip.
 const MAX_DEPTH: usize = 2;
-const MANIFEST_FOLDER: &str = "entitlement_certificates/";
+const MANIFEST_FOLDERS: [&str; 2] = ["entitlement_certificates/", "content_access_certificates/"];
 
 pub struct Entitlement {
     /// Its file, with `#2` and so on if that has several.
@@ -25,6 +26,32 @@ pub struct Entitlement {
 }
 
 impl Entitlement {
+    pub fn grants(&self, path: &str) -> Result<bool, crate::codec::pathtree::Error> {
+        self.tree.matches_with(path, self.carrier.form != Form::Version1)
+    }
+
+    /// That it has expired or is not yet valid, if so.
+    pub fn date_problem(&self, now: SystemTime) -> Option<Problem> {
+        let validity = self.carrier.validity.as_ref().filter(|validity| !validity.contains(&now))?;
+        let cause = if now < *validity.start() {
+            format!("it is not yet valid, and will be from {}", humantime::format_rfc3339_seconds(*validity.start()))
+        } else {
+            format!("it expired on {}", humantime::format_rfc3339_seconds(*validity.end()))
+        };
+        Some(self.problem(cause).hint("a server refuses it now; lrx answers by its paths alone"))
+    }
+
+    /// For an organisation-wide certificate, the repositories that its `ENTITLEMENT DATA` declares.
+    pub fn declared_repositories(&self) -> Option<PathTree> {
+        if self.carrier.form != Form::OrganisationWide {
+            return None;
+        }
+        let mut builder = crate::codec::pathtree::Builder::new();
+        for path in self.carrier.declared_paths().ok()?? {
+            builder.add(&path).ok()?;
+        }
+        PathTree::decode(&builder.encode().ok()?.payload).ok()
+    }
     fn memory_size(&self) -> usize {
         size_of::<Self>() + self.source.len() + self.carrier.payload.len() + self.tree.memory_size()
     }
@@ -149,8 +176,9 @@ impl<'a> Finder<'a> {
 
     fn container(&mut self, file: &File, format: container::Format, depth: usize) -> Result<(), Problem> {
         let mut container = Container::open(file, format)?;
-        // A manifest has its entitlements in one folder, and repeats some of them elsewhere.
-        let is_listed = |member: &File| name::folder(&member.name).ends_with(MANIFEST_FOLDER);
+        // A manifest has its entitlements in these folders, and repeats some of them elsewhere.
+        let is_listed =
+            |member: &File| MANIFEST_FOLDERS.iter().any(|folder| name::folder(&member.name).ends_with(folder));
         let is_export = container.files.iter().any(is_listed);
         let is_wanted = |member: &File| !is_export || is_listed(member);
         let is_readable = |member: &File| member.region.size <= MAX_FILE_SIZE && !is_key_file(member);

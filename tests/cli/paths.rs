@@ -71,13 +71,18 @@ fn certificate(extensions: &[(u8, Vec<u8>)]) -> Vec<u8> {
 
 /// Each identifier is given by its bytes after 1.3.6.1.4.1.2312.9.
 fn with_arcs(extensions: &[(Vec<u8>, Vec<u8>)]) -> Vec<u8> {
+    valid_for(["000101000000Z", "491231000000Z"], extensions)
+}
+
+fn valid_for(times: [&str; 2], extensions: &[(Vec<u8>, Vec<u8>)]) -> Vec<u8> {
     let extension = |(arcs, value): &(Vec<u8>, Vec<u8>)| {
         der(0x30, &[&der(6, &[&hex("2B06010401920809"), arcs]), &der(4, &[value])])
     };
     let extensions = der(0xA3, &[&der(0x30, &[&extensions.iter().flat_map(extension).collect::<Vec<u8>>()])]);
-    let (algorithm, name, key, time) =
-        (hex("3005 06032B6570"), hex("3000"), hex("030100"), der(0x17, &[b"260101000000Z"]));
-    let (validity, key_info) = (der(0x30, &[&time, &time]), der(0x30, &[&algorithm, &key]));
+    let [algorithm, name, key] = ["3005 06032B6570", "3000", "030100"].map(hex);
+    let [from, until] = times.map(|time| der(if time.len() == 13 { 0x17 } else { 0x18 }, &[time.as_bytes()]));
+    let validity = der(0x30, &[&from, &until]);
+    let key_info = der(0x30, &[&algorithm, &key]);
     let signed = der(0x30, &[&hex("A003020102 020101"), &algorithm, &name, &validity, &name, &key_info, &extensions]);
     der(0x30, &[&signed, &algorithm, &key])
 }
@@ -366,4 +371,77 @@ fn explain_finds_the_tree_and_shows_its_words() {
         bare.text().lines().skip_while(|line| !line.contains("word code")).skip(1).take(8).map(str::trim).collect();
     insta::assert_snapshot!(table.join("\n"));
     sandbox.pipe(version_1(&["/a"]), "explain").fails("version 1");
+}
+
+#[test]
+fn a_certificate_out_of_its_time_is_named_and_still_answers() {
+    let sandbox = Sandbox::new();
+    for (times, text) in [
+        (["100101000000Z", "110203000000Z"], "expired on 2011-02-03"),
+        (["29990101000000Z", "30000101000000Z"], "not yet valid, and will be from 2999-01-01"),
+    ] {
+        sandbox.write("a.der", valid_for(times, &[(vec![7], der(4, &[&hex(EXAMPLE)]))]));
+        sandbox.lrx("paths match a.der /el/8/os").warns(text);
+        sandbox.lrx("paths check a.der").warns(text);
+        sandbox.lrx("paths list a.der").ok();
+    }
+}
+
+#[test]
+fn a_declared_repository_that_does_not_match_is_explained() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.pem", entitlement("OrgLevel", &["/dist/$releasever/os"]));
+    sandbox.lrx("paths match a.pem /dist/9/os/a.rpm").exits(1).says("organisation-wide");
+    assert_eq!(sandbox.lrx("paths match a.pem /other").exits(1).err, "");
+}
+
+#[test]
+fn an_exports_content_access_counts() {
+    let sandbox = Sandbox::new();
+    let own = version_1(&["/one"]);
+    let access = entitlement("OrgLevel", &[]);
+    sandbox.write_zip(
+        "m.zip",
+        &[
+            ("export/entitlement_certificates/1.pem", own.as_bytes()),
+            ("export/content_access_certificates/2.pem", access.as_bytes()),
+        ],
+    );
+    sandbox.lrx("paths match m.zip /one /el/8/os").ok();
+}
+
+#[test]
+fn version_1_has_more_kinds_of_repository_and_no_listing() {
+    let sandbox = Sandbox::new();
+    let repository = |kind: u8, path: &str| (vec![2, 10, kind, 6], der(0x0C, &[path.as_bytes()]));
+    sandbox
+        .write("a.der", with_arcs(&[repository(1, "/d/yum"), repository(2, "/d/file"), repository(3, "/d/kickstart")]));
+    assert_eq!(sandbox.lrx("paths list a.der").ok().lines(), ["/d/file", "/d/kickstart", "/d/yum"]);
+    let run = sandbox.lrx("paths match a.der /d/listing /d/yummy /d/yum/listing").exits(1);
+    assert_eq!(run.lines(), ["no match  /d/listing", "no match  /d/yummy", "match     /d/yum/listing"]);
+}
+
+#[test]
+fn a_pem_is_found_in_base64() {
+    let encode = |text: String| base64::engine::general_purpose::STANDARD.encode(text);
+    let whole = encode(entitlement("Basic", &[]));
+    let reply = encode(json!([{ "cert": entitlement("Basic", &[]) }]).to_string());
+    let lines: Vec<&str> = reply.as_bytes().chunks(60).map(|line| str::from_utf8(line).unwrap()).collect();
+    for text in [
+        whole.clone(),
+        format!("CERT={whole}\n"),
+        format!("data:\n  key.pem: {}\n  a.pem: {whole}\nkind: Secret\n", encode(pem("PRIVATE KEY", &[7; 50]))),
+        format!("body:\n  string: !binary |-\n    {}\n  status: 200\n", lines.join("\n    ")),
+        json!({ "base64_string": lines.join("\n") }).to_string(),
+    ] {
+        assert_eq!(Sandbox::new().pipe(&text, "paths list").ok().text(), EXAMPLE_PATHS, "{text}");
+    }
+}
+
+#[test]
+fn many_large_trees_are_refused_before_they_fill_memory() {
+    let sandbox = Sandbox::new();
+    let payload = payload(&[&"a".repeat(15 << 20)], &[vec![(0, 1)], vec![], vec![]]);
+    (0..20).for_each(|number| sandbox.write(&format!("all/{number}.pem"), &payload));
+    sandbox.lrx("paths match all /x").fails("the limit of 256 MiB");
 }

@@ -14,7 +14,7 @@ use crate::problem::{Observer, Problem};
 use crate::{entitlements, limits};
 
 /// A request, and the sources of the entitlements that grant it.
-pub struct Verdict<'a>(&'a str, Vec<&'a str>);
+pub struct Answer<'a>(&'a str, Vec<&'a str>);
 
 /// With the lines of standard input in place of `-`.
 pub fn requests(arguments: Vec<String>) -> Result<Vec<String>, Problem> {
@@ -35,8 +35,8 @@ pub fn requests(arguments: Vec<String>) -> Result<Vec<String>, Problem> {
 }
 
 impl Opened {
-    pub fn judge<'a>(&'a self, requests: &'a [String], console: &Console) -> Vec<Verdict<'a>> {
-        let mut verdicts = Vec::new();
+    pub fn judge<'a>(&'a self, requests: &'a [String], console: &Console) -> Vec<Answer<'a>> {
+        let mut answers = Vec::new();
         for request in requests {
             let sources = self.granting(&entitlements::path_of(request));
             if !sources.as_ref().is_ok_and(|sources| !sources.is_empty()) && Path::new(request).is_file() {
@@ -50,25 +50,48 @@ impl Opened {
                     if sources.is_empty() {
                         console.count_error();
                     }
-                    verdicts.push(Verdict(request, sources));
+                    answers.push(Answer(request, sources));
                 }
                 Err(error) => console.error(Problem::new(request, error)),
             }
         }
-        verdicts
+        self.explain_declared(&answers, console);
+        answers
+    }
+
+    /// An organisation-wide certificate declares repositories that are not in its tree, which surprises people.
+    fn explain_declared(&self, answers: &[Answer<'_>], console: &Console) {
+        let refused: Vec<&str> = answers.iter().filter(|answer| answer.1.is_empty()).map(|answer| answer.0).collect();
+        for entitlement in self.entitlements.iter().filter(|_| !refused.is_empty()) {
+            let Some(repositories) = entitlement.declared_repositories() else { continue };
+            let mut declared =
+                refused.iter().filter(|request| repositories.matches(&entitlements::path_of(request)).unwrap_or(false));
+            let Some(first) = declared.next() else { continue };
+            let others = match declared.count() {
+                0 => String::new(),
+                count => format!(" and {count} more"),
+            };
+            let own = entitlement.tree.paths().next().and_then(Result::ok).unwrap_or_default();
+            let cause = format!(
+                "it is organisation-wide: it declares the repository of {first}{others}, but its tree has only short paths, such as {own}"
+            );
+            console.warn(entitlement.problem(cause).hint(
+                "a server that knows the organisation may grant the request; one that checks only the tree will not",
+            ));
+        }
     }
 
     fn granting(&self, path: &str) -> Result<Vec<&str>, crate::codec::pathtree::Error> {
         let mut sources = Vec::new();
         for entitlement in &self.entitlements {
-            if entitlement.tree.matches(path)? {
+            if entitlement.grants(path)? {
                 sources.push(entitlement.source.as_str());
             }
         }
         Ok(sources)
     }
 
-    pub fn verdict_line(&self, out: &mut dyn Write, Verdict(request, sources): &Verdict<'_>) -> io::Result<()> {
+    pub fn answer_line(&self, out: &mut dyn Write, Answer(request, sources): &Answer<'_>) -> io::Result<()> {
         if sources.is_empty() {
             writeln!(out, "no match  {}", printable(request))
         } else if self.is_single() {
@@ -79,6 +102,6 @@ impl Opened {
     }
 }
 
-pub fn verdict_json(out: &mut dyn Write, Verdict(request, sources): &Verdict<'_>) -> io::Result<()> {
+pub fn answer_json(out: &mut dyn Write, Answer(request, sources): &Answer<'_>) -> io::Result<()> {
     streams::json_line(out, &json!({ "request": request, "match": !sources.is_empty(), "sources": sources }))
 }

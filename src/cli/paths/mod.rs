@@ -6,6 +6,7 @@ mod matching;
 mod pack;
 
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use anyhow::ensure;
 
@@ -15,7 +16,7 @@ use crate::codec::pathtree::Builder;
 use crate::entitlements::{self, Entitlement};
 use crate::limits;
 use crate::media::{self, File, Region};
-use crate::problem::Problem;
+use crate::problem::{Observer, Problem};
 use crate::write::Inputs;
 use list::Style;
 
@@ -86,7 +87,8 @@ impl Verb {
                 Opened::new(file.as_deref(), console)?.list(chosen.map_or(Style::Lines, |(_, style)| style))?;
             }
             Self::Pack { file, output, raw_deflate, keep_covered } => {
-                let (input, output) = (Input::open(file.as_deref())?, Output::for_binary(output.as_deref())?);
+                let input = Input::open(file.as_deref())?;
+                let output = Output::for_binary(output.as_deref())?;
                 output.ensure_not_input(&Inputs::new(file.into_iter().collect()))?;
                 pack::pack(
                     Builder::new().raw_deflate(raw_deflate).keep_covered(keep_covered),
@@ -98,16 +100,22 @@ impl Verb {
             Self::Match { file, requests, json } => {
                 let is_twice = file == Path::new("-") && requests.iter().any(|request| request == "-");
                 ensure!(!is_twice, "standard input: it cannot give both FILE and the requests");
-                let (opened, requests) = (Opened::new(Some(&file), console)?, matching::requests(requests)?);
-                let verdicts = opened.judge(&requests, console);
+                let opened = Opened::new(Some(&file), console)?;
+                let requests = matching::requests(requests)?;
+                opened.warn_of_dates(console);
+                let answers = opened.judge(&requests, console);
                 streams::print(|out| {
-                    for verdict in &verdicts {
-                        if json { matching::verdict_json(out, verdict) } else { opened.verdict_line(out, verdict) }?;
+                    for answer in &answers {
+                        if json { matching::answer_json(out, answer) } else { opened.answer_line(out, answer) }?;
                     }
                     Ok(())
                 })?;
             }
-            Self::Check { file } => Opened::new(Some(&file), console)?.check(console)?,
+            Self::Check { file } => {
+                let opened = Opened::new(Some(&file), console)?;
+                opened.warn_of_dates(console);
+                opened.check(console)?;
+            }
         }
         console.result()
     }
@@ -141,6 +149,13 @@ impl Opened {
                 .into());
         }
         Ok(Self { label, entitlements })
+    }
+
+    fn warn_of_dates(&self, console: &Console) {
+        let now = SystemTime::now();
+        for problem in self.entitlements.iter().filter_map(|entitlement| entitlement.date_problem(now)) {
+            console.warn(problem);
+        }
     }
 
     /// Whether FILE itself is the one entitlement, so that naming it again would say nothing.

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 use std::io::Read;
+use std::ops::RangeInclusive;
+use std::time::SystemTime;
 
 use serde::Deserialize;
 
@@ -16,8 +18,8 @@ const PRODUCT: u8 = 1;
 const CONTENT: u8 = 2;
 const PAYLOAD: u8 = 7;
 const ENTITLEMENT_TYPE: u8 = 8;
-/// After a content's id: a yum repository, and its path.
-const CONTENT_PATH: [u8; 2] = [1, 6];
+/// After a content's id: the path of a yum, a file or a kickstart repository.
+const CONTENT_PATHS: [&[u8]; 3] = [&[1, 6], &[2, 6], &[3, 6]];
 const SEQUENCE: u8 = 0x30;
 const INTEGER: u8 = 0x02;
 const CERTIFICATE: &str = "CERTIFICATE";
@@ -74,13 +76,14 @@ pub enum Form {
 pub struct Carrier {
     pub payload: Vec<u8>,
     pub form: Form,
+    pub validity: Option<RangeInclusive<SystemTime>>,
     data: Option<Result<Vec<u8>, pem::Error>>,
 }
 
 /// Takes a bare payload, a certificate in DER, or any text with PEM blocks. Gives each entitlement
 /// and each damaged certificate, or else what the file is.
 pub fn read(file: &[u8]) -> Vec<Result<Carrier, Error>> {
-    let bare = || vec![Ok(Carrier { payload: file.to_vec(), form: Form::BarePayload, data: None })];
+    let bare = || vec![Ok(Carrier { payload: file.to_vec(), form: Form::BarePayload, validity: None, data: None })];
     if PathTree::decode(file).is_ok() {
         return bare();
     }
@@ -136,7 +139,7 @@ fn from_pem(pem: &Pem) -> Vec<Result<Carrier, Error>> {
 /// Whether the arcs are a content's id, of any size, and then those of its path.
 fn is_content_path(arcs: &[u8]) -> bool {
     let id_size = arcs.iter().position(|byte| byte & 0x80 == 0).map_or(0, |last| last + 1);
-    arcs[id_size..] == CONTENT_PATH
+    CONTENT_PATHS.contains(&&arcs[id_size..])
 }
 
 impl Carrier {
@@ -158,13 +161,18 @@ impl Carrier {
             }
         }
         if let Some(payload) = payload {
-            return Ok(Self { payload, form, data: None });
+            return Ok(Self { payload, form, validity: x509::validity(der), data: None });
         }
         let mut builder = Builder::new();
         for path in listed.ok_or(other)?.iter().filter(|path| !path.is_empty()) {
             builder.add(path)?;
         }
-        Ok(Self { payload: builder.keep_covered(true).encode()?.payload, form: Form::Version1, data: None })
+        Ok(Self {
+            payload: builder.keep_covered(true).encode()?.payload,
+            form: Form::Version1,
+            validity: x509::validity(der),
+            data: None,
+        })
     }
 
     fn repeats(&self, first: &Self) -> bool {
@@ -172,7 +180,7 @@ impl Carrier {
             (Some(Ok(own)), Some(Ok(other))) => own == other,
             (own, _) => own.is_none(),
         };
-        self.payload == first.payload && same_data
+        self.payload == first.payload && same_data && self.validity == first.validity
     }
 
     /// The paths of the `ENTITLEMENT DATA` block, if there is one.

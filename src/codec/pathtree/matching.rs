@@ -12,6 +12,11 @@ impl PathTree {
     /// A word that starts with `$` stands for any one segment, and a last segment `listing`
     /// matches at every folder on the way. `.`, `..` and repeated slashes are resolved first.
     pub fn matches(&self, request: &str) -> Result<bool, Error> {
+        self.matches_with(request, true)
+    }
+
+    /// Certificates of version 1 have no rule for `listing`.
+    pub(crate) fn matches_with(&self, request: &str, has_listing_rule: bool) -> Result<bool, Error> {
         let mut segments = Vec::new();
         for segment in super::segments(request.strip_prefix('/').ok_or(Error::RelativeRequest)?) {
             match segment {
@@ -25,7 +30,7 @@ impl PathTree {
             segments.push("");
         }
         let follow = |word: &str, segment: &str| word == segment || word.starts_with('$');
-        Ok(self.reaches_leaf(&segments, follow, segments.last() == Some(&LISTING)))
+        Ok(self.reaches_leaf(&segments, follow, has_listing_rule && segments.last() == Some(&LISTING)))
     }
 
     /// Follows all branches at once, so that the time is segments times edges at worst.

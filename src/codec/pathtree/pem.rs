@@ -1,4 +1,4 @@
-//! PEM blocks, also from inside a JSON or YAML string or a URL-encoded header.
+//! PEM blocks, also from inside a JSON or YAML string, a URL-encoded header, or base64.
 
 use base64::Engine;
 
@@ -30,6 +30,9 @@ impl Pem {
     /// `None` if the file has no block.
     pub fn new(file: &[u8]) -> Option<Self> {
         let mut text = text::decode_leniently(file).into_owned();
+        if !text.contains("BEGIN CERTIFICATE") {
+            text += &in_base64(&text);
+        }
         // A form's encoding has + for a space; elsewhere + is base64.
         if text.contains("BEGIN+") {
             text = text.replace('+', " ");
@@ -45,6 +48,45 @@ impl Pem {
             .filter_map(|block| block.split_once(DASHES))
             .map(|(label, rest)| Block { label, rest })
     }
+}
+
+/// The texts with PEM blocks that `text` holds as base64, as a Kubernetes Secret or a recorded HTTP reply does.
+fn in_base64(text: &str) -> String {
+    let text = text.replace("\\r", "").replace("\\n", "\n").replace("\\/", "/");
+    let mut found = String::new();
+    for run in base64_runs(&text) {
+        let decoded = base64::engine::general_purpose::STANDARD_NO_PAD.decode(run.trim_end_matches('='));
+        let decoded = String::from_utf8_lossy(decoded.as_deref().unwrap_or_default());
+        if decoded.contains(BEGIN) {
+            found += &decoded;
+        }
+    }
+    found
+}
+
+/// Each stretch of base64 that is long enough to hold a block, with its lines joined.
+fn base64_runs(text: &str) -> Vec<String> {
+    /// Shorter than the lines of any tool that wraps base64.
+    const SHORT: usize = 40;
+    let is_base64 = |character: char| character.is_ascii_alphanumeric() || "+/=".contains(character);
+    let mut runs: Vec<String> = Vec::new();
+    let mut may_go_on = false;
+    for line in text.lines().map(str::trim) {
+        let (start, mut rest) = line.split_at(line.find(|character| !is_base64(character)).unwrap_or(line.len()));
+        match runs.last_mut() {
+            // A key of the next line is no part of it.
+            Some(run) if may_go_on && (rest.is_empty() || rest.starts_with(['"', '\''])) => run.push_str(start),
+            _ => rest = line,
+        }
+        // A run may follow `name=`.
+        let words = rest.split(|character| character == '=' || !is_base64(character));
+        runs.extend(words.filter(|word| word.len() >= SHORT).map(str::to_owned));
+        may_go_on = line
+            .rsplit(|character| !is_base64(character))
+            .next()
+            .is_some_and(|end| end.len() >= SHORT && !end.ends_with('='));
+    }
+    runs
 }
 
 fn unescaped(text: &str) -> String {

@@ -2,6 +2,8 @@
 
 use der::asn1::AnyRef;
 use der::{Decode, Reader, SliceReader, Tag, TagNumber, Tagged};
+use std::ops::RangeInclusive;
+use std::time::SystemTime;
 
 const EXTENSIONS: Tag = Tag::ContextSpecific { constructed: true, number: TagNumber(3) };
 
@@ -20,10 +22,35 @@ fn items(sequence: AnyRef<'_>) -> der::Result<Vec<AnyRef<'_>>> {
     Ok(items)
 }
 
-pub fn extensions(certificate: &[u8]) -> der::Result<Vec<Extension<'_>>> {
-    let malformed = || der::Error::from(Tag::Sequence.value_error());
+fn malformed() -> der::Error {
+    Tag::Sequence.value_error().into()
+}
+
+/// The fields that the signature covers.
+fn fields(certificate: &[u8]) -> der::Result<Vec<AnyRef<'_>>> {
     let [signed, _algorithm, _signature] = items(AnyRef::from_der(certificate)?)?[..] else { return Err(malformed()) };
-    let Some(list) = items(signed)?.into_iter().find(|field| field.tag() == EXTENSIONS) else { return Ok(Vec::new()) };
+    items(signed)
+}
+
+/// From when until when it is valid, if that can be read. It is the only field that holds two times.
+pub fn validity(certificate: &[u8]) -> Option<RangeInclusive<SystemTime>> {
+    fields(certificate).ok()?.into_iter().find_map(|field| {
+        let [from, until] = items(field).ok()?[..] else { return None };
+        Some(time(from)?..=time(until)?)
+    })
+}
+
+fn time(item: AnyRef<'_>) -> Option<SystemTime> {
+    match item.tag() {
+        Tag::UtcTime => Some(item.decode_as::<der::asn1::UtcTime>().ok()?.to_system_time()),
+        _ => Some(item.decode_as::<der::asn1::GeneralizedTime>().ok()?.to_system_time()),
+    }
+}
+
+pub fn extensions(certificate: &[u8]) -> der::Result<Vec<Extension<'_>>> {
+    let Some(list) = fields(certificate)?.into_iter().find(|field| field.tag() == EXTENSIONS) else {
+        return Ok(Vec::new());
+    };
     let mut extensions = Vec::new();
     for extension in items(AnyRef::from_der(list.value())?)? {
         // Between the two may stand whether it is critical.
