@@ -68,7 +68,7 @@ def check_level(browser: Browser) -> None:
     expect("entities are marked", texts(browser, ".turn:first-child .mark"), marks)
     expect("the files are named", texts(browser, "#level-files a")[2:], [f"{WALL}/OUT.png", f"{WALL}/INN.png"])
     turn = browser.value("document.querySelector('.turn').getBoundingClientRect().toJSON()")
-    pointer = {"x": turn["left"] + turn["width"] * 100.5 / 256, "y": turn["top"] + turn["height"] * 40.5 / 96}
+    pointer = {"x": (turn["left"] + turn["width"] * 100.5 / 256) % turn["width"], "y": turn["top"] + turn["height"] * 40.5 / 96}
     browser.call("Input.dispatchMouseEvent", type="mouseMoved", **pointer)
     expect("the cell under the pointer is named", browser.value("byId('level-position').value"), "x 100, y 40")
     browser.press("m", "t")

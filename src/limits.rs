@@ -96,8 +96,12 @@ pub const PATH_TREES: Limit = bytes(256 * MIB);
 /// A list of paths or of requests, and a union of path trees that is held whole.
 pub const PATH_LIST: Limit = bytes(256 * MIB);
 pub const UNITED_PATHS: Limit = count(1 << 20);
-/// A zip file that `explain` reads from a pipe.
-pub const PIPED_ZIP: Limit = bytes(512 * MIB);
+/// What `explain` holds whole: a PNG, or a zip file from a pipe, since its table is at its end.
+pub const HELD_INPUT: Limit = bytes(400 * MIB);
+pub const HEX_DUMP: Limit = bytes(16 * MIB);
+/// The output that `explain --html` shows, and the blocks or chunks that it lists.
+pub const PAGE_BYTES: Limit = bytes(64 * KIB);
+pub const PAGE_SECTIONS: Limit = count(1000);
 pub const CUE_SHEET: Limit = bytes(MIB);
 
 /// A path tree's word list when it is inflated, and the nodes and the edges of its graph.

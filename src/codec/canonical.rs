@@ -17,6 +17,24 @@ pub fn fullness(lengths: &[u8]) -> Ordering {
     space.cmp(&(1 << MAX_LENGTH))
 }
 
+/// By how much `lengths` miss being a complete code, in words.
+pub fn misfit(name: &str, lengths: &[u8]) -> String {
+    let longest = lengths.iter().copied().max().unwrap_or(0);
+    let used: i64 = lengths.iter().filter(|&&length| length > 0).map(|&length| 1 << (longest - length)).sum();
+    let patterns = 1 << longest;
+    match used.cmp(&patterns) {
+        _ if longest == 0 => format!("the {name} code has no symbols"),
+        Ordering::Greater => format!(
+            "the {name} code needs {used} patterns of length {longest}, and there are {patterns}: {} too many",
+            used - patterns
+        ),
+        _ => format!(
+            "the {name} code uses {used} of the {patterns} patterns of length {longest}: {} too few",
+            patterns - used
+        ),
+    }
+}
+
 /// The codes for `lengths`, in symbol order. A length of 0, or one for which no bit pattern
 /// is left, gets none.
 pub fn codewords(lengths: &[u8]) -> impl Iterator<Item = Codeword> + '_ {
@@ -76,7 +94,9 @@ impl Code {
         }
         cursor.take(length as u32)?;
         let rank = usize::from(bits - self.ends[length - 1]) >> (MAX_LENGTH - length);
-        Ok(Some(self.codewords[self.shorter[length] + rank].symbol))
+        let symbol = self.codewords[self.shorter[length] + rank].symbol;
+        cursor.symbol = Some(symbol as u16);
+        Ok(Some(symbol))
     }
 }
 

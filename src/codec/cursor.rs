@@ -51,6 +51,9 @@ pub struct Cursor<'i, 's> {
     event_start: u64,
     first_bits: u64,
     extra_bits: u32,
+    extra: u32,
+    /// The symbol that the item being read started with.
+    pub symbol: Option<u16>,
 }
 
 fn with_each_byte_reversed(word: u64) -> u64 {
@@ -60,7 +63,20 @@ fn with_each_byte_reversed(word: u64) -> u64 {
 impl<'i, 's> Cursor<'i, 's> {
     pub fn new(input: &'i mut dyn BufRead, order: Order, sink: Option<Sink<'s>>) -> Self {
         let limit = u64::MAX;
-        Self { input, sink, order, limit, position: 0, ahead: 0, held: 0, event_start: 0, first_bits: 0, extra_bits: 0 }
+        Self {
+            input,
+            sink,
+            order,
+            limit,
+            position: 0,
+            ahead: 0,
+            held: 0,
+            event_start: 0,
+            first_bits: 0,
+            extra_bits: 0,
+            extra: 0,
+            symbol: None,
+        }
     }
 
     /// Only between two bytes.
@@ -181,7 +197,8 @@ impl<'i, 's> Cursor<'i, 's> {
     #[inline]
     pub fn extra_bits(&mut self, count: u32) -> Result<u32, ReadError> {
         self.extra_bits = count;
-        self.bits(count)
+        self.extra = self.bits(count)?;
+        Ok(self.extra)
     }
 
     pub fn byte(&mut self) -> Result<u8, ReadError> {
@@ -200,11 +217,24 @@ impl<'i, 's> Cursor<'i, 's> {
     #[inline(always)]
     pub fn emit(&mut self, fact: Fact<'_>) -> io::Result<()> {
         let bit = std::mem::replace(&mut self.event_start, self.position);
-        let (first_bits, extra_bits) = (std::mem::take(&mut self.first_bits), std::mem::take(&mut self.extra_bits));
+        let first_bits = std::mem::take(&mut self.first_bits);
+        let extra_bits = std::mem::take(&mut self.extra_bits);
+        let symbol = self.symbol.take();
         match &mut self.sink {
-            Some(sink) => sink(&Event { fact, bit, bits: self.position - bit, extra_bits, first_bits }),
+            Some(sink) => {
+                sink(&Event { fact, bit, bits: self.position - bit, extra_bits, first_bits, symbol, extra: self.extra })
+            }
             None => Ok(()),
         }
+    }
+
+    /// Reports what is wrong with the bits read since the last event, and gives `fault` to end the read with.
+    #[cold]
+    pub fn reject<F>(&mut self, fault: F, value: Option<usize>, reason: &str) -> Halt<F> {
+        let start = self.event_start;
+        let reported = self.emit(Fact::Rejected { value: value.map(|value| value as u64), reason });
+        self.event_start = start;
+        reported.map_or_else(Halt::Io, |()| Halt::Fault(fault))
     }
 
     /// Passes over the rest of the current byte.

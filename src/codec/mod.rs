@@ -6,9 +6,12 @@ pub mod codeword;
 mod cursor;
 pub mod deflate;
 pub mod detect;
-pub mod idat;
+#[cfg(feature = "cli")]
+pub mod hex_dump;
 mod lookahead;
 pub mod packed;
 pub mod pathtree;
+#[cfg(feature = "cli")]
+pub mod png_streams;
 pub mod text;
 pub mod trace;

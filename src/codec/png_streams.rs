@@ -1,49 +1,95 @@
-//! The zlib stream of a PNG: the data of its IDAT chunks, one after the other.
-
-use std::io::{self, ErrorKind, Read};
+//! The chunks of a PNG, and the compressed streams in them.
 
 pub const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1A\n";
-const CRC_SIZE: u64 = 4;
 
-/// Ends where the PNG does, or where it is cut. The chunks' checksums are not verified.
-pub struct Idat<R> {
-    input: R,
-    /// What lies between here and the next chunk, after the data that is left.
-    to_skip: u64,
-    left: u64,
-    has_ended: bool,
+/// One chunk. The file may end inside it.
+#[derive(Clone, Copy)]
+pub struct Chunk<'a> {
+    pub offset: usize,
+    pub kind: [u8; 4],
+    pub data: &'a [u8],
+    /// `None` if the file ends before it.
+    pub stored_crc: Option<u32>,
 }
 
-impl<R: Read> Idat<R> {
-    /// `input` starts with the signature.
-    pub fn new(input: R) -> Self {
-        Self { input, to_skip: SIGNATURE.len() as u64, left: 0, has_ended: false }
+impl Chunk<'_> {
+    pub fn computed_crc(&self) -> u32 {
+        let mut hasher = crc32fast::Hasher::new();
+        hasher.update(&self.kind);
+        hasher.update(self.data);
+        hasher.finalize()
     }
 
-    fn next_chunk(&mut self) -> io::Result<()> {
-        io::copy(&mut self.input.by_ref().take(self.to_skip), &mut io::sink())?;
-        let mut header = [[0; 4]; 2];
-        match self.input.read_exact(header.as_flattened_mut()) {
-            Err(error) if error.kind() == ErrorKind::UnexpectedEof => header[1] = *b"IEND",
-            result => result?,
-        }
-        let size = u64::from(u32::from_be_bytes(header[0]));
-        match &header[1] {
-            b"IDAT" => (self.left, self.to_skip) = (size, CRC_SIZE),
-            b"IEND" => self.has_ended = true,
-            _ => self.to_skip = size + CRC_SIZE,
-        }
-        Ok(())
+    pub fn name(&self) -> String {
+        format!("{} at offset {}", self.kind.escape_ascii(), self.offset)
     }
 }
 
-impl<R: Read> Read for Idat<R> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        while self.left == 0 && !self.has_ended {
-            self.next_chunk()?;
+/// Up to and with `IEND`. `file` starts with the signature.
+pub fn chunks(file: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
+    let mut next = Some(SIGNATURE.len());
+    std::iter::from_fn(move || {
+        let offset = next.take()?;
+        let (&size, rest) = file.get(offset..)?.split_first_chunk()?;
+        let (&kind, rest) = rest.split_first_chunk()?;
+        let (data, rest) = rest.split_at(rest.len().min(u32::from_be_bytes(size) as usize));
+        let stored_crc = rest.first_chunk().map(|&crc| u32::from_be_bytes(crc));
+        if kind != *b"IEND" && stored_crc.is_some() {
+            next = Some(file.len() - rest.len() + size_of::<u32>());
         }
-        let count = self.input.by_ref().take(self.left).read(out)?;
-        self.left -= count as u64;
-        Ok(count)
+        Some(Chunk { offset, kind, data, stored_crc })
+    })
+}
+
+/// The data of the `IDAT` chunks, one after the other.
+pub fn picture_stream(file: &[u8]) -> Vec<u8> {
+    let mut stream = Vec::new();
+    for chunk in chunks(file).filter(|chunk| chunk.kind == *b"IDAT") {
+        stream.extend_from_slice(chunk.data);
+    }
+    stream
+}
+
+/// An iPhone's PNG, whose picture is raw DEFLATE.
+pub fn is_cgbi(file: &[u8]) -> bool {
+    chunks(file).next().is_some_and(|first| first.kind == *b"CgBI")
+}
+
+/// Each compressed text, colour profile and later frame, with the chunk in which it starts.
+pub fn other_streams(file: &[u8]) -> impl Iterator<Item = (Chunk<'_>, Vec<u8>)> {
+    let mut chunks = chunks(file).peekable();
+    std::iter::from_fn(move || {
+        loop {
+            let chunk = chunks.next()?;
+            if chunk.kind == *b"fdAT" {
+                let mut frame = frame_data(chunk).to_vec();
+                while let Some(more) = chunks.next_if(|next| next.kind == chunk.kind) {
+                    frame.extend_from_slice(frame_data(more));
+                }
+                return Some((chunk, frame));
+            }
+            if let Some(stream) = named_stream(chunk) {
+                return Some((chunk, stream.to_vec()));
+            }
+        }
+    })
+}
+
+/// What follows the chunk's number in the sequence.
+fn frame_data(chunk: Chunk<'_>) -> &[u8] {
+    chunk.data.get(size_of::<u32>()..).unwrap_or_default()
+}
+
+fn after_string(data: &[u8]) -> &[u8] {
+    data.splitn(2, |&byte| byte == 0).nth(1).unwrap_or_default()
+}
+
+/// The stream of a chunk that starts with a keyword. It is empty if the fields before it are cut.
+fn named_stream(chunk: Chunk<'_>) -> Option<&[u8]> {
+    match (&chunk.kind, after_string(chunk.data)) {
+        (b"zTXt" | b"iCCP", rest) => Some(rest.get(1..).unwrap_or_default()),
+        // 1 says that it is compressed. A language and a translated keyword follow the method.
+        (b"iTXt", [1, _method, rest @ ..]) => Some(after_string(after_string(rest))),
+        _ => None,
     }
 }

@@ -21,6 +21,12 @@ pub struct Event<'a> {
     /// The first of those bits, at most 64, in reading order.
     #[serde(skip)]
     pub first_bits: u64,
+    /// The symbol of the code that the bits start with, if that is a canonical code.
+    #[serde(skip)]
+    pub symbol: Option<u16>,
+    /// The number that the extra bits spell.
+    #[serde(skip)]
+    pub extra: u32,
 }
 
 fn is_zero(count: &u32) -> bool {
@@ -198,8 +204,24 @@ pub enum Fact<'a> {
         word: usize,
         text: &'a str,
         target: usize,
+        /// How many of its bits are the node's code.
+        #[serde(skip)]
+        node_bits: u32,
     },
     EndOfRecord,
+    /// A path tree of no bytes.
+    EmptyTree,
+    /// The item at fault, just before the read fails. It is no part of the trace: the fault starts where it does.
+    Rejected {
+        value: Option<u64>,
+        reason: &'a str,
+    },
+    /// How a file that holds the stream, such as a PNG, stands apart from the stream.
+    Part {
+        name: &'a str,
+        state: &'a str,
+        is_sound: bool,
+    },
     /// The data ended well, having given `out` bytes.
     End {
         out: u64,
@@ -242,4 +264,10 @@ impl<F> From<io::Error> for Halt<F> {
     fn from(error: io::Error) -> Self {
         Self::Io(error)
     }
+}
+
+/// The reason to reject a copy that reaches before the first of `available` bytes.
+pub fn too_far(distance: usize, available: usize) -> String {
+    let are = if available == 1 { "byte is" } else { "bytes are" };
+    format!("distance {distance}, but only {available} {are} out")
 }

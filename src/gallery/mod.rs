@@ -1,7 +1,7 @@
 //! The gallery: one static page that shows what was converted.
 
 mod guide;
-mod html;
+pub mod html;
 mod pictures;
 
 use std::fs;

@@ -14,6 +14,7 @@ use crate::asset::text::lines;
 use crate::codec::deflate::{self, Mode, Wrapper};
 use crate::codec::packed::{self, Decoder, Framing, Level};
 use crate::codec::pathtree::{self, Builder, PathTree, certificate};
+use crate::codec::png_streams;
 use crate::codec::trace::{Event, Fact, Halt};
 use crate::format::TextTable;
 use crate::format::archive::{index, names};
@@ -36,6 +37,9 @@ const MAX_PATHS: usize = 500;
 fn tiling(end: &mut u64) -> impl FnMut(&Event<'_>) -> io::Result<()> + '_ {
     |event| {
         assert_eq!(event.bit, *end);
+        if matches!(event.fact, Fact::Rejected { .. }) {
+            return Ok(());
+        }
         *end += event.bits;
         Ok(())
     }
@@ -75,11 +79,14 @@ pub fn inflater(data: &[u8]) {
         let (mut expected, mut found, mut end) = (Vec::new(), Vec::new(), 0);
         let bulk = deflate::decode(wrapper, data, &mut expected);
         if expected.len() <= MAX_OUTPUT {
-            let plain = deflate::trace(wrapper, Mode::Strict, data, &mut found, &mut tiling(&mut end));
+            let plain = deflate::trace(wrapper, Mode::STRICT, data, &mut found, &mut tiling(&mut end));
             let plain = plain.map(|traced| traced.decoded).map_err(Halt::into_fault);
             assert_eq!(plain.as_ref().ok(), bulk.as_ref().ok(), "{wrapper:?}: {plain:?} against {bulk:?}");
             assert!(plain.is_err() || (found == expected && end == 8 * data.len() as u64));
-            assert_eq!(summed_up(wrapper, Mode::Skimming, data), summed_up(wrapper, Mode::Lenient, data));
+            assert_eq!(
+                summed_up(wrapper, Mode { skims: true, ..Mode::LENIENT }, data),
+                summed_up(wrapper, Mode::LENIENT, data)
+            );
         }
     }
 }
@@ -154,7 +161,8 @@ pub fn certificate(data: &[u8]) {
     for carrier in carriers.iter().flatten() {
         let _ = carrier.declared_paths();
     }
-    assert!(io::copy(&mut crate::codec::idat::Idat::new(data), &mut io::sink()).unwrap() <= data.len() as u64);
+    let other_size: usize = png_streams::other_streams(data).map(|(_, stream)| stream.len()).sum();
+    assert!(png_streams::picture_stream(data).len() + other_size <= data.len());
 }
 
 /// A table's strings survive being text, and so do a text's.
@@ -214,4 +222,12 @@ pub fn download(data: &[u8]) {
 /// A cue sheet never leads to another folder.
 pub fn cue_sheet(data: &[u8]) {
     assert!(!cue::first_data_track(data).is_ok_and(|track| track.file_name.contains(['/', '\\'])));
+}
+
+/// A dump spells at most a byte for two characters, and any bytes come back from their own dump.
+pub fn hex_dump(data: &[u8]) {
+    let parse = crate::codec::hex_dump::parse;
+    assert!(parse(&String::from_utf8_lossy(data)).is_none_or(|bytes| 2 * bytes.len() <= data.len()));
+    let dump: String = data.iter().map(|byte| format!("{byte:02x} ")).collect();
+    assert_eq!(parse(&dump).unwrap_or_default(), data);
 }

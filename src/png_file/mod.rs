@@ -8,7 +8,7 @@ use std::io::Cursor;
 use png::{BitDepth, ColorType, Decoder, Encoder, Filter, Transformations};
 
 use crate::codec::deflate;
-use crate::codec::idat::SIGNATURE;
+use crate::codec::png_streams::SIGNATURE;
 use crate::format::bitmap::pixels;
 use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgba, Size, format_of, unpack_rows};
 

@@ -247,9 +247,15 @@ fn a_moved_entrance_and_exit_stand_at_their_new_places() {
     // Both go 32 columns to the right, which is an eighth of a turn.
     let turn = DQuat::from_rotation_y(std::f64::consts::TAU / 8.0);
     for name in ["entrance 0", "exit 0"] {
-        let [old, new] = [&before, &after].map(|glb| glb.triangles(glb.node(name)).concat());
-        assert!(!old.is_empty() && old.len() == new.len());
-        for (old, new) in old.into_iter().zip(new) {
+        let points = |glb: &Glb| {
+            let root = glb.item("nodes", &glb.node(name)["children"][0]);
+            // The entrance has its place in its vertices. The exit is a billboard, which has none.
+            Some(glb.triangles(root).concat())
+                .filter(|corners| !corners.is_empty())
+                .unwrap_or_else(|| vec![DVec3::from_slice(&numbers(&root["translation"]))])
+        };
+        assert!(points(&before)[0].length() > 40.0);
+        for (old, new) in points(&before).into_iter().zip(points(&after)) {
             assert!((turn * old).distance(new) < 0.05, "{name}: {old} went to {new}");
         }
     }

@@ -10,6 +10,7 @@ mod disc;
 mod docs;
 mod downloads;
 mod explain;
+mod explain_faults;
 mod export;
 mod extract;
 mod faults;

@@ -8,7 +8,7 @@ use crate::codec::detect::Format;
 use crate::codec::{deflate, packed};
 
 /// A code, with what tells the meaning of its symbols.
-pub struct Shown<'a> {
+pub struct NamedCode<'a> {
     /// `None` for a path tree.
     pub format: Option<Format>,
     pub name: &'a str,
@@ -18,7 +18,7 @@ pub struct Shown<'a> {
     pub margin: &'a str,
 }
 
-impl Shown<'_> {
+impl NamedCode<'_> {
     /// Empty where the symbol's number says it all.
     fn meaning(&self, symbol: usize) -> String {
         match (self.format, self.words) {

@@ -1,5 +1,7 @@
 //! The trace as JSON.
 
+use super::tracing::Fault;
+use serde_json::json;
 use std::io::{self, Write};
 
 use super::line::Line;
@@ -43,6 +45,14 @@ impl Json {
         self.0.0.clear();
         Ok(())
     }
+}
+
+pub fn fault(out: &mut dyn Write, fault: &Fault) -> io::Result<()> {
+    let mut event = json!({ "kind": "fault", "bit": fault.bit, "bits": 0, "message": fault.message });
+    if let Some(item) = &fault.item {
+        event["item"] = json!({ "bits": item.bits, "value": item.value, "reason": item.reason });
+    }
+    json_line(out, &event)
 }
 
 #[cfg(test)]

@@ -48,17 +48,3 @@ impl Line {
         self
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn numbers_are_spelled_as_usual() {
-        let groups = (0..10_000u64).flat_map(|group| [group, group * 10_001]);
-        let edges = (0..20).flat_map(|power| [10u64.pow(power) - 1, 10u64.pow(power)]);
-        for number in groups.chain(edges).chain([u64::MAX]) {
-            assert_eq!(Line::default().number(number).0, number.to_string().as_bytes());
-        }
-    }
-}

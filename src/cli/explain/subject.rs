@@ -3,20 +3,20 @@
 use std::io;
 use std::path::Path;
 
+use container::RawMember;
+
 use crate::cli::decode::{self, Choice};
 use crate::cli::streams::Input;
 use crate::codec::deflate::{self, RawFit, Wrapper};
 use crate::codec::detect::{self, Format, Verdict};
-use crate::codec::idat::{self, Idat};
 use crate::codec::packed::{Decoder, MAX_FILE_SIZE};
 use crate::codec::pathtree::PathTree;
 use crate::codec::pathtree::certificate::{self, Carrier, Form, Other};
+use crate::codec::{hex_dump, png_streams, text};
 use crate::limits;
 use crate::media::container::{self, ZipMethod};
 use crate::media::{File, Region};
 use crate::problem::Problem;
-
-/// A zip that comes through a pipe has to be held, since its table is at its end.
 
 /// What `--format` says.
 #[derive(Clone, Copy)]
@@ -29,6 +29,25 @@ pub enum Claimed {
 pub enum Subject {
     Stream(Format),
     PathTree(Vec<u8>),
+    /// Raw DEFLATE that must give so many bytes, with this checksum.
+    ZipMember {
+        crc: u32,
+        size: u64,
+    },
+    /// The whole file, for what it has beside its picture's stream.
+    Png(Vec<u8>),
+}
+
+impl Subject {
+    /// `None` for a path tree.
+    pub fn format(&self) -> Option<Format> {
+        match self {
+            Self::Stream(format) => Some(*format),
+            Self::PathTree(_) => None,
+            Self::Png(file) if !png_streams::is_cgbi(file) => Some(Format::Deflate(Wrapper::Zlib)),
+            Self::Png(_) | Self::ZipMember { .. } => Some(Format::Deflate(Wrapper::Raw)),
+        }
+    }
 }
 
 /// Leaves `input` at the start of the stream.
@@ -38,14 +57,18 @@ pub fn find(
     path: Option<&Path>,
     member: Option<&str>,
 ) -> Result<Subject, Problem> {
-    let head = input.peek(idat::SIGNATURE.len())?;
+    let path = if take_hex_dump(input)? { None } else { path };
+    let head = input.peek(png_streams::SIGNATURE.len())?;
     let is_zip = container::Format::of(&head) == Some(container::Format::Zip);
     if member.is_some() && !is_zip {
         return Err(input.problem("it is no zip file, so it has no members"));
     }
     let is_open = matches!(claimed, Claimed::Stream(Choice::Auto));
-    if is_zip && (is_open || member.is_some()) && enter_zip(input, path, member)? == ZipMethod::Deflated {
-        return Ok(Subject::Stream(Format::Deflate(Wrapper::Raw)));
+    if is_zip
+        && (is_open || member.is_some())
+        && let Some(deflated) = enter_zip(input, path, member)?
+    {
+        return Ok(deflated);
     }
     match claimed {
         Claimed::Stream(Choice::Auto) => recognise(input),
@@ -57,24 +80,43 @@ pub fn find(
     }
 }
 
-fn enter_zip(input: &mut Input, path: Option<&Path>, member: Option<&str>) -> Result<ZipMethod, Problem> {
+/// If the input is a hex dump, puts the bytes that it spells in its place.
+fn take_hex_dump(input: &mut Input) -> Result<bool, Problem> {
+    // A stream that is no text is traced as it arrives, so little may be waited for.
+    let start = input.peek(png_streams::SIGNATURE.len())?;
+    let start = text::decode_leniently(&start);
+    if !start.chars().all(|character| character.is_ascii_graphic() || character.is_ascii_whitespace()) {
+        return Ok(false);
+    }
+    let head = input.peek(limits::HEX_DUMP.most + 1)?;
+    let Some(bytes) = text::decode(&head).ok().and_then(|text| hex_dump::parse(&text)) else { return Ok(false) };
+    if head.len() > limits::HEX_DUMP.most {
+        return Err(input.problem(format!("the hex dump is past {}", limits::HEX_DUMP)));
+    }
+    input.reader = Box::new(io::Cursor::new(bytes));
+    Ok(true)
+}
+
+/// Makes the member the input. `None` if it is stored, so that its content is what there is to trace.
+fn enter_zip(input: &mut Input, path: Option<&Path>, member: Option<&str>) -> Result<Option<Subject>, Problem> {
     let region = match path.and_then(|path| Some((path, path.metadata().ok().filter(|found| found.is_file())?))) {
         Some((path, metadata)) => Region::path(path.to_owned(), metadata.len()),
-        None => Region::memory(input.read_whole(limits::PIPED_ZIP)?),
+        None => Region::memory(input.read_whole(limits::HELD_INPUT)?),
     };
-    let (member, storage) =
+    let RawMember { file: member, method, crc, size } =
         container::raw_member(&File { name: String::new(), label: input.label.clone(), region, path: None }, member)?;
     input.reader = Box::new(member.region.open().map_err(|error| member.problem(error))?);
     input.label = member.label;
-    Ok(storage)
+    Ok((method == ZipMethod::Deflated).then_some(Subject::ZipMember { crc, size }))
 }
 
 fn recognise(input: &mut Input) -> Result<Subject, Problem> {
-    let head = input.peek(idat::SIGNATURE.len())?;
-    if head == idat::SIGNATURE {
-        input.reader = Box::new(Idat::new(std::mem::replace(&mut input.reader, Box::new(io::empty()))));
+    let head = input.peek(png_streams::SIGNATURE.len())?;
+    if head == png_streams::SIGNATURE {
+        let file = input.read_whole(limits::HELD_INPUT)?;
+        input.reader = Box::new(io::Cursor::new(png_streams::picture_stream(&file)));
         input.label += " (its IDAT stream)";
-        return Ok(Subject::Stream(Format::Deflate(Wrapper::Zlib)));
+        return Ok(Subject::Png(file));
     }
     // Only gzip is known by so little, and may then be traced as it arrives.
     if Wrapper::of(&head) == Some(Wrapper::Gzip) {

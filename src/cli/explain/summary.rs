@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::lines::Position;
+use super::lines::{Position, describe};
+use super::sections::{Section, Sections};
 use crate::cli::streams::json_line;
 use crate::codec::trace::{Event, Fact};
 use crate::wording::{counted, grouped};
@@ -47,23 +47,11 @@ fn purpose(fact: &Fact<'_>) -> Purpose {
     }
 }
 
-#[derive(Default, Serialize)]
-struct Section {
-    kind: &'static str,
-    index: u64,
-    method: String,
-    bit: u64,
-    bits: u64,
-    /// The bytes that it decodes to.
-    size: u64,
-    literals: u64,
-    copies: u64,
-}
-
+/// Prints each section as it ends, and the totals at last.
 #[derive(Default)]
 pub struct Summary {
     as_json: bool,
-    section: Option<Section>,
+    sections: Sections,
     bits: [u64; PURPOSES.len()],
 }
 
@@ -75,53 +63,39 @@ impl Summary {
     #[inline]
     pub fn add(&mut self, out: &mut dyn Write, event: &Event<'_>) -> io::Result<()> {
         self.bits[purpose(&event.fact) as usize] += event.bits;
-        let start =
-            |kind: &'static str, index: u64| Some(Section { kind, index, bit: event.bit, ..Section::default() });
-        match event.fact {
-            Fact::Tally(tally) => {
-                self.bits[Purpose::Literals as usize] += tally.literal_bits;
-                self.bits[Purpose::Lengths as usize] += tally.length_bits;
-                self.bits[Purpose::Distances as usize] -= tally.literal_bits + tally.length_bits;
-            }
-            Fact::Chunk { index, .. } => return self.switch(out, start("chunk", index)),
-            Fact::Block { index, .. } => return self.switch(out, start("block", index)),
-            Fact::Checksum { .. } | Fact::UncheckedSum { .. } | Fact::Word { .. } => return self.switch(out, None),
-            _ => {}
+        if let Fact::Tally(tally) = event.fact {
+            self.bits[Purpose::Literals as usize] += tally.literal_bits;
+            self.bits[Purpose::Lengths as usize] += tally.length_bits;
+            self.bits[Purpose::Distances as usize] -= tally.literal_bits + tally.length_bits;
         }
-        let Some(section) = &mut self.section else { return Ok(()) };
-        section.bits += event.bits;
-        let (literals, copies, copied) = match event.fact {
-            Fact::Literal { .. } => (1, 0, 0),
-            Fact::Stored { count, .. } => (count, 0, 0),
-            Fact::Copy { length, .. } => (0, 1, length as u64),
-            Fact::Tally(tally) => (tally.literals, tally.copies, tally.copied),
-            Fact::Header { name: "method" | "type", meaning, .. } => {
-                meaning.clone_into(&mut section.method);
-                (0, 0, 0)
+        if let Some(section) = self.sections.add(event) {
+            self.print(out, &section)?;
+        }
+        match event.fact {
+            Fact::Part { .. } | Fact::EmptyTree if self.as_json => json_line(out, event),
+            Fact::Part { .. } | Fact::EmptyTree => {
+                writeln!(out, "{}  {}", Position(event.bit), describe(&event.fact).1)
             }
-            _ => (0, 0, 0),
-        };
-        section.literals += literals;
-        section.copies += copies;
-        section.size += literals + copied;
-        Ok(())
+            _ => Ok(()),
+        }
     }
 
     #[cold]
-    fn switch(&mut self, out: &mut dyn Write, next: Option<Section>) -> io::Result<()> {
-        match std::mem::replace(&mut self.section, next) {
-            None => Ok(()),
-            Some(section) if self.as_json => json_line(out, &section),
-            Some(Section { kind, index, method, bit, bits, size, literals, copies }) => {
-                let (bits, size) = (counted(bits, "bit"), counted(size, "byte"));
-                let (literals, copies) = (counted(literals, "literal"), counted(copies, "copy"));
-                writeln!(out, "{}  {kind} {index}, {method}: {bits} give {size} ({literals}, {copies})", Position(bit))
-            }
+    fn print(&self, out: &mut dyn Write, section: &Section) -> io::Result<()> {
+        if self.as_json {
+            return json_line(out, section);
         }
+        let Section { kind, index, method, .. } = section;
+        let bits = counted(section.bits, "bit");
+        let size = counted(section.size, "byte");
+        let tokens = format!("{}, {}", counted(section.literals, "literal"), counted(section.copies, "copy"));
+        writeln!(out, "{}  {kind} {index}, {method}: {bits} give {size} ({tokens})", Position(section.bit))
     }
 
     pub fn finish(mut self, out: &mut dyn Write) -> io::Result<()> {
-        self.switch(out, None)?;
+        if let Some(section) = self.sections.finish() {
+            self.print(out, &section)?;
+        }
         let total: u64 = self.bits.iter().sum();
         if self.as_json {
             let spent: Map<String, Value> =
@@ -129,19 +103,15 @@ impl Summary {
             return json_line(out, &json!({ "kind": "total", "bit": 0, "bits": total, "spent": spent }));
         }
         writeln!(out)?;
-        for (&(name, _), bits) in PURPOSES
-            .iter()
-            .zip(self.bits)
-            .chain([(&("total", true), total)])
-            .filter(|&(&(_, always), bits)| always || bits > 0)
-        {
-            writeln!(
-                out,
-                "{name:>10}  {:>14} bits  {:>5.1}%",
-                grouped(bits),
-                100.0 * bits as f64 / total.max(1) as f64
-            )?;
+        let mut row = |name: &str, bits: u64| {
+            let share = 100.0 * bits as f64 / total.max(1) as f64;
+            writeln!(out, "{name:>10}  {:>14} bits  {share:>5.1}%", grouped(bits))
+        };
+        for ((name, is_always_shown), bits) in PURPOSES.into_iter().zip(self.bits) {
+            if is_always_shown || bits > 0 {
+                row(name, bits)?;
+            }
         }
-        Ok(())
+        row("total", total)
     }
 }

@@ -10,8 +10,9 @@ use super::history::History;
 use super::skim::Skimmer;
 use crate::codec::canonical::{self, Code};
 use crate::codec::cursor::Cursor;
-use crate::codec::trace::{Fact, Halt};
+use crate::codec::trace::{Fact, Halt, too_far};
 use crate::deflate::error::Step;
+use crate::deflate::plain::BeyondWindow;
 
 const CODE_LENGTH_CODE: &str = "code length";
 const LITERAL_CODE: &str = "literal/length";
@@ -36,6 +37,7 @@ pub struct Inflater<'c, 'i, 's, 'o> {
     pub has_unknown_past: bool,
     /// Whether literals and copies may be reported many at a time.
     pub may_skim: bool,
+    pub beyond_window: Option<BeyondWindow>,
     next_block: u64,
     /// Made, and shown, when the first block needs them.
     fixed_codes: Option<[Code; 2]>,
@@ -43,7 +45,30 @@ pub struct Inflater<'c, 'i, 's, 'o> {
 
 impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
     pub fn new(cursor: &'c mut Cursor<'i, 's>, history: History<'o>) -> Self {
-        Self { cursor, history, has_unknown_past: false, may_skim: false, next_block: 0, fixed_codes: None }
+        Self {
+            cursor,
+            history,
+            has_unknown_past: false,
+            may_skim: false,
+            beyond_window: None,
+            next_block: 0,
+            fixed_codes: None,
+        }
+    }
+
+    /// Fails with `cause`, and shows the item at fault in the trace.
+    #[cold]
+    fn reject<T>(&mut self, cause: &'static str, value: Option<usize>, reason: &str) -> Step<T> {
+        Err(self.cursor.reject(Fault::Invalid(cause), value, reason))
+    }
+
+    /// A flush writes an empty stored block. WebSocket messages leave out that block's last four bytes.
+    fn stop_if_flushed(&mut self) -> Step<()> {
+        if self.history.position == 0 || self.cursor.peek_byte()?.is_some() {
+            return Ok(());
+        }
+        let reason = "the stream ends at a flush point, as a WebSocket message does; all before it is whole";
+        Err(self.cursor.reject(Fault::EndsAtFlush, None, reason))
     }
 
     /// 3.2.3: blocks follow each other up to one that is marked final.
@@ -53,7 +78,7 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
             self.next_block += 1;
             let is_final = self.choice("final", 1, &["more blocks follow", "last block"])? == 1;
             match self.choice("type", 2, &["stored", "fixed codes", "dynamic codes"])? {
-                0 => self.stored()?,
+                0 => self.stored(is_final)?,
                 1 => self.fixed()?,
                 _ => {
                     let codes = self.dynamic_codes()?;
@@ -68,7 +93,9 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
 
     fn choice(&mut self, name: &str, bits: u32, meanings: &[&str]) -> Step<u32> {
         let value = self.cursor.bits(bits)?;
-        let Some(meaning) = meanings.get(value as usize) else { return invalid("block type 3 is reserved") };
+        let Some(meaning) = meanings.get(value as usize) else {
+            return self.reject("block type 3 is reserved", Some(value as usize), "type: 3");
+        };
         self.cursor.emit(Fact::Header { name, value: value.into(), meaning })?;
         Ok(value)
     }
@@ -80,19 +107,28 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
     }
 
     /// 3.2.4
-    fn stored(&mut self) -> Step<()> {
+    fn stored(&mut self, is_final: bool) -> Step<()> {
         self.cursor.align()?;
+        if !is_final {
+            self.stop_if_flushed()?;
+        }
         let count = self.field("length", 16, 0)?;
         let complement = self.cursor.bits(16)?;
         if complement as usize != count ^ 0xFFFF {
-            return invalid("a stored block's length and its complement disagree");
+            let reason = format!("length complement {complement:#06x}, but that of {count} is {:#06x}", count ^ 0xFFFF);
+            return self.reject(
+                "a stored block's length and its complement disagree",
+                Some(complement as usize),
+                &reason,
+            );
         }
         self.cursor.emit(Fact::header("length complement", complement))?;
         let out = self.history.position;
         for _ in 0..count {
             self.history.push(self.cursor.byte()?)?;
         }
-        Ok(self.cursor.emit(Fact::Stored { count: count as u64, out })?)
+        self.cursor.emit(Fact::Stored { count: count as u64, out })?;
+        if count == 0 && !is_final { self.stop_if_flushed() } else { Ok(()) }
     }
 
     /// 3.2.6
@@ -115,7 +151,8 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
         let distances = self.field("distance codes", 5, 1)?;
         let stored_lengths = self.field("code length codes", 4, 4)?;
         if literals > LITERAL_SYMBOLS || distances > DISTANCE_SYMBOLS {
-            return invalid("more than 286 literal/length codes or 30 distance codes");
+            let reason = format!("{literals} literal/length codes and {distances} distance codes");
+            return self.reject("more than 286 literal/length codes or 30 distance codes", None, &reason);
         }
         let mut lengths = [0; CODE_LENGTH_ORDER.len()];
         for &symbol in &CODE_LENGTH_ORDER[..stored_lengths] {
@@ -126,7 +163,7 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
 
         let lengths = self.code_lengths(&length_code, literals, distances)?;
         if lengths[END_OF_BLOCK] == 0 {
-            return invalid("the end of the block has no code");
+            return self.reject("the end of the block has no code", None, "literal/length symbol 256 has length 0");
         }
         Ok([self.code(LITERAL_CODE, &lengths[..literals])?, self.code(DISTANCE_CODE, &lengths[literals..])?])
     }
@@ -141,14 +178,21 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
             };
             let repeat_symbol = self.symbol(length_code)?;
             let (length, count) = match (repeat_symbol, lengths.last()) {
-                (16, None) => return invalid("a repeat has no code length before it"),
+                (16, None) => {
+                    return self.reject(
+                        "a repeat has no code length before it",
+                        Some(16),
+                        "repeat symbol 16 comes first",
+                    );
+                }
                 (16, Some(&previous)) => (previous, 3 + self.cursor.extra_bits(2)? as usize),
                 (17, _) => (0, 3 + self.cursor.extra_bits(3)? as usize),
                 (18, _) => (0, 11 + self.cursor.extra_bits(7)? as usize),
                 (length, _) => (length as u8, 1),
             };
             if lengths.len() + count > literals + distances {
-                return invalid("a repeat goes past the last code length");
+                let reason = format!("a repeat of {count}, with room for {}", literals + distances - lengths.len());
+                return self.reject("a repeat goes past the last code length", Some(count), &reason);
             }
             self.cursor.emit(match count {
                 1 => Fact::CodeLength { code, symbol, length },
@@ -162,17 +206,17 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
     /// 3.2.2. A block may do without distances, or with a single code of one bit.
     fn code(&mut self, name: &str, lengths: &[u8]) -> Step<Code> {
         let may_be_incomplete = name != CODE_LENGTH_CODE && lengths.iter().all(|&length| length <= 1);
-        match canonical::fullness(lengths) {
-            Ordering::Greater => return invalid("the code lengths ask for more codes than there are"),
-            Ordering::Less if !may_be_incomplete => return invalid("the code lengths leave codes unused"),
-            _ => {}
-        }
-        Ok(Code::new(name, lengths, self.cursor)?)
+        let cause = match canonical::fullness(lengths) {
+            Ordering::Greater => "the code lengths ask for more codes than there are",
+            Ordering::Less if !may_be_incomplete => "the code lengths leave codes unused",
+            _ => return Ok(Code::new(name, lengths, self.cursor)?),
+        };
+        self.reject(cause, None, &canonical::misfit(name, lengths))
     }
 
     #[inline(always)]
     fn symbol(&mut self, code: &Code) -> Step<usize> {
-        code.read(self.cursor)?.map_or_else(|| invalid("unassigned code"), Ok)
+        code.read(self.cursor)?.map_or_else(|| self.reject("unassigned code", None, "no symbol has these bits"), Ok)
     }
 
     /// 3.2.5
@@ -204,20 +248,29 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
 
     fn length(&mut self, symbol: usize) -> Step<usize> {
         match symbol {
-            LITERAL_SYMBOLS.. => invalid("length symbols 286 and 287 are reserved"),
+            LITERAL_SYMBOLS.. => {
+                self.reject("length symbols 286 and 287 are reserved", Some(symbol), &format!("length symbol {symbol}"))
+            }
             _ => self.ranged(length_range(symbol)),
         }
     }
 
     fn distance(&mut self, code: &Code) -> Step<usize> {
         let distance = match self.symbol(code)? {
-            DISTANCE_SYMBOLS.. => return invalid("distance symbols 30 and 31 are reserved"),
+            symbol @ DISTANCE_SYMBOLS.. => {
+                return self.reject(
+                    "distance symbols 30 and 31 are reserved",
+                    Some(symbol),
+                    &format!("distance symbol {symbol}"),
+                );
+            }
             symbol => self.ranged(distance_range(symbol))?,
         };
         if self.history.reaches(distance) || self.has_unknown_past {
             Ok(distance)
         } else {
-            invalid("a copy reaches before the start of the data")
+            let reason = too_far(distance, self.history.available());
+            self.reject("a copy reaches before the start of the data", Some(distance), &reason)
         }
     }
 

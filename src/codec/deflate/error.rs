@@ -40,6 +40,8 @@ pub enum Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
     Truncated,
+    /// Cut where a compressor was flushed, so that all before it is whole.
+    EndsAtFlush,
     Invalid(&'static str),
     PresetDictionary,
     PastLimit,
@@ -48,7 +50,7 @@ pub enum Fault {
 impl Fault {
     pub fn at(self, offset: u64) -> Error {
         match self {
-            Self::Truncated => Error::Truncated { offset },
+            Self::Truncated | Self::EndsAtFlush => Error::Truncated { offset },
             Self::Invalid(cause) => Error::Invalid { offset, cause: cause.into() },
             Self::PresetDictionary => Error::PresetDictionary,
             Self::PastLimit => Error::Invalid { offset, cause: "the output is past its limit".into() },

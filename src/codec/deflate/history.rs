@@ -23,6 +23,8 @@ pub struct History<'o> {
     pub position: u64,
     /// How many of those are unknown.
     pub unknown_count: u64,
+    /// The greatest distance of a copy in this stream.
+    pub farthest: usize,
     crc: crc32fast::Hasher,
     adler: simd_adler32::Adler32,
 }
@@ -43,6 +45,7 @@ impl<'o> History<'o> {
             flushed: 0,
             position: 0,
             unknown_count: 0,
+            farthest: 0,
             crc,
             adler,
         }
@@ -78,6 +81,11 @@ impl<'o> History<'o> {
         Ok(())
     }
 
+    /// How many bytes a copy can reach.
+    pub fn available(&self) -> usize {
+        self.window.len()
+    }
+
     pub fn reaches(&self, distance: usize) -> bool {
         distance <= self.window.len()
     }
@@ -86,6 +94,7 @@ impl<'o> History<'o> {
     #[inline(always)]
     pub fn copy(&mut self, length: usize, distance: usize) -> Result<Preview, Halt<Fault>> {
         self.grow(length)?;
+        self.farthest = self.farthest.max(distance);
         let start = self.window.len();
         match start.checked_sub(distance) {
             Some(from) if from >= self.unknown.len() && distance >= length => {

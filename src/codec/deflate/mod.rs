@@ -24,7 +24,7 @@ pub(crate) use blocks::meaning_of;
 pub use bulk::decode;
 pub use error::Error;
 pub(crate) use error::Fault;
-pub(crate) use plain::{Mode, RawFit, inflate, raw_fit, trace};
+pub(crate) use plain::{Mode, RawFit, Traced, inflate, raw_fit, trace};
 
 const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
 const DEFLATE_METHOD: usize = 8;

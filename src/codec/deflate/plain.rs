@@ -14,17 +14,31 @@ use crate::deflate::error::Step;
 /// Data that inflates to this many bytes without an error is taken to be DEFLATE.
 const MAX_TRIAL_SIZE: u64 = 64 << 20;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    /// As [`decode`](super::decode) reads.
-    Strict,
+/// How a stream is read.
+#[derive(Clone, Copy)]
+pub struct Mode {
     /// It goes on without a preset dictionary, or the start of a raw stream, and into a next zlib stream.
-    Lenient,
-    /// Like `Lenient`, but with most literals and copies summed up in tallies.
-    Skimming,
+    pub is_lenient: bool,
+    /// Most literals and copies are summed up in tallies.
+    pub skims: bool,
 }
 
+impl Mode {
+    /// As [`decode`](super::decode) reads.
+    pub const STRICT: Self = Self { is_lenient: false, skims: false };
+    pub const LENIENT: Self = Self { is_lenient: true, skims: false };
+}
+
+/// A copy that reaches further than a zlib header said any would.
+#[derive(Clone, Copy)]
+pub struct BeyondWindow {
+    pub distance: usize,
+    pub window: usize,
+}
+
+/// How a traced stream ended.
 pub struct Traced {
+    pub beyond_window: Option<BeyondWindow>,
     pub decoded: Decoded,
     /// How many of the bytes were copied from what the input lacks.
     pub unknown: u64,
@@ -47,7 +61,7 @@ pub fn trace(
 /// Reads one stream of at most `limit` bytes, and leaves the cursor on the byte after it.
 pub fn inflate(wrapper: Wrapper, cursor: &mut Cursor<'_, '_>, limit: u64) -> Result<Vec<u8>, Halt<Fault>> {
     let mut out = Vec::new();
-    Inflater::new(cursor, History::new(&mut out, limit)).stream(wrapper, Mode::Strict, 0)?;
+    Inflater::new(cursor, History::new(&mut out, limit)).stream(wrapper, Mode::STRICT, 0)?;
     Ok(out)
 }
 
@@ -63,10 +77,10 @@ pub enum RawFit {
 pub fn raw_fit(mut data: &[u8]) -> RawFit {
     let (mut cursor, mut nowhere) = (Cursor::new(&mut data, Order::LowFirst, None), io::sink());
     match Inflater::new(&mut cursor, History::new(&mut nowhere, MAX_TRIAL_SIZE))
-        .whole_input(Wrapper::Raw, Mode::Lenient)
+        .whole_input(Wrapper::Raw, Mode::LENIENT)
     {
         Ok(traced) if traced.decoded.trailing.is_none() => RawFit::ToItsEnd,
-        Err(Halt::Fault(Fault::PastLimit)) => RawFit::ToItsEnd,
+        Err(Halt::Fault(Fault::PastLimit | Fault::EndsAtFlush)) => RawFit::ToItsEnd,
         Ok(Traced { unknown: 0, .. }) | Err(Halt::Fault(Fault::Truncated)) => RawFit::InPart,
         _ => RawFit::No,
     }
@@ -74,8 +88,8 @@ pub fn raw_fit(mut data: &[u8]) -> RawFit {
 
 impl Inflater<'_, '_, '_, '_> {
     fn whole_input(&mut self, wrapper: Wrapper, mode: Mode) -> Step<Traced> {
-        self.may_skim = mode == Mode::Skimming;
-        let may_repeat = wrapper == Wrapper::Gzip || (wrapper == Wrapper::Zlib && mode != Mode::Strict);
+        self.may_skim = mode.skims;
+        let may_repeat = wrapper == Wrapper::Gzip || (wrapper == Wrapper::Zlib && mode.is_lenient);
         for index in 0.. {
             self.stream(wrapper, mode, index)?;
             if self.cursor.peek_byte()? == Some(0) {
@@ -92,7 +106,11 @@ impl Inflater<'_, '_, '_, '_> {
         let trailing = self.cursor.peek_byte()?.map(|_| self.cursor.position() / 8);
         self.cursor.skip_spare()?;
         self.cursor.emit(Fact::End { out: self.history.position })?;
-        Ok(Traced { decoded: Decoded { size: self.history.position, trailing }, unknown: self.history.unknown_count })
+        Ok(Traced {
+            decoded: Decoded { size: self.history.position, trailing },
+            unknown: self.history.unknown_count,
+            beyond_window: self.beyond_window,
+        })
     }
 
     fn stream(&mut self, wrapper: Wrapper, mode: Mode, index: u64) -> Step<()> {
@@ -100,13 +118,18 @@ impl Inflater<'_, '_, '_, '_> {
         if wrapper == Wrapper::Gzip || index > 0 {
             self.cursor.emit(Fact::Member { index, out: start })?;
         }
-        self.has_unknown_past = wrapper == Wrapper::Raw && mode != Mode::Strict;
+        self.has_unknown_past = wrapper == Wrapper::Raw && mode.is_lenient;
+        let mut window = usize::MAX;
         match wrapper {
             Wrapper::Raw => {}
-            Wrapper::Zlib => self.zlib_header(mode)?,
+            Wrapper::Zlib => window = self.zlib_header(mode)?,
             Wrapper::Gzip => gzip_header::read(self.cursor)?,
         }
         self.blocks()?;
+        let distance = std::mem::take(&mut self.history.farthest);
+        if distance > window {
+            self.beyond_window = Some(BeyondWindow { distance, window });
+        }
         let sums = self.history.end_stream()?;
         match wrapper {
             Wrapper::Raw => Ok(()),
@@ -126,8 +149,8 @@ impl Inflater<'_, '_, '_, '_> {
         }
     }
 
-    /// RFC 1950, 2.2
-    fn zlib_header(&mut self, mode: Mode) -> Step<()> {
+    /// RFC 1950, 2.2. Gives the size of the window.
+    fn zlib_header(&mut self, mode: Mode) -> Step<usize> {
         let both_bytes = self.cursor.peek()?.map(u16::from_be_bytes);
         let method = self.field("method", 4, 0)?;
         let window_bits = self.field("window bits", 4, 8)?;
@@ -145,11 +168,11 @@ impl Inflater<'_, '_, '_, '_> {
         if dictionary == 1 {
             let id = u32::from_be_bytes(self.cursor.bytes()?);
             self.cursor.emit(Fact::header("dictionary checksum", id))?;
-            if mode == Mode::Strict {
+            if !mode.is_lenient {
                 return Err(Halt::Fault(Fault::PresetDictionary));
             }
             self.has_unknown_past = true;
         }
-        Ok(())
+        Ok(1 << window_bits)
     }
 }

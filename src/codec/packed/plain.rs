@@ -8,10 +8,10 @@ use std::io::{BufRead, Read};
 use super::container::{Chunk, Framing, Header, Method, is_plain_bitmap};
 use super::error::{Error, ErrorKind};
 use super::number::{self, FIELD_NAMES, Lengths, MAX_ONES, MIN_DISTANCE, MIN_LENGTH, SYMBOL_COUNT_BIAS, SYMBOLS};
-use crate::codec::canonical::Code;
+use crate::codec::canonical::{self, Code};
 use crate::codec::cursor::{Cursor, Order};
 use crate::codec::lookahead::Lookahead;
-use crate::codec::trace::{Fact, Halt, Preview, Sink};
+use crate::codec::trace::{Fact, Halt, Preview, Sink, too_far};
 
 type Step<T> = Result<T, Halt<ErrorKind>>;
 
@@ -74,7 +74,8 @@ impl Reader<'_, '_, '_> {
         let unpacked_size = u16::from_le_bytes(self.cursor.bytes()?);
         self.cursor.emit(Fact::header("unpacked size", unpacked_size))?;
         let method = self.cursor.byte()?;
-        let header = Header::new(packed_size, unpacked_size, method).map_err(Halt::Fault)?;
+        let header = Header::new(packed_size, unpacked_size, method)
+            .map_err(|kind| self.cursor.reject(kind, Some(method.into()), &format!("method: {method}")))?;
         let meaning = if header.method == Method::Stored { "stored" } else { "coded" };
         self.cursor.emit(Fact::Header { name: "method", value: method.into(), meaning })?;
         Ok(header)
@@ -113,10 +114,15 @@ impl Reader<'_, '_, '_> {
         Ok(())
     }
 
+    fn overshoot(&mut self, item: &str, count: usize, end: usize) -> Halt<ErrorKind> {
+        let reason = format!("{item} {count}, but the chunk has room for only {}", end - self.out.len());
+        self.cursor.reject(ErrorKind::Overshoot, Some(count), &reason)
+    }
+
     fn raw(&mut self, runs: Option<&Code>, end: usize) -> Step<()> {
         let count = self.number(runs)?;
         if self.out.len() + count > end {
-            return Err(Halt::Fault(ErrorKind::Overshoot));
+            return Err(self.overshoot("run of", count, end));
         }
         self.cursor.emit(Fact::Run { count, out: self.position() })?;
         for _ in 0..count {
@@ -130,12 +136,16 @@ impl Reader<'_, '_, '_> {
     fn copy(&mut self, lengths: Option<&Code>, distances: Option<&Code>, end: usize) -> Step<()> {
         let length = self.number(lengths)? + MIN_LENGTH;
         if self.out.len() + length > end {
-            return Err(Halt::Fault(ErrorKind::Overshoot));
+            return Err(self.overshoot("length", length, end));
         }
         self.cursor.emit(Fact::Length { length })?;
         let distance = self.number(distances)? + MIN_DISTANCE;
         if distance > self.out.len() {
-            return Err(Halt::Fault(ErrorKind::CopyBeforeStart));
+            return Err(self.cursor.reject(
+                ErrorKind::CopyBeforeStart,
+                Some(distance),
+                &too_far(distance, self.out.len()),
+            ));
         }
         let start = self.out.len();
         for _ in 0..length {
@@ -167,27 +177,35 @@ impl Reader<'_, '_, '_> {
                 }
             })?;
         }
-        number::check_tree(&lengths).map_err(Halt::Fault)?;
+        number::check_tree(&lengths)
+            .map_err(|kind| self.cursor.reject(kind, None, &canonical::misfit(code, &lengths)))?;
         Ok(Some(Code::new(code, &lengths, &mut self.cursor)?))
     }
 
     fn number(&mut self, tree: Option<&Code>) -> Step<usize> {
-        let (base, extra) = match tree {
-            Some(tree) => {
-                let symbol = tree.read(&mut self.cursor)?;
-                number::base_and_extra(symbol.ok_or(Halt::Fault(ErrorKind::UnassignedCode))?)
-            }
-            None => {
-                let mut ones = 0;
-                while self.cursor.bit()? {
-                    ones += 1;
-                    if ones > MAX_ONES {
-                        return Err(Halt::Fault(ErrorKind::NumberTooLong));
-                    }
+        let (base, extra) =
+            match tree {
+                Some(tree) => {
+                    let symbol = tree.read(&mut self.cursor)?;
+                    number::base_and_extra(symbol.ok_or_else(|| {
+                        self.cursor.reject(ErrorKind::UnassignedCode, None, "no symbol has these bits")
+                    })?)
                 }
-                ((1 << ones) - 1, ones)
-            }
-        };
+                None => {
+                    let mut ones = 0;
+                    while self.cursor.bit()? {
+                        ones += 1;
+                        if ones > MAX_ONES {
+                            return Err(self.cursor.reject(
+                                ErrorKind::NumberTooLong,
+                                None,
+                                "a zero must come after at most 15 ones",
+                            ));
+                        }
+                    }
+                    ((1 << ones) - 1, ones)
+                }
+            };
         Ok((base + self.cursor.extra_bits(extra)?) as usize)
     }
 }

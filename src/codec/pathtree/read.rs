@@ -27,7 +27,11 @@ pub fn trace(payload: &[u8], sink: Sink<'_>) -> Result<PathTree, Halt<Error>> {
 fn read(payload: &[u8], sink: Option<Sink<'_>>) -> Result<PathTree, Halt<Error>> {
     let mut input = payload;
     let mut cursor = Cursor::new(&mut input, Order::LowFirst, sink);
-    let result = if payload.is_empty() { Ok(PathTree::default()) } else { tree(&mut cursor, payload) };
+    if payload.is_empty() {
+        cursor.emit(Fact::EmptyTree)?;
+        return Ok(PathTree::default());
+    }
+    let result = tree(&mut cursor, payload);
     result.map_err(|halt| halt.map(|fault| fault.at(cursor.item_start() / 8)))
 }
 
@@ -85,16 +89,17 @@ fn node_count(cursor: &mut Cursor<'_, '_>, total_bits: u64) -> Step<usize> {
         count = count.saturating_mul(256).saturating_add(cursor.byte()?.into());
     }
     let bits_left = total_bits - cursor.position();
-    if count < 2 {
-        return invalid(format!("the node count is {count}, and a root and a leaf make 2"));
+    let fault = if count < 2 {
+        Fault::Invalid(format!("the node count is {count}, and a root and a leaf make 2"))
     } else if count > bits_left {
-        let cause = format!("the node count is {count}, but only {bits_left} bits are left for the records");
-        return Err(Halt::Fault(Fault::Truncated(cause)));
+        Fault::Truncated(format!("the node count is {count}, but only {bits_left} bits are left for the records"))
     } else if count > MAX_GRAPH_SIZE as u64 {
-        return invalid(format!("the node count {count} is past the limit of 4,194,304"));
-    }
-    cursor.emit(Fact::header("node count", count))?;
-    Ok(count as usize)
+        Fault::Invalid(format!("the node count {count} is past {}", crate::limits::GRAPH))
+    } else {
+        cursor.emit(Fact::header("node count", count))?;
+        return Ok(count as usize);
+    };
+    Err(cursor.reject(fault, usize::try_from(count).ok(), &format!("node count: {count}")))
 }
 
 fn records(cursor: &mut Cursor<'_, '_>, words: &Words, count: usize) -> Step<Records> {
@@ -118,11 +123,13 @@ fn records(cursor: &mut Cursor<'_, '_>, words: &Words, count: usize) -> Step<Rec
             if word == end_of_record {
                 break;
             }
+            let node_start = cursor.position();
             let target = node_code.read(cursor)? + 1;
+            let node_bits = (cursor.position() - node_start) as u32;
             if records.edges.len() == MAX_GRAPH_SIZE {
                 return invalid("the edges are past the limit of 4,194,304");
             }
-            cursor.emit(Fact::Edge { word, text: words.get(word), target })?;
+            cursor.emit(Fact::Edge { word, text: words.get(word), target, node_bits })?;
             records.edges.push(Edge { label: word as u32, target: target as u32 });
         }
         cursor.emit(Fact::EndOfRecord)?;

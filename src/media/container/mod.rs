@@ -20,7 +20,7 @@ use crate::{limits, name};
 use member::{Member, Visit};
 
 pub use parts::{is_first_part, is_later_part, join_parts};
-pub use zip::{ZipMethod, raw_member};
+pub use zip::{RawMember, ZipMethod, raw_member};
 
 pub use self_extracting::{format_of as self_extracting_format, is_program};
 const PIECE_SIZE: usize = 256 << 10;
@@ -117,12 +117,9 @@ impl Container {
             let Some(&expected) = self.stored_crcs.get(number).filter(|_| file.region.size <= max_size) else {
                 continue;
             };
-            let error = match crc_of(&file.region) {
-                Ok(found) if found == expected => continue,
-                Ok(_) => io::Error::other("invalid: it fails its CRC check, so it is damaged; download it again"),
-                Err(error) => error,
-            };
-            file.region = Region::unreadable(&error, file.region.size);
+            if let Err(error) = check_crc(&file.region, expected) {
+                file.region = Region::unreadable(&error, file.region.size);
+            }
         }
     }
 
@@ -180,14 +177,17 @@ impl Container {
     }
 }
 
-fn crc_of(region: &Region) -> io::Result<u32> {
+fn check_crc(region: &Region, expected: u32) -> io::Result<()> {
     let mut input = region.open()?;
     let mut hasher = crc32fast::Hasher::new();
     let mut piece = vec![0; region.held.min(PIECE_SIZE as u64) as usize];
     while let count @ 1.. = input.read(&mut piece)? {
         hasher.update(&piece[..count]);
     }
-    Ok(hasher.finalize())
+    if hasher.finalize() != expected {
+        return Err(io::Error::other("invalid: it fails its CRC check, so it is damaged; download it again"));
+    }
+    Ok(())
 }
 
 fn spill(

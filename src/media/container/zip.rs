@@ -141,8 +141,16 @@ pub enum ZipMethod {
     Deflated,
 }
 
-/// A member's bytes as they lie in the zip file. Its `name` may be left out if it is the only one.
-pub fn raw_member(file: &File, name: Option<&str>) -> Result<(File, ZipMethod), Problem> {
+/// A member's bytes as they lie in the zip file, and what the zip file says that they give.
+pub struct RawMember {
+    pub file: File,
+    pub method: ZipMethod,
+    pub crc: u32,
+    pub size: u64,
+}
+
+/// The member's `name` may be left out if it is the only one.
+pub fn raw_member(file: &File, name: Option<&str>) -> Result<RawMember, Problem> {
     let (Reader(mut archive), members) = Reader::open(file)?;
     let in_any_case =
         |name: &str| members.iter().find(|member| member.name.eq_ignore_ascii_case(&name.replace('\\', "/")));
@@ -160,16 +168,17 @@ pub fn raw_member(file: &File, name: Option<&str>) -> Result<(File, ZipMethod), 
     };
     let fault = |cause: String| Problem::new(file.inner_label(&member.name), cause);
     let raw = archive.by_index_raw(member.number).map_err(|error| fault(error.to_string()))?;
-    let storage = match raw.compression() {
+    let method = match raw.compression() {
         _ if raw.encrypted() => return Err(fault(needs_password().to_string())),
         CompressionMethod::Stored => ZipMethod::Stored,
         CompressionMethod::Deflated => ZipMethod::Deflated,
         method => return Err(fault(format!("its method is {}, not DEFLATE", method_name(method)))),
     };
-    Ok((
-        file.inner(member.name.clone(), file.region.part(raw.data_start().unwrap_or(0), raw.compressed_size())),
-        storage,
-    ))
+    let file = file.inner(member.name.clone(), file.region.part(raw.data_start().unwrap_or(0), raw.compressed_size()));
+    if method == ZipMethod::Stored {
+        super::check_crc(&file.region, raw.crc32()).map_err(|error| file.problem(error))?;
+    }
+    Ok(RawMember { file, method, crc: raw.crc32(), size: raw.size() })
 }
 
 fn tail_of(region: &Region) -> io::Result<Vec<u8>> {

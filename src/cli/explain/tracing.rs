@@ -1,0 +1,237 @@
+//! Runs the reader that a subject needs, and checks what stands around its stream.
+
+use std::io::{self, Write};
+
+use super::subject::Subject;
+use crate::cli::streams::Input;
+use crate::codec::deflate::{self, Mode, Traced, Wrapper};
+use crate::codec::detect::Format;
+use crate::codec::trace::{Event, Fact, Halt, Sink};
+use crate::codec::{packed, pathtree, png_streams};
+use crate::problem::Problem;
+use crate::wording::counted;
+
+/// Whether every literal and copy is reported.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    EachToken,
+    Tallies,
+}
+
+/// Why and where a trace stopped.
+pub struct Fault {
+    pub message: String,
+    pub bit: u64,
+    pub item: Option<FaultyItem>,
+}
+
+/// What [`Fact::Rejected`] said, with its bits.
+pub struct FaultyItem {
+    pub reason: String,
+    pub value: Option<u64>,
+    pub bits: u64,
+    pub extra_bits: u32,
+    pub first_bits: u64,
+}
+
+impl Fault {
+    pub fn in_full(&self) -> String {
+        self.item.as_ref().map_or(self.message.clone(), |item| format!("{} ({})", self.message, item.reason))
+    }
+}
+
+/// How a trace ended.
+#[derive(Default)]
+pub struct Outcome {
+    pub fault: Option<Fault>,
+    pub warnings: Vec<Problem>,
+}
+
+/// An error is one of `write`.
+pub fn trace(
+    subject: &Subject,
+    input: &mut Input,
+    detail: Detail,
+    mut write: impl FnMut(&Event<'_>) -> io::Result<()>,
+) -> io::Result<Outcome> {
+    let mut end = 0;
+    let mut item = None;
+    let mut size = None;
+    let mut has_write_failed = false;
+    let mut content = Checksummed::default();
+    let result = read_stream(subject, input, detail, &mut content, &mut |event: &Event<'_>| {
+        match event.fact {
+            Fact::Rejected { value, reason } => {
+                let &Event { bits, extra_bits, first_bits, .. } = event;
+                item = Some(FaultyItem { reason: reason.to_owned(), value, bits, extra_bits, first_bits });
+            }
+            // It says that all is well, so it waits for the checks.
+            Fact::End { out } => size = Some(out),
+            _ => {
+                end = event.bit + event.bits;
+                return write(event).inspect_err(|_| has_write_failed = true);
+            }
+        }
+        Ok(())
+    });
+
+    let mut checks = Checks { input, bit: end, sink: &mut write, outcome: Outcome::default() };
+    match result {
+        Ok(traced) => checks.warn_about(traced, ""),
+        Err(Halt::Io(error)) if has_write_failed => return Err(error),
+        Err(Halt::Io(error)) => checks.fail(error.to_string()),
+        Err(Halt::Fault(message)) => checks.outcome.fault = Some(Fault { message, bit: end, item }),
+    }
+    match (subject, size) {
+        (Subject::ZipMember { crc, size: listed }, Some(size)) => {
+            checks.zip_member([*crc, content.0.finalize()], [*listed, size])?
+        }
+        (Subject::Png(file), _) => checks.png(file)?,
+        _ => {}
+    }
+    if let (Some(out), None) = (size, &checks.outcome.fault) {
+        checks.report(Fact::End { out })?;
+    }
+    Ok(checks.outcome)
+}
+
+/// Keeps only the CRC-32 of what is written to it.
+#[derive(Default)]
+struct Checksummed(crc32fast::Hasher);
+
+impl Write for Checksummed {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.update(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn worded<F: ToString>(halt: Halt<F>) -> Halt<String> {
+    halt.map(|fault| fault.to_string())
+}
+
+fn read_stream(
+    subject: &Subject,
+    input: &mut Input,
+    detail: Detail,
+    content: &mut Checksummed,
+    sink: Sink<'_>,
+) -> Result<Option<Traced>, Halt<String>> {
+    match (subject, subject.format()) {
+        (Subject::PathTree(payload), _) => pathtree::trace(payload, sink).map(|_| None).map_err(worded),
+        (_, Some(Format::Packed(framing))) => {
+            packed::trace(&mut input.reader, framing, sink).map(|_| None).map_err(worded)
+        }
+        (_, Some(Format::Deflate(wrapper))) => {
+            // A raw stream that a file holds is whole, so a copy from before its start is a fault.
+            let is_lenient = wrapper != Wrapper::Raw || matches!(subject, Subject::Stream(_));
+            let mode = Mode { is_lenient, skims: detail == Detail::Tallies };
+            let out: &mut dyn Write =
+                if matches!(subject, Subject::ZipMember { .. }) { content } else { &mut io::sink() };
+            deflate::trace(wrapper, mode, &mut input.reader, out, sink).map(Some).map_err(worded)
+        }
+        (_, None) => unreachable!("only a path tree has no format"),
+    }
+}
+
+/// What follows the stream in the trace. None of it takes bits.
+struct Checks<'a> {
+    input: &'a Input,
+    bit: u64,
+    sink: Sink<'a>,
+    outcome: Outcome,
+}
+
+impl Checks<'_> {
+    fn report(&mut self, fact: Fact<'_>) -> io::Result<()> {
+        (self.sink)(&Event { fact, bit: self.bit, bits: 0, extra_bits: 0, first_bits: 0, symbol: None, extra: 0 })
+    }
+
+    /// The first fault is the one that counts.
+    fn fail(&mut self, message: String) {
+        self.outcome.fault.get_or_insert(Fault { message, bit: self.bit, item: None });
+    }
+
+    fn part(&mut self, name: &str, state: Result<String, String>) -> io::Result<()> {
+        if let Err(fault) = &state {
+            self.fail(format!("{name}: {fault}"));
+        }
+        let (Ok(text) | Err(text)) = &state;
+        self.report(Fact::Part { name, state: text, is_sound: state.is_ok() })
+    }
+
+    /// `place` is empty, or names another stream than the one that is traced.
+    fn warn_about(&mut self, traced: Option<Traced>, place: &str) {
+        const MAX_WARNINGS: usize = 20;
+        let Some(traced) = traced.filter(|_| self.outcome.warnings.len() < MAX_WARNINGS) else { return };
+        if traced.unknown > 0 {
+            let cause =
+                format!("unknown: {} of its output, copied from before its start", counted(traced.unknown, "byte"));
+            let hint = "it needs a preset dictionary, starts in mid-stream, or is damaged";
+            self.outcome.warnings.push(self.input.problem(cause).hint(hint));
+        }
+        if let Some(beyond) = traced.beyond_window {
+            let cause = format!(
+                "{place}distance {} is beyond the window of {} bytes that the zlib header declares",
+                beyond.distance, beyond.window
+            );
+            self.outcome
+                .warnings
+                .push(self.input.problem(cause).hint("libpng refuses such a stream; most other readers take it"));
+        }
+    }
+
+    /// Each pair is what the zip file lists, and what was found.
+    fn zip_member(&mut self, [listed_crc, crc]: [u32; 2], [listed_size, size]: [u64; 2]) -> io::Result<()> {
+        let size_state = if listed_size == size {
+            Ok(format!("{size}, correct"))
+        } else {
+            Err(format!("invalid: {listed_size}, but the data gives {size}"))
+        };
+        self.part("size in the zip file", size_state)?;
+        self.part("CRC-32 in the zip file", compare_crcs(listed_crc, crc))
+    }
+
+    fn png(&mut self, file: &[u8]) -> io::Result<()> {
+        let mut has_end = false;
+        for chunk in png_streams::chunks(file) {
+            let Some(stored) = chunk.stored_crc else { break };
+            has_end = chunk.kind == *b"IEND";
+            if stored != chunk.computed_crc() {
+                self.part(&format!("CRC-32 of {}", chunk.name()), compare_crcs(stored, chunk.computed_crc()))?;
+            }
+        }
+        if !has_end {
+            self.part("PNG file", Err("truncated: it ends before its IEND chunk".into()))?;
+        }
+
+        let is_cgbi = png_streams::is_cgbi(file);
+        for (chunk, stream) in png_streams::other_streams(file) {
+            let wrapper = if is_cgbi && Wrapper::of(&stream).is_none() { Wrapper::Raw } else { Wrapper::Zlib };
+            let name = format!("stream in {}", chunk.name());
+            let mode = Mode { skims: true, ..Mode::STRICT };
+            let state = match deflate::trace(wrapper, mode, &stream[..], &mut io::sink(), &mut |_| Ok(())) {
+                Ok(traced) => {
+                    let state = format!("sound, {} give {}", counted(stream.len() as u64, "byte"), traced.decoded.size);
+                    self.warn_about(Some(traced), &format!("{name}: "));
+                    Ok(state)
+                }
+                Err(halt) => Err(halt.into_fault().to_string()),
+            };
+            self.part(&name, state)?;
+        }
+        Ok(())
+    }
+}
+
+fn compare_crcs(stored: u32, computed: u32) -> Result<String, String> {
+    if stored == computed {
+        Ok(format!("{stored:#x}, correct"))
+    } else {
+        Err(format!("invalid: {stored:#x}, but the data gives {computed:#x}"))
+    }
+}
