@@ -62,6 +62,11 @@ fn globs_ignore_case_and_take_either_slash() {
     assert_eq!(sandbox.lrx("list g -i *.wav -i c.*").fails("--include *.wav: no entry matches").lines(), ["C.BMP"]);
     sandbox.lrx("list g -x *").fails("no entry is left");
     sandbox.lrx("list g -i [").exits(2);
+    assert_eq!(list("-i {c.*,{a,x}.t**}"), "C.BMP D/A.TXT");
+    assert_eq!(list("-i d/[^a,{].txt"), "D/B.TXT");
+    for unpaired in ["{a", "a}"] {
+        sandbox.lrx(&format!("list g -i {unpaired}")).exits(2);
+    }
 }
 
 #[test]

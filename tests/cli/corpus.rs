@@ -94,8 +94,7 @@ fn the_bmp_suite_converts_as_another_reader_has_it() {
     assert_eq!(sandbox.names("out").len(), 27);
     for (name, file) in sandbox.tree("c/bmp") {
         let found = rgba(&sandbox.read(&format!("out/{}.png", name.replace(".bmp", "").to_uppercase())));
-        let expected =
-            zune_bmp::BmpDecoder::new(zune_bmp::zune_core::bytestream::ZCursor::new(&file)).decode().unwrap();
+        let expected = image::load_from_memory(&file).unwrap().into_rgb8().into_raw();
         // Readers round five and six bits to eight in different ways.
         let tolerance = u8::from(name.contains("16"));
         for (found, expected) in found.iter().zip(expected.chunks(expected.len() / found.len())) {

@@ -1,14 +1,12 @@
 //! Windows bitmaps. The game's own kinds are read here, for speed and to keep their palettes;
-//! the image crate reads the rest.
-
-use std::io::Cursor;
+//! the zune-bmp crate reads the rest.
 
 use fearless_simd::dispatch;
 use foldhash::HashMap;
-use image::DynamicImage;
-use image::codecs::bmp::BmpDecoder;
+use zune_bmp::BmpDecoder;
+use zune_bmp::zune_core::bytestream::ZCursor;
 
-use super::pixels::{Error, OPAQUE, Picture, Pixels, Rgb, Rgba, Size, unpack_rows};
+use super::pixels::{Error, Picture, Pixels, Rgb, Rgba, Size, unpack_rows};
 use crate::codec::packed::is_plain_bitmap;
 
 const FILE_HEADER_SIZE: usize = 14;
@@ -90,7 +88,7 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
             }
             Pixels::Rgb(pixels)
         }
-        _ => read_any(file)?,
+        _ => read_any(file, &header)?,
     };
     Ok(Picture { size, pixels })
 }
@@ -126,21 +124,39 @@ fn rows<'a>(file: &'a [u8], header: &Header) -> Result<impl Iterator<Item = &'a 
     Ok((0..height).map(move |row| &data[stride * if is_top_down { row } else { height - 1 - row }..][..size]))
 }
 
-fn read_indexed(file: &[u8], header: &Header) -> Result<Pixels, Error> {
+/// Empty for a bitmap of more than 8 bits.
+fn palette(file: &[u8], header: &Header) -> Result<Vec<Rgb>, Error> {
+    if header.depth > 8 {
+        return Ok(Vec::new());
+    }
     let most = 1 << header.depth;
     let count = if header.colours == 0 { most } else { header.colours.min(most) };
-    let table =
-        file.get(FILE_HEADER_SIZE + INFO_HEADER_SIZE..header.pixel_offset).ok_or(Error::Truncated("palette"))?;
-    let palette = table.as_chunks().0.iter().take(count).map(|&[blue, green, red, _]| [red, green, blue, OPAQUE]);
-
-    let indices = unpack_rows(rows(file, header)?, header.depth, header.size);
-    Ok(Pixels::indexed(palette.collect(), indices))
+    let colour_size = if header.info_size == OS2_HEADER_SIZE { 3 } else { 4 };
+    let start = FILE_HEADER_SIZE.saturating_add(header.info_size);
+    let table = file.get(start..header.pixel_offset).ok_or(Error::Truncated("palette"))?;
+    Ok(table.chunks_exact(colour_size).take(count).map(|stored| [stored[2], stored[1], stored[0]]).collect())
 }
 
-fn read_any(file: &[u8]) -> Result<Pixels, Error> {
-    let decoder = BmpDecoder::new(Cursor::new(file))?;
-    let palette = decoder.get_palette().unwrap_or_default().to_vec();
-    let pixels = DynamicImage::from_decoder(decoder)?.into_rgb8().as_chunks().0.to_vec();
+fn read_indexed(file: &[u8], header: &Header) -> Result<Pixels, Error> {
+    let palette = Pixels::Rgb(palette(file, header)?).to_rgba();
+    Ok(Pixels::indexed(palette, unpack_rows(rows(file, header)?, header.depth, header.size)))
+}
+
+fn read_any(file: &[u8], header: &Header) -> Result<Pixels, Error> {
+    let palette = palette(file, header)?;
+    if !header.is_compressed {
+        // The crate would fill in what is missing.
+        rows(file, header).map(drop)?;
+    }
+    let samples = BmpDecoder::new(ZCursor::new(file))
+        .decode()
+        .map_err(|error| Error::Bitmap(format!("{error:?}").trim().to_owned()))?;
+    let pixels: Vec<Rgb> = match samples.len() as u64 / header.size.area() {
+        1 => samples.into_iter().map(|grey| [grey; 3]).collect(),
+        3 => samples.as_chunks().0.to_vec(),
+        4 => samples.as_chunks().0.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect(),
+        _ => return Err(Error::Bitmap("its header can be read in two ways".into())),
+    };
     // The crate gives colours only, so the indices are looked up again.
     let index_of: HashMap<[u8; 3], u8> = palette.iter().copied().zip(0..=u8::MAX).rev().collect();
     Ok(match pixels.iter().map(|pixel| index_of.get(pixel).copied()).collect() {

@@ -18,8 +18,8 @@ pub enum Error {
     NotBitmap,
     #[error("truncated: the bitmap ends inside its {0}")]
     Truncated(&'static str),
-    #[error(transparent)]
-    Bitmap(#[from] image::ImageError),
+    #[error("invalid: the bitmap cannot be read: {0}")]
+    Bitmap(String),
 }
 
 impl Error {
