@@ -37,7 +37,7 @@ pub struct Place {
 type Key = [u8; 16];
 
 fn key_of(path: &str) -> Key {
-    let hash = |text: &str| xxhash_rust::xxh3::xxh3_128(text.as_bytes()).to_le_bytes();
+    let hash = |text: &str| twox_hash::XxHash3_128::oneshot(text.as_bytes()).to_le_bytes();
     if name::is_folded(path) { hash(path) } else { hash(&name::fold(path)) }
 }
 

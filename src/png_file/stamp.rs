@@ -4,7 +4,7 @@
 //! So it stops matching when either side changes, even if an editor keeps the chunk. A PNG without
 //! a matching stamp is simply compared by its pixels.
 
-use xxhash_rust::xxh3::xxh3_128;
+use twox_hash::XxHash3_128;
 
 use super::END_CHUNK;
 use crate::format::bitmap::transparency::Transparency;
@@ -34,9 +34,9 @@ impl Fingerprint {
         };
         for entry in entries {
             let stored = Content::stored(entry?).ok()?.to_bytes(limits::CONVERTED_FILE.most as u64).ok()??;
-            hashed.extend(xxh3_128(&stored).to_le_bytes());
+            hashed.extend(XxHash3_128::oneshot(&stored).to_le_bytes());
         }
-        Some(Self(xxh3_128(&hashed)))
+        Some(Self(XxHash3_128::oneshot(&hashed)))
     }
 
     /// The bitmap's depth, if `png` is exactly what was made of these entries.
@@ -71,8 +71,8 @@ impl Stamp {
     }
 
     fn tail_for(self, body: &[u8]) -> Vec<u8> {
-        let parts = [self.fingerprint.0, self.depth.into(), xxh3_128(body)];
-        let hash = xxh3_128(parts.map(u128::to_le_bytes).as_flattened());
+        let parts = [self.fingerprint.0, self.depth.into(), XxHash3_128::oneshot(body)];
+        let hash = XxHash3_128::oneshot(parts.map(u128::to_le_bytes).as_flattened());
         let chunk = [&CHUNK_TYPE[..], &[self.depth], &hash.to_le_bytes()].concat();
         [&(DATA_SIZE as u32).to_be_bytes()[..], &chunk, &crc32fast::hash(&chunk).to_be_bytes(), END_CHUNK].concat()
     }

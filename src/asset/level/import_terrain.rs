@@ -112,6 +112,10 @@ pub fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<PartEd
         let cause = format!("the picture is {}, and must be {size}, a pixel for each cell", picture.size);
         return Err(source.file.problem(cause).hint("undo the scaling or the cropping"));
     }
+    // Most pictures of a folder are just as lrx wrote them.
+    if cells.official == cells.written && terrain::picture(&cells.written).is_ok_and(|written| written == picture) {
+        return Ok(PartEdits::new(super::apply::apply));
+    }
     let mut pixels = picture.pixels.to_rgba();
     let shown = |pixels: &[Rgba]| cells.edits(|index, cell| kind_shown(pixels[index], cell, baseline.old_colours));
     let errors = match shown(&pixels) {

@@ -73,7 +73,18 @@ pub fn owner(cell: u32) -> Option<&'static str> {
 }
 
 /// Its index in [`PALETTE`].
+#[inline]
 pub fn kind_of(cell: u32) -> usize {
+    // Nearly all cells are one of the first three kinds.
+    match cell {
+        0 => 0,
+        SOLID => 1,
+        STEEL => 2,
+        _ => rare_kind_of(cell),
+    }
+}
+
+fn rare_kind_of(cell: u32) -> usize {
     let found = match OWNERS.iter().find(|(bit, ..)| cell & bit != 0) {
         None => PALETTE.iter().position(|kind| kind.paint == Some(cell)),
         Some(&(bit, kind, _)) if bit == DOOR || cell & SOLID == 0 => Some(kind),
@@ -87,6 +98,7 @@ pub const OLD_PALETTE_SIZE: usize = 15;
 
 /// The kind that the first palette gave the cell. It looked only at the six lowest bits of a free cell, and knew no
 /// solid cells of entities but doors.
+#[inline]
 pub fn old_kind_of(cell: u32) -> usize {
     const OLD_BITS: u32 = STEEL | NOT_RIGHT | NOT_LEFT | NOT_DOWN | NOT_UP;
     match cell {

@@ -1,10 +1,22 @@
 //! One line of output, put together without the formatting machinery: a trace has millions.
 
+/// Each byte in binary, with its highest bit first.
+static BINARY_DIGITS: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut index = 0;
+    while index < 8 * 256 {
+        table[index / 8][index % 8] = b'0' + ((index / 8) >> (7 - index % 8) & 1) as u8;
+        index += 1;
+    }
+    table
+};
+
 #[inline]
 fn hex_digits(byte: u8) -> [u8; 2] {
     [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)])
 }
 
+/// The bytes of the line so far.
 #[derive(Default)]
 pub struct Line(pub Vec<u8>);
 
@@ -17,7 +29,13 @@ impl Line {
 
     #[inline]
     pub fn number(&mut self, number: u64) -> &mut Self {
-        self.text(itoa::Buffer::new().format(number))
+        // Small numbers are the most common, and a fixed size needs no call to copy.
+        match number {
+            0..10 => self.0.push(b'0' + number as u8),
+            10..100 => self.0.extend_from_slice(&[b'0' + (number / 10) as u8, b'0' + (number % 10) as u8]),
+            _ => self.0.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
+        }
+        self
     }
 
     #[inline]
@@ -37,14 +55,22 @@ impl Line {
 
     #[inline]
     pub fn spaces(&mut self, count: usize) -> &mut Self {
-        self.0.resize(self.0.len() + count, b' ');
+        let end = self.0.len() + count;
+        self.0.extend_from_slice(&[b' '; 32]);
+        self.0.resize(end, b' ');
         self
     }
 
     /// The lowest `count` of `bits`, from the highest down.
     #[inline]
     pub fn bits(&mut self, bits: u64, count: u32) -> &mut Self {
-        self.0.extend((0..count).rev().map(|shift| b'0' + (bits >> shift & 1) as u8));
+        let end = self.0.len() + count as usize;
+        let mut rest = bits.unbounded_shl(u64::BITS - count);
+        while self.0.len() < end {
+            self.0.extend_from_slice(&BINARY_DIGITS[(rest >> 56) as usize]);
+            rest <<= 8;
+        }
+        self.0.truncate(end);
         self
     }
 }

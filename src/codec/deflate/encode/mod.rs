@@ -44,12 +44,13 @@ mod tests {
     use super::*;
 
     fn noise(size: usize) -> Vec<u8> {
-        (0..size).map(|index| xxhash_rust::xxh3::xxh3_64(&index.to_le_bytes()) as u8).collect()
+        (0..size).map(|index| twox_hash::XxHash3_64::oneshot(&index.to_le_bytes()) as u8).collect()
     }
 
     /// The size, once another inflater has given the data back.
     fn checked_size(data: &[u8]) -> usize {
-        let (stream, mut out) = (zlib(data), vec![0; data.len()]);
+        let stream = zlib(data);
+        let mut out = vec![0; data.len()];
         assert_eq!(libdeflater::Decompressor::new().zlib_decompress(&stream, &mut out).unwrap(), data.len());
         assert!(out == data);
         stream.len()
