@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Times whole lrx processes beside cp, gzip and each other, on Linux: processes.py GAME [SCRATCH].
+"""Times whole lrx processes beside cp, gzip and each other, on Linux: processes.py [GAME [SCRATCH]].
 
-SCRATCH should be a tmpfs with room for the extracted game five times (default /dev/shm).
+With no GAME, it builds lrx and draws a game of the retail size. Zip and 7z files are timed if 7z is installed.
+SCRATCH should be a tmpfs with room for the extracted game six times (default /dev/shm).
 ROUNDS sets the runs of each command. LRX names the program (default: the release build).
-LRX_EARLIER may name another to race `explain` with.
+LRX_EARLIER may name another lrx, which then runs each command too.
 """
 
 import gzip
@@ -22,6 +23,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 LRX = os.environ.get("LRX", ROOT / "target/release/lrx")
 ROUNDS = int(os.environ.get("ROUNDS", 9))
+EARLIER = os.environ.get("LRX_EARLIER")
 CONVERSIONS = ("--convert", "--convert=all")
 Command = list[str | Path]
 
@@ -30,8 +32,17 @@ def run(command: Command) -> None:
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
+def is_known(command: Command) -> bool:
+    """Whether the earlier lrx has the command's verb and flags."""
+    return subprocess.run([str(EARLIER), *command[1:], "--help"], capture_output=True).returncode == 0
+
+
 def race(commands: dict[str, Command], pairs: list[tuple[str, str]], output: Path) -> None:
     """Prints medians. The commands take turns, so that noise falls on all alike."""
+    if EARLIER:
+        own = {name: command for name, command in commands.items() if command[0] == LRX and is_known(command)}
+        commands = commands | {f"earlier {name}": [EARLIER, *command[1:]] for name, command in own.items()}
+        pairs = pairs + [(name, f"earlier {name}") for name in own]
     laps: dict[str, list[float]] = {name: [] for name in commands}
     for _, (name, command) in itertools.product(range(ROUNDS), commands.items()):
         start = time.perf_counter()
@@ -77,9 +88,12 @@ def modders_loop(game: Path, tree: Path, scratch: Path) -> None:
         commands[f"again {flag}"] = [*extract, flag, "-o", untouched]
         commands[f"pack {flag}"] = [LRX, "pack", edited, "-j2", "--changed-from", game, *to_patch]
         commands[f"install {flag}"] = [LRX, "mod", "install", installed, edited, "-j2"]
+    (scratch / "small/LANGUAGE").mkdir(parents=True)
+    (scratch / "small/LANGUAGE/UK.LTX.txt").write_text("Dig\n")
+    commands["add"] = [LRX, "mod", "add", installed, scratch / "small", "-j2"]
     commands["export"] = [LRX, "export", game, "-j2", "-o", out]
     pairs = [(name, "extract") for name in commands if "--convert" in name]
-    race(commands, [("extract", "cp -r"), *pairs, ("export", "extract --convert")], out)
+    race(commands, [("extract", "cp -r"), *pairs, ("add", "extract"), ("export", "extract --convert")], out)
     commands["pack --level 1"] = [LRX, "pack", tree, "-j2", "--level", "1", "-o", scratch / "packed.box"]
     for name in list(commands)[1:]:
         report_heap(name, commands[name], out)
@@ -102,6 +116,7 @@ def reading_and_packing(game: Path, tree: Path, scratch: Path) -> None:
     commands: dict[str, Command] = {
         "test -j1": [LRX, "test", game, "-j1"],
         "test -j2": [LRX, "test", game, "-j2"],
+        "test --deep": [LRX, "test", game, "-j2", "--deep"],
         "list": [LRX, "list", game],
         "list --json": [LRX, "list", game, "--json"],
         "cat": [LRX, "cat", game, bitmaps[0].relative_to(tree)],
@@ -113,6 +128,7 @@ def reading_and_packing(game: Path, tree: Path, scratch: Path) -> None:
         "100,000 entries": [LRX, "extract", scratch / "100000.box", "-j2", "-o", out],
     }
     pairs = [("test -j1", "test -j2"), ("list", "test -j1"), ("list --json", "test -j1"), ("cat", "test -j1")]
+    pairs += [("test --deep", "test -j2")]
     pairs += [("encode -j1", "encode -j2"), ("decode", "gzip -d"), ("100,000 entries", "10,000 entries")]
     race(commands, pairs, out)
     for name in ("10,000 entries", "100,000 entries"):
@@ -130,24 +146,47 @@ def explaining(scratch: Path) -> None:
         name = " ".join(["explain", *flags])
         commands[name] = [LRX, "explain", stream, *flags]
         pairs.append((name, "gzip -d"))
-        if earlier := os.environ.get("LRX_EARLIER"):
-            commands[f"earlier {name}"] = [earlier, "explain", stream, *flags]
-            pairs.append((f"earlier {name}", name))
     print(f"a gzip of {stream.stat().st_size:,} bytes")
     race(commands, pairs, scratch / "out")
     report_heap("explain", commands["explain"], scratch / "out")
 
 
+def downloads(game: Path, scratch: Path) -> None:
+    """7z only unpacks the archives, and lrx also extracts them."""
+    if not shutil.which("7z"):
+        print("7z is not installed, so zip and 7z files are not timed")
+        return
+    out = scratch / "out"
+    for kind in ("zip", "7z"):
+        download = scratch / f"game.{kind}"
+        run(["7z", "a", "-mx=1", download, *game.resolve().iterdir()])
+        commands: dict[str, Command] = {
+            f"extract of a {kind}": ["env", f"TMPDIR={scratch}", LRX, "extract", download, "-j2", "-o", out],
+            "7z x": ["7z", "x", download, f"-o{out}"],
+        }
+        race(commands, [(f"extract of a {kind}", "7z x")], out)
+
+
+def drawn_game(scratch: Path) -> Path:
+    if "LRX" not in os.environ:
+        subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
+    draw: Command = ["cargo", "run", "--release", "--example", "demo", "--", scratch / "drawn", "--retail-size"]
+    subprocess.run(draw, cwd=ROOT, check=True)
+    return scratch / "drawn"
+
+
 def measure(game: Path, scratch: Path) -> None:
     tree = scratch / "tree"
     run([LRX, "extract", game, "-o", tree])
-    modders_loop(game, tree, scratch)
-    reading_and_packing(game, tree, scratch)
+    for part in (modders_loop, reading_and_packing):
+        with tempfile.TemporaryDirectory(dir=scratch) as own:
+            part(game, tree, Path(own))
     explaining(scratch)
+    downloads(game, scratch)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) not in (2, 3):
+    if len(sys.argv) > 3 or "--help" in sys.argv:
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory(dir=sys.argv[2] if len(sys.argv) == 3 else "/dev/shm") as folder:
-        measure(Path(sys.argv[1]), Path(folder))
+        measure(Path(sys.argv[1]) if sys.argv[1:] else drawn_game(Path(folder)), Path(folder))

@@ -18,18 +18,25 @@ fn picture((path, canvas, depth): (&str, Canvas, usize)) -> Entries {
     entries
 }
 
+/// The tiles of one layer of a wall, in both sizes.
+pub fn wall_tiles(id: &str, name: &str, layer: &Canvas) -> Entries {
+    let mut entries = Entries::new();
+    for (column, row) in (0..24u8).map(|tile| (tile % 8, tile / 8)) {
+        let tile = Canvas::paint(64, 64, |x, y| layer.at(x + 64.0 * f32::from(column), y + 64.0 * f32::from(row)));
+        let path = format!("CYLINDER\\{id}\\{name}_{id}_{column}_{row}");
+        entries.extend(picture((&format!("{path}HI"), tile.enlarged(2), 24)));
+        entries.extend(picture((&path, tile, 24)));
+    }
+    entries
+}
+
 /// The level with its wall and its list, a sprite and a sound.
 fn play() -> Entries {
     let id = level::ID;
     let (sprite, sheet) = mole::sprite();
     let mut entries = picture(("SHEETS\\$MOLE", sheet, 8));
     for (name, layer) in [("OUT", terrain::outer()), ("INN", terrain::inner())] {
-        for (column, row) in (0..24u8).map(|tile| (tile % 8, tile / 8)) {
-            let tile = Canvas::paint(64, 64, |x, y| layer.at(x + 64.0 * f32::from(column), y + 64.0 * f32::from(row)));
-            let path = format!("CYLINDER\\{id}\\{name}_{id}_{column}_{row}");
-            entries.extend(picture((&format!("{path}HI"), tile.enlarged(2), 24)));
-            entries.extend(picture((&path, tile, 24)));
-        }
+        entries.extend(wall_tiles(id, name, &layer));
     }
     entries.extend([
         (format!("COMPILED\\{id}.LVL"), level::level(id).to_bytes().expect("the texts are ASCII")),

@@ -1,4 +1,5 @@
 //! Draws the demo game: `cargo run --release --example demo [FOLDER]`.
+//! With `--retail-size` after the folder, it draws a game of the retail size for the benchmarks.
 //!
 //! The art is computed with exactly rounded arithmetic only, so every machine draws the same.
 
@@ -8,6 +9,7 @@ mod game;
 mod level;
 mod models;
 mod mole;
+mod retail_size;
 mod scenes;
 mod sprites;
 mod terrain;
@@ -28,6 +30,9 @@ fn main() -> Result<(), Box<dyn Error>> {
             *data = packed::encode(data, level)?;
         }
         fs::write(folder.join(file), formats::archive(&entries))?;
+    }
+    if std::env::args_os().nth(2).is_some_and(|flag| flag == "--retail-size") {
+        return Ok(fs::write(folder.join("LEMMINGS.BOX"), formats::archive(&retail_size::entries()?))?);
     }
     fs::write(folder.join("BADGE.BMP"), packed::encode(&game::loose_bitmap(), level)?)?;
     fs::write(folder.join("greeting.chunk"), packed::encode_chunk(game::GREETING.as_bytes(), level)?)?;
