@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 const DEFAULT_LIMIT: u64 = 16 << 30;
 
+/// A write would pass the budget, which is this many bytes.
 #[derive(Debug, thiserror::Error)]
 #[error("the output would be past the limit of {0} bytes")]
 pub struct LimitExceeded(pub u64);
@@ -15,6 +16,7 @@ impl LimitExceeded {
     }
 }
 
+/// How many more bytes a run may decode or write.
 #[derive(Debug)]
 pub struct OutputBudget {
     pub limit: u64,

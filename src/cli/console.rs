@@ -25,6 +25,7 @@ const NOTE: Style = AnsiColor::Cyan.on_default().bold();
 #[error("the run failed")]
 pub struct Reported;
 
+/// How much is printed beside data, warnings and errors.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verbosity {
     Quiet,
@@ -32,6 +33,7 @@ pub enum Verbosity {
     Verbose,
 }
 
+/// Standard error: messages, their count, and the progress bar.
 pub struct Console {
     verbosity: Verbosity,
     bar: OnceLock<ProgressBar>,

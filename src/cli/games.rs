@@ -110,13 +110,13 @@ impl InputArgs {
 }
 
 #[derive(clap::Args)]
-pub struct Limit {
+pub struct MaxOutput {
     /// Refuse to decode more than this in all; K, M, G and T count in 1024s
     #[arg(long, value_name = "SIZE", default_value = "16GiB", value_parser = parse_size)]
     max_output: u64,
 }
 
-impl Limit {
+impl MaxOutput {
     pub fn budget(&self) -> Arc<OutputBudget> {
         Arc::new(OutputBudget::adjustable(self.max_output))
     }

@@ -7,7 +7,7 @@ use std::time::Instant;
 use indicatif::DecimalBytes;
 
 use super::console::Console;
-use super::games::{InputArgs, Limit};
+use super::games::{InputArgs, MaxOutput};
 use super::printable::printable;
 use super::streams;
 use crate::discover::{Findings, Options};
@@ -32,7 +32,7 @@ pub struct OutputDirArgs {
     #[command(flatten)]
     inputs: InputArgs,
     #[command(flatten)]
-    limit: Limit,
+    limit: MaxOutput,
 }
 
 /// What becomes of the mods that are installed in a game.

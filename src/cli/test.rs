@@ -6,7 +6,7 @@ use std::num::NonZero;
 use serde_json::{Value, json};
 
 use super::console::Console;
-use super::games::{InputArgs, Limit};
+use super::games::{InputArgs, MaxOutput};
 use super::streams;
 use crate::discover::Options;
 use crate::extract::{self, Depth, Totals};
@@ -35,7 +35,7 @@ pub struct Args {
     #[command(flatten)]
     inputs: InputArgs,
     #[command(flatten)]
-    limit: Limit,
+    limit: MaxOutput,
 }
 
 impl Args {

@@ -1,5 +1,6 @@
 //! Writes bits, the highest of each byte first.
 
+/// Appends bits to bytes, starting at the high end of each.
 pub struct BitWriter<'a> {
     out: &'a mut Vec<u8>,
     pending: u64,

@@ -70,7 +70,8 @@ impl Code {
         let mut codewords: Vec<Codeword> = codewords(lengths).collect();
         cursor.emit(Fact::Code { name, codes: &codewords, words: None })?;
         codewords.sort_by_key(|word| word.length);
-        let (mut ends, mut shorter) = ([0; MAX_LENGTH + 1], [0; MAX_LENGTH + 1]);
+        let mut ends = [0; MAX_LENGTH + 1];
+        let mut shorter = [0; MAX_LENGTH + 1];
         for length in 1..=MAX_LENGTH {
             shorter[length] = codewords.partition_point(|word| usize::from(word.length) < length);
             let count = codewords[shorter[length]..].partition_point(|word| usize::from(word.length) == length);

@@ -38,6 +38,7 @@ impl<F: From<Exhausted>> From<ReadError> for Halt<F> {
     }
 }
 
+/// Reads bits, and reports each stretch of them as an event.
 pub struct Cursor<'i, 's> {
     input: &'i mut dyn BufRead,
     sink: Option<Sink<'s>>,

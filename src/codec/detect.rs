@@ -10,6 +10,7 @@ use super::packed::{self, Decoder, Framing, MAX_FILE_SIZE};
 /// Enough for a chunk count and a chunk header.
 const HEAD_SIZE: u64 = 6;
 
+/// A format that `decode` and `explain` read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Packed(Framing),
@@ -28,6 +29,7 @@ impl fmt::Display for Format {
     }
 }
 
+/// Which format some bytes turn out to have.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// The one valid reading, or else the likeliest.
@@ -54,10 +56,12 @@ pub fn judge(data: &[u8]) -> Verdict {
     if let Some(wrapper) = wrapper.filter(|_| !might_be_packed(data)) {
         return Verdict::Is(Format::Deflate(wrapper));
     }
-    let (mut file_decoder, mut chunk_decoder) = (Decoder::new(), Decoder::new());
+    let mut file_decoder = Decoder::new();
+    let mut chunk_decoder = Decoder::new();
     let as_file = file_decoder.decode_as(Framing::File, data);
     let as_chunk = chunk_decoder.decode_as(Framing::Chunk, data);
-    let (file, chunk) = (Framing::File, Framing::Chunk);
+    let file = Framing::File;
+    let chunk = Framing::Chunk;
     // A zero reads as a file of no chunks whatever follows, which proves nothing.
     let proves_nothing = data.first() == Some(&0) && data.len() > 1;
 
@@ -83,7 +87,8 @@ pub fn judge(data: &[u8]) -> Verdict {
         }
     };
     let Some(wrapper) = wrapper else { return Verdict::Is(Format::Packed(framing)) };
-    let (packed, deflate) = (Format::Packed(framing), Format::Deflate(wrapper));
+    let packed = Format::Packed(framing);
+    let deflate = Format::Deflate(wrapper);
     let is_whole = framing.fits_exactly(data);
     match inflates(wrapper, data) {
         true if is_valid && is_whole => Verdict::Ambiguous(packed, deflate),

@@ -5,6 +5,7 @@ use std::io::{self, BufRead, Read};
 const CAPACITY: usize = 128 << 10;
 const SHOWN: usize = 2;
 
+/// Buffers a reader. Its buffer has at least two bytes, unless the input has fewer left.
 pub struct Lookahead<R> {
     input: R,
     buffer: Vec<u8>,

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+/// Why some bytes cannot be read as text.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[error("line {line}: not valid {encoding}; save the file as UTF-8")]
 pub struct NotText {

@@ -18,6 +18,7 @@ const MAX_FILE_SIZE: u64 = limits::CERTIFICATE_FILE.most as u64;
 const MAX_DEPTH: usize = 2;
 const MANIFEST_FOLDERS: [&str; 2] = ["entitlement_certificates/", "content_access_certificates/"];
 
+/// A path tree, and where it came from.
 pub struct Entitlement {
     /// Its file, with `#2` and so on if that has several.
     pub source: String,

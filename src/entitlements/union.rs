@@ -34,7 +34,8 @@ pub fn merged(entitlements: &[Entitlement]) -> impl Iterator<Item = Result<(Stri
 
 /// One tree of all their paths. `label` is what a fault of the whole is laid to.
 pub fn united(entitlements: &[Entitlement], label: &str) -> Result<PathTree, Problem> {
-    let (mut builder, mut size) = (Builder::new(), 0);
+    let mut builder = Builder::new();
+    let mut size = 0;
     for (count, merged) in merged(entitlements).enumerate() {
         let (path, _) = merged?;
         size += path.len();

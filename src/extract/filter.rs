@@ -52,9 +52,9 @@ impl FromStr for Pattern {
 fn tokens(mut glob: &str) -> Peekable<impl Iterator<Item = &str>> {
     std::iter::from_fn(move || {
         let mut size = glob.chars().next()?.len_utf8();
-        if glob.starts_with('[') {
+        if let Some(set) = glob.strip_prefix('[') {
             // A `]` that comes first belongs to the set.
-            let skipped = if glob[1..].starts_with(['!', '^']) { 3 } else { 2 };
+            let skipped = if set.starts_with(['!', '^']) { 3 } else { 2 };
             size = glob
                 .char_indices()
                 .skip(skipped)

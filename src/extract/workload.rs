@@ -17,6 +17,7 @@ const LARGE: u64 = 256 << 10;
 /// Within this many neighbours, entries are paired by size, so that both of a pair end together.
 const NEIGHBOURS: usize = 512;
 
+/// A piece of work that reads some entries.
 pub trait Job<'g> {
     /// What it reads. The first decides its turn.
     fn entries(&self) -> &[&'g Entry];
@@ -35,6 +36,7 @@ pub enum SizeBasis {
     Stored,
 }
 
+/// A job, with an estimate of how long it takes.
 pub struct WeightedJob<T> {
     pub job: T,
     /// Its share of the progress bar.

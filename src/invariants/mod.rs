@@ -76,7 +76,9 @@ pub fn encoder(data: &[u8], level: u8) {
 /// Our inflater agrees with flate2.
 pub fn inflater(data: &[u8]) {
     for wrapper in [Wrapper::Raw, Wrapper::Zlib, Wrapper::Gzip] {
-        let (mut expected, mut found, mut end) = (Vec::new(), Vec::new(), 0);
+        let mut expected = Vec::new();
+        let mut found = Vec::new();
+        let mut end = 0;
         let bulk = deflate::decode(wrapper, data, &mut expected);
         if expected.len() <= MAX_OUTPUT {
             let plain = deflate::trace(wrapper, Mode::STRICT, data, &mut found, &mut tiling(&mut end));
@@ -93,7 +95,8 @@ pub fn inflater(data: &[u8]) {
 
 /// The counts and bits of literals and copies, a checksum of the output, and how the trace ended.
 fn summed_up(wrapper: Wrapper, mode: Mode, data: &[u8]) -> ([u64; 5], u32, u64, Result<u64, String>) {
-    let (mut sums, mut end) = ([0; 5], 0);
+    let mut sums = [0; 5];
+    let mut end = 0;
     let mut out = flate2::CrcWriter::new(io::sink());
     let traced = deflate::trace(wrapper, mode, data, &mut out, &mut |event: &Event<'_>| {
         let parts = match event.fact {

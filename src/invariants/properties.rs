@@ -135,7 +135,8 @@ proptest! {
     fn the_two_inflaters_agree(
         data in repetitive(), wrapper in wrappers(), level in 0..10u32, window in 9..16u8, flips in flips(),
     ) {
-        let (stream, mut out) = (deflated(&data, wrapper, level, window), Vec::new());
+        let stream = deflated(&data, wrapper, level, window);
+        let mut out = Vec::new();
         deflate::decode(wrapper, &stream[..], &mut out).unwrap();
         prop_assert_eq!(out, data);
         super::inflater(&damaged(stream, flips));

@@ -23,7 +23,8 @@ impl Neighbours {
 
     /// The neighbour of this name, in any case.
     pub fn find(&self, file: &Path, file_name: &str) -> Option<File> {
-        let (files, key) = (self.of(file), name::fold(file_name));
+        let files = self.of(file);
+        let key = name::fold(file_name);
         let index = files.binary_search_by(|file| name::fold(&file.name).cmp(&key)).ok()?;
         Some(files[index].clone())
     }

@@ -238,7 +238,8 @@ impl Read for RegionReader {
         if count == 0 {
             return Ok(0);
         }
-        let (out, offset) = (&mut out[..count], self.region.offset + self.position);
+        let out = &mut out[..count];
+        let offset = self.region.offset + self.position;
         match &mut self.handle {
             Handle::InMemory => {
                 let held = self.region.as_slice().unwrap_or_default();

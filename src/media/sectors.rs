@@ -14,6 +14,7 @@ const SUBMODE: usize = 2;
 const FORM_2: u8 = 0x20;
 const SECTORS_PER_READ: usize = 64;
 
+/// How a disc image stores a sector.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     /// The user data alone.
@@ -65,7 +66,8 @@ impl Format {
         mut out: &mut [u8],
         mut read_raw: impl FnMut(u64, &mut [u8]) -> io::Result<()>,
     ) -> io::Result<()> {
-        let (mut number, mut skip) = (offset / DATA_SIZE as u64, (offset % DATA_SIZE as u64) as usize);
+        let mut number = offset / DATA_SIZE as u64;
+        let mut skip = (offset % DATA_SIZE as u64) as usize;
         let mut sectors = Vec::new();
         while !out.is_empty() {
             sectors.resize((skip + out.len()).div_ceil(DATA_SIZE).min(SECTORS_PER_READ) * self as usize, 0);

@@ -9,6 +9,7 @@ use crate::problem::Problem;
 /// Where a volume's first descriptor has its signature.
 const DESCRIPTOR: u64 = 16 * 2048 + 1;
 
+/// A type of file that lrx does not read, and what to do with it.
 #[derive(Clone, Copy)]
 pub struct Unsupported {
     pub what: &'static str,

@@ -11,6 +11,7 @@ use crate::payload::Payload;
 use crate::problem::{CopyError, Problem};
 use crate::{limits, png_file};
 
+/// A PNG that is ready to be written.
 pub struct PngFile<'a> {
     pub path: &'a str,
     pub picture: &'a Picture,

@@ -25,12 +25,14 @@ pub enum Existing {
     OverwriteInPlace,
 }
 
+/// Whether files are really written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     Write,
     DryRun,
 }
 
+/// What became of one file.
 pub enum Outcome {
     Written(Decoded),
     Identical,
@@ -46,6 +48,7 @@ enum State {
     Blocked(ErrorKind, String),
 }
 
+/// The output folder, which all threads share.
 pub struct Folder<'a> {
     typed: &'a Path,
     /// The real path, which saves a system call for every file and lifts Windows's limit on length.

@@ -7,6 +7,7 @@ use foldhash::HashSet;
 
 use crate::platform::FileId;
 
+/// The files that a run reads, and so must not replace.
 #[derive(Debug, Default)]
 pub struct Inputs {
     paths: Vec<PathBuf>,

@@ -5,6 +5,7 @@ use crate::budget::LimitExceeded;
 use crate::payload::Payload;
 use crate::problem::{CopyError, Note, Observer, Problem};
 
+/// Counts of what became of the files.
 #[derive(Default)]
 pub struct Tally {
     pub written: u64,
@@ -25,6 +26,7 @@ impl Tally {
     }
 }
 
+/// Puts files into the output folder for one thread.
 pub struct Writer<'a> {
     pub folder: &'a Folder<'a>,
     /// What the user chose.

@@ -9,6 +9,9 @@ use crate::sandbox::*;
 const MAP: &str = "w/COMPILED/MOLEHILL.LVL.tmj";
 const PACK: &str = "pack w --changed-from game --base game/PATCH.BOX -o new.box --overwrite";
 
+type Encoder = fn(&[u8]) -> Vec<u8>;
+type Edit = fn(&mut Value);
+
 fn mapped() -> Sandbox {
     let sandbox = Sandbox::with_demo();
     std::fs::remove_file(sandbox.path("game/BADGE.BMP")).unwrap();
@@ -87,7 +90,7 @@ fn a_map_gives_the_same_level_as_the_small_files() {
 fn saving_again_is_no_change() {
     let sandbox = mapped();
     let written = sandbox.read(MAP);
-    let encoders: [(&str, fn(&[u8]) -> Vec<u8>); 3] = [("", <[u8]>::to_vec), ("zlib", zlib), ("gzip", gzip)];
+    let encoders: [(&str, Encoder); 3] = [("", <[u8]>::to_vec), ("zlib", zlib), ("gzip", gzip)];
     for (compression, encode) in encoders {
         sandbox.write(MAP, &written);
         sandbox.edit_map(|map| {
@@ -112,7 +115,7 @@ fn saving_again_is_no_change() {
 fn what_a_level_cannot_take_is_named() {
     let sandbox = mapped();
     let written = sandbox.read(MAP);
-    let edits: [(&str, fn(&mut Value)); 8] = [
+    let edits: [(&str, Edit); 8] = [
         ("has been moved", |map| objects(map)[2]["x"] = json!(4)),
         ("exit 0 has been resized", |map| add(map, "exit 0", "width", 8.0)),
         ("entrance 0 has been deleted", |map| drop(objects(map).as_array_mut().unwrap().remove(0))),

@@ -64,6 +64,7 @@ pub enum PartValue {
     Bytes(Vec<u8>),
 }
 
+/// The new value of each part that an edit sets.
 pub type PartValues = BTreeMap<Part, PartValue>;
 
 /// Gives an entry's bytes with these values in them. Each format has one such function.

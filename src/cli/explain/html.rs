@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::line::Line;
 use super::sections::{Section, Sections};
-use super::tracing::Outcome;
+use super::tracing::Ending;
 use crate::codec::detect::Format;
 use crate::codec::trace::{Event, Fact};
 use crate::gallery::html::{Text, fill, script_safe};
@@ -116,13 +116,13 @@ impl Page {
         token.codes.push(String::from_utf8_lossy(&line.0).into_owned());
     }
 
-    pub fn finish(mut self, label: &str, format: Format, outcome: &Outcome) -> String {
+    pub fn finish(mut self, label: &str, format: Format, ending: &Ending) -> String {
         if let Some(section) = self.sections.finish() {
             self.list(section);
         }
         self.bytes.truncate(PAGE_BYTES.most);
-        let fault = outcome.fault.iter().map(|fault| format!("Fault: {}", fault.in_full()));
-        let warnings = outcome.warnings.iter().map(|warning| format!("Warning: {}", warning.cause()));
+        let fault = ending.fault.iter().map(|fault| format!("Fault: {}", fault.in_full()));
+        let warnings = ending.warnings.iter().map(|warning| format!("Warning: {}", warning.cause()));
         let data = json!({
             "format": if matches!(format, Format::Packed(_)) { "packed" } else { "DEFLATE" },
             "bytes": self.bytes,

@@ -11,6 +11,7 @@ use crate::codec::trace::{Event, Fact};
 /// So much goes past the output's own buffer, which saves copying each line.
 const BATCH_SIZE: usize = 64 << 10;
 
+/// Prints events as lines of JSON.
 #[derive(Default)]
 pub struct Json(Line);
 
@@ -62,7 +63,9 @@ mod tests {
 
     #[test]
     fn it_spells_events_as_serde_does() {
-        let (mut json, mut found, mut expected) = (Json::default(), Vec::new(), Vec::new());
+        let mut json = Json::default();
+        let mut found = Vec::new();
+        let mut expected = Vec::new();
         let mut both = |event: &Event<'_>| json.event(&mut found, event).and(json_line(&mut expected, event));
         packed::trace(&include_bytes!("../../../assets/demo/BADGE.BMP")[..], Framing::File, &mut both).unwrap();
         json.flush(&mut found).unwrap();

@@ -27,7 +27,7 @@ use json::Json;
 use lines::{Lines, Tables};
 use subject::{Claimed, Subject};
 use summary::Summary;
-use tracing::{Detail, Outcome};
+use tracing::{Ending, Tokens};
 
 const PATH_TREE: &str = "pathtree";
 
@@ -72,18 +72,18 @@ impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
         let mut input = Input::open(self.file.as_deref())?;
         let subject = subject::find(self.format, &mut input, self.file.as_deref(), self.member.as_deref())?;
-        let outcome = if self.html {
+        let ending = if self.html {
             self.write_page(&subject, &mut input)?
         } else {
             streams::print(|out| self.print(&subject, &mut input, console, out))?
         };
-        for warning in outcome.warnings {
+        for warning in ending.warnings {
             console.warn(warning);
         }
-        outcome.fault.map_or(Ok(()), |fault| Err(input.problem(fault.in_full()).into()))
+        ending.fault.map_or(Ok(()), |fault| Err(input.problem(fault.in_full()).into()))
     }
 
-    fn write_page(&self, subject: &Subject, input: &mut Input) -> Result<Outcome, Problem> {
+    fn write_page(&self, subject: &Subject, input: &mut Input) -> Result<Ending, Problem> {
         let Some(format) = subject.format() else {
             return Err(input
                 .problem("it is a path tree, and --html shows only DEFLATE and packed data")
@@ -92,13 +92,13 @@ impl Args {
         let output = Output::new(self.output.as_deref())?;
         output.ensure_not_input(&Inputs::new(self.file.iter().cloned().collect()))?;
         let mut page = Page::new(input.peek(html::INPUT_HEAD_SIZE)?);
-        let outcome = tracing::trace(subject, input, Detail::EachToken, |event| {
+        let ending = tracing::trace(subject, input, Tokens::Each, |event| {
             page.add(event);
             Ok(())
         })
         .map_err(|error| input.problem(error))?;
-        output.write_bytes(page.finish(&input.label, format, &outcome).as_bytes())?;
-        Ok(outcome)
+        output.write_bytes(page.finish(&input.label, format, &ending).as_bytes())?;
+        Ok(ending)
     }
 
     /// An error is one of writing.
@@ -108,27 +108,27 @@ impl Args {
         input: &mut Input,
         console: &Console,
         out: &mut dyn Write,
-    ) -> io::Result<Outcome> {
+    ) -> io::Result<Ending> {
         let tables = if console.is_verbose() { Tables::Whole } else { Tables::Used };
         let mut lines = Lines::new(subject.format(), tables, streams::stdout_wants_colour());
-        let outcome;
+        let ending;
         if self.summary {
             let mut summary = Summary::new(self.json);
-            outcome = tracing::trace(subject, input, Detail::Tallies, |event| summary.add(out, event))?;
+            ending = tracing::trace(subject, input, Tokens::Tallied, |event| summary.add(out, event))?;
             summary.finish(out)?;
         } else if self.json {
             let mut json = Json::default();
-            outcome = tracing::trace(subject, input, Detail::EachToken, |event| json.event(out, event))?;
+            ending = tracing::trace(subject, input, Tokens::Each, |event| json.event(out, event))?;
             json.flush(out)?;
         } else {
             lines.legend(out)?;
-            outcome = tracing::trace(subject, input, Detail::EachToken, |event| lines.event(out, event))?;
+            ending = tracing::trace(subject, input, Tokens::Each, |event| lines.event(out, event))?;
         }
-        match &outcome.fault {
+        match &ending.fault {
             Some(fault) if self.json => json::fault(out, fault)?,
             Some(fault) => lines.fault(out, fault)?,
             None => {}
         }
-        Ok(outcome)
+        Ok(ending)
     }
 }

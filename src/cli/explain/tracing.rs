@@ -13,9 +13,9 @@ use crate::wording::counted;
 
 /// Whether every literal and copy is reported.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Detail {
-    EachToken,
-    Tallies,
+pub enum Tokens {
+    Each,
+    Tallied,
 }
 
 /// Why and where a trace stopped.
@@ -42,7 +42,7 @@ impl Fault {
 
 /// How a trace ended.
 #[derive(Default)]
-pub struct Outcome {
+pub struct Ending {
     pub fault: Option<Fault>,
     pub warnings: Vec<Problem>,
 }
@@ -51,15 +51,15 @@ pub struct Outcome {
 pub fn trace(
     subject: &Subject,
     input: &mut Input,
-    detail: Detail,
+    tokens: Tokens,
     mut write: impl FnMut(&Event<'_>) -> io::Result<()>,
-) -> io::Result<Outcome> {
+) -> io::Result<Ending> {
     let mut end = 0;
     let mut item = None;
     let mut size = None;
     let mut has_write_failed = false;
     let mut content = Checksummed::default();
-    let result = read_stream(subject, input, detail, &mut content, &mut |event: &Event<'_>| {
+    let result = read_stream(subject, input, tokens, &mut content, &mut |event: &Event<'_>| {
         match event.fact {
             Fact::Rejected { value, reason } => {
                 let &Event { bits, extra_bits, first_bits, .. } = event;
@@ -75,24 +75,25 @@ pub fn trace(
         Ok(())
     });
 
-    let mut checks = Checks { input, bit: end, sink: &mut write, outcome: Outcome::default() };
+    let mut checks = Checks { input, bit: end, sink: &mut write, ending: Ending::default() };
     match result {
         Ok(traced) => checks.warn_about(traced, ""),
         Err(Halt::Io(error)) if has_write_failed => return Err(error),
         Err(Halt::Io(error)) => checks.fail(error.to_string()),
-        Err(Halt::Fault(message)) => checks.outcome.fault = Some(Fault { message, bit: end, item }),
+        Err(Halt::Fault(message)) => checks.ending.fault = Some(Fault { message, bit: end, item }),
     }
     match (subject, size) {
         (Subject::ZipMember { crc, size: listed }, Some(size)) => {
-            checks.zip_member([*crc, content.0.finalize()], [*listed, size])?
+            checks.compare("size in the zip file", &listed.to_string(), &size.to_string())?;
+            checks.compare_crcs("CRC-32 in the zip file", *crc, content.0.finalize())?;
         }
         (Subject::Png(file), _) => checks.png(file)?,
         _ => {}
     }
-    if let (Some(out), None) = (size, &checks.outcome.fault) {
+    if let (Some(out), None) = (size, &checks.ending.fault) {
         checks.report(Fact::End { out })?;
     }
-    Ok(checks.outcome)
+    Ok(checks.ending)
 }
 
 /// Keeps only the CRC-32 of what is written to it.
@@ -117,7 +118,7 @@ fn worded<F: ToString>(halt: Halt<F>) -> Halt<String> {
 fn read_stream(
     subject: &Subject,
     input: &mut Input,
-    detail: Detail,
+    tokens: Tokens,
     content: &mut Checksummed,
     sink: Sink<'_>,
 ) -> Result<Option<Traced>, Halt<String>> {
@@ -129,7 +130,7 @@ fn read_stream(
         (_, Some(Format::Deflate(wrapper))) => {
             // A raw stream that a file holds is whole, so a copy from before its start is a fault.
             let is_lenient = wrapper != Wrapper::Raw || matches!(subject, Subject::Stream(_));
-            let mode = Mode { is_lenient, skims: detail == Detail::Tallies };
+            let mode = Mode { is_lenient, skims: tokens == Tokens::Tallied };
             let out: &mut dyn Write =
                 if matches!(subject, Subject::ZipMember { .. }) { content } else { &mut io::sink() };
             deflate::trace(wrapper, mode, &mut input.reader, out, sink).map(Some).map_err(worded)
@@ -143,7 +144,7 @@ struct Checks<'a> {
     input: &'a Input,
     bit: u64,
     sink: Sink<'a>,
-    outcome: Outcome,
+    ending: Ending,
 }
 
 impl Checks<'_> {
@@ -153,47 +154,48 @@ impl Checks<'_> {
 
     /// The first fault is the one that counts.
     fn fail(&mut self, message: String) {
-        self.outcome.fault.get_or_insert(Fault { message, bit: self.bit, item: None });
+        self.ending.fault.get_or_insert(Fault { message, bit: self.bit, item: None });
     }
 
-    fn part(&mut self, name: &str, state: Result<String, String>) -> io::Result<()> {
-        if let Err(fault) = &state {
-            self.fail(format!("{name}: {fault}"));
+    fn part(&mut self, name: &str, is_sound: bool, state: &str) -> io::Result<()> {
+        if !is_sound {
+            self.fail(format!("{name}: {state}"));
         }
-        let (Ok(text) | Err(text)) = &state;
-        self.report(Fact::Part { name, state: text, is_sound: state.is_ok() })
+        self.report(Fact::Part { name, state, is_sound })
+    }
+
+    /// `stored` is what the file says, and `found` what the data gives.
+    fn compare(&mut self, name: &str, stored: &str, found: &str) -> io::Result<()> {
+        if stored == found {
+            self.part(name, true, &format!("{stored}, correct"))
+        } else {
+            self.part(name, false, &format!("invalid: {stored}, but the data gives {found}"))
+        }
     }
 
     /// `place` is empty, or names another stream than the one that is traced.
     fn warn_about(&mut self, traced: Option<Traced>, place: &str) {
         const MAX_WARNINGS: usize = 20;
-        let Some(traced) = traced.filter(|_| self.outcome.warnings.len() < MAX_WARNINGS) else { return };
+        let Some(traced) = traced.filter(|_| self.ending.warnings.len() < MAX_WARNINGS) else { return };
         if traced.unknown > 0 {
             let cause =
                 format!("unknown: {} of its output, copied from before its start", counted(traced.unknown, "byte"));
             let hint = "it needs a preset dictionary, starts in mid-stream, or is damaged";
-            self.outcome.warnings.push(self.input.problem(cause).hint(hint));
+            self.ending.warnings.push(self.input.problem(cause).hint(hint));
         }
         if let Some(beyond) = traced.beyond_window {
             let cause = format!(
                 "{place}distance {} is beyond the window of {} bytes that the zlib header declares",
                 beyond.distance, beyond.window
             );
-            self.outcome
+            self.ending
                 .warnings
                 .push(self.input.problem(cause).hint("libpng refuses such a stream; most other readers take it"));
         }
     }
 
-    /// Each pair is what the zip file lists, and what was found.
-    fn zip_member(&mut self, [listed_crc, crc]: [u32; 2], [listed_size, size]: [u64; 2]) -> io::Result<()> {
-        let size_state = if listed_size == size {
-            Ok(format!("{size}, correct"))
-        } else {
-            Err(format!("invalid: {listed_size}, but the data gives {size}"))
-        };
-        self.part("size in the zip file", size_state)?;
-        self.part("CRC-32 in the zip file", compare_crcs(listed_crc, crc))
+    fn compare_crcs(&mut self, name: &str, stored: u32, found: u32) -> io::Result<()> {
+        self.compare(name, &format!("{stored:#x}"), &format!("{found:#x}"))
     }
 
     fn png(&mut self, file: &[u8]) -> io::Result<()> {
@@ -202,11 +204,11 @@ impl Checks<'_> {
             let Some(stored) = chunk.stored_crc else { break };
             has_end = chunk.kind == *b"IEND";
             if stored != chunk.computed_crc() {
-                self.part(&format!("CRC-32 of {}", chunk.name()), compare_crcs(stored, chunk.computed_crc()))?;
+                self.compare_crcs(&format!("CRC-32 of {}", chunk.name()), stored, chunk.computed_crc())?;
             }
         }
         if !has_end {
-            self.part("PNG file", Err("truncated: it ends before its IEND chunk".into()))?;
+            self.part("PNG file", false, "truncated: it ends before its IEND chunk")?;
         }
 
         let is_cgbi = png_streams::is_cgbi(file);
@@ -214,24 +216,15 @@ impl Checks<'_> {
             let wrapper = if is_cgbi && Wrapper::of(&stream).is_none() { Wrapper::Raw } else { Wrapper::Zlib };
             let name = format!("stream in {}", chunk.name());
             let mode = Mode { skims: true, ..Mode::STRICT };
-            let state = match deflate::trace(wrapper, mode, &stream[..], &mut io::sink(), &mut |_| Ok(())) {
+            match deflate::trace(wrapper, mode, &stream[..], &mut io::sink(), &mut |_| Ok(())) {
                 Ok(traced) => {
                     let state = format!("sound, {} give {}", counted(stream.len() as u64, "byte"), traced.decoded.size);
                     self.warn_about(Some(traced), &format!("{name}: "));
-                    Ok(state)
+                    self.part(&name, true, &state)?;
                 }
-                Err(halt) => Err(halt.into_fault().to_string()),
-            };
-            self.part(&name, state)?;
+                Err(halt) => self.part(&name, false, &halt.into_fault().to_string())?,
+            }
         }
         Ok(())
-    }
-}
-
-fn compare_crcs(stored: u32, computed: u32) -> Result<String, String> {
-    if stored == computed {
-        Ok(format!("{stored:#x}, correct"))
-    } else {
-        Err(format!("invalid: {stored:#x}, but the data gives {computed:#x}"))
     }
 }

@@ -69,7 +69,7 @@ pub struct RemoveArgs {
     #[arg(value_name = "NAME")]
     names: Vec<String>,
     #[command(flatten)]
-    limit: crate::cli::games::Limit,
+    limit: crate::cli::games::MaxOutput,
 }
 
 #[derive(clap::Args)]

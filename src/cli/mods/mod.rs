@@ -97,7 +97,7 @@ struct Reading {
     #[arg(long, value_name = "PAGE")]
     code_page: Option<CodePage>,
     #[command(flatten)]
-    limit: crate::cli::games::Limit,
+    limit: crate::cli::games::MaxOutput,
 }
 
 impl Reading {

@@ -12,6 +12,7 @@ use crate::codec::pathtree::{self, PathTree};
 use crate::entitlements;
 use crate::problem::Problem;
 
+/// How the paths are printed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
     Lines,

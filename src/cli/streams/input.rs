@@ -8,6 +8,7 @@ use std::path::Path;
 use super::TerminalError;
 use crate::problem::Problem;
 
+/// The one input of a verb, with what messages call it.
 pub struct Input {
     pub label: String,
     pub reader: Box<dyn Read>,

@@ -14,6 +14,7 @@ pub use output::Output;
 const STDOUT: &str = "standard output";
 const BUFFER_SIZE: usize = 64 << 10;
 
+/// A terminal is where a file or a pipe is needed.
 #[derive(Debug, thiserror::Error)]
 pub enum TerminalError {
     #[error("it is a terminal, and no FILE was given")]

@@ -30,6 +30,7 @@ pub fn verify(cursor: &mut Cursor<'_, '_>, name: &str, stored: u32, computed: u3
     if stored == computed { Ok(()) } else { invalid(fault) }
 }
 
+/// The state of the step-by-step reader.
 pub struct Inflater<'c, 'i, 's, 'o> {
     pub cursor: &'c mut Cursor<'i, 's>,
     pub history: History<'o>,

@@ -18,7 +18,8 @@ const WINDOW_BITS: u8 = 15;
 pub fn decode(wrapper: Wrapper, input: impl Read, mut output: impl Write) -> Result<Decoded, Error> {
     let mut input = Lookahead::new(input);
     let mut buffer = vec![0; OUTPUT_SIZE];
-    let (mut offset, mut size) = (0, 0);
+    let mut offset = 0;
+    let mut size = 0;
     loop {
         let mut stream = match wrapper {
             Wrapper::Gzip => Decompress::new_gzip(WINDOW_BITS),
@@ -42,9 +43,11 @@ fn drain(
     output: &mut impl Write,
 ) -> Result<(), Error> {
     loop {
-        let (read_before, written_before) = (stream.total_in(), stream.total_out());
+        let read_before = stream.total_in();
+        let written_before = stream.total_out();
         let status = stream.decompress(input.fill_buf().map_err(Error::Read)?, buffer, FlushDecompress::None);
-        let (read, written) = (stream.total_in() - read_before, stream.total_out() - written_before);
+        let read = stream.total_in() - read_before;
+        let written = stream.total_out() - written_before;
         input.consume(read as usize);
         output.write_all(&buffer[..written as usize]).map_err(Error::Write)?;
         let offset = start + stream.total_in();

@@ -95,7 +95,8 @@ impl Header<'_, '_, '_> {
             }
         }
         if flags & HAS_HEADER_CRC != 0 {
-            let (stored, computed) = (self.cursor.bits(16)?, self.crc.finalize() & 0xFFFF);
+            let stored = self.cursor.bits(16)?;
+            let computed = self.crc.finalize() & 0xFFFF;
             verify(self.cursor, "header CRC", stored, computed, "the checksum does not match the header")?;
         }
         Ok(())

@@ -10,6 +10,7 @@ const WINDOW_SIZE: usize = 1 << 15;
 const FULL_SIZE: usize = 4 * WINDOW_SIZE;
 const SHORT_COPY: usize = 32;
 
+/// The latest output, which copies read from.
 pub struct History<'o> {
     out: &'o mut dyn Write,
     limit: u64,
@@ -29,6 +30,7 @@ pub struct History<'o> {
     adler: simd_adler32::Adler32,
 }
 
+/// Both checksums of one stream's output.
 pub struct Checksums {
     pub crc: u32,
     pub adler: u32,

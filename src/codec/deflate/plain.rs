@@ -75,7 +75,8 @@ pub enum RawFit {
 }
 
 pub fn raw_fit(mut data: &[u8]) -> RawFit {
-    let (mut cursor, mut nowhere) = (Cursor::new(&mut data, Order::LowFirst, None), io::sink());
+    let mut cursor = Cursor::new(&mut data, Order::LowFirst, None);
+    let mut nowhere = io::sink();
     match Inflater::new(&mut cursor, History::new(&mut nowhere, MAX_TRIAL_SIZE))
         .whole_input(Wrapper::Raw, Mode::LENIENT)
     {
@@ -114,7 +115,8 @@ impl Inflater<'_, '_, '_, '_> {
     }
 
     fn stream(&mut self, wrapper: Wrapper, mode: Mode, index: u64) -> Step<()> {
-        let (start, unknown_before) = (self.history.position, self.history.unknown_count);
+        let start = self.history.position;
+        let unknown_before = self.history.unknown_count;
         if wrapper == Wrapper::Gzip || index > 0 {
             self.cursor.emit(Fact::Member { index, out: start })?;
         }
@@ -143,7 +145,8 @@ impl Inflater<'_, '_, '_, '_> {
             Wrapper::Gzip => {
                 let stored = self.cursor.bits(32)?;
                 verify(self.cursor, "CRC-32", stored, sums.crc, WRONG_CHECKSUM)?;
-                let (stored, size) = (self.cursor.bits(32)?, (self.history.position - start) as u32);
+                let stored = self.cursor.bits(32)?;
+                let size = (self.history.position - start) as u32;
                 verify(self.cursor, "size", stored, size, WRONG_SIZE)
             }
         }
@@ -154,7 +157,8 @@ impl Inflater<'_, '_, '_, '_> {
         let both_bytes = self.cursor.peek()?.map(u16::from_be_bytes);
         let method = self.field("method", 4, 0)?;
         let window_bits = self.field("window bits", 4, 8)?;
-        let (check, both_bytes) = (self.cursor.bits(5)?, both_bytes.unwrap_or_default());
+        let check = self.cursor.bits(5)?;
+        let both_bytes = both_bytes.unwrap_or_default();
         let meaning = match (both_bytes / 31, both_bytes % 31) {
             (times, 0) => format!("it makes the header a multiple of 31: {both_bytes:#06x} = {times} x 31"),
             (_, rest) => format!("the header {both_bytes:#06x} should be a multiple of 31, and leaves {rest}"),

@@ -52,6 +52,7 @@ fn table(code: &Code, describe: impl Fn(usize) -> (Meaning, usize, u32)) -> Tabl
     table
 }
 
+/// The look-up tables of one block.
 pub struct Skimmer {
     literals: Table,
     distances: Table,

@@ -17,6 +17,7 @@ pub enum Framing {
     Chunk,
 }
 
+/// Whether a chunk is compressed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     Stored = 3,
@@ -28,6 +29,7 @@ pub fn is_plain_bitmap(data: &[u8]) -> bool {
     data.starts_with(b"BM")
 }
 
+/// The five bytes before a chunk's body.
 #[derive(Clone, Copy, Debug)]
 pub struct Header {
     pub body_size: usize,
@@ -65,6 +67,7 @@ impl Header {
     }
 }
 
+/// One chunk of a packed file, with its place in the file.
 pub struct Chunk<'a> {
     pub index: usize,
     pub header: Header,
@@ -119,6 +122,7 @@ impl Framing {
     }
 }
 
+/// How large some packed data is, as it is stored and when it is decoded.
 pub struct Sizes {
     /// Without spare bytes after the last chunk.
     pub packed: usize,

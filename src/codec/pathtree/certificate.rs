@@ -62,6 +62,7 @@ fn is_cut(error: &der::Error) -> bool {
     matches!(error.kind(), der::ErrorKind::Incomplete { .. })
 }
 
+/// What a payload came in.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
     BarePayload,
@@ -111,7 +112,8 @@ fn first_in_sequence(file: &[u8]) -> Option<u8> {
 
 fn from_pem(pem: &Pem) -> Vec<Result<Carrier, Error>> {
     let mut found: Vec<Result<Carrier, Error>> = Vec::new();
-    let (mut other, mut early_data) = (None, None);
+    let mut other = None;
+    let mut early_data = None;
     for block in pem.blocks() {
         if block.is(CERTIFICATE) {
             match block.decode(CERTIFICATE).map_err(Error::from).and_then(|der| Carrier::from_der(&der)) {
@@ -144,7 +146,9 @@ fn is_content_path(arcs: &[u8]) -> bool {
 
 impl Carrier {
     fn from_der(der: &[u8]) -> Result<Self, Error> {
-        let (mut payload, mut form, mut listed) = (None, Form::Version3, None);
+        let mut payload = None;
+        let mut form = Form::Version3;
+        let mut listed = None;
         let mut other = Other::Identity;
         for extension in x509::extensions(der)? {
             let Some(arcs) = extension.id.strip_prefix(CANDLEPIN) else { continue };

@@ -18,7 +18,8 @@ impl Code {
         // of the two queues. In a tie the symbol goes first.
         let mut joined = Vec::with_capacity(symbols - 1);
         let mut weights: Vec<u64> = Vec::with_capacity(symbols - 1);
-        let (mut next_symbol, mut next_joined) = (0, 0);
+        let mut next_symbol = 0;
+        let mut next_joined = 0;
         for _ in 1..symbols {
             let [zero, one] = [(); 2].map(|()| match weights.get(next_joined) {
                 Some(&weight) if next_symbol == symbols || weight <= next_symbol as u64 => {

@@ -78,13 +78,16 @@ impl PathTree {
         used.dedup();
         used.sort_by(compare);
         // A word may be in the list twice, and still is one label.
-        let (mut labels, mut numbers) = (Vec::new(), vec![0; 2 * words.count()]);
+        let mut labels = Vec::new();
+        let mut numbers = vec![0; 2 * words.count()];
         for equal in used.chunk_by(|a, b| compare(a, b).is_eq()) {
             equal.iter().for_each(|&label| numbers[slot(label)] = labels.len() as u32);
             labels.push(equal[0]);
         }
 
-        let (mut edges, mut ends, mut own) = (Vec::new(), Vec::new(), Vec::new());
+        let mut edges = Vec::new();
+        let mut ends = Vec::new();
+        let mut own = Vec::new();
         for node in 0..stored_ends.len() as u32 {
             let relabel = |edge: &Edge| Edge { label: numbers[slot(label_of(edge))], ..*edge };
             own.extend(edges_of(&stored, &stored_ends, node).iter().map(relabel));

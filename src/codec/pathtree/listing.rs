@@ -74,7 +74,8 @@ impl Walk<'_> {
         let depth = self.forks.len().saturating_sub(1);
         let Some((fork, path_length)) = self.forks.last_mut() else { return Ok(None) };
         let Some(group) = fork.next_group() else { return Ok(None) };
-        let (word, ends_path) = (self.tree.word(group[0]), self.tree.ends_path(group[0]));
+        let word = self.tree.word(group[0]);
+        let ends_path = self.tree.ends_path(group[0]);
         if !ends_path {
             self.below.extend(targets(group));
         }
@@ -123,7 +124,9 @@ impl PathTree {
         let mut known: HashMap<Vec<u32>, u128> = HashMap::default();
         let mut steps_left = self.edge_count() + MAX_MERGED_EDGES;
         let mut open: Vec<(Vec<u32>, Fork, u128)> = Vec::new();
-        let (mut nodes, mut fork, mut sum) = (vec![ROOT], Fork::new(self, [ROOT].into_iter()), 0u128);
+        let mut nodes = vec![ROOT];
+        let mut fork = Fork::new(self, [ROOT].into_iter());
+        let mut sum = 0u128;
         loop {
             let found = match fork.next_group() {
                 Some(group) if self.ends_path(group[0]) => 1,

@@ -20,6 +20,7 @@ pub enum Error {
 /// A text without its escapes and its white space, which is all that the wrappings differ in.
 pub struct Pem(String);
 
+/// What follows one BEGIN line.
 pub struct Block<'a> {
     /// Without its spaces.
     label: &'a str,

@@ -105,7 +105,8 @@ fn node_count(cursor: &mut Cursor<'_, '_>, total_bits: u64) -> Step<usize> {
 fn records(cursor: &mut Cursor<'_, '_>, words: &Words, count: usize) -> Step<Records> {
     let end_of_record = words.count();
     // No edge leads to the root, so symbol `n` is node `n + 1`.
-    let (word_code, node_code) = (Code::new(end_of_record + 1), Code::new(count - 1));
+    let word_code = Code::new(end_of_record + 1);
+    let node_code = Code::new(count - 1);
     if cursor.is_traced() {
         let texts: Vec<&str> = (0..words.count()).map(|index| words.get(index)).collect();
         cursor.emit(Fact::Code { name: "word", codes: &word_code.codewords(), words: Some(&texts) })?;

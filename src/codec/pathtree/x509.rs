@@ -7,6 +7,7 @@ use std::time::SystemTime;
 
 const EXTENSIONS: Tag = Tag::ContextSpecific { constructed: true, number: TagNumber(3) };
 
+/// One extension of a certificate, with its value still encoded.
 pub struct Extension<'a> {
     pub id: &'a [u8],
     pub value: &'a [u8],
@@ -15,7 +16,8 @@ pub struct Extension<'a> {
 /// The items of a sequence, none of them looked into.
 fn items(sequence: AnyRef<'_>) -> der::Result<Vec<AnyRef<'_>>> {
     sequence.tag().assert_eq(Tag::Sequence)?;
-    let (mut reader, mut items) = (SliceReader::new(sequence.value())?, Vec::new());
+    let mut reader = SliceReader::new(sequence.value())?;
+    let mut items = Vec::new();
     while !reader.is_finished() {
         items.push(AnyRef::decode(&mut reader)?);
     }

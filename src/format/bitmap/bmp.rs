@@ -33,7 +33,8 @@ impl Header {
             let bytes = file.get(offset..offset + size).ok_or(Error::Truncated("header"))?;
             Ok(bytes.iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte)))
         };
-        let (pixel_offset, info_size) = (field(10, 4)? as usize, field(14, 4)? as usize);
+        let pixel_offset = field(10, 4)? as usize;
+        let info_size = field(14, 4)? as usize;
         let [width, height, depth, compression, colours] = match info_size {
             OS2_HEADER_SIZE => [field(18, 2)?, field(20, 2)?, field(24, 2)?, 0, 0],
             _ => [field(18, 4)?, field(22, 4)?, field(28, 2)?, field(30, 4)?, field(46, 4)?],
@@ -117,8 +118,10 @@ fn reverse_channels(stored: &[[u8; 3]], pixels: &mut [Rgb]) {
 
 /// Top row first, without padding, which the last row in the file may lack.
 fn rows<'a>(file: &'a [u8], header: &Header) -> Result<impl Iterator<Item = &'a [u8]>, Error> {
-    let (height, size) = (header.size.height as usize, row_size(header.size.width, header.depth));
-    let (stride, is_top_down) = (size.next_multiple_of(4), header.is_top_down);
+    let height = header.size.height as usize;
+    let size = row_size(header.size.width, header.depth);
+    let stride = size.next_multiple_of(4);
+    let is_top_down = header.is_top_down;
     let data = file.get(header.pixel_offset..).filter(|data| data.len() >= (height - 1) * stride + size);
     let data = data.ok_or(Error::Truncated("pixels"))?;
     Ok((0..height).map(move |row| &data[stride * if is_top_down { row } else { height - 1 - row }..][..size]))

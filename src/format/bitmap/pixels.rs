@@ -3,7 +3,9 @@
 use crate::format::{self, ErrorKind};
 use crate::limits;
 
+/// Red, green and blue.
 pub type Rgb = [u8; 3];
+/// Red, green, blue and alpha.
 pub type Rgba = [u8; 4];
 pub const OPAQUE: u8 = u8::MAX;
 

@@ -7,6 +7,7 @@ use crate::name;
 /// Below this, a pixel that must be either is transparent.
 const HALF: u8 = 128;
 
+/// How the game makes a picture transparent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Transparency {
     Opaque,

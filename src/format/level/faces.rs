@@ -110,7 +110,8 @@ pub fn faces(cylinder: &Cylinder) -> Vec<Face> {
     let mut faces = Vec::new();
     for left in (0..COLUMNS).step_by(BLOCK_WIDTH) {
         for bottom in (0..ROWS).step_by(BLOCK_HEIGHT) {
-            let (columns, rows) = (left..left + BLOCK_WIDTH, bottom..bottom + BLOCK_HEIGHT);
+            let columns = left..left + BLOCK_WIDTH;
+            let rows = bottom..bottom + BLOCK_HEIGHT;
             let rectangles = rectangles(cylinder, columns.clone(), rows.clone());
             if !matches!(&rectangles[..], [only] if only.columns == columns && only.rows == rows) {
                 faces.push(Face { facing: Facing::Inner, columns, rows });

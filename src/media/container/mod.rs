@@ -25,6 +25,7 @@ pub use zip::{RawMember, ZipMethod, raw_member};
 pub use self_extracting::{format_of as self_extracting_format, is_program};
 const PIECE_SIZE: usize = 256 << 10;
 
+/// The two types of container.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     Zip,

@@ -19,6 +19,7 @@ const MEMORY_LIMIT_KIB: usize = limits::DICTIONARY.most >> 10;
 const FILE_TYPE: u32 = 0xF000_0000;
 const SYMBOLIC_LINK: u32 = 0xA000_0000;
 
+/// An open 7z file.
 pub struct Reader {
     archive: Archive,
     input: BufReader<RegionReader>,

@@ -34,6 +34,7 @@ const OTHER_METHODS: [(CompressionMethod, &str); 6] = [
     (CompressionMethod::SHRINK, "Shrink"),
 ];
 
+/// An open zip file.
 pub struct Reader(ZipArchive<Rationed>);
 
 /// Gives the crate only so many bytes, since it holds the whole table of members before it can be asked about it.
@@ -135,6 +136,7 @@ impl Reader {
     }
 }
 
+/// How a member that `explain` can trace is stored.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ZipMethod {
     Stored,

@@ -22,6 +22,7 @@ const CODE_PAGES: [&str; 13] = [
     "ibm866",
 ];
 
+/// Why a cue sheet cannot be used.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
     #[error("the cue sheet has no data track with an INDEX 01")]
@@ -34,6 +35,7 @@ pub enum Error {
     BadTime(usize),
 }
 
+/// The track of a cue sheet that holds the files.
 #[derive(Debug, PartialEq, Eq)]
 pub struct DataTrack {
     /// Without folders: those are often of another machine, and must not lead anywhere.
@@ -52,9 +54,13 @@ pub fn legacy_file_names(sheet: &[u8]) -> impl Iterator<Item = String> + '_ {
 }
 
 fn read(sheet: &str) -> Result<DataTrack, Error> {
-    let (mut file, mut sector_size, mut is_data) = (None, 0, false);
+    let mut file = None;
+    let mut sector_size = 0;
+    let mut is_data = false;
     // The last index in the file, in frames and in bytes, and the size of the sectors from there on.
-    let (mut frame, mut offset, mut size_since) = (0, 0, None);
+    let mut frame = 0;
+    let mut offset = 0;
+    let mut size_since = None;
     for (text, line) in sheet.lines().zip(1..) {
         let upper = text.to_ascii_uppercase();
         match upper.split_whitespace().collect::<Vec<&str>>()[..] {

@@ -26,6 +26,7 @@ const MAX_SESSION_SEARCH: u64 = 450_000;
 
 type Sector = [u8; DATA_SIZE];
 
+/// Which files some damage may have cost.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Loss {
     /// Only what the path names.
@@ -34,12 +35,14 @@ pub enum Loss {
     Unknown,
 }
 
+/// A part of the disc that cannot be read.
 pub struct Damage {
     pub path: String,
     pub cause: String,
     pub loss: Loss,
 }
 
+/// The files of a disc, and what is wrong with it.
 #[derive(Default)]
 pub struct DiscContents {
     pub files: Vec<(String, Region)>,
@@ -120,7 +123,9 @@ impl Volume<'_> {
 
     /// The primary tree's root, and Joliet's if there is one.
     fn read_descriptors(&mut self) -> io::Result<Vec<(Naming, Extent)>> {
-        let (mut primary, mut joliet, mut failure) = (None, None, None);
+        let mut primary = None;
+        let mut joliet = None;
+        let mut failure = None;
         for index in FIRST_DESCRIPTOR..FIRST_DESCRIPTOR + MAX_DESCRIPTORS {
             let descriptor = match self.in_track(index) {
                 Ok(descriptor) if descriptor[0] == TERMINATOR || !descriptor[1..].starts_with(SIGNATURE) => break,

@@ -18,6 +18,7 @@ pub const HEAD_SIZE: u64 = (PREGAP + FIRST_DESCRIPTOR + 2) * Format::WithSubchan
 const MAX_SEARCH: u64 = 1 << 30;
 const PIECE_SIZE: u64 = 1 << 20;
 
+/// How far an image is searched for its volume.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Effort {
     /// At the start, with or without a pregap.

@@ -16,6 +16,7 @@ pub enum Naming {
     RockRidge,
 }
 
+/// The bytes of one directory record.
 #[derive(Clone, Copy)]
 pub struct Record<'a>(&'a [u8]);
 
@@ -120,6 +121,7 @@ pub fn name_of(identifier: &[u8], naming: Naming) -> String {
     if name.is_empty() { "_".into() } else { name.replace('/', "%2F") }
 }
 
+/// What a record's Rock Ridge fields say.
 #[derive(Default)]
 pub struct RockRidge {
     pub name: Vec<u8>,

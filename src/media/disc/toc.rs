@@ -78,7 +78,8 @@ impl<'a> Images<'a> {
     /// The image's index, and where in it the data track starts.
     fn track_of(&self, toc: &File) -> Result<(usize, u64), Problem> {
         let missing = |image: &str| toc.problem(format!("its image, {}, is not beside it", name::file_name(image)));
-        let (folder, stem) = (name::folder(&toc.name), name::split_extension(&toc.name).0);
+        let folder = name::folder(&toc.name);
+        let stem = name::split_extension(&toc.name).0;
         if let Some((_, extension)) = OTHER_FORMATS.iter().find(|(suffix, _)| name::has_suffix(&toc.name, suffix)) {
             let image = [stem, extension].concat();
             return Ok((self.find(&image).ok_or_else(|| missing(&image))?, 0));

@@ -100,7 +100,9 @@ impl Glb {
     }
 
     fn add_floats<const N: usize>(&mut self, items: impl Iterator<Item = [f64; N]>, target: Option<u32>) -> usize {
-        let (mut bytes, mut least, mut most) = (Vec::new(), [f32::MAX; N], [f32::MIN; N]);
+        let mut bytes = Vec::new();
+        let mut least = [f32::MAX; N];
+        let mut most = [f32::MIN; N];
         for item in items {
             for (index, value) in item.map(|value| clamp_finite(value) as f32).into_iter().enumerate() {
                 least[index] = least[index].min(value);

@@ -41,7 +41,8 @@ impl WallPictures {
         let mut played = Mosaic(self.inner.0.clone());
         let cells = played.0.chunks_mut(CELL).zip(self.outer.0.chunks(CELL));
         for (index, (pixels, outer)) in cells.enumerate() {
-            let (x, line) = (index % COLUMNS, index / COLUMNS);
+            let x = index % COLUMNS;
+            let line = index / COLUMNS;
             if cell::is_drawn(cylinder.cell(x, ROWS - 1 - line / CELL)) {
                 pixels.copy_from_slice(outer);
             }

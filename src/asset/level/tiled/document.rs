@@ -17,6 +17,7 @@ pub enum Error {
     SeveralLayers(&'static str),
 }
 
+/// The fields of a map that lrx reads.
 #[derive(Deserialize)]
 pub struct Map {
     pub width: i64,
@@ -30,6 +31,7 @@ pub struct Map {
     pub properties: Vec<Property>,
 }
 
+/// A set of tiles that a map uses.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct TileSet {
@@ -37,6 +39,7 @@ pub struct TileSet {
     pub name: String,
 }
 
+/// A custom property of a map or an object.
 #[derive(Deserialize)]
 pub struct Property {
     pub name: String,
@@ -62,6 +65,7 @@ pub struct Layer {
     pub objects: Vec<Object>,
 }
 
+/// The tiles of a layer, as they are stored.
 #[derive(Deserialize)]
 #[serde(untagged)]
 pub enum Data {
@@ -69,6 +73,7 @@ pub enum Data {
     Base64(String),
 }
 
+/// One object of a map, with its place in pixels.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Object {

@@ -21,6 +21,7 @@ impl Field {
     }
 }
 
+/// Gathers the output's bits, starting at the low end of each byte.
 pub struct Bits {
     out: Vec<u8>,
     /// Less than a byte.
@@ -38,7 +39,8 @@ impl Bits {
         // A whole word is stored every time, and the end moves on by its full bytes.
         let mut end = self.out.len();
         self.out.resize(end + total.div_ceil(8) + size_of::<u64>() + 1, 0);
-        let (out, mut pending) = (&mut self.out[..], self.pending);
+        let out = &mut self.out[..];
+        let mut pending = self.pending;
         for field in fields {
             debug_assert!(field.count as usize <= MAX_BITS);
             pending = pending.then(field);

@@ -35,7 +35,8 @@ fn depths(leaves: &[u32]) -> Vec<u8> {
     let mut weights = leaves.to_vec();
     weights.resize(root + 1, u32::MAX);
     let mut parents = vec![root; root];
-    let (mut next_leaf, mut next_joined) = (0, count);
+    let mut next_leaf = 0;
+    let mut next_joined = count;
     for node in count..=root {
         let mut sum = 0;
         for _ in 0..2 {

@@ -9,6 +9,7 @@ const PATIENCE: usize = 8;
 /// How many bytes a look then stands for. It shares no factor with the size of a pixel.
 const STRIDE: usize = 5;
 
+/// Finds earlier bytes that a copy can repeat.
 pub struct Finder<'a> {
     data: &'a [u8],
     at: usize,

@@ -36,6 +36,7 @@ impl Level {
     }
 }
 
+/// How a compression level searches for copies.
 #[derive(Clone, Copy)]
 pub enum Strategy {
     Store,

@@ -25,6 +25,7 @@ pub struct Search {
     pub every_width: bool,
 }
 
+/// The earlier bytes that a copy could repeat.
 pub struct Matches {
     all: Vec<Match>,
     /// Where each position's matches start in `all`.

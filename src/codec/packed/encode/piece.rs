@@ -7,6 +7,7 @@ use super::prices::Prices;
 use super::{boundary, greedy, optimal};
 use crate::codec::packed::container::{HEADER_SIZE, Header, MAX_STORED_SIZE, Method};
 
+/// The part of the input that becomes one chunk.
 pub struct Piece<'a> {
     pub data: &'a [u8],
     /// `None` for a stored chunk.

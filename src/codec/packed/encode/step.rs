@@ -2,6 +2,7 @@
 
 use crate::codec::packed::number::{MIN_DISTANCE, MIN_LENGTH};
 
+/// Bytes that repeat earlier ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Match {
     pub length: u16,
@@ -24,6 +25,7 @@ impl Step {
     }
 }
 
+/// One way to spell a chunk as literals and copies.
 #[derive(Clone, Debug, Default)]
 pub struct Parse {
     pub steps: Vec<Step>,
