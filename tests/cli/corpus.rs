@@ -2,17 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Read;
-use std::path::PathBuf;
 
 use sha2::{Digest, Sha256};
 
+use crate::fixtures::corpus;
 use crate::sandbox::*;
-
-pub fn corpus() -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.copy_in(&PathBuf::from(std::env::var_os("LRX_CORPUS").expect("LRX_CORPUS is not set")), "c");
-    sandbox
-}
 
 fn text(sandbox: &Sandbox, name: &str) -> String {
     String::from_utf8(sandbox.read(name)).unwrap()

@@ -4,8 +4,8 @@ use glam::DVec3;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::corpus::corpus;
-use crate::export::{Glb, frames};
+use crate::exported_files::{Glb, frames};
+use crate::fixtures::corpus;
 use crate::sandbox::*;
 
 /// The game with its rare files, converted to `w` and exported to `e`; and what each entry must give.

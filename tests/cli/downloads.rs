@@ -2,7 +2,7 @@
 
 use zip::CompressionMethod::{Deflated, Stored};
 
-use crate::disc::{iso, raw};
+use crate::disc_images::{iso, raw};
 use crate::fixtures::*;
 use crate::sandbox::*;
 

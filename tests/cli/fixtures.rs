@@ -136,3 +136,19 @@ pub fn converted_demo() -> Sandbox {
 pub fn text_with(first: &str) -> Vec<u8> {
     format!("{first}\nOptions\n\nSave the diggers^before the lava rises!\nQuit\n").into_bytes()
 }
+
+/// With the outside data in `c`.
+pub fn corpus() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in(&std::path::PathBuf::from(std::env::var_os("LRX_CORPUS").expect("LRX_CORPUS is not set")), "c");
+    sandbox
+}
+
+/// Opened as the game opens it.
+#[cfg(windows)]
+pub fn hold(sandbox: &Sandbox, name: &str) -> std::fs::File {
+    const SHARE_READ: u32 = 1;
+    std::os::windows::fs::OpenOptionsExt::share_mode(std::fs::File::options().read(true), SHARE_READ)
+        .open(sandbox.path(name))
+        .unwrap()
+}

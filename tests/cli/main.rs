@@ -6,12 +6,14 @@ mod corpus;
 mod corpus_levels;
 mod demo;
 mod disc;
+mod disc_images;
 #[cfg(unix)]
 mod docs;
 mod downloads;
 mod explain;
 mod explain_faults;
 mod export;
+mod exported_files;
 mod extract;
 mod faults;
 mod fixtures;

@@ -224,7 +224,7 @@ fn installs_at_once_take_turns() {
 fn a_running_game_is_named_and_a_read_only_patch_is_no_obstacle() {
     let sandbox = plain_game(Some("patch.box"));
     let before = sandbox.tree("g");
-    let held = crate::windows::hold(&sandbox, "g/patch.box");
+    let held = hold(&sandbox, "g/patch.box");
     sandbox.lrx("mod install g one").fails("if the game is running");
     assert_eq!(sandbox.tree("g"), before);
     let mut permissions = held.metadata().unwrap().permissions();

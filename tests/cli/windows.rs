@@ -86,20 +86,11 @@ fn messages_use_one_separator() {
     assert!(said.contains(r"out\deep\TEXTURES\FRONTEND\TITLE.BMP: kept") && !said.contains('/'), "{said}");
 }
 
-/// Opened as the game opens it.
-#[cfg(windows)]
-pub fn hold(sandbox: &Sandbox, name: &str) -> std::fs::File {
-    const SHARE_READ: u32 = 1;
-    std::os::windows::fs::OpenOptionsExt::share_mode(std::fs::File::options().read(true), SHARE_READ)
-        .open(sandbox.path(name))
-        .unwrap()
-}
-
 #[cfg(windows)]
 #[test]
 fn a_patch_that_the_game_holds_open_says_so() {
     let sandbox = Sandbox::with_demo();
     sandbox.write("w/NEW", "new");
-    let _held = hold(&sandbox, "game/PATCH.BOX");
+    let _held = crate::fixtures::hold(&sandbox, "game/PATCH.BOX");
     sandbox.lrx("pack w --base game/PATCH.BOX -o game/PATCH.BOX --overwrite").fails("if the game is running");
 }
