@@ -170,8 +170,8 @@ def downloads(game: Path, scratch: Path) -> None:
 def drawn_game(scratch: Path) -> Path:
     if "LRX" not in os.environ:
         subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
-    draw: Command = ["cargo", "run", "--release", "--example", "demo", "--", scratch / "drawn", "--retail-size"]
-    subprocess.run(draw, cwd=ROOT, check=True)
+    draw: Command = ["cargo", "run", "--release", "--no-default-features", "--example", "demo", "--"]
+    subprocess.run([*draw, scratch / "drawn", "--retail-size"], cwd=ROOT, check=True)
     return scratch / "drawn"
 
 

@@ -11,12 +11,12 @@ use super::game::{self, Entries};
 use super::{level, mole, scenes, terrain};
 
 const LEVELS: usize = 102;
-/// With the walls' tiles, these give the retail game's count of bitmaps.
+/// With the walls' tiles, these give about the retail game's count of bitmaps.
 const OTHER_PICTURES: usize = 477;
 const SOUNDS: usize = 170;
-/// The sounds take what else the retail game has, up to its 577 MB.
+/// The sounds stand for all else that the retail game has.
 const SOUND_SIZE: usize = 850_000;
-/// Copies of the backdrop, which take a level to about a megabyte, as a retail one has.
+/// Copies of the backdrop, which take a level to about a megabyte, the size of a retail one.
 const LIBRARY_OBJECTS: usize = 130;
 
 /// The entries of `LEMMINGS.BOX`, with their bitmaps packed.
@@ -34,10 +34,11 @@ pub fn entries() -> Result<Entries, Box<dyn Error>> {
         }
     }
     let title = scenes::title();
+    let corner = Canvas::paint(128, 96, |x, y| title.at(x, y));
     for number in 0..OTHER_PICTURES {
-        let picture = speckled(&title, number);
+        let picture = speckled(&corner, number);
         entries
-            .push((format!("TEXTURES\\SCENES\\SCENE_{number}.BMP"), bitmap(picture.width, &picture.colours(None), 8)));
+            .push((format!("TEXTURES\\SCENES\\SCENE_{number}.BMP"), bitmap(picture.width, &picture.colours(None), 24)));
     }
     entries.extend((0..SOUNDS).map(|number| (format!("SOUNDS\\CHEER_{number}.WAV"), long_sound())));
 
@@ -48,7 +49,7 @@ pub fn entries() -> Result<Entries, Box<dyn Error>> {
     Ok(entries)
 }
 
-/// Each pixel is taken from a random neighbour. That makes each copy different, and as hard to compress as real art.
+/// Each pixel is taken from a random neighbour. That makes each copy different, and harder to compress.
 fn speckled(canvas: &Canvas, seed: usize) -> Canvas {
     let last_column = canvas.width as f32 - 1.0;
     Canvas::paint(canvas.width, canvas.height(), |x, y| {
