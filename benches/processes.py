@@ -37,11 +37,21 @@ def is_known(command: Command) -> bool:
     return subprocess.run([str(EARLIER), *command[1:], "--help"], capture_output=True).returncode == 0
 
 
+def for_earlier(command: Command) -> Command:
+    """The earlier lrx works on the folders that it made itself, where it has any."""
+
+    def own(argument: str | Path) -> str | Path:
+        folder = Path(f"{argument}-earlier")
+        return folder if isinstance(argument, Path) and folder.is_dir() else argument
+
+    return [str(EARLIER), *map(own, command[1:])]
+
+
 def race(commands: dict[str, Command], pairs: list[tuple[str, str]], output: Path) -> None:
     """Prints medians. The commands take turns, so that noise falls on all alike."""
     if EARLIER:
         own = {name: command for name, command in commands.items() if command[0] == LRX and is_known(command)}
-        commands = commands | {f"earlier {name}": [EARLIER, *command[1:]] for name, command in own.items()}
+        commands = commands | {f"earlier {name}": for_earlier(command) for name, command in own.items()}
         pairs = pairs + [(name, f"earlier {name}") for name in own]
     laps: dict[str, list[float]] = {name: [] for name in commands}
     for _, (name, command) in itertools.product(range(ROUNDS), commands.items()):
@@ -75,15 +85,18 @@ def edit_one_picture(folder: Path) -> None:
 
 def modders_loop(game: Path, tree: Path, scratch: Path) -> None:
     out, installed = scratch / "out", scratch / "game"
-    shutil.copytree(game, installed)
+    programs = {"": LRX} | ({"-earlier": EARLIER} if EARLIER else {})
+    for suffix in programs:
+        shutil.copytree(game, f"{installed}{suffix}")
     extract: Command = [LRX, "extract", game, "-j2"]
     to_patch: Command = ["-o", scratch / "patch.box", "--overwrite"]
     commands: dict[str, Command] = {"cp -r": ["cp", "-r", tree, out], "extract": [*extract, "-o", out]}
     for flag in CONVERSIONS:
         untouched, edited = scratch / f"untouched{flag}", scratch / f"edited{flag}"
-        for folder in (untouched, edited):
-            run([*extract, flag, "-o", folder])
-        edit_one_picture(edited)
+        for suffix, program in programs.items():
+            for folder in (untouched, edited):
+                run([program, "extract", game, flag, "-o", f"{folder}{suffix}"])
+            edit_one_picture(Path(f"{edited}{suffix}"))
         commands[f"extract {flag}"] = [*extract, flag, "-o", out]
         commands[f"again {flag}"] = [*extract, flag, "-o", untouched]
         commands[f"pack {flag}"] = [LRX, "pack", edited, "-j2", "--changed-from", game, *to_patch]

@@ -1,6 +1,7 @@
 //! Finds the entry that each file stands for.
 
 use std::collections::btree_map::Entry as MapEntry;
+use std::sync::OnceLock;
 
 use super::files::Listing;
 use super::root_detection::RootOffset;
@@ -79,7 +80,7 @@ fn source_as<'g>(
         Claim::Whole(entry) => name::fold(entry),
         Claim::Part(_) => name::fold(&path),
     };
-    Ok((key, Source { file, path, target, importer, baseline: None }))
+    Ok((key, Source { file, path, target, importer, baseline: None, cached_baseline: OnceLock::new() }))
 }
 
 pub fn add<'g>(sources: &mut Sources<'g>, key: String, source: Source<'g>) -> Result<(), Problem> {

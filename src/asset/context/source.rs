@@ -1,6 +1,7 @@
 //! A file of the folder or the mod that is being packed.
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use encoding_rs::Encoding;
 
@@ -39,6 +40,8 @@ pub struct Source<'g> {
     pub importer: &'static dyn Importer,
     /// What the mod's record says of the file. Without one, the file is compared with the game as it is now.
     pub baseline: Option<Baseline>,
+    /// Where the files beside it keep a baseline that they have worked out from it, with the checksum that they asked for.
+    pub cached_baseline: OnceLock<(Option<u32>, Baseline)>,
 }
 
 /// By the folded path of the entry that each is, or by its own if it is only a part.
@@ -120,7 +123,14 @@ impl<'g> Source<'g> {
 
     /// The same file, to be compared with another entry.
     pub fn compared_with<'other>(&self, target: Target<'other>) -> Source<'other> {
-        Source { target, file: self.file.clone(), path: self.path.clone(), importer: self.importer, baseline: None }
+        Source {
+            target,
+            file: self.file.clone(),
+            path: self.path.clone(),
+            importer: self.importer,
+            baseline: None,
+            cached_baseline: OnceLock::new(),
+        }
     }
 
     /// The file as it is, with what it is compared with.

@@ -1,6 +1,7 @@
 //! What a level's files are compared with.
 
 use std::fmt::Write;
+use std::sync::OnceLock;
 
 use super::rules::Rule;
 use super::rules_toml::Provenance;
@@ -84,6 +85,24 @@ pub fn unrecorded_level(
         return Err(problem.hint("put the level beside it, or name the game that has it"));
     };
     Level::from_bytes(&file).map_err(|error| part.file.problem(format!("its level cannot be read: {error}")))
+}
+
+/// Its rules and cells. The rules file and the terrain picture both ask, and the level is parsed only once.
+pub fn unrecorded_values(
+    part: &Source<'_>,
+    provenance: Option<Provenance>,
+    context: &PackContext<'_, '_>,
+) -> Result<Baseline, Problem> {
+    let checksum = provenance.map(|provenance| provenance.level);
+    let cache = context.source(level_path(part)).map(|level| &level.cached_baseline);
+    if let Some((_, known)) = cache.and_then(OnceLock::get).filter(|(asked, _)| *asked == checksum) {
+        return Ok(known.clone());
+    }
+    let baseline = of_level(&unrecorded_level(part, provenance, context)?, None);
+    if let Some(cache) = cache {
+        cache.get_or_init(|| (checksum, baseline.clone()));
+    }
+    Ok(baseline)
 }
 
 /// Likewise its title. `None` if the level list lacks the level.

@@ -84,7 +84,7 @@ pub fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<RuleCh
     let stated = rules_toml::read(&text).map_err(|error| source.file.problem(error))?;
     let baseline = match source.baseline.clone().filter(|recorded| !recorded.rules.is_empty()) {
         Some(recorded) => recorded,
-        None => baseline::of_rules(&baseline::unrecorded_level(source, stated.provenance, context)?, None),
+        None => Baseline { cells: None, ..baseline::unrecorded_values(source, stated.provenance, context)? },
     };
     RuleChanges::new(stated, baseline, source, context)
 }

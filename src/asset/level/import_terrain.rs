@@ -70,8 +70,9 @@ fn compared_with(source: &Source<'_>, picture: &Picture, context: &PackContext<'
         .source(&[level_path(source), RULES].concat())
         .and_then(|rules| rules.read_within(limits::RULES_FILE).ok());
     let rules = text::decode_leniently(rules.as_deref().unwrap_or_default());
-    let level = baseline::unrecorded_level(source, Provenance::read(&rules), context)?;
-    Ok(Baseline { old_colours: has_old_colours(picture, &level.cylinder.cells, &rules), ..baseline::of_cells(&level) })
+    let values = baseline::unrecorded_values(source, Provenance::read(&rules), context)?;
+    let old_colours = has_old_colours(picture, &baseline::cells_in(&values).unwrap_or_default(), &rules);
+    Ok(Baseline { old_colours, cells: values.cells, ..Baseline::default() })
 }
 
 /// Earth on a deadly cell is an edit in a picture of today, and none in one with the first palette. So the picture must
