@@ -24,7 +24,7 @@ pub struct Args {
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// What the input is; auto tells all but deflate apart by their structure
+    /// What the input is; auto recognises all of them except deflate
     #[arg(short, long, default_value = "auto")]
     format: Choice,
 }

@@ -36,7 +36,7 @@ enum Choice {
 
 #[derive(clap::Args)]
 pub struct Effort {
-    /// 0 stores, 1 is the quickest, 9 the smallest
+    /// How hard to compress: 0 is not at all, 1 is the quickest, and 9 gives the smallest files
     #[arg(short, long, value_name = "0-9", default_value = "6", value_parser = parse_level)]
     pub level: Level,
 }

@@ -24,7 +24,7 @@ pub struct Disc {
 pub struct Reading {
     #[command(flatten)]
     disc: Disc,
-    /// Read normally, without memory maps: for scratched CDs and flaky shares
+    /// Read more carefully, without memory maps. Use it for a scratched CD or an unreliable network
     #[arg(long)]
     no_mmap: bool,
 }
@@ -111,7 +111,7 @@ impl InputArgs {
 
 #[derive(clap::Args)]
 pub struct MaxOutput {
-    /// Refuse to decode more than this in all; K, M, G and T count in 1024s
+    /// The most data that one run may decode or write, such as 500M or 32G
     #[arg(long, value_name = "SIZE", default_value = "16GiB", value_parser = parse_size)]
     max_output: u64,
 }

@@ -49,7 +49,7 @@ Examples:
   lrx mod add GAME work
   lrx GAME
 
-With no verb, as when a game is dropped on lrx, it is converted into a new folder beside it.
+With only a PATH, lrx converts that game into a new folder beside it.
 
 Exit status: 0 if all was done; 1 if anything failed or nothing was found; 2 for wrong usage."
 )]

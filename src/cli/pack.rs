@@ -35,7 +35,7 @@ pub struct Args {
     /// Start from this archive: its order, its names and its unchanged entries are kept
     #[arg(long, value_name = "BOX")]
     base: Option<PathBuf>,
-    /// Leave out every file that equals what this game's archives give
+    /// Leave out every file that this game's archives already have
     #[arg(long, value_name = "GAME")]
     changed_from: Option<PathBuf>,
     #[command(flatten)]
