@@ -65,6 +65,10 @@ mod validate;
 #[cfg(feature = "cli")]
 mod write;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
+
 /// The `lrx` binary's entry point. It is not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -9,10 +9,9 @@ use std::path::Path;
 
 use crate::sandbox::*;
 
-/// `.ci/run` tries the other cargo commands for real. Recipes with jq need it to be installed.
+/// `.ci/run` tries the other cargo commands for real.
 const PRELUDE: &str = r#"
 cargo() { if [ "$1 $2 $3" = "run --release --" ]; then shift 3; lrx "$@"; fi; }
-command -v jq > /dev/null || jq() { cat > /dev/null; }
 "#;
 
 fn fits(found: &[&str], shown: &[&str]) -> bool {
@@ -30,6 +29,10 @@ fn check(page: &Path) -> usize {
     let text = fs::read_to_string(page).unwrap();
     let mut count = 0;
     for block in text.split("```").skip(1).step_by(2) {
+        if block.contains("jq ") && sandbox.shell("command -v jq").code != Some(0) {
+            eprintln!("{}: a block is left out, since jq is not installed", page.display());
+            continue;
+        }
         if let Some(script) = block.strip_prefix("sh\n") {
             sandbox.shell(&format!("{PRELUDE}{script}")).exits(0);
             count += 1;
