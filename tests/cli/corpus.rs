@@ -89,14 +89,7 @@ fn the_bmp_suite_converts_as_another_reader_has_it() {
     for (name, file) in sandbox.tree("c/bmp") {
         let found = rgba(&sandbox.read(&format!("out/{}.png", name.replace(".bmp", "").to_uppercase())));
         let expected = image::load_from_memory(&file).unwrap().into_rgb8().into_raw();
-        // Readers round five and six bits to eight in different ways.
-        let tolerance = u8::from(name.contains("16"));
-        for (found, expected) in found.iter().zip(expected.chunks(expected.len() / found.len())) {
-            assert!(
-                (0..3).all(|channel| found[channel].abs_diff(expected[channel]) <= tolerance),
-                "{name}: {found:?} {expected:?}"
-            );
-        }
+        assert!(found.iter().map(|pixel| &pixel[..3]).eq(expected.chunks(3)), "{name}");
     }
 }
 
@@ -140,7 +133,13 @@ fn real_path_trees_list_and_repack() {
         let paths = Vec::from_iter(list.lines().collect::<BTreeSet<_>>());
         let sound = |run: Run, file: &[u8]| if file.is_empty() { run.warns("the file is empty") } else { run.ok() };
         assert_eq!(sound(run, input).lines(), paths, "{name}");
-        sound(sandbox.pipe(input, "paths check -"), input);
+        let checked = sandbox.pipe(input, "paths check -");
+        // Most of these certificates are old.
+        if checked.err.contains("it expired on") {
+            checked.exits(0)
+        } else {
+            sound(checked, input)
+        };
         let repacked = sandbox.pipe(&list, "paths pack --keep-covered").exits(0).out;
         assert_eq!(sound(sandbox.pipe(&repacked, "paths list"), &repacked).lines(), paths, "{name}");
         assert!(paths.len() <= 100 || repacked.len() <= input.len(), "{name}");

@@ -1,10 +1,7 @@
-//! Windows bitmaps. The game's own kinds are read here, for speed and to keep their palettes;
-//! the zune-bmp crate reads the rest.
+//! Windows bitmaps.
 
+use super::rare_bmp;
 use fearless_simd::dispatch;
-use foldhash::HashMap;
-use zune_bmp::BmpDecoder;
-use zune_bmp::zune_core::bytestream::ZCursor;
 
 use super::pixels::{Error, Picture, Pixels, Rgb, Rgba, Size, unpack_rows};
 use crate::codec::packed::is_plain_bitmap;
@@ -12,6 +9,11 @@ use crate::codec::packed::is_plain_bitmap;
 const FILE_HEADER_SIZE: usize = 14;
 const INFO_HEADER_SIZE: usize = 40;
 const OS2_HEADER_SIZE: usize = 12;
+const UNCOMPRESSED: u32 = 0;
+const RLE8: u32 = 1;
+const RLE4: u32 = 2;
+/// The pixels are not compressed either, and three masks after the info header say which bits are which colour.
+const BIT_FIELDS: u32 = 3;
 
 /// The fields that matter. The file's size is not among them: the game's own is sometimes wrong.
 pub struct Header {
@@ -19,7 +21,7 @@ pub struct Header {
     pub depth: u32,
     info_size: usize,
     pixel_offset: usize,
-    is_compressed: bool,
+    compression: u32,
     is_top_down: bool,
     colours: usize,
 }
@@ -45,7 +47,7 @@ impl Header {
             depth,
             info_size,
             pixel_offset,
-            is_compressed: compression != 0,
+            compression,
             is_top_down: height < 0,
             colours: colours as usize,
         })
@@ -59,7 +61,7 @@ impl Header {
     /// How the bitmap differs from all of the game's own, if it does.
     pub fn oddity(&self) -> Option<String> {
         Some(match self.depth {
-            4 | 8 | 24 if self.is_compressed => "is compressed".into(),
+            4 | 8 | 24 if self.compression != UNCOMPRESSED => "is compressed".into(),
             4 | 8 | 24 if self.is_top_down => "has its top row first".into(),
             4 | 8 | 24 if self.info_size != INFO_HEADER_SIZE => format!("has a {}-byte info header", self.info_size),
             4 | 8 | 24 => return None,
@@ -76,10 +78,18 @@ fn row_size(width: u32, depth: u32) -> usize {
 pub fn read(file: &[u8]) -> Result<Picture, Error> {
     let header = Header::read(file)?;
     let size = header.size.checked()?;
-    let is_simple = !header.is_compressed && header.info_size == INFO_HEADER_SIZE;
-    let pixels = match header.depth {
-        1 | 4 | 8 if is_simple => read_indexed(file, &header)?,
-        24 if is_simple => {
+    let &Header { depth, compression, info_size, .. } = &header;
+    let unknown = Error::UnknownKind { depth, compression, info_size };
+    if !matches!(info_size, OS2_HEADER_SIZE | INFO_HEADER_SIZE..=124) {
+        return Err(unknown);
+    }
+    let pixels = match (depth, compression) {
+        (1 | 2 | 4 | 8, UNCOMPRESSED) => read_indexed(file, &header)?,
+        (8, RLE8) | (4, RLE4) if !header.is_top_down => read_run_lengths(file, &header)?,
+        (16 | 32, UNCOMPRESSED | BIT_FIELDS) => {
+            Pixels::Rgb(rare_bmp::from_bit_fields(rows(file, &header)?, depth, masks(file, &header)?))
+        }
+        (24, UNCOMPRESSED) => {
             let mut pixels = Vec::with_capacity(size.area() as usize);
             let simd = fearless_simd::Level::new();
             for row in rows(file, &header)? {
@@ -89,7 +99,7 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
             }
             Pixels::Rgb(pixels)
         }
-        _ => read_any(file, &header)?,
+        _ => return Err(unknown),
     };
     Ok(Picture { size, pixels })
 }
@@ -127,11 +137,8 @@ fn rows<'a>(file: &'a [u8], header: &Header) -> Result<impl Iterator<Item = &'a 
     Ok((0..height).map(move |row| &data[stride * if is_top_down { row } else { height - 1 - row }..][..size]))
 }
 
-/// Empty for a bitmap of more than 8 bits.
+/// Of a bitmap of at most 8 bits.
 fn palette(file: &[u8], header: &Header) -> Result<Vec<Rgb>, Error> {
-    if header.depth > 8 {
-        return Ok(Vec::new());
-    }
     let most = 1 << header.depth;
     let count = if header.colours == 0 { most } else { header.colours.min(most) };
     let colour_size = if header.info_size == OS2_HEADER_SIZE { 3 } else { 4 };
@@ -145,27 +152,22 @@ fn read_indexed(file: &[u8], header: &Header) -> Result<Pixels, Error> {
     Ok(Pixels::indexed(palette, unpack_rows(rows(file, header)?, header.depth, header.size)))
 }
 
-fn read_any(file: &[u8], header: &Header) -> Result<Pixels, Error> {
-    let palette = palette(file, header)?;
-    if !header.is_compressed {
-        // The crate would fill in what is missing.
-        rows(file, header).map(drop)?;
+fn read_run_lengths(file: &[u8], header: &Header) -> Result<Pixels, Error> {
+    const BLACK: Rgb = [0; 3];
+    let mut palette = palette(file, header)?;
+    palette.resize(256, BLACK);
+    let background = palette.iter().position(|&colour| colour == BLACK).unwrap_or(0) as u8;
+    let indices = rare_bmp::from_run_lengths(&file[header.pixel_offset..], header.depth, header.size, background)?;
+    Ok(Pixels::indexed(Pixels::Rgb(palette).to_rgba(), indices))
+}
+
+/// Which bits of a pixel of 16 or 32 bits are red, green and blue.
+fn masks(file: &[u8], header: &Header) -> Result<[u32; 3], Error> {
+    if header.compression == UNCOMPRESSED {
+        return Ok(if header.depth == 16 { [0x7C00, 0x03E0, 0x001F] } else { [0xFF_0000, 0xFF00, 0xFF] });
     }
-    let samples = BmpDecoder::new(ZCursor::new(file))
-        .decode()
-        .map_err(|error| Error::Bitmap(format!("{error:?}").trim().to_owned()))?;
-    let pixels: Vec<Rgb> = match samples.len() as u64 / header.size.area() {
-        1 => samples.into_iter().map(|grey| [grey; 3]).collect(),
-        3 => samples.as_chunks().0.to_vec(),
-        4 => samples.as_chunks().0.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect(),
-        _ => return Err(Error::Bitmap("its header can be read in two ways".into())),
-    };
-    // The crate gives colours only, so the indices are looked up again.
-    let index_of: HashMap<[u8; 3], u8> = palette.iter().copied().zip(0..=u8::MAX).rev().collect();
-    Ok(match pixels.iter().map(|pixel| index_of.get(pixel).copied()).collect() {
-        Some(indices) => Pixels::indexed(Pixels::Rgb(palette).to_rgba(), indices),
-        None => Pixels::Rgb(pixels),
-    })
+    let words = file.get(FILE_HEADER_SIZE + INFO_HEADER_SIZE..).unwrap_or_default().as_chunks().0;
+    Ok(words.first_chunk().ok_or(Error::Truncated("header"))?.map(u32::from_le_bytes))
 }
 
 /// A bitmap like the game's own: uncompressed, of 8 or 24 bits, bottom row first. Alpha is dropped.

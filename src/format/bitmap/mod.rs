@@ -2,6 +2,7 @@
 
 pub mod bmp;
 pub mod pixels;
+mod rare_bmp;
 pub mod transparency;
 
 use std::borrow::Cow;

@@ -20,8 +20,10 @@ pub enum Error {
     NotBitmap,
     #[error("truncated: the bitmap ends inside its {0}")]
     Truncated(&'static str),
-    #[error("invalid: the bitmap cannot be read: {0}")]
-    Bitmap(String),
+    #[error(
+        "lrx does not read a bitmap of {depth} bits with compression {compression} and a header of {info_size} bytes"
+    )]
+    UnknownKind { depth: u32, compression: u32, info_size: usize },
 }
 
 impl Error {
@@ -31,7 +33,7 @@ impl Error {
         let (kind, offset, record) = match self {
             Self::TooLarge(..) => (ErrorKind::TooLarge, WIDTH_OFFSET, "header"),
             Self::Empty => (ErrorKind::Invalid, WIDTH_OFFSET, "header"),
-            Self::NotBitmap | Self::Bitmap(_) => (ErrorKind::Invalid, 0, "header"),
+            Self::NotBitmap | Self::UnknownKind { .. } => (ErrorKind::Invalid, 0, "header"),
             Self::Truncated(part) => (ErrorKind::Truncated, file_size, part),
         };
         let message = self.to_string();
