@@ -22,12 +22,14 @@ impl Store {
     pub fn install(&self, _: &Lock, built: Built, observer: &dyn Observer) -> Result<(), Problem> {
         let mut made = Vec::new();
         let version = self.patch_version();
-        let result = self.try_install(built, &mut made, observer);
-        // Only the last sync can fail after the new patch has its place. The store must then keep the original.
-        if result.is_err() && self.patch_version() == version {
+        let Err(problem) = self.try_install(built, &mut made, observer) else { return Ok(()) };
+        if self.patch_version() == version {
             self.roll_back(&made);
+            return Err(problem);
         }
-        result
+        // Only the last sync can fail once the new patch is in place. The store has all that either patch needs.
+        observer.warn(problem.hint("the game has the new patch, but a power cut could bring the old one back"));
+        Ok(())
     }
 
     fn patch_version(&self) -> Option<Version> {
