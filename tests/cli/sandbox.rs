@@ -80,7 +80,12 @@ impl Sandbox {
     /// The timeout only turns a hang into a failure.
     fn run(&self, command: &mut assert_cmd::Command) -> Run {
         let command = command.current_dir(self.path("")).env_remove("CLICOLOR_FORCE").timeout(Duration::from_secs(300));
-        let output = command.output().unwrap();
+        // Now and then Wine fails to start a process, with this "internal error".
+        const NOT_STARTED: i32 = 1359;
+        let output = match command.output() {
+            Err(error) if cfg!(windows) && error.raw_os_error() == Some(NOT_STARTED) => command.output().unwrap(),
+            output => output.unwrap(),
+        };
         let err = String::from_utf8(output.stderr).unwrap();
         let err = if cfg!(windows) { err.replace("\\x", "\0").replace('\\', "/").replace('\0', "\\x") } else { err };
         Run { code: output.status.code(), out: output.stdout, err }
