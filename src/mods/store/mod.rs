@@ -45,6 +45,17 @@ pub struct Store {
     pub main: Option<PathBuf>,
 }
 
+/// A folder that could not be listed looks empty, and a patch that is thought to be gone would be written over.
+fn confirm_no_patch(game: &Path) -> std::io::Result<()> {
+    for entry in fs::read_dir(game)? {
+        let entry = entry?;
+        if entry.file_name().eq_ignore_ascii_case(PATCH_NAME) && entry.path().is_file() {
+            return Err(std::io::Error::other("its PATCH.BOX could not be read; try again"));
+        }
+    }
+    Ok(())
+}
+
 impl Store {
     /// So that a wrong path gets no lock file.
     pub fn check_folder(game: &Path) -> Result<(), Problem> {
@@ -61,7 +72,10 @@ impl Store {
         let find = |name: &str| files.find(&game.join(name), name).and_then(|file| file.path);
         let current = match find(PATCH_NAME) {
             Some(path) => Some(Patch { sha256: sha256_of(&held(&path)?)?, path }),
-            None => None,
+            None => {
+                confirm_no_patch(game).map_err(|error| Problem::new(game.display(), error))?;
+                None
+            }
         };
         let folder = game.join(STORE_NAME);
         let record = Installed::read(&folder.join(RECORD_NAME))?;
