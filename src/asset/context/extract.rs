@@ -208,11 +208,17 @@ impl ExtractContext<'_> {
         }
     }
 
-    /// For an item with so many parts, each of which takes memory until the page is written.
-    pub fn add_large_to_gallery(&mut self, entry: &Entry, parts: usize, describe: impl FnOnce() -> GalleryItem) {
+    /// For an item with many parts, each of which takes memory until the page is written.
+    pub fn add_large_to_gallery(
+        &mut self,
+        entry: &Entry,
+        count_parts: impl FnOnce() -> usize,
+        describe: impl FnOnce() -> GalleryItem,
+    ) {
         if !self.conversion.gallery {
             return;
         }
+        let parts = count_parts();
         let add = |held: usize| Some(held + parts).filter(|&sum| sum <= limits::GALLERY_PARTS.most);
         if self.gallery_parts.fetch_update(Ordering::Relaxed, Ordering::Relaxed, add).is_ok() {
             self.add_to_gallery(describe);

@@ -75,22 +75,19 @@ fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(
     let entries = [placed.entry].into_iter().chain(&list).collect();
     let converted = Converted { placed, level, slot, title, provenance, entries };
 
-    if context.conversion.scope == Scope::Tiled {
+    let files = if context.conversion.scope == Scope::Tiled {
         let map = [&placed.path, MAP].concat();
         let written = tiled::write(&map, &converted, context);
         context.report_if_err(written);
-        context.add_large_to_gallery(placed.entry, gallery::parts_of(&converted.level), || {
-            gallery::item(&converted, LevelFiles::Map(map))
-        });
-        return Ok(());
-    }
-    let rules = [&placed.path, RULES].concat();
-    let written = write_rules(&rules, &converted, context);
-    context.report_if_err(written);
-    let terrain = write_terrain(&converted, context);
-    context.add_large_to_gallery(placed.entry, gallery::parts_of(&converted.level), || {
-        gallery::item(&converted, LevelFiles::Two { rules, terrain })
-    });
+        LevelFiles::Map(map)
+    } else {
+        let rules = [&placed.path, RULES].concat();
+        let written = write_rules(&rules, &converted, context);
+        context.report_if_err(written);
+        LevelFiles::Two { rules, terrain: write_terrain(&converted, context) }
+    };
+    let count_parts = || gallery::parts_of(&converted.level);
+    context.add_large_to_gallery(placed.entry, count_parts, || gallery::item(&converted, files));
     Ok(())
 }
 

@@ -24,9 +24,8 @@ impl Kind for Sprites {
             let placed = plan.take(index);
             plan.add(vec![placed.entry], move |context| match read(&placed, context) {
                 Ok(sprite) => {
-                    context.add_large_to_gallery(placed.entry, gallery::parts_of(&sprite), || {
-                        gallery::item(&placed, sprite)
-                    });
+                    let parts = gallery::parts_of(&sprite);
+                    context.add_large_to_gallery(placed.entry, || parts, || gallery::item(&placed, sprite));
                     context.copy(&placed)
                 }
                 Err(error) => context.fall_back(&placed, error),

@@ -58,7 +58,7 @@ fn write_text(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Res
     let text = lines::to_text(&table.strings, chosen_page.unwrap_or_else(|| CodePage::of(placed.entry.name())));
     let path = [&placed.path, TEXT].concat();
     // A long string counts as several.
-    let parts = table.strings.len() + text.len() / 256;
+    let parts = || table.strings.len() + text.len() / 256;
     context.add_large_to_gallery(placed.entry, parts, || {
         let data = json!({ "path": path, "lines": text.lines().collect::<Vec<&str>>() });
         GalleryItem::in_section(SECTION, 0, &path, |_| data)

@@ -109,10 +109,7 @@ impl Page {
             return;
         }
         let mut line = Line::default();
-        line.bits(event.first_bits >> event.extra_bits, event.bits as u32 - event.extra_bits);
-        if event.extra_bits > 0 {
-            line.text(" ").bits(event.first_bits, event.extra_bits);
-        }
+        line.code_and_extra(event.first_bits, event.bits as u32, event.extra_bits);
         token.codes.push(String::from_utf8_lossy(&line.0).into_owned());
     }
 

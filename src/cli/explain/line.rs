@@ -61,9 +61,19 @@ impl Line {
         self
     }
 
+    /// An event's `count` bits, with a space before the last `extra_bits`.
+    #[inline]
+    pub fn code_and_extra(&mut self, bits: u64, count: u32, extra_bits: u32) -> &mut Self {
+        self.bits(bits >> extra_bits, count - extra_bits);
+        if extra_bits > 0 {
+            self.text(" ").bits(bits, extra_bits);
+        }
+        self
+    }
+
     /// The lowest `count` of `bits`, from the highest down.
     #[inline]
-    pub fn bits(&mut self, bits: u64, count: u32) -> &mut Self {
+    fn bits(&mut self, bits: u64, count: u32) -> &mut Self {
         let end = self.0.len() + count as usize;
         let mut rest = bits.unbounded_shl(u64::BITS - count);
         while self.0.len() < end {

@@ -173,10 +173,7 @@ impl Lines {
             return;
         }
         let start = self.line.0.len();
-        self.line.bits(first_bits >> extra_bits, count as u32 - extra_bits);
-        if extra_bits > 0 {
-            self.line.text(" ").bits(first_bits, extra_bits);
-        }
+        self.line.code_and_extra(first_bits, count as u32, extra_bits);
         self.line.spaces(BITS_WIDTH.saturating_sub(self.line.0.len() - start) + 2);
     }
 }

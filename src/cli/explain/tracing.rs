@@ -58,7 +58,7 @@ pub fn trace(
     let mut item = None;
     let mut size = None;
     let mut has_write_failed = false;
-    let mut content = Checksummed::default();
+    let mut content = flate2::CrcWriter::new(io::sink());
     let result = read_stream(subject, input, tokens, &mut content, &mut |event: &Event<'_>| {
         match event.fact {
             Fact::Rejected { value, reason } => {
@@ -85,7 +85,7 @@ pub fn trace(
     match (subject, size) {
         (Subject::ZipMember { crc, size: listed }, Some(size)) => {
             checks.compare("size in the zip file", &listed.to_string(), &size.to_string())?;
-            checks.compare_crcs("CRC-32 in the zip file", *crc, content.0.finalize())?;
+            checks.compare_crcs("CRC-32 in the zip file", *crc, content.crc().sum())?;
         }
         (Subject::Png(file), _) => checks.png(file)?,
         _ => {}
@@ -96,21 +96,6 @@ pub fn trace(
     Ok(checks.ending)
 }
 
-/// Keeps only the CRC-32 of what is written to it.
-#[derive(Default)]
-struct Checksummed(crc32fast::Hasher);
-
-impl Write for Checksummed {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.update(bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
 fn worded<F: ToString>(halt: Halt<F>) -> Halt<String> {
     halt.map(|fault| fault.to_string())
 }
@@ -119,7 +104,7 @@ fn read_stream(
     subject: &Subject,
     input: &mut Input,
     tokens: Tokens,
-    content: &mut Checksummed,
+    content: &mut dyn Write,
     sink: Sink<'_>,
 ) -> Result<Option<Traced>, Halt<String>> {
     match (subject, subject.format()) {
@@ -203,8 +188,9 @@ impl Checks<'_> {
         for chunk in png_streams::chunks(file) {
             let Some(stored) = chunk.stored_crc else { break };
             has_end = chunk.kind == *b"IEND";
-            if stored != chunk.computed_crc() {
-                self.compare_crcs(&format!("CRC-32 of {}", chunk.name()), stored, chunk.computed_crc())?;
+            let computed = chunk.computed_crc();
+            if stored != computed {
+                self.compare_crcs(&format!("CRC-32 of {}", chunk.name()), stored, computed)?;
             }
         }
         if !has_end {

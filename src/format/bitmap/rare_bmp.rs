@@ -48,7 +48,7 @@ pub fn from_run_lengths(mut data: &[u8], depth: u32, size: Size, background: u8)
             (0, count) => (count, take((usize::from(count) * depth as usize).div_ceil(8).next_multiple_of(2))?),
             (count, _) => (count, &pair[1..]),
         };
-        // A run repeats its one byte. What goes past the row's end is dropped, as Windows does.
+        // A run repeats its one byte. What goes past the row's end is dropped.
         let row = &mut indices[(height - 1 - y) * width..][..width];
         for (number, index) in row.iter_mut().skip(x).take(count.into()).enumerate() {
             let byte = bytes[number * depth as usize / 8 % bytes.len()];
