@@ -31,6 +31,7 @@ mod pack;
 mod paths;
 mod release_1;
 mod release_2;
+mod release_3;
 mod sandbox;
 mod stamps;
 mod storage;
