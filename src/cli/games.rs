@@ -7,11 +7,11 @@ use super::console::{Console, Reported};
 use super::shells;
 use crate::budget::OutputBudget;
 use crate::discover::{self, Findings, Options};
-use crate::extract::{Filter, Pattern};
+use crate::extract::{Filter, Glob};
 use crate::game::{Entry, Game};
 use crate::media::Access;
 use crate::platform;
-use crate::problem::{Observer, Problem};
+use crate::problem::{Note, Observer, Problem};
 
 #[derive(clap::Args)]
 pub struct Disc {
@@ -65,10 +65,10 @@ pub struct InputArgs {
     pub paths: Vec<PathBuf>,
     /// Take only entries that match; a GLOB without a slash matches file names in any folder
     #[arg(short, long, value_name = "GLOB")]
-    include: Vec<Pattern>,
+    include: Vec<Glob>,
     /// Leave out entries that match
     #[arg(short = 'x', long, value_name = "GLOB")]
-    exclude: Vec<Pattern>,
+    exclude: Vec<Glob>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -90,16 +90,20 @@ impl InputArgs {
     /// Fails if the filters leave nothing.
     pub fn game_of(&self, findings: Findings, console: &Console) -> anyhow::Result<Game> {
         let game = Game::of_findings(findings);
-        self.check_quotes(&game, console);
+        self.check_globs(&game, console);
         if self.filter().check(game.entries(), console) { Ok(game) } else { Err(Reported.into()) }
     }
 
-    fn check_quotes(&self, game: &Game, console: &Console) {
-        for pattern in self.include.iter().chain(&self.exclude) {
-            let is_quoted = pattern.typed.starts_with('\'') || pattern.typed.ends_with('\'');
-            if is_quoted && !game.entries().iter().any(|entry| pattern.matches(entry)) {
-                let problem = Problem::new(&pattern.typed, "the glob has its quotes in it, and matches nothing");
+    /// Points out globs that probably do not mean what the user thinks.
+    fn check_globs(&self, game: &Game, console: &Console) {
+        for glob in self.include.iter().chain(&self.exclude) {
+            let is_quoted = glob.typed.starts_with('\'') || glob.typed.ends_with('\'');
+            if is_quoted && !game.entries().iter().any(|entry| glob.matches(entry.key())) {
+                let problem = Problem::new(&glob.typed, "the glob has its quotes in it, and matches nothing");
                 console.warn(problem.hint(shells::SINGLE_QUOTES));
+            }
+            if glob.has_empty_choice {
+                console.note(Note::new(&glob.typed, "an empty choice in braces is left out"));
             }
         }
     }

@@ -2,13 +2,15 @@
 
 mod baselines;
 mod filter;
+mod glob;
 mod jobs;
 mod run;
 mod settings;
 mod verify;
 mod workload;
 
-pub use filter::{Filter, Pattern};
+pub use filter::Filter;
+pub use glob::Glob;
 pub use run::{Summary, extract};
 pub use settings::{Form, Settings, Unmodded};
 pub use verify::{Depth, Totals, verify};

@@ -17,6 +17,7 @@ mod exported_files;
 mod extract;
 mod faults;
 mod fixtures;
+mod globs;
 mod level_moves;
 mod levels;
 #[cfg(target_os = "linux")]
