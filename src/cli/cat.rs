@@ -7,10 +7,10 @@ use super::games::Reading;
 use super::streams::Output;
 use crate::discover::Options;
 use crate::game::{Content, Entry, Game, Reader};
-use crate::name;
 use crate::payload::Payload;
 use crate::problem::{Observer, Problem};
 use crate::write::{Inputs, Replacing};
+use crate::{name, platform};
 
 /// Write one of a game's files to standard output, or to a file
 #[derive(clap::Args)]
@@ -35,11 +35,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
-        let game = self.reading.open(
-            std::slice::from_ref(&self.path),
-            Options { reads_little: true, ..Options::default() },
-            console,
-        )?;
+        let paths = platform::expand_wildcards(std::slice::from_ref(&self.path));
+        let options = Options { reads_little: true, ..Options::default() };
+        let game = Game::of_findings(self.reading.find(&paths, options, console)?);
         let entry = game.find(&self.name).or_else(|| self.find_by_path(&game)).ok_or_else(|| self.not_found(&game))?;
         let mut reader = Reader::default();
         let content = if self.raw { Content::stored(entry) } else { reader.open(entry) }?;

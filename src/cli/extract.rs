@@ -14,6 +14,7 @@ use crate::format::code_page::CodePage;
 #[command(after_help = "\
 Examples:
   lrx extract GAME -o work
+  lrx extract GAME LANGUAGE/UK.LTX SOUNDS
   lrx extract disc.iso --convert=all --gallery
   lrx extract game.zip --convert -i \"*.bmp\"")]
 pub struct Args {

@@ -1,17 +1,13 @@
-//! The arguments that name games, and choose among their entries.
+//! The arguments that say how games are read.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::console::{Console, Reported};
-use super::shells;
 use crate::budget::OutputBudget;
 use crate::discover::{self, Findings, Options};
-use crate::extract::{Filter, Glob};
-use crate::game::{Entry, Game};
 use crate::media::Access;
-use crate::platform;
-use crate::problem::{Note, Observer, Problem};
+use crate::problem::{Observer, Problem};
 
 #[derive(clap::Args)]
 pub struct Disc {
@@ -31,14 +27,10 @@ pub struct Reading {
 
 impl Reading {
     /// Fails if nothing was found.
-    pub fn open(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Game> {
-        self.find(paths, options, console).map(Game::of_findings)
-    }
-
-    fn find(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Findings> {
+    pub fn find(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Findings> {
         let access = if self.no_mmap { Access::Handle } else { Access::Map };
         let options = Options { access, disc: self.disc.disc.clone(), ..options };
-        let findings = discover::discover(&platform::expand_wildcards(paths), &options, console);
+        let findings = discover::discover(paths, &options, console);
         if !findings.found.is_empty() {
             return Ok(findings);
         }
@@ -55,61 +47,6 @@ impl Reading {
         let problem =
             Problem::new(paths.join(", "), format!("nothing found: no archive, disc image or packed file; {seen}"));
         Err(problem.hint("name the folder that holds LEMMINGS.BOX; -v shows what was passed over").into())
-    }
-}
-
-#[derive(clap::Args)]
-pub struct InputArgs {
-    /// Game folders, archives, disc images, zip or 7z files, or packed files; - is standard input
-    #[arg(required = true, value_name = "PATH")]
-    pub paths: Vec<PathBuf>,
-    /// Take only entries that match; a GLOB without a slash matches file names in any folder
-    #[arg(short, long, value_name = "GLOB")]
-    include: Vec<Glob>,
-    /// Leave out entries that match
-    #[arg(short = 'x', long, value_name = "GLOB")]
-    exclude: Vec<Glob>,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-impl InputArgs {
-    pub fn filter(&self) -> Filter<'_> {
-        Filter { include: &self.include, exclude: &self.exclude }
-    }
-
-    /// Fails if there is nothing to do.
-    pub fn open(&self, options: Options, console: &Console) -> anyhow::Result<Game> {
-        self.game_of(self.find(options, console)?, console)
-    }
-
-    pub fn find(&self, options: Options, console: &Console) -> anyhow::Result<Findings> {
-        self.reading.find(&self.paths, options, console)
-    }
-
-    /// Fails if the filters leave nothing.
-    pub fn game_of(&self, findings: Findings, console: &Console) -> anyhow::Result<Game> {
-        let game = Game::of_findings(findings);
-        self.check_globs(&game, console);
-        if self.filter().check(game.entries(), console) { Ok(game) } else { Err(Reported.into()) }
-    }
-
-    /// Points out globs that probably do not mean what the user thinks.
-    fn check_globs(&self, game: &Game, console: &Console) {
-        for glob in self.include.iter().chain(&self.exclude) {
-            let is_quoted = glob.typed.starts_with('\'') || glob.typed.ends_with('\'');
-            if is_quoted && !game.entries().iter().any(|entry| glob.matches(entry.key())) {
-                let problem = Problem::new(&glob.typed, "the glob has its quotes in it, and matches nothing");
-                console.warn(problem.hint(shells::SINGLE_QUOTES));
-            }
-            if glob.has_empty_choice {
-                console.note(Note::new(&glob.typed, "an empty choice in braces is left out"));
-            }
-        }
-    }
-
-    pub fn chosen<'g>(&self, game: &'g Game) -> Vec<&'g Entry> {
-        game.entries().iter().filter(|entry| self.filter().takes(entry)).collect()
     }
 }
 

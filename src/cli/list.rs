@@ -5,8 +5,8 @@ use std::io::{self, IsTerminal, Write};
 use serde::Serialize;
 
 use super::console::Console;
-use super::games::InputArgs;
 use super::printable::printable;
+use super::selection::InputArgs;
 use super::streams;
 use crate::discover::Options;
 use crate::game::{Entry, Reader, Storage};
@@ -16,7 +16,7 @@ use crate::problem::Observer;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  lrx list GAME -l -i \"LANGUAGE/*\"
+  lrx list GAME LANGUAGE -l
   lrx list disc.iso --json")]
 pub struct Args {
     /// Also print the decoded size, the stored size and the archive
@@ -58,8 +58,9 @@ impl<'a> Row<'a> {
 
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
-        let game = self.inputs.open(Options { reads_little: true, ..Options::default() }, console)?;
-        let entries = self.inputs.chosen(&game);
+        let request = self.inputs.request();
+        let game = request.open(Options { reads_little: true, ..Options::default() }, console)?;
+        let entries = request.select(&game, console)?.entries(&game);
         if self.long || self.json {
             let mut reader = Reader::default();
             let rows: Vec<Row<'_>> = entries.iter().map(|entry| Row::new(entry, &mut reader, console)).collect();

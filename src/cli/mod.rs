@@ -16,6 +16,7 @@ mod output_dir;
 mod pack;
 mod paths;
 mod printable;
+mod selection;
 mod shells;
 mod streams;
 mod test;

@@ -7,8 +7,9 @@ use std::time::Instant;
 use indicatif::DecimalBytes;
 
 use super::console::Console;
-use super::games::{InputArgs, MaxOutput};
+use super::games::MaxOutput;
 use super::printable::printable;
+use super::selection::{InputArgs, Selection, is_on_disk};
 use super::streams;
 use crate::discover::{Findings, Options};
 use crate::extract::{self, Form, Settings, Summary, Unmodded};
@@ -30,7 +31,7 @@ pub struct OutputDirArgs {
     #[arg(short = 'n', long)]
     dry_run: bool,
     #[command(flatten)]
-    inputs: InputArgs,
+    pub inputs: InputArgs,
     #[command(flatten)]
     limit: MaxOutput,
 }
@@ -85,13 +86,14 @@ impl OutputDirArgs {
             threads,
         };
         let options = Options { output: Some(root.to_owned()), budget: settings.budget.clone(), ..Options::default() };
-        let findings = self.inputs.find(options, console);
-        self.check_last_path(console);
-        let mut findings = findings?;
+        let request = self.inputs.request();
+        let mut findings = request.find(options, console)?;
         settings.unmodded = apply(mods, &mut findings, console)?;
-        let game = self.inputs.game_of(findings, console)?;
-        let filter = self.inputs.filter();
-        let summary = extract::extract(&game, &|entry| filter.takes(entry), &settings, console)?;
+        let game = Game::of_findings(findings);
+        let selection = request.select(&game, console);
+        self.check_last_argument(selection.as_ref().ok(), console);
+        let selection = selection?;
+        let summary = extract::extract(&game, &|entry| selection.takes(entry), &settings, console)?;
         console.end();
         streams::print(|out| {
             for path in &summary.tally.planned {
@@ -104,14 +106,13 @@ impl OutputDirArgs {
     }
 
     /// Many tools take the destination as their last argument.
-    fn check_last_path(&self, console: &Console) {
-        let [_, .., last] = &self.inputs.paths[..] else { return };
-        let hint = format!("every PATH is an input; to write to this one, give -o {}", last.display());
-        if last == Path::new("all") && !last.exists() {
-            console.hint("to convert all, write --convert=all, with no space");
-        } else if last.read_dir().is_ok_and(|mut entries| entries.next().is_none()) {
-            console.warn(Problem::new(last.display(), "the folder is empty").hint(hint));
-        } else if !last.exists() && last.extension().is_none() && last != Path::new("-") {
+    fn check_last_argument(&self, selection: Option<&Selection<'_>>, console: &Console) {
+        let [_, .., last] = self.inputs.arguments() else { return };
+        let hint = format!("to write to this folder, give -o {}", last.display());
+        let is_unmatched = selection.is_none_or(|selection| selection.has_unmatched_name);
+        if last.read_dir().is_ok_and(|mut entries| entries.next().is_none()) {
+            console.warn(Problem::new(last.display(), "the folder is empty, and was read as an input").hint(hint));
+        } else if is_unmatched && !is_on_disk(last) && last.extension().is_none() && last != Path::new("-") {
             console.hint(&hint);
         }
     }

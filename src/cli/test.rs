@@ -6,7 +6,8 @@ use std::num::NonZero;
 use serde_json::{Value, json};
 
 use super::console::Console;
-use super::games::{InputArgs, MaxOutput};
+use super::games::MaxOutput;
+use super::selection::InputArgs;
 use super::streams;
 use crate::discover::Options;
 use crate::extract::{self, Depth, Totals};
@@ -41,9 +42,11 @@ pub struct Args {
 impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let budget = self.limit.budget();
-        let game = self.inputs.open(Options { budget: budget.clone(), ..Options::default() }, console)?;
+        let request = self.inputs.request();
+        let game = request.open(Options { budget: budget.clone(), ..Options::default() }, console)?;
+        let entries = request.select(&game, console)?.entries(&game);
         let depth = if self.deep { Depth::Inspect } else { Depth::Decode };
-        let mut totals = extract::verify(self.inputs.chosen(&game), depth, &budget, threads, console)?;
+        let mut totals = extract::verify(entries, depth, &budget, threads, console)?;
         console.end();
         let is_retail = edition::identify(&game, console) && totals.entries == game.entries().len() as u64;
         if is_retail {

@@ -20,7 +20,7 @@ use crate::media::{Access, File, Neighbours};
 pub use gather::discover;
 pub use index::{FoundArchive, IndexEntry, Layer};
 pub use skipped::SkippedFiles;
-pub use sniff::is_named_as_rip;
+pub use sniff::{is_named_as_input, is_named_as_rip};
 
 /// How the inputs are to be searched.
 #[derive(Clone, Default)]

@@ -6,6 +6,7 @@ use crate::codec::deflate::Wrapper;
 use crate::codec::packed::{self, Framing, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::format::archive::{self, index};
 use crate::media::disc::probe::{self, Effort};
+use crate::media::disc::toc;
 use crate::media::{Discovery, File, Region, Unsupported, container};
 use crate::name;
 
@@ -55,6 +56,14 @@ pub fn is_named_as_data_or_rip(name: &str) -> bool {
 
 pub fn is_named_as_container(name: &str) -> bool {
     name::has_suffix(name, ".BOX") || is_named_as_rip(name)
+}
+
+/// Whether the name is that of an archive, a disc image, a zip or 7z file, or a compressed file.
+pub fn is_named_as_input(name: &str) -> bool {
+    is_named_as_container(name)
+        || toc::is_toc(name)
+        || container::Format::by_name(name).is_some()
+        || by_suffix(name).is_some()
 }
 
 /// The name that the inflated file gets, and the wrapper that the suffix stands for.

@@ -18,6 +18,7 @@ mod extract;
 mod faults;
 mod fixtures;
 mod globs;
+mod habits;
 mod level_moves;
 mod levels;
 #[cfg(target_os = "linux")]

@@ -23,7 +23,6 @@ fn a_second_path_that_was_meant_as_the_output_gets_a_hint() {
     sandbox.lrx("extract game out -n").fails("-o out");
     std::fs::create_dir(sandbox.path("out")).unwrap();
     sandbox.lrx("extract game out -n").warns("-o out");
-    sandbox.lrx("extract game --convert all -n").fails("--convert=all");
 }
 
 #[test]
