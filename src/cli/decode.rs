@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::streams::{Input, Output};
+use super::streams::{Input, Output, OutputArgs};
 use crate::codec::deflate::{self, Decoded, RawFit, Wrapper};
 use crate::codec::detect::{self, Format, Verdict};
 use crate::codec::packed::{self, Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
@@ -21,9 +21,8 @@ Examples:
 pub struct Args {
     /// The input [default: standard input]
     file: Option<PathBuf>,
-    /// The file to write [default: standard output]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: OutputArgs,
     /// What the input is; auto recognises all of them except deflate
     #[arg(short, long, default_value = "auto")]
     format: Choice,
@@ -89,7 +88,7 @@ impl Args {
         let mut input = Input::open(self.file.as_deref())?;
         let format = self.format.resolve(&mut input)?;
         console.detail(&|| Note::new(&input.label, format_args!("read as {format}")));
-        let decoded = Output::new(self.output.as_deref())?.write(Replacing::Allowed, |out| {
+        let decoded = Output::new(self.destination.output.as_deref())?.write(Replacing::Allowed, |out| {
             let decoded = match format {
                 Format::Packed(framing) => unpack(framing, &mut input, out),
                 Format::Deflate(wrapper) => inflate(wrapper, &mut input, out),

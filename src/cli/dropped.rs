@@ -21,29 +21,30 @@ To install a mod, put lrx.exe into the game's folder, and drop the mod on it.
 
 For everything else, open a terminal and type: lrx --help";
 
-/// A run with paths and no verb. It is `extract --convert=all --gallery` into a new folder.
-pub struct Dropped {
-    arguments: Vec<OsString>,
-    pub folder: PathBuf,
+/// Where a run with paths and no verb writes.
+pub struct OutputFolder {
+    pub path: PathBuf,
+    /// lrx chose and made it.
+    is_new: bool,
 }
 
-impl Dropped {
-    /// `None` unless the first argument that is no flag is a path. `arguments` lack the program's name.
-    pub fn of(arguments: &[OsString]) -> Option<Result<Self, Problem>> {
-        let is_flag = |argument: &&OsString| argument.as_encoded_bytes().starts_with(b"-");
-        let first = Path::new(arguments.iter().find(|argument| !is_flag(argument))?);
-        first.exists().then(|| Ok(Self { arguments: arguments.to_vec(), folder: new_folder(first)? }))
-    }
-
-    pub fn command_line(&self) -> Vec<OsString> {
-        let verb = ["lrx", "extract", "--convert=all", "--gallery", "-o"].map(OsString::from);
-        [&verb[..], &[self.folder.clone().into()], &self.arguments].concat()
+impl OutputFolder {
+    /// The folder that the user named, or else a new one for `input`.
+    pub fn choose(named: Option<&Path>, input: &Path) -> Result<Self, Problem> {
+        match named {
+            Some(path) => Ok(Self { path: path.to_owned(), is_new: false }),
+            None => Ok(Self { path: new_folder(input)?, is_new: true }),
+        }
     }
 
     /// Leaves no empty folder behind. The gallery is opened for those who have no terminal to read.
     pub fn finish(self, window: Window) {
-        let page = self.folder.join(gallery::FILE_NAME);
-        if fs::remove_dir(&self.folder).is_err() && window == Window::Own && page.exists() {
+        if self.is_new {
+            // This fails for a folder that has files.
+            let _ = fs::remove_dir(&self.path);
+        }
+        let page = self.path.join(gallery::FILE_NAME);
+        if window == Window::Own && page.exists() {
             platform::show(&page);
         }
     }

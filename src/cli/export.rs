@@ -16,7 +16,7 @@ Examples:
   lrx export GAME --format \"png,json\" -i \"MM_*.LVL\" -o levels")]
 pub struct Args {
     /// The folder to write to
-    #[arg(short, long, value_name = "DIR", default_value = "exported")]
+    #[arg(short, long, short_aliases = ['d', 'C'], value_name = "DIR", default_value = "exported")]
     output: PathBuf,
     /// Which files to make
     #[arg(short, long, value_name = "LIST", value_delimiter = ',', default_value = "png,glb,json", ignore_case = true)]

@@ -24,6 +24,7 @@ mod test;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::num::NonZero;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
@@ -31,11 +32,13 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::problem::{Observer, Problem};
 use console::{Console, Reported, Verbosity};
-use dropped::{Dropped, Window};
+use dropped::{OutputFolder, Window};
 
 const FAILED: u8 = 1;
 const WRONG_USAGE: u8 = 2;
 const MAX_THREADS: usize = 256;
+/// Earlier releases took these as paths. One that stands alone and is on disk still is a path.
+const SHORT_VERBS: [&str; 4] = ["x", "l", "ls", "t"];
 
 /// Extract, convert and repack the data of Lemmings Revolution
 #[derive(Parser)]
@@ -46,11 +49,12 @@ const MAX_THREADS: usize = 256;
     max_term_width = 100,
     after_help = "\
 Examples:
-  lrx extract GAME --convert=all --gallery -o work
+  lrx extract GAME -o files
+  lrx extract GAME --gallery -o work
   lrx mod add GAME work
   lrx GAME
 
-With only a PATH, lrx converts that game into a new folder beside it.
+With a PATH and no command, lrx converts that game into a new folder beside it, or into -o DIR.
 
 Exit status: 0 if all was done; 1 if anything failed or nothing was found; 2 for wrong usage."
 )]
@@ -70,13 +74,15 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Verb {
-    #[command(alias = "unpack")]
+    #[command(aliases = ["unpack", "x"])]
     Extract(extract::Args),
     #[command(subcommand)]
     Mod(mods::Verb),
     Export(export::Args),
+    #[command(aliases = ["l", "ls"])]
     List(list::Args),
     Cat(cat::Args),
+    #[command(alias = "t")]
     Test(test::Args),
     Decode(decode::Args),
     Encode(encode::Args),
@@ -102,54 +108,87 @@ impl Cli {
 
 /// Runs the command that the process was given.
 pub fn run() -> ExitCode {
-    let arguments: Vec<OsString> = std::env::args_os().collect();
-    let parsed = parse(&arguments);
-    let own = arguments.get(1..).unwrap_or_default();
-    let lacks_verb = own.is_empty() || parsed.as_ref().is_err_and(|error| error.kind() == ErrorKind::InvalidSubcommand);
+    let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
     let console = Console::new(Verbosity::Normal);
-    if lacks_verb && let Some(code) = run_without_verb(own, &console) {
-        return code;
-    }
-    let code = run_parsed(parsed);
+    let code = match parse(&arguments) {
+        Err(error) if error.use_stderr() => {
+            run_without_verb(&arguments, error.kind(), &console).unwrap_or_else(|| run_parsed(Err(error)))
+        }
+        parsed => run_parsed(parsed),
+    };
     if code != ExitCode::SUCCESS
-        && let Some(hint) = shells::hint(own)
+        && let Some(hint) = shells::hint(&arguments)
     {
         console.hint(hint);
     }
     code
 }
 
+/// `arguments` lack the program's name.
 fn parse(arguments: &[OsString]) -> Result<Cli, clap::Error> {
-    Cli::from_arg_matches(&shells::with_native_paths(Cli::command()).try_get_matches_from(arguments)?)
+    let parse_exactly = |arguments: &[OsString]| {
+        let command = shells::with_native_paths(Cli::command()).no_binary_name(true);
+        Cli::from_arg_matches(&command.try_get_matches_from(arguments)?)
+    };
+    let cli = parse_exactly(arguments)?;
+    match (&cli.verb, extract::join_convert_value(arguments)) {
+        (Verb::Extract(_), Some(joined)) => parse_exactly(&joined),
+        _ => Ok(cli),
+    }
 }
 
-/// `None` if this is neither a drop nor a double click, and so wrong usage.
-fn run_without_verb(arguments: &[OsString], console: &Console) -> Option<ExitCode> {
+/// For a command line that was refused with `refusal`. `None` if it is neither a drop nor a double click.
+fn run_without_verb(arguments: &[OsString], refusal: ErrorKind, console: &Console) -> Option<ExitCode> {
     let window = Window::current();
-    let dropped_mods = dropped::mods_among(arguments);
-    if let Some((game, paths)) = dropped::own_game().zip(dropped_mods.clone()) {
-        let code = conclude(mods::add_dropped(game, paths, threads(None), console), console);
-        window.hold(console);
-        return Some(code);
-    }
-    let code = match Dropped::of(arguments) {
-        Some(Ok(dropped)) => {
-            let code = run_parsed(parse(&dropped.command_line()));
-            dropped.finish(window);
-            if dropped_mods.is_some() {
-                console.hint(dropped::MOD_HINT);
-            }
-            code
+    let code = if arguments.is_empty() && window == Window::Own {
+        Window::welcome(console);
+        WRONG_USAGE.into()
+    } else {
+        match parse_without_verb(arguments, refusal)? {
+            Ok(cli) => run_dropped(cli, arguments, window, console),
+            Err(error) => run_parsed(Err(error)),
         }
-        Some(Err(problem)) => conclude(Err(problem.into()), console),
-        None if window == Window::Own && arguments.is_empty() => {
-            Window::welcome(console);
-            WRONG_USAGE.into()
-        }
-        None => return None,
     };
     window.hold(console);
     Some(code)
+}
+
+/// Reads `lrx PATH ...` as `lrx extract --gallery PATH ...`. `None` unless PATH is on disk, and is no verb.
+fn parse_without_verb(arguments: &[OsString], refusal: ErrorKind) -> Option<Result<Cli, clap::Error>> {
+    let parsed = parse(&[&["extract".into(), "--gallery".into()], arguments].concat());
+    let is_path = match &parsed {
+        Ok(Cli { verb: Verb::Extract(args), .. }) => {
+            let paths = args.arguments();
+            let is_verb = Cli::command().find_subcommand(&paths[0]).is_some();
+            let is_lone_short_verb = paths.len() == 1 && SHORT_VERBS.iter().any(|verb| paths[0] == Path::new(verb));
+            paths[0].exists() && (!is_verb || is_lone_short_verb)
+        }
+        _ => {
+            let first_word = arguments.iter().find(|argument| !argument.as_encoded_bytes().starts_with(b"-"));
+            refusal == ErrorKind::InvalidSubcommand && first_word.is_some_and(|word| Path::new(word).exists())
+        }
+    };
+    is_path.then_some(parsed)
+}
+
+/// Adds mods to the game that lrx lies in, or else converts the paths.
+fn run_dropped(mut cli: Cli, arguments: &[OsString], window: Window, console: &Console) -> ExitCode {
+    let dropped_mods = dropped::mods_among(arguments);
+    if let Some((game, paths)) = dropped::own_game().zip(dropped_mods.clone()) {
+        return conclude(mods::add_dropped(game, paths, threads(None), console), console);
+    }
+    let Verb::Extract(args) = &mut cli.verb else { unreachable!("a command line without a verb is read as extract") };
+    let folder = match OutputFolder::choose(args.output.as_deref(), &args.arguments()[0]) {
+        Ok(folder) => folder,
+        Err(problem) => return conclude(Err(problem.into()), console),
+    };
+    args.output = Some(folder.path.clone());
+    let code = run_parsed(Ok(cli));
+    folder.finish(window);
+    if dropped_mods.is_some() {
+        console.hint(dropped::MOD_HINT);
+    }
+    code
 }
 
 fn run_parsed(parsed: Result<Cli, clap::Error>) -> ExitCode {
@@ -175,7 +214,7 @@ fn conclude(result: anyhow::Result<()>, console: &Console) -> ExitCode {
     match result.map_err(anyhow::Error::downcast::<Problem>) {
         Ok(()) => {}
         Err(Ok(problem)) if problem.cause().is::<streams::BrokenPipe>() => {}
-        Err(Ok(problem)) if problem.cause().is::<streams::TerminalError>() => {
+        Err(Ok(problem)) if problem.cause().is::<streams::UsageError>() => {
             console.error(problem);
             return WRONG_USAGE.into();
         }

@@ -75,6 +75,10 @@ impl OutputDirArgs {
         threads: NonZero<usize>,
         console: &Console,
     ) -> anyhow::Result<()> {
+        if root.as_os_str() == "-" {
+            let hint = "`lrx cat GAME NAME` writes one entry there; for a folder called -, give -o ./-";
+            return Err(Problem::new("-o -", streams::UsageError::FolderToStdout).hint(hint).into());
+        }
         let start = Instant::now();
         let mut settings = Settings {
             unmodded: None,

@@ -182,5 +182,4 @@ fn the_gallery_is_renewed_unless_it_was_edited() {
     assert_eq!(page().matches("<img ").count(), 114);
     sandbox.write("extracted/index.html", page() + "my notes");
     sandbox.lrx("extract game --convert --gallery").fails("index.html: kept");
-    sandbox.lrx("extract game --gallery").exits(2);
 }

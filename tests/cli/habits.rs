@@ -74,3 +74,90 @@ fn what_is_on_disk_stays_an_input() {
     sandbox.write("f/LEMMINGS.BOX", archive(&[("D\\A.TXT", b"")]));
     assert_eq!(sandbox.lrx("list g f d/a.txt").ok().says("put -i before it").lines(), ["f/D/A.TXT", "g/D/A.TXT"]);
 }
+
+#[test]
+fn the_usual_spellings_work_and_stay_out_of_the_help() {
+    let sandbox = small_game();
+    for (short, long) in [("l g", "list g"), ("ls g -l", "list g -l"), ("t g", "test g")] {
+        assert_eq!(sandbox.lrx(short).ok().out, sandbox.lrx(long).ok().out);
+    }
+    for (folder, flag) in [("d", "-d d"), ("c", "-C c"), ("o", "-oo")] {
+        sandbox.lrx(&format!("x g x1.dat {flag}")).ok();
+        assert_eq!(sandbox.names(folder), ["X1.DAT"]);
+    }
+    sandbox.write("m/D/A.TXT", "mine");
+    sandbox.lrx("mod add g m").ok();
+    assert_eq!(sandbox.lrx("mod list g").ok().lines(), ["m: 1 entry", "  D/A.TXT"]);
+
+    for (verb, hidden) in [("help", " ls"), ("extract -h", "-C"), ("decode -h", "--stdout"), ("encode -h", " -9")] {
+        assert!(!sandbox.lrx(verb).ok().text().contains(hidden), "{verb}");
+    }
+}
+
+#[test]
+fn encode_and_decode_take_the_flags_of_gzip() {
+    let sandbox = Sandbox::with_demo();
+    let bitmap = sandbox.lrx("decode -c game/BADGE.BMP").ok().out;
+    let encoded = |flags: &str| sandbox.pipe(&bitmap, &format!("encode {flags}")).ok().out;
+    for level in 0..10 {
+        assert_eq!(encoded(&format!("-{level}")), encoded(&format!("--level {level}")));
+    }
+    assert_ne!(encoded("-1"), encoded("-9"));
+    for flags in ["-9c", "-1 -9", "--level 1 -9", "-1 --level 9"] {
+        assert_eq!(encoded(flags), encoded("--level 9"), "{flags}");
+    }
+    sandbox.lrx("decode -c game/BADGE.BMP -o a").exits(2);
+}
+
+#[test]
+fn a_lone_short_verb_that_is_on_disk_is_a_path() {
+    let sandbox = small_game();
+    sandbox.lrx("x").exits(2);
+    for folder in ["x", "ls", "list"] {
+        sandbox.copy_in(&sandbox.path("g"), folder);
+    }
+    sandbox.lrx("x").ok().says("x-extracted");
+    sandbox.lrx("ls --overwrite").ok().says("ls-extracted");
+    sandbox.lrx("x g").ok().says("to extracted");
+    sandbox.lrx("list").exits(2);
+    sandbox.lrx("list g --overwrite").exits(2);
+}
+
+#[test]
+fn all_ways_to_ask_for_a_gallery_give_the_same_folder() {
+    let sandbox = Sandbox::with_demo();
+    let only = "-i *.lvl -i *.ltx";
+    sandbox.lrx(&format!("extract game --convert=all --gallery -o expected {only}")).ok();
+    let commands = [
+        "extract game --convert all --gallery -o",
+        "extract --gallery --convert all game -o",
+        "extract game --gallery -o",
+        "game -o",
+        "-j 1 game --gallery --convert all -d",
+    ];
+    for (number, command) in commands.into_iter().enumerate() {
+        sandbox.lrx(&format!("{command} {number} {only}")).ok();
+        assert!(sandbox.tree(&number.to_string()) == sandbox.tree("expected"), "{command}");
+    }
+    sandbox.lrx("-o maps game --convert tiled compiled").ok();
+    assert!(sandbox.path("maps/COMPILED/MOLEHILL.LVL.tmj").exists() && !sandbox.path("game-extracted").exists());
+}
+
+#[test]
+fn a_folder_called_all_is_still_an_input() {
+    let sandbox = small_game();
+    sandbox.copy_in(&sandbox.path("g"), "all");
+    sandbox.lrx("extract --convert all").ok().says("write --convert=all").says("Extracted 8 files");
+    assert!(!sandbox.path("extracted/lrx-baseline.json").exists());
+}
+
+#[test]
+fn a_folder_of_files_does_not_go_to_standard_output() {
+    let sandbox = Sandbox::with_demo();
+    for command in ["extract game -o -", "export game -d -", "game -o -"] {
+        sandbox.lrx(command).exits(2).says("lrx cat");
+        assert!(!sandbox.path("-").exists());
+    }
+    sandbox.lrx("extract game patch.lst -o ./-").ok();
+    assert_eq!(sandbox.names("-"), ["PATCH.LST"]);
+}

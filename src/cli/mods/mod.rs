@@ -34,6 +34,7 @@ pub enum Verb {
     Install(change::InstallArgs),
     #[command(alias = "uninstall")]
     Remove(change::RemoveArgs),
+    #[command(aliases = ["list", "ls"])]
     Status(status::Args),
     Share(share::Args),
 }

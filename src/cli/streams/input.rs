@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
-use super::TerminalError;
+use super::UsageError;
 use crate::problem::Problem;
 
 /// The one input of a verb, with what messages call it.
@@ -26,7 +26,7 @@ impl Input {
                 let file = File::open(path).map_err(|error| Problem::new(path.display(), error))?;
                 Ok(Self { label: path.display().to_string(), reader: Box::new(file) })
             }
-            None if io::stdin().is_terminal() => Err(Problem::new("standard input", TerminalError::Input)
+            None if io::stdin().is_terminal() => Err(Problem::new("standard input", UsageError::TerminalInput)
                 .hint("name a file, pipe data in, or give - to type it")),
             _ => Ok(Self { label: "standard input".into(), reader: Box::new(io::stdin().lock()) }),
         }

@@ -9,18 +9,20 @@ use super::printable::escaped;
 use crate::problem::Problem;
 
 pub use input::Input;
-pub use output::Output;
+pub use output::{Output, OutputArgs};
 
 const STDOUT: &str = "standard output";
 const BUFFER_SIZE: usize = 64 << 10;
 
-/// A terminal is where a file or a pipe is needed.
+/// A standard stream is used in a way that cannot work. lrx exits as for any wrong usage.
 #[derive(Debug, thiserror::Error)]
-pub enum TerminalError {
+pub enum UsageError {
     #[error("it is a terminal, and no FILE was given")]
-    Input,
+    TerminalInput,
     #[error("binary data is not written to a terminal")]
-    Output,
+    TerminalOutput,
+    #[error("standard output cannot take a folder of files")]
+    FolderToStdout,
 }
 
 /// Whoever read standard output has had enough, as `head` does. That is no failure.

@@ -4,10 +4,21 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::{BUFFER_SIZE, STDOUT, TerminalError, stdout_problem};
+use super::{BUFFER_SIZE, STDOUT, UsageError, stdout_problem};
 use crate::platform;
 use crate::problem::{CopyError, Problem};
 use crate::write::{Destination, Inputs, Replacing, Syncing};
+
+/// The output of `decode` and `encode`.
+#[derive(clap::Args)]
+pub struct OutputArgs {
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// gzip needs this flag for what lrx does anyway.
+    #[arg(short = 'c', long, hide = true, conflicts_with = "output")]
+    stdout: bool,
+}
 
 /// Where data goes. A regular file is replaced only when the new one is whole.
 pub enum Output {
@@ -94,7 +105,7 @@ impl Output {
 
     fn describe(&self, error: io::Error) -> Problem {
         match self {
-            _ if error.get_ref().is_some_and(|cause| cause.is::<TerminalError>()) => refusal(),
+            _ if error.get_ref().is_some_and(|cause| cause.is::<UsageError>()) => refusal(),
             Self::Stdout => stdout_problem(error),
             Self::Special(path) if platform::is_stdout(path) => stdout_problem(error),
             _ if error.kind() == io::ErrorKind::AlreadyExists => {
@@ -135,7 +146,7 @@ impl Output {
 }
 
 fn refusal() -> Problem {
-    Problem::new(STDOUT, TerminalError::Output).hint("write it to a file with -o, or pipe it on")
+    Problem::new(STDOUT, UsageError::TerminalOutput).hint("write it to a file with -o, or pipe it on")
 }
 
 /// Lets through only UTF-8 that a terminal shows and does not obey.
@@ -154,14 +165,14 @@ impl<W: Write> Write for TextOnly<W> {
         };
         let is_obeyed = |character: char| character.is_control() && !matches!(character, '\n' | '\r' | '\t');
         if !str::from_utf8(&pending[..whole]).is_ok_and(|text| !text.contains(is_obeyed)) {
-            return Err(io::Error::other(TerminalError::Output));
+            return Err(io::Error::other(UsageError::TerminalOutput));
         }
         self.unfinished = pending.split_off(whole);
         self.out.write_all(&pending).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if self.unfinished.is_empty() { self.out.flush() } else { Err(io::Error::other(TerminalError::Output)) }
+        if self.unfinished.is_empty() { self.out.flush() } else { Err(io::Error::other(UsageError::TerminalOutput)) }
     }
 }
 
