@@ -10,7 +10,7 @@ pub mod text;
 mod wall;
 
 use crate::game::Entry;
-use context::{Claim, Exporter, Formats, Importer, Kind, Originals, RawFile};
+use context::{Claim, ConvertError, ConvertOneContext, Exporter, Formats, Importer, Kind, Originals, RawFile};
 
 /// An earlier kind has the first choice of entries and files.
 pub const KINDS: [&dyn Kind; 6] =
@@ -43,4 +43,9 @@ pub fn files_for(entry_path: &str) -> impl Iterator<Item = String> {
 
 pub fn exporter(entry: &Entry, formats: Formats) -> Option<Exporter> {
     KINDS.iter().find_map(|kind| kind.exporter(entry, formats))
+}
+
+/// `None` if the entry has no converted form of its own.
+pub fn convert_one(entry: &Entry, context: &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>> {
+    KINDS.iter().find_map(|kind| kind.convert_one(entry, context))
 }

@@ -5,17 +5,20 @@ use std::path::PathBuf;
 use super::console::Console;
 use super::games::Reading;
 use super::streams::Output;
+use crate::asset::context::{ConvertError, ConvertOneContext};
 use crate::discover::Options;
+use crate::format::code_page::CodePage;
 use crate::game::{Content, Entry, Game, Reader};
 use crate::payload::Payload;
 use crate::problem::{Observer, Problem};
 use crate::write::{Inputs, Replacing};
-use crate::{name, platform};
+use crate::{asset, name, platform};
 
 /// Write one of a game's files to standard output, or to a file
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  lrx cat GAME language/uk.ltx --convert
   lrx cat GAME textures/frontend/title.bmp -o title.bmp
   lrx cat GAME textures/frontend/title.bmp --raw -o title.packed")]
 pub struct Args {
@@ -29,6 +32,12 @@ pub struct Args {
     /// Write the bytes as they are stored
     #[arg(long)]
     raw: bool,
+    /// Write a bitmap as PNG, and a text table as UTF-8
+    #[arg(long, conflicts_with = "raw")]
+    convert: bool,
+    /// The code page of the text table, such as 1251 [default: by the table's name]
+    #[arg(long, value_name = "PAGE", requires = "convert", conflicts_with = "raw")]
+    code_page: Option<CodePage>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -40,13 +49,36 @@ impl Args {
         let game = Game::of_findings(self.reading.find(&paths, options, console)?);
         let entry = game.find(&self.name).or_else(|| self.find_by_path(&game)).ok_or_else(|| self.not_found(&game))?;
         let mut reader = Reader::default();
-        let content = if self.raw { Content::stored(entry) } else { reader.open(entry) }?;
+        let converted = self.converted(entry, &game, console)?;
+        let content = match &converted {
+            Some(bytes) => Content::Bytes(bytes),
+            None if self.raw => Content::stored(entry)?,
+            None => reader.open(entry)?,
+        };
         let output = Output::new(self.output.as_deref())?;
         output.ensure_not_input(&Inputs::new(game.input_paths()))?;
         if let Some(warning) = output.write(Replacing::Allowed, |out| content.write_to(out))?.warning() {
             console.warn(entry.problem(warning));
         }
         console.result()
+    }
+
+    /// `None` if the entry is to be written as it is.
+    fn converted(&self, entry: &Entry, game: &Game, console: &Console) -> Result<Option<Vec<u8>>, Problem> {
+        if !self.convert {
+            return Ok(None);
+        }
+        match asset::convert_one(entry, &ConvertOneContext { game, code_page: self.code_page, observer: console }) {
+            Some(Ok(bytes)) => Ok(Some(bytes)),
+            Some(Err(ConvertError::Io(problem))) => Err(problem),
+            Some(Err(ConvertError::Malformed(cause))) => Err(entry
+                .problem(format!("it cannot be converted: {cause}"))
+                .hint("without --convert, it is written as it is")),
+            None => {
+                console.note(entry.note("written as it is, since it is no bitmap and no text table"));
+                Ok(None)
+            }
+        }
     }
 
     fn key(&self) -> String {

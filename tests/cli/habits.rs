@@ -161,3 +161,20 @@ fn a_folder_of_files_does_not_go_to_standard_output() {
     sandbox.lrx("extract game patch.lst -o ./-").ok();
     assert_eq!(sandbox.names("-"), ["PATCH.LST"]);
 }
+
+#[test]
+fn cat_converts_as_extract_does() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.lrx("extract game --convert textures/frontend language patch.lst").ok();
+    let files = sandbox.tree("extracted");
+    assert!(files.keys().any(|name| name.contains('^')) && files.contains_key("LANGUAGE/POLISH.LTX.txt"));
+    for (file, expected) in files {
+        let name = file.replace(".png", ".BMP").replace(".LTX.txt", ".LTX");
+        assert!(sandbox.lrx(&format!("cat game {name} --convert")).ok().out == expected, "{name}");
+    }
+
+    sandbox.write("a.box", archive(&[("A.LTX", &text_table(&[b"\xC4\xE0"])), ("B.BMP", b"BM cut")]));
+    assert_eq!(sandbox.lrx("cat a.box a.ltx --convert --code-page 1251").ok().text(), "Да\n");
+    assert!(sandbox.lrx("cat a.box b.bmp --convert").fails("cannot be converted").out.is_empty());
+    sandbox.lrx("cat a.box a.ltx --convert --raw").exits(2);
+}

@@ -4,14 +4,22 @@ use super::{
     Baseline, Claim, ConvertError, DerivedEntry, Edit, ExtractContext, Formats, GallerySection, MergedEntry, Originals,
     PackContext, PlacedEntry, Plan, SharedFile, Source, Sources, content_of,
 };
-use crate::game::{Entry, Reader};
-use crate::problem::Problem;
+use crate::format::code_page::CodePage;
+use crate::game::{Entry, Game, Reader};
+use crate::problem::{Observer, Problem};
 
 /// Writes the files of an entry for other tools, each at this path with an extension added, or in it as a folder.
 pub type Exporter = fn(&PlacedEntry<'_>, &str, Formats, &mut ExtractContext<'_>) -> Result<(), ConvertError>;
 
 /// Gives the entry of this name, if the game has one.
 pub type EntryLookup<'a> = &'a dyn Fn(&str) -> Option<Entry>;
+
+/// What it takes to convert one entry into memory, as `lrx cat` does.
+pub struct ConvertOneContext<'a> {
+    pub game: &'a Game,
+    pub code_page: Option<CodePage>,
+    pub observer: &'a dyn Observer,
+}
 
 /// A kind of asset, such as pictures or levels.
 pub trait Kind: Sync {
@@ -20,6 +28,11 @@ pub trait Kind: Sync {
 
     /// One for each type of file through which this kind's entries can be changed.
     fn importers(&self) -> &'static [&'static dyn Importer];
+
+    /// The file that a bare `--convert` makes of the entry, if the entry is of this kind.
+    fn convert_one(&self, _entry: &Entry, _context: &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>> {
+        None
+    }
 
     /// How to export the entry, if it is of this kind and gives a file in one of these formats.
     fn exporter(&self, _entry: &Entry, _formats: Formats) -> Option<Exporter> {

@@ -5,20 +5,20 @@ use std::path::Path;
 use super::PNG;
 use super::import_png::PicturePng;
 use crate::asset::context::{
-    Baseline, ConvertError, Digest, EntryLookup, ExtractContext, GalleryItem, PictureCard, PlacedEntry, Plan,
-    content_of,
+    Baseline, ConvertError, ConvertOneContext, Digest, EntryLookup, ExtractContext, GalleryItem, PictureCard,
+    PlacedEntry, Plan, content_of,
 };
 use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgb, Size};
 use crate::format::bitmap::transparency::{Transparency, alpha_fault, alpha_name};
 use crate::format::bitmap::{BITMAP, bmp};
-use crate::game::{Entry, Reader, Storage};
-use crate::name;
+use crate::game::{Entry, Game, Reader, Storage};
 use crate::png_file::stamp::{Fingerprint, Stamp};
-use crate::problem::Problem;
+use crate::problem::{Observer, Problem};
 use crate::write::Outcome;
+use crate::{name, png_file};
 
-pub fn is_bitmap(placed: &PlacedEntry<'_>) -> bool {
-    placed.entry.storage == Storage::Packed || name::has_suffix(&placed.path, BITMAP)
+pub fn is_bitmap(entry: &Entry) -> bool {
+    entry.storage == Storage::Packed || name::has_suffix(entry.name(), BITMAP)
 }
 
 /// The path of the PNG that is made of the bitmap at `path`.
@@ -48,6 +48,43 @@ impl GamePicture {
         }
         Ok(Self { picture, depth, alpha_fault })
     }
+
+    /// The stamp for its PNG. A picture that lacks its alpha gets a warning instead, since a stamp would keep the next
+    /// run from repeating that.
+    fn stamp_or_warn(
+        &self,
+        bitmap: &Entry,
+        fingerprint: Option<Fingerprint>,
+        observer: &dyn Observer,
+    ) -> Option<Stamp> {
+        if let Some(fault) = &self.alpha_fault {
+            observer.warn(bitmap.problem(format!("the picture is opaque, since {fault}")));
+            return None;
+        }
+        Some(Stamp { fingerprint: fingerprint?, depth: self.depth as u8 })
+    }
+}
+
+/// The bitmap's `.ALF`, and the fingerprint of the two. There is no fingerprint if a needed `.ALF` is missing.
+fn alpha_and_fingerprint(bitmap: &Entry, game: &Game) -> (Option<Entry>, Option<Fingerprint>) {
+    let transparency = Transparency::of(bitmap.name());
+    let alpha = alpha_name(bitmap.name()).and_then(|name| game.companion(bitmap, &name));
+    if transparency == Transparency::Alpha && alpha.is_none() {
+        return (None, None);
+    }
+    let fingerprint = Fingerprint::of(transparency, [bitmap].into_iter().chain(&alpha).map(Some));
+    (alpha, fingerprint)
+}
+
+/// The bytes of the PNG that [`SinglePicture::make`] would write.
+pub fn to_png(bitmap: &Entry, context: &ConvertOneContext<'_>) -> Result<Vec<u8>, ConvertError> {
+    let (alpha, fingerprint) = alpha_and_fingerprint(bitmap, context.game);
+    let read = GamePicture::read(bitmap, &|_| alpha.clone(), &mut Reader::default())?;
+    let mut png = png_file::write(&read.picture).map_err(ConvertError::malformed)?;
+    if let Some(stamp) = read.stamp_or_warn(bitmap, fingerprint, context.observer) {
+        stamp.put_on(&mut png);
+    }
+    Ok(png)
 }
 
 /// Says why the picture stays opaque, if it does.
@@ -92,12 +129,8 @@ impl<'g> SinglePicture<'g> {
     pub fn make(&self, context: &mut ExtractContext<'_>) -> Result<(), Problem> {
         let path = png_path(&self.bitmap.path);
         let bitmap = self.bitmap.entry;
-        let transparency = Transparency::of(bitmap.name());
-        let alpha = alpha_name(bitmap.name()).and_then(|name| context.game.companion(bitmap, &name));
+        let (alpha, fingerprint) = alpha_and_fingerprint(bitmap, context.game);
         let entries: Vec<&Entry> = [bitmap].into_iter().chain(&alpha).collect();
-        let lacks_alpha = transparency == Transparency::Alpha && alpha.is_none();
-        let fingerprint =
-            if lacks_alpha { None } else { Fingerprint::of(transparency, entries.iter().copied().map(Some)) };
         if let Some((size, depth)) = context.find_stamped(&path, &entries, fingerprint) {
             context.add_to_gallery(|| self.card(&path, size, depth.into()));
             context.writer.count(&path, &Outcome::Identical);
@@ -122,18 +155,13 @@ impl<'g> SinglePicture<'g> {
         path: &str,
         read: &GamePicture,
         entries: &[&Entry],
-        mut fingerprint: Option<Fingerprint>,
+        fingerprint: Option<Fingerprint>,
         context: &mut ExtractContext<'_>,
     ) -> Result<(), Problem> {
-        if let Some(fault) = &read.alpha_fault {
-            context.observer.warn(self.bitmap.entry.problem(format!("the picture is opaque, since {fault}")));
-            // A stamp would keep the next run from saying so again.
-            fingerprint = None;
-        }
+        let stamp = read.stamp_or_warn(self.bitmap.entry, fingerprint, context.observer);
         context.add_to_gallery(|| self.card(path, read.picture.size, read.depth));
-        let stamp = fingerprint.map(|fingerprint| Stamp { fingerprint, depth: read.depth as u8 });
         if context.put_picture(path, &read.picture, stamp)? {
-            let stored = fingerprint.map(|fingerprint| Digest(fingerprint.short()));
+            let stored = stamp.map(|stamp| Digest(stamp.fingerprint.short()));
             context.record(path, &PicturePng, entries, || Some(Baseline { stored, ..baseline_of(&read.picture) }));
         }
         Ok(())

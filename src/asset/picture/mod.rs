@@ -4,7 +4,8 @@ pub(super) mod convert;
 pub(super) mod import_png;
 pub(super) mod import_stored;
 
-use super::context::{Importer, Kind, Plan};
+use super::context::{ConvertError, ConvertOneContext, Importer, Kind, Plan};
+use crate::game::Entry;
 
 /// Replaces `.BMP`.
 pub const PNG: &str = ".png";
@@ -14,11 +15,15 @@ pub struct Pictures;
 
 impl Kind for Pictures {
     fn convert(&self, plan: &mut Plan<'_>) {
-        for index in plan.select(convert::is_bitmap) {
+        for index in plan.select(|placed| convert::is_bitmap(placed.entry)) {
             if let Some(picture) = convert::SinglePicture::take(plan, index) {
                 plan.add(picture.entries(), move |context| picture.make(context));
             }
         }
+    }
+
+    fn convert_one(&self, entry: &Entry, context: &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>> {
+        convert::is_bitmap(entry).then(|| convert::to_png(entry, context))
     }
 
     fn importers(&self) -> &'static [&'static dyn Importer] {

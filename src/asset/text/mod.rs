@@ -6,11 +6,13 @@ pub mod lines;
 use serde_json::json;
 
 use super::context::{
-    Baseline, ConvertError, ExtractContext, GalleryItem, GallerySection, Importer, Kind, PlacedEntry, Plan, content_of,
+    Baseline, ConvertError, ConvertOneContext, ExtractContext, GalleryItem, GallerySection, Importer, Kind,
+    PlacedEntry, Plan, content_of,
 };
 use crate::format::TextTable;
 use crate::format::code_page::CodePage;
 use crate::format::text_table::EXTENSION as TABLE;
+use crate::game::{Entry, Reader};
 use crate::name;
 
 /// Follows `.LTX`.
@@ -32,6 +34,14 @@ impl Kind for Texts {
         }
     }
 
+    fn convert_one(&self, entry: &Entry, context: &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>> {
+        name::has_suffix(entry.name(), TABLE).then(|| {
+            let mut reader = Reader::default();
+            let table = TextTable::from_bytes(&content_of(&mut reader, entry)?).map_err(ConvertError::malformed)?;
+            Ok(text_of(&table, entry, context.code_page).into_bytes())
+        })
+    }
+
     fn importers(&self) -> &'static [&'static dyn Importer] {
         &[&import::TextFile, &import::TableFile]
     }
@@ -50,12 +60,16 @@ impl Kind for Texts {
     }
 }
 
+fn text_of(table: &TextTable, entry: &Entry, chosen_page: Option<CodePage>) -> String {
+    lines::to_text(&table.strings, chosen_page.unwrap_or_else(|| CodePage::of(entry.name())))
+}
+
 fn write_text(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(), ConvertError> {
     let chosen_page = context.conversion.code_page;
     let bytes = content_of(&mut context.reader, placed.entry)?;
     let table = TextTable::from_bytes(&bytes).map_err(ConvertError::malformed)?;
     let baseline = Baseline { code_page: chosen_page.map(CodePage::label), ..import::baseline_of(&bytes, &table) };
-    let text = lines::to_text(&table.strings, chosen_page.unwrap_or_else(|| CodePage::of(placed.entry.name())));
+    let text = text_of(&table, placed.entry, chosen_page);
     let path = [&placed.path, TEXT].concat();
     // A long string counts as several.
     let parts = || table.strings.len() + text.len() / 256;
