@@ -1,13 +1,15 @@
 //! The arguments that say how games are read.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::console::{Console, Reported};
 use crate::budget::OutputBudget;
 use crate::discover::{self, Findings, Options};
 use crate::media::Access;
+use crate::mods;
 use crate::problem::{Observer, Problem};
+use crate::wording::typed_path;
 
 #[derive(clap::Args)]
 pub struct Disc {
@@ -40,6 +42,11 @@ impl Reading {
         for lead in unsupported {
             console.warn(lead);
         }
+        // An error in a folder is that of a damaged archive, which says more.
+        let mut candidates = paths.iter().filter(|path| !had_errors || path.is_file());
+        if let Some(path) = candidates.find(|path| mods::is_clearly_a_mod(path)) {
+            return Err(mod_in_place_of_game(path).into());
+        }
         if had_errors {
             return Err(Reported.into());
         }
@@ -48,6 +55,12 @@ impl Reading {
             Problem::new(paths.join(", "), format!("nothing found: no archive, disc image or packed file; {seen}"));
         Err(problem.hint("name the folder that holds LEMMINGS.BOX; -v shows what was passed over").into())
     }
+}
+
+pub fn mod_in_place_of_game(path: &Path) -> Problem {
+    let hint = format!("to install it, name the game's folder first: lrx mod add GAME {}", typed_path(path, "MOD"));
+    let what = if path.is_dir() { "a mod or some extracted files" } else { "a mod" };
+    Problem::new(path.display(), format!("it looks like {what}, and a game is needed here")).hint(hint)
 }
 
 #[derive(clap::Args)]

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use crate::asset::context::{Baseline, Originals};
 use crate::baseline_file::{self, Baselines};
 use crate::budget::OutputBudget;
-use crate::discover::{self, Layer};
-use crate::format::archive::{MAIN_NAME, index};
+use crate::discover::Layer;
+use crate::format::archive::index;
 use crate::game::{ArchiveFile, Entry, Game};
 use crate::media::container::{self, Container, Want};
 use crate::media::{self, Access, File, Medium, Neighbours, Unsupported};
 use crate::own_files::BASELINE_NAME;
-use crate::problem::{Errors, Note, Observer, Problem};
+use crate::problem::{Note, Observer, Problem};
 use crate::wording::listed;
 use crate::{limits, name, pack, platform};
 
@@ -244,26 +244,4 @@ impl Opener<'_> {
             .files
             .extend(entries.into_iter().map(|entry| ModFile { path: [folder, entry.name()].concat(), entry }));
     }
-}
-
-/// Whether `path` is more likely a mod than a game or a compressed file. Only names are looked at.
-pub fn is_probably_a_mod(path: &Path) -> bool {
-    let is_game = |file: &File| {
-        name::file_name(&file.name).eq_ignore_ascii_case(MAIN_NAME) || discover::is_named_as_rip(&file.name)
-    };
-    let files = match media::open(path, &Neighbours::default(), |_| false) {
-        Ok(Medium::Folder(_)) => pack::walk_without_clutter(path, &Errors::default()),
-        Ok(Medium::File(file)) => match container::Format::of_file(&file) {
-            Some(format) => Container::open(&file, format).map_or(Vec::new(), |container| container.files),
-            None if [".BOX", ".png", ".toml", ".txt", ".tmj", ".WAV"]
-                .iter()
-                .any(|end| name::has_suffix(&file.name, end)) =>
-            {
-                vec![file]
-            }
-            None => Vec::new(),
-        },
-        Err(_) => Vec::new(),
-    };
-    !files.is_empty() && !files.iter().any(is_game)
 }

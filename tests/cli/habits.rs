@@ -178,3 +178,20 @@ fn cat_converts_as_extract_does() {
     assert!(sandbox.lrx("cat a.box b.bmp --convert").fails("cannot be converted").out.is_empty());
     sandbox.lrx("cat a.box a.ltx --convert --raw").exits(2);
 }
+
+#[test]
+fn a_mod_in_place_of_the_game_is_called_that() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.write("easy/COMPILED/MOLEHILL.LVL.toml", "seconds = 600");
+    sandbox.lrx("mod share game easy -o easy.zip").ok();
+    for the_mod in ["easy", "easy.zip", "easy/COMPILED/MOLEHILL.LVL.toml"] {
+        for command in ["mod add @", "mod install @ game", "mod status @", "mod share @ game -o z", "list @", "cat @ a"]
+        {
+            let run = sandbox.lrx(&command.replace('@', the_mod)).fails("it looks like a mod");
+            assert!(!run.says(&format!("lrx mod add GAME {the_mod}")).err.contains("--disc"));
+        }
+    }
+    sandbox.lrx("mod add game/LEMMINGS.BOX easy").fails("name the folder that holds");
+    sandbox.write("disc.iso", "");
+    sandbox.lrx("mod add disc.iso easy").fails("--disc");
+}

@@ -5,18 +5,20 @@ mod share;
 mod status;
 
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::Console;
-use super::games::Disc;
+use super::games::{self, Disc};
 use crate::asset::context::Purpose;
+use crate::format::archive::{MAIN_NAME, PATCH_NAME};
 use crate::format::code_page::CodePage;
+use crate::media;
 use crate::mods::installed::Mod;
 use crate::mods::{self, OfficialGame, Store};
 use crate::own_files::STORE_NAME;
 use crate::pack::Settings;
 use crate::problem::Problem;
-use crate::wording::listed;
+use crate::wording::{listed, typed_path};
 use crate::write::Lock;
 
 pub use change::add_dropped;
@@ -62,8 +64,12 @@ struct GameFolder {
 
 impl GameFolder {
     fn open(&self) -> Result<Store, Problem> {
+        self.check_is_folder()?;
         let store = Store::open(&self.folder)?;
         if store.holds_no_archive() && self.disc.disc.is_none() && !self.folder.join(STORE_NAME).exists() {
+            if mods::is_clearly_a_mod(&self.folder) {
+                return Err(games::mod_in_place_of_game(&self.folder));
+            }
             let problem = Problem::new(self.folder.display(), "holds no LEMMINGS.BOX or PATCH.BOX");
             return Err(
                 problem.hint("GAME comes first, and is the installed game's folder; a small install may need --disc")
@@ -73,8 +79,28 @@ impl GameFolder {
     }
 
     fn lock(&self, console: &Console) -> Result<Lock, Problem> {
-        Store::check_folder(&self.folder)?;
+        // A wrong path must get no lock file.
+        self.check_is_folder()?;
         mods::lock(&self.folder, console)
+    }
+
+    /// Of a file in the game's place, says what it seems to be.
+    fn check_is_folder(&self) -> Result<(), Problem> {
+        let path = &self.folder;
+        let metadata = path.metadata().map_err(|error| Problem::new(path.display(), error))?;
+        if metadata.is_dir() {
+            return Ok(());
+        }
+        let file_name = media::own_name(path);
+        let is_game_archive = [MAIN_NAME, PATCH_NAME].iter().any(|archive| file_name.eq_ignore_ascii_case(archive));
+        let hint = if is_game_archive {
+            "name the folder that holds the game's archives"
+        } else if metadata.is_file() && mods::is_probably_a_mod(path) {
+            return Err(games::mod_in_place_of_game(path));
+        } else {
+            "install or unpack the game first; if the install left LEMMINGS.BOX on the CD, name that with --disc"
+        };
+        Err(Problem::new(path.display(), "GAME must be the installed game's folder").hint(hint))
     }
 
     fn official(&self, store: &Store, settings: &Settings, console: &Console) -> Result<OfficialGame, Problem> {
@@ -83,12 +109,9 @@ impl GameFolder {
 
     /// The command that puts displaced mods back, as the user can type it.
     fn add_command(&self) -> String {
-        let typed = |path: &Path| match path.display().to_string() {
-            text if text.contains(' ') => format!("\"{text}\""),
-            text => text,
-        };
-        let disc = self.disc.disc.as_deref().map_or(String::new(), |disc| format!(" --disc {}", typed(disc)));
-        format!("lrx mod add {}{disc}", typed(&self.folder))
+        let disc =
+            self.disc.disc.as_deref().map_or(String::new(), |disc| format!(" --disc {}", typed_path(disc, "CD")));
+        format!("lrx mod add {}{disc}", typed_path(&self.folder, "GAME"))
     }
 }
 

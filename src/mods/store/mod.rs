@@ -57,17 +57,7 @@ fn confirm_no_patch(game: &Path) -> std::io::Result<()> {
 }
 
 impl Store {
-    /// So that a wrong path gets no lock file.
-    pub fn check_folder(game: &Path) -> Result<(), Problem> {
-        if game.metadata().map_err(|error| Problem::new(game.display(), error))?.is_dir() {
-            return Ok(());
-        }
-        Err(Problem::new(game.display(), "GAME must be the installed game's folder")
-            .hint("name a disc image with --disc"))
-    }
-
     pub fn open(game: &Path) -> Result<Self, Problem> {
-        Self::check_folder(game)?;
         let files = Neighbours::default();
         let find = |name: &str| files.find(&game.join(name), name).and_then(|file| file.path);
         let current = match find(PATCH_NAME) {
