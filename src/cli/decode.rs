@@ -1,26 +1,31 @@
 //! `lrx decode`
 
-use std::io;
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use super::console::Console;
+use super::selection::is_on_disk;
 use super::streams::{Input, Output, OutputArgs};
 use crate::codec::deflate::{self, Decoded, RawFit, Wrapper};
 use crate::codec::detect::{self, Format, Verdict};
-use crate::codec::packed::{self, Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
+use crate::codec::packed::{self, Followers, Framing, SeriesError};
 use crate::codec::text;
+use crate::platform;
 use crate::problem::{CopyError, Note, Observer, Problem};
-use crate::write::Replacing;
+use crate::wording::counted;
+use crate::write::{Inputs, Replacing};
 
-/// Decode one packed file, bare chunk, or zlib, gzip or DEFLATE stream
+/// Decode packed files, bare chunks, or zlib, gzip or DEFLATE streams
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   lrx decode PACKED.BMP -o plain.bmp
-  lrx decode chunk.bin --format chunk -o plain.bin")]
+  lrx decode chunk.bin --format chunk -o plain.bin
+  lrx decode first.chunk second.chunk -o both.bin")]
 pub struct Args {
-    /// The input [default: standard input]
-    file: Option<PathBuf>,
+    /// The inputs; their results follow each other in the output [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
     #[command(flatten)]
     destination: OutputArgs,
     /// What the input is; auto recognises all of them except deflate
@@ -28,7 +33,7 @@ pub struct Args {
     format: Choice,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Choice {
     Auto,
     Packed,
@@ -85,18 +90,63 @@ pub fn accept(verdict: Verdict, head: &[u8], input: &Input) -> Result<Format, Pr
 
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
-        let mut input = Input::open(self.file.as_deref())?;
+        let files = platform::expand_wildcards(&self.files);
+        let output = Output::new(self.destination.output.as_deref())?;
+        if files.len() > 1 {
+            return self.decode_several(&files, &output, console);
+        }
+        let mut input = Input::open(files.first().map(PathBuf::as_path))?;
         let format = self.format.resolve(&mut input)?;
-        console.detail(&|| Note::new(&input.label, format_args!("read as {format}")));
-        let decoded = Output::new(self.destination.output.as_deref())?.write(Replacing::Allowed, |out| {
-            let decoded = match format {
-                Format::Packed(framing) => unpack(framing, &mut input, out),
-                Format::Deflate(wrapper) => inflate(wrapper, &mut input, out),
-            };
-            input.close();
-            decoded
+        Ok(output.write(Replacing::Allowed, |out| self.decode(input, format, out, console))?)
+    }
+
+    /// A bad input does not stop the others. But an output file would lack it, and so is not written.
+    fn decode_several(&self, files: &[PathBuf], output: &Output, console: &Console) -> anyhow::Result<()> {
+        output.ensure_not_input(&Inputs::new(files.to_vec()))?;
+        output.write(Replacing::Allowed, |out| {
+            for path in files {
+                let mut decode_file = || {
+                    let mut input = Input::open(Some(path)).map_err(CopyError::Read)?;
+                    let format = self.format.resolve(&mut input).map_err(CopyError::Read)?;
+                    self.decode(input, format, out, console)
+                };
+                match decode_file() {
+                    Ok(()) => {}
+                    Err(CopyError::Read(problem)) => console.error(problem),
+                    Err(error) => return Err(error),
+                }
+            }
+            if console.errors() > 0 && matches!(output, Output::File { .. }) {
+                let cause = format!("not written, because of the {} above", counted(console.errors(), "error"));
+                return Err(CopyError::Read(Problem::new(output.label(), cause)));
+            }
+            Ok(())
         })?;
-        if let Some(warning) = decoded.warning() {
+        // Many tools take the destination as their last argument.
+        if let ([_, last], None) = (files, &self.destination.output)
+            && last != Path::new("-")
+            && !is_on_disk(last)
+        {
+            console.hint(&format!("every FILE is an input; to write to this one, give -o {}", last.display()));
+        }
+        console.result()
+    }
+
+    /// Takes `input` and so closes it, which Windows asks for before a file is replaced.
+    fn decode(
+        &self,
+        mut input: Input,
+        format: Format,
+        out: &mut dyn Write,
+        console: &Console,
+    ) -> Result<(), CopyError> {
+        console.detail(&|| Note::new(&input.label, format_args!("read as {format}")));
+        let followers = if self.format == Choice::Auto { Followers::AnyFraming } else { Followers::SameFraming };
+        let trailing = match format {
+            Format::Packed(framing) => unpack(framing, followers, &mut input, out)?,
+            Format::Deflate(wrapper) => inflate(wrapper, &mut input, out)?.trailing,
+        };
+        if let Some(warning) = (Decoded { trailing, ..Decoded::default() }).warning() {
             console.warn(input.problem(warning));
         }
         Ok(())
@@ -107,7 +157,7 @@ fn hint(format: Format) -> String {
     format!("it was read as {format}; --format chooses otherwise, and `lrx explain` shows it up to the fault")
 }
 
-fn inflate(wrapper: Wrapper, input: &mut Input, out: &mut dyn io::Write) -> Result<Decoded, CopyError> {
+fn inflate(wrapper: Wrapper, input: &mut Input, out: &mut dyn Write) -> Result<Decoded, CopyError> {
     deflate::decode(wrapper, &mut input.reader, out).map_err(|error| match error {
         deflate::Error::Write(error) => CopyError::Write(error),
         deflate::Error::Read(error) => CopyError::Read(input.problem(error)),
@@ -115,21 +165,27 @@ fn inflate(wrapper: Wrapper, input: &mut Input, out: &mut dyn io::Write) -> Resu
     })
 }
 
-fn unpack(framing: Framing, input: &mut Input, out: &mut dyn io::Write) -> Result<Decoded, CopyError> {
-    let mut read_on = || input.read_up_to(MAX_FILE_SIZE + 1).map_err(CopyError::Read);
-    let mut data = read_on()?;
-    if framing == Framing::File && is_plain_bitmap(&data) {
-        while !data.is_empty() {
-            out.write_all(&data).map_err(CopyError::Write)?;
-            data = read_on()?;
+/// Gives the offset of any trailing bytes.
+fn unpack(
+    framing: Framing,
+    followers: Followers,
+    input: &mut Input,
+    out: &mut dyn Write,
+) -> Result<Option<u64>, CopyError> {
+    let is_garbled = text::looks_garbled(&input.peek(text::GARBLE_SAMPLE_SIZE).map_err(CopyError::Read)?);
+    packed::decode_series(framing, followers, &mut input.reader, out).map_err(|error| match error {
+        SeriesError::Write(error) => CopyError::Write(error),
+        SeriesError::Read(error) => CopyError::Read(input.problem(error)),
+        SeriesError::Damaged { error, .. } if is_garbled => CopyError::Read(input.problem(error).hint(text::GARBLED)),
+        SeriesError::Damaged { start: 0, error, .. } => {
+            CopyError::Read(input.problem(error).hint(hint(Format::Packed(framing))))
         }
-        return Ok(Decoded::default());
-    }
-    let damaged = |error: packed::Error| {
-        let hint = if text::looks_garbled(&data) { text::GARBLED.into() } else { hint(Format::Packed(framing)) };
-        CopyError::Read(input.problem(error).hint(hint))
-    };
-    let sizes = framing.measure(&data).map_err(damaged)?;
-    out.write_all(Decoder::new().decode_as(framing, &data).map_err(damaged)?).map_err(CopyError::Write)?;
-    Ok(Decoded { size: sizes.unpacked as u64, trailing: (sizes.packed < data.len()).then_some(sizes.packed as u64) })
+        SeriesError::Damaged { start, framing, error } => {
+            let hint = format!(
+                "the data before offset {start} is whole; what starts there was read as {}",
+                Format::Packed(framing)
+            );
+            CopyError::Read(input.problem(error).hint(hint))
+        }
+    })
 }

@@ -89,7 +89,7 @@ pub fn judge(data: &[u8]) -> Verdict {
     let Some(wrapper) = wrapper else { return Verdict::Is(Format::Packed(framing)) };
     let packed = Format::Packed(framing);
     let deflate = Format::Deflate(wrapper);
-    let is_whole = framing.fits_exactly(data);
+    let is_whole = packed::is_series(framing, data);
     match inflates(wrapper, data) {
         true if is_valid && is_whole => Verdict::Ambiguous(packed, deflate),
         true => Verdict::Is(deflate),

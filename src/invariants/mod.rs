@@ -12,7 +12,7 @@ use fearless_simd::Level as Simd;
 
 use crate::asset::text::lines;
 use crate::codec::deflate::{self, Mode, Wrapper};
-use crate::codec::packed::{self, Decoder, Framing, Level};
+use crate::codec::packed::{self, Decoder, Followers, Framing, Level};
 use crate::codec::pathtree::{self, Builder, PathTree, certificate};
 use crate::codec::png_streams;
 use crate::codec::trace::{Event, Fact, Halt};
@@ -63,6 +63,29 @@ pub fn packed(data: &[u8]) {
             }
             assert_eq!(decoder.decode_as(framing, data).ok(), plain.as_deref().ok());
         }
+    }
+}
+
+/// A stream is decoded as far as its first member is. Two whole streams give the same when they are joined.
+pub fn packed_series(data: &[u8]) {
+    let decode = |framing: Framing, mut data: &[u8]| {
+        let mut out = Vec::new();
+        let budget = crate::budget::OutputBudget::new(MAX_OUTPUT as u64);
+        let end = packed::decode_series(framing, Followers::SameFraming, &mut data, &mut budget.limited(&mut out));
+        (out, end)
+    };
+    for framing in [Framing::File, Framing::Chunk] {
+        let (out, end) = decode(framing, data);
+        match Decoder::new().decode_as(framing, data) {
+            Ok(first) => assert!(first.len() > MAX_OUTPUT || out.starts_with(first)),
+            Err(_) => assert!(out.is_empty() && end.is_err()),
+        }
+        // A plain bitmap takes all that follows it, and so does not end.
+        let has_bitmap = memchr::memmem::find(data, b"BM").is_some();
+        if matches!(end, Ok(None)) && !has_bitmap && 2 * out.len() <= MAX_OUTPUT {
+            assert!(decode(framing, &data.repeat(2)).0 == out.repeat(2));
+        }
+        let _ = packed::decode_series(framing, Followers::AnyFraming, &mut &data[..], &mut &mut [0; 4096][..]);
     }
 }
 

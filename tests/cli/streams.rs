@@ -115,3 +115,60 @@ fn encode_gives_the_same_file_on_any_number_of_threads() {
     let [one, two, many] = [1, 2, 7].map(|threads| sandbox.pipe(&data, &format!("encode -j{threads}")).ok().out);
     assert!(one == two && one == many && lrx::packed::decode(&one).unwrap() == data);
 }
+
+fn chunk(data: &[u8]) -> Vec<u8> {
+    packed::encode_chunk(data, Level::new(1).unwrap()).unwrap()
+}
+
+#[test]
+fn members_that_follow_each_other_are_all_decoded() {
+    let sandbox = Sandbox::new();
+    // The chunk of 251 bytes starts with a zero, as an empty packed file does. That of 19,773 starts with `BM`.
+    let parts = [b"one ".repeat(9), noise(251), noise(19_773), b"two ".repeat(9)];
+    let chunks = parts.iter().flat_map(|part| chunk(part)).collect::<Vec<u8>>();
+    let files = [pack(&parts[0]), pack(b""), pack(&parts[1]), pack(&parts[2]), pack(&parts[3])].concat();
+    let mixed = [pack(&parts[0]), chunk(&parts[1]), pack(&parts[2]), chunk(&parts[3])].concat();
+    for (stream, format) in
+        [(&chunks, "chunk"), (&chunks, "auto"), (&files, "packed"), (&files, "auto"), (&mixed, "auto")]
+    {
+        assert!(sandbox.pipe(stream, &format!("decode --format {format}")).ok().out == parts.concat(), "{format}");
+    }
+    assert_eq!(sandbox.pipe([pack(b"one "), b"BM plain".into()].concat(), "decode").ok().text(), "one BM plain");
+}
+
+#[test]
+fn a_series_may_start_like_zlib_and_be_of_any_length() {
+    let sandbox = Sandbox::new();
+    let part = noise(0x9C78 - 5);
+    assert!(chunk(&part).starts_with(b"\x78\x9C"));
+    for count in [2, 900] {
+        assert!(sandbox.pipe(chunk(&part).repeat(count), "decode").ok().out == part.repeat(count));
+    }
+}
+
+#[test]
+fn a_damaged_later_member_is_an_error_and_junk_is_a_warning() {
+    let sandbox = Sandbox::new();
+    let [first, second] = [chunk(b"one"), chunk(b"second")];
+    let run = sandbox.pipe([&first, &second[..7]].concat(), "decode").fails("chunk 1, offset 8: truncated");
+    assert_eq!(run.says("before offset 8 is whole").text(), "one");
+    for junk in [&b"junk junk"[..], &[0; 20]] {
+        assert_eq!(sandbox.pipe([&first, junk].concat(), "decode").warns("offset 8: trailing bytes").text(), "one");
+    }
+}
+
+#[test]
+fn several_files_follow_each_other_and_a_bad_one_stops_no_other() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a", chunk(b"one "));
+    sandbox.write("b", gzip(b"two "));
+    sandbox.write("bad", "text");
+    assert_eq!(sandbox.pipe(pack(b"three"), "decode a b -").ok().text(), "one two three");
+    assert_eq!(sandbox.lrx("decode a gone bad b").fails("gone: ").says("bad: ").text(), "one two ");
+    sandbox.lrx("decode a out").fails("give -o out");
+
+    sandbox.lrx("decode b a -o out").ok();
+    sandbox.lrx("decode a bad -o out").fails("out: not written");
+    assert_eq!(sandbox.read("out"), b"two one ");
+    sandbox.lrx("decode a b -o b").fails("one of the inputs");
+}

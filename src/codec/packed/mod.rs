@@ -18,6 +18,7 @@ mod fast;
 mod number;
 mod plain;
 mod portable;
+mod series;
 mod table;
 mod window;
 
@@ -29,6 +30,7 @@ pub use error::{Error, ErrorKind};
 pub(crate) use number::numbers_of;
 pub(crate) use plain::trace;
 pub(crate) use portable::is_portable;
+pub(crate) use series::{Followers, SeriesError, decode_series, is_series};
 
 /// Decodes a packed file. One that starts with `BM` is not packed, and comes back as it is.
 pub fn decode(file: &[u8]) -> Result<Vec<u8>, Error> {
