@@ -100,7 +100,7 @@ impl<'a> ContainerScan<'a> {
         for found in found {
             match found {
                 Found::Game(game) => needed.extend(game.loose.values_mut().flatten()),
-                Found::Bitmap(file) | Found::Compressed(file, _) => needed.push(file),
+                Found::Bitmap(file) | Found::Chunk(file) | Found::Compressed(file, _) => needed.push(file),
             }
         }
         let stem = |file: &File| name::fold(name::split_extension(&file.name).0);

@@ -108,8 +108,10 @@ impl Gatherer<'_> {
     fn named_file(&mut self, file: File, placement: Placement) -> Result<(), Problem> {
         match sniff::sniff(&file, Discovery::Explicit).map_err(|error| file.problem(error))? {
             FileType::Misnamed(_) | FileType::Other => {
-                let cause = "not a BOX archive, a disc image, a bitmap, or a file or stream that is compressed";
-                Err(file.problem(cause).hint("for a bare chunk or raw DEFLATE, try `lrx decode`"))
+                let cause = "not a BOX archive, a disc image, a bitmap, one chunk, or a compressed file";
+                Err(file
+                    .problem(cause)
+                    .hint("for several chunks in a row, a cut one, or raw DEFLATE, try `lrx decode`"))
             }
             FileType::Unsupported(unsupported) => Err(unsupported.problem_of(&file)),
             FileType::Container(format) => self.scan(file, format, Discovery::Explicit, placement),
@@ -279,6 +281,7 @@ impl Gatherer<'_> {
             FileType::Compressed(wrapper) => {
                 Found::Compressed(File { name: sniff::inflated_name(&file.name), ..file }, wrapper)
             }
+            FileType::Chunk => Found::Chunk(file),
             _ => Found::Bitmap(file),
         };
         self.findings.found.push(found);

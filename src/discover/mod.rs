@@ -43,6 +43,7 @@ pub struct Options {
 pub enum Found {
     Game(FoundGame),
     Bitmap(File),
+    Chunk(File),
     Compressed(File, Wrapper),
 }
 

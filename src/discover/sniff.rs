@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::codec::deflate::Wrapper;
-use crate::codec::packed::{self, Framing, MAX_FILE_SIZE, is_plain_bitmap};
+use crate::codec::packed::{self, Framing, MAX_CHUNK_SIZE, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::format::archive::{self, index};
 use crate::media::disc::probe::{self, Effort};
 use crate::media::disc::toc;
@@ -34,6 +34,8 @@ pub enum FileType {
     Disc,
     Container(container::Format),
     Bitmap,
+    /// One bare chunk. It has no signature, so only a file that the user named counts as one.
+    Chunk,
     Compressed(Wrapper),
     Unsupported(Unsupported),
     /// Not what its name promises, which this says.
@@ -135,6 +137,9 @@ fn as_stream(file: &File, head: &[u8], discovery: Discovery) -> io::Result<Optio
     if wrapper.is_some() && by_suffix(&file.name).is_some() {
         return Ok(wrapper.map(FileType::Compressed));
     }
+    if discovery == Discovery::Explicit && is_bare_chunk(&file.region, head)? {
+        return Ok(Some(FileType::Chunk));
+    }
     if is_plain_bitmap(head) {
         return Ok(Some(if discovery == Discovery::Explicit { FileType::Bitmap } else { FileType::Other }));
     }
@@ -154,6 +159,17 @@ fn by_name(name: &str) -> FileType {
     } else {
         by_suffix(name).map_or(FileType::Other, |(_, wrapper)| FileType::Compressed(wrapper))
     }
+}
+
+/// Data that is also a whole packed file counts as that.
+fn is_bare_chunk(region: &Region, head: &[u8]) -> io::Result<bool> {
+    if !Framing::Chunk.could_start(head) || region.size > MAX_CHUNK_SIZE as u64 {
+        return Ok(false);
+    }
+    let mut buffer = Vec::new();
+    let data = region.head(MAX_CHUNK_SIZE, &mut buffer)?;
+    let is_packed_file = !is_plain_bitmap(data) && Framing::File.fits_exactly(data);
+    Ok(Framing::Chunk.fits_exactly(data) && !is_packed_file)
 }
 
 fn is_packed(region: &Region, discovery: Discovery) -> io::Result<bool> {

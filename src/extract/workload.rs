@@ -114,7 +114,7 @@ struct SizeEstimator {
 impl SizeEstimator {
     /// A damaged entry weighs nothing. It is reported when its turn comes.
     fn weigh(&mut self, entry: &Entry) -> u64 {
-        if self.basis == SizeBasis::Stored || entry.storage != Storage::Packed {
+        if self.basis == SizeBasis::Stored || !entry.storage.is_packed() {
             return entry.region.held;
         }
         let mut measure = || self.reader.measure(entry).ok().and_then(|measure| measure.unpacked_size).unwrap_or(0);

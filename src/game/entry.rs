@@ -34,10 +34,16 @@ pub enum Storage {
     Plain,
     /// Unless it starts with `BM`.
     Packed,
+    /// One bare chunk of the packed format.
+    Chunk,
     Compressed(Wrapper),
 }
 
 impl Storage {
+    pub fn is_packed(self) -> bool {
+        matches!(self, Self::Packed | Self::Chunk)
+    }
+
     pub fn in_game(name: &str) -> Self {
         if archive::is_packed_name(name) { Self::Packed } else { Self::Plain }
     }

@@ -49,6 +49,7 @@ impl Game {
             match found {
                 Found::Game(found) => game.add_game(found),
                 Found::Bitmap(file) => game.entries.push(Entry::loose(file.name.clone(), Storage::Packed, file)),
+                Found::Chunk(file) => game.entries.push(Entry::loose(file.name.clone(), Storage::Chunk, file)),
                 Found::Compressed(file, wrapper) => {
                     game.entries.push(Entry::loose(file.name.clone(), Storage::Compressed(wrapper), file))
                 }

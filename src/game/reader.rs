@@ -27,9 +27,9 @@ impl Reader {
         Fetched::new(entry, &mut self.buffers[0])?.decoded_by(&mut self.decoder, entry)
     }
 
-    /// Like [`open`](Self::open), but a bitmap stays as it is stored.
+    /// Like [`open`](Self::open), but packed data stays as it is stored.
     pub fn open_packed<'a>(&'a mut self, entry: &'a Entry) -> Result<Content<'a>, Problem> {
-        if entry.storage == Storage::Packed { Content::stored(entry) } else { self.open(entry) }
+        if entry.storage.is_packed() { Content::stored(entry) } else { self.open(entry) }
     }
 
     /// Opens each entry and passes it on. Bitmaps go faster two at a time.
@@ -67,7 +67,11 @@ impl Reader {
         let unpacked_size = match entry.storage {
             Storage::Plain => return Ok(plain),
             Storage::Compressed(_) => None,
-            Storage::Packed => match bitmap_head(entry, &mut self.buffers[0])? {
+            Storage::Chunk => {
+                let sizes = Framing::Chunk.measure(packed_head(entry, &mut self.buffers[0])?);
+                Some(sizes.map_err(|error| damaged(entry, error))?.unpacked as u64)
+            }
+            Storage::Packed => match packed_head(entry, &mut self.buffers[0])? {
                 data if is_plain_bitmap(data) => return Ok(plain),
                 data => Some(Framing::File.measure(data).map_err(|error| damaged(entry, error))?.unpacked as u64),
             },
@@ -78,6 +82,7 @@ impl Reader {
 
 enum Fetched<'a> {
     Packed(&'a [u8]),
+    Chunk(&'a [u8]),
     Ready(Content<'a>),
 }
 
@@ -87,7 +92,8 @@ impl<'a> Fetched<'a> {
         Ok(Self::Ready(match entry.storage {
             Storage::Plain => Content::stored(entry)?,
             Storage::Compressed(wrapper) => Content::Stream(entry, Some(wrapper)),
-            Storage::Packed => match bitmap_head(entry, buffer)? {
+            Storage::Chunk => return Ok(Self::Chunk(packed_head(entry, buffer)?)),
+            Storage::Packed => match packed_head(entry, buffer)? {
                 data if !is_plain_bitmap(data) => return Ok(Self::Packed(data)),
                 data if data.len() as u64 == entry.region.size => Content::Bytes(data),
                 _ => Content::stored(entry)?,
@@ -96,21 +102,25 @@ impl<'a> Fetched<'a> {
     }
 
     fn decoded_by(self, decoder: &'a mut Decoder, entry: &Entry) -> Result<Content<'a>, Problem> {
-        match self {
-            Self::Packed(data) => decoder.decode(data).map(Content::Bytes).map_err(|error| damaged(entry, error)),
-            Self::Ready(content) => Ok(content),
-        }
+        let (framing, data) = match self {
+            Self::Packed(data) => (Framing::File, data),
+            Self::Chunk(data) => (Framing::Chunk, data),
+            Self::Ready(content) => return Ok(content),
+        };
+        decoder.decode_as(framing, data).map(Content::Bytes).map_err(|error| damaged(entry, error))
     }
 }
 
-fn bitmap_head<'a>(entry: &'a Entry, buffer: &'a mut Vec<u8>) -> Result<&'a [u8], Problem> {
+fn packed_head<'a>(entry: &'a Entry, buffer: &'a mut Vec<u8>) -> Result<&'a [u8], Problem> {
     entry.region.head(MAX_FILE_SIZE, buffer).map_err(|error| entry.problem(error))
 }
 
 fn damaged(entry: &Entry, error: packed::Error) -> Problem {
-    entry
-        .problem(error)
-        .hint("`lrx cat --raw PATH NAME -o FILE`, then `lrx explain --format packed FILE`, shows where a bitmap breaks")
+    let hint = match entry.storage {
+        Storage::Chunk => "`lrx explain --format chunk FILE` shows where it breaks",
+        _ => "`lrx cat --raw PATH NAME -o FILE`, then `lrx explain --format packed FILE`, shows where a bitmap breaks",
+    };
+    entry.problem(error).hint(hint)
 }
 
 impl Entry {

@@ -172,3 +172,22 @@ fn several_files_follow_each_other_and_a_bad_one_stops_no_other() {
     assert_eq!(sandbox.read("out"), b"two one ");
     sandbox.lrx("decode a b -o b").fails("one of the inputs");
 }
+
+#[test]
+fn extract_decodes_a_bare_chunk_only_if_it_is_named() {
+    let sandbox = Sandbox::new();
+    // These start with a zero, with `BM` and like zlib.
+    let parts = [b"one ".repeat(9), noise(251), noise(0x4D42 - 5), noise(0x9C78 - 5)];
+    for (number, part) in parts.iter().enumerate() {
+        sandbox.write(&format!("in/{number}"), chunk(part));
+    }
+    sandbox.lrx("extract in/0 in/1 in/2 in/3").ok();
+    assert!(sandbox.tree("extracted").into_values().eq(parts.clone()));
+    assert_eq!(sandbox.lrx("list in/0 --json").ok().json()[0]["unpacked_size"], 36);
+    sandbox.pipe(chunk(&parts[0]), "extract - --raw -o raw").ok();
+    assert_eq!(sandbox.read("raw/stdin"), chunk(&parts[0]));
+    sandbox.lrx("extract in").fails("nothing found");
+
+    sandbox.write("damaged", hex("0a000300040000008828"));
+    sandbox.lrx("extract damaged").fails("a copy reaches before the start").says("--format chunk");
+}

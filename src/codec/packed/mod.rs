@@ -22,7 +22,7 @@ mod series;
 mod table;
 mod window;
 
-pub(crate) use container::{Framing, MAX_FILE_SIZE, is_plain_bitmap};
+pub(crate) use container::{Framing, MAX_CHUNK_SIZE, MAX_FILE_SIZE, is_plain_bitmap};
 pub use decode::Decoder;
 pub(crate) use encode::encode_on;
 pub use encode::{EncodeError, Level, encode, encode_chunk};
