@@ -13,7 +13,7 @@ use super::{Findings, Found, FoundArchive, FoundGame, Layer, Options};
 use crate::codec::text;
 use crate::media::disc::{self, toc};
 use crate::media::walk::{self, SkippedLinks};
-use crate::media::{self, Access, Discovery, File, Medium, container};
+use crate::media::{self, Access, Discovery, File, Medium, container, parts};
 use crate::problem::{Note, Observer, Problem};
 use crate::{name, own_files};
 
@@ -132,8 +132,7 @@ impl Gatherer<'_> {
         discovery: Discovery,
         placement: Placement,
     ) -> Result<(), Problem> {
-        let file =
-            self.container(if container::is_first_part(&file.name) { container::join_parts(file) } else { file })?;
+        let file = self.container(if parts::is_first_part(&file.name) { parts::join_parts(file) } else { file })?;
         let mut scan = match ContainerScan::open(&file, format, self.options, self.observer) {
             Err(problem) if discovery == Discovery::Walked => {
                 // Nobody can tell whether it held game data.

@@ -4,6 +4,7 @@ pub mod container;
 pub mod disc;
 mod file;
 mod neighbours;
+pub mod parts;
 mod pipe;
 mod region;
 mod scratch;

@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::container;
 use super::file::File;
+use super::parts;
 use crate::problem::Problem;
 
 /// Where a volume's first descriptor has its signature.
@@ -49,6 +49,6 @@ impl Unsupported {
             }
         }
         let remedy = "keep all parts in one folder and name the .001; a .zip with .z01 parts needs: 7z x GAME.zip";
-        Ok(container::is_later_part(&file.name).then_some(Self { what: "one part of a split zip or 7z file", remedy }))
+        Ok(parts::is_later_part(&file.name).then_some(Self { what: "one part of a split zip or 7z file", remedy }))
     }
 }

@@ -10,7 +10,7 @@ use crate::discover::Layer;
 use crate::format::archive::index;
 use crate::game::{ArchiveFile, Entry, Game};
 use crate::media::container::{self, Container, Want};
-use crate::media::{self, Access, File, Medium, Neighbours, Unsupported};
+use crate::media::{self, Access, File, Medium, Neighbours, Unsupported, parts};
 use crate::own_files::BASELINE_NAME;
 use crate::problem::{Note, Observer, Problem};
 use crate::wording::listed;
@@ -129,7 +129,7 @@ impl Opener<'_> {
                 self.surroundings(path, 1);
                 return self.files(pack::walk_without_clutter(path, self.observer), "", 0);
             }
-            Medium::File(file) if container::is_first_part(&file.name) => container::join_parts(file),
+            Medium::File(file) if parts::is_first_part(&file.name) => parts::join_parts(file),
             Medium::File(file) => file,
         };
         self.opened.container = Some(outer.to_owned());

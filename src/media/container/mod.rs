@@ -1,7 +1,6 @@
 //! Downloads: zip and 7z files, whose members are unpacked only when they are asked for.
 
 mod member;
-mod parts;
 mod self_extracting;
 mod seven_z;
 mod zip;
@@ -12,6 +11,7 @@ use foldhash::HashMap;
 
 use super::disc::probe;
 use super::file::File;
+use super::parts;
 use super::region::Region;
 use super::scratch::{Scratch, ScratchError};
 use crate::budget::{LimitExceeded, OutputBudget};
@@ -19,7 +19,6 @@ use crate::problem::{Observer, Problem};
 use crate::{limits, name};
 use member::{Member, Visit};
 
-pub use parts::{is_first_part, is_later_part, join_parts};
 pub use zip::{RawMember, ZipMethod, raw_member};
 
 pub use self_extracting::{format_of as self_extracting_format, is_program};
