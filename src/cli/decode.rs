@@ -10,10 +10,10 @@ use crate::codec::deflate::{self, Decoded, RawFit, Wrapper};
 use crate::codec::detect::{self, Format, Verdict};
 use crate::codec::packed::{self, Followers, Framing, SeriesError};
 use crate::codec::text;
-use crate::platform;
 use crate::problem::{CopyError, Note, Observer, Problem};
 use crate::wording::counted;
 use crate::write::{Inputs, Replacing};
+use crate::{discover, platform};
 
 /// Decode packed files, bare chunks, or zlib, gzip or DEFLATE streams
 #[derive(clap::Args)]
@@ -90,12 +90,12 @@ pub fn accept(verdict: Verdict, head: &[u8], input: &Input) -> Result<Format, Pr
 
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
-        let files = platform::expand_wildcards(&self.files);
+        let files = discover::without_later_parts(platform::expand_wildcards(&self.files));
         let output = Output::new(self.destination.output.as_deref())?;
         if files.len() > 1 {
             return self.decode_several(&files, &output, console);
         }
-        let mut input = Input::open(files.first().map(PathBuf::as_path))?;
+        let mut input = Input::open_joined(files.first().map(PathBuf::as_path))?;
         let format = self.format.resolve(&mut input)?;
         Ok(output.write(Replacing::Allowed, |out| self.decode(input, format, out, console))?)
     }
@@ -106,7 +106,7 @@ impl Args {
         output.write(Replacing::Allowed, |out| {
             for path in files {
                 let mut decode_file = || {
-                    let mut input = Input::open(Some(path)).map_err(CopyError::Read)?;
+                    let mut input = Input::open_joined(Some(path)).map_err(CopyError::Read)?;
                     let format = self.format.resolve(&mut input).map_err(CopyError::Read)?;
                     self.decode(input, format, out, console)
                 };

@@ -82,6 +82,7 @@ impl InputArgs {
                 request.names.push(argument.to_string_lossy().into_owned());
             }
         }
+        request.paths = discover::without_later_parts(request.paths);
         request
     }
 }

@@ -8,6 +8,7 @@ use super::container_scan::ContainerScan;
 use super::index::Quota;
 use super::pairs::{Pair, sort_out};
 use super::sniff::{self, FileType};
+use super::split_files;
 use super::subfolders::{Placement, Subfolders};
 use super::{Findings, Found, FoundArchive, FoundGame, Layer, Options};
 use crate::codec::text;
@@ -89,6 +90,10 @@ impl Gatherer<'_> {
                 Ok(())
             }
             Medium::File(file) => {
+                if parts::is_first_part(&file.name) {
+                    split_files::warn_of_gap(&file, self.observer);
+                }
+                let file = split_files::whole_of(&file, Discovery::Explicit).unwrap_or(file);
                 self.findings.containers.push(path.to_owned());
                 let is_piped = file.path.is_none();
                 let sample = file.clone();
@@ -132,7 +137,7 @@ impl Gatherer<'_> {
         discovery: Discovery,
         placement: Placement,
     ) -> Result<(), Problem> {
-        let file = self.container(if parts::is_first_part(&file.name) { parts::join_parts(file) } else { file })?;
+        let file = self.container(file)?;
         let mut scan = match ContainerScan::open(&file, format, self.options, self.observer) {
             Err(problem) if discovery == Discovery::Walked => {
                 // Nobody can tell whether it held game data.
@@ -163,6 +168,9 @@ impl Gatherer<'_> {
         });
         for file in &mut files {
             file.name.insert_str(0, prefix);
+        }
+        if holder == Holder::Folder {
+            split_files::join_all(&mut files, self.observer);
         }
         if holder != Holder::Disc {
             toc::follow(&mut files, self.observer);
@@ -263,6 +271,9 @@ impl Gatherer<'_> {
     }
 
     fn add(&mut self, file: File, file_type: FileType, placement: Placement) -> Result<(), Problem> {
+        if !matches!(file_type, FileType::Archive | FileType::Disc) {
+            self.findings.containers.extend(file.region.part_paths());
+        }
         let stem = name::split_extension(&file.name).0;
         let found = match file_type {
             FileType::Archive => {
@@ -299,6 +310,7 @@ impl Gatherer<'_> {
     fn container(&mut self, file: File) -> Result<File, Problem> {
         let access = if self.findings.containers.len() < MAX_HELD_FILES { self.options.access } else { Access::Path };
         self.findings.containers.extend(file.path.clone());
+        self.findings.containers.extend(file.region.part_paths());
         file.pinned(access)
     }
 

@@ -6,6 +6,7 @@ mod index;
 mod pairs;
 mod skipped;
 mod sniff;
+mod split_files;
 mod subfolders;
 
 use std::path::PathBuf;
@@ -21,6 +22,7 @@ pub use gather::discover;
 pub use index::{FoundArchive, IndexEntry, Layer};
 pub use skipped::SkippedFiles;
 pub use sniff::{is_named_as_input, is_named_as_rip};
+pub use split_files::{whole_at, without_later_parts};
 
 /// How the inputs are to be searched.
 #[derive(Clone, Default)]

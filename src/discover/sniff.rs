@@ -7,7 +7,7 @@ use crate::codec::packed::{self, Framing, MAX_CHUNK_SIZE, MAX_FILE_SIZE, is_plai
 use crate::format::archive::{self, index};
 use crate::media::disc::probe::{self, Effort};
 use crate::media::disc::toc;
-use crate::media::{Discovery, File, Region, Unsupported, container};
+use crate::media::{Discovery, File, Region, Unsupported, container, parts};
 use crate::name;
 
 /// Each with what takes its place in the inflated file's name.
@@ -63,6 +63,7 @@ pub fn is_named_as_container(name: &str) -> bool {
 /// Whether the name is that of an archive, a disc image, a zip or 7z file, or a compressed file.
 pub fn is_named_as_input(name: &str) -> bool {
     is_named_as_container(name)
+        || parts::is_first_part(name)
         || toc::is_toc(name)
         || container::Format::by_name(name).is_some()
         || by_suffix(name).is_some()
@@ -92,26 +93,31 @@ pub fn may_be_of_use(head: &File) -> bool {
         || !matches!(sniff(head, Discovery::Explicit), Ok(FileType::Other | FileType::Unsupported(_)))
 }
 
-pub fn sniff(file: &File, discovery: Discovery) -> io::Result<FileType> {
+/// The types that show at the start of a file.
+pub fn by_start(file: &File, discovery: Discovery) -> io::Result<Option<FileType>> {
     let mut buffer = Vec::new();
     let head = file.region.head(index::MAGIC.len(), &mut buffer)?;
     if head == index::MAGIC {
-        return Ok(FileType::Archive);
+        return Ok(Some(FileType::Archive));
     }
     if let Some(format) = container::Format::of(head) {
-        return Ok(FileType::Container(format));
+        return Ok(Some(FileType::Container(format)));
     }
     // Bad sectors where a descriptor would be do not make a file a disc image.
     if probe::find(&file.region, Effort::Quick).is_ok_and(|volume| volume.is_some()) {
-        return Ok(FileType::Disc);
+        return Ok(Some(FileType::Disc));
     }
-    if let Some(file_type) = as_stream(file, head, discovery)? {
+    as_stream(file, head, discovery)
+}
+
+pub fn sniff(file: &File, discovery: Discovery) -> io::Result<FileType> {
+    if let Some(file_type) = by_start(file, discovery)? {
         return Ok(file_type);
     }
     if name::file_name(&file.name).eq_ignore_ascii_case("LEMPATCH.EXE") {
         return Ok(FileType::Unsupported(PATCH_INSTALLER));
     }
-    if container::is_program(head) {
+    if container::is_program(file.region.head(index::MAGIC.len(), &mut Vec::new())?) {
         match container::self_extracting_format(file) {
             Some(format) => return Ok(FileType::Container(format)),
             None if discovery == Discovery::Explicit => return Ok(FileType::Unsupported(PROGRAM)),

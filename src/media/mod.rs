@@ -13,6 +13,7 @@ mod unsupported;
 pub mod walk;
 
 use std::path::Path;
+use std::sync::Arc;
 use std::{fs, io};
 
 use crate::problem::Problem;
@@ -62,7 +63,12 @@ pub fn open(path: &Path, neighbours: &Neighbours, is_of_use: impl Fn(&File) -> b
     }
     let file = File::on_disk(name, path.to_owned(), metadata.len());
     if toc::is_toc(&file.name) {
-        return toc::data_track(&file, &neighbours.of(path)).map(Medium::File);
+        let beside = neighbours.of(path);
+        let first_parts = beside.iter().filter(|file| parts::is_first_part(&file.name));
+        let wholes: Vec<File> = first_parts.map(|first| parts::join_parts(first.clone())).collect();
+        // Of two files with one name the later counts, and that is the one that is not split.
+        let images = if wholes.is_empty() { beside } else { Arc::new([&wholes[..], &beside].concat()) };
+        return toc::data_track(&file, &images).map(Medium::File);
     }
     Ok(Medium::File(file))
 }

@@ -29,12 +29,22 @@ enum Backing {
     /// Opened for each reader, so that any number of them can wait their turn.
     Path(PathBuf, Option<Version>),
     Sectors(Region, Format),
-    Joined(Vec<Region>),
+    Joined(Arc<[Part]>),
     /// A compressed member that nobody has unpacked.
     Absent,
     /// With the reason.
     Unreadable(ErrorKind, String),
 }
+
+/// One of the regions that are joined, and where it starts in the whole.
+#[derive(Debug)]
+struct Part {
+    start: u64,
+    region: Region,
+}
+
+/// The parts of one file that are kept open. The others are opened for each read.
+const MAX_OPEN_PARTS: usize = 32;
 
 /// Tells regions apart, and sorts those of one file by their place in it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -104,9 +114,25 @@ impl Region {
         }
     }
 
-    pub fn joined(parts: Vec<Self>) -> Self {
-        let size = parts.iter().map(|part| part.held).sum();
-        Self::whole(Backing::Joined(parts), size)
+    pub fn joined(regions: Vec<Self>) -> Self {
+        let mut parts = Vec::new();
+        let mut size = 0;
+        for region in regions {
+            let start = size;
+            size += region.held;
+            parts.push(Part { start, region });
+        }
+        Self::whole(Backing::Joined(parts.into()), size)
+    }
+
+    /// The files on disk that it is joined from, until it is [pinned](Self::pinned).
+    pub fn part_paths(&self) -> Vec<PathBuf> {
+        let Backing::Joined(parts) = &*self.backing else { return Vec::new() };
+        let path_of = |part: &Part| match &*part.region.backing {
+            Backing::Path(path, _) => Some(path.clone()),
+            _ => None,
+        };
+        parts.iter().filter_map(path_of).collect()
     }
 
     /// The user data in these sectors.
@@ -121,6 +147,15 @@ impl Region {
     /// Ties the region to the file that has its path now, up to that file's end. What is renamed
     /// over it later is never mistaken for it.
     pub fn pinned(self, access: Access) -> io::Result<Self> {
+        if let Backing::Joined(parts) = &*self.backing {
+            let mut regions = Vec::new();
+            for (index, part) in parts.iter().enumerate() {
+                // A map keeps no file open.
+                let is_too_many = access == Access::Handle && index >= MAX_OPEN_PARTS;
+                regions.push(part.region.clone().pinned(if is_too_many { Access::Path } else { access })?);
+            }
+            return Ok(Self::joined(regions).part(self.offset, self.size));
+        }
         let Backing::Path(path, None) = &*self.backing else { return Ok(self) };
         let file = File::open(path)?;
         let metadata = file.metadata()?;
@@ -152,7 +187,8 @@ impl Region {
     /// The error for a region that [is cut](Self::is_cut), and starts at `offset` in its file.
     pub fn cut_problem(&self, subject: &str, offset: u32) -> Problem {
         let cause = format!("offset {offset}: truncated: only {} of its {} bytes are there", self.held, self.size);
-        Problem::new(subject, cause).hint("the file was cut short; copy it again from its source")
+        Problem::new(subject, cause)
+            .hint("the file was cut short; copy it again from its source, with all its parts if it has any")
     }
 
     /// Equal for regions that are the same bytes of the same input.
@@ -165,6 +201,11 @@ impl Region {
         let all: &[u8] = match &*self.backing {
             Backing::Mapped(map) => map,
             Backing::Memory(bytes) => bytes,
+            Backing::Joined(parts) => {
+                let part = parts_from(parts, self.offset).first()?;
+                let rest = part.region.as_slice()?.get((self.offset - part.start) as usize..)?;
+                return rest.get(..usize::try_from(self.held).ok()?);
+            }
             _ => return None,
         };
         Some(&all[self.offset as usize..][..self.held as usize])
@@ -214,7 +255,7 @@ enum Handle {
     InMemory,
     File(Arc<File>),
     Sectors(Box<RegionReader>, Format),
-    Joined(Vec<Region>),
+    Joined(Arc<[Part]>),
 }
 
 /// Reads a [`Region`].
@@ -288,14 +329,21 @@ fn fill_from(file: &File, mut offset: u64, mut out: &mut [u8]) -> io::Result<()>
     Ok(())
 }
 
-fn fill_from_parts(parts: &[Region], mut offset: u64, mut out: &mut [u8]) -> io::Result<()> {
-    for part in parts {
-        let count = part.held.saturating_sub(offset).min(out.len() as u64) as usize;
-        let (own, rest) = out.split_at_mut(count);
-        if count > 0 {
-            part.open()?.read_exact_at(offset, own)?;
+/// The part that holds `offset`, and those after it.
+fn parts_from(parts: &[Part], offset: u64) -> &[Part] {
+    &parts[parts.partition_point(|part| part.start + part.region.held <= offset)..]
+}
+
+fn fill_from_parts(parts: &[Part], mut offset: u64, mut out: &mut [u8]) -> io::Result<()> {
+    for Part { start, region } in parts_from(parts, offset) {
+        if out.is_empty() {
+            break;
         }
-        (offset, out) = (offset.saturating_sub(part.held), rest);
+        let count = (start + region.held - offset).min(out.len() as u64) as usize;
+        let (own, rest) = out.split_at_mut(count);
+        region.open()?.read_exact_at(offset - start, own)?;
+        offset += count as u64;
+        out = rest;
     }
     Ok(())
 }

@@ -49,6 +49,6 @@ impl Unsupported {
             }
         }
         let remedy = "keep all parts in one folder and name the .001; a .zip with .z01 parts needs: 7z x GAME.zip";
-        Ok(parts::is_later_part(&file.name).then_some(Self { what: "one part of a split zip or 7z file", remedy }))
+        Ok(parts::is_later_part(file).then_some(Self { what: "one part of a split file", remedy }))
     }
 }

@@ -35,6 +35,7 @@ mod release_1;
 mod release_2;
 mod release_3;
 mod sandbox;
+mod split_files;
 mod stamps;
 mod storage;
 mod streams;

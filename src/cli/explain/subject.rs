@@ -13,10 +13,10 @@ use crate::codec::packed::{Decoder, MAX_FILE_SIZE};
 use crate::codec::pathtree::PathTree;
 use crate::codec::pathtree::certificate::{self, Carrier, Form, Other};
 use crate::codec::{hex_dump, png_streams, text};
-use crate::limits;
 use crate::media::container::{self, ZipMethod};
 use crate::media::{File, Region};
 use crate::problem::Problem;
+use crate::{discover, limits};
 
 /// What `--format` says.
 #[derive(Clone, Copy)]
@@ -100,7 +100,10 @@ fn take_hex_dump(input: &mut Input) -> Result<bool, Problem> {
 /// Makes the member the input. `None` if it is stored, so that its content is what there is to trace.
 fn enter_zip(input: &mut Input, path: Option<&Path>, member: Option<&str>) -> Result<Option<Subject>, Problem> {
     let region = match path.and_then(|path| Some((path, path.metadata().ok().filter(|found| found.is_file())?))) {
-        Some((path, metadata)) => Region::path(path.to_owned(), metadata.len()),
+        Some((path, metadata)) => match discover::whole_at(path) {
+            Some(whole) => whole.region,
+            None => Region::path(path.to_owned(), metadata.len()),
+        },
         None => Region::memory(input.read_whole(limits::HELD_INPUT)?),
     };
     let RawMember { file: member, method, crc, size } =

@@ -1,11 +1,12 @@
 //! A file, or standard input.
 
-use crate::limits::Limit;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, BufReader, IsTerminal, Read};
 use std::path::Path;
 
-use super::UsageError;
+use super::{BUFFER_SIZE, UsageError};
+use crate::discover;
+use crate::limits::Limit;
 use crate::problem::Problem;
 
 /// The one input of a verb, with what messages call it.
@@ -30,6 +31,13 @@ impl Input {
                 .hint("name a file, pipe data in, or give - to type it")),
             _ => Ok(Self { label: "standard input".into(), reader: Box::new(io::stdin().lock()) }),
         }
+    }
+
+    /// Like [`open`](Self::open), but the first of some numbered parts stands for them all.
+    pub fn open_joined(path: Option<&Path>) -> Result<Self, Problem> {
+        let Some(whole) = path.and_then(discover::whole_at) else { return Self::open(path) };
+        let reader = whole.region.open().map_err(|error| whole.problem(error))?;
+        Ok(Self { label: whole.label, reader: Box::new(BufReader::with_capacity(BUFFER_SIZE, reader)) })
     }
 
     pub fn problem(&self, cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Problem {
