@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::games::Reading;
+use super::games::{self, Goal, Reading};
 use super::streams::Output;
 use crate::asset::context::{ConvertError, ConvertOneContext};
 use crate::discover::Options;
@@ -47,6 +47,7 @@ impl Args {
         let paths = platform::expand_wildcards(std::slice::from_ref(&self.path));
         let options = Options { reads_little: true, ..Options::default() };
         let game = Game::of_findings(self.reading.find(&paths, options, console)?);
+        games::check_tar_files(&game, if self.convert { Goal::Conversion } else { Goal::Entries }, console)?;
         let entry = game.find(&self.name).or_else(|| self.find_by_path(&game)).ok_or_else(|| self.not_found(&game))?;
         let mut reader = Reader::default();
         let converted = self.converted(entry, &game, console)?;

@@ -8,7 +8,7 @@ use super::selection::is_on_disk;
 use super::streams::{Input, Output, OutputArgs};
 use crate::codec::deflate::{self, Decoded, RawFit, Wrapper};
 use crate::codec::detect::{self, Format, Verdict};
-use crate::codec::packed::{self, Followers, Framing, SeriesError};
+use crate::codec::packed::{self, Followers, Framing, SeriesError, is_plain_bitmap};
 use crate::codec::text;
 use crate::problem::{CopyError, Note, Observer, Problem};
 use crate::wording::counted;
@@ -66,6 +66,11 @@ fn recognise(input: &mut Input) -> Result<Format, Problem> {
 
 /// The verdict's format, or else the best that can be said of input that starts with `head`.
 pub fn accept(verdict: Verdict, head: &[u8], input: &Input) -> Result<Format, Problem> {
+    // A signature says more than a header of packed data that nothing else bears out.
+    let is_packed = matches!(verdict, Verdict::Is(Format::Packed(framing)) if !is_plain_bitmap(head) && packed::is_series(framing, head));
+    if !is_packed && let Some(problem) = input.unsupported(head) {
+        return Err(problem);
+    }
     let as_packed = match verdict {
         Verdict::Is(format) => return Ok(format),
         Verdict::Ambiguous(one, other) => {

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::console::{Console, Reported};
 use crate::budget::OutputBudget;
 use crate::discover::{self, Findings, Options};
-use crate::media::Access;
+use crate::game::{Game, Storage};
+use crate::media::{Access, File, Unsupported};
 use crate::mods;
-use crate::problem::{Observer, Problem};
+use crate::problem::{Note, Observer, Problem};
 use crate::wording::typed_path;
 
 #[derive(clap::Args)]
@@ -55,6 +56,36 @@ impl Reading {
             Problem::new(paths.join(", "), format!("nothing found: no archive, disc image or packed file; {seen}"));
         Err(problem.hint("name the folder that holds LEMMINGS.BOX; -v shows what was passed over").into())
     }
+}
+
+/// What a run is after.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    /// The entries as they are. The tar file of a `.tgz` is one.
+    Entries,
+    /// Files that are made of the game's data, which a tar file hides.
+    Conversion,
+}
+
+/// Names each tar file among the entries. Fails if a conversion has nothing else to work on.
+pub fn check_tar_files(game: &Game, goal: Goal, console: &Console) -> anyhow::Result<()> {
+    let entries = game.entries();
+    let compressed = entries.iter().filter(|entry| matches!(entry.storage, Storage::Compressed(_)));
+    let files = compressed.map(|entry| &entry.origin.file);
+    let tar_files: Vec<(&File, Unsupported)> =
+        files.filter_map(|file| Some((file, Unsupported::gzip_tar(file)?))).collect();
+    let is_useless = goal == Goal::Conversion && tar_files.len() == entries.len();
+    for (file, tar) in tar_files {
+        match goal {
+            _ if is_useless => console.error(tar.problem_of(file)),
+            Goal::Conversion => console.warn(tar.problem_of(file)),
+            Goal::Entries => {
+                let text = format!("it gives only a tar file; to get at the files in that, {}", tar.remedy_for(file));
+                console.note(Note::new(&file.label, text));
+            }
+        }
+    }
+    if is_useless { console.result() } else { Ok(()) }
 }
 
 pub fn mod_in_place_of_game(path: &Path) -> Problem {

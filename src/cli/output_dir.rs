@@ -7,7 +7,7 @@ use std::time::Instant;
 use indicatif::DecimalBytes;
 
 use super::console::Console;
-use super::games::MaxOutput;
+use super::games::{self, Goal, MaxOutput};
 use super::printable::printable;
 use super::selection::{InputArgs, Selection, is_on_disk};
 use super::streams;
@@ -94,6 +94,11 @@ impl OutputDirArgs {
         let mut findings = request.find(options, console)?;
         settings.unmodded = apply(mods, &mut findings, console)?;
         let game = Game::of_findings(findings);
+        let goal = match form {
+            Form::Decoded | Form::Raw => Goal::Entries,
+            Form::Converted(_) | Form::Exported(_) => Goal::Conversion,
+        };
+        games::check_tar_files(&game, goal, console)?;
         let selection = request.select(&game, console);
         self.check_last_argument(selection.as_ref().ok(), console);
         let selection = selection?;

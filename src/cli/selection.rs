@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 
 use super::console::{Console, Reported};
-use super::games::Reading;
+use super::games::{self, Goal, Reading};
 use super::shells;
 use crate::discover::{self, Findings, Options};
 use crate::extract::{Glob, Matches, match_globs, match_names};
@@ -101,7 +101,9 @@ impl Request<'_> {
 
     /// Fails if nothing was found.
     pub fn open(&self, options: Options, console: &Console) -> anyhow::Result<Game> {
-        self.find(options, console).map(Game::of_findings)
+        let game = Game::of_findings(self.find(options, console)?);
+        games::check_tar_files(&game, Goal::Entries, console)?;
+        Ok(game)
     }
 
     /// Reports each glob and name that matches nothing. Fails if no entry is left.

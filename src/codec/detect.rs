@@ -113,10 +113,6 @@ pub fn other_format(head: &[u8]) -> Option<(&'static str, &'static str)> {
             ("a zip file", "`lrx explain FILE NAME` traces a member, and `lrx extract` finds a game in it")
         }
         [b'7', b'z', 0xBC, 0xAF, ..] => ("a 7z file", NOT_OURS),
-        [b'R', b'a', b'r', b'!', ..] => ("a RAR archive", NOT_OURS),
-        [b'B', b'Z', b'h', ..] => ("a bzip2 file", NOT_OURS),
-        [0xFD, b'7', b'z', b'X', b'Z', ..] => ("an xz file", NOT_OURS),
-        [0x28, 0xB5, 0x2F, 0xFD, ..] => ("a Zstandard file", NOT_OURS),
         [0xFF, 0xD8, 0xFF, ..] => ("a JPEG", NOT_OURS),
         [b'%', b'P', b'D', b'F', ..] => ("a PDF", "cut one of its streams out first"),
         _ if memchr::memmem::find(head, b"-----BEGIN").is_some() => {

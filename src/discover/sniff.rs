@@ -7,7 +7,7 @@ use crate::codec::packed::{self, Framing, MAX_CHUNK_SIZE, MAX_FILE_SIZE, is_plai
 use crate::format::archive::{self, index};
 use crate::media::disc::probe::{self, Effort};
 use crate::media::disc::toc;
-use crate::media::{Discovery, File, Region, Unsupported, container, parts};
+use crate::media::{Discovery, File, Region, Unsupported, container, is_tar_header, parts};
 use crate::name;
 
 /// Each with what takes its place in the inflated file's name.
@@ -20,7 +20,7 @@ const COMPRESSED_SUFFIXES: [(&str, &str, Wrapper); 4] = [
 const RIP_SUFFIXES: [&str; 5] = [".iso", ".bin", ".img", ".mdf", ".nrg"];
 const PATCH_INSTALLER: Unsupported = Unsupported {
     what: "the official patch's installer",
-    remedy: "it holds a PATCH.BOX: run it, or unpack it beside LEMMINGS.BOX: unrar x LEMPATCH.EXE (or 7z x)",
+    remedy: "it holds a PATCH.BOX: run it, or unpack it beside LEMMINGS.BOX: unrar x FILE (or 7z x)",
 };
 
 const PROGRAM: Unsupported = Unsupported {
@@ -96,8 +96,12 @@ pub fn may_be_of_use(head: &File) -> bool {
 /// The types that show at the start of a file.
 pub fn by_start(file: &File, discovery: Discovery) -> io::Result<Option<FileType>> {
     let mut buffer = Vec::new();
-    let head = file.region.head(index::MAGIC.len(), &mut buffer)?;
-    if head == index::MAGIC {
+    let head = file.region.head(Unsupported::HEAD_SIZE, &mut buffer)?;
+    // A tar file starts with a member's name, which may look like any signature.
+    if is_tar_header(head) {
+        return Ok(Unsupported::of_head(head, &file.name).map(FileType::Unsupported));
+    }
+    if head.starts_with(index::MAGIC) {
         return Ok(Some(FileType::Archive));
     }
     if let Some(format) = container::Format::of(head) {

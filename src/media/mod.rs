@@ -23,7 +23,7 @@ pub use file::{File, text_of};
 pub use neighbours::Neighbours;
 pub use region::{Access, Region, RegionId};
 pub use scratch::Scratch;
-pub use unsupported::Unsupported;
+pub use unsupported::{Unsupported, is_tar_header};
 
 /// How a file was reached. One that a walk met may be anything, so it needs more proof of its format.
 #[derive(Clone, Copy, PartialEq, Eq)]

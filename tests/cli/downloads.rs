@@ -79,10 +79,29 @@ fn a_password_a_missing_part_and_a_cut_are_named() {
     sandbox.lrx("list damaged.zip").fails("damaged.zip/LEMMINGS.BOX: ");
 }
 
+/// Of the oldest format, which has no signature. `.ci/downloads` tries what tar writes.
+fn tar_header(name: &str) -> Vec<u8> {
+    let mut header = name.as_bytes().to_vec();
+    header.resize(512, 0);
+    let sum: u32 = name.bytes().chain(*b"        ").map(u32::from).sum();
+    header[148..156].copy_from_slice(format!("{sum:06o}\0 ").as_bytes());
+    header
+}
+
 #[test]
 fn what_lrx_does_not_read_is_named_with_its_remedy() {
     let udf = [&vec![0; 32768][..], b"\0BEA01\x01"].concat();
-    let files: [(&str, &[u8], &str); 5] = [
+    let files: [(&str, &[u8], &str); 15] = [
+        ("a.tar", &tar_header("game/"), "tar -xf in/a.tar"),
+        ("backup", &tar_header("BMP/"), "it is a tar file"),
+        ("a.tar.xz", b"\xFD7zXZ\0", "tar -xf in/a.tar.xz"),
+        ("a.tbz2", b"BZh91AY&SY", "tar file compressed with bzip2"),
+        ("a.xz", b"\xFD7zXZ\0", "xz -dk in/a.xz"),
+        ("a.bz2", b"BZh91AY&SY", "bzip2 -dk in/a.bz2"),
+        ("a.zst", b"\x28\xB5\x2F\xFD\x04\x58", "zstd -d in/a.zst"),
+        ("$(a).zst", b"\x28\xB5\x2F\xFD\x04\x58", "zstd -d FILE"),
+        ("a.cab", b"MSCF\0\0\0\0", "cabextract in/a.cab"),
+        ("data1.cab", b"ISc(", "unshield x in/data1.cab"),
         ("a.chd", b"MComprHD", "chdman extractcd"),
         ("a.ecm", b"ECM\0", "unecm"),
         ("a.rar", b"Rar!\x1a\x07\0", "unrar x"),
@@ -94,6 +113,10 @@ fn what_lrx_does_not_read_is_named_with_its_remedy() {
         sandbox.write(&format!("in/{name}"), data);
         sandbox.lrx(&format!("list in/{name}")).fails(remedy);
         sandbox.lrx("list in").fails("nothing found").says(remedy);
+        if !matches!(name, "a.iso" | "LemPatch.exe") {
+            sandbox.lrx(&format!("decode in/{name}")).fails(remedy);
+            sandbox.lrx(&format!("explain in/{name}")).fails(remedy);
+        }
     }
     let sandbox = Sandbox::new();
     ["in/a.avi", "in/b.AVI", "in/c.exe"].iter().for_each(|name| sandbox.write(name, "x"));
@@ -101,10 +124,19 @@ fn what_lrx_does_not_read_is_named_with_its_remedy() {
 }
 
 #[test]
-fn a_tgz_inflates_to_a_tar() {
-    let sandbox = Sandbox::new();
-    sandbox.write("in/a.tgz", gzip(b"tar"));
-    assert_eq!(sandbox.lrx("list in").ok().lines(), ["a.tar"]);
+fn a_tgz_gives_its_tar_but_no_conversion() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.write("in/a.tgz", gzip(&tar_header("game/")));
+    assert_eq!(sandbox.lrx("list in").ok().says("tar -xf in/a.tgz").lines(), ["a.tar"]);
+    sandbox.lrx("extract in/a.tgz -o plain").ok();
+    assert_eq!(sandbox.read("plain/a.tar"), tar_header("game/"));
+    for command in
+        ["extract in --convert", "extract in/a.tgz --gallery", "in/a.tgz", "export in", "mod add game in/a.tgz"]
+    {
+        sandbox.lrx(command).fails("tar -xf in/a.tgz");
+    }
+    assert!(!sandbox.path("extracted").exists() && !sandbox.path("in/a-extracted").exists());
+    sandbox.lrx("extract game in/a.tgz --convert -n").warns("tar -xf in/a.tgz");
 }
 
 #[test]

@@ -50,6 +50,8 @@ fn a_missing_part_is_named() {
     let sandbox = Sandbox::new();
     split(&sandbox, "in/a.box", &main_archive(), 3000);
     sandbox.lrx("list in/a.box.002").fails("name the .001");
+    split(&sandbox, "a.xz", b"\xFD7zXZ\0 and more", 8);
+    sandbox.lrx("list a.xz.001").fails("7z x -tsplit a.xz.001; then unpack it first: xz -dk FILE");
     std::fs::remove_file(sandbox.path("in/a.box.005")).unwrap();
     sandbox.lrx("test in/a.box.001").fails("with all its parts");
     std::fs::remove_file(sandbox.path("in/a.box.003")).unwrap();

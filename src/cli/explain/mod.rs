@@ -71,7 +71,7 @@ fn subject_parser() -> impl TypedValueParser<Value = Claimed> {
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
         let mut input = Input::open_joined(self.file.as_deref())?;
-        let subject = subject::find(self.format, &mut input, self.file.as_deref(), self.member.as_deref())?;
+        let subject = subject::find(self.format, &mut input, self.member.as_deref())?;
         let ending = if self.html {
             self.write_page(&subject, &mut input)?
         } else {

@@ -1,7 +1,6 @@
 //! Finds the stream to trace in what `explain` was given.
 
 use std::io;
-use std::path::Path;
 
 use container::RawMember;
 
@@ -13,10 +12,10 @@ use crate::codec::packed::{Decoder, MAX_FILE_SIZE};
 use crate::codec::pathtree::PathTree;
 use crate::codec::pathtree::certificate::{self, Carrier, Form, Other};
 use crate::codec::{hex_dump, png_streams, text};
+use crate::limits;
 use crate::media::container::{self, ZipMethod};
 use crate::media::{File, Region};
 use crate::problem::Problem;
-use crate::{discover, limits};
 
 /// What `--format` says.
 #[derive(Clone, Copy)]
@@ -51,13 +50,8 @@ impl Subject {
 }
 
 /// Leaves `input` at the start of the stream.
-pub fn find(
-    claimed: Claimed,
-    input: &mut Input,
-    path: Option<&Path>,
-    member: Option<&str>,
-) -> Result<Subject, Problem> {
-    let path = if take_hex_dump(input)? { None } else { path };
+pub fn find(claimed: Claimed, input: &mut Input, member: Option<&str>) -> Result<Subject, Problem> {
+    take_hex_dump(input)?;
     let head = input.peek(png_streams::SIGNATURE.len())?;
     let is_zip = container::Format::of(&head) == Some(container::Format::Zip);
     if member.is_some() && !is_zip {
@@ -66,7 +60,7 @@ pub fn find(
     let is_open = matches!(claimed, Claimed::Stream(Choice::Auto));
     if is_zip
         && (is_open || member.is_some())
-        && let Some(deflated) = enter_zip(input, path, member)?
+        && let Some(deflated) = enter_zip(input, member)?
     {
         return Ok(deflated);
     }
@@ -81,34 +75,31 @@ pub fn find(
 }
 
 /// If the input is a hex dump, puts the bytes that it spells in its place.
-fn take_hex_dump(input: &mut Input) -> Result<bool, Problem> {
+fn take_hex_dump(input: &mut Input) -> Result<(), Problem> {
     // A stream that is no text is traced as it arrives, so little may be waited for.
     let start = input.peek(png_streams::SIGNATURE.len())?;
     let start = text::decode_leniently(&start);
     if !start.chars().all(|character| character.is_ascii_graphic() || character.is_ascii_whitespace()) {
-        return Ok(false);
+        return Ok(());
     }
     let head = input.peek(limits::HEX_DUMP.most + 1)?;
-    let Some(bytes) = text::decode(&head).ok().and_then(|text| hex_dump::parse(&text)) else { return Ok(false) };
+    let Some(bytes) = text::decode(&head).ok().and_then(|text| hex_dump::parse(&text)) else { return Ok(()) };
     if head.len() > limits::HEX_DUMP.most {
         return Err(input.problem(format!("the hex dump is past {}", limits::HEX_DUMP)));
     }
-    input.reader = Box::new(io::Cursor::new(bytes));
-    Ok(true)
+    input.replace(io::Cursor::new(bytes));
+    Ok(())
 }
 
 /// Makes the member the input. `None` if it is stored, so that its content is what there is to trace.
-fn enter_zip(input: &mut Input, path: Option<&Path>, member: Option<&str>) -> Result<Option<Subject>, Problem> {
-    let region = match path.and_then(|path| Some((path, path.metadata().ok().filter(|found| found.is_file())?))) {
-        Some((path, metadata)) => match discover::whole_at(path) {
-            Some(whole) => whole.region,
-            None => Region::path(path.to_owned(), metadata.len()),
-        },
+fn enter_zip(input: &mut Input, member: Option<&str>) -> Result<Option<Subject>, Problem> {
+    let region = match &input.file {
+        Some(file) => file.region.clone(),
         None => Region::memory(input.read_whole(limits::HELD_INPUT)?),
     };
     let RawMember { file: member, method, crc, size } =
         container::raw_member(&File { name: String::new(), label: input.label.clone(), region, path: None }, member)?;
-    input.reader = Box::new(member.region.open().map_err(|error| member.problem(error))?);
+    input.replace(member.region.open().map_err(|error| member.problem(error))?);
     input.label = member.label;
     Ok((method == ZipMethod::Deflated).then_some(Subject::ZipMember { crc, size }))
 }
@@ -117,7 +108,7 @@ fn recognise(input: &mut Input) -> Result<Subject, Problem> {
     let head = input.peek(png_streams::SIGNATURE.len())?;
     if head == png_streams::SIGNATURE {
         let file = input.read_whole(limits::HELD_INPUT)?;
-        input.reader = Box::new(io::Cursor::new(png_streams::picture_stream(&file)));
+        input.replace(io::Cursor::new(png_streams::picture_stream(&file)));
         input.label += " (its IDAT stream)";
         return Ok(Subject::Png(file));
     }
@@ -140,6 +131,9 @@ fn recognise(input: &mut Input) -> Result<Subject, Problem> {
         Verdict::Unknown(_) => head.is_empty(),
     };
     if !is_proven {
+        if let Some(problem) = input.unsupported(&head) {
+            return Err(problem);
+        }
         let fit = deflate::raw_fit(&head);
         if fit == RawFit::ToItsEnd
             || (fit == RawFit::InPart && head.len() == MAX_FILE_SIZE && detect::other_format(&head).is_none())

@@ -7,12 +7,15 @@ use std::path::Path;
 use super::{BUFFER_SIZE, UsageError};
 use crate::discover;
 use crate::limits::Limit;
+use crate::media::{self, Unsupported};
 use crate::problem::Problem;
 
 /// The one input of a verb, with what messages call it.
 pub struct Input {
     pub label: String,
     pub reader: Box<dyn Read>,
+    /// Where the bytes of `reader` lie on disk, if they are a whole file.
+    pub file: Option<media::File>,
 }
 
 impl Input {
@@ -25,11 +28,13 @@ impl Input {
             }
             Some(path) if path != Path::new("-") => {
                 let file = File::open(path).map_err(|error| Problem::new(path.display(), error))?;
-                Ok(Self { label: path.display().to_string(), reader: Box::new(file) })
+                let size = file.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
+                let on_disk = size.map(|size| media::File::on_disk(media::own_name(path), path.to_owned(), size));
+                Ok(Self { label: path.display().to_string(), reader: Box::new(file), file: on_disk })
             }
             None if io::stdin().is_terminal() => Err(Problem::new("standard input", UsageError::TerminalInput)
                 .hint("name a file, pipe data in, or give - to type it")),
-            _ => Ok(Self { label: "standard input".into(), reader: Box::new(io::stdin().lock()) }),
+            _ => Ok(Self { label: "standard input".into(), reader: Box::new(io::stdin().lock()), file: None }),
         }
     }
 
@@ -37,11 +42,24 @@ impl Input {
     pub fn open_joined(path: Option<&Path>) -> Result<Self, Problem> {
         let Some(whole) = path.and_then(discover::whole_at) else { return Self::open(path) };
         let reader = whole.region.open().map_err(|error| whole.problem(error))?;
-        Ok(Self { label: whole.label, reader: Box::new(BufReader::with_capacity(BUFFER_SIZE, reader)) })
+        let reader = Box::new(BufReader::with_capacity(BUFFER_SIZE, reader));
+        Ok(Self { label: whole.label.clone(), reader, file: Some(whole) })
     }
 
     pub fn problem(&self, cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Problem {
         Problem::new(&self.label, cause)
+    }
+
+    /// Names the type of an input that starts with `head`, if it is one that another tool must unpack.
+    pub fn unsupported(&self, head: &[u8]) -> Option<Problem> {
+        let file = self.file.clone().unwrap_or_else(|| media::File::in_memory(&self.label, Vec::new()));
+        Some(Unsupported::of_head(head, &file.name)?.problem_of(&file))
+    }
+
+    /// Goes on with bytes that were taken out of the input.
+    pub fn replace(&mut self, reader: impl Read + 'static) {
+        self.reader = Box::new(reader);
+        self.file = None;
     }
 
     pub fn read_up_to(&mut self, limit: usize) -> Result<Vec<u8>, Problem> {
