@@ -1,5 +1,7 @@
 //! Decides which members of a zip or 7z file are needed, and unpacks those.
 
+use std::path::Path;
+
 use foldhash::{HashMap, HashSet};
 
 use super::skipped::SkippedFiles;
@@ -75,7 +77,6 @@ impl<'a> ContainerScan<'a> {
             self.observer.warn(closed);
             return Ok(Vec::new());
         }
-        self.container.verify_stored(if self.options.reads_little { SMALL_MEMBER } else { u64::MAX });
         Ok(without_common_folder(self.container.files.clone()))
     }
 
@@ -91,6 +92,31 @@ impl<'a> ContainerScan<'a> {
     fn unpack(&mut self, is_wanted: impl Fn(&File) -> bool) -> Result<(), Problem> {
         let want = |file: &File| if is_wanted(file) { Want::Yes } else { Want::No };
         self.container.unpack(want, &mut |_| true, &self.options.budget, self.observer)
+    }
+
+    /// Reports each stored member with a wrong checksum: as an error if entries of `found` come from it. Those are
+    /// still given, since the damage may be in only one of them.
+    pub fn report_damage(&self, found: &[Found]) {
+        let damaged = self.container.damaged_stored(if self.options.reads_little { SMALL_MEMBER } else { u64::MAX });
+        if damaged.is_empty() {
+            return;
+        }
+        // The label of a file on a disc starts with that of the disc's image.
+        let mut used: HashSet<&Path> = HashSet::default();
+        for file in found.iter().flat_map(Found::files) {
+            used.extend(Path::new(&file.label).ancestors());
+        }
+        for (index, error) in damaged {
+            let member = &self.container.files[index];
+            if used.contains(Path::new(&member.label)) {
+                let hint = "what can still be read of it is given, but some of that is wrong";
+                self.observer.error(member.problem(error).hint(hint));
+            } else if sniff::is_named_as_data_or_rip(&member.name) {
+                self.observer.error(member.problem(error));
+            } else {
+                self.observer.warn(member.problem(error));
+            }
+        }
     }
 
     /// Unpacks what only the archives' indexes showed to be needed: loose files that lie over an

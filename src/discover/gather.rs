@@ -159,6 +159,7 @@ impl Gatherer<'_> {
         let earlier_found = self.findings.found.len();
         let earlier_sidecars = self.findings.sidecars.len();
         self.tree(&prefix, files, Holder::Container);
+        scan.report_damage(&self.findings.found[earlier_found..]);
         scan.complete(&mut self.findings.found[earlier_found..], &mut self.findings.sidecars[earlier_sidecars..])
     }
 

@@ -49,6 +49,18 @@ pub enum Found {
     Compressed(File, Wrapper),
 }
 
+impl Found {
+    /// The files that its entries come from.
+    fn files(&self) -> Vec<&File> {
+        match self {
+            Self::Game(game) => {
+                game.archives.iter().map(|archive| &archive.file).chain(game.loose.values().flatten()).collect()
+            }
+            Self::Bitmap(file) | Self::Chunk(file) | Self::Compressed(file, _) => vec![file],
+        }
+    }
+}
+
 /// The archives of one game, or one archive that belongs to none.
 #[derive(Clone)]
 pub struct FoundGame {

@@ -34,8 +34,23 @@ fn a_stored_member_is_checked() {
     let large = archive(&[("A", b"content"), ("B", &vec![0; 2 << 20])]);
     sandbox.write("game.zip", replaced(&zip_of(Stored, &[("LEMMINGS.BOX", &large)]), b"content", b"contend"));
     sandbox.lrx("test game.zip").fails("CRC");
-    sandbox.lrx("extract game.zip").fails("CRC");
+    sandbox.lrx("extract game.zip").fails("CRC").says("Extracted 2 files");
+    assert_eq!(sandbox.read("extracted/A"), b"contend");
+    sandbox.write("m/B", "new");
+    sandbox.lrx("pack m --changed-from game.zip -o new.box").fails("CRC");
+    assert!(!sandbox.path("new.box").exists());
     assert_eq!(sandbox.lrx("list game.zip").ok().lines(), ["A", "B"]);
+}
+
+#[test]
+fn a_wrong_crc_is_an_error_only_where_entries_come_from() {
+    let sandbox = Sandbox::new();
+    let image = crate::disc_images::iso(&[("LEMMINGS.BOX", archive(&[("A", b"content")]))], &[]);
+    let whole = zip_of(Stored, &[("rip", &image), ("readme.txt", b"welcome")]);
+    sandbox.write("a.zip", replaced(&whole, b"content", b"contend"));
+    assert_eq!(sandbox.lrx("cat a.zip a").fails("a.zip/rip: invalid: it fails its CRC").text(), "contend");
+    sandbox.write("a.zip", replaced(&whole, b"welcome", b"welcomb"));
+    assert_eq!(sandbox.lrx("cat a.zip a").warns("readme.txt: invalid: it fails its CRC").text(), "content");
 }
 
 #[test]

@@ -110,16 +110,26 @@ impl Container {
         Ok(Self { reader, files, links, numbers, stored_crcs, scratch: None })
     }
 
-    /// Compares each member that is not compressed with its checksum, unless it is larger than `max_size`. One that
-    /// fails says why when it is read.
-    pub fn verify_stored(&mut self, max_size: u64) {
-        for (file, number) in self.files.iter_mut().zip(&self.numbers) {
-            let Some(&expected) = self.stored_crcs.get(number).filter(|_| file.region.size <= max_size) else {
-                continue;
-            };
-            if let Err(error) = check_crc(&file.region, expected) {
-                file.region = Region::unreadable(&error, file.region.size);
+    /// Compares each member that is not compressed with its checksum, unless it is larger than `max_size`. Gives those
+    /// that fail, by their index in `files`.
+    pub fn damaged_stored(&self, max_size: u64) -> Vec<(usize, io::Error)> {
+        let mut damaged = Vec::new();
+        for (index, (file, number)) in self.files.iter().zip(&self.numbers).enumerate() {
+            if file.region.size <= max_size
+                && let Some(&expected) = self.stored_crcs.get(number)
+                && let Err(error) = check_crc(&file.region, expected)
+            {
+                damaged.push((index, error));
             }
+        }
+        damaged
+    }
+
+    /// Makes each [damaged](Self::damaged_stored) member unreadable, so that it says why when it is read.
+    pub fn verify_stored(&mut self, max_size: u64) {
+        for (index, error) in self.damaged_stored(max_size) {
+            let member = &mut self.files[index];
+            member.region = Region::unreadable(&error, member.region.size);
         }
     }
 
