@@ -61,6 +61,12 @@ fn a_self_extracting_zip_is_read() {
         sandbox.write("setup.exe", [program.clone(), zipped_game(method)].concat());
         assert_eq!(sandbox.lrx("cat setup.exe A").ok().text(), "content");
     }
+    let seven_z = std::fs::read(format!("{PROJECT}/tests/data/downloads/solid.7z")).unwrap();
+    for (inner, signature) in [(&seven_z[..], &b""[..]), (&seven_z, b"signed"), (&seven_z[..100], b"")] {
+        let members = [("LEMMINGS.BOX", &archive(&[("A", b"")])[..]), ("extras.7z", inner)];
+        sandbox.write("setup.exe", [&program, &zip_of(Stored, &members), signature].concat());
+        assert_eq!(sandbox.lrx("list setup.exe").ok().lines(), ["A"]);
+    }
     sandbox.write("setup.exe", program);
     sandbox.lrx("list setup.exe").fails("unpack it first");
 }

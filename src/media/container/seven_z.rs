@@ -137,14 +137,18 @@ fn stored_at(archive: &Archive, block: usize) -> Option<u64> {
 }
 
 /// The header says where the table of members ends, which is the file's end.
-fn check_end(file: &File) -> Result<(), Problem> {
+pub fn declared_size(region: &Region) -> io::Result<u64> {
     let mut buffer = Vec::new();
-    let header = file.region.head(HEADER_SIZE, &mut buffer).map_err(|error| file.problem(error))?;
-    let size = match header.get(12..28).map(|fields| fields.as_chunks().0) {
+    let header = region.head(HEADER_SIZE, &mut buffer)?;
+    let after_header = match header.get(12..28).map(|fields| fields.as_chunks().0) {
         Some(&[offset, size]) => u64::from_le_bytes(offset).saturating_add(u64::from_le_bytes(size)),
         _ => 0,
     };
-    if file.region.held < size.saturating_add(HEADER_SIZE as u64) {
+    Ok(after_header.saturating_add(HEADER_SIZE as u64))
+}
+
+fn check_end(file: &File) -> Result<(), Problem> {
+    if file.region.held < declared_size(&file.region).map_err(|error| file.problem(error))? {
         return Err(file.problem("truncated: the 7z file is cut short, or a part of it is missing").hint(CUT_HINT));
     }
     Ok(())

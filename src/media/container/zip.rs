@@ -1,6 +1,7 @@
 //! Zip files, by the zip crate.
 
 use std::io::{self, BufReader, Read};
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -20,8 +21,9 @@ use crate::problem::Problem;
 const MAX_LISTED: usize = 10;
 const FIRST_OF_SPLIT: &[u8] = b"PK\x07\x08";
 const END_RECORD: &[u8] = b"PK\x05\x06";
+const END_RECORD_SIZE: usize = 22;
 /// The end record, with the longest comment.
-const TAIL_SIZE: u64 = 22 + u16::MAX as u64;
+const TAIL_SIZE: u64 = END_RECORD_SIZE as u64 + u16::MAX as u64;
 
 const ZIP64_END_RECORD: &[u8] = b"PK\x06\x06";
 /// The methods of 7-Zip and WinZip that lrx lacks. Each would add a decoder for files that are rarely met.
@@ -193,9 +195,18 @@ fn last_record<'a>(tail: &'a [u8], signature: &[u8], size: usize) -> Option<&'a 
     memchr::memmem::rfind(tail, signature).and_then(|at| tail.get(at..at + size))
 }
 
-pub fn has_end_record(region: &Region) -> bool {
+/// Where the record that ends a zip file lies in `region`, with its comment.
+pub fn end_record(region: &Region) -> Option<Range<u64>> {
+    let tail = tail_of(region).ok()?;
+    let at = memchr::memmem::rfind(&tail, END_RECORD)?;
+    let record = tail.get(at..at + END_RECORD_SIZE)?;
     // A program may have the signature among its own data. A real record starts with two part numbers, both 0.
-    tail_of(region).is_ok_and(|tail| last_record(&tail, END_RECORD, 22).is_some_and(|record| record[4..8] == [0; 4]))
+    if record[4..8] != [0; 4] {
+        return None;
+    }
+    let start = region.held - (tail.len() - at) as u64;
+    let comment_size = u16::from_le_bytes([record[20], record[21]]);
+    Some(start..start + END_RECORD_SIZE as u64 + u64::from(comment_size))
 }
 
 /// The crate has one message for a cut file and for a part of a split one, and takes memory for as many members
@@ -207,7 +218,7 @@ fn check_end(file: &File) -> Result<(), Problem> {
     if has_locator && claimed.is_some_and(|count| limits::MEMBERS.is_passed_by(count)) {
         return Err(file.problem(too_many_members()));
     }
-    let is_split = match last_record(&tail, END_RECORD, 22) {
+    let is_split = match last_record(&tail, END_RECORD, END_RECORD_SIZE) {
         // The number of this part; the greatest stands for one in the zip64 record.
         Some(record) => !matches!(record[4..6], [0, 0] | [0xFF, 0xFF]),
         None if file.region.starts_with(FIRST_OF_SPLIT) => true,
