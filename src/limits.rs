@@ -42,7 +42,7 @@ pub const PATH_DEPTH: Limit = count(64);
 pub const FOLDERS: Limit = count(1 << 18);
 /// The members of one zip or 7z file.
 pub const MEMBERS: Limit = count(1 << 18);
-/// The table in which a zip file lists them.
+/// The table in which it lists them.
 pub const MEMBER_TABLE: Limit = bytes(48 * MIB);
 /// The dictionary of an LZMA stream. 7-Zip's strongest preset has 256 MiB.
 pub const DICTIONARY: Limit = bytes(400 * MIB);

@@ -103,6 +103,32 @@ fn a_zip_is_refused_for_the_members_that_it_claims() {
     sandbox.lrx("list many.zip").fails("the limit of 262,144");
 }
 
+/// A 7z file of only this table of members, which is compressed with Deflate.
+fn seven_z_of_table(table: &[u8]) -> Vec<u8> {
+    let stream = zlib(table);
+    let packed = &stream[2..stream.len() - 4];
+    let number = |value: usize| [&[0xFF][..], &(value as u64).to_le_bytes()].concat();
+    let one_block = hex("00 07 0b 01 00 01 03 040108 0c");
+    let head = [hex("17 06 00 01 09"), number(packed.len()), one_block, number(table.len()), vec![0, 0]].concat();
+    let mut place = [packed.len() as u64, head.len() as u64].map(u64::to_le_bytes).concat();
+    place.extend(crc32fast::hash(&head).to_le_bytes());
+    [&b"7z\xBC\xAF\x27\x1C\0\x04"[..], &crc32fast::hash(&place).to_le_bytes(), &place, packed, &head].concat()
+}
+
+#[test]
+fn the_table_of_a_7z_file_has_a_limit() {
+    let sandbox = Sandbox::new();
+    // One empty file called A, and then padding.
+    let table = |padding: u64| {
+        let start = hex("01 05 01 0e 01 80 0f 01 80 11 05 00 4100 0000 19 ff");
+        [start, padding.to_le_bytes().into(), vec![0; padding as usize + 2]].concat()
+    };
+    sandbox.write("a.7z", seven_z_of_table(&table(1000)));
+    sandbox.lrx("list a.7z").fails("nothing found");
+    sandbox.write("a.7z", seven_z_of_table(&table(48 << 20)));
+    sandbox.lrx("list a.7z").fails("their table the limit of 48 MiB");
+}
+
 #[test]
 fn a_huge_sprite_file_stays_out_of_the_gallery() {
     let sandbox = Sandbox::with_demo();

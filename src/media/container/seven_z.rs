@@ -14,7 +14,8 @@ use crate::problem::Problem;
 
 const HEADER_SIZE: usize = 32;
 pub const SIGNATURE: &[u8] = b"7z\xBC\xAF\x27\x1C";
-const MEMORY_LIMIT_KIB: usize = limits::DICTIONARY.most >> 10;
+const DICTIONARY_LIMIT_KIB: usize = limits::DICTIONARY.most >> 10;
+const TABLE_LIMIT_KIB: usize = limits::MEMBER_TABLE.most >> 10;
 /// Unix keeps a file's mode in the high half of its attributes.
 const FILE_TYPE: u32 = 0xF000_0000;
 const SYMBOLIC_LINK: u32 = 0xA000_0000;
@@ -46,6 +47,19 @@ fn is_empty(region: &Region) -> bool {
     region.head(HEADER_SIZE, &mut Vec::new()).is_ok_and(|header| is_sound_header(header) && header[12..28] == [0; 16])
 }
 
+/// Within the limit on its size, the table can still claim millions of members. The crate asks for their memory in a way
+/// that can fail, so that is an error and no abort.
+fn read_table(input: &mut BufReader<RegionReader>) -> io::Result<Archive> {
+    let is_within_limits = |archive: &Archive| archive.files.len().max(archive.blocks.len()) <= limits::MEMBERS.most;
+    match Archive::read_with_memory_limit(input, &Password::empty(), TABLE_LIMIT_KIB) {
+        Ok(archive) if is_within_limits(&archive) => return Ok(archive),
+        Ok(_) | Err(Error::MaxMemLimited { .. }) => {}
+        Err(Error::Other(cause)) if cause.starts_with("cannot allocate") => {}
+        Err(error) => return Err(describe(&error)),
+    }
+    Err(io::Error::other(too_many_members()))
+}
+
 impl Reader {
     pub fn open(file: &File) -> Result<(Self, Vec<Member>), Problem> {
         let region = self_extracting::seven_z_in(&file.region).unwrap_or_else(|| file.region.clone());
@@ -55,11 +69,7 @@ impl Reader {
         if is_empty(&file.region) {
             return Ok((Self { archive: Archive::default(), input }, Vec::new()));
         }
-        let archive = Archive::read_with_memory_limit(&mut input, &Password::empty(), MEMORY_LIMIT_KIB);
-        let archive = archive.map_err(|error| file.problem(describe(&error)))?;
-        if archive.files.len() > limits::MEMBERS.most {
-            return Err(file.problem(too_many_members()));
-        }
+        let archive = read_table(&mut input).map_err(|error| file.problem(error))?;
         let mut members = Vec::new();
         // For each block, how much of it the members so far take.
         let mut filled = vec![0u64; archive.blocks.len()];
@@ -113,7 +123,7 @@ impl Reader {
             let password = Password::empty();
             let decoder = BlockDecoder::new_with_memory_limit(
                 1,
-                MEMORY_LIMIT_KIB,
+                DICTIONARY_LIMIT_KIB,
                 block,
                 &self.archive,
                 &password,
