@@ -28,15 +28,8 @@ pub fn stage<T>(
             CopyError::Read(problem) => problem,
             CopyError::Write(error) => cannot_write(path, error),
         })?;
-    give_to_owner_of_folder(pending.file(), path);
+    platform::give_to_owner_of_folder(pending.file(), path);
     Ok((pending, result))
-}
-
-/// What the administrator puts into a user's game must stay that user's to read and to remove.
-fn give_to_owner_of_folder(file: &fs::File, path: &Path) {
-    if let Ok(folder) = platform::folder_of(path).metadata() {
-        platform::set_owner(file, &folder);
-    }
 }
 
 /// Makes the store's folder, unless it is there.
@@ -46,7 +39,7 @@ pub fn make_folder(path: &Path) -> Result<(), Problem> {
     }
     fs::create_dir(path).map_err(|error| cannot_write(path, error))?;
     if let Ok(folder) = fs::File::open(path) {
-        give_to_owner_of_folder(&folder, path);
+        platform::give_to_owner_of_folder(&folder, path);
     }
     sync_name(path)
 }

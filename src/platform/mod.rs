@@ -5,6 +5,8 @@ mod console;
 mod paths;
 mod reading;
 #[cfg(feature = "cli")]
+mod rights;
+#[cfg(feature = "cli")]
 pub mod unnamed;
 #[cfg(feature = "cli")]
 mod wildcards;
@@ -15,6 +17,8 @@ mod writing;
 pub use console::{is_descriptor, is_stdout, owns_console, raw_stdout, show};
 pub use paths::{absolute, folder_of, with_own_separators};
 pub use reading::{Version, read_at, write_at};
+#[cfg(feature = "cli")]
+pub use rights::{copy_rights, give_to_owner_of_folder};
 #[cfg(feature = "cli")]
 pub use wildcards::expand_wildcards;
 #[cfg(feature = "cli")]

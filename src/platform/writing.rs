@@ -1,6 +1,6 @@
 //! Telling files apart, and replacing them.
 
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io;
 use std::path::Path;
 
@@ -57,25 +57,6 @@ pub fn replacing<T>(path: &Path, replace: impl FnOnce() -> io::Result<T>) -> io:
     }
     result
 }
-
-/// As far as this user may. On Windows all there is is the read-only attribute, which [`replacing`] carries over.
-pub fn set_owner_and_mode(file: &File, model: &Metadata) {
-    set_owner(file, model);
-    if cfg!(unix) {
-        let _ = file.set_permissions(model.permissions());
-    }
-}
-
-/// Only the administrator may give a file away, but anyone may choose among their own groups.
-#[cfg(unix)]
-pub fn set_owner(file: &File, model: &Metadata) {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    let _ = fchown(file, Some(model.uid()), Some(model.gid())).or_else(|_| fchown(file, None, Some(model.gid())));
-}
-
-/// On Windows a file gets its rights from its folder.
-#[cfg(not(unix))]
-pub fn set_owner(_file: &File, _model: &Metadata) {}
 
 /// Whether `folder` is this user's own, and only its mode forbids writing, as after `cp -r` from a CD.
 #[cfg(unix)]

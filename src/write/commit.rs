@@ -66,10 +66,11 @@ impl PendingFile {
         Self { path: path.to_owned(), ..self }
     }
 
-    /// Takes the date, the mode and the owner of the file that it is a copy of, as far as the system allows.
-    pub fn take_metadata(&mut self, model: &Metadata) {
+    /// Takes the date, the owner and the rights of the file that it is a copy of, as far as the system allows.
+    pub fn take_metadata(&mut self, model_path: &Path) {
+        let Ok(model) = model_path.metadata() else { return };
         let _ = model.modified().and_then(|date| self.file().set_modified(date));
-        platform::set_owner_and_mode(self.file(), model);
+        platform::copy_rights(self.file(), model_path, &model);
     }
 
     pub fn commit(mut self, syncing: Syncing) -> io::Result<()> {
@@ -78,7 +79,8 @@ impl PendingFile {
             Replacing::Refused => None,
         };
         if let Some(old) = &old {
-            platform::set_owner_and_mode(self.file(), old);
+            let path = self.path.clone();
+            platform::copy_rights(self.file(), &path, old);
         }
         if syncing == Syncing::Always || (syncing == Syncing::WhenReplacing && old.is_some()) {
             platform::sync(self.file())?;
@@ -130,7 +132,7 @@ pub fn move_over(from: &Path, to: &Path) -> io::Result<()> {
             let mut source = File::open(from)?;
             let mut copy = PendingFile::new(to, Replacing::Allowed)?;
             io::copy(&mut source, copy.file())?;
-            copy.take_metadata(&source.metadata()?);
+            copy.take_metadata(from);
             copy.commit(Syncing::Always)?;
             fs::remove_file(from)
         }

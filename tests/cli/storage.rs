@@ -170,6 +170,29 @@ mod unix {
         }
     }
 
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_replaced_file_has_the_acl_that_it_had_and_no_other() {
+        use rustix::fs::{XattrFlags, getxattr, setxattr};
+        const ACCESS: &str = "system.posix_acl_access";
+        // The owner and user 4321 may read and write. The group and the others may do nothing.
+        let acl = hex("02000000 01000600ffffffff 02000600e1100000 04000000ffffffff 10000600ffffffff 20000000ffffffff");
+        let sandbox = plain_game(None);
+        ["out/P", "out/D/A"].iter().for_each(|name| sandbox.write(name, "old"));
+        if let Err(error) = setxattr(sandbox.path("out/P"), ACCESS, &acl, XattrFlags::empty()) {
+            eprintln!("left out, since this file system takes no ACL: {error}");
+            return;
+        }
+        setxattr(sandbox.path("out/D"), "system.posix_acl_default", &acl, XattrFlags::empty()).unwrap();
+        sandbox.lrx("extract g -o out --overwrite").ok();
+        let acl_of = |name: &str| {
+            let mut buffer = [0; 100];
+            getxattr(sandbox.path(name), ACCESS, &mut buffer).ok().map(|size| buffer[..size].to_vec())
+        };
+        assert_eq!([sandbox.read("out/P"), sandbox.read("out/D/A")], [b"base"; 2]);
+        assert_eq!([acl_of("out/P"), acl_of("out/D/A")], [Some(acl), None]);
+    }
+
     #[test]
     fn removing_mods_leaves_a_link_to_nowhere_as_it_was() {
         let sandbox = plain_game(None);

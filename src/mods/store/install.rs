@@ -97,9 +97,7 @@ impl Store {
         if sha256 != original.sha256 {
             return Err(entry.problem("something else has written it meanwhile").hint("run the command again"));
         }
-        if let Ok(metadata) = source.metadata() {
-            staged.take_metadata(&metadata);
-        }
+        staged.take_metadata(&source);
         self.keep(staged, kept, made)
     }
 
