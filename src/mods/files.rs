@@ -81,7 +81,13 @@ pub fn cannot_write(path: &Path, error: io::Error) -> Problem {
 /// Lets one run at a time change the game.
 pub fn lock(game: &Path, observer: &dyn Observer) -> Result<Lock, Problem> {
     let on_wait = || observer.note(Note::new(game.display(), "waiting for another lrx to finish with this game"));
-    Lock::take(&game.join(STORE_NAME), &on_wait).map_err(|error| cannot_write(game, error))
+    let store = game.join(STORE_NAME);
+    let lock = Lock::take(&store, &on_wait).map_err(|error| cannot_write(game, error))?;
+    // The administrator's run may have been killed before it gave the new, empty folder to the game's owner.
+    if store.is_dir() && check_writable(&store).is_err() {
+        let _ = fs::remove_dir(&store);
+    }
+    Ok(lock)
 }
 
 /// Fails as writing into the game's folder would, and leaves nothing there.

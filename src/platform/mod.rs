@@ -18,7 +18,7 @@ pub use console::{is_descriptor, is_stdout, owns_console, raw_stdout, show};
 pub use paths::{absolute, folder_of, with_own_separators};
 pub use reading::{Version, read_at, write_at};
 #[cfg(feature = "cli")]
-pub use rights::{copy_rights, give_to_owner_of_folder};
+pub use rights::{copy_rights, give_to_owner_of_folder, let_everyone_read};
 #[cfg(feature = "cli")]
 pub use wildcards::expand_wildcards;
 #[cfg(feature = "cli")]

@@ -1,9 +1,9 @@
 //! Who owns a new file, and who may read and write it.
 
 #[cfg(unix)]
-pub use unix::{copy_rights, give_to_owner_of_folder};
+pub use unix::{copy_rights, give_to_owner_of_folder, let_everyone_read};
 #[cfg(not(unix))]
-pub use windows::{copy_rights, give_to_owner_of_folder};
+pub use windows::{copy_rights, give_to_owner_of_folder, let_everyone_read};
 
 /// A file gets its rights from its folder. `replacing` carries the read-only attribute over.
 #[cfg(not(unix))]
@@ -14,6 +14,8 @@ mod windows {
     pub fn copy_rights(_file: &File, _model_path: &Path, _model: &Metadata) {}
 
     pub fn give_to_owner_of_folder(_file: &File, _path: &Path) {}
+
+    pub fn let_everyone_read(_file: &File) {}
 }
 
 #[cfg(unix)]
@@ -44,6 +46,14 @@ mod unix {
     pub fn give_to_owner_of_folder(file: &File, path: &Path) {
         if let Ok(folder) = folder_of(path).metadata() {
             set_owner(file, &folder);
+        }
+    }
+
+    /// Whatever the umask is.
+    pub fn let_everyone_read(file: &File) {
+        const EVERYONE_READS: u32 = 0o444;
+        if let Ok(metadata) = file.metadata() {
+            let _ = file.set_permissions(Permissions::from_mode(metadata.mode() | EVERYONE_READS));
         }
     }
 

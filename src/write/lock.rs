@@ -8,8 +8,9 @@ use std::time::Duration;
 use crate::own_files::LOCK_SUFFIX;
 use crate::platform;
 
-/// On Windows a file that is being deleted cannot be opened, for the moment that takes.
-const RETRIES: u32 = if cfg!(windows) { 25 } else { 0 };
+/// A lock file may be closed to this user for a moment: on Windows while it is being deleted, and on Unix until the
+/// run of another user has made it readable.
+const RETRIES: u32 = 25;
 const PAUSE: Duration = Duration::from_millis(20);
 
 /// The system releases it however the run ends. Its file is deleted on the way out.
@@ -28,9 +29,16 @@ impl Lock {
             match Self::try_take(&path, on_wait) {
                 Ok(Some(lock)) => return Ok(lock),
                 Ok(None) => {}
-                Err(error) if error.kind() == ErrorKind::PermissionDenied && retries > 0 => {
-                    retries -= 1;
-                    std::thread::sleep(PAUSE);
+                Err(error) if error.kind() == ErrorKind::PermissionDenied && (cfg!(windows) || path.exists()) => {
+                    if retries > 0 {
+                        retries -= 1;
+                        std::thread::sleep(PAUSE);
+                    } else if cfg!(unix) && fs::remove_file(&path).is_ok() {
+                        // A live run would have made it readable by now, so a killed one left it.
+                        retries = RETRIES;
+                    } else {
+                        return Err(error);
+                    }
                 }
                 Err(error) => return Err(error),
             }
@@ -42,7 +50,7 @@ impl Lock {
         if path.is_symlink() {
             return Err(io::Error::other(format!("{} is a symbolic link", path.display())));
         }
-        let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
+        let Some(file) = open_or_create(path)? else { return Ok(None) };
         // Where the file system has no locks, there is nothing to wait for.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
             on_wait();
@@ -50,6 +58,24 @@ impl Lock {
         }
         let is_current = platform::is_file_at(&file, path);
         Ok(is_current.then(|| Self { path: path.to_owned(), _file: file }))
+    }
+}
+
+/// `None` if another run deleted the file meanwhile.
+fn open_or_create(path: &Path) -> io::Result<Option<File>> {
+    match File::create_new(path) {
+        Ok(file) => {
+            platform::give_to_owner_of_folder(&file, path);
+            platform::let_everyone_read(&file);
+            return Ok(Some(file));
+        }
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+        Err(error) => return Err(error),
+    }
+    // Only NFS needs a file that is open for writing to lock it.
+    match File::options().read(true).write(true).open(path).or_else(|_| File::open(path)) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        opened => opened.map(Some),
     }
 }
 

@@ -164,3 +164,19 @@ fn bombs_are_refused_within_a_gigabyte() {
     capped("bomb.gz --max-output 1100M").fails("inflates past the limit");
     assert!(sandbox.names("extracted").is_empty());
 }
+
+#[test]
+fn a_lock_file_that_is_closed_to_the_user_does_not_shut_them_out() {
+    for mode in ["444", "000"] {
+        let sandbox = plain_game(None);
+        // Root opens anything, unless it gives that right up.
+        let script = format!(
+            r#": > g/lrx-mods.lock; chmod {mode} g/lrx-mods.lock
+            if [ "$(id -u)" = 0 ]; then humbly="setpriv --bounding-set=-dac_override,-dac_read_search --inh-caps=-all"; fi
+            $humbly lrx mod add g one"#
+        );
+        sandbox.shell(&script).ok();
+        assert_eq!(played(&sandbox), "one base base");
+        assert!(!sandbox.path("g/lrx-mods.lock").exists());
+    }
+}
