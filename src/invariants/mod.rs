@@ -250,10 +250,23 @@ pub fn cue_sheet(data: &[u8]) {
     assert!(!cue::first_data_track(data).is_ok_and(|track| track.file_name.contains(['/', '\\'])));
 }
 
-/// A dump spells at most a byte for two characters, and any bytes come back from their own dump.
+/// Only a `*` lets a dump spell more bytes than it has characters, and any bytes come back from their own dumps.
 pub fn hex_dump(data: &[u8]) {
-    let parse = crate::codec::hex_dump::parse;
-    assert!(parse(&String::from_utf8_lossy(data)).is_none_or(|bytes| 2 * bytes.len() <= data.len()));
-    let dump: String = data.iter().map(|byte| format!("{byte:02x} ")).collect();
-    assert_eq!(parse(&dump).unwrap_or_default(), data);
+    use crate::codec::hex_dump::{parse, starts_as_dump};
+    let text = String::from_utf8_lossy(data);
+    if let Ok(bytes) = parse(&text) {
+        assert!(bytes.len() <= if text.contains('*') { crate::limits::HEX_DUMP.most } else { data.len() });
+    }
+    starts_as_dump(&text);
+
+    let digits = |row: &[u8]| -> String { row.iter().map(|byte| format!(" {byte:02x}")).collect() };
+    let mut addressed = String::new();
+    for (number, row) in data.chunks(16).enumerate() {
+        let shown: String =
+            row.iter().map(|&byte| if byte.is_ascii_graphic() || byte == b' ' { byte.into() } else { '.' }).collect();
+        addressed += &format!("{:08x} {}  |{shown}|\n", 16 * number, digits(row));
+    }
+    for dump in [digits(data), addressed] {
+        assert_eq!(parse(&dump).unwrap_or_default(), data);
+    }
 }

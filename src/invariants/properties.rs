@@ -189,8 +189,8 @@ proptest! {
         super::sound(&damaged(demo_entry("SOUNDS/CHEER.WAV")[..60].to_vec(), in_others.clone()));
         super::baselines(&damaged(br#"{"version":1,"files":{"A":{"cells":"1*4 0*2","parts":["0f"]}}}"#.to_vec(), in_others.clone()));
         let map = r#"{"width":2,"height":1,"tilewidth":4,"tileheight":4,"layers":[{"type":"tilelayer","name":"terrain","width":2,"height":1,"data":"AQAAgAIAAAA="}]}"#;
-        super::hex_dump(&damaged(b"00000000  61 62 63 64 65 66 67 68  61 62  |abcdefghab|\n0000000a\n".to_vec(), in_others.clone()));
-super::tiled_map(&damaged(map.into(), in_others.clone()));
+        super::hex_dump(&damaged(b"00000000  61 62 63 64  |abcd|\n*\n00000010  61 62  |ab|\n00000012\n".to_vec(), in_others.clone()));
+        super::tiled_map(&damaged(map.into(), in_others.clone()));
         super::level_list(&damaged(demo_entry("COMPILED/LEVELMAP.DAT"), in_others));
     }
 

@@ -116,3 +116,13 @@ fn a_page_is_written_even_for_a_fault() {
     assert!(sandbox.read_text("a.html").contains("Fault: offset 4"));
     sandbox.lrx("explain a.zz --html -o a.zz").fails("input");
 }
+
+#[test]
+fn a_hex_dump_that_cannot_be_read_says_why() {
+    let sandbox = Sandbox::new();
+    for piece in ["0a", "0x0a, ", "0a0b 0c0d\n"] {
+        sandbox.pipe(piece.repeat((17 << 20) / piece.len()), "explain").fails("past the limit of 16 MiB");
+    }
+    sandbox.pipe("1f 8b\n*\n08", "explain").fails("give -v to od");
+    sandbox.pipe("8b1f 0008", "explain").fails("read as a hex dump");
+}

@@ -83,12 +83,24 @@ fn take_hex_dump(input: &mut Input) -> Result<(), Problem> {
         return Ok(());
     }
     let head = input.peek(limits::HEX_DUMP.most + 1)?;
-    let Some(bytes) = text::decode(&head).ok().and_then(|text| hex_dump::parse(&text)) else { return Ok(()) };
-    if head.len() > limits::HEX_DUMP.most {
-        return Err(input.problem(format!("the hex dump is past {}", limits::HEX_DUMP)));
+    let text = text::decode_leniently(&head);
+    let parsed = match head.len() > limits::HEX_DUMP.most {
+        true if hex_dump::starts_as_dump(&text) => Err(hex_dump::Error::TooLarge),
+        true => Err(hex_dump::Error::NotADump),
+        false => hex_dump::parse(&text),
+    };
+    match parsed {
+        Ok(bytes) => {
+            input.replace(io::Cursor::new(bytes));
+            input.label += " (read as a hex dump)";
+            Ok(())
+        }
+        Err(hex_dump::Error::NotADump) => Ok(()),
+        Err(error @ hex_dump::Error::TooLarge) => Err(input.problem(error).hint("give lrx the file that was dumped")),
+        Err(error @ hex_dump::Error::UnknownRepeat) => {
+            Err(input.problem(error).hint("dump every line: give -v to od or hexdump, and no -a to xxd"))
+        }
     }
-    input.replace(io::Cursor::new(bytes));
-    Ok(())
 }
 
 /// Makes the member the input. `None` if it is stored, so that its content is what there is to trace.
