@@ -12,6 +12,8 @@ mod lookahead;
 pub mod packed;
 pub mod pathtree;
 #[cfg(feature = "cli")]
+pub mod png_order;
+#[cfg(feature = "cli")]
 pub mod png_streams;
 pub mod text;
 pub mod trace;

@@ -57,21 +57,22 @@ pub fn is_cgbi(file: &[u8]) -> bool {
 
 /// Each compressed text, colour profile and later frame, with the chunk in which it starts.
 pub fn other_streams(file: &[u8]) -> impl Iterator<Item = (Chunk<'_>, Vec<u8>)> {
-    let mut chunks = chunks(file).peekable();
+    let mut chunks = chunks(file);
+    // Other chunks may stand between the `fdAT` chunks of a frame. Only the next `fcTL` ends it.
+    let mut frame: Option<(Chunk<'_>, Vec<u8>)> = None;
     std::iter::from_fn(move || {
-        loop {
-            let chunk = chunks.next()?;
-            if chunk.kind == *b"fdAT" {
-                let mut frame = frame_data(chunk).to_vec();
-                while let Some(more) = chunks.next_if(|next| next.kind == chunk.kind) {
-                    frame.extend_from_slice(frame_data(more));
+        for chunk in chunks.by_ref() {
+            match &chunk.kind {
+                b"fdAT" => frame.get_or_insert((chunk, Vec::new())).1.extend_from_slice(frame_data(chunk)),
+                b"fcTL" if frame.is_some() => break,
+                _ => {
+                    if let Some(stream) = named_stream(chunk) {
+                        return Some((chunk, stream.to_vec()));
+                    }
                 }
-                return Some((chunk, frame));
-            }
-            if let Some(stream) = named_stream(chunk) {
-                return Some((chunk, stream.to_vec()));
             }
         }
+        frame.take()
     })
 }
 

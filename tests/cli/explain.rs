@@ -96,7 +96,7 @@ fn streams_are_found_without_a_flag() {
     let text = b"to dig or not to dig, that is the question; ".repeat(50);
     let (stream, explain) = (zlib(&text), |input: &[u8]| sandbox.pipe(input, "explain --json"));
     let halves = [&stream[..9], &stream[9..]].map(|half| [b"IDAT", half].concat());
-    let picture = png_of_chunks(&[b"IHDR0123456789abc", &halves[0], b"tEXtbetween", &halves[1], b"IEND"]);
+    let picture = png_of_chunks(&[b"IHDR0123456789abc", &halves[0], &halves[1], b"tEXtafter", b"IEND"]);
     assert_eq!(explain(&picture).ok().out, explain(&stream).ok().out);
     assert_eq!(decoded_size(explain(&stream[2..stream.len() - 4])), text.len());
     assert_eq!(decoded_size(explain(&[stream.clone(), zlib(b"more")].concat())), text.len() + 4);

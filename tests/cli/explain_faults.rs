@@ -75,7 +75,12 @@ fn every_part_of_a_png_is_checked() {
     let broken = [&sound[..2], &[7]].concat();
     for start in [&b"fdAT\0\0\0\x01"[..], b"zTXtkey\0\0", b"iCCPname\0\0", b"iTXtkey\0\x01\0en\0key\0"] {
         let name = format!("stream in {}", str::from_utf8(&start[..4]).unwrap());
-        assert!(explain(png_with(&sound, &[&[start, &sound].concat()]), "--summary").ok().text().contains(&name));
+        assert!(
+            explain(png_with(&sound, &[b"fcTL\0\0\0\0", &[start, &sound].concat()]), "--summary")
+                .exits(0)
+                .text()
+                .contains(&name)
+        );
         explain(png_with(&sound, &[&[start, &broken].concat()]), "").fails(&name);
     }
     let mut file = png_with(&sound, &[]);
@@ -125,4 +130,54 @@ fn a_hex_dump_that_cannot_be_read_says_why() {
     }
     sandbox.pipe("1f 8b\n*\n08", "explain").fails("give -v to od");
     sandbox.pipe("8b1f 0008", "explain").fails("read as a hex dump");
+}
+
+/// Each word is a chunk's type. `IDAT` is the whole picture, and `IDAT1` and `IDAT2` are its halves; so for `fdAT`. A
+/// number after a colon is one in the sequence of frames.
+fn png_of_words(words: &str) -> Vec<u8> {
+    let stream = zlib(&[0, 0]);
+    let chunk = |word: &str| {
+        let (word, number) =
+            word.split_once(':').map_or((word, vec![]), |(word, number)| (word, hex(&format!("{number:0>8}"))));
+        let data = match word {
+            "IHDR" => hex("00000001 00000001 08 03 00 00 00"),
+            "IDAT" | "fdAT" => stream.clone(),
+            "IDAT1" | "fdAT1" => stream[..4].into(),
+            "IDAT2" | "fdAT2" => stream[4..].into(),
+            _ => vec![0; 3],
+        };
+        [&word.as_bytes()[..4], &number, &data].concat()
+    };
+    let chunks: Vec<Vec<u8>> = words.split(' ').chain(["IEND"]).map(chunk).collect();
+    png_of_chunks(&chunks.iter().map(Vec::as_slice).collect::<Vec<_>>())
+}
+
+#[test]
+fn the_order_of_a_pngs_chunks_is_checked() {
+    let sandbox = Sandbox::new();
+    let explain = |words: &str| sandbox.pipe(png_of_words(words), "explain");
+    explain("IHDR gAMA tEXt PLTE tRNS pHYs IDAT1 IDAT2 tEXt tIME").ok();
+    let animation = explain("IHDR acTL PLTE fcTL:0 IDAT fcTL:1 fdAT1:2 tEXt fdAT2:3 fcTL:4 fdAT:5").ok();
+    assert_eq!(animation.text().matches("stream in fdAT").count(), 2);
+    for (words, cause) in [
+        ("IHDR PLTE IDAT1 tEXt IDAT2", "another chunk stands between"),
+        ("tEXt IHDR PLTE IDAT", "must be the first chunk"),
+        ("PLTE IDAT", "no IHDR"),
+        ("IHDR IDAT", "no PLTE"),
+        ("IHDR IDAT PLTE", "PLTE at offset 55: invalid: it must come before the IDAT"),
+        ("IHDR PLTE PLTE IDAT", "only once"),
+    ] {
+        explain(words).fails(cause);
+    }
+    assert!(explain("IHDR PLTE").exits(1).text().contains("no IDAT"));
+    for (words, cause) in [
+        ("IHDR PLTE gAMA IDAT", "must come before PLTE"),
+        ("IHDR tRNS PLTE IDAT", "must come after PLTE"),
+        ("IHDR PLTE IDAT tRNS", "must come before the IDAT"),
+        ("IHDR tIME PLTE IDAT tIME", "only once"),
+        ("IHDR acTL PLTE fcTL:0 IDAT fdAT:1", "no fcTL"),
+        ("IHDR acTL PLTE IDAT fcTL:0 fdAT:2", "sequence number"),
+    ] {
+        explain(words).warns(cause);
+    }
 }

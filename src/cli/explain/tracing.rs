@@ -7,9 +7,11 @@ use crate::cli::streams::Input;
 use crate::codec::deflate::{self, Mode, Traced, Wrapper};
 use crate::codec::detect::Format;
 use crate::codec::trace::{Event, Fact, Halt, Sink};
-use crate::codec::{packed, pathtree, png_streams};
+use crate::codec::{packed, pathtree, png_order, png_streams};
 use crate::problem::Problem;
 use crate::wording::counted;
+
+const MAX_WARNINGS: usize = 20;
 
 /// Whether every literal and copy is reported.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -160,7 +162,6 @@ impl Checks<'_> {
 
     /// `place` is empty, or names another stream than the one that is traced.
     fn warn_about(&mut self, traced: Option<Traced>, place: &str) {
-        const MAX_WARNINGS: usize = 20;
         let Some(traced) = traced.filter(|_| self.ending.warnings.len() < MAX_WARNINGS) else { return };
         if traced.unknown > 0 {
             let cause =
@@ -195,6 +196,15 @@ impl Checks<'_> {
         }
         if !has_end {
             self.part("PNG file", false, "truncated: it ends before its IEND chunk")?;
+        }
+        for misplaced in png_order::misplaced(file) {
+            let (name, cause) = (misplaced.chunk.name(), misplaced.cause);
+            if misplaced.is_critical() {
+                self.part(&name, false, &format!("invalid: {cause}"))?;
+            } else if self.ending.warnings.len() < MAX_WARNINGS {
+                let problem = self.input.problem(format!("{name}: {cause}"));
+                self.ending.warnings.push(problem.hint("readers may ignore such a chunk, or refuse the file"));
+            }
         }
 
         let is_cgbi = png_streams::is_cgbi(file);
