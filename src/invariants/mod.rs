@@ -215,6 +215,31 @@ pub fn picture(data: &[u8]) {
     }
 }
 
+/// Like [`picture`], but the first bytes choose a small bitmap of a rare kind, so that nearly every input reaches its
+/// pixels. What is read has its stated size, and passes the validator's check.
+pub fn rare_bitmap(data: &[u8]) {
+    const KINDS: [[u32; 2]; 12] =
+        [[1, 0], [2, 0], [4, 0], [8, 0], [4, 2], [8, 1], [16, 0], [16, 3], [24, 0], [24, 3], [32, 0], [32, 3]];
+    const INFO_SIZES: [u32; 5] = [40, 52, 56, 108, 124];
+    let Some((&[kind, info, width, height, colours, offset], rest)) = data.split_first_chunk() else { return };
+    let [depth, compression] = KINDS[usize::from(kind) % KINDS.len()];
+    let info_size = INFO_SIZES[usize::from(info) % INFO_SIZES.len()];
+    let height = i32::from(height.cast_signed() / 4).cast_unsigned();
+    let file_header = [0, 0, u32::from(offset)];
+    let info_header =
+        [info_size, (width % 32).into(), height, depth << 16 | 1, compression, 0, 0, 0, colours.into(), 0];
+    let mut file = b"BM".to_vec();
+    file.extend(file_header.into_iter().chain(info_header).flat_map(u32::to_le_bytes));
+    file.extend(rest);
+
+    picture(&file);
+    let read = bmp::read(&file);
+    assert_eq!(bmp::check(&file).is_ok(), read.is_ok());
+    if let Ok(read) = read {
+        assert_eq!(read.pixels.to_rgba().len() as u64, read.size.area());
+    }
+}
+
 /// A listed file gives as many bytes as it claims to hold. `data` is an image from sector 16 on,
 /// and is read with every size of sector.
 pub fn disc(data: &[u8]) {

@@ -159,6 +159,11 @@ proptest! {
     }
 
     #[test]
+    fn rare_bitmaps_stay_consistent(kind in vec(any::<u8>(), 6), rest in vec(prop_oneof![0..4u8, any::<u8>()], 0..1500)) {
+        super::rare_bitmap(&[kind, rest].concat());
+    }
+
+    #[test]
     fn every_name_gets_a_place(names in vec("([aA.?: \\\\/é]|~2|AUX){0,6}", 0..30), flips in flips()) {
         let entries: Vec<(&[u8], u64)> = names.iter().map(|name| (name.as_bytes(), 1)).collect();
         super::archive(&damaged(index::write(&entries).unwrap(), flips));

@@ -14,6 +14,7 @@ const RLE8: u32 = 1;
 const RLE4: u32 = 2;
 /// The pixels are not compressed either, and three masks after the info header say which bits are which colour.
 const BIT_FIELDS: u32 = 3;
+const MASKS_SIZE: usize = 3 * size_of::<u32>();
 
 /// The fields that matter. The file's size is not among them: the game's own is sometimes wrong.
 pub struct Header {
@@ -61,12 +62,47 @@ impl Header {
     /// How the bitmap differs from all of the game's own, if it does.
     pub fn oddity(&self) -> Option<String> {
         Some(match self.depth {
+            24 if self.compression == BIT_FIELDS => "has bit fields".into(),
             4 | 8 | 24 if self.compression != UNCOMPRESSED => "is compressed".into(),
             4 | 8 | 24 if self.is_top_down => "has its top row first".into(),
             4 | 8 | 24 if self.info_size != INFO_HEADER_SIZE => format!("has a {}-byte info header", self.info_size),
+            4 | 8 | 24 if self.pixel_offset < self.palette_end() => {
+                "has a pixel offset that points into its header or palette".into()
+            }
             4 | 8 | 24 => return None,
             depth => format!("has {depth} bits a pixel"),
         })
+    }
+
+    /// The longer info headers have the masks inside them.
+    fn palette_start(&self) -> usize {
+        let with_masks = if self.compression == BIT_FIELDS { INFO_HEADER_SIZE + MASKS_SIZE } else { 0 };
+        FILE_HEADER_SIZE.saturating_add(self.info_size.max(with_masks))
+    }
+
+    fn colour_size(&self) -> usize {
+        if self.info_size == OS2_HEADER_SIZE { 3 } else { 4 }
+    }
+
+    /// By the header's count of colours. Above 8 bits a palette is of no use, and is not counted.
+    fn palette_end(&self) -> usize {
+        let most = if self.depth <= 8 { 1 << self.depth } else { 0 };
+        let count = if self.colours == 0 { most } else { self.colours.min(most) };
+        self.palette_start().saturating_add(count * self.colour_size())
+    }
+
+    /// Where the pixels are in a file of this size. Some writers leave the offset at 0, or forget to add the palette.
+    /// Others write fewer colours than the header counts, and then the offset is right.
+    fn pixel_start(&self, file_size: usize) -> usize {
+        let palette_end = self.palette_end();
+        if self.pixel_offset >= palette_end {
+            return self.pixel_offset;
+        }
+        let stride = row_size(self.size.width, self.depth).next_multiple_of(4);
+        let pixels_size = stride * self.size.height as usize;
+        // Photoshop adds two bytes.
+        let has_whole_palette = matches!(file_size.checked_sub(palette_end + pixels_size), Some(0..=2));
+        if self.pixel_offset <= self.palette_start() || has_whole_palette { palette_end } else { self.pixel_offset }
     }
 }
 
@@ -86,7 +122,8 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
     let pixels = match (depth, compression) {
         (1 | 2 | 4 | 8, UNCOMPRESSED) => read_indexed(file, &header)?,
         (8, RLE8) | (4, RLE4) if !header.is_top_down => read_run_lengths(file, &header)?,
-        (16 | 32, UNCOMPRESSED | BIT_FIELDS) => {
+        // The specification has no bit fields of 24 bits, but GIMP writes them.
+        (16 | 32, UNCOMPRESSED) | (16 | 24 | 32, BIT_FIELDS) => {
             Pixels::Rgb(rare_bmp::from_bit_fields(rows(file, &header)?, depth, masks(file, &header)?))
         }
         (24, UNCOMPRESSED) => {
@@ -132,42 +169,57 @@ fn rows<'a>(file: &'a [u8], header: &Header) -> Result<impl Iterator<Item = &'a 
     let size = row_size(header.size.width, header.depth);
     let stride = size.next_multiple_of(4);
     let is_top_down = header.is_top_down;
-    let data = file.get(header.pixel_offset..).filter(|data| data.len() >= (height - 1) * stride + size);
+    let data = file.get(header.pixel_start(file.len())..).filter(|data| data.len() >= (height - 1) * stride + size);
     let data = data.ok_or(Error::Truncated("pixels"))?;
     Ok((0..height).map(move |row| &data[stride * if is_top_down { row } else { height - 1 - row }..][..size]))
 }
 
 /// Of a bitmap of at most 8 bits.
 fn palette(file: &[u8], header: &Header) -> Result<Vec<Rgb>, Error> {
-    let most = 1 << header.depth;
-    let count = if header.colours == 0 { most } else { header.colours.min(most) };
-    let colour_size = if header.info_size == OS2_HEADER_SIZE { 3 } else { 4 };
-    let start = FILE_HEADER_SIZE.saturating_add(header.info_size);
-    let table = file.get(start..header.pixel_offset).ok_or(Error::Truncated("palette"))?;
-    Ok(table.chunks_exact(colour_size).take(count).map(|stored| [stored[2], stored[1], stored[0]]).collect())
+    let before_pixels = file.get(..header.pixel_start(file.len())).ok_or(Error::Truncated("palette"))?;
+    let table = &before_pixels[header.palette_start()..header.palette_end().min(before_pixels.len())];
+    Ok(table.chunks_exact(header.colour_size()).map(|stored| [stored[2], stored[1], stored[0]]).collect())
+}
+
+/// Where the pixels start inside the palette, the colours after that place are lost, and must not be needed.
+fn check_colours_are_there(indices: &[u8], colours: usize, header: &Header) -> Result<(), Error> {
+    let is_cut = header.palette_start() + colours * header.colour_size() < header.palette_end();
+    if is_cut && indices.iter().any(|&index| usize::from(index) >= colours) {
+        return Err(Error::OffsetInPalette);
+    }
+    Ok(())
 }
 
 fn read_indexed(file: &[u8], header: &Header) -> Result<Pixels, Error> {
-    let palette = Pixels::Rgb(palette(file, header)?).to_rgba();
-    Ok(Pixels::indexed(palette, unpack_rows(rows(file, header)?, header.depth, header.size)))
+    let palette = palette(file, header)?;
+    let indices = unpack_rows(rows(file, header)?, header.depth, header.size);
+    check_colours_are_there(&indices, palette.len(), header)?;
+    Ok(Pixels::indexed(Pixels::Rgb(palette).to_rgba(), indices))
 }
 
 fn read_run_lengths(file: &[u8], header: &Header) -> Result<Pixels, Error> {
     const BLACK: Rgb = [0; 3];
     let mut palette = palette(file, header)?;
+    let colours = palette.len();
     palette.resize(256, BLACK);
     let background = palette.iter().position(|&colour| colour == BLACK).unwrap_or(0) as u8;
-    let indices = rare_bmp::from_run_lengths(&file[header.pixel_offset..], header.depth, header.size, background)?;
+    let data = &file[header.pixel_start(file.len())..];
+    let indices = rare_bmp::from_run_lengths(data, header.depth, header.size, background)?;
+    // The background may be the first colour after the palette.
+    check_colours_are_there(&indices, colours.max(usize::from(background) + 1), header)?;
     Ok(Pixels::indexed(Pixels::Rgb(palette).to_rgba(), indices))
 }
 
-/// Which bits of a pixel of 16 or 32 bits are red, green and blue.
+/// Which bits of a pixel of 16 bits or more are red, green and blue.
 fn masks(file: &[u8], header: &Header) -> Result<[u32; 3], Error> {
+    let usual = if header.depth == 16 { [0x7C00, 0x03E0, 0x001F] } else { [0xFF_0000, 0xFF00, 0xFF] };
     if header.compression == UNCOMPRESSED {
-        return Ok(if header.depth == 16 { [0x7C00, 0x03E0, 0x001F] } else { [0xFF_0000, 0xFF00, 0xFF] });
+        return Ok(usual);
     }
     let words = file.get(FILE_HEADER_SIZE + INFO_HEADER_SIZE..).unwrap_or_default().as_chunks().0;
-    Ok(words.first_chunk().ok_or(Error::Truncated("header"))?.map(u32::from_le_bytes))
+    let masks = words.first_chunk().ok_or(Error::Truncated("header"))?.map(u32::from_le_bytes);
+    // Masks that were never filled in would make every picture black.
+    Ok(if masks == [0; 3] { usual } else { masks })
 }
 
 /// A bitmap like the game's own: uncompressed, of 8 or 24 bits, bottom row first. Alpha is dropped.

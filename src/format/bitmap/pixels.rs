@@ -18,6 +18,8 @@ pub enum Error {
     Empty,
     #[error("invalid: a bitmap starts with BM")]
     NotBitmap,
+    #[error("invalid: the pixel offset points into the palette, and the pixels need the colours after that place")]
+    OffsetInPalette,
     #[error("truncated: the bitmap ends inside its {0}")]
     Truncated(&'static str),
     #[error(
@@ -29,11 +31,13 @@ pub enum Error {
 impl Error {
     /// As the library reports it, for a bitmap file of this size.
     pub fn located(self, file_size: usize) -> format::Error {
+        const PIXEL_OFFSET_FIELD: usize = 10;
         const WIDTH_OFFSET: usize = 18;
         let (kind, offset, record) = match self {
             Self::TooLarge(..) => (ErrorKind::TooLarge, WIDTH_OFFSET, "header"),
             Self::Empty => (ErrorKind::Invalid, WIDTH_OFFSET, "header"),
             Self::NotBitmap | Self::UnknownKind { .. } => (ErrorKind::Invalid, 0, "header"),
+            Self::OffsetInPalette => (ErrorKind::Invalid, PIXEL_OFFSET_FIELD, "header"),
             Self::Truncated(part) => (ErrorKind::Truncated, file_size, part),
         };
         let message = self.to_string();

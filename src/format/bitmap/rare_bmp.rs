@@ -1,4 +1,4 @@
-//! The pixels of bitmaps that editors write and the game has none of: run lengths, and 16 or 32 bits.
+//! The pixels of bitmaps that editors write and the game has none of: run lengths, and bit fields.
 
 use super::pixels::{Error, Rgb, Size};
 
@@ -101,6 +101,52 @@ mod tests {
                 assert!(Bitmap::from_bytes(&whole[..whole.len() - 4]).is_err());
             }
         }
+    }
+
+    fn with_field(mut file: Vec<u8>, offset: usize, value: u32) -> Vec<u8> {
+        file[offset..offset + 4].copy_from_slice(&value.to_le_bytes());
+        file
+    }
+
+    #[test]
+    fn bit_fields_of_24_bits_are_read_by_their_masks() {
+        let pixels = [1, 2, 3, 4, 5, 6, 0, 0];
+        let read = |masks: [u32; 3]| {
+            let fields = masks.into_iter().zip([54, 58, 62]);
+            let file = fields.fold(file(2, 1, [124, 24, 3], &pixels), |file, (mask, at)| with_field(file, at, mask));
+            Bitmap::from_bytes(&file).unwrap().to_rgba("", None).unwrap()
+        };
+        assert_eq!([read([0xFF_0000, 0xFF00, 0xFF]), read([0; 3])], [[3, 2, 1, 255, 6, 5, 4, 255]; 2]);
+        assert_eq!(read([0xFF, 0xFF00, 0xFF_0000]), [1, 2, 3, 255, 4, 5, 6, 255]);
+    }
+
+    #[test]
+    fn a_pixel_offset_in_the_header_or_the_palette_is_put_right() {
+        let pixels = [200, 3, 9, 1, 7, 7, 0, 1];
+        for (kind, height) in [([40, 8, 0], 2), ([40, 4, 0], 2), ([40, 24, 0], 1), ([40, 16, 3], 2), ([124, 32, 0], 1)]
+        {
+            let sound = file(2, height, kind, &pixels);
+            let right = (sound.len() - pixels.len()) as u32;
+            for offset in [0, 14, 53, 54, right - 4].into_iter().filter(|&offset| offset != right) {
+                let wrong = with_field(sound.clone(), 10, offset);
+                assert_eq!(
+                    Bitmap::from_bytes(&wrong).unwrap(),
+                    Bitmap::from_bytes(&sound).unwrap(),
+                    "{kind:?} {offset}"
+                );
+                assert!(crate::format::bitmap::bmp::check(&wrong).unwrap().oddity().is_some());
+            }
+        }
+    }
+
+    #[test]
+    fn a_short_palette_is_enough_for_the_colours_in_it() {
+        let with_two_colours = |pixels: &[u8]| {
+            let whole = file(2, 1, [40, 8, 0], pixels);
+            Bitmap::from_bytes(&with_field([&whole[..62], pixels].concat(), 10, 62))
+        };
+        assert_eq!(with_two_colours(&[1, 0, 0, 0]).unwrap().to_rgba("", None).unwrap(), [1, 3, 5, 255, 0, 0, 0, 255]);
+        assert!(with_two_colours(&[1, 2, 0, 0]).unwrap_err().to_string().contains("points into the palette"));
     }
 
     #[test]
