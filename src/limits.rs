@@ -63,6 +63,9 @@ pub const NESTING: Limit = count(200);
 /// The strings of a text table, added up. Offsets may share a string, so a small table can spell far more than its size.
 pub const TEXT_TABLE: Limit = bytes(16 * MIB);
 
+/// The findings that `test --deep` keeps. That is room for over 100,000.
+pub const FINDINGS: Limit = bytes(32 * MIB);
+
 /// A text table as a text file. UTF-16 and escapes make that larger than the table.
 pub const TEXT_FILE: Limit = bytes(64 * MIB);
 /// A level's rules. Parsing TOML takes a hundred times the file's size, and lrx writes about 1 KiB.

@@ -32,6 +32,15 @@ pub fn listed(items: &[impl AsRef<str>]) -> String {
     }
 }
 
+/// A name from a file, which may be as long as that file, cut to a size that suits a message.
+pub fn shortened(name: &str) -> String {
+    const MAX_CHARACTERS: usize = 300;
+    match name.char_indices().nth(MAX_CHARACTERS) {
+        Some((end, _)) => format!("{}...", &name[..end]),
+        None => name.to_owned(),
+    }
+}
+
 /// `path` as it is typed in a hint's command. If sh, cmd or PowerShell would read more into it than a path, this
 /// gives the `placeholder`.
 pub fn typed_path(path: &Path, placeholder: &str) -> String {

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::num::NonZero;
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::console::Console;
@@ -10,10 +11,11 @@ use super::games::MaxOutput;
 use super::selection::InputArgs;
 use super::streams;
 use crate::discover::Options;
-use crate::extract::{self, Depth, Totals};
+use crate::extract::{self, Totals};
 use crate::game::edition::{self, Counts};
+use crate::limits;
 use crate::problem::{Observer, Problem};
-use crate::validate::{Finding, Report};
+use crate::validate::{self, DeepCheck, Finding, Report, Topic};
 use crate::wording::{counted, grouped};
 
 /// Of one topic, this many warnings are shown unless the user asks for all.
@@ -45,15 +47,15 @@ impl Args {
         let request = self.inputs.request();
         let game = request.open(Options { budget: budget.clone(), ..Options::default() }, console)?;
         let entries = request.select(&game, console)?.entries(&game);
-        let depth = if self.deep { Depth::Inspect } else { Depth::Decode };
-        let mut totals = extract::verify(entries, depth, &budget, threads, console)?;
+        let deep = self.deep.then(|| DeepCheck::new(&game));
+        let totals = extract::verify(entries, deep.as_ref(), &budget, threads, console)?;
         console.end();
         let is_retail = edition::identify(&game, console) && totals.entries == game.entries().len() as u64;
         if is_retail {
             compare_totals(&totals, console);
         }
 
-        let report = self.deep.then(|| Report::new(&game, std::mem::take(&mut totals.inspections), is_retail));
+        let report = deep.map(|deep| deep.finish(is_retail));
         if let Some(report) = &report {
             report_findings(report, console);
         }
@@ -89,11 +91,28 @@ fn report_findings(report: &Report, console: &Console) {
             console.warn(Problem::new(more, "-v shows them all"));
         }
     }
+    for is_error in [true, false] {
+        let count = omitted(report, is_error);
+        if count > 0 {
+            let subject = counted(count, if is_error { "more error" } else { "more warning" });
+            let problem = Problem::new(subject, format!("left out, since the report is past {}", limits::FINDINGS));
+            let problem = problem.hint("name fewer entries to see them");
+            if is_error { console.error(problem) } else { console.warn(problem) }
+        }
+    }
+}
+
+/// How many errors, or how many warnings, are past the limit on findings.
+fn omitted(report: &Report, is_error: bool) -> u64 {
+    report.omitted.iter().filter(|(topic, _)| topic.is_error() == is_error).map(|(_, count)| count).sum()
 }
 
 fn write_summary(out: &mut dyn Write, totals: &Totals, report: Option<&Report>, errors: u64) -> io::Result<()> {
-    let warnings = report
-        .map_or(0, |report| report.findings.iter().filter(|(_, finding)| !finding.topic.is_error()).count() as u64);
+    let count_warnings = |report: &Report| {
+        let kept = report.findings.iter().filter(|(_, finding)| !finding.topic.is_error()).count() as u64;
+        kept + omitted(report, false)
+    };
+    let warnings = report.map_or(0, count_warnings);
     let result = match totals.failed.len() as u64 {
         0 if errors == 0 && warnings == 0 => "all sound".into(),
         0 if errors == 0 => format!("all can be read, with {}", counted(warnings, "warning")),
@@ -126,25 +145,54 @@ fn write_summary(out: &mut dyn Write, totals: &Totals, report: Option<&Report>, 
     Ok(())
 }
 
-fn as_json(totals: &Totals, report: &Report) -> Value {
-    let mut errors: Vec<Value> = totals
-        .failed
-        .iter()
-        .map(|(name, cause)| json!({ "entry": name, "kind": "damaged", "message": cause }))
-        .collect();
+/// What `--json` prints. It borrows its texts, of which there may be a million.
+#[derive(Serialize)]
+struct JsonReport<'a> {
+    bitmap_bytes: u64,
+    bytes: u64,
+    counts: &'a validate::Counts,
+    errors: Vec<JsonFinding<'a>>,
+    lrx: &'static str,
+    names: u64,
+    omitted: u64,
+    retail: Option<Value>,
+    warnings: Vec<JsonFinding<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonFinding<'a> {
+    entry: &'a str,
+    kind: JsonKind,
+    message: &'a str,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+enum JsonKind {
+    Damaged,
+    #[serde(untagged)]
+    Topic(Topic),
+}
+
+fn as_json<'a>(totals: &'a Totals, report: &'a Report) -> JsonReport<'a> {
+    let mut errors = Vec::new();
     let mut warnings = Vec::new();
-    for (key, finding) in &report.findings {
-        let list = if finding.topic.is_error() { &mut errors } else { &mut warnings };
-        list.push(json!({ "entry": key, "kind": finding.topic, "message": finding.text }));
+    for (entry, message) in &totals.failed {
+        errors.push(JsonFinding { entry, kind: JsonKind::Damaged, message });
     }
-    json!({
-        "lrx": env!("CARGO_PKG_VERSION"),
-        "names": totals.entries,
-        "bytes": totals.bytes,
-        "bitmap_bytes": totals.bitmap_bytes,
-        "counts": report.counts,
-        "errors": errors,
-        "warnings": warnings,
-        "retail": Some(&report.retail).filter(|figures| !figures.is_empty()),
-    })
+    for (entry, finding) in &report.findings {
+        let list = if finding.topic.is_error() { &mut errors } else { &mut warnings };
+        list.push(JsonFinding { entry, kind: JsonKind::Topic(finding.topic), message: &finding.text });
+    }
+    JsonReport {
+        bitmap_bytes: totals.bitmap_bytes,
+        bytes: totals.bytes,
+        counts: &report.counts,
+        errors,
+        lrx: env!("CARGO_PKG_VERSION"),
+        names: totals.entries,
+        omitted: report.omitted.values().sum(),
+        retail: (!report.retail.is_empty()).then(|| json!(report.retail)),
+        warnings,
+    }
 }

@@ -13,4 +13,4 @@ pub use filter::{Matches, match_globs, match_names};
 pub use glob::Glob;
 pub use run::{Summary, extract};
 pub use settings::{Form, Settings, Unmodded};
-pub use verify::{Depth, Totals, verify};
+pub use verify::{Totals, verify};

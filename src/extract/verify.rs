@@ -1,4 +1,4 @@
-//! Decodes entries and keeps nothing but the totals, and for a deep test what the validator finds in each.
+//! Decodes entries and keeps nothing but the totals. A deep test is shown each entry too.
 
 use std::io;
 use std::num::NonZero;
@@ -8,18 +8,10 @@ use foldhash::HashSet;
 use super::workload::{self, SizeBasis, WeightedJob};
 use crate::budget::OutputBudget;
 use crate::game::{Content, Entry, Reader, Storage};
+use crate::parallel;
 use crate::payload::Payload;
 use crate::problem::{CopyError, Observer, Problem};
-use crate::validate::{self, Inspection};
-use crate::{limits, parallel};
-
-/// How far entries are checked.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Depth {
-    Decode,
-    /// They are parsed too.
-    Inspect,
-}
+use crate::validate::DeepCheck;
 
 /// What was decoded.
 #[derive(Default)]
@@ -30,21 +22,19 @@ pub struct Totals {
     pub bitmap_bytes: u64,
     /// The entries that could not be decoded, each with the cause.
     pub failed: Vec<(String, String)>,
-    /// By folded name. Of entries that share a name, only the one that the game loads is there.
-    pub inspections: Vec<(String, Inspection)>,
 }
 
+/// Of entries that share a name, `deep` gets only the one that the game loads.
 pub fn verify(
     entries: Vec<&Entry>,
-    depth: Depth,
+    deep: Option<&DeepCheck<'_>>,
     budget: &OutputBudget,
     threads: NonZero<usize>,
     observer: &dyn Observer,
 ) -> Result<Totals, Problem> {
     let mut totals = Totals { entries: entries.len() as u64, ..Totals::default() };
     let is_shadowed = |pair: &[&Entry]| (pair[0].key() == pair[1].key()).then(|| std::ptr::from_ref(pair[1]).addr());
-    let shadowed: HashSet<usize> =
-        entries.windows(2).filter(|_| depth == Depth::Inspect).filter_map(is_shadowed).collect();
+    let shadowed: HashSet<usize> = entries.windows(2).filter(|_| deep.is_some()).filter_map(is_shadowed).collect();
     let weighted = workload::schedule(entries, SizeBasis::Decoded, budget, observer)?;
     let results = parallel::run_workers(&workload::batches(&weighted), threads, |batches| {
         let mut reader = Reader::default();
@@ -54,9 +44,8 @@ pub fn verify(
                 batch,
                 |weighted| weighted.job,
                 |&WeightedJob { job: entry, weight, .. }, content| {
-                    let is_inspected = depth == Depth::Inspect && !shadowed.contains(&std::ptr::from_ref(entry).addr());
-                    if let Err(problem) = content.and_then(|content| own.check(entry, &content, is_inspected, observer))
-                    {
+                    let deep = deep.filter(|_| !shadowed.contains(&std::ptr::from_ref(entry).addr()));
+                    if let Err(problem) = content.and_then(|content| own.check(entry, &content, deep, observer)) {
                         own.failed.push((entry.name().to_owned(), problem.cause().to_string()));
                         observer.error(problem);
                     }
@@ -71,10 +60,8 @@ pub fn verify(
         totals.bitmaps += own.bitmaps;
         totals.bitmap_bytes += own.bitmap_bytes;
         totals.failed.extend(own.failed);
-        totals.inspections.extend(own.inspections);
     }
     totals.failed.sort();
-    totals.inspections.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(totals)
 }
 
@@ -83,7 +70,7 @@ impl Totals {
         &mut self,
         entry: &Entry,
         content: &Content<'_>,
-        is_inspected: bool,
+        deep: Option<&DeepCheck<'_>>,
         observer: &dyn Observer,
     ) -> Result<(), Problem> {
         if let Some(name_error) = entry.name_error {
@@ -96,8 +83,8 @@ impl Totals {
         if let Some(warning) = decoded.warning() {
             observer.warn(entry.problem(warning));
         }
-        if is_inspected && let Some(bytes) = content.to_bytes(limits::CONVERTED_FILE.most as u64)? {
-            self.inspections.push((entry.key().to_owned(), validate::inspect(entry.key(), &bytes)));
+        if let Some(deep) = deep {
+            deep.add(entry.key(), content, decoded.size)?;
         }
         observer.detail(&|| entry.note("ok"));
         self.bytes += decoded.size;

@@ -75,7 +75,7 @@ pub fn level_rules(data: &[u8]) {
 pub fn sound(data: &[u8]) {
     if let Ok(format) = crate::format::wav::read(data) {
         assert!(crate::format::wav::read(&data[..data.len() - 1]).ok().is_none_or(|cut| cut == format));
-        assert!(crate::validate::inspect("A.WAV", data).is_readable());
+        assert!(crate::validate::inspect("A.WAV", data).summary().is_readable);
     }
 }
 

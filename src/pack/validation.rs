@@ -23,19 +23,19 @@ pub fn validate(items: &[Item<'_>], inputs: &[Input<'_>], is_whole_game: bool, i
     let old_keys = || originals.by_path.keys().map(String::as_str);
     let find_before = |name: &str| originals.find(name);
     let find_after = lookup(items, originals);
-    let before = Catalogue::new(old_keys(), &find_before);
-    let after = Catalogue::new(old_keys().chain(changed.iter().map(String::as_str)), &find_after);
+    let before = Catalogue::new(old_keys(), find_before);
+    let after = Catalogue::new(old_keys().chain(changed.iter().map(String::as_str)), find_after);
 
     let mut shown: BTreeMap<(String, Topic), usize> = BTreeMap::new();
-    for (key, finding) in changes::check(&changed, old_keys(), &before, &after) {
-        let was_readable = || before.inspect(&key).is_some_and(|old| old.is_readable());
+    changes::check(&changed, old_keys(), &before, &after, &mut |key, finding| {
+        let was_readable = || before.summary(key).is_some_and(|old| old.is_readable);
         let is_refused = finding.topic == Topic::WrongFormat && settings.purpose.is_mod() && was_readable();
         // The importer of bitmaps has warned already.
         let is_known = key.ends_with(BITMAP) && finding.topic.is_error() && !is_refused;
         if is_known || (finding.topic.is_about_missing() && !is_whole_game) {
-            continue;
+            return;
         }
-        let subject = subject_of(&key, &finding, &by_key, inputs);
+        let subject = subject_of(key, &finding, &by_key, inputs);
         let count = shown.entry((subject.clone(), finding.topic)).or_default();
         *count += 1;
         let mut problem = Problem::new(subject, finding.text);
@@ -49,7 +49,7 @@ pub fn validate(items: &[Item<'_>], inputs: &[Input<'_>], is_whole_game: bool, i
             ..=MAX_SHOWN => observer.warn(problem),
             _ => observer.detail(&|| Note::new(&problem, "a warning like those above")),
         }
-    }
+    });
     for ((subject, _), count) in shown.into_iter().filter(|&(_, count)| count > MAX_SHOWN) {
         observer
             .note(Note::new(subject, format_args!("it has {} more such warnings; -v shows them", count - MAX_SHOWN)));

@@ -1,38 +1,42 @@
 //! Checks that entries fit each other.
 
-use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use foldhash::{HashMap, HashSet};
 
 use super::references::{self, Reference, Role, SOUND};
-use super::{Facts, Finding, Inspection, Topic, inspect};
+use super::{Facts, Finding, Inspection, Records, Summary, Topic, inspect};
 use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::pixels::Size;
 use crate::format::bitmap::transparency::{alpha_fault, alpha_name};
 use crate::format::{LevelList, Sprite};
 use crate::game::{Entry, Reader};
-use crate::wording::counted;
+use crate::wording::{counted, shortened};
 use crate::{limits, name};
 
-/// The entries of a game, by their folded names. Each is inspected when it is first needed.
+/// Is given each finding as it is made, since one entry can have millions.
+pub type Sink<'a> = &'a mut dyn FnMut(Finding);
+
+type FindEntry<'a> = Box<dyn Fn(&str) -> Option<Entry> + Sync + 'a>;
+
+/// The entries of a game, by their folded names. Of each that has been inspected it keeps only the summary.
 pub struct Catalogue<'a> {
-    find: &'a dyn Fn(&str) -> Option<Entry>,
+    find: FindEntry<'a>,
     /// The file names of all sounds. It is not known in which folder the retail game looks for them.
     sounds: HashSet<&'a str>,
-    inspected: RefCell<HashMap<String, Option<Rc<Inspection>>>>,
+    /// `None` for an entry whose bytes cannot be had.
+    summaries: Mutex<HashMap<String, Option<Summary>>>,
 }
 
 impl<'a> Catalogue<'a> {
-    pub fn new(keys: impl Iterator<Item = &'a str>, find: &'a dyn Fn(&str) -> Option<Entry>) -> Self {
+    pub fn new(keys: impl Iterator<Item = &'a str>, find: impl Fn(&str) -> Option<Entry> + Sync + 'a) -> Self {
         let sounds = keys.filter(|key| key.ends_with(SOUND)).map(name::file_name).collect();
-        Self { find, sounds, inspected: RefCell::default() }
+        Self { find: Box::new(find), sounds, summaries: Mutex::default() }
     }
 
-    /// Takes an inspection that was made elsewhere.
-    pub fn add(&mut self, key: &str, inspection: Inspection) {
-        self.inspected.get_mut().insert(key.to_owned(), Some(Rc::new(inspection)));
+    fn summaries(&self) -> MutexGuard<'_, HashMap<String, Option<Summary>>> {
+        self.summaries.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn has(&self, key: &str) -> bool {
@@ -40,44 +44,67 @@ impl<'a> Catalogue<'a> {
     }
 
     /// `None` if the entry is missing, or its bytes cannot be had.
-    pub fn inspect(&self, key: &str) -> Option<Rc<Inspection>> {
-        if let Some(known) = self.inspected.borrow().get(key) {
-            return known.clone();
-        }
-        let read = || {
-            let entry = (self.find)(key)?;
-            let mut reader = Reader::default();
-            let content = reader.open(&entry).ok()?.to_bytes(limits::CONVERTED_FILE.most as u64).ok()??;
-            Some(Rc::new(inspect(key, &content)))
-        };
-        self.inspected.borrow_mut().entry(key.to_owned()).or_insert_with(read).clone()
+    pub fn summary(&self, key: &str) -> Option<Summary> {
+        let known = self.summaries().get(key).cloned();
+        known.unwrap_or_else(|| Some(self.inspect(key)?.summary()))
     }
 
-    /// All that is found of the entry, on its own and with others. Of a level list, only the rows are checked whose
-    /// level `is_of_interest`, since each takes reading that level.
-    pub fn findings(&self, key: &str, is_of_interest: &dyn Fn(&str) -> bool) -> Vec<Finding> {
-        let Some(inspection) = self.inspect(key) else { return Vec::new() };
+    /// `None` if the entry is missing, or its bytes cannot be had. It is read again, unless its summary says all.
+    pub fn inspect(&self, key: &str) -> Option<Inspection> {
+        if let Some(known) = self.summaries().get(key) {
+            let Summary { facts, counts, has_details, .. } = known.clone()?;
+            if !has_details {
+                return Some(Inspection::without_details(facts, counts));
+            }
+        }
+        let entry = (self.find)(key)?;
+        let mut reader = Reader::default();
+        match reader.open(&entry).and_then(|content| content.to_bytes(limits::CONVERTED_FILE.most as u64)) {
+            Ok(Some(content)) => Some(self.inspect_content(key, &content)),
+            _ => {
+                self.summaries().insert(key.to_owned(), None);
+                None
+            }
+        }
+    }
+
+    /// For an entry that the caller has decoded already.
+    pub fn inspect_content(&self, key: &str, content: &[u8]) -> Inspection {
+        let inspection = inspect(key, content);
+        self.summaries().insert(key.to_owned(), Some(inspection.summary()));
+        inspection
+    }
+
+    /// Gives `sink` all that is found of the entry, on its own and with others. Of a level list, only the rows are
+    /// checked whose level `is_of_interest`, since each takes reading that level.
+    pub fn check(&self, key: &str, inspection: Inspection, is_of_interest: &dyn Fn(&str) -> bool, sink: Sink<'_>) {
         // The top of the entry's game lies one folder above it.
         let top = name::folder(name::folder(key).trim_end_matches('/'));
-        let mut findings = inspection.findings.clone();
-        findings.extend(self.check_references(top, &inspection.references));
-        match &inspection.facts {
-            Facts::Bitmap(size) => findings.extend(self.check_alpha(key, *size)),
-            Facts::Sprite(sprite) => findings.extend(self.check_views(top, sprite)),
-            Facts::List(list) => findings.extend(self.check_rows(top, list, is_of_interest)),
-            Facts::Level { .. } | Facts::Other => {}
+        inspection.findings.into_iter().for_each(&mut *sink);
+        self.check_references(top, &inspection.references, sink);
+        if let Facts::Bitmap(size) = inspection.facts
+            && let Some(finding) = self.check_alpha(key, size)
+        {
+            sink(finding);
         }
-        findings
+        match &inspection.records {
+            Some(Records::Sprite(sprite)) => self.check_views(top, sprite, sink),
+            Some(Records::List(list)) => self.check_rows(top, list, is_of_interest, sink),
+            None => {}
+        }
     }
 
-    fn check_references(&self, top: &str, named: &BTreeSet<Reference>) -> Vec<Finding> {
+    fn facts(&self, key: &str) -> Facts {
+        self.summary(key).map_or(Facts::Other, |summary| summary.facts)
+    }
+
+    fn check_references(&self, top: &str, named: &BTreeSet<Reference>, sink: Sink<'_>) {
         let has = |key: &str| self.has(&[top, key].concat());
         let high_detail = |key: &str| [name::split_extension(key).0, "HI", BITMAP].concat();
         let mut tiles = named.iter().filter(|reference| reference.role == Role::Tile);
         let has_high_detail = tiles.clone().any(|tile| has(&high_detail(&tile.key)));
         let has_low_detail = !has_high_detail || tiles.any(|tile| has(&tile.key));
 
-        let mut findings = Vec::new();
         for Reference { role, key } in named {
             let (topic, what, needed) = match role {
                 Role::Tile => {
@@ -93,11 +120,10 @@ impl<'a> Catalogue<'a> {
                 Role::Sound => (Topic::MissingSound, "sound", vec![key.clone()]),
                 Role::Level => (Topic::MissingLevel, "level", vec![key.clone()]),
             };
-            let missing = needed.into_iter().filter(|key: &String| !has(key));
-            findings
-                .extend(missing.map(|key| Finding::new(topic, format!("it names the {what} {key}, which is missing"))));
+            for missing in needed.into_iter().filter(|key: &String| !has(key)) {
+                sink(Finding::new(topic, format!("it names the {what} {}, which is missing", shortened(&missing))));
+            }
         }
-        findings
     }
 
     fn check_alpha(&self, key: &str, size: Size) -> Option<Finding> {
@@ -108,39 +134,35 @@ impl<'a> Catalogue<'a> {
     }
 
     /// One finding for each clip and sheet.
-    fn check_views(&self, top: &str, sprite: &Sprite) -> Vec<Finding> {
-        let mut findings = Vec::new();
+    fn check_views(&self, top: &str, sprite: &Sprite, sink: Sink<'_>) {
         for clip in &sprite.clips {
             let mut outside: BTreeMap<String, (Size, u64)> = BTreeMap::new();
             for view in clip.views() {
                 let sheet = [top, &Reference::new(Role::Sheet, &view.sheet).key].concat();
-                if let Some(Inspection { facts: Facts::Bitmap(size), .. }) = self.inspect(&sheet).as_deref()
+                if let Facts::Bitmap(size) = self.facts(&sheet)
                     && (view.right.max(view.left) > size.width || view.bottom.max(view.top) > size.height)
                 {
-                    outside.entry(sheet).or_insert((*size, 0)).1 += 1;
+                    outside.entry(sheet).or_insert((size, 0)).1 += 1;
                 }
             }
             for (sheet, (size, count)) in outside {
                 let text = format!(
                     "clip {} has {} outside its sheet {sheet}, which is {size}",
-                    clip.name,
+                    shortened(&clip.name),
                     counted(count, "rectangle")
                 );
-                findings.push(Finding::new(Topic::OutsideSheet, text).involving(sheet));
+                sink(Finding::new(Topic::OutsideSheet, text).involving(sheet));
             }
         }
-        findings
     }
 
-    fn check_rows(&self, top: &str, list: &LevelList, is_of_interest: &dyn Fn(&str) -> bool) -> Vec<Finding> {
-        let mut findings = Vec::new();
+    fn check_rows(&self, top: &str, list: &LevelList, is_of_interest: &dyn Fn(&str) -> bool, sink: Sink<'_>) {
         for (slot, row) in list.rows.iter().enumerate().filter(|(_, row)| !row.is_blank()) {
             let level = [top, &Reference::new(Role::Level, &row.id).key].concat();
-            let inspection = Some(&level).filter(|level| is_of_interest(level)).and_then(|level| self.inspect(level));
-            let Some(&Inspection { facts: Facts::Level { seconds, to_save, lemmings }, .. }) = inspection.as_deref()
-            else {
+            if !is_of_interest(&level) {
                 continue;
-            };
+            }
+            let Facts::Level { seconds, to_save, lemmings } = self.facts(&level) else { continue };
             let columns = [
                 ("seconds", row.seconds, seconds),
                 ("to_save", row.to_save, to_save),
@@ -148,9 +170,8 @@ impl<'a> Catalogue<'a> {
             ];
             for (column, copy, own) in columns.into_iter().filter(|(_, copy, own)| copy != own) {
                 let text = format!("row {slot} has {column} = {copy}, and its level {} has {own}", row.id);
-                findings.push(Finding::new(Topic::RowDisagrees, text).involving(level.clone()));
+                sink(Finding::new(Topic::RowDisagrees, text).involving(level.clone()));
             }
         }
-        findings
     }
 }

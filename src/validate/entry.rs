@@ -12,12 +12,13 @@ use crate::format::bitmap::{ALPHA, BITMAP, bmp, pixels};
 use crate::format::level::EXTENSION as LEVEL;
 use crate::format::{self, ErrorKind, Level, LevelList, Sprite, TextTable, level_list, sprite, text_table, wav};
 use crate::name;
-use crate::wording::counted;
+use crate::wording::{counted, shortened};
 
 /// How many there are of each thing. Scripts see the names.
 pub type Counts = BTreeMap<&'static str, u64>;
 
 /// What the checks of other entries need to know of one.
+#[derive(Clone, Copy)]
 pub enum Facts {
     Bitmap(Size),
     /// The numbers that its row in the level list copies.
@@ -26,29 +27,57 @@ pub enum Facts {
         to_save: u32,
         lemmings: u32,
     },
-    List(LevelList),
-    Sprite(Sprite),
     /// Anything else. An entry that cannot be read is one too.
     Other,
 }
 
-/// The result of checking one entry on its own.
+/// The part of an [`Inspection`] that is small for any entry, and so can be kept for all of them.
+#[derive(Clone)]
+pub struct Summary {
+    pub facts: Facts,
+    pub counts: Vec<(&'static str, u64)>,
+    pub is_readable: bool,
+    /// Its inspection had more than this summary.
+    pub has_details: bool,
+}
+
+/// An entry that is checked against others record by record.
+pub enum Records {
+    List(LevelList),
+    Sprite(Sprite),
+}
+
+/// The result of checking one entry on its own. It can take many times the entry's size.
 pub struct Inspection {
     pub facts: Facts,
-    pub references: BTreeSet<Reference>,
     pub counts: Vec<(&'static str, u64)>,
+    pub records: Option<Records>,
+    pub references: BTreeSet<Reference>,
     pub findings: Vec<Finding>,
 }
 
 impl Inspection {
     fn new(facts: Facts, counts: &[(&'static str, usize)]) -> Self {
-        let counts = counts.iter().map(|&(name, count)| (name, count as u64)).collect();
-        Self { facts, references: BTreeSet::new(), counts, findings: Vec::new() }
+        Self::without_details(facts, counts.iter().map(|&(name, count)| (name, count as u64)).collect())
     }
 
-    pub fn is_readable(&self) -> bool {
-        !self.findings.iter().any(|finding| finding.topic.is_error())
+    pub(super) fn without_details(facts: Facts, counts: Vec<(&'static str, u64)>) -> Self {
+        Self { facts, counts, records: None, references: BTreeSet::new(), findings: Vec::new() }
     }
+
+    pub fn summary(&self) -> Summary {
+        Summary {
+            facts: self.facts,
+            counts: self.counts.clone(),
+            is_readable: !self.findings.iter().any(|finding| finding.topic.is_error()),
+            has_details: self.records.is_some() || !self.references.is_empty() || !self.findings.is_empty(),
+        }
+    }
+}
+
+/// Whether the checks of the entry with this folded name need the summaries of other entries.
+pub fn needs_other_entries(key: &str) -> bool {
+    key.ends_with(sprite::EXTENSION) || name::file_name(key) == level_list::FILE_NAME
 }
 
 type Inspector = fn(&[u8]) -> Result<Inspection, Finding>;
@@ -128,13 +157,19 @@ fn list(content: &[u8]) -> Result<Inspection, Finding> {
     for row in list.rows.iter().filter(|row| row.title.chars().count() > MAX_TITLE_SIZE) {
         let text = format!(
             "the title of {} has {} characters, and the game has room for {MAX_TITLE_SIZE}",
-            row.id,
+            shortened(&row.id),
             row.title.chars().count()
         );
         findings.push(Finding::new(Topic::TitleLength, text));
     }
     let counts = [("rows", list.rows.len()), ("blank_rows", list.rows.iter().filter(|row| row.is_blank()).count())];
-    Ok(Inspection { references: references::in_list(&list), findings, ..Inspection::new(Facts::List(list), &counts) })
+    let references = references::in_list(&list);
+    Ok(Inspection {
+        references,
+        findings,
+        records: Some(Records::List(list)),
+        ..Inspection::new(Facts::Other, &counts)
+    })
 }
 
 fn sprite_file(content: &[u8]) -> Result<Inspection, Finding> {
@@ -147,7 +182,8 @@ fn sprite_file(content: &[u8]) -> Result<Inspection, Finding> {
         ("views", sprite.clips.iter().map(|clip| clip.views().count()).sum()),
         ("palettes", sprite.palettes.len()),
     ];
-    Ok(Inspection { references: references::in_sprite(&sprite), ..Inspection::new(Facts::Sprite(sprite), &counts) })
+    let references = references::in_sprite(&sprite);
+    Ok(Inspection { references, records: Some(Records::Sprite(sprite)), ..Inspection::new(Facts::Other, &counts) })
 }
 
 fn table(content: &[u8]) -> Result<Inspection, Finding> {

@@ -6,6 +6,7 @@
 pub mod changes;
 mod cross;
 mod entry;
+mod kept_findings;
 mod level;
 pub mod references;
 mod report;
@@ -13,13 +14,14 @@ mod retail;
 
 use serde::Serialize;
 
-pub use report::Report;
+pub use report::{DeepCheck, Report};
 
 pub use cross::Catalogue;
-pub use entry::{Counts, Facts, Inspection, inspect};
+pub use entry::{Counts, inspect};
+use entry::{Facts, Inspection, Records, Summary};
 
 /// What a finding is about. Scripts see the names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Topic {
     /// The entry is plainly not of its format.
@@ -78,7 +80,7 @@ impl Topic {
 }
 
 /// Something that the game may not be able to take. Its text holds only names, offsets and counts.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Finding {
     pub topic: Topic,
     pub text: String,

@@ -1,53 +1,101 @@
 //! All that `lrx test --deep` finds in a game. It holds only names, offsets and counts, so that it can be posted.
 
+use std::collections::BTreeMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::entry::needs_other_entries;
+use super::kept_findings::KeptFindings;
 use super::retail::{self, Comparison};
-use super::{Catalogue, Counts, Finding, Inspection, inspect};
+use super::{Catalogue, Counts, Finding, Inspection, Summary, Topic, inspect};
 use crate::discover::Layer;
 use crate::format::level::EXTENSION as LEVEL;
-use crate::game::{ArchiveFile, Entry, Game};
+use crate::game::{ArchiveFile, Content, Entry, Game};
 use crate::name;
+use crate::problem::Problem;
+
+/// A larger entry waits until it is the only one that is being parsed. The largest retail level has half of it.
+const MAX_PARALLEL_SIZE: u64 = 4 << 20;
 
 /// The counts and the findings of a whole game.
 pub struct Report {
     pub counts: Counts,
     /// Each with the folded name of its entry, sorted by topic.
     pub findings: Vec<(String, Finding)>,
+    /// How many more there are, past the limit on findings.
+    pub omitted: BTreeMap<Topic, u64>,
     /// Empty unless the game is a retail one.
     pub retail: Vec<Comparison>,
 }
 
-fn add_counts(counts: &mut Counts, inspection: &Inspection) {
-    for &(name, count) in &inspection.counts {
-        *counts.entry(name).or_default() += count;
+/// A report that is being made. Threads add entries to it, and each entry is dropped as soon as it is checked.
+pub struct DeepCheck<'g> {
+    game: &'g Game,
+    catalogue: Catalogue<'g>,
+    progress: Mutex<Progress>,
+}
+
+#[derive(Default)]
+struct Progress {
+    counts: Counts,
+    findings: KeptFindings,
+    /// The folded names of the entries that are checked last, one at a time.
+    postponed: Vec<String>,
+}
+
+fn add_counts(sums: &mut Counts, counts: &[(&'static str, u64)]) {
+    for &(name, count) in counts {
+        *sums.entry(name).or_default() += count;
     }
 }
 
-impl Report {
-    /// `inspections` are those of the chosen entries.
-    pub fn new(game: &Game, inspections: Vec<(String, Inspection)>, is_retail: bool) -> Self {
-        let find = |key: &str| game.find(key).cloned();
-        let mut catalogue = Catalogue::new(game.entries().iter().map(Entry::key), &find);
-        let mut counts = Counts::new();
-        let mut keys = Vec::new();
-        for (key, inspection) in inspections {
-            add_counts(&mut counts, &inspection);
-            catalogue.add(&key, inspection);
-            keys.push(key);
-        }
-        let mut findings = Vec::new();
-        for key in keys {
-            findings.extend(catalogue.findings(&key, &|_| true).into_iter().map(|finding| (key.clone(), finding)));
-        }
-        findings.retain(|(_, finding)| !finding.topic.is_only_for_edits());
-        findings.sort_by_key(|(_, finding)| finding.topic);
+impl<'g> DeepCheck<'g> {
+    pub fn new(game: &'g Game) -> Self {
+        let catalogue = Catalogue::new(game.entries().iter().map(Entry::key), |key| game.find(key).cloned());
+        Self { game, catalogue, progress: Mutex::default() }
+    }
 
-        let top = name::fold(game.archive_files().next().map_or("", |(_, prefix)| prefix));
+    fn progress(&self) -> MutexGuard<'_, Progress> {
+        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// `content` is that of the entry that the game loads for `key`, and has `size` bytes.
+    pub fn add(&self, key: &str, content: &Content<'_>, size: u64) -> Result<(), Problem> {
+        if size > MAX_PARALLEL_SIZE || needs_other_entries(key) {
+            self.progress().postponed.push(key.to_owned());
+        } else if let Some(bytes) = content.to_bytes(MAX_PARALLEL_SIZE)? {
+            self.check(key, self.catalogue.inspect_content(key, &bytes));
+        }
+        Ok(())
+    }
+
+    fn check(&self, key: &str, inspection: Inspection) {
+        add_counts(&mut self.progress().counts, &inspection.counts);
+        let mut number = 0;
+        self.catalogue.check(key, inspection, &|_| true, &mut |finding| {
+            if !finding.topic.is_only_for_edits() {
+                self.progress().findings.add(key, number, finding);
+                number += 1;
+            }
+        });
+    }
+
+    pub fn finish(self, is_retail: bool) -> Report {
+        let postponed = std::mem::take(&mut self.progress().postponed);
+        for key in postponed {
+            if let Some(inspection) = self.catalogue.inspect(&key) {
+                self.check(&key, inspection);
+            }
+        }
+        let Progress { counts, findings, .. } = std::mem::take(&mut *self.progress());
+        let (findings, omitted) = findings.into_parts();
+
+        let top = name::fold(self.game.archive_files().next().map_or("", |(_, prefix)| prefix));
         let retail = if is_retail {
-            retail::compare(&counts, &count_all_level_files(game, &catalogue), &top, &catalogue)
+            retail::compare(&counts, &count_all_level_files(self.game, &self.catalogue), &top, &self.catalogue)
         } else {
             Vec::new()
         };
-        Self { counts, findings, retail }
+        Report { counts, findings, omitted, retail }
     }
 }
 
@@ -59,13 +107,13 @@ fn count_all_level_files(game: &Game, catalogue: &Catalogue<'_>) -> Counts {
         for level in archive.entries.iter().filter(|entry| entry.key().ends_with(LEVEL)) {
             let key = name::fold(&[prefix, level.name()].concat());
             let is_loaded = game.find(&key).is_some_and(|loaded| loaded.region.identity() == level.region.identity());
-            let inspection = if is_loaded {
-                catalogue.inspect(&key)
+            let summary: Option<Summary> = if is_loaded {
+                catalogue.summary(&key)
             } else {
-                level.read().ok().map(|bytes| inspect(&key, &bytes).into())
+                level.read().ok().map(|bytes| inspect(&key, &bytes).summary())
             };
-            if let Some(inspection) = inspection {
-                add_counts(&mut counts, &inspection);
+            if let Some(summary) = summary {
+                add_counts(&mut counts, &summary.counts);
             }
         }
     }

@@ -80,8 +80,8 @@ pub fn compare(in_play: &Counts, all_level_files: &Counts, top: &str, catalogue:
     add("the game", IN_PLAY, in_play);
     add("all level files", ALL_LEVEL_FILES, all_level_files);
     for (key, figures) in SINGLE_ENTRIES {
-        let inspection = catalogue.inspect(&[top, key].concat());
-        add(key, figures, &inspection.iter().flat_map(|inspection| inspection.counts.clone()).collect());
+        let summary = catalogue.summary(&[top, key].concat());
+        add(key, figures, &summary.into_iter().flat_map(|summary| summary.counts).collect());
     }
     comparisons
 }

@@ -180,3 +180,26 @@ fn a_lock_file_that_is_closed_to_the_user_does_not_shut_them_out() {
         assert!(!sandbox.path("g/lrx-mods.lock").exists());
     }
 }
+
+/// A sprite file whose one frame has a view for each of these sheets.
+fn sprite_of_sheets(sheets: impl Iterator<Item = String>) -> Vec<u8> {
+    use lrx::format::sprite::{Clip, Frame, Sprite, View};
+    let views = sheets.map(|sheet| made(|view: &mut View| view.sheet = sheet)).collect();
+    let clip = made(|clip: &mut Clip| clip.frames.push(made(|frame: &mut Frame| frame.views = views)));
+    made(|sprite: &mut Sprite| sprite.clips.push(clip)).to_bytes().unwrap()
+}
+
+#[test]
+fn a_deep_test_holds_one_entry_at_a_time_and_only_so_many_findings() {
+    let sandbox = Sandbox::new();
+    let sprite = sprite_of_sheets((0..20_000).map(|number| format!("{number:0200}")));
+    let names: Vec<String> = (0..30).map(|number| format!("SPRITES\\{number}.SPR")).collect();
+    let mut entries: Vec<(&str, &[u8])> = names.iter().map(|name| (name.as_str(), &sprite[..])).collect();
+    entries.push(("Z.LVL", b""));
+    sandbox.write("a.box", archive(&entries));
+    let run = sandbox.shell("ulimit -d 300000; lrx test a.box --deep --json -j2").fails("Z.LVL: the file is empty");
+    let report = run.says("more warnings: left out").json().remove(0);
+    let kept = report["warnings"].as_array().unwrap().len() as u64;
+    assert_eq!(kept + report["omitted"].as_u64().unwrap(), 600_000);
+    assert_eq!(report["counts"]["views"], 600_000);
+}
