@@ -13,7 +13,6 @@ pub mod packed;
 pub mod pathtree;
 #[cfg(feature = "cli")]
 pub mod png_order;
-#[cfg(feature = "cli")]
 pub mod png_streams;
 pub mod text;
 pub mod trace;

@@ -1,13 +1,17 @@
 //! Decides whether numbered files are the parts of one file, or files of their own.
 
-use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
 use super::sniff::{self, FileType};
+use crate::codec::deflate::Wrapper;
+use crate::codec::packed::{self, Framing, MAX_FILE_SIZE};
+use crate::codec::png_streams;
 use crate::media::{self, Discovery, File, parts};
 use crate::problem::{Observer, Problem};
+
+const FRAMINGS: [Framing; 2] = [Framing::File, Framing::Chunk];
 
 /// The whole file of which `first` is the `.001`. `None` if it is no such part.
 pub fn whole_of(first: &File, discovery: Discovery) -> Option<File> {
@@ -16,17 +20,40 @@ pub fn whole_of(first: &File, discovery: Discovery) -> Option<File> {
     }
     let whole = parts::join_parts(first.clone());
     let is_one_file = match (sniff::sniff(&whole, discovery).ok()?, parts::part(first, 2)) {
-        (FileType::Container(_), _) => true,
-        (FileType::Other, _) | (_, None) => false,
-        (_, Some(second)) => !start_alike(first, &second),
+        (file_type, None) => matches!(file_type, FileType::Container(_)),
+        (_, Some(second)) if are_files_of_their_own(first, &second) => false,
+        (FileType::Other, _) => discovery == Discovery::Explicit && is_for_decode_or_explain(&whole),
+        _ => true,
     };
     is_one_file.then_some(whole)
 }
 
-/// Two archives or two streams that are merely numbered start in the same way. Two parts of one file do not.
-fn start_alike(first: &File, second: &File) -> bool {
-    let kind_of = |file: &File| Some(discriminant(&sniff::by_start(file, Discovery::Explicit).ok()??));
-    kind_of(first).is_some_and(|kind| kind_of(second) == Some(kind))
+/// Whether the two are merely numbered: the first ends as a whole file does, or the second starts as one.
+fn are_files_of_their_own(first: &File, second: &File) -> bool {
+    let mut buffer = Vec::new();
+    if first.region.size < MAX_FILE_SIZE as u64
+        && is_for_decode_or_explain(first)
+        && let Ok(data) = first.region.head(MAX_FILE_SIZE, &mut buffer)
+    {
+        let is_whole_series =
+            FRAMINGS.iter().any(|&framing| framing.could_start(data) && packed::is_series(framing, data));
+        if is_whole_series || second.region.starts_with(png_streams::SIGNATURE) {
+            return true;
+        }
+    }
+    let start_of = |file: &File| sniff::by_start(file, Discovery::Explicit).ok().flatten();
+    match start_of(second) {
+        // One in a thousand places in any data looks like the start of zlib.
+        Some(FileType::Compressed(Wrapper::Zlib)) => matches!(start_of(first), Some(FileType::Compressed(_))),
+        other => other.is_some(),
+    }
+}
+
+/// A series of chunks or a PNG gives no entries, but other verbs read it.
+fn is_for_decode_or_explain(file: &File) -> bool {
+    let mut buffer = Vec::new();
+    let Ok(head) = file.region.head(png_streams::SIGNATURE.len(), &mut buffer) else { return false };
+    head == png_streams::SIGNATURE || FRAMINGS.iter().any(|framing| framing.could_start(head))
 }
 
 /// Like [`whole_of`], for a path that the user typed.

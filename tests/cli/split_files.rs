@@ -1,6 +1,7 @@
 //! Files in numbered parts.
 
 use crate::disc_images::{iso, raw};
+use crate::fixtures::zip_of;
 use crate::sandbox::*;
 
 fn main_archive() -> Vec<u8> {
@@ -43,6 +44,15 @@ fn any_kind_of_file_is_joined() {
     assert_eq!(sandbox.lrx("cat a.gz.001 a").ok().out, noise(500));
     assert_eq!(sandbox.lrx(&format!("decode {}", parts.join(" "))).ok().out, noise(500));
     sandbox.lrx("explain a.gz.001 --summary").ok();
+    let parts = split(&sandbox, "series", &pack(&noise(100)).repeat(3), 70);
+    for input in [parts[0].clone(), parts.join(" ")] {
+        assert_eq!(sandbox.lrx(&format!("decode {input}")).ok().out, noise(100).repeat(3));
+    }
+    split(&sandbox, "a.png", &png(2, &[[1; 4]; 4]), 30);
+    sandbox.lrx("explain a.png.001").ok();
+
+    sandbox.write("m/A", "mine");
+    sandbox.lrx("mod add game m").fails("LEMMINGS.BOX.001: the archive is in parts");
 }
 
 #[test]
@@ -74,6 +84,14 @@ fn whole_files_that_are_merely_numbered_stay_apart() {
         assert_eq!(sandbox.lrx(&format!("list {kind}.001 {kind}.002")).ok().lines().len(), 2);
     }
     assert_eq!(sandbox.lrx("list box.001 box.002").ok().lines(), ["box/1", "box~2/2"]);
+    for number in [1, 2] {
+        let game = archive(&[(&number.to_string(), b"")]);
+        sandbox
+            .write(&format!("zips/a.00{number}"), zip_of(zip::CompressionMethod::Stored, &[("LEMMINGS.BOX", &game)]));
+    }
+    assert_eq!(sandbox.lrx("list zips").ok().lines(), ["a/1", "a~2/2"]);
+    sandbox.write("box.002", pack(b"two"));
+    assert_eq!(sandbox.lrx("list box.001 box.002").ok().lines(), ["box.002", "box/1"]);
     sandbox.write("g/LEMMINGS.BOX", archive(&[("SAVE.001", b""), ("SAVE.002", b"")]));
     assert_eq!(sandbox.lrx("cat g save.002").ok().text(), "two");
 }

@@ -12,7 +12,7 @@ use super::games::{self, Disc};
 use crate::asset::context::Purpose;
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
 use crate::format::code_page::CodePage;
-use crate::media;
+use crate::media::{self, Neighbours, parts};
 use crate::mods::installed::Mod;
 use crate::mods::{self, OfficialGame, Store};
 use crate::own_files::STORE_NAME;
@@ -65,6 +65,7 @@ struct GameFolder {
 impl GameFolder {
     fn open(&self) -> Result<Store, Problem> {
         self.check_is_folder()?;
+        self.check_archives_are_whole()?;
         let store = Store::open(&self.folder)?;
         if store.holds_no_archive() && self.disc.disc.is_none() && !self.folder.join(STORE_NAME).exists() {
             if mods::is_clearly_a_mod(&self.folder) {
@@ -82,6 +83,19 @@ impl GameFolder {
         // A wrong path must get no lock file.
         self.check_is_folder()?;
         mods::lock(&self.folder, console)
+    }
+
+    /// Other verbs join numbered parts, but the game does not. A new patch would lack what the split one holds.
+    fn check_archives_are_whole(&self) -> Result<(), Problem> {
+        let files = Neighbours::default();
+        let find = |name: &str| files.find(&self.folder.join(name), name);
+        for archive in [MAIN_NAME, PATCH_NAME] {
+            if let (None, Some(first)) = (find(archive), find(&[archive, parts::FIRST].concat())) {
+                let hint = format!("join them first, in the game's folder: 7z x -tsplit {}", first.name);
+                return Err(first.problem("the archive is in parts, which the game cannot read").hint(hint));
+            }
+        }
+        Ok(())
     }
 
     /// Of a file in the game's place, says what it seems to be.
