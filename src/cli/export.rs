@@ -15,9 +15,9 @@ Examples:
   lrx export GAME
   lrx export GAME --format \"png,json\" -i \"MM_*.LVL\" -o levels")]
 pub struct Args {
-    /// The folder to write to
-    #[arg(short, long, short_aliases = ['d', 'C'], value_name = "DIR", default_value = "exported")]
-    output: PathBuf,
+    /// The folder to write to [default: exported]
+    #[arg(short, long, short_aliases = ['d', 'C'], value_name = "DIR")]
+    output: Option<PathBuf>,
     /// Which files to make
     #[arg(short, long, value_name = "LIST", value_delimiter = ',', default_value = "png,glb,json", ignore_case = true)]
     format: Vec<Format>,
@@ -35,6 +35,12 @@ enum Format {
 impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let [png, glb, json] = [Format::Png, Format::Glb, Format::Json].map(|format| self.format.contains(&format));
-        self.output_dir.run(&self.output, Form::Exported(Formats { png, glb, json }), Mods::Ignored, threads, console)
+        self.output_dir.run(
+            self.output.as_deref(),
+            Form::Exported(Formats { png, glb, json }),
+            Mods::Ignored,
+            threads,
+            console,
+        )
     }
 }

@@ -14,8 +14,6 @@ use crate::extract::Form;
 use crate::format::code_page::CodePage;
 use crate::problem::{Note, Observer};
 
-const DEFAULT_OUTPUT: &str = "extracted";
-
 /// Write a game's files to a folder, with the bitmaps decoded
 #[derive(clap::Args)]
 #[command(group(clap::ArgGroup::new("converting").args(["convert", "gallery"]).multiple(true)), after_help = "\
@@ -32,7 +30,7 @@ pub struct Args {
     #[arg(long, conflicts_with = "convert")]
     raw: bool,
     /// Write bitmaps as PNG and text tables as UTF-8; =all adds walls, level rules and terrain; =tiled gives those of a level as one map for the Tiled editor
-    #[arg(long, value_name = "all|tiled", num_args = 0..=1, require_equals = true, default_missing_value = "basic", hide_possible_values = true)]
+    #[arg(long, value_name = "all|tiled", num_args = 0..=1, require_equals = true, default_missing_value = "basic", hide_possible_values = true, ignore_case = true)]
     convert: Option<ConvertChoice>,
     /// Also write index.html, a page that shows what was converted; alone, it means --convert=all too
     #[arg(long, overrides_with = "gallery", conflicts_with = "raw")]
@@ -69,7 +67,7 @@ pub fn join_convert_value(arguments: &[OsString]) -> Option<Vec<OsString>> {
 }
 
 fn is_convert_value(word: &str) -> bool {
-    ConvertChoice::from_str(word, false).is_ok()
+    ConvertChoice::from_str(word, true).is_ok()
 }
 
 impl Args {
@@ -93,8 +91,7 @@ impl Args {
         if let Some(ConvertChoice::Basic) = self.convert {
             self.note_value_taken_as_path(console);
         }
-        let output = self.output.as_deref().unwrap_or(Path::new(DEFAULT_OUTPUT));
-        self.output_dir.run(output, form, mods, threads, console)
+        self.output_dir.run(self.output.as_deref(), form, mods, threads, console)
     }
 
     fn note_value_taken_as_path(&self, console: &Console) {

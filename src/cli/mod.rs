@@ -155,7 +155,11 @@ fn run_without_verb(arguments: &[OsString], refusal: ErrorKind, console: &Consol
 
 /// Reads `lrx PATH ...` as `lrx extract --gallery PATH ...`. `None` unless PATH is on disk, and is no verb.
 fn parse_without_verb(arguments: &[OsString], refusal: ErrorKind) -> Option<Result<Cli, clap::Error>> {
-    let parsed = parse(&[&["extract".into(), "--gallery".into()], arguments].concat());
+    let mut start: Vec<OsString> = vec!["extract".into()];
+    if !arguments.iter().any(|argument| argument == "--raw") {
+        start.push("--gallery".into());
+    }
+    let parsed = parse(&[&start, arguments].concat());
     let is_path = match &parsed {
         Ok(Cli { verb: Verb::Extract(args), .. }) => {
             let paths = args.arguments();

@@ -69,12 +69,14 @@ fn apply(choice: Mods, findings: &mut Findings, console: &Console) -> Result<Opt
 impl OutputDirArgs {
     pub fn run(
         &self,
-        root: &Path,
+        named_root: Option<&Path>,
         form: Form,
         mods: Mods,
         threads: NonZero<usize>,
         console: &Console,
     ) -> anyhow::Result<()> {
+        let default_root = if let Form::Exported(_) = form { "exported" } else { "extracted" };
+        let root = named_root.unwrap_or(Path::new(default_root));
         if root.as_os_str() == "-" {
             let hint = "`lrx cat GAME NAME` writes one entry there; for a folder called -, give -o ./-";
             return Err(Problem::new("-o -", streams::UsageError::FolderToStdout).hint(hint).into());
@@ -100,7 +102,9 @@ impl OutputDirArgs {
         };
         games::check_tar_files(&game, goal, console)?;
         let selection = request.select(&game, console);
-        self.check_last_argument(selection.as_ref().ok(), console);
+        if named_root.is_none() {
+            self.check_last_argument(selection.as_ref().ok(), console);
+        }
         let selection = selection?;
         let summary = extract::extract(&game, &|entry| selection.takes(entry), &settings, console)?;
         console.end();

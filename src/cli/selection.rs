@@ -9,7 +9,7 @@ use super::console::{Console, Reported};
 use super::games::{self, Goal, Reading};
 use super::shells;
 use crate::discover::{self, Findings, Options};
-use crate::extract::{Glob, Matches, match_globs, match_names};
+use crate::extract::{Glob, Matches, has_wildcards, match_globs, match_names};
 use crate::game::{Entry, Game};
 use crate::platform;
 use crate::problem::{Note, Observer, Problem};
@@ -110,16 +110,17 @@ impl Request<'_> {
     pub fn select<'g>(&self, game: &'g Game, console: &Console) -> anyhow::Result<Selection<'g>> {
         let InputArgs { include, exclude, .. } = self.args;
         let keys: Vec<&str> = game.entries().iter().map(Entry::key).collect();
-        let included = match_globs(include, &keys);
+        self.check_paths_that_name_entries(game, console)?;
+        let included = self.match_includes(&keys);
         let excluded = match_globs(exclude, &keys);
         let named = match_names(&self.names, &keys, |key| self.spellings(key));
         check_globs(include, &included, console);
         check_globs(exclude, &excluded, console);
-        self.note_paths_that_are_entries(game, console);
+        note_excluded_folders(&unmatched(exclude, &excluded), &keys, console);
 
         let errors_before = console.errors();
-        for (glob, _) in include.iter().zip(&included.has_match).filter(|&(_, has_match)| !has_match) {
-            let problem = Problem::new(format_args!("--include {}", glob.typed), "no entry matches");
+        for typed in unmatched(include, &included) {
+            let problem = Problem::new(format_args!("--include {typed}"), "no entry matches");
             console.error(problem.hint(NO_MATCH_HINT));
         }
         let mut takes_all = include.is_empty();
@@ -145,6 +146,18 @@ impl Request<'_> {
         Err(Reported.into())
     }
 
+    /// An `-i` that matches nothing as a glob is read as a NAME, which may be a folder.
+    fn match_includes<'g>(&self, keys: &[&'g str]) -> Matches<'g> {
+        let mut matches = match_globs(&self.args.include, keys);
+        let as_names = match_names(&unmatched(&self.args.include, &matches), keys, |key| self.spellings(key));
+        matches.keys.extend(as_names.keys);
+        let retried = matches.has_match.iter_mut().filter(|has_match| !**has_match);
+        for (has_match, as_name) in retried.zip(as_names.has_match) {
+            *has_match = as_name;
+        }
+        matches
+    }
+
     /// Each of several inputs has a folder of its own, which a NAME may leave out.
     fn spellings<'g>(&self, key: &'g str) -> Vec<&'g str> {
         match key.split_once('/') {
@@ -155,9 +168,15 @@ impl Request<'_> {
 
     /// For an argument that is neither on disk nor matches an entry.
     fn is_meant_as_path(&self, argument: &str) -> bool {
-        let extension = Path::new(argument).extension();
-        let is_like_first = extension.is_some() && extension == self.paths[0].extension();
-        self.paths.len() > 1 || is_like_first || discover::is_named_as_input(argument)
+        let path = Path::new(argument);
+        let is_batch = self.paths.len() > 1;
+        if has_wildcards(argument) {
+            // A shell leaves `*.iso` as it is if there is no such file.
+            return is_batch && discover::is_named_as_input(argument);
+        }
+        let is_in_real_folder = platform::folder_of(Path::new(&argument.replace('\\', "/"))).is_dir();
+        let is_like_first = path.extension().is_some() && path.extension() == self.paths[0].extension();
+        discover::is_named_as_input(argument) || is_like_first || (is_batch && is_in_real_folder)
     }
 
     fn not_found(&self, name: &str) -> Problem {
@@ -165,26 +184,51 @@ impl Request<'_> {
         match name.parse::<Glob>() {
             _ if has_quotes(name) => problem.hint(shells::SINGLE_QUOTES),
             Err(error) => problem.hint(format!("it is no valid glob: {error}")),
-            Ok(_) if self.is_meant_as_path(name) => problem,
+            Ok(_) if self.is_meant_as_path(name) => {
+                problem.hint("it counts as a missing input, and the others are still read")
+            }
             Ok(_) if name.contains('*') => problem.hint(NO_MATCH_HINT),
             Ok(_) => problem.hint("`lrx list` shows the names"),
         }
     }
 
-    /// After extracting into the current folder, the name of an entry is on disk too, and so counts as an input.
-    fn note_paths_that_are_entries(&self, game: &Game, console: &Console) {
+    /// After extracting into the current folder, the name of an entry is on disk too, and so counts as an input. If it
+    /// gives nothing as that, the user did not want the whole game.
+    fn check_paths_that_name_entries(&self, game: &Game, console: &Console) -> anyhow::Result<()> {
         let later: Vec<String> = self.paths[1..].iter().map(|path| path.to_string_lossy().into_owned()).collect();
         if later.is_empty() {
-            return;
+            return Ok(());
         }
         let in_archives = game.entries().iter().filter(|entry| entry.slot.is_some());
         let keys: Vec<&str> = in_archives.filter_map(|entry| entry.key().get(entry.origin.prefix.len()..)).collect();
         let matches = match_names(&later, &keys, |key| vec![key]);
-        if let Some((path, _)) = later.iter().zip(matches.has_match).find(|&(_, has_match)| has_match) {
-            let text =
-                "it is on disk, so it was read as another input; to take the entries of this name, put -i before it";
-            console.note(Note::new(path, text));
+        let Some((path, _)) = later.iter().zip(matches.has_match).find(|&(_, has_match)| has_match) else {
+            return Ok(());
+        };
+        let hint = "to take the entries of this name, put -i before it";
+        if game.entries().iter().any(|entry| Path::new(entry.label()).starts_with(path)) {
+            console.note(Note::new(path, format_args!("it is on disk, so it is read as another input; {hint}")));
+            return Ok(());
         }
+        Err(Problem::new(path, "it is on disk, so it counts as an input, but it holds no game data").hint(hint).into())
+    }
+}
+
+/// As they were typed.
+fn unmatched(globs: &[Glob], matches: &Matches<'_>) -> Vec<String> {
+    let without_match = globs.iter().zip(&matches.has_match).filter(|&(_, has_match)| !has_match);
+    without_match.map(|(glob, _)| glob.typed.clone()).collect()
+}
+
+/// `-x` has never taken a folder's bare name, and scripts may rely on what they get.
+fn note_excluded_folders(unmatched: &[String], keys: &[&str], console: &Console) {
+    let as_names = match_names(unmatched, keys, |key| vec![key]);
+    for (typed, _) in
+        unmatched.iter().zip(as_names.has_match).filter(|&(typed, is_folder)| is_folder && !has_wildcards(typed))
+    {
+        let depth = if typed.contains(['/', '\\']) { "" } else { "**/" };
+        let text = format!("it leaves nothing out; for the folder of this name, give -x \"{depth}{typed}/\"");
+        console.note(Note::new(format_args!("--exclude {typed}"), text));
     }
 }
 

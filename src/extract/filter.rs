@@ -19,28 +19,19 @@ impl Matches<'_> {
     }
 }
 
-/// For `--include` and `--exclude`. A glob that matches no entry may still be the plain name of a folder or an entry.
 pub fn match_globs<'g>(globs: &[Glob], keys: &[&'g str]) -> Matches<'g> {
     let mut matches = Matches::none(globs.len());
-    let mut plain_names = PlainNames::default();
     for (index, glob) in globs.iter().enumerate() {
         for &key in keys.iter().filter(|key| glob.matches(key)) {
             matches.keys.insert(key);
             matches.has_match[index] = true;
         }
-        if !matches.has_match[index] {
-            plain_names.add(&glob.typed, index);
-        }
-    }
-    if !plain_names.is_empty() {
-        for &key in keys {
-            for index in plain_names.matching(key) {
-                matches.keys.insert(key);
-                matches.has_match[index] = true;
-            }
-        }
     }
     matches
+}
+
+pub fn has_wildcards(name: &str) -> bool {
+    name.contains(['*', '?', '[', '{'])
 }
 
 /// For NAME arguments. Each is the plain name of a folder or an entry, and also a glob if it has wildcards.
@@ -54,7 +45,7 @@ pub fn match_names<'g>(names: &[String], keys: &[&'g str], spellings: impl Fn(&'
     let mut globs: Vec<(usize, Glob)> = Vec::new();
     for (index, typed) in names.iter().enumerate() {
         plain_names.add(typed, index);
-        if typed.contains(['*', '?', '[', '{'])
+        if has_wildcards(typed)
             && let Ok(glob) = typed.parse()
         {
             globs.push((index, glob));
@@ -90,10 +81,6 @@ impl PlainNames {
         } else {
             self.single_names.entry(folded).or_default().push(index);
         }
-    }
-
-    fn is_empty(&self) -> bool {
-        self.paths.is_empty() && self.single_names.is_empty()
     }
 
     /// The places of the names that stand for the entry `key`, or for a folder above it.

@@ -9,7 +9,7 @@ mod settings;
 mod verify;
 mod workload;
 
-pub use filter::{Matches, match_globs, match_names};
+pub use filter::{Matches, has_wildcards, match_globs, match_names};
 pub use glob::Glob;
 pub use run::{Summary, extract};
 pub use settings::{Form, Settings, Unmodded};

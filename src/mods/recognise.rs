@@ -50,7 +50,9 @@ pub fn is_clearly_a_mod(path: &Path) -> bool {
         }
         _ => Vec::new(),
     };
-    names.iter().any(|name| is_of_a_mod(name)) && !names.iter().any(|name| is_of_a_game(name))
+    // A small install has the game's program and perhaps some loose files, but no archive.
+    let has_program = names.iter().any(|name| name::has_suffix(name, ".exe"));
+    !has_program && names.iter().any(|name| is_of_a_mod(name)) && !names.iter().any(|name| is_of_a_game(name))
 }
 
 /// `None` if it is no zip or 7z file.

@@ -38,12 +38,13 @@ fn a_later_argument_names_entries() {
 }
 
 #[test]
-fn a_flag_takes_a_folder_where_its_glob_matches_no_entry() {
+fn the_flags_keep_their_meaning_for_the_name_of_a_folder() {
     let sandbox = small_game();
     let list = |filter: &str| sandbox.lrx(&format!("list g {filter}")).ok().lines().join(" ");
     assert_eq!(list("-i f"), "F/A.TXT F/D");
-    assert_eq!(list("-i *.txt -x d/e"), "D/A.TXT F/A.TXT");
     assert_eq!(list("-i d"), "F/D");
+    assert_eq!(sandbox.lrx("list g *.txt -x e").ok().says("give -x \"**/e/\"").lines().len(), 3);
+    assert_eq!(list("*.txt -x **/e/"), "D/A.TXT F/A.TXT");
 }
 
 #[test]
@@ -52,6 +53,10 @@ fn a_mistyped_name_takes_nothing() {
     sandbox.lrx("extract g D/A.TX").fails("D/A.TX: there is no such file or folder, and no entry matches");
     sandbox.lrx("extract g {a").fails("no valid glob");
     sandbox.lrx("extract g '*.txt'").fails("use double quotes");
+    for names in ["*.gz", "g/LEMMINGS.BOX D/A.TX", "g/LEMMINGS.BOX *.xyz"] {
+        sandbox.lrx(&format!("extract g {names}")).fails("no entry matches");
+    }
+    assert!(!sandbox.lrx("extract g nope -o out").fails("no entry matches").err.contains("-o nope"));
     assert!(!sandbox.path("extracted").exists());
     assert_eq!(sandbox.lrx("list g f/d f/e").fails("f/e: ").lines(), ["F/D"]);
 }
@@ -73,6 +78,13 @@ fn what_is_on_disk_stays_an_input() {
     let sandbox = small_game();
     sandbox.write("f/LEMMINGS.BOX", archive(&[("D\\A.TXT", b"")]));
     assert_eq!(sandbox.lrx("list g f d/a.txt").ok().says("put -i before it").lines(), ["f/D/A.TXT", "g/D/A.TXT"]);
+
+    sandbox.lrx("extract g D/ -o .").ok();
+    let before = sandbox.names(".");
+    for name in ["D", "D/A.TXT"] {
+        sandbox.lrx(&format!("extract g {name} -o .")).fails("put -i before it");
+        assert_eq!(sandbox.names("."), before);
+    }
 }
 
 #[test]
@@ -139,6 +151,8 @@ fn all_ways_to_ask_for_a_gallery_give_the_same_folder() {
         sandbox.lrx(&format!("{command} {number} {only}")).ok();
         assert!(sandbox.tree(&number.to_string()) == sandbox.tree("expected"), "{command}");
     }
+    sandbox.lrx("game --raw badge.bmp -o raw").ok();
+    assert_eq!(sandbox.names("raw"), ["BADGE.BMP"]);
     sandbox.lrx("-o maps game --convert tiled compiled").ok();
     assert!(sandbox.path("maps/COMPILED/MOLEHILL.LVL.tmj").exists() && !sandbox.path("game-extracted").exists());
 }
@@ -192,6 +206,8 @@ fn a_mod_in_place_of_the_game_is_called_that() {
         }
     }
     sandbox.lrx("mod add game/LEMMINGS.BOX easy").fails("name the folder that holds");
+    sandbox.write("easy/Lemmings.exe", "MZ");
+    sandbox.lrx("mod status easy").fails("a small install may need --disc");
     sandbox.write("disc.iso", "");
     sandbox.lrx("mod add disc.iso easy").fails("--disc");
 }
