@@ -65,7 +65,13 @@ pub fn judge(data: &[u8]) -> Verdict {
     // A zero reads as a file of no chunks whatever follows, which proves nothing.
     let proves_nothing = data.first() == Some(&0) && data.len() > 1;
 
+    let after_zeros = &data[data.iter().take_while(|&&byte| byte == 0).count()..];
+    let has_more_chunks = || !chunk.fits_exactly(data) && packed::is_series(chunk, data);
+    let has_more_files = || file.could_start(after_zeros) && packed::is_series(file, after_zeros);
+
     let (framing, is_valid) = match (as_file, as_chunk) {
+        (Ok(_), Ok(_)) if proves_nothing && has_more_chunks() => (chunk, true),
+        (Ok(_), Err(_)) if proves_nothing && has_more_files() => (file, true),
         (Ok(one), Ok(other)) if one != other => return Verdict::Ambiguous(Format::Packed(file), Format::Packed(chunk)),
         (Ok(_), Err(_)) if proves_nothing && chunk.could_start(data) => (chunk, false),
         (Ok(_), Err(_)) if proves_nothing => return Verdict::Unknown("it has no chunks, and yet goes on".into()),

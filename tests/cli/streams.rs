@@ -133,7 +133,16 @@ fn members_that_follow_each_other_are_all_decoded() {
     {
         assert!(sandbox.pipe(stream, &format!("decode --format {format}")).ok().out == parts.concat(), "{format}");
     }
-    assert_eq!(sandbox.pipe([pack(b"one "), b"BM plain".into()].concat(), "decode").ok().text(), "one BM plain");
+    let plain = lrx::format::Bitmap::from_rgb(1, 1, vec![[7; 3]]).unwrap().to_bytes().unwrap();
+    for (stream, expected) in [
+        ([pack(b"one "), plain.clone()], [&b"one "[..], &plain].concat()),
+        ([pack(b""), pack(b"one")], b"one".into()),
+        ([pack(b"one "), chunk(&parts[2])], [&b"one "[..], &parts[2]].concat()),
+        ([chunk(&parts[1]), pack(b"one")], [&parts[1][..], b"one"].concat()),
+        ([chunk(&noise(371)), pack(b"one")], [&noise(371)[..], b"one"].concat()),
+    ] {
+        assert!(sandbox.pipe(stream.concat(), "decode").ok().out == expected);
+    }
 }
 
 #[test]
@@ -152,7 +161,7 @@ fn a_damaged_later_member_is_an_error_and_junk_is_a_warning() {
     let [first, second] = [chunk(b"one"), chunk(b"second")];
     let run = sandbox.pipe([&first, &second[..7]].concat(), "decode").fails("chunk 1, offset 8: truncated");
     assert_eq!(run.says("before offset 8 is whole").text(), "one");
-    for junk in [&b"junk junk"[..], &[0; 20]] {
+    for junk in [&b"junk junk"[..], b"BM is what was in the buffer", &[0; 20]] {
         assert_eq!(sandbox.pipe([&first, junk].concat(), "decode").warns("offset 8: trailing bytes").text(), "one");
     }
 }

@@ -72,8 +72,12 @@ fn next_member(data: &[u8], last: Framing, followers: Followers, decoder: &mut D
     let can_follow = |framing: Framing| framing == last || followers == Followers::AnyFraming;
     let zeros = data.iter().take_while(|&&byte| byte == 0).count();
     let after_zeros = &data[zeros..];
-    let may_be_file =
-        can_follow(Framing::File) && (Framing::File.could_start(after_zeros) || is_plain_bitmap(after_zeros));
+    let starts_as_file = if is_plain_bitmap(after_zeros) {
+        has_bitmap_header(after_zeros)
+    } else {
+        Framing::File.could_start(after_zeros)
+    };
+    let may_be_file = can_follow(Framing::File) && starts_as_file;
     let may_be_chunk = can_follow(Framing::Chunk) && Framing::Chunk.could_start(data);
     let as_file = (zeros, Framing::File);
     let as_chunk = (0, Framing::Chunk);
@@ -91,9 +95,14 @@ fn next_member(data: &[u8], last: Framing, followers: Followers, decoder: &mut D
     }
 }
 
-/// Whether the headers show members of this framing from the start of `data` to its end. Data of
+/// Two letters alone could also start a chunk, or junk. A bitmap has the size of its info header at offset 14.
+fn has_bitmap_header(data: &[u8]) -> bool {
+    is_plain_bitmap(data) && matches!(data.get(14..18), Some([12 | 40 | 52 | 56 | 108 | 124, 0, 0, 0]))
+}
+
+/// Whether the headers show members from the start of `data` to its end, the first of this framing. Data of
 /// [`MAX_FILE_SIZE`] bytes may be only the start of a stream, and so may end inside a later member.
-pub fn is_series(framing: Framing, data: &[u8]) -> bool {
+pub fn is_series(mut framing: Framing, data: &[u8]) -> bool {
     let mut rest = data;
     loop {
         match framing.measure(rest) {
@@ -102,6 +111,10 @@ pub fn is_series(framing: Framing, data: &[u8]) -> bool {
             Err(error) => {
                 return error.kind == ErrorKind::InputEnds && data.len() == MAX_FILE_SIZE && rest.len() < data.len();
             }
+        }
+        let other = if framing == Framing::File { Framing::Chunk } else { Framing::File };
+        if !framing.could_start(rest) && other.could_start(rest) {
+            framing = other;
         }
     }
 }
