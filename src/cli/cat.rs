@@ -47,8 +47,10 @@ impl Args {
         let paths = platform::expand_wildcards(std::slice::from_ref(&self.path));
         let options = Options { reads_little: true, ..Options::default() };
         let game = Game::of_findings(self.reading.find(&paths, options, console)?);
-        games::check_tar_files(&game, if self.convert { Goal::Conversion } else { Goal::Entries }, console)?;
-        let entry = game.find(&self.name).or_else(|| self.find_by_path(&game)).ok_or_else(|| self.not_found(&game))?;
+        let Some(entry) = game.find(&self.name).or_else(|| self.find_by_path(&game)) else {
+            games::check_inflated_files(&game.entries().iter().collect::<Vec<&Entry>>(), Goal::Entries, console)?;
+            return Err(self.not_found(&game).into());
+        };
         let mut reader = Reader::default();
         let converted = self.converted(entry, &game, console)?;
         let content = match &converted {

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::console::{Console, Reported};
 use crate::budget::OutputBudget;
 use crate::discover::{self, Findings, Options};
-use crate::game::{Game, Storage};
-use crate::media::{Access, File, Unsupported};
-use crate::mods;
+use crate::game::{Entry, Storage};
+use crate::media::{Access, Unsupported};
 use crate::problem::{Note, Observer, Problem};
 use crate::wording::typed_path;
+use crate::{mods, name};
 
 #[derive(clap::Args)]
 pub struct Disc {
@@ -67,25 +67,37 @@ pub enum Goal {
     Conversion,
 }
 
-/// Names each tar file among the entries. Fails if a conversion has nothing else to work on.
-pub fn check_tar_files(game: &Game, goal: Goal, console: &Console) -> anyhow::Result<()> {
-    let entries = game.entries();
-    let compressed = entries.iter().filter(|entry| matches!(entry.storage, Storage::Compressed(_)));
-    let files = compressed.map(|entry| &entry.origin.file);
-    let tar_files: Vec<(&File, Unsupported)> =
-        files.filter_map(|file| Some((file, Unsupported::gzip_tar(file)?))).collect();
-    let is_useless = goal == Goal::Conversion && tar_files.len() == entries.len();
-    for (file, tar) in tar_files {
-        match goal {
-            _ if is_useless => console.error(tar.problem_of(file)),
-            Goal::Conversion => console.warn(tar.problem_of(file)),
-            Goal::Entries => {
+/// Names each of `entries` that is inflated to a file in which a game may be hidden. Fails if that is a tar file, and a
+/// conversion has no game beside it.
+pub fn check_inflated_files(entries: &[&Entry], goal: Goal, console: &Console) -> anyhow::Result<()> {
+    let is_inflated = |entry: &&&Entry| matches!(entry.storage, Storage::Compressed(_));
+    let inflated: Vec<&&Entry> = entries.iter().filter(is_inflated).collect();
+    let has_no_game = inflated.len() == entries.len();
+    let mut has_failed = false;
+    for entry in inflated {
+        let file = &entry.origin.file;
+        // Looking into each of many gzip files would slow a plain listing down.
+        let may_be_tar = goal == Goal::Conversion || entries.len() == 1 || name::has_suffix(entry.name(), ".tar");
+        let tar = if may_be_tar { Unsupported::gzip_tar(file) } else { None };
+        match (tar, goal) {
+            (Some(tar), Goal::Entries) => {
                 let text = format!("it gives only a tar file; to get at the files in that, {}", tar.remedy_for(file));
                 console.note(Note::new(&file.label, text));
             }
+            (Some(tar), Goal::Conversion) if has_no_game => {
+                console.error(tar.problem_of(file));
+                has_failed = true;
+            }
+            (Some(tar), Goal::Conversion) => console.warn(tar.problem_of(file)),
+            (None, Goal::Conversion) if discover::is_named_as_input(entry.name()) => {
+                let problem = file.problem(format!("it gives {}, and what is in that is not converted", entry.name()));
+                console
+                    .warn(problem.hint("run a plain `lrx extract` on it first, and then name the file that it gives"));
+            }
+            (None, _) => {}
         }
     }
-    if is_useless { console.result() } else { Ok(()) }
+    if has_failed { Err(Reported.into()) } else { Ok(()) }
 }
 
 pub fn mod_in_place_of_game(path: &Path) -> Problem {

@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use serde::Serialize;
 
 use super::console::Console;
+use super::games::Goal;
 use super::printable::printable;
 use super::selection::InputArgs;
 use super::streams;
@@ -60,7 +61,7 @@ impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
         let request = self.inputs.request();
         let game = request.open(Options { reads_little: true, ..Options::default() }, console)?;
-        let entries = request.select(&game, console)?.entries(&game);
+        let entries = request.select(&game, Goal::Entries, console)?.entries(&game);
         if self.long || self.json {
             let mut reader = Reader::default();
             let rows: Vec<Row<'_>> = entries.iter().map(|entry| Row::new(entry, &mut reader, console)).collect();

@@ -7,7 +7,7 @@ use std::time::Instant;
 use indicatif::DecimalBytes;
 
 use super::console::Console;
-use super::games::{self, Goal, MaxOutput};
+use super::games::{Goal, MaxOutput};
 use super::printable::printable;
 use super::selection::{InputArgs, Selection, is_on_disk};
 use super::streams;
@@ -100,8 +100,7 @@ impl OutputDirArgs {
             Form::Decoded | Form::Raw => Goal::Entries,
             Form::Converted(_) | Form::Exported(_) => Goal::Conversion,
         };
-        games::check_tar_files(&game, goal, console)?;
-        let selection = request.select(&game, console);
+        let selection = request.select(&game, goal, console);
         if named_root.is_none() {
             self.check_last_argument(selection.as_ref().ok(), console);
         }

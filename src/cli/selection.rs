@@ -101,13 +101,11 @@ impl Request<'_> {
 
     /// Fails if nothing was found.
     pub fn open(&self, options: Options, console: &Console) -> anyhow::Result<Game> {
-        let game = Game::of_findings(self.find(options, console)?);
-        games::check_tar_files(&game, Goal::Entries, console)?;
-        Ok(game)
+        self.find(options, console).map(Game::of_findings)
     }
 
     /// Reports each glob and name that matches nothing. Fails if no entry is left.
-    pub fn select<'g>(&self, game: &'g Game, console: &Console) -> anyhow::Result<Selection<'g>> {
+    pub fn select<'g>(&self, game: &'g Game, goal: Goal, console: &Console) -> anyhow::Result<Selection<'g>> {
         let InputArgs { include, exclude, .. } = self.args;
         let keys: Vec<&str> = game.entries().iter().map(Entry::key).collect();
         self.check_paths_that_name_entries(game, console)?;
@@ -135,9 +133,13 @@ impl Request<'_> {
         let included = (!takes_all).then(|| included.keys.into_iter().chain(named.keys).collect());
         let has_unmatched_name = named.has_match.contains(&false);
         let selection = Selection { included, excluded: excluded.keys, has_unmatched_name };
-        if game.entries().iter().any(|entry| selection.takes(entry)) {
+        let chosen = selection.entries(game);
+        if !chosen.is_empty() {
+            games::check_inflated_files(&chosen, goal, console)?;
             return Ok(selection);
         }
+        // A name may have been meant for a file inside a tar file.
+        games::check_inflated_files(&game.entries().iter().collect::<Vec<&Entry>>(), Goal::Entries, console)?;
         if game.entries().is_empty() {
             console.error(Problem::new("nothing found", "there are no entries"));
         } else if console.errors() == errors_before {

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::console::Console;
-use super::games::MaxOutput;
+use super::games::{Goal, MaxOutput};
 use super::selection::InputArgs;
 use super::streams;
 use crate::discover::Options;
@@ -46,7 +46,7 @@ impl Args {
         let budget = self.limit.budget();
         let request = self.inputs.request();
         let game = request.open(Options { budget: budget.clone(), ..Options::default() }, console)?;
-        let entries = request.select(&game, console)?.entries(&game);
+        let entries = request.select(&game, Goal::Entries, console)?.entries(&game);
         let deep = self.deep.then(|| DeepCheck::new(&game));
         let totals = extract::verify(entries, deep.as_ref(), &budget, threads, console)?;
         console.end();

@@ -28,8 +28,8 @@ const fn unsupported(what: &'static str, remedy: &'static str) -> Unsupported {
     Unsupported { what, remedy }
 }
 
-const UNTAR: &str = "unpack it first: tar -xf FILE (or 7z x)";
-const TAR: Unsupported = unsupported("a tar file", UNTAR);
+const UNTAR: &str = "unpack it first: tar -xf FILE (or 7z x, twice)";
+const TAR: Unsupported = unsupported("a tar file", "unpack it first: tar -xf FILE (or 7z x)");
 const GZIP_TAR: Unsupported = unsupported("a tar file compressed with gzip", UNTAR);
 const UDF: Unsupported = unsupported("a UDF disc image without ISO 9660", "unpack it first: 7z x FILE");
 const LATER_PART: Unsupported = unsupported(
@@ -75,15 +75,26 @@ impl Unsupported {
             head,
             [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41, 0x59, ..] | [b'B', b'Z', b'h', _, 0x17, 0x72, 0x45, ..]
         );
-        let is_zstd = starts_with(b"\x28\xB5\x2F\xFD");
+        // pzstd starts with a frame that readers skip.
+        let is_zstd = starts_with(b"\x28\xB5\x2F\xFD") || starts_with(b"\x50\x2A\x4D\x18");
+        // xz and zstd name their output by cutting off the suffix, and refuse a file without it.
+        let remedy = |suffix: &str, with_suffix: &'static str, without: &'static str| {
+            if file_name.ends_with(suffix) { with_suffix } else { without }
+        };
         Some(match head {
             _ if is_tar_header(head) => TAR,
             _ if is_xz && holds_tar => unsupported("a tar file compressed with xz", UNTAR),
             _ if is_bzip2 && holds_tar => unsupported("a tar file compressed with bzip2", UNTAR),
             _ if is_zstd && holds_tar => unsupported("a tar file compressed with Zstandard (zstd)", UNTAR),
-            _ if is_xz => unsupported("an xz file", "unpack it first: xz -dk FILE (or 7z x)"),
+            _ if is_xz => unsupported(
+                "an xz file",
+                remedy(".xz", "unpack it first: xz -dk FILE (or 7z x)", "unpack it first: 7z x FILE"),
+            ),
             _ if is_bzip2 => unsupported("a bzip2 file", "unpack it first: bzip2 -dk FILE (or 7z x)"),
-            _ if is_zstd => unsupported("a Zstandard file", "unpack it first: zstd -d FILE"),
+            _ if is_zstd => unsupported(
+                "a Zstandard file",
+                remedy(".zst", "unpack it first: zstd -d FILE", "unpack it first: zstd -d FILE -o unpacked"),
+            ),
             _ if starts_with(b"MSCF\0\0\0\0") => {
                 unsupported("a Microsoft cabinet", "unpack it first: cabextract FILE (or 7z x)")
             }

@@ -137,6 +137,14 @@ fn a_tgz_gives_its_tar_but_no_conversion() {
     }
     assert!(!sandbox.path("extracted").exists() && !sandbox.path("in/a-extracted").exists());
     sandbox.lrx("extract game in/a.tgz --convert -n").warns("tar -xf in/a.tgz");
+    sandbox.write("in/readme.gz", gzip(b"hello"));
+    for command in
+        ["extract in --gallery", "extract game in/a.tgz a.tar --gallery", "cat in/a.tgz patch.lst", "list in patch.lst"]
+    {
+        sandbox.lrx(command).fails("tar -xf in/a.tgz");
+    }
+    sandbox.write("disc.iso.gz", gzip(b"an image"));
+    sandbox.lrx("extract disc.iso.gz --gallery").warns("what is in that is not converted");
 }
 
 #[test]
