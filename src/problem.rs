@@ -24,6 +24,11 @@ impl Problem {
         Self { hint: Some(hint.into()), ..self }
     }
 
+    /// The file, and perhaps the entry.
+    pub(crate) fn subject(&self) -> &str {
+        &self.subject
+    }
+
     /// What is wrong. It may be downcast, to a [`packed::Error`](crate::packed::Error) or an
     /// [`io::Error`](std::io::Error) for example.
     pub fn cause(&self) -> &(dyn StdError + Send + Sync + 'static) {

@@ -16,6 +16,7 @@ use crate::wording::counted;
 
 const BAR: &str =
     "{wide_bar:.green/dim} {decimal_bytes:>10} of {decimal_total_bytes}  {decimal_bytes_per_sec:>12}  {eta:>3} left";
+const MAX_REMEMBERED_ERRORS: u64 = 1000;
 const ERROR: Style = AnsiColor::Red.on_default().bold();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 const NOTE: Style = AnsiColor::Cyan.on_default().bold();
@@ -40,11 +41,19 @@ pub struct Console {
     errors: AtomicU64,
     /// A thousand files with one fault need its hint once.
     hints: Mutex<HashSet<String>>,
+    /// The subjects and causes of the first errors.
+    first_errors: Mutex<Vec<(String, String)>>,
 }
 
 impl Console {
     pub fn new(verbosity: Verbosity) -> Self {
-        Self { verbosity, bar: OnceLock::new(), errors: AtomicU64::new(0), hints: Mutex::default() }
+        Self {
+            verbosity,
+            bar: OnceLock::new(),
+            errors: AtomicU64::new(0),
+            hints: Mutex::default(),
+            first_errors: Mutex::default(),
+        }
     }
 
     pub fn is_quiet(&self) -> bool {
@@ -69,6 +78,11 @@ impl Console {
     /// Fails if any error has been reported.
     pub fn result(&self) -> anyhow::Result<()> {
         if self.errors() == 0 { Ok(()) } else { Err(Reported.into()) }
+    }
+
+    /// The subject and the cause of each error so far, up to a limit.
+    pub fn errors_so_far(&self) -> Vec<(String, String)> {
+        self.first_errors.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// Makes the run fail, where the output already says why.
@@ -131,7 +145,10 @@ fn labelled(style: Style, label: &str, message: &str) -> String {
 
 impl Observer for Console {
     fn error(&self, problem: Problem) {
-        self.count_error();
+        if self.errors.fetch_add(1, Ordering::Relaxed) < MAX_REMEMBERED_ERRORS {
+            let error = (problem.subject().to_owned(), problem.cause().to_string());
+            self.first_errors.lock().unwrap_or_else(PoisonError::into_inner).push(error);
+        }
         self.report(ERROR, "error", problem);
     }
 

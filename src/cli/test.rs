@@ -46,6 +46,7 @@ impl Args {
         let budget = self.limit.budget();
         let request = self.inputs.request();
         let game = request.open(Options { budget: budget.clone(), ..Options::default() }, console)?;
+        let damaged_files = console.errors_so_far();
         let entries = request.select(&game, Goal::Entries, console)?.entries(&game);
         let deep = self.deep.then(|| DeepCheck::new(&game));
         let totals = extract::verify(entries, deep.as_ref(), &budget, threads, console)?;
@@ -60,7 +61,9 @@ impl Args {
             report_findings(report, console);
         }
         match &report {
-            Some(report) if self.json => streams::print(|out| streams::json_line(out, &as_json(&totals, report)))?,
+            Some(report) if self.json => {
+                streams::print(|out| streams::json_line(out, &as_json(&damaged_files, &totals, report)))?
+            }
             _ if console.is_quiet() => {}
             _ => streams::print(|out| write_summary(out, &totals, report.as_ref(), console.errors()))?,
         }
@@ -174,10 +177,11 @@ enum JsonKind {
     Topic(Topic),
 }
 
-fn as_json<'a>(totals: &'a Totals, report: &'a Report) -> JsonReport<'a> {
+/// `damaged_files` are archives and downloads, each with what is wrong with it.
+fn as_json<'a>(damaged_files: &'a [(String, String)], totals: &'a Totals, report: &'a Report) -> JsonReport<'a> {
     let mut errors = Vec::new();
     let mut warnings = Vec::new();
-    for (entry, message) in &totals.failed {
+    for (entry, message) in damaged_files.iter().chain(&totals.failed) {
         errors.push(JsonFinding { entry, kind: JsonKind::Damaged, message });
     }
     for (entry, finding) in &report.findings {

@@ -34,6 +34,8 @@ fn a_stored_member_is_checked() {
     let large = archive(&[("A", b"content"), ("B", &vec![0; 2 << 20])]);
     sandbox.write("game.zip", replaced(&zip_of(Stored, &[("LEMMINGS.BOX", &large)]), b"content", b"contend"));
     sandbox.lrx("test game.zip").fails("CRC");
+    let report = sandbox.lrx("test game.zip --deep --json").exits(1).json().remove(0);
+    assert!(report["errors"][0]["kind"] == "damaged" && report["errors"][0]["message"].to_string().contains("CRC"));
     sandbox.lrx("extract game.zip").fails("CRC").says("Extracted 2 files");
     assert_eq!(sandbox.read("extracted/A"), b"contend");
     sandbox.write("m/B", "new");
