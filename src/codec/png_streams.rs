@@ -20,6 +20,12 @@ impl Chunk<'_> {
         hasher.finalize()
     }
 
+    /// Where the next chunk would start.
+    pub fn end(&self) -> usize {
+        // Its size, its type and its CRC.
+        self.offset + 3 * size_of::<u32>() + self.data.len()
+    }
+
     pub fn name(&self) -> String {
         format!("{} at offset {}", self.kind.escape_ascii(), self.offset)
     }

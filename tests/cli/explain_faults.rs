@@ -174,6 +174,7 @@ fn the_order_of_a_pngs_chunks_is_checked() {
         ("IHDR PLTE gAMA IDAT", "must come before PLTE"),
         ("IHDR tRNS PLTE IDAT", "must come after PLTE"),
         ("IHDR PLTE IDAT tRNS", "must come before the IDAT"),
+        ("IHDR PLTE IDAT IEND tEXt", "IEND must be the last chunk"),
         ("IHDR tIME PLTE IDAT tIME", "only once"),
         ("IHDR acTL PLTE fcTL:0 IDAT fdAT:1", "no fcTL"),
         ("IHDR acTL PLTE IDAT fcTL:0 fdAT:2", "sequence number"),

@@ -189,6 +189,10 @@ impl Checks<'_> {
         for chunk in png_streams::chunks(file) {
             let Some(stored) = chunk.stored_crc else { break };
             has_end = chunk.kind == *b"IEND";
+            if has_end && chunk.end() < file.len() {
+                let cause = format!("offset {}: IEND must be the last chunk, but more bytes follow", chunk.end());
+                self.ending.warnings.push(self.input.problem(cause));
+            }
             let computed = chunk.computed_crc();
             if stored != computed {
                 self.compare_crcs(&format!("CRC-32 of {}", chunk.name()), stored, computed)?;

@@ -9,6 +9,8 @@ use line::{Address, first_word, split_address, word_format};
 
 /// Stands for more lines like the one before it, up to the next address.
 const REPEAT: &str = "*";
+/// They start the line of the command, which may have been pasted too.
+const PROMPTS: [&str; 3] = ["$ ", "(gdb) ", "(lldb) "];
 /// The digits of an address of `od`, and of `hexdump` without `-C`.
 const OD_ADDRESS_DIGITS: usize = 7;
 
@@ -33,7 +35,7 @@ struct Row<'a> {
 }
 
 pub fn parse(text: &str) -> Result<Vec<u8>, Error> {
-    let is_content = |line: &&str| !line.is_empty() && !line.starts_with("(gdb)");
+    let is_content = |line: &&str| !line.is_empty() && !PROMPTS.iter().any(|prompt| line.starts_with(prompt));
     let lines: Vec<&str> = within_braces(text).lines().map(str::trim).filter(is_content).collect();
     let bytes = match with_addresses(&lines) {
         Err(Error::NotADump) => without_addresses(&lines)?,
@@ -85,7 +87,9 @@ fn with_addresses(lines: &[&str]) -> Result<Vec<u8>, Error> {
     let radixes = if word_radix == 8 { [8, 16, 10] } else { [16, 8, 10] };
     let sizes = radixes.into_iter().find_map(|radix| sizes_by_addresses(&rows, radix, word_size));
     let is_longer_than_data = first.digits.len() > word.len() && (word.len() == 2 || first.digits.starts_with("00"));
-    let looks_addressed = !word.is_empty() && (first.has_colon || is_longer_than_data);
+    // No stream starts with so many zeros.
+    let is_start = first.digits.len() >= 6 && first.digits.bytes().all(|digit| digit == b'0');
+    let looks_addressed = !word.is_empty() && (first.has_colon || is_longer_than_data || is_start);
     match sizes {
         Some(sizes) if rows.len() > 1 || looks_addressed => expand(&rows, &sizes),
         _ if !looks_addressed => Err(Error::NotADump),
@@ -166,6 +170,7 @@ mod tests {
             "0B3C:0100  61 62 63 64 65 66 67 68-61 62 63   abcdefghabc",
             "00000000: 6162 6364 6566 6768  abcdefgh\n00000008: 6162 63              abc\n",
             "00000000 6162 6364 6566 6768 6162 63",
+            "$ xxd -g4 a | tr -d :\n00000000 61626364 65666768 616263  abcdefghabc",
             "0ff8 6162 6364 6566 6768\n1000 6162 63",
             "0x0100  61626364 65666768\n0x0108  616263",
             "00000000  61 62 63 64 65 66 67 68  61 62 63                 |abcdefghabc|\n0000000b\n",
