@@ -184,7 +184,7 @@ impl<'a> Finder<'a> {
         let is_wanted = |member: &File| !is_export || is_listed(member);
         let is_readable = |member: &File| member.region.size <= MAX_FILE_SIZE && !is_key_file(member);
         let want = |member: &File| if is_wanted(member) && is_readable(member) { Want::Yes } else { Want::No };
-        container.verify_stored(MAX_FILE_SIZE);
+        container.make_damaged_unreadable(MAX_FILE_SIZE);
         container.unpack(want, &mut |_| true, &self.budget, self.observer)?;
         container.files.retain(is_wanted);
         self.files(&container.files, depth + 1);

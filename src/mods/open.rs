@@ -226,7 +226,7 @@ impl Opener<'_> {
         }
         let want = |member: &File| if pack::is_clutter(&member.name) { Want::No } else { Want::Yes };
         container.unpack(want, &mut |_| true, self.budget, self.observer)?;
-        container.verify_stored(u64::MAX);
+        container.make_damaged_unreadable(u64::MAX);
         self.files(container.files, folder, depth + 1)
     }
 

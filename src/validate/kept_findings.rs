@@ -22,7 +22,7 @@ pub struct KeptFindings {
     omitted: BTreeMap<Topic, u64>,
 }
 
-fn size_of((_, key, _): &Place, finding: &Finding) -> usize {
+fn memory_of((_, key, _): &Place, finding: &Finding) -> usize {
     OVERHEAD + key.len() + finding.text.len() + finding.other.as_ref().map_or(0, String::len)
 }
 
@@ -33,12 +33,12 @@ impl KeptFindings {
             *self.omitted.entry(finding.topic).or_default() += 1;
             return;
         }
-        self.size += size_of(&place, &finding);
+        self.size += memory_of(&place, &finding);
         self.kept.insert(place, finding);
         while self.size > limits::FINDINGS.most
             && let Some((place, finding)) = self.kept.pop_last()
         {
-            self.size -= size_of(&place, &finding);
+            self.size -= memory_of(&place, &finding);
             *self.omitted.entry(finding.topic).or_default() += 1;
             self.end = Some(place);
         }

@@ -72,7 +72,7 @@ fn open_or_create(path: &Path) -> io::Result<Option<File>> {
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
         Err(error) => return Err(error),
     }
-    // Only NFS needs a file that is open for writing to lock it.
+    // Another user's lock file can be opened only for reading. That is enough to lock it, except on NFS.
     match File::options().read(true).write(true).open(path).or_else(|_| File::open(path)) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         opened => opened.map(Some),

@@ -126,7 +126,7 @@ impl Container {
     }
 
     /// Makes each [damaged](Self::damaged_stored) member unreadable, so that it says why when it is read.
-    pub fn verify_stored(&mut self, max_size: u64) {
+    pub fn make_damaged_unreadable(&mut self, max_size: u64) {
         for (index, error) in self.damaged_stored(max_size) {
             let member = &mut self.files[index];
             member.region = Region::unreadable(&error, member.region.size);
