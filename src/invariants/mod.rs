@@ -276,12 +276,12 @@ pub fn cue_sheet(data: &[u8]) {
     assert!(!cue::first_data_track(data).is_ok_and(|track| track.file_name.contains(['/', '\\'])));
 }
 
-/// Only a `*` lets a dump spell more bytes than it has characters, and any bytes come back from their own dumps.
+/// Without a `*`, a dump spells at most a byte for two characters. Any bytes come back from their own dumps.
 pub fn hex_dump(data: &[u8]) {
     use crate::codec::hex_dump::{parse, starts_as_dump};
     let text = String::from_utf8_lossy(data);
     if let Ok(bytes) = parse(&text) {
-        assert!(bytes.len() <= if text.contains('*') { crate::limits::HEX_DUMP.most } else { data.len() });
+        assert!(bytes.len() <= if text.contains('*') { crate::limits::HEX_DUMP.most } else { data.len() / 2 });
     }
     starts_as_dump(&text);
 

@@ -75,12 +75,12 @@ fn every_part_of_a_png_is_checked() {
     let broken = [&sound[..2], &[7]].concat();
     for start in [&b"fdAT\0\0\0\x01"[..], b"zTXtkey\0\0", b"iCCPname\0\0", b"iTXtkey\0\x01\0en\0key\0"] {
         let name = format!("stream in {}", str::from_utf8(&start[..4]).unwrap());
-        assert!(
-            explain(png_with(&sound, &[b"fcTL\0\0\0\0", &[start, &sound].concat()]), "--summary")
-                .exits(0)
-                .text()
-                .contains(&name)
-        );
+        let (picture, part) = ([b"IDAT", &sound[..]].concat(), [start, &sound].concat());
+        let in_valid_order: &[&[u8]] = match &start[..4] {
+            b"fdAT" => &[HEADER, &picture, b"fcTL\0\0\0\0", &part, b"IEND"],
+            _ => &[HEADER, &part, &picture, b"IEND"],
+        };
+        assert!(explain(png_of_chunks(in_valid_order), "--summary").ok().text().contains(&name));
         explain(png_with(&sound, &[&[start, &broken].concat()]), "").fails(&name);
     }
     let mut file = png_with(&sound, &[]);
