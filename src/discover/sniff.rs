@@ -96,7 +96,10 @@ pub fn may_be_of_use(head: &File) -> bool {
 /// The types that show at the start of a file.
 pub fn by_start(file: &File, discovery: Discovery) -> io::Result<Option<FileType>> {
     let mut buffer = Vec::new();
-    let head = file.region.head(Unsupported::HEAD_SIZE, &mut buffer)?;
+    by_head(file, file.region.head(Unsupported::HEAD_SIZE, &mut buffer)?, discovery)
+}
+
+fn by_head(file: &File, head: &[u8], discovery: Discovery) -> io::Result<Option<FileType>> {
     // A tar file starts with a member's name, which may look like any signature.
     if is_tar_header(head) {
         return Ok(Unsupported::of_head(head, &file.name).map(FileType::Unsupported));
@@ -115,20 +118,22 @@ pub fn by_start(file: &File, discovery: Discovery) -> io::Result<Option<FileType
 }
 
 pub fn sniff(file: &File, discovery: Discovery) -> io::Result<FileType> {
-    if let Some(file_type) = by_start(file, discovery)? {
+    let mut buffer = Vec::new();
+    let head = file.region.head(Unsupported::HEAD_SIZE, &mut buffer)?;
+    if let Some(file_type) = by_head(file, head, discovery)? {
         return Ok(file_type);
     }
     if name::file_name(&file.name).eq_ignore_ascii_case("LEMPATCH.EXE") {
         return Ok(FileType::Unsupported(PATCH_INSTALLER));
     }
-    if container::is_program(file.region.head(index::MAGIC.len(), &mut Vec::new())?) {
+    if container::is_program(head) {
         match container::self_extracting_format(file) {
             Some(format) => return Ok(FileType::Container(format)),
             None if discovery == Discovery::Explicit => return Ok(FileType::Unsupported(PROGRAM)),
             None => {}
         }
     }
-    if let Some(unsupported) = Unsupported::of(file)? {
+    if let Some(unsupported) = Unsupported::of(file, head)? {
         return Ok(FileType::Unsupported(unsupported));
     }
     if let Some(format) = container::Format::by_name(&file.name) {

@@ -54,10 +54,15 @@ impl Unsupported {
         self.remedy.replace(PLACEHOLDER, &typed)
     }
 
-    pub fn of(file: &File) -> io::Result<Option<Self>> {
-        let by_head = Self::of_head(file.region.head(Self::HEAD_SIZE, &mut Vec::new())?, &file.name);
-        if let Some(unsupported) = by_head.or_else(|| Self::gzip_tar(file)) {
+    /// `head` is the first [`HEAD_SIZE`](Self::HEAD_SIZE) bytes of `file`.
+    pub fn of(file: &File, head: &[u8]) -> io::Result<Option<Self>> {
+        if let Some(unsupported) = Self::of_head(head, &file.name) {
             return Ok(Some(unsupported));
+        }
+        if head.starts_with(b"\x1F\x8B")
+            && let Some(tar) = Self::gzip_tar(file)
+        {
+            return Ok(Some(tar));
         }
         if file.region.held > DESCRIPTOR && file.region.rest(DESCRIPTOR).head(5, &mut Vec::new())? == b"BEA01" {
             return Ok(Some(UDF));
@@ -114,9 +119,6 @@ impl Unsupported {
 
     /// lrx inflates such a file like any other of gzip, but cannot reach what is in the tar file.
     pub fn gzip_tar(file: &File) -> Option<Self> {
-        if !file.region.starts_with(b"\x1F\x8B") {
-            return None;
-        }
         let mut header = [0; TAR_HEADER_SIZE];
         flate2::read::MultiGzDecoder::new(file.region.open().ok()?).read_exact(&mut header).ok()?;
         is_tar_header(&header).then_some(GZIP_TAR)

@@ -138,7 +138,9 @@ impl Opener<'_> {
             self.archive(file, "")?;
         } else if let Some(format) = container::Format::of_file(&file) {
             self.container(&file, format, "", 0)?;
-        } else if let Ok(Some(unsupported)) = Unsupported::of(&file) {
+        } else if let Ok(head) = file.region.head(Unsupported::HEAD_SIZE, &mut Vec::new())
+            && let Ok(Some(unsupported)) = Unsupported::of(&file, head)
+        {
             return Err(unsupported.problem_of(&file));
         } else {
             self.surroundings(platform::folder_of(outer), 0);
