@@ -58,12 +58,10 @@ fn is_for_decode_or_explain(file: &File) -> bool {
 
 /// Like [`whole_of`], for a path that the user typed.
 pub fn whole_at(path: &Path) -> Option<File> {
-    let name = media::own_name(path);
-    if !parts::is_first_part(&name) {
+    if !parts::is_first_part(&media::own_name(path)) {
         return None;
     }
-    let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-    whole_of(&File::on_disk(name, path.to_owned(), metadata.len()), Discovery::Explicit)
+    whole_of(&File::at(path)?, Discovery::Explicit)
 }
 
 /// A shell makes a list of all parts from `disc.iso.*`, and the first stands for the others.

@@ -3,7 +3,7 @@
 use std::error::Error as StdError;
 use std::ffi::OsStr;
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::region::{Access, Region};
 use crate::problem::Problem;
@@ -23,6 +23,12 @@ pub struct File {
 impl File {
     pub fn on_disk(name: String, path: PathBuf, size: u64) -> Self {
         Self { name, label: path.display().to_string(), region: Region::path(path.clone(), size), path: Some(path) }
+    }
+
+    /// Under its own name. `None` if no regular file is at `path`.
+    pub fn at(path: &Path) -> Option<Self> {
+        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+        Some(Self::on_disk(super::own_name(path), path.to_owned(), metadata.len()))
     }
 
     pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {

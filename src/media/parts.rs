@@ -34,9 +34,8 @@ fn part_path(any_part: &Path, number: usize) -> PathBuf {
 /// The part of this number, if it lies on disk beside the `first`.
 pub fn part(first: &File, number: usize) -> Option<File> {
     let path = part_path(first.path.as_deref()?, number);
-    let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
     let name = format!("{}.{number:03}", name::split_extension(&first.name).0);
-    Some(File::on_disk(name, path, metadata.len()))
+    Some(File { name, ..File::at(&path)? })
 }
 
 /// The first part with as many of the next as lie beside it, under its name without the number.

@@ -39,16 +39,11 @@ pub fn is_probably_a_mod(path: &Path) -> bool {
 
 /// Whether `path` has files that only a mod or an extracted folder has, and no game. For telling a user so.
 pub fn is_clearly_a_mod(path: &Path) -> bool {
-    let names: Vec<String> = match path.metadata() {
-        Ok(metadata) if metadata.is_dir() => {
-            let walk = WalkDir::new(path).min_depth(1).max_depth(MAX_FOLDER_DEPTH);
-            walk.into_iter().flatten().map(|entry| media::text_of(entry.file_name())).collect()
-        }
-        Ok(metadata) if metadata.is_file() => {
-            let file = File::on_disk(media::own_name(path), path.to_owned(), metadata.len());
-            members_of(&file).unwrap_or_else(|| vec![file]).into_iter().map(|file| file.name).collect()
-        }
-        _ => Vec::new(),
+    let names: Vec<String> = if let Some(file) = File::at(path) {
+        members_of(&file).unwrap_or_else(|| vec![file]).into_iter().map(|file| file.name).collect()
+    } else {
+        let walk = WalkDir::new(path).min_depth(1).max_depth(MAX_FOLDER_DEPTH);
+        walk.into_iter().flatten().map(|entry| media::text_of(entry.file_name())).collect()
     };
     // A small install has the game's program and perhaps some loose files, but no archive.
     let has_program = names.iter().any(|name| name::has_suffix(name, ".exe"));
