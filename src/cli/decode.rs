@@ -67,7 +67,10 @@ fn recognise(input: &mut Input) -> Result<Format, Problem> {
 /// The verdict's format, or else the best that can be said of input that starts with `head`.
 pub fn accept(verdict: Verdict, head: &[u8], input: &Input) -> Result<Format, Problem> {
     // A signature says more than a header of packed data that nothing else bears out.
-    let is_packed = matches!(verdict, Verdict::Is(Format::Packed(framing)) if !is_plain_bitmap(head) && packed::is_series(framing, head));
+    let is_packed = match verdict {
+        Verdict::Is(Format::Packed(framing)) => !is_plain_bitmap(head) && packed::is_series(framing, head),
+        _ => false,
+    };
     if !is_packed && let Some(problem) = input.unsupported(head) {
         return Err(problem);
     }
@@ -100,9 +103,14 @@ impl Args {
         if files.len() > 1 {
             return self.decode_several(&files, &output, console);
         }
-        let mut input = Input::open_joined(files.first().map(PathBuf::as_path))?;
-        let format = self.format.resolve(&mut input)?;
+        let (input, format) = self.open(files.first().map(PathBuf::as_path))?;
         Ok(output.write(Replacing::Allowed, |out| self.decode(input, format, out, console))?)
+    }
+
+    fn open(&self, path: Option<&Path>) -> Result<(Input, Format), Problem> {
+        let mut input = Input::open_joined(path)?;
+        let format = self.format.resolve(&mut input)?;
+        Ok((input, format))
     }
 
     /// A bad input does not stop the others. But an output file would lack it, and so is not written.
@@ -110,12 +118,11 @@ impl Args {
         output.ensure_not_input(&Inputs::new(files.to_vec()))?;
         output.write(Replacing::Allowed, |out| {
             for path in files {
-                let mut decode_file = || {
-                    let mut input = Input::open_joined(Some(path)).map_err(CopyError::Read)?;
-                    let format = self.format.resolve(&mut input).map_err(CopyError::Read)?;
-                    self.decode(input, format, out, console)
+                let result = match self.open(Some(path)) {
+                    Ok((input, format)) => self.decode(input, format, out, console),
+                    Err(problem) => Err(CopyError::Read(problem)),
                 };
-                match decode_file() {
+                match result {
                     Ok(()) => {}
                     Err(CopyError::Read(problem)) => console.error(problem),
                     Err(error) => return Err(error),
@@ -151,8 +158,8 @@ impl Args {
             Format::Packed(framing) => unpack(framing, followers, &mut input, out)?,
             Format::Deflate(wrapper) => inflate(wrapper, &mut input, out)?.trailing,
         };
-        if let Some(warning) = (Decoded { trailing, ..Decoded::default() }).warning() {
-            console.warn(input.problem(warning));
+        if let Some(offset) = trailing {
+            console.warn(input.problem(deflate::trailing_warning(offset)));
         }
         Ok(())
     }

@@ -66,6 +66,11 @@ pub struct Decoded {
 
 impl Decoded {
     pub(crate) fn warning(self) -> Option<String> {
-        self.trailing.map(|offset| format!("offset {offset}: trailing bytes after the end of the data were ignored"))
+        self.trailing.map(trailing_warning)
     }
+}
+
+/// For bytes from `offset` on that belong to no stream.
+pub(crate) fn trailing_warning(offset: u64) -> String {
+    format!("offset {offset}: trailing bytes after the end of the data were ignored")
 }
