@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::games::{self, Goal, Reading};
+use super::games::{self, Reading};
 use super::streams::Output;
 use crate::asset::context::{ConvertError, ConvertOneContext};
 use crate::discover::Options;
@@ -48,7 +48,7 @@ impl Args {
         let options = Options { reads_little: true, ..Options::default() };
         let game = Game::of_findings(self.reading.find(&paths, options, console)?);
         let Some(entry) = game.find(&self.name).or_else(|| self.find_by_path(&game)) else {
-            games::check_inflated_files(&game.entries().iter().collect::<Vec<&Entry>>(), Goal::Entries, console)?;
+            games::note_tar_files(&game, console)?;
             return Err(self.not_found(&game).into());
         };
         let mut reader = Reader::default();

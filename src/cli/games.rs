@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::console::{Console, Reported};
 use crate::budget::OutputBudget;
 use crate::discover::{self, Findings, Options};
-use crate::game::{Entry, Storage};
+use crate::game::{Entry, Game, Storage};
 use crate::media::{Access, Unsupported};
 use crate::problem::{Note, Observer, Problem};
 use crate::wording::typed_path;
@@ -70,8 +70,8 @@ pub enum Goal {
 /// Names each of `entries` that is inflated to a file in which a game may be hidden. Fails if that is a tar file, and a
 /// conversion has no game beside it.
 pub fn check_inflated_files(entries: &[&Entry], goal: Goal, console: &Console) -> anyhow::Result<()> {
-    let is_inflated = |entry: &&&Entry| matches!(entry.storage, Storage::Compressed(_));
-    let inflated: Vec<&&Entry> = entries.iter().filter(is_inflated).collect();
+    let inflated: Vec<&Entry> =
+        entries.iter().copied().filter(|entry| matches!(entry.storage, Storage::Compressed(_))).collect();
     let has_no_game = inflated.len() == entries.len();
     let mut has_failed = false;
     for entry in inflated {
@@ -98,6 +98,12 @@ pub fn check_inflated_files(entries: &[&Entry], goal: Goal, console: &Console) -
         }
     }
     if has_failed { Err(Reported.into()) } else { Ok(()) }
+}
+
+/// For when a name matches no entry: it may have been meant for a file inside a tar file.
+pub fn note_tar_files(game: &Game, console: &Console) -> anyhow::Result<()> {
+    let entries: Vec<&Entry> = game.entries().iter().collect();
+    check_inflated_files(&entries, Goal::Entries, console)
 }
 
 pub fn mod_in_place_of_game(path: &Path) -> Problem {

@@ -36,7 +36,7 @@ pub struct InputArgs {
 pub struct Request<'a> {
     args: &'a InputArgs,
     /// Never empty.
-    pub paths: Vec<PathBuf>,
+    paths: Vec<PathBuf>,
     names: Vec<String>,
 }
 
@@ -138,8 +138,7 @@ impl Request<'_> {
             games::check_inflated_files(&chosen, goal, console)?;
             return Ok(selection);
         }
-        // A name may have been meant for a file inside a tar file.
-        games::check_inflated_files(&game.entries().iter().collect::<Vec<&Entry>>(), Goal::Entries, console)?;
+        games::note_tar_files(game, console)?;
         if game.entries().is_empty() {
             console.error(Problem::new("nothing found", "there are no entries"));
         } else if console.errors() == errors_before {
