@@ -32,11 +32,8 @@ fn odd_files_in_the_walk_stop_nothing() {
     sandbox.shell(odd).ok();
     sandbox.lrx("extract game").warns("self: passed over").says("Extracted 124 files");
     assert!(sandbox.read("extracted/%FF.bmp").starts_with(b"BM"));
-    // Root reads anything, unless it gives that right up.
-    let unreadable = r#"cp game/PATCH.BOX game/secret; chmod 0 game/secret
-        if [ "$(id -u)" = 0 ]; then humbly="setpriv --bounding-set=-dac_override,-dac_read_search --inh-caps=-all"; fi
-        $humbly lrx extract game -o out"#;
-    sandbox.shell(unreadable).fails("secret: Permission denied").says("Extracted 124 files");
+    let unreadable = "cp game/PATCH.BOX game/secret; chmod 0 game/secret; lrx extract game -o out";
+    sandbox.unprivileged_shell(unreadable).fails("secret: Permission denied").says("Extracted 124 files");
 }
 
 #[test]
@@ -169,13 +166,8 @@ fn bombs_are_refused_within_a_gigabyte() {
 fn a_lock_file_that_is_closed_to_the_user_does_not_shut_them_out() {
     for mode in ["444", "000"] {
         let sandbox = plain_game(None);
-        // Root opens anything, unless it gives that right up.
-        let script = format!(
-            r#": > g/lrx-mods.lock; chmod {mode} g/lrx-mods.lock
-            if [ "$(id -u)" = 0 ]; then humbly="setpriv --bounding-set=-dac_override,-dac_read_search --inh-caps=-all"; fi
-            $humbly lrx mod add g one"#
-        );
-        sandbox.shell(&script).ok();
+        let script = format!(": > g/lrx-mods.lock; chmod {mode} g/lrx-mods.lock; lrx mod add g one");
+        sandbox.unprivileged_shell(&script).ok();
         assert_eq!(played(&sandbox), "one base base");
         assert!(!sandbox.path("g/lrx-mods.lock").exists());
     }

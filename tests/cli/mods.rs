@@ -239,10 +239,8 @@ fn a_running_game_is_named_and_a_read_only_patch_is_no_obstacle() {
 #[test]
 fn a_folder_that_needs_rights_is_named() {
     let sandbox = plain_game(Some("patch.box"));
-    let script = r#"chmod a-w g; trap 'chmod u+w g' EXIT
-        if [ "$(id -u)" = 0 ]; then humbly="setpriv --bounding-set=-dac_override --inh-caps=-all"; fi
-        $humbly lrx mod install g one --dry-run; $humbly lrx mod install g one"#;
-    sandbox.shell(script).fails("make it writable").says("Would install");
+    let script = "chmod a-w g; trap 'chmod u+w g' EXIT; lrx mod install g one --dry-run; lrx mod install g one";
+    sandbox.unprivileged_shell(script).fails("make it writable").says("Would install");
 }
 
 #[test]

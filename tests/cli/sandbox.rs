@@ -77,6 +77,15 @@ impl Sandbox {
         self.run(assert_cmd::Command::new("bash").args(["-ec", script]).env("PATH", path).env("HOME", self.path("")))
     }
 
+    /// Like [`Self::shell`], but `lrx` obeys the modes of files even for root.
+    #[cfg(unix)]
+    pub fn unprivileged_shell(&self, script: &str) -> Run {
+        let wrapper = r#"if [ "$(id -u)" = 0 ]; then
+            lrx() { setpriv --bounding-set=-dac_override,-dac_read_search --inh-caps=-all lrx "$@"; }
+        fi"#;
+        self.shell(&format!("{wrapper}\n{script}"))
+    }
+
     /// The timeout only turns a hang into a failure.
     fn run(&self, command: &mut assert_cmd::Command) -> Run {
         let command = command.current_dir(self.path("")).env_remove("CLICOLOR_FORCE").timeout(Duration::from_secs(300));
