@@ -20,59 +20,27 @@
 // The modules that both builds share have crate-private items that only the command line uses.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod budget;
+/// The `lrx` command. It is not part of the library's interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod app;
 mod codec;
-mod discover;
+mod error;
 pub mod format;
 mod game;
-mod limits;
-mod media;
-mod name;
-mod own_files;
-mod parallel;
-mod payload;
-mod platform;
-mod problem;
-mod wording;
-
-#[cfg(feature = "cli")]
-mod asset;
-#[cfg(feature = "cli")]
-mod baseline_file;
-#[cfg(feature = "cli")]
-mod cli;
-#[cfg(feature = "cli")]
-mod entitlements;
-#[cfg(feature = "cli")]
-mod extract;
-#[cfg(feature = "cli")]
-mod gallery;
-#[cfg(all(feature = "cli", any(test, fuzzing)))]
+#[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod invariants;
-#[cfg(feature = "cli")]
-mod memory;
-#[cfg(feature = "cli")]
-mod mods;
-#[cfg(feature = "cli")]
-mod pack;
-#[cfg(feature = "cli")]
-mod png_file;
-#[cfg(feature = "cli")]
-mod sha256;
-#[cfg(feature = "cli")]
-mod validate;
-#[cfg(feature = "cli")]
-mod write;
+mod media;
+mod support;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;
 
-/// The `lrx` binary's entry point. It is not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run;
+pub use app::run;
 pub use codec::{deflate, packed, pathtree};
+pub use error::Problem;
 pub use game::{Entry, Game};
-pub use problem::Problem;

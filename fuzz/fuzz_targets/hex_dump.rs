@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::invariants::hex_dump(data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::app::invariants::hex_dump(data));

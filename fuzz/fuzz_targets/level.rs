@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::invariants::level(data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::app::invariants::level(data));

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::invariants::level_rules(data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::app::invariants::level_rules(data));

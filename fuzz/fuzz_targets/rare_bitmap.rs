@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::invariants::rare_bitmap(data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::app::invariants::rare_bitmap(data));

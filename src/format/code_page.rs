@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use encoding_rs::{Encoding, WINDOWS_1250, WINDOWS_1252, WINDOWS_1255};
 
-use crate::name;
+use crate::support::name;
 
 /// An encoding of one byte a character.
 #[derive(Clone, Copy, Debug)]

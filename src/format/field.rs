@@ -5,8 +5,8 @@ use std::ops::{Deref, DerefMut};
 use encoding_rs::WINDOWS_1252;
 
 use super::error::{Error, ErrorKind, Result};
-use crate::limits;
-use crate::wording::counted;
+use crate::support::limits;
+use crate::support::wording::counted;
 
 /// A place in a file that is being read.
 pub struct Reader<'a> {

@@ -3,7 +3,7 @@
 use super::error::Result;
 use super::field::{Field, Reader};
 use super::record::records;
-use crate::name;
+use crate::support::name;
 
 pub(crate) const FILE_NAME: &str = "LEVELMAP.DAT";
 /// The game's buffer for a title holds this many bytes, and a NUL.

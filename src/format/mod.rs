@@ -36,7 +36,6 @@ mod record;
 pub(crate) mod release_rates;
 pub mod sprite;
 pub(crate) mod text_table;
-pub(crate) mod wav;
 
 pub use archive::Archive;
 pub use bitmap::Bitmap;

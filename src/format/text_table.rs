@@ -2,7 +2,7 @@
 
 use super::error::{Error, ErrorKind, Result};
 use super::field::write_count;
-use crate::limits;
+use crate::support::limits;
 
 pub const EXTENSION: &str = ".LTX";
 const WORD: usize = size_of::<u32>();

@@ -4,13 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::entry::{Entry, Origin};
-use crate::discover::Layer;
+use super::search::Layer;
+use crate::error::Problem;
 use crate::media::{File, Neighbours};
-use crate::name;
-use crate::problem::Problem;
-
-#[cfg(feature = "cli")]
-use super::layout::{Layout, Place};
+use crate::support::name;
 
 /// The files of a game as the game sees them: a loose file wins, then `PATCH.BOX`, then
 /// `LEMMINGS.BOX`.
@@ -21,7 +18,7 @@ pub struct Game {
     /// Loose files that are no entries, sorted by key. An entry may need one to be converted.
     pub(super) sidecars: Vec<Entry>,
     pub(super) neighbours: Neighbours,
-    pub(super) archives: Vec<Arc<Origin>>,
+    pub(crate) archives: Vec<Arc<Origin>>,
     /// The files that were named, and those that hold others.
     pub(super) containers: Vec<PathBuf>,
     pub(super) problems: Vec<Problem>,
@@ -87,19 +84,6 @@ impl Game {
     pub(crate) fn input_paths(&self) -> Vec<PathBuf> {
         let loose = self.entries.iter().filter_map(Entry::path).map(Path::to_owned);
         self.containers.iter().cloned().chain(loose).collect()
-    }
-
-    /// The entries that may go to disk, each by its index and with its place there.
-    #[cfg(feature = "cli")]
-    pub(crate) fn layout(
-        &self,
-        is_left_out: impl Fn(&Entry) -> bool,
-    ) -> Result<(Layout, Vec<(usize, Place)>), Problem> {
-        let is_placed = |&index: &usize| self.entries[index].name_error.is_none() && !is_left_out(&self.entries[index]);
-        let indices: Vec<usize> = (0..self.entries.len()).filter(is_placed).collect();
-        let names: Vec<&str> = indices.iter().map(|&index| self.entries[index].name()).collect();
-        let (layout, places) = Layout::of(&names).map_err(|error| self.entries[indices[error.index]].problem(error))?;
-        Ok((layout, indices.into_iter().zip(places).collect()))
     }
 }
 

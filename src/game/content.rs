@@ -4,10 +4,9 @@ use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
 use super::entry::Entry;
-use crate::budget::OutputBudget;
 use crate::codec::deflate::{self, Decoded, Wrapper};
-use crate::payload::Payload;
-use crate::problem::{CopyError, Problem};
+use crate::error::{CopyError, Problem};
+use crate::support::budget::OutputBudget;
 
 const COPY_SIZE: u64 = 128 << 10;
 
@@ -43,10 +42,8 @@ impl<'a> Content<'a> {
         }
         Ok(Some(bytes.into()))
     }
-}
 
-impl Payload for Content<'_> {
-    fn write_to(&self, out: &mut dyn Write) -> Result<Decoded, CopyError> {
+    pub fn write_to(&self, out: &mut dyn Write) -> Result<Decoded, CopyError> {
         let (entry, wrapper) = match *self {
             Self::Stream(entry, wrapper) => (entry, wrapper),
             Self::Bytes(bytes) => {

@@ -5,13 +5,13 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::search::{IndexEntry, Layer};
 use crate::codec::deflate::Wrapper;
-use crate::discover::{IndexEntry, Layer};
-use crate::format::archive;
+use crate::error::{Note, Problem};
 use crate::format::archive::names::{self, NameError};
+use crate::format::archive::{self};
 use crate::media::{File, Region};
-use crate::name;
-use crate::problem::{Note, Problem};
+use crate::support::name;
 
 /// An archive, or a loose file.
 #[derive(Debug)]

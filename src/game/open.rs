@@ -5,11 +5,11 @@ use std::path::Path;
 use foldhash::HashMap;
 
 use super::entry::{Entry, Origin, Storage};
+use super::search::{self, Findings, Found, FoundArchive, FoundGame, Layer, Options};
 use super::{Game, overlay};
-use crate::discover::{self, Findings, Found, FoundArchive, FoundGame, Layer, Options};
+use crate::error::{Errors, Problem};
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
 use crate::media::File;
-use crate::problem::{Errors, Problem};
 
 impl Game {
     /// Opens a game folder, an archive or a disc image, and reads the indexes.
@@ -19,7 +19,7 @@ impl Game {
         // A lone dash means standard input only on a command line.
         let path = if path.as_ref() == Path::new("-") { Path::new("./-") } else { path.as_ref() };
         let errors = Errors::default();
-        let game = Self::of_findings(discover::discover(&[path.to_owned()], &Options::default(), &errors));
+        let game = Self::of_findings(search::discover(&[path.to_owned()], &Options::default(), &errors));
         let mut problems = errors.into_inner();
         if !game.is_empty() {
             Ok(Self { problems, ..game })
@@ -39,6 +39,11 @@ impl Game {
         archives.push(FoundArchive::read(File::in_memory(MAIN_NAME, main), Layer::Main, "")?);
         let found = vec![Found::Game(FoundGame { archives, loose: HashMap::default() })];
         Ok(Self::of_findings(Findings { found, ..Findings::default() }))
+    }
+
+    /// The entries of some archives, laid over each other. The first is on top.
+    pub(crate) fn of_layers(layers: Vec<Vec<Entry>>) -> Self {
+        Self { entries: overlay::merge(layers), ..Self::default() }
     }
 
     pub(crate) fn of_findings(findings: Findings) -> Self {

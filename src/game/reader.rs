@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::content::Content;
 use super::entry::{Entry, Storage};
 use crate::codec::packed::{self, Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
-use crate::problem::Problem;
+use crate::error::Problem;
 
 /// Keeps its buffers from entry to entry.
 #[derive(Default)]

@@ -1,36 +1,27 @@
-//! What must hold for any input at all. The property tests and the fuzz targets both call these,
+//! What must hold for any input to the library. The property tests and the fuzz targets both call these,
 //! and each panics if its rule is broken. The module exists in no ordinary build.
 
-mod assets;
+#[cfg(test)]
+pub(crate) mod generators;
 #[cfg(test)]
 mod properties;
 
-use std::collections::BTreeSet;
 use std::io::{self, Read};
 
 use fearless_simd::Level as Simd;
 
-use crate::asset::text::lines;
 use crate::codec::deflate::{self, Mode, Wrapper};
-use crate::codec::packed::{self, Decoder, Followers, Framing, Level};
-use crate::codec::pathtree::{self, Builder, PathTree, certificate};
-use crate::codec::png_streams;
+use crate::codec::packed::{self, Decoder, Followers, Framing};
+use crate::codec::pathtree::{self, Builder, PathTree};
 use crate::codec::trace::{Event, Fact, Halt};
-use crate::format::TextTable;
-use crate::format::archive::{index, names};
-use crate::format::bitmap::bmp;
-use crate::format::code_page::CodePage;
-use crate::game::layout::Layout;
+use crate::format::{Level, LevelList, Sprite};
 use crate::media::container::{self, Container, Want};
 use crate::media::disc::{cue, iso, probe};
 use crate::media::sectors::Format;
 use crate::media::{File, Region};
-use crate::{name, png_file};
-
-pub use assets::*;
 
 /// Keeps inputs that merely spell a lot from slowing the search.
-const MAX_OUTPUT: usize = 1 << 20;
+pub(crate) const MAX_OUTPUT: usize = 1 << 20;
 const MAX_PATHS: usize = 500;
 
 /// Checks that each event starts where the last one ended.
@@ -50,7 +41,7 @@ pub fn packed(data: &[u8]) {
     if Framing::File.measure(data).is_ok_and(|sizes| sizes.unpacked > MAX_OUTPUT) {
         return;
     }
-    let partner = packed::encode(&b"stale bytes, ".repeat(40), Level::new(1).unwrap()).unwrap();
+    let partner = packed::encode(&b"stale bytes, ".repeat(40), packed::Level::new(1).unwrap()).unwrap();
     for framing in [Framing::File, Framing::Chunk] {
         let mut end = 0;
         let plain = packed::trace(data, framing, &mut tiling(&mut end)).map_err(Halt::into_fault);
@@ -70,7 +61,7 @@ pub fn packed(data: &[u8]) {
 pub fn packed_series(data: &[u8]) {
     let decode = |framing: Framing, mut data: &[u8]| {
         let mut out = Vec::new();
-        let budget = crate::budget::OutputBudget::new(MAX_OUTPUT as u64);
+        let budget = crate::support::budget::OutputBudget::new(MAX_OUTPUT as u64);
         let end = packed::decode_series(framing, Followers::SameFraming, &mut data, &mut budget.limited(&mut out));
         (out, end)
     };
@@ -91,7 +82,7 @@ pub fn packed_series(data: &[u8]) {
 
 /// What the encoder writes keeps the writers' rules, and decodes to its input.
 pub fn encoder(data: &[u8], level: u8) {
-    let file = packed::encode(data, Level::new(level % 10).unwrap()).unwrap();
+    let file = packed::encode(data, packed::Level::new(level % 10).unwrap()).unwrap();
     assert!(packed::is_portable(&file) && !packed::is_plain_bitmap(&file));
     assert!(packed::decode(&file).unwrap() == data);
 }
@@ -136,30 +127,10 @@ fn summed_up(wrapper: Wrapper, mode: Mode, data: &[u8]) -> ([u64; 5], u32, u64, 
     (sums, out.crc().sum(), end, traced.map(|traced| traced.unknown).map_err(|halt| halt.into_fault().to_string()))
 }
 
-/// What our compressor writes, flate2 reads.
-pub fn deflater(data: &[u8]) {
-    let mut out = Vec::new();
-    deflate::decode(Wrapper::Zlib, &deflate::encode::zlib(data)[..], &mut out).unwrap();
-    assert!(out == data);
-}
-
-/// An archive's entries survive being written, and every name gets a path of its own, inside the folder.
+/// An archive's entries survive being written.
 pub fn archive(data: &[u8]) {
     if let Ok(archive) = crate::format::Archive::from_bytes(data) {
         assert!(crate::format::Archive::from_bytes(&archive.to_bytes().unwrap()).unwrap() == archive);
-    }
-    let Ok(records) = index::read(data) else { return };
-    let decoded: Vec<_> = records.iter().map(|record| names::decode(record.name)).collect();
-    let names: Vec<&str> =
-        decoded.iter().filter(|(_, refusal)| refusal.is_none()).map(|(name, _)| name.as_str()).collect();
-    let Ok((_, places)) = Layout::of(&names) else { return };
-    let paths: BTreeSet<String> = places.iter().map(|place| name::fold(&place.path)).collect();
-    assert_eq!(paths.len(), names.len());
-    for path in places.iter().map(|place| &place.path) {
-        assert!(
-            !path.contains(['\\', ':', '\0']) && !paths.contains(&name::fold(name::folder(path).trim_end_matches('/')))
-        );
-        assert!(path.split('/').all(|part| (1..=255).contains(&part.len()) && !part.ends_with(['.', ' '])), "{path:?}");
     }
 }
 
@@ -178,66 +149,6 @@ pub fn path_tree(data: &[u8]) {
         builder.add(path).unwrap();
     }
     assert_eq!(list(&PathTree::decode(&builder.keep_covered(true).encode().unwrap().payload).unwrap()).unwrap(), paths);
-}
-
-/// Every file gives at least one payload or one error, and a PNG's stream is never longer than the PNG.
-pub fn certificate(data: &[u8]) {
-    let carriers = certificate::read(data);
-    assert!(!carriers.is_empty());
-    for carrier in carriers.iter().flatten() {
-        let _ = carrier.declared_paths();
-    }
-    crate::codec::png_order::misplaced(data).for_each(drop);
-    let other_size: usize = png_streams::other_streams(data).map(|(_, stream)| stream.len()).sum();
-    assert!(png_streams::picture_stream(data).len() + other_size <= data.len());
-}
-
-/// A table's strings survive being text, and so do a text's.
-pub fn text_table(data: &[u8]) {
-    for page in ["UK", "POLISH", "HEBREW"].map(CodePage::of) {
-        let (text, _) = crate::codec::text::decode_or(data, page.encoding()).unwrap_or_default();
-        let of_table = TextTable::from_bytes(data).ok().map(|table| table.strings);
-        for strings in of_table.into_iter().chain(lines::from_text(&text, page)) {
-            assert_eq!(lines::from_text(&lines::to_text(&strings, page), page).unwrap(), strings);
-            let table = TextTable::new(strings);
-            assert_eq!(TextTable::from_bytes(&table.to_bytes().unwrap()).unwrap(), table);
-        }
-    }
-}
-
-/// A bitmap's pixels survive being a PNG and a bitmap again.
-pub fn picture(data: &[u8]) {
-    if bmp::Header::read(data).is_ok_and(|header| header.size.area() <= MAX_OUTPUT as u64)
-        && let Ok(picture) = bmp::read(data)
-    {
-        let again = bmp::read(&bmp::write(&png_file::read(&png_file::write(&picture).unwrap()).unwrap())).unwrap();
-        assert!(again.looks_like(&picture, None));
-    }
-}
-
-/// Like [`picture`], but the first bytes choose a small bitmap of a rare kind, so that nearly every input reaches its
-/// pixels. What is read has its stated size, and passes the validator's check.
-pub fn rare_bitmap(data: &[u8]) {
-    const KINDS: [[u32; 2]; 12] =
-        [[1, 0], [2, 0], [4, 0], [8, 0], [4, 2], [8, 1], [16, 0], [16, 3], [24, 0], [24, 3], [32, 0], [32, 3]];
-    const INFO_SIZES: [u32; 5] = [40, 52, 56, 108, 124];
-    let Some((&[kind, info, width, height, colours, offset], rest)) = data.split_first_chunk() else { return };
-    let [depth, compression] = KINDS[usize::from(kind) % KINDS.len()];
-    let info_size = INFO_SIZES[usize::from(info) % INFO_SIZES.len()];
-    let height = i32::from(height.cast_signed() / 4).cast_unsigned();
-    let file_header = [0, 0, u32::from(offset)];
-    let info_header =
-        [info_size, (width % 32).into(), height, depth << 16 | 1, compression, 0, 0, 0, colours.into(), 0];
-    let mut file = b"BM".to_vec();
-    file.extend(file_header.into_iter().chain(info_header).flat_map(u32::to_le_bytes));
-    file.extend(rest);
-
-    picture(&file);
-    let read = bmp::read(&file);
-    assert_eq!(bmp::check(&file).is_ok(), read.is_ok());
-    if let Ok(read) = read {
-        assert_eq!(read.pixels.to_rgba().len() as u64, read.size.area());
-    }
 }
 
 /// A listed file gives as many bytes as it claims to hold. `data` is an image from sector 16 on,
@@ -264,8 +175,8 @@ pub fn download(data: &[u8]) {
     let Some(Ok(mut container)) = container::Format::of(data).map(|format| Container::open(&file, format)) else {
         return;
     };
-    let budget = crate::budget::OutputBudget::new(MAX_OUTPUT as u64);
-    let _ = container.unpack(|_| Want::Yes, &mut |_| true, &budget, &crate::problem::Errors::default());
+    let budget = crate::support::budget::OutputBudget::new(MAX_OUTPUT as u64);
+    let _ = container.unpack(|_| Want::Yes, &mut |_| true, &budget, &crate::error::Errors::default());
     for member in &container.files {
         gives_what_it_holds(&member.region);
     }
@@ -276,23 +187,25 @@ pub fn cue_sheet(data: &[u8]) {
     assert!(!cue::first_data_track(data).is_ok_and(|track| track.file_name.contains(['/', '\\'])));
 }
 
-/// Without a `*`, a dump spells at most a byte for two characters. Any bytes come back from their own dumps.
-pub fn hex_dump(data: &[u8]) {
-    use crate::codec::hex_dump::{parse, starts_as_dump};
-    let text = String::from_utf8_lossy(data);
-    if let Ok(bytes) = parse(&text) {
-        assert!(bytes.len() <= if text.contains('*') { crate::limits::HEX_DUMP.most } else { data.len() / 2 });
+/// A sprite file is written back as it was read, and is not read with a byte more or less.
+pub fn sprite(data: &[u8]) {
+    if let Ok(sprite) = Sprite::from_bytes(data) {
+        assert!(sprite.to_bytes().unwrap() == data);
+        assert!(Sprite::from_bytes(&data[..data.len() - 1]).is_err());
+        assert!(Sprite::from_bytes(&[data, &[0]].concat()).is_err());
     }
-    starts_as_dump(&text);
+}
 
-    let digits = |row: &[u8]| -> String { row.iter().map(|byte| format!(" {byte:02x}")).collect() };
-    let mut addressed = String::new();
-    for (number, row) in data.chunks(16).enumerate() {
-        let shown: String =
-            row.iter().map(|&byte| if byte.is_ascii_graphic() || byte == b' ' { byte.into() } else { '.' }).collect();
-        addressed += &format!("{:08x} {}  |{shown}|\n", 16 * number, digits(row));
+/// A level list is written back as it was read.
+pub fn level_list(data: &[u8]) {
+    if let Ok(list) = LevelList::from_bytes(data) {
+        assert!(list.to_bytes().unwrap() == data);
     }
-    for dump in [digits(data), addressed] {
-        assert_eq!(parse(&dump).unwrap_or_default(), data);
+}
+
+/// A level is written back as it was read.
+pub fn level(data: &[u8]) {
+    if let Ok(level) = Level::from_bytes(data) {
+        assert!(level.to_bytes().unwrap() == data);
     }
 }

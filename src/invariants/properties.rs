@@ -7,45 +7,11 @@ use flate2::{Compress, Compression, FlushCompress, GzBuilder};
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::RngSeed;
 
+use super::generators::*;
 use crate::codec::deflate::{self, Wrapper};
 use crate::codec::packed::{self, Level};
 use crate::codec::pathtree::{Builder, PathTree};
-use crate::format::TextTable;
-use crate::format::archive::index;
-
-/// Literals of a small or a full alphabet, and copies of all sizes.
-fn repetitive() -> impl Strategy<Value = Vec<u8>> {
-    let literals = prop_oneof![vec(0..4u8, 0..8), vec(any::<u8>(), 0..40)];
-    let copy = (prop_oneof![1..5usize, 1..40usize, 1..3000usize], prop_oneof![4 => 0..20usize, 1 => 0..400usize]);
-    vec((literals, copy), 0..60).prop_map(|steps| {
-        let mut data = Vec::new();
-        for (literals, (distance, length)) in steps {
-            data.extend(literals);
-            for _ in 0..if distance <= data.len() { length } else { 0 } {
-                data.push(data[data.len() - distance]);
-            }
-        }
-        data
-    })
-}
-
-fn flips() -> impl Strategy<Value = Vec<(Index, u8)>> {
-    vec((any::<Index>(), 0..8u8), 0..4)
-}
-
-/// An odd boolean, a byte that Windows-1252 leaves free, uninitialised memory, and a signalling NaN.
-fn junk() -> impl Strategy<Value = Vec<u8>> {
-    proptest::sample::select(vec![vec![7], vec![0x81], vec![0xCD; 4], vec![1, 0, 0, 0, 0, 0, 0xF0, 0x7F]])
-}
-
-fn damaged(mut data: Vec<u8>, flips: Vec<(Index, u8)>) -> Vec<u8> {
-    for (at, bit) in flips.into_iter().take(data.len()) {
-        *at.get_mut(&mut data) ^= 1 << bit;
-    }
-    data
-}
 
 fn deflated(data: &[u8], wrapper: Wrapper, level: u32, window_bits: u8) -> Vec<u8> {
     if wrapper == Wrapper::Gzip {
@@ -76,10 +42,6 @@ fn payload(paths: &BTreeSet<String>, raw: bool) -> Vec<u8> {
     builder.keep_covered(true).raw_deflate(raw).encode().unwrap().payload
 }
 
-fn demo_entry(name: &str) -> Vec<u8> {
-    crate::Game::open("assets/demo/LEMMINGS.BOX").unwrap().find(name).unwrap().read().unwrap()
-}
-
 #[test]
 fn nodes_nested_without_end_are_refused() {
     let level = demo_entry("COMPILED/MOLEHILL.LVL");
@@ -91,10 +53,6 @@ fn nodes_nested_without_end_are_refused() {
         error.starts_with("backdrop, root node, node 0, node 0, ..., ") && error.ends_with("limit of 200"),
         "{error}"
     );
-}
-
-fn repeatable() -> ProptestConfig {
-    ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(2000), failure_persistence: None, ..Default::default() }
 }
 
 proptest! {
@@ -134,11 +92,6 @@ proptest! {
     }
 
     #[test]
-    fn deflating_round_trips(parts in vec((repetitive(), 1..40usize), 0..4)) {
-        super::deflater(&parts.iter().flat_map(|(part, times)| part.repeat(*times)).collect::<Vec<u8>>());
-    }
-
-    #[test]
     fn the_two_inflaters_agree(
         data in repetitive(), wrapper in wrappers(), level in 0..10u32, window in 9..16u8, flips in flips(),
     ) {
@@ -159,17 +112,6 @@ proptest! {
     }
 
     #[test]
-    fn rare_bitmaps_stay_consistent(kind in vec(any::<u8>(), 6), rest in vec(prop_oneof![0..4u8, any::<u8>()], 0..1500)) {
-        super::rare_bitmap(&[kind, rest].concat());
-    }
-
-    #[test]
-    fn every_name_gets_a_place(names in vec("([aA.?: \\\\/é]|~2|AUX){0,6}", 0..30), flips in flips()) {
-        let entries: Vec<(&[u8], u64)> = names.iter().map(|name| (name.as_bytes(), 1)).collect();
-        super::archive(&damaged(index::write(&entries).unwrap(), flips));
-    }
-
-    #[test]
     fn paths_round_trip_and_no_cut_is_read(paths in path_sets(), raw: bool) {
         let payload = payload(&paths, raw);
         let listed: Vec<String> = PathTree::decode(&payload).unwrap().paths().map(Result::unwrap).collect();
@@ -185,42 +127,24 @@ proptest! {
     }
 
     #[test]
-    fn damaged_record_files_stay_consistent(in_level in flips(), in_others in flips()) {
-        // The models and entities are at the level's end.
-        let mut level = demo_entry("COMPILED/MOLEHILL.LVL");
-        let end = level.split_off(level.len() - 30_000);
-        super::level(&[level, damaged(end, in_level)].concat());
-        super::sprite(&damaged(demo_entry("SPRITES/MOLE.SPR"), in_others.clone()));
-        super::sound(&damaged(demo_entry("SOUNDS/CHEER.WAV")[..60].to_vec(), in_others.clone()));
-        super::baselines(&damaged(br#"{"version":1,"files":{"A":{"cells":"1*4 0*2","parts":["0f"]}}}"#.to_vec(), in_others.clone()));
-        let map = r#"{"width":2,"height":1,"tilewidth":4,"tileheight":4,"layers":[{"type":"tilelayer","name":"terrain","width":2,"height":1,"data":"AQAAgAIAAAA="}]}"#;
-        super::hex_dump(&damaged(b"00000000  61 62 63 64  |abcd|\n*\n00000010  61 62  |ab|\n00000012\n".to_vec(), in_others.clone()));
-        super::tiled_map(&damaged(map.into(), in_others.clone()));
-        super::level_list(&damaged(demo_entry("COMPILED/LEVELMAP.DAT"), in_others));
+    fn damaged_levels_stay_consistent(flips in flips()) {
+        super::level(&damaged_level(flips));
+    }
+
+    #[test]
+    fn damaged_sprites_stay_consistent(flips in flips()) {
+        super::sprite(&damaged(demo_entry("SPRITES/MOLE.SPR"), flips));
+    }
+
+    #[test]
+    fn damaged_level_lists_stay_consistent(flips in flips()) {
+        super::level_list(&damaged(demo_entry("COMPILED/LEVELMAP.DAT"), flips));
     }
 
     #[test]
     fn junk_in_a_record_file_is_written_back(places in vec(any::<Index>(), 1..4), junk in junk()) {
-        let mut files = ["COMPILED/MOLEHILL.LVL", "SPRITES/MOLE.SPR", "COMPILED/LEVELMAP.DAT"].map(demo_entry);
-        for file in &mut files {
-            let start = file.len().saturating_sub(30_000);
-            for place in &places {
-                let at = start + place.index(file.len() - start - junk.len());
-                file[at..][..junk.len()].copy_from_slice(&junk);
-            }
-        }
-        super::level(&files[0]);
-        super::sprite(&files[1]);
-        super::level_list(&files[2]);
-    }
-
-    #[test]
-    fn level_rules_round_trip(text in "(seconds|rate|digger| = |[0-9]{1,3}|\n|\\[skills]|\\[\\[entrances]]|['\"\\\\\r]){0,12}") {
-        super::level_rules(text.as_bytes());
-    }
-
-    #[test]
-    fn text_tables_round_trip(strings in vec(vec(1..=255u8, 0..10), 0..6), flips in flips()) {
-        super::text_table(&damaged(TextTable::new(strings).to_bytes().unwrap(), flips));
+        super::level(&with_junk("COMPILED/MOLEHILL.LVL", &places, &junk));
+        super::sprite(&with_junk("SPRITES/MOLE.SPR", &places, &junk));
+        super::level_list(&with_junk("COMPILED/LEVELMAP.DAT", &places, &junk));
     }
 }

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use super::region::{Access, Region};
-use crate::problem::Problem;
+use crate::error::Problem;
 
 /// A file on disk, in a pipe, or inside another file.
 #[derive(Clone, Debug)]

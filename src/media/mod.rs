@@ -4,6 +4,7 @@ pub mod container;
 pub mod disc;
 mod file;
 mod neighbours;
+pub mod os;
 pub mod parts;
 mod pipe;
 mod region;
@@ -16,7 +17,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::{fs, io};
 
-use crate::problem::Problem;
+use crate::error::Problem;
 use disc::toc;
 
 pub use file::{File, text_of};

@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use foldhash::HashMap;
 
 use super::file::{File, text_of};
-use crate::name;
-use crate::platform::folder_of;
+use super::os::folder_of;
+use crate::support::name;
 
 /// Lists each folder once, however many of its files are named.
 #[derive(Debug, Default)]

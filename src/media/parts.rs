@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::file::File;
 use super::region::Region;
-use crate::name;
+use crate::support::name;
 
 pub const FIRST: &str = ".001";
 /// A gap in the numbers is looked for up to this one.

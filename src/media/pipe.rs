@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use super::disc::probe::HEAD_SIZE;
 use super::file::File;
 use super::region::Region;
-use crate::problem::Problem;
+use crate::error::Problem;
 
 /// Twice what an offset of 32 bits reaches.
 const MAX_SIZE: u64 = 2 << u32::BITS;

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use memmap2::Mmap;
 
+use super::os::{self, Version};
 use super::sectors::{DATA_SIZE, Format};
-use crate::platform::{self, Version};
-use crate::problem::Problem;
+use crate::error::Problem;
 
 /// How a file that is read many times is held.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -311,7 +311,7 @@ impl Seek for RegionReader {
 
 fn fill_from(file: &File, mut offset: u64, mut out: &mut [u8]) -> io::Result<()> {
     while !out.is_empty() {
-        match platform::read_at(file, out, offset) {
+        match os::read_at(file, out, offset) {
             Ok(0) => {
                 return Err(io::Error::new(
                     ErrorKind::UnexpectedEof,

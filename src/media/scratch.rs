@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::os;
 use super::region::Region;
-use crate::platform;
-use crate::problem::Problem;
+use crate::error::Problem;
 
 /// The folder cannot take more, which is no fault of the input.
 #[derive(Debug, thiserror::Error)]
@@ -77,7 +77,7 @@ struct Appender<'a> {
 
 impl Write for Appender<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let count = platform::write_at(self.file, bytes, self.offset)
+        let count = os::write_at(self.file, bytes, self.offset)
             .map_err(|error| io::Error::new(error.kind(), ScratchError(error)))?;
         self.offset += count as u64;
         Ok(count)

@@ -4,9 +4,9 @@ use std::io::{self, Read};
 
 use super::file::File;
 use super::parts;
-use crate::name;
-use crate::problem::Problem;
-use crate::wording::typed_path;
+use crate::error::Problem;
+use crate::support::name;
+use crate::support::wording::typed_path;
 
 /// Stands for the file in a remedy.
 const PLACEHOLDER: &str = "FILE";

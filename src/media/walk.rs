@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use walkdir::{DirEntry, WalkDir};
 
 use super::file::{File, text_of};
-use crate::problem::{Note, Observer, Problem};
+use crate::error::{Note, Observer, Problem};
 
 /// What a linked folder that the walk does not enter means to the caller.
 #[derive(Clone, Copy, PartialEq, Eq)]

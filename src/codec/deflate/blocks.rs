@@ -5,14 +5,13 @@ use std::cmp::Ordering;
 use super::alphabet::{
     CODE_LENGTH_ORDER, DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_SYMBOLS, distance_range, length_range,
 };
-use super::error::Fault;
+use super::error::{Fault, Step};
 use super::history::History;
+use super::plain::BeyondWindow;
 use super::skim::Skimmer;
 use crate::codec::canonical::{self, Code};
 use crate::codec::cursor::Cursor;
 use crate::codec::trace::{Fact, Halt, too_far};
-use crate::deflate::error::Step;
-use crate::deflate::plain::BeyondWindow;
 
 const CODE_LENGTH_CODE: &str = "code length";
 const LITERAL_CODE: &str = "literal/length";

@@ -3,10 +3,10 @@
 use std::time::{Duration, UNIX_EPOCH};
 
 use super::blocks::{invalid, verify};
+use super::error::Step;
 use super::{DEFLATE_METHOD, GZIP_MAGIC};
 use crate::codec::cursor::Cursor;
 use crate::codec::trace::Fact;
-use crate::deflate::error::Step;
 
 /// A name or comment may be endless; the trace shows this much of it.
 const SHOWN_TEXT: usize = 1024;

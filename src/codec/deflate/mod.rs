@@ -10,10 +10,9 @@
 //! # Ok::<(), deflate::Error>(())
 //! ```
 
-mod alphabet;
+pub(crate) mod alphabet;
 mod blocks;
 mod bulk;
-pub(crate) mod encode;
 mod error;
 mod gzip_header;
 mod history;

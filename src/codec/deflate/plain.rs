@@ -3,13 +3,12 @@
 use std::io::{self, Read, Write};
 
 use super::blocks::{Inflater, invalid, verify};
-use super::error::{Error, Fault, WRONG_CHECKSUM, WRONG_SIZE};
+use super::error::{Error, Fault, Step, WRONG_CHECKSUM, WRONG_SIZE};
 use super::history::History;
 use super::{DEFLATE_METHOD, Decoded, GZIP_MAGIC, Wrapper, gzip_header};
 use crate::codec::cursor::{Cursor, Order};
 use crate::codec::lookahead::Lookahead;
 use crate::codec::trace::{Fact, Halt, Sink};
-use crate::deflate::error::Step;
 
 /// Data that inflates to this many bytes without an error is taken to be DEFLATE.
 const MAX_TRIAL_SIZE: u64 = 64 << 20;

@@ -2,11 +2,11 @@
 //! Whatever else it meets, from a long code to a fault, it leaves to the plain reader.
 
 use super::alphabet::{DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_SYMBOLS, distance_range, length_range};
+use super::error::Step;
 use super::history::History;
 use crate::codec::canonical::Code;
 use crate::codec::cursor::Cursor;
 use crate::codec::trace::{Fact, Tally};
-use crate::deflate::error::Step;
 
 const TABLE_BITS: u8 = 11;
 const TABLE_SIZE: usize = 1 << TABLE_BITS;

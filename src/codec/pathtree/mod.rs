@@ -14,20 +14,14 @@
 //! # Ok::<(), lrx::pathtree::Error>(())
 //! ```
 
-#[cfg(feature = "cli")]
-pub(crate) mod certificate;
 mod code;
 mod compare;
 mod error;
 mod graph;
 mod listing;
 mod matching;
-#[cfg(feature = "cli")]
-mod pem;
 mod read;
 mod write;
-#[cfg(feature = "cli")]
-mod x509;
 
 pub use error::Error;
 pub use graph::PathTree;
@@ -35,15 +29,15 @@ pub(crate) use read::trace;
 pub use write::{Builder, Encoded};
 
 /// The most bytes that a word list may inflate to.
-const MAX_WORD_LIST_SIZE: usize = crate::limits::WORD_LIST.most;
+const MAX_WORD_LIST_SIZE: usize = crate::support::limits::WORD_LIST.most;
 /// The most nodes, and the most edges, of a graph.
-const MAX_GRAPH_SIZE: usize = crate::limits::GRAPH.most;
+const MAX_GRAPH_SIZE: usize = crate::support::limits::GRAPH.most;
 
 /// Leading, trailing and doubled slashes mean nothing.
 fn segments(path: &str) -> impl Iterator<Item = &str> {
     path.split('/').filter(|segment| !segment.is_empty())
 }
 
-fn normalise(path: &str) -> String {
+pub(crate) fn normalise(path: &str) -> String {
     segments(path).flat_map(|segment| ["/", segment]).collect()
 }

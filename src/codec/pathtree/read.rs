@@ -94,7 +94,7 @@ fn node_count(cursor: &mut Cursor<'_, '_>, total_bits: u64) -> Step<usize> {
     } else if count > bits_left {
         Fault::Truncated(format!("the node count is {count}, but only {bits_left} bits are left for the records"))
     } else if count > MAX_GRAPH_SIZE as u64 {
-        Fault::Invalid(format!("the node count {count} is past {}", crate::limits::GRAPH))
+        Fault::Invalid(format!("the node count {count} is past {}", crate::support::limits::GRAPH))
     } else {
         cursor.emit(Fact::header("node count", count))?;
         return Ok(count as usize);

@@ -1,7 +1,7 @@
 //! The index at the start of an archive, read and written.
 
 use crate::format::{self, ErrorKind};
-use crate::limits;
+use crate::support::limits;
 
 pub const MAGIC: &[u8] = b"LEMBOX";
 /// The magic, the count and the size of the names.

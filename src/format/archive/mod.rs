@@ -6,7 +6,7 @@ pub(crate) mod names;
 use std::io::{Cursor, Read, Seek, SeekFrom, Write};
 
 use super::error::{Error, ErrorKind, Result};
-use crate::{limits, name};
+use crate::support::{limits, name};
 
 /// The two archives that the game opens.
 pub(crate) const MAIN_NAME: &str = "LEMMINGS.BOX";
@@ -31,7 +31,7 @@ pub struct Archive {
 pub struct ArchiveEntry {
     /// The name as it is stored: Windows-1252, with backslashes.
     pub raw_name: Vec<u8>,
-    /// The bytes as they are stored. A bitmap is usually [packed](crate::packed).
+    /// The bytes as they are stored. A bitmap is usually [packed](crate::codec::packed).
     pub data: Vec<u8>,
 }
 

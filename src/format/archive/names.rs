@@ -3,8 +3,8 @@
 use encoding_rs::WINDOWS_1252;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::limits;
-use crate::name::{tidy, upper};
+use crate::support::limits;
+use crate::support::name::{tidy, upper};
 
 const MAX_SIZE: usize = limits::PATH.most;
 const MAX_DEPTH: usize = limits::PATH_DEPTH.most;

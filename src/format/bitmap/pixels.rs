@@ -1,13 +1,14 @@
 //! A picture in memory, between a bitmap and a PNG.
 
 use crate::format::{self, ErrorKind};
-use crate::limits;
+use crate::support::limits;
 
 /// Red, green and blue.
 pub type Rgb = [u8; 3];
 /// Red, green, blue and alpha.
 pub type Rgba = [u8; 4];
 pub const OPAQUE: u8 = u8::MAX;
+pub const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1A\n";
 
 /// Why a bitmap cannot be read.
 #[derive(Debug, thiserror::Error)]

@@ -2,7 +2,7 @@
 
 use super::pixels::{OPAQUE, Picture, Pixels, Rgba, Size};
 use super::{ALPHA, BITMAP};
-use crate::name;
+use crate::support::name;
 
 /// Below this, a pixel that must be either is transparent.
 const HALF: u8 = 128;

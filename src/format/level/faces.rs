@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cell::{DOOR, SOLID};
-use crate::format::level::{COLUMNS, Cylinder, ROWS};
+use super::{COLUMNS, Cylinder, ROWS};
 
 /// The game builds the terrain a block at a time, and a block is flat.
 pub const BLOCK_WIDTH: usize = 8;

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Read};
 
-use crate::limits;
 use crate::media::region::Region;
+use crate::support::limits;
 
 pub const CUT_HINT: &str = "download it again; if it came in parts, keep them all in one folder";
 pub const UNPACK_FIRST: &str = "unpack it first with 7-Zip: 7z x FILE";

@@ -14,9 +14,9 @@ use super::file::File;
 use super::parts;
 use super::region::Region;
 use super::scratch::{Scratch, ScratchError};
-use crate::budget::{LimitExceeded, OutputBudget};
-use crate::problem::{Observer, Problem};
-use crate::{limits, name};
+use crate::error::{Observer, Problem};
+use crate::support::budget::{LimitExceeded, OutputBudget};
+use crate::support::{limits, name};
 use member::{Member, Visit};
 
 pub use zip::{RawMember, ZipMethod, raw_member};

@@ -2,10 +2,6 @@
 
 use super::{Format, seven_z, zip};
 use crate::media::file::File;
-use crate::media::region::Region;
-
-/// The programs of 7-Zip have under half of it.
-const MAX_PROGRAM_SIZE: usize = 2 << 20;
 
 /// For Windows or for Linux.
 pub fn is_program(head: &[u8]) -> bool {
@@ -18,7 +14,7 @@ pub fn format_of(file: &File) -> Option<Format> {
         return None;
     }
     // Each format can hold the other as a stored member, so both may be found.
-    match (seven_z_in(&file.region), zip::end_record(&file.region)) {
+    match (seven_z::find_in(&file.region), zip::end_record(&file.region)) {
         (None, None) => None,
         (Some(_), None) => Some(Format::SevenZ),
         (None, Some(_)) => Some(Format::Zip),
@@ -30,17 +26,4 @@ pub fn format_of(file: &File) -> Option<Format> {
             Some(if is_zip_outside { Format::Zip } else { Format::SevenZ })
         }
     }
-}
-
-/// The part of `region` from the 7z file's header on.
-pub fn seven_z_in(region: &Region) -> Option<Region> {
-    if region.starts_with(seven_z::SIGNATURE) {
-        return Some(region.clone());
-    }
-    let mut buffer = Vec::new();
-    let head = region.head(MAX_PROGRAM_SIZE, &mut buffer).ok()?;
-    // The program has the signature among its own data too.
-    let start =
-        memchr::memmem::find_iter(head, seven_z::SIGNATURE).find(|&at| seven_z::is_sound_header(&head[at..]))?;
-    Some(region.rest(start as u64))
 }

@@ -5,17 +5,18 @@ use std::io::{self, BufReader, Read};
 use sevenz_rust2::{Archive, ArchiveEntry, BlockDecoder, EncoderMethod, Error, Password};
 
 use super::member::{CUT_HINT, Member, Visit, dictionary_too_large, lacks_method, needs_password, too_many_members};
-use super::self_extracting;
-use crate::budget::OutputBudget;
-use crate::limits;
+use crate::error::Problem;
 use crate::media::file::File;
 use crate::media::region::{Region, RegionReader};
-use crate::problem::Problem;
+use crate::support::budget::OutputBudget;
+use crate::support::limits;
 
 const HEADER_SIZE: usize = 32;
 pub const SIGNATURE: &[u8] = b"7z\xBC\xAF\x27\x1C";
 const DICTIONARY_LIMIT_KIB: usize = limits::DICTIONARY.most >> 10;
 const TABLE_LIMIT_KIB: usize = limits::MEMBER_TABLE.most >> 10;
+/// How far into a self-extracting file the header is looked for. The programs of 7-Zip have under half of it.
+const MAX_PROGRAM_SIZE: usize = 2 << 20;
 /// Unix keeps a file's mode in the high half of its attributes.
 const FILE_TYPE: u32 = 0xF000_0000;
 const SYMBOLIC_LINK: u32 = 0xA000_0000;
@@ -62,7 +63,7 @@ fn read_table(input: &mut BufReader<RegionReader>) -> io::Result<Archive> {
 
 impl Reader {
     pub fn open(file: &File) -> Result<(Self, Vec<Member>), Problem> {
-        let region = self_extracting::seven_z_in(&file.region).unwrap_or_else(|| file.region.clone());
+        let region = find_in(&file.region).unwrap_or_else(|| file.region.clone());
         let file = &File { region, ..file.clone() };
         check_end(file)?;
         let mut input = BufReader::new(file.region.open().map_err(|error| file.problem(error))?);
@@ -162,4 +163,16 @@ fn check_end(file: &File) -> Result<(), Problem> {
         return Err(file.problem("truncated: the 7z file is cut short, or a part of it is missing").hint(CUT_HINT));
     }
     Ok(())
+}
+
+/// The part of `region` from the 7z file's header on.
+pub fn find_in(region: &Region) -> Option<Region> {
+    if region.starts_with(SIGNATURE) {
+        return Some(region.clone());
+    }
+    let mut buffer = Vec::new();
+    let head = region.head(MAX_PROGRAM_SIZE, &mut buffer).ok()?;
+    // The program has the signature among its own data too.
+    let start = memchr::memmem::find_iter(head, SIGNATURE).find(|&at| is_sound_header(&head[at..]))?;
+    Some(region.rest(start as u64))
 }

@@ -12,11 +12,11 @@ use zip::{CompressionMethod, ZipArchive};
 use super::member::{
     CUT_HINT, Member, UNPACK_FIRST, Visit, dictionary_too_large, lacks_method, needs_password, too_many_members,
 };
-use crate::limits;
+use crate::error::Problem;
 use crate::media::file::File;
 use crate::media::io::{Seek, SeekFrom};
 use crate::media::region::{Region, RegionReader};
-use crate::problem::Problem;
+use crate::support::limits;
 
 const MAX_LISTED: usize = 10;
 const FIRST_OF_SPLIT: &[u8] = b"PK\x07\x08";

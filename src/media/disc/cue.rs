@@ -1,9 +1,9 @@
 //! Cue sheets: where a disc's data track is.
 
-use crate::codec::text;
 use crate::media::sectors::Format;
+use crate::support::text;
 
-pub const MAX_SIZE: usize = crate::limits::CUE_SHEET.most;
+pub const MAX_SIZE: usize = crate::support::limits::CUE_SHEET.most;
 const FRAMES_PER_SECOND: u64 = 75;
 /// What Windows has used, besides 1252.
 const CODE_PAGES: [&str; 13] = [

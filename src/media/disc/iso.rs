@@ -7,9 +7,9 @@ use foldhash::HashSet;
 
 use super::probe::{FIRST_DESCRIPTOR, SIGNATURE};
 use super::record::{self, Naming, Record, RockRidge};
-use crate::limits;
 use crate::media::region::{Region, RegionReader};
 use crate::media::sectors::DATA_SIZE;
+use crate::support::limits;
 
 const PRIMARY: u8 = 1;
 const SUPPLEMENTARY: u8 = 2;

@@ -7,7 +7,7 @@ mod record;
 pub mod toc;
 
 use super::file::File;
-use crate::problem::{Observer, Problem};
+use crate::error::{Observer, Problem};
 use iso::Loss;
 use probe::Effort;
 

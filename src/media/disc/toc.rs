@@ -3,9 +3,9 @@
 use foldhash::HashMap;
 
 use super::cue;
+use crate::error::{Observer, Problem};
 use crate::media::file::File;
-use crate::name;
-use crate::problem::{Observer, Problem};
+use crate::support::name;
 
 const CUE: &str = ".cue";
 /// CloneCD's and Alcohol's sheets, each with the extension of its image. Probing finds the track.

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::level::Level;
 use super::piece::Piece;
 use crate::codec::packed::container::{MAX_CHUNK_SIZE, MAX_CHUNKS, MAX_STORED_SIZE};
-use crate::parallel;
+use crate::support::parallel;
 
 struct Window<'a> {
     start: usize,

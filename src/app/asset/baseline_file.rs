@@ -1,0 +1,102 @@
+//! `lrx-baseline.json`: the record that tells what an author has changed in a folder or a shared mod.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::context::Baseline;
+use crate::app::own_files::BASELINE_NAME;
+use crate::app::{limits, text};
+use crate::error::Problem;
+use crate::media::{Access, File};
+
+const VERSION: u32 = 1;
+const ABOUT: &str = "What the official game had for each file. With it, lrx mod applies only what you changed. Do not edit or delete it.";
+
+/// The baselines of files, by their folded paths from the record's folder.
+pub type Baselines = BTreeMap<String, Baseline>;
+
+/// Why a record cannot be used.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("it is past {}, or {} files", limits::BASELINE_FILE, limits::BASELINES)]
+    TooLarge,
+    #[error("it is of version {0}, and this lrx knows {VERSION}")]
+    LaterVersion(u32),
+    #[error("invalid: {0}")]
+    Damaged(#[from] serde_json::Error),
+}
+
+impl Error {
+    pub fn hint(&self) -> &'static str {
+        match self {
+            Self::LaterVersion(_) => "use the lrx that wrote it, or a later one",
+            _ => "delete it; the files are then compared with the game as it is now",
+        }
+    }
+}
+
+#[derive(Deserialize)]
+struct Head {
+    version: u32,
+}
+
+#[derive(Deserialize)]
+struct Document {
+    version: u32,
+    files: Baselines,
+}
+
+pub fn from_bytes(bytes: &[u8]) -> Result<Baselines, Error> {
+    // Each baseline is an object, and takes far more memory than its two braces.
+    if bytes.len() > limits::BASELINE_FILE.most || memchr::memchr_iter(b'{', bytes).count() > limits::BASELINES.most {
+        return Err(Error::TooLarge);
+    }
+    let text = text::decode_leniently(bytes);
+    match serde_json::from_str(&text) {
+        Ok(Document { version: VERSION, files }) => Ok(files),
+        Ok(Document { version, .. }) => Err(Error::LaterVersion(version)),
+        Err(error) => match serde_json::from_str(&text) {
+            Ok(Head { version }) if version != VERSION => Err(Error::LaterVersion(version)),
+            _ => Err(error.into()),
+        },
+    }
+}
+
+/// Each file gets one line, so that a version control system shows which have changed.
+pub fn to_bytes(files: &Baselines) -> Result<Vec<u8>, Error> {
+    let mut lines = Vec::new();
+    for (path, baseline) in files {
+        lines.push(format!("    {}: {}", serde_json::to_string(path)?, serde_json::to_string(baseline)?));
+    }
+    let text = format!(
+        "{{\n  \"version\": {VERSION},\n  \"about\": \"{ABOUT}\",\n  \"files\": {{\n{}\n  }}\n}}\n",
+        lines.join(",\n")
+    );
+    if text.len() > limits::BASELINE_FILE.most {
+        return Err(Error::TooLarge);
+    }
+    Ok(text.into_bytes())
+}
+
+/// Reads the record in `file`.
+pub fn read(file: &File) -> Result<Baselines, Problem> {
+    let mut buffer = Vec::new();
+    let bytes = file.region.head(limits::BASELINE_FILE.most + 1, &mut buffer).map_err(|error| file.problem(error))?;
+    from_bytes(bytes).map_err(|error| {
+        let hint = error.hint();
+        file.problem(error).hint(hint)
+    })
+}
+
+/// Reads the record in `folder`, if it has one.
+pub fn read_in(folder: &Path) -> Result<Option<Baselines>, Problem> {
+    let path = folder.join(BASELINE_NAME);
+    match path.metadata() {
+        Ok(found) if found.is_file() => {
+            read(&File::on_disk(BASELINE_NAME.into(), path, found.len()).pinned(Access::Handle)?).map(Some)
+        }
+        _ => Ok(None),
+    }
+}

@@ -1,0 +1,183 @@
+//! A file of the folder or the mod that is being packed.
+
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use encoding_rs::Encoding;
+
+use super::{Baseline, Change, Edit, Importer, PackContext, Target};
+use crate::app::asset::png_file;
+use crate::app::limits::{self, Limit};
+use crate::app::output::payload::Payload;
+use crate::app::text;
+use crate::error::{CopyError, Problem};
+use crate::format::bitmap::pixels::Picture;
+use crate::game::{Content, Entry};
+
+/// What a file stands for, by the path that the entry has when it is not converted.
+pub enum Claim {
+    /// The file is the entry, so no other file can be.
+    Whole(String),
+    /// The file changes this entry, or others with it, and the entry may lie beside it as well.
+    Part(String),
+}
+
+impl Claim {
+    pub fn path(&self) -> &str {
+        let (Self::Whole(path) | Self::Part(path)) = self;
+        path
+    }
+}
+
+/// A file, and the entry that it stands for.
+#[derive(Clone)]
+pub struct Source<'g> {
+    /// Read as it is.
+    pub file: Entry,
+    /// From the top of the game's names.
+    pub path: String,
+    pub target: Target<'g>,
+    pub importer: &'static dyn Importer,
+    /// What the mod's record says of the file. Without one, the file is compared with the game as it is now.
+    pub baseline: Option<Baseline>,
+    /// Where the files beside it keep a baseline that they have worked out from it, with the checksum that they asked for.
+    pub cached_baseline: OnceLock<(Option<u32>, Baseline)>,
+}
+
+/// By the folded path of the entry that each is, or by its own if it is only a part.
+pub type Sources<'g> = BTreeMap<String, Source<'g>>;
+
+/// A file of a shared mod.
+pub struct SharedFile {
+    pub path: String,
+    /// Read as it is stored.
+    pub data: Entry,
+    pub baseline: Option<Baseline>,
+}
+
+impl SharedFile {
+    pub fn of_bytes(path: String, bytes: Vec<u8>, baseline: Option<Baseline>) -> Self {
+        Self { data: Entry::in_memory(&path, bytes), path, baseline }
+    }
+}
+
+impl<'g> Source<'g> {
+    pub fn read(&self) -> Result<Vec<u8>, Problem> {
+        self.read_within(limits::CONVERTED_FILE)
+    }
+
+    pub fn read_within(&self, limit: Limit) -> Result<Vec<u8>, Problem> {
+        if limit.is_passed_by(self.file.stored_size()) {
+            return Err(self.file.problem(format!("it is past {limit}")));
+        }
+        self.file.read_stored()
+    }
+
+    /// Reads a PNG file.
+    pub fn decode_png(&self, bytes: &[u8]) -> Result<Picture, Problem> {
+        if text::is_lfs_pointer(bytes) {
+            return Err(self.lfs_problem());
+        }
+        png_file::read(bytes).map_err(|error| self.file.problem(error))
+    }
+
+    fn lfs_problem(&self) -> Problem {
+        self.file.problem(text::LFS_POINTER).hint(text::LFS_HINT)
+    }
+
+    /// A file that is not Unicode is read as `legacy`, with a note.
+    pub fn read_text(
+        &self,
+        limit: Limit,
+        legacy: &'static Encoding,
+        context: &PackContext<'_, '_>,
+    ) -> Result<String, Problem> {
+        let bytes = self.read_within(limit)?;
+        if text::is_lfs_pointer(&bytes) {
+            context.refuse_in_mod(self.lfs_problem())?;
+        }
+        let (text, used) = text::decode_or(&bytes, legacy).map_err(|error| self.file.problem(error))?;
+        match used {
+            Some(encoding) if text::looks_misread(&text) => {
+                let sample: String = text
+                    .split_whitespace()
+                    .find(|word| !word.is_ascii())
+                    .unwrap_or_default()
+                    .chars()
+                    .take(20)
+                    .collect();
+                let problem = self
+                    .file
+                    .problem(format!("it is not UTF-8, and read as {encoding} it looks like nonsense: {sample}"));
+                context
+                    .observer
+                    .warn(problem.hint("save it as UTF-8; a text table in another alphabet also needs --code-page"));
+            }
+            Some(encoding) => {
+                context.observer.note(self.file.note(format_args!("it is not UTF-8, so it is read as {encoding}")))
+            }
+            None => {}
+        }
+        Ok(text)
+    }
+
+    /// The same file, to be compared with another entry.
+    pub fn compared_with<'other>(&self, target: Target<'other>) -> Source<'other> {
+        Source {
+            target,
+            file: self.file.clone(),
+            path: self.path.clone(),
+            importer: self.importer,
+            baseline: None,
+            cached_baseline: OnceLock::new(),
+        }
+    }
+
+    /// The file as it is, with what it is compared with.
+    pub fn shared(&self, context: &PackContext<'_, '_>) -> SharedFile {
+        SharedFile { path: self.path.clone(), data: self.file.clone(), baseline: context.baseline_of(self) }
+    }
+
+    pub fn edit(&self, change: Change) -> Edit<'g> {
+        Edit { target: self.target.clone(), change }
+    }
+
+    /// Makes the file itself the entry, unless it is untouched or the archive stores those very bytes.
+    pub fn as_it_is(&self) -> Result<Vec<Edit<'g>>, Problem> {
+        if self.is_untouched_copy()? {
+            return Ok(Vec::new());
+        }
+        Ok(if self.is_stored_alike()? {
+            self.same_as_the_game()
+        } else {
+            vec![self.edit(Change::Copy(self.file.clone()))]
+        })
+    }
+
+    /// The edits of a file that differs from its baseline, if it has one, but equals what the game has now. An update has
+    /// then made the author's change too. It is still the author's, and stays when a later update drops it.
+    pub fn same_as_the_game(&self) -> Vec<Edit<'g>> {
+        if self.baseline.is_some() { vec![self.edit(Change::Keep)] } else { Vec::new() }
+    }
+
+    fn is_untouched_copy(&self) -> Result<bool, Problem> {
+        match &self.baseline {
+            Some(baseline) if !limits::CONVERTED_FILE.is_passed_by(self.file.stored_size()) => {
+                Ok(baseline.is_content(&self.read()?))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    pub fn is_stored_alike(&self) -> Result<bool, Problem> {
+        let Some(old) = self.target.old else { return Ok(false) };
+        if old.stored_size() != self.file.stored_size() || old.region.is_cut() {
+            return Ok(false);
+        }
+        let mut reader = self.file.region.open().map_err(|error| self.file.problem(error))?;
+        Content::stored(old)?.equals(&mut reader).map_err(|error| match error {
+            CopyError::Read(problem) => problem,
+            CopyError::Write(error) => self.file.problem(error),
+        })
+    }
+}

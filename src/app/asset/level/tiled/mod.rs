@@ -1,0 +1,51 @@
+//! A level as a map for the Tiled editor, in its JSON format.
+
+mod document;
+mod import;
+mod layer_data;
+mod write;
+
+use super::baseline;
+use super::marks::{self, Mark};
+use crate::app::asset::context::Baseline;
+use crate::format::level::{COLUMNS, Level, ROWS};
+
+pub use import::MapFile;
+pub use write::{tile_set_picture, write};
+
+/// The side of a cell, in pixels. At this size the wall's pictures cover the map.
+const CELL: i64 = 4;
+/// Stored maps rely on these names.
+const TERRAIN_LAYER: &str = "terrain";
+const ENTITY_LAYER: &str = "entities";
+const TILE_SET: &str = "cells";
+const TITLE: &str = "title";
+/// The property that tells what the map was written from.
+const PROVENANCE: &str = "~written_from";
+
+/// Each entity's name and kind, with the x, y, width and height of its object in pixels.
+fn objects_of(level: &Level) -> Vec<(Mark, [i64; 4])> {
+    let pixels = |cells: f64| (cells.clamp(-1e6, 1e6) * CELL as f64).round() as i64;
+    let object = |mark: Mark| {
+        let [left, bottom, right, top] = mark.area;
+        let width = right - left;
+        // An object goes where most of it is in the map.
+        let left = (left + width / 2.0).rem_euclid(COLUMNS as f64) - width / 2.0;
+        (mark, [left, ROWS as f64 - top, width, top - bottom].map(pixels))
+    };
+    marks::of_entities(&level.entities).into_iter().map(object).collect()
+}
+
+fn baseline_of(level: &Level, title: Option<&str>) -> Baseline {
+    Baseline {
+        objects: objects_of(level).into_iter().map(|(mark, rectangle)| (mark.name, rectangle)).collect(),
+        ..baseline::of_level(level, title)
+    }
+}
+
+/// Reads a map as far as that needs no level.
+#[cfg(any(test, fuzzing))]
+pub fn tiles_of(text: &str) -> Option<Vec<u32>> {
+    let map = document::Map::read(text).ok()?;
+    layer_data::tiles(map.layer("tilelayer", TERRAIN_LAYER).ok()?.0, COLUMNS, ROWS).ok()
+}

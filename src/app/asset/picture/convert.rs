@@ -1,0 +1,218 @@
+//! Makes a PNG of a bitmap and its `.ALF`.
+
+use std::path::Path;
+
+use super::PNG;
+use super::import_png::PicturePng;
+use crate::app::asset::context::{
+    Baseline, ConvertError, ConvertOneContext, Digest, EntryLookup, ExtractContext, GalleryItem, PictureCard,
+    PlacedEntry, Plan, content_of,
+};
+use crate::app::asset::png_file;
+use crate::app::asset::png_file::stamp::{Fingerprint, Stamp};
+use crate::app::output::Outcome;
+use crate::error::{Observer, Problem};
+use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgb, Size};
+use crate::format::bitmap::transparency::{Transparency, alpha_fault, alpha_name};
+use crate::format::bitmap::{BITMAP, bmp};
+use crate::game::{Entry, Game, Reader, Storage};
+use crate::support::name;
+
+pub fn is_bitmap(entry: &Entry) -> bool {
+    entry.storage == Storage::Packed || name::has_suffix(entry.name(), BITMAP)
+}
+
+/// The path of the PNG that is made of the bitmap at `path`.
+pub fn png_path(path: &str) -> String {
+    [name::strip_suffix(path, BITMAP).unwrap_or(path), PNG].concat()
+}
+
+/// A bitmap with the transparency that the game gives it.
+pub struct GamePicture {
+    pub picture: Picture,
+    pub depth: u32,
+    /// Why it is opaque although it needs an `.ALF`.
+    pub alpha_fault: Option<String>,
+}
+
+impl GamePicture {
+    /// `find` gives its `.ALF`.
+    pub fn read(entry: &Entry, find: EntryLookup<'_>, reader: &mut Reader) -> Result<Self, ConvertError> {
+        let bytes = content_of(reader, entry)?;
+        let mut picture = bmp::read(&bytes).map_err(ConvertError::malformed)?;
+        let depth = bmp::Header::read(&bytes).map_err(ConvertError::malformed)?.depth;
+        let mut alpha_fault = None;
+        match Transparency::of(entry.name()) {
+            Transparency::Opaque => {}
+            Transparency::Key(key) => picture.apply_key(key),
+            Transparency::Alpha => alpha_fault = add_alpha(&mut picture, entry, find),
+        }
+        Ok(Self { picture, depth, alpha_fault })
+    }
+
+    /// The stamp for its PNG. A picture that lacks its alpha gets a warning instead, since a stamp would keep the next
+    /// run from repeating that.
+    fn stamp_or_warn(
+        &self,
+        bitmap: &Entry,
+        fingerprint: Option<Fingerprint>,
+        observer: &dyn Observer,
+    ) -> Option<Stamp> {
+        if let Some(fault) = &self.alpha_fault {
+            observer.warn(bitmap.problem(format!("the picture is opaque, since {fault}")));
+            return None;
+        }
+        Some(Stamp { fingerprint: fingerprint?, depth: self.depth as u8 })
+    }
+}
+
+/// The bitmap's `.ALF`, and the fingerprint of the two. There is no fingerprint if a needed `.ALF` is missing.
+fn alpha_and_fingerprint(bitmap: &Entry, game: &Game) -> (Option<Entry>, Option<Fingerprint>) {
+    let transparency = Transparency::of(bitmap.name());
+    let alpha = alpha_name(bitmap.name()).and_then(|name| game.companion(bitmap, &name));
+    if transparency == Transparency::Alpha && alpha.is_none() {
+        return (None, None);
+    }
+    let fingerprint = Fingerprint::of(transparency, [bitmap].into_iter().chain(&alpha).map(Some));
+    (alpha, fingerprint)
+}
+
+/// The bytes of the PNG that [`SinglePicture::make`] would write.
+pub fn to_png(bitmap: &Entry, context: &ConvertOneContext<'_>) -> Result<Vec<u8>, ConvertError> {
+    let (alpha, fingerprint) = alpha_and_fingerprint(bitmap, context.game);
+    let read = GamePicture::read(bitmap, &|_| alpha.clone(), &mut Reader::default())?;
+    let mut png = png_file::write(&read.picture).map_err(ConvertError::malformed)?;
+    if let Some(stamp) = read.stamp_or_warn(bitmap, fingerprint, context.observer) {
+        stamp.put_on(&mut png);
+    }
+    Ok(png)
+}
+
+/// Says why the picture stays opaque, if it does.
+fn add_alpha(picture: &mut Picture, bitmap: &Entry, find: EntryLookup<'_>) -> Option<String> {
+    let alpha = alpha_name(bitmap.name()).and_then(|name| find(&name));
+    if let Some(fault) = alpha_fault(picture.size, alpha.as_ref().map(Entry::stored_size)) {
+        return Some(fault);
+    }
+    match alpha?.read_stored() {
+        Ok(alpha) => picture.apply_alpha(&alpha),
+        Err(problem) => return Some(format!("its .ALF cannot be read: {problem}")),
+    }
+    None
+}
+
+/// A bitmap that becomes a PNG of its own.
+pub struct SinglePicture<'g> {
+    pub bitmap: PlacedEntry<'g>,
+    /// Written only if the picture cannot take it in.
+    alpha: Option<Box<PlacedEntry<'g>>>,
+}
+
+impl<'g> SinglePicture<'g> {
+    /// `None` if the PNG's path is not free. An `.ALF` goes to the first picture that needs it.
+    pub fn take(plan: &mut Plan<'g>, index: usize) -> Option<Self> {
+        if !plan.reserve(index, &png_path(&plan.peek(index).path)) {
+            return None;
+        }
+        let bitmap = plan.take(index);
+        let alpha = alpha_name(bitmap.entry.name()).and_then(|name| plan.find(&name));
+        Some(Self { bitmap, alpha: alpha.map(|index| Box::new(plan.take(index))) })
+    }
+
+    pub fn entries(&self) -> Vec<&'g Entry> {
+        let mut entries = vec![self.bitmap.entry];
+        if let Some(alpha) = &self.alpha {
+            entries.push(alpha.entry);
+        }
+        entries
+    }
+
+    pub fn make(&self, context: &mut ExtractContext<'_>) -> Result<(), Problem> {
+        let path = png_path(&self.bitmap.path);
+        let bitmap = self.bitmap.entry;
+        let (alpha, fingerprint) = alpha_and_fingerprint(bitmap, context.game);
+        let entries: Vec<&Entry> = [bitmap].into_iter().chain(&alpha).collect();
+        if let Some((size, depth)) = context.find_stamped(&path, &entries, fingerprint) {
+            context.add_to_gallery(|| self.card(&path, size, depth.into()));
+            context.writer.count(&path, &Outcome::Identical);
+            return Ok(());
+        }
+
+        let read = GamePicture::read(bitmap, &|_| alpha.clone(), &mut context.reader);
+        let took_alpha = read.as_ref().is_ok_and(|read| read.alpha_fault.is_none());
+        let result = match read {
+            Ok(read) => self.write(&path, &read, &entries, fingerprint, context),
+            Err(error) => context.fall_back(&self.bitmap, error),
+        };
+        context.report_if_err(result);
+        match &self.alpha {
+            Some(alpha) if !took_alpha => context.copy(alpha),
+            _ => Ok(()),
+        }
+    }
+
+    fn write(
+        &self,
+        path: &str,
+        read: &GamePicture,
+        entries: &[&Entry],
+        fingerprint: Option<Fingerprint>,
+        context: &mut ExtractContext<'_>,
+    ) -> Result<(), Problem> {
+        let stamp = read.stamp_or_warn(self.bitmap.entry, fingerprint, context.observer);
+        context.add_to_gallery(|| self.card(path, read.picture.size, read.depth));
+        if context.put_picture(path, &read.picture, stamp)? {
+            let stored = stamp.map(|stamp| Digest(stamp.fingerprint.short()));
+            context.record(path, &PicturePng, entries, || Some(Baseline { stored, ..baseline_of(&read.picture) }));
+        }
+        Ok(())
+    }
+
+    fn card(&self, path: &str, size: Size, depth: u32) -> GalleryItem {
+        let entry = self.bitmap.entry;
+        GalleryItem::Picture(PictureCard {
+            key: entry.key().to_owned(),
+            path: path.to_owned(),
+            size,
+            depth,
+            source: source_of(entry),
+        })
+    }
+}
+
+/// The file name of the entry's archive.
+pub fn source_of(entry: &Entry) -> String {
+    match Path::new(entry.label()).file_name() {
+        Some(archive) if entry.slot.is_some() => archive.to_string_lossy().into_owned(),
+        _ => "loose file".into(),
+    }
+}
+
+/// The baseline of the PNG that is made of a bitmap.
+pub fn picture_baseline(bitmap: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
+    Some(baseline_of(&GamePicture::read(bitmap, find, &mut Reader::default()).ok()?.picture))
+}
+
+/// The digest of the picture as it shows, and if any of it is transparent, those of its colours and its alpha.
+pub fn baseline_of(picture: &Picture) -> Baseline {
+    let digest = |bytes: &[u8]| Digest(Digest::of(bytes).0 ^ u64::from(picture.size.width));
+    if let Pixels::Rgb(pixels) = &picture.pixels {
+        return Baseline { content: Some(digest(pixels.as_flattened())), ..Baseline::default() };
+    }
+    let mut pixels = picture.pixels.to_rgba();
+    let colours: Vec<Rgb> = pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
+    let colours = digest(colours.as_flattened());
+    let alpha = picture.alpha();
+    if alpha.iter().all(|&alpha| alpha == OPAQUE) {
+        return Baseline { content: Some(colours), ..Baseline::default() };
+    }
+    // Editors change the colour of pixels that cannot be seen.
+    for pixel in pixels.iter_mut().filter(|[.., alpha]| *alpha == 0) {
+        *pixel = [0; 4];
+    }
+    Baseline {
+        content: Some(digest(pixels.as_flattened())),
+        parts: vec![colours, digest(&alpha)],
+        ..Baseline::default()
+    }
+}

@@ -1,0 +1,39 @@
+//! A sound. It is an ordinary WAV file already, so all there is to do is to show it.
+
+use super::context::{GalleryItem, GallerySection, Importer, Kind, Plan, Scope};
+use crate::support::name;
+
+const SECTION: &str = "sounds";
+
+/// The kind of asset.
+pub struct Sounds;
+
+impl Kind for Sounds {
+    fn convert(&self, plan: &mut Plan<'_>) {
+        if plan.conversion.scope == Scope::Basic || !plan.conversion.gallery {
+            return;
+        }
+        for index in plan.select(|placed| name::has_suffix(&placed.path, ".WAV")) {
+            let sound = plan.take(index);
+            plan.add(vec![sound.entry], move |context| {
+                let path = sound.path.clone();
+                context.add_to_gallery(|| GalleryItem::in_section(SECTION, 0, &sound.path, |_| path.into()));
+                context.copy(&sound)
+            });
+        }
+    }
+
+    fn importers(&self) -> &'static [&'static dyn Importer] {
+        &[]
+    }
+
+    fn gallery_section(&self) -> Option<GallerySection> {
+        Some(GallerySection {
+            id: SECTION,
+            markup: r#"<section id="sounds"><h2>Sounds <small></small></h2><div class="items"></div></section>"#,
+            style: include_str!("../../../assets/guide/sounds.css"),
+            script: include_str!("../../../assets/guide/sounds.js"),
+            data: Vec::new(),
+        })
+    }
+}

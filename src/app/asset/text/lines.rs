@@ -1,0 +1,121 @@
+//! The strings of a text table as a text file of one string a line.
+
+use std::fmt::Write;
+
+use foldhash::HashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::app::limits;
+use crate::format::code_page::CodePage;
+
+/// Why a text cannot become a table.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    #[error("the strings are past {}", limits::TEXT_TABLE)]
+    TooLarge,
+    #[error("the lines are past {}", limits::RECORDS)]
+    TooManyLines,
+    #[error("line {line}: {code_page} has no {character:?} (U+{:04X})", u32::from(*.character))]
+    Unencodable { line: usize, character: char, code_page: &'static str },
+    #[error("line {0}: a string cannot hold a NUL")]
+    Nul(usize),
+}
+
+pub fn to_text(strings: &[Vec<u8>], code_page: CodePage) -> String {
+    let characters = code_page.characters();
+    let mut text = String::new();
+    for string in strings {
+        for &byte in string {
+            match (byte, characters[usize::from(byte)]) {
+                (b'\\', _) => text.push_str("\\\\"),
+                (b'\n', _) => text.push_str("\\n"),
+                (b'\r', _) => text.push_str("\\r"),
+                (_, Some(character)) => text.push(character),
+                (_, None) => _ = write!(text, "\\x{byte:02X}"),
+            }
+        }
+        text.push('\n');
+    }
+    text
+}
+
+pub fn from_text(text: &str, code_page: CodePage) -> Result<Vec<Vec<u8>>, Error> {
+    let bytes: HashMap<char, u8> = code_page
+        .characters()
+        .into_iter()
+        .zip(0..=u8::MAX)
+        .filter_map(|(character, byte)| Some((character?, byte)))
+        .collect();
+    if text.lines().count() > limits::RECORDS.most {
+        return Err(Error::TooManyLines);
+    }
+    let mut room = limits::TEXT_TABLE.most;
+    let string = |(text, line): (&str, usize)| {
+        // Some editors store an accent apart from its letter.
+        let string = unescape(text, &bytes).or_else(|_| unescape(&text.nfc().collect::<String>(), &bytes));
+        let string = string.map_err(|character| Error::Unencodable {
+            line,
+            character,
+            code_page: code_page.encoding().name(),
+        })?;
+        room = room.checked_sub(string.len() + 1).ok_or(Error::TooLarge)?;
+        if string.contains(&0) { Err(Error::Nul(line)) } else { Ok(string) }
+    };
+    text.split_terminator('\n').zip(1..).map(string).collect()
+}
+
+/// A backslash that starts no escape stands for itself.
+fn unescape(mut text: &str, bytes: &HashMap<char, u8>) -> Result<Vec<u8>, char> {
+    let digit = |byte: u8| char::from(byte).to_digit(16).map_or(0, |digit| digit as u8);
+    let mut string = Vec::new();
+    while let Some(character) = text.chars().next() {
+        let (byte, size) = match *text.as_bytes() {
+            [b'\\', b'\\', ..] => (b'\\', 2),
+            [b'\\', b'n', ..] => (b'\n', 2),
+            [b'\\', b'r', ..] => (b'\r', 2),
+            [b'\\', b'x', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => {
+                (digit(high) << 4 | digit(low), 4)
+            }
+            [byte @ ..0x80, ..] => (byte, 1),
+            _ => (*bytes.get(&character).ok_or(character)?, character.len_utf8()),
+        };
+        string.push(byte);
+        text = &text[size..];
+    }
+    Ok(string)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_name_selects_the_code_page() {
+        let text = |name| to_text(&[b"\xF9\xEC^".to_vec(), vec![]], CodePage::of(name));
+        assert_eq!(text("LANGUAGE/UK.LTX"), "ùì^\n\n");
+        assert_eq!(text("language/czech.ltx"), "ůě^\n\n");
+        assert_eq!(text("LANGUAGE/HEBREW.LTX"), "של^\n\n");
+    }
+
+    #[test]
+    fn every_byte_survives_in_every_code_page() {
+        let strings = [(1..=255).collect(), b"\\n\\x41\\".to_vec(), b" ".to_vec(), vec![]];
+        for page in ["1250", "1251", "1252", "1255", "koi8-r"].map(|label| label.parse().unwrap()) {
+            let text = to_text(&strings, page);
+            assert_eq!(from_text(&text, page).unwrap(), strings);
+        }
+    }
+
+    #[test]
+    fn typed_text_is_taken_kindly() {
+        let strings = from_text("cafe\u{301}\nC:\\GAMES", CodePage::of("UK")).unwrap();
+        assert_eq!(strings, [&b"caf\xE9"[..], b"C:\\GAMES"]);
+    }
+
+    #[test]
+    fn faults_name_their_place() {
+        let fault = |text: &str| from_text(text, CodePage::of("UK")).unwrap_err().to_string();
+        assert_eq!(fault("ok\nłódź"), "line 2: windows-1252 has no 'ł' (U+0142)");
+        assert_eq!(fault("\\x00"), "line 1: a string cannot hold a NUL");
+    }
+}

@@ -1,0 +1,84 @@
+//! A text table: `.LTX` in the game, a text file of one string a line on disk.
+
+mod import;
+pub mod lines;
+
+use serde_json::json;
+
+use super::context::{
+    Baseline, ConvertError, ConvertOneContext, ExtractContext, GalleryItem, GallerySection, Importer, Kind,
+    PlacedEntry, Plan, content_of,
+};
+use crate::format::TextTable;
+use crate::format::code_page::CodePage;
+use crate::format::text_table::EXTENSION as TABLE;
+use crate::game::{Entry, Reader};
+use crate::support::name;
+
+/// Follows `.LTX`.
+const TEXT: &str = ".txt";
+const SECTION: &str = "texts";
+
+/// The kind of asset.
+pub struct Texts;
+
+impl Kind for Texts {
+    fn convert(&self, plan: &mut Plan<'_>) {
+        for index in plan.select(|placed| name::has_suffix(&placed.path, TABLE)) {
+            if plan.reserve(index, &[&plan.peek(index).path, TEXT].concat()) {
+                let table = plan.take(index);
+                plan.add(vec![table.entry], move |context| {
+                    write_text(&table, context).or_else(|error| context.fall_back(&table, error))
+                });
+            }
+        }
+    }
+
+    fn convert_one(&self, entry: &Entry, context: &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>> {
+        name::has_suffix(entry.name(), TABLE).then(|| {
+            let mut reader = Reader::default();
+            let table = TextTable::from_bytes(&content_of(&mut reader, entry)?).map_err(ConvertError::malformed)?;
+            Ok(text_of(&table, entry, context.code_page).into_bytes())
+        })
+    }
+
+    fn importers(&self) -> &'static [&'static dyn Importer] {
+        &[&import::TextFile, &import::TableFile]
+    }
+
+    fn gallery_section(&self) -> Option<GallerySection> {
+        Some(GallerySection {
+            id: SECTION,
+            markup: concat!(
+                r#"<section id="texts"><h2>Texts <small></small></h2>"#,
+                r#"<div class="items" tabindex="0" role="region" aria-label="Texts"></div></section>"#
+            ),
+            style: include_str!("../../../../assets/guide/texts.css"),
+            script: include_str!("../../../../assets/guide/texts.js"),
+            data: Vec::new(),
+        })
+    }
+}
+
+fn text_of(table: &TextTable, entry: &Entry, chosen_page: Option<CodePage>) -> String {
+    lines::to_text(&table.strings, chosen_page.unwrap_or_else(|| CodePage::of(entry.name())))
+}
+
+fn write_text(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(), ConvertError> {
+    let chosen_page = context.conversion.code_page;
+    let bytes = content_of(&mut context.reader, placed.entry)?;
+    let table = TextTable::from_bytes(&bytes).map_err(ConvertError::malformed)?;
+    let baseline = Baseline { code_page: chosen_page.map(CodePage::label), ..import::baseline_of(&bytes, &table) };
+    let text = text_of(&table, placed.entry, chosen_page);
+    let path = [&placed.path, TEXT].concat();
+    // A long string counts as several.
+    let parts = || table.strings.len() + text.len() / 256;
+    context.add_large_to_gallery(placed.entry, parts, || {
+        let data = json!({ "path": path, "lines": text.lines().collect::<Vec<&str>>() });
+        GalleryItem::in_section(SECTION, 0, &path, |_| data)
+    });
+    if context.put(&path, text.as_bytes())? {
+        context.record(&path, &import::TextFile, &[placed.entry], || Some(baseline));
+    }
+    Ok(())
+}

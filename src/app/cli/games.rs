@@ -1,0 +1,148 @@
+//! The arguments that say how games are read.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::console::{Console, Reported};
+use crate::app::mods;
+use crate::app::wording::typed_path;
+use crate::error::{Note, Observer, Problem};
+use crate::game::search::{self, Findings, Options};
+use crate::game::{Entry, Game, Storage};
+use crate::media::{Access, Unsupported};
+use crate::support::budget::OutputBudget;
+use crate::support::name;
+
+#[derive(clap::Args)]
+pub struct Disc {
+    /// Where LEMMINGS.BOX is, if a small install left it on the CD: the drive, an image, or the file
+    #[arg(long, value_name = "PATH")]
+    pub disc: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct Reading {
+    #[command(flatten)]
+    disc: Disc,
+    /// Read more carefully, without memory maps. Use it for a scratched CD or an unreliable network
+    #[arg(long)]
+    no_mmap: bool,
+}
+
+impl Reading {
+    /// Fails if nothing was found.
+    pub fn find(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Findings> {
+        let access = if self.no_mmap { Access::Handle } else { Access::Map };
+        let options = Options { access, disc: self.disc.disc.clone(), ..options };
+        let findings = search::discover(paths, &options, console);
+        if !findings.found.is_empty() {
+            return Ok(findings);
+        }
+        let had_errors = console.errors() > 0;
+        let seen = findings.skipped.summary();
+        let unsupported = findings.skipped.unsupported;
+        for lead in unsupported {
+            console.warn(lead);
+        }
+        // An error in a folder is that of a damaged archive, which says more.
+        let mut candidates = paths.iter().filter(|path| !had_errors || path.is_file());
+        if let Some(path) = candidates.find(|path| mods::is_clearly_a_mod(path)) {
+            return Err(mod_in_place_of_game(path).into());
+        }
+        if had_errors {
+            return Err(Reported.into());
+        }
+        let paths: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
+        let problem =
+            Problem::new(paths.join(", "), format!("nothing found: no archive, disc image or packed file; {seen}"));
+        Err(problem.hint("name the folder that holds LEMMINGS.BOX; -v shows what was passed over").into())
+    }
+}
+
+/// What a run is after.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    /// The entries as they are. The tar file of a `.tgz` is one.
+    Entries,
+    /// Files that are made of the game's data, which a tar file hides.
+    Conversion,
+}
+
+/// Names each of `entries` that is inflated to a file in which a game may be hidden. Fails if that is a tar file, and a
+/// conversion has no game beside it.
+pub fn check_inflated_files(entries: &[&Entry], goal: Goal, console: &Console) -> anyhow::Result<()> {
+    let inflated: Vec<&Entry> =
+        entries.iter().copied().filter(|entry| matches!(entry.storage, Storage::Compressed(_))).collect();
+    let has_no_game = inflated.len() == entries.len();
+    let mut has_failed = false;
+    for entry in inflated {
+        let file = &entry.origin.file;
+        // Looking into each of many gzip files would slow a plain listing down.
+        let may_be_tar = goal == Goal::Conversion || entries.len() == 1 || name::has_suffix(entry.name(), ".tar");
+        let tar = if may_be_tar { Unsupported::gzip_tar(file) } else { None };
+        match (tar, goal) {
+            (Some(tar), Goal::Entries) => {
+                let text = format!("it gives only a tar file; to get at the files in that, {}", tar.remedy_for(file));
+                console.note(Note::new(&file.label, text));
+            }
+            (Some(tar), Goal::Conversion) if has_no_game => {
+                console.error(tar.problem_of(file));
+                has_failed = true;
+            }
+            (Some(tar), Goal::Conversion) => console.warn(tar.problem_of(file)),
+            (None, Goal::Conversion) if search::is_named_as_input(entry.name()) => {
+                let problem = file.problem(format!("it gives {}, and what is in that is not converted", entry.name()));
+                console
+                    .warn(problem.hint("run a plain `lrx extract` on it first, and then name the file that it gives"));
+            }
+            (None, _) => {}
+        }
+    }
+    if has_failed { Err(Reported.into()) } else { Ok(()) }
+}
+
+/// For when a name matches no entry: it may have been meant for a file inside a tar file.
+pub fn note_tar_files(game: &Game, console: &Console) -> anyhow::Result<()> {
+    let entries: Vec<&Entry> = game.entries().iter().collect();
+    check_inflated_files(&entries, Goal::Entries, console)
+}
+
+pub fn mod_in_place_of_game(path: &Path) -> Problem {
+    let hint = format!("to install it, name the game's folder first: lrx mod add GAME {}", typed_path(path, "MOD"));
+    let what = if path.is_dir() { "a mod or some extracted files" } else { "a mod" };
+    Problem::new(path.display(), format!("it looks like {what}, and a game is needed here")).hint(hint)
+}
+
+#[derive(clap::Args)]
+pub struct MaxOutput {
+    /// The most data that one run may decode or write, such as 500M or 32G
+    #[arg(long, value_name = "SIZE", default_value = "16GiB", value_parser = parse_size)]
+    max_output: u64,
+}
+
+impl MaxOutput {
+    pub fn budget(&self) -> Arc<OutputBudget> {
+        Arc::new(OutputBudget::adjustable(self.max_output))
+    }
+}
+
+fn parse_size(text: &str) -> Result<u64, &'static str> {
+    let text = text.trim().to_ascii_uppercase();
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let prefix = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
+    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == prefix);
+    let size = number.trim().parse::<f64>().ok().filter(|&number| number >= 0.0).zip(power);
+    size.map(|(number, power)| (number * 1024f64.powi(power as i32)) as u64)
+        .ok_or("expected a size such as 500M or 32GiB")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_take_the_usual_units() {
+        assert_eq!(["1000", "1.5k", "2 MB", "16GiB"].map(parse_size), [1000, 1536, 2 << 20, 16 << 30].map(Ok));
+        assert!(["", "G", "-1", "1X", "inf"].iter().all(|text| parse_size(text).is_err()));
+    }
+}

@@ -1,0 +1,194 @@
+//! Finds the entitlements in a file, a folder or a manifest.
+
+use std::error::Error as StdError;
+use std::path::Path;
+use std::time::SystemTime;
+
+use super::certificate::{self, Carrier, Form};
+use crate::app::limits;
+use crate::codec::pathtree::PathTree;
+use crate::error::{Note, Observer, Problem};
+use crate::media::container::{self, Container, Want};
+use crate::media::walk::{self, SkippedLinks};
+use crate::media::{Discovery, File};
+use crate::support::budget::OutputBudget;
+use crate::support::name;
+
+const MAX_FILE_SIZE: u64 = limits::CERTIFICATE_FILE.most as u64;
+/// A manifest is a zip within a zip.
+const MAX_DEPTH: usize = 2;
+const MANIFEST_FOLDERS: [&str; 2] = ["entitlement_certificates/", "content_access_certificates/"];
+
+/// A path tree, and where it came from.
+pub struct Entitlement {
+    /// Its file, with `#2` and so on if that has several.
+    pub source: String,
+    pub carrier: Carrier,
+    pub tree: PathTree,
+}
+
+impl Entitlement {
+    pub fn grants(&self, path: &str) -> Result<bool, crate::codec::pathtree::Error> {
+        self.tree.matches_with(path, self.carrier.form != Form::Version1)
+    }
+
+    /// That it has expired or is not yet valid, if so.
+    pub fn date_problem(&self, now: SystemTime) -> Option<Problem> {
+        let validity = self.carrier.validity.as_ref().filter(|validity| !validity.contains(&now))?;
+        let cause = if now < *validity.start() {
+            format!("it is not yet valid, and will be from {}", humantime::format_rfc3339_seconds(*validity.start()))
+        } else {
+            format!("it expired on {}", humantime::format_rfc3339_seconds(*validity.end()))
+        };
+        Some(self.problem(cause).hint("a server refuses it now; lrx answers by its paths alone"))
+    }
+
+    /// For an organisation-wide certificate, the repositories that its `ENTITLEMENT DATA` declares.
+    pub fn declared_repositories(&self) -> Option<PathTree> {
+        if self.carrier.form != Form::OrganisationWide {
+            return None;
+        }
+        let mut builder = crate::codec::pathtree::Builder::new();
+        for path in self.carrier.declared_paths().ok()?? {
+            builder.add(&path).ok()?;
+        }
+        PathTree::decode(&builder.encode().ok()?.payload).ok()
+    }
+    fn memory_size(&self) -> usize {
+        size_of::<Self>() + self.source.len() + self.carrier.payload.len() + self.tree.memory_size()
+    }
+    pub fn problem(&self, cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Problem {
+        Problem::new(&self.source, cause)
+    }
+}
+
+struct Finder<'a> {
+    entitlements: Vec<Entitlement>,
+    budget: OutputBudget,
+    /// The memory that the run's trees take.
+    held: usize,
+    observer: &'a dyn Observer,
+}
+
+/// What is damaged is reported, and the rest is given.
+pub fn in_file(file: &File, observer: &dyn Observer) -> Vec<Entitlement> {
+    let mut finder = Finder::new(observer);
+    finder.file(file, Discovery::Explicit, 0);
+    finder.entitlements
+}
+
+pub fn in_folder(folder: &Path, observer: &dyn Observer) -> Vec<Entitlement> {
+    let mut finder = Finder::new(observer);
+    finder.files(&walk::files(folder, |_| false, SkippedLinks::Harmless, observer), 0);
+    finder.entitlements
+}
+
+/// Such a file is not even opened, since only root may.
+fn is_key_file(file: &File) -> bool {
+    name::has_suffix(&file.name, "-key.pem")
+        || name::has_suffix(&file.name, ".key")
+        || name::file_name(&file.name) == "key.pem"
+}
+
+impl<'a> Finder<'a> {
+    fn new(observer: &'a dyn Observer) -> Self {
+        Self {
+            entitlements: Vec::new(),
+            budget: OutputBudget::new(limits::MANIFEST_CONTENT.most as u64),
+            held: 0,
+            observer,
+        }
+    }
+
+    fn pass_over(&self, file: &File, why: impl std::fmt::Display) {
+        self.observer.detail(&|| Note::new(&file.label, format_args!("passed over: {why}")));
+    }
+
+    fn files(&mut self, files: &[File], depth: usize) {
+        for file in files {
+            if is_key_file(file) {
+                self.pass_over(file, "a key");
+            } else if file.region.size > MAX_FILE_SIZE {
+                self.observer.warn(file.problem(format!("passed over: it is past {}", limits::CERTIFICATE_FILE)));
+            } else if file.region.is_absent() {
+                self.pass_over(file, "no certificate");
+            } else {
+                self.file(file, Discovery::Walked, depth);
+            }
+        }
+    }
+
+    fn file(&mut self, file: &File, discovery: Discovery, depth: usize) {
+        let mut buffer = Vec::new();
+        let bytes = match file.region.head(MAX_FILE_SIZE as usize, &mut buffer) {
+            Ok(bytes) => bytes,
+            Err(error) => return self.observer.error(file.problem(error)),
+        };
+        if let Some(format) = container::Format::of(bytes) {
+            if depth == MAX_DEPTH {
+                self.pass_over(file, "a zip file that lies too deep");
+            } else if let Err(problem) = self.container(file, format, depth) {
+                self.observer.error(problem);
+            }
+            return;
+        }
+        if bytes.is_empty() {
+            if discovery == Discovery::Walked && !name::has_suffix(&file.name, ".pem") {
+                return self.pass_over(file, "empty");
+            }
+            let problem = file.problem("the file is empty, which is the empty set and grants nothing");
+            self.observer.warn(problem.hint("a download that failed looks the same"));
+        }
+        let carriers = certificate::read(bytes);
+        let is_one = carriers.len() == 1;
+        for (carrier, number) in carriers.into_iter().zip(1..) {
+            let source = if is_one { file.label.clone() } else { format!("{}#{number}", file.label) };
+            match carrier {
+                Err(certificate::Error::Other(what)) if discovery == Discovery::Walked => self.pass_over(file, what),
+                Err(error) => self.observer.error(Problem::new(source, error)),
+                Ok(carrier) => self.add(source, carrier, discovery),
+            }
+        }
+    }
+
+    fn add(&mut self, source: String, carrier: Carrier, discovery: Discovery) {
+        if self.held > limits::PATH_TREES.most {
+            return;
+        }
+        match PathTree::decode(&carrier.payload) {
+            Ok(tree) => {
+                let entitlement = Entitlement { source, carrier, tree };
+                self.held += entitlement.memory_size();
+                if self.held > limits::PATH_TREES.most {
+                    let problem =
+                        entitlement.problem(format!("with the trees before it, it is past {}", limits::PATH_TREES));
+                    return self.observer.error(problem.hint("it and the rest are left out; give fewer at a time"));
+                }
+                self.entitlements.push(entitlement);
+            }
+            Err(error) if discovery == Discovery::Walked && carrier.form == Form::BarePayload => {
+                self.observer.warn(Problem::new(source, format!("passed over: as a path tree, {error}")));
+            }
+            Err(error) => {
+                let hint = "`lrx explain --format pathtree` shows it up to the fault";
+                self.observer.error(Problem::new(source, error).hint(hint));
+            }
+        }
+    }
+
+    fn container(&mut self, file: &File, format: container::Format, depth: usize) -> Result<(), Problem> {
+        let mut container = Container::open(file, format)?;
+        // A manifest has its entitlements in these folders, and repeats some of them elsewhere.
+        let is_listed =
+            |member: &File| MANIFEST_FOLDERS.iter().any(|folder| name::folder(&member.name).ends_with(folder));
+        let is_export = container.files.iter().any(is_listed);
+        let is_wanted = |member: &File| !is_export || is_listed(member);
+        let is_readable = |member: &File| member.region.size <= MAX_FILE_SIZE && !is_key_file(member);
+        let want = |member: &File| if is_wanted(member) && is_readable(member) { Want::Yes } else { Want::No };
+        container.make_damaged_unreadable(MAX_FILE_SIZE);
+        container.unpack(want, &mut |_| true, &self.budget, self.observer)?;
+        container.files.retain(is_wanted);
+        self.files(&container.files, depth + 1);
+        Ok(())
+    }
+}

@@ -1,0 +1,15 @@
+//! Traces a compressed stream bit by bit, and shows the trace as text, JSON or a web page.
+
+pub mod code;
+pub mod hex_dump;
+pub mod html;
+pub mod json;
+pub mod line;
+pub mod lines;
+pub mod png_order;
+pub mod png_streams;
+pub mod sections;
+pub mod subject;
+pub mod summary;
+pub mod tracing;
+pub mod used_codes;

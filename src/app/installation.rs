@@ -1,0 +1,81 @@
+//! The archives of one game, each on its own.
+
+use std::path::{Path, PathBuf};
+
+use crate::error::{Observer, Problem};
+use crate::game::search::{self, FoundArchive, Layer, Options};
+use crate::game::{Entry, Game, Origin};
+use crate::media::File;
+
+/// An archive, with its entries under their own names.
+pub struct ArchiveFile {
+    pub file: File,
+    /// In index order.
+    pub entries: Vec<Entry>,
+}
+
+impl From<FoundArchive> for ArchiveFile {
+    fn from(FoundArchive { file, layer, index, .. }: FoundArchive) -> Self {
+        Self { entries: Entry::all_in(&Origin::new(file.clone(), layer, ""), index), file }
+    }
+}
+
+impl ArchiveFile {
+    pub fn read(file: File, layer: Layer) -> Result<Self, Problem> {
+        FoundArchive::read(file, layer, "").map(Self::from)
+    }
+
+    /// The archives laid over each other, the first on top.
+    pub fn overlay(archives: &[&Self]) -> Game {
+        Game::of_layers(archives.iter().map(|archive| archive.entries.clone()).collect())
+    }
+
+    /// Opens it as a patch. `None` if `path` is no archive. Damage in it is reported.
+    pub fn open(path: &Path, observer: &dyn Observer) -> Result<Option<Self>, Problem> {
+        if path.metadata().map_err(|error| Problem::new(path.display(), error))?.is_dir() {
+            return Ok(None);
+        }
+        let options = Options { archives_only: true, ..Options::default() };
+        Ok(
+            match <[FoundArchive; 1]>::try_from(
+                search::discover(&[path.to_owned()], &options, observer).into_archives(),
+            ) {
+                Ok([only]) if only.file.path.is_some() || !path.is_file() => {
+                    Some(FoundArchive { layer: Layer::Patch, ..only }.into())
+                }
+                _ => None,
+            },
+        )
+    }
+}
+
+/// The two archives of a game. Nothing is mapped, so that once this is dropped a result may replace the patch on any
+/// system.
+pub struct Installation {
+    pub patch: Option<ArchiveFile>,
+    pub main: Option<ArchiveFile>,
+    /// The files on disk that were read to get at them.
+    pub containers: Vec<PathBuf>,
+}
+
+impl Installation {
+    /// The one game that lies outermost in `path`.
+    pub fn open(path: &Path, options: Options, observer: &dyn Observer) -> Result<Self, Problem> {
+        path.metadata().map_err(|error| Problem::new(path.display(), error))?;
+        let mut findings = search::discover(&[path.to_owned()], &Options { archives_only: true, ..options }, observer);
+        let containers = std::mem::take(&mut findings.containers);
+        let mut archives = findings.into_archives();
+        archives.retain(|archive| archive.layer != Layer::Other);
+        let depth = |archive: &FoundArchive| archive.prefix.matches('/').count();
+        let Some(least) = archives.iter().map(depth).min() else {
+            return Err(Problem::new(path.display(), "holds no LEMMINGS.BOX or PATCH.BOX"));
+        };
+        archives.retain(|archive| depth(archive) == least);
+        if archives.iter().any(|archive| archive.prefix != archives[0].prefix) {
+            return Err(Problem::new(path.display(), "holds several games"));
+        }
+        let mut take =
+            |layer: Layer| archives.extract_if(.., |archive| archive.layer == layer).next().map(ArchiveFile::from);
+        Ok(Self { patch: take(Layer::Patch), main: take(Layer::Main).or_else(|| take(Layer::Disc)), containers })
+    }
+}

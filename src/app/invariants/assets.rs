@@ -1,0 +1,85 @@
+//! Rules for the game's record files, and for a level's rules as TOML.
+
+use crate::app::asset::level::import_rules::StatedRules;
+use crate::app::asset::level::rules::Rule;
+use crate::app::asset::level::{export, rules_toml, terrain};
+use crate::error::Errors;
+use crate::format::Level;
+use crate::format::bitmap::pixels::{Picture, Pixels};
+use crate::game::{Entry, Game};
+
+fn values(stated: StatedRules) -> Vec<(Rule, i64)> {
+    stated.values.into_iter().map(|located| located.value).collect()
+}
+
+/// A level's own rules and cells are no change to it, and its scene is well formed.
+pub fn level(data: &[u8]) {
+    crate::invariants::level(data);
+    let Ok(mut level) = Level::from_bytes(data) else { return };
+    let rules = Rule::all(&level);
+    assert_eq!(values(rules_toml::read(&rules_toml::write(None, &rules, None)).unwrap()), rules);
+    for (rule, value) in rules {
+        rule.set(&mut level, value);
+    }
+    assert!(level.to_bytes().unwrap() == data);
+
+    if let Ok(Picture { pixels: Pixels::Indexed { indices, .. }, .. }) = terrain::picture(&level.cylinder.cells) {
+        let cells = terrain::CellBaseline::of(&crate::app::asset::level::baseline::of_cells(&level)).unwrap();
+        assert!(cells.official == level.cylinder.cells);
+        assert!(cells.edits(|index, _| Ok(indices[index].into())).unwrap().is_empty());
+    }
+    if let Ok(glb) =
+        export::scene_of(&level, &Entry::in_memory("A.LVL", Vec::new()), &Game::default(), &Errors::default())
+    {
+        let size = u32::from_le_bytes(glb[12..16].try_into().unwrap()) as usize;
+        // JSON gets a null in place of a number that is not finite.
+        assert!(!has_null(&serde_json::from_slice(&glb[20..][..size]).unwrap()));
+    }
+}
+
+fn has_null(value: &serde_json::Value) -> bool {
+    match value {
+        serde_json::Value::Array(items) => items.iter().any(has_null),
+        serde_json::Value::Object(fields) => fields.values().any(has_null),
+        other => other.is_null(),
+    }
+}
+
+/// Rules that are read survive being written, and so does any title.
+pub fn level_rules(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    let titled = rules_toml::read(&rules_toml::write(Some(&text), &[], None)).unwrap();
+    assert_eq!(titled.title.unwrap().value, text);
+    if let Ok(read) = rules_toml::read(&text).map(values) {
+        assert_eq!(rules_toml::read(&rules_toml::write(None, &read, None)).map(values), Ok(read));
+    }
+}
+
+/// The validator takes every sound that is read, and no cut gives a sound another format.
+pub fn sound(data: &[u8]) {
+    if let Ok(format) = crate::app::validate::wav::read(data) {
+        assert!(crate::app::validate::wav::read(&data[..data.len() - 1]).ok().is_none_or(|cut| cut == format));
+        assert!(crate::app::validate::inspect("A.WAV", data).summary().is_readable);
+    }
+}
+
+/// A record of baselines survives being written.
+pub fn baselines(data: &[u8]) {
+    if let Ok(files) = crate::app::asset::baseline_file::from_bytes(data) {
+        assert_eq!(
+            crate::app::asset::baseline_file::from_bytes(&crate::app::asset::baseline_file::to_bytes(&files).unwrap())
+                .unwrap(),
+            files
+        );
+        for cells in files.values().filter_map(terrain::CellBaseline::of) {
+            assert_eq!(cells.official.len(), cells.written.len());
+        }
+    }
+}
+
+/// A map that is read has a tile for each cell, and none of them is flipped.
+pub fn tiled_map(data: &[u8]) {
+    if let Some(tiles) = crate::app::asset::level::tiled::tiles_of(&String::from_utf8_lossy(data)) {
+        assert!(tiles.len() == 256 * 96 && tiles.iter().all(|tile| tile >> 28 == 0));
+    }
+}

@@ -1,0 +1,35 @@
+//! Warns if a mod that is being shared holds the changes of another, because it was made from a modded game.
+
+use foldhash::HashSet;
+
+use super::build::{BuiltMod, build};
+use super::official::OfficialGame;
+use super::store::Store;
+use crate::app::pack::Settings;
+use crate::app::wording::counted;
+use crate::error::{Errors, Observer, Problem};
+
+pub fn warn_of_carried_mods(
+    shared: &BuiltMod,
+    store: &Store,
+    game: &OfficialGame,
+    settings: &Settings,
+    observer: &dyn Observer,
+) {
+    let own_entries: HashSet<&String> = shared.entries.iter().collect();
+    for other in store.mods() {
+        if other.is_called(&shared.name) || !other.entries.iter().any(|entry| own_entries.contains(entry)) {
+            continue;
+        }
+        let Ok(source) = store.source_of(other) else { continue };
+        let Ok(built) = build(game, &[source], settings, &Errors::default()) else { continue };
+        let count = built.mods[0].changes.intersection(&shared.changes).count() as u64;
+        // With just the same changes, it is that mod under another name.
+        let is_same_mod = built.mods[0].entries == shared.entries && built.mods[0].changes == shared.changes;
+        if count > 0 && !is_same_mod {
+            let cause = format!("it carries {} of the installed mod {}", counted(count, "change"), other.name);
+            let hint = "if those are not yours to share, extract the game again with --no-mods and edit that folder";
+            observer.warn(Problem::new(&shared.name, cause).hint(hint));
+        }
+    }
+}

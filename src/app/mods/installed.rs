@@ -1,0 +1,123 @@
+//! `lrx-mods/installed.json`: which patches are lrx's own, and what they were made of.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::Problem;
+use crate::support::name;
+
+const VERSION: u32 = 1;
+const ABOUT: &str =
+    "lrx keeps the game's original patch in this folder. Do not delete it: `lrx mod remove` puts the patch back.";
+
+/// The content of `installed.json`.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Installed {
+    /// The newest last. One is written before its patch is, so the game's patch may be any of them.
+    pub installs: Vec<Install>,
+    /// Originals whose place another patch has taken since.
+    pub superseded: Vec<Superseded>,
+}
+
+/// One patch that lrx wrote.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Install {
+    pub patch_sha256: String,
+    /// `None` if the game had no patch.
+    pub original: Option<Original>,
+    pub mods: Vec<Mod>,
+    /// Some changed entries with their CRC-32, by which a patch that was made of this one is known.
+    pub samples: Vec<(String, u32)>,
+}
+
+/// The patch that was there before lrx's.
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Original {
+    /// As the game's folder spelled it.
+    pub name: String,
+    pub sha256: String,
+}
+
+/// One mod of an install.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Mod {
+    pub name: String,
+    pub entries: Vec<String>,
+    /// Of the zip file that the store keeps of it. Earlier versions of lrx kept none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub zip_sha256: Option<String>,
+}
+
+impl Mod {
+    pub fn is_called(&self, name: &str) -> bool {
+        name::fold(&self.name) == name::fold(name)
+    }
+}
+
+/// An original that another patch has replaced.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Superseded {
+    pub sha256: String,
+    /// What took its place is not known to be official, so not even `mod remove` deletes it.
+    #[serde(rename = "is_precious")]
+    pub keep_on_remove: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Versioned<T> {
+    version: u32,
+    #[serde(default)]
+    about: String,
+    #[serde(flatten)]
+    record: T,
+}
+
+#[derive(Deserialize)]
+struct Anything {}
+
+impl Installed {
+    pub fn read(path: &Path) -> Result<Option<Self>, Problem> {
+        let bytes = match std::fs::read(path) {
+            Ok(bytes) => bytes,
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            Err(error) => return Err(Problem::new(path.display(), error)),
+        };
+        let damaged = |cause: String| {
+            let hint =
+                "the original patch is the original-*.box beside it: copy that over PATCH.BOX, then delete this folder";
+            Problem::new(path.display(), format!("invalid: {cause}")).hint(hint)
+        };
+        let Versioned::<Anything> { version, .. } =
+            serde_json::from_slice(&bytes).map_err(|error| damaged(error.to_string()))?;
+        if version != VERSION {
+            let problem =
+                Problem::new(path.display(), format!("it is of version {version}, and this lrx knows {VERSION}"));
+            return Err(problem.hint("use the lrx that wrote it, or a later one"));
+        }
+        let Versioned::<Self> { record, .. } =
+            serde_json::from_slice(&bytes).map_err(|error| damaged(error.to_string()))?;
+        if !record.is_safe() {
+            return Err(damaged("it names a file that is no patch".into()));
+        }
+        Ok(Some(record))
+    }
+
+    /// Names and hashes become paths.
+    fn is_safe(&self) -> bool {
+        let originals = || self.installs.iter().filter_map(|install| install.original.as_ref());
+        let mut hashes =
+            originals().map(|original| &original.sha256).chain(self.superseded.iter().map(|old| &old.sha256));
+        let mut zips = self.installs.iter().flat_map(|install| &install.mods).filter_map(|one| one.zip_sha256.as_ref());
+        let is_hash = |hash: &String| hash.len() == 64 && hash.bytes().all(|digit| digit.is_ascii_hexdigit());
+        originals().all(|original| original.name.eq_ignore_ascii_case(crate::format::archive::PATCH_NAME))
+            && hashes.all(is_hash)
+            && zips.all(is_hash)
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let versioned = Versioned { version: VERSION, about: ABOUT.into(), record: self };
+        serde_json::to_vec_pretty(&versioned).expect("its keys are all text")
+    }
+}

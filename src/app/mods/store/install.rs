@@ -1,0 +1,157 @@
+//! Puts a new patch into the game.
+
+use std::path::Path;
+use std::{fs, io};
+
+use super::{ArchiveFile, CopyError, Layer, MOD_PREFIX, Observer, PathBuf, RECORD_NAME, Store};
+use crate::app::mods::build::{Built, BuiltMod};
+use crate::app::mods::files::{commit, delete, held, make_folder, stage};
+use crate::app::mods::installed::{Install, Mod};
+use crate::app::output::{Lock, PendingFile};
+use crate::app::pack::NewArchive;
+use crate::app::sha256;
+use crate::error::Problem;
+use crate::game::{Content, Entry};
+use crate::media::os::Version;
+
+/// A patch of lrx's that is put back from a backup is still known, this many installs later.
+const MAX_INSTALLS: usize = 16;
+
+impl Store {
+    pub fn install(&self, _: &Lock, built: Built, observer: &dyn Observer) -> Result<(), Problem> {
+        let mut made = Vec::new();
+        let version = self.patch_version();
+        let Err(problem) = self.try_install(built, &mut made, observer) else { return Ok(()) };
+        if self.patch_version() == version {
+            self.roll_back(&made);
+            return Err(problem);
+        }
+        // Only the last sync can fail once the new patch is in place. The store has all that either patch needs.
+        observer.warn(problem.hint("the game has the new patch, but a power cut could bring the old one back"));
+        Ok(())
+    }
+
+    fn patch_version(&self) -> Option<Version> {
+        self.patch_path().metadata().ok().map(|metadata| Version::of(&metadata))
+    }
+
+    /// `made` gets each file that is new in the store.
+    fn try_install(
+        &self,
+        Built { archive, mods }: Built,
+        made: &mut Vec<PathBuf>,
+        observer: &dyn Observer,
+    ) -> Result<(), Problem> {
+        let path = self.patch_path();
+        let samples = samples_of(&archive);
+        let (staged, patch_sha256) = stage(&path, |out| sha256::of_written(out, |out| archive.write(out)))?;
+        make_folder(&self.folder)?;
+        let zips: Vec<(PendingFile, String)> = mods.iter().map(|one| self.stage_zip(one)).collect::<Result<_, _>>()?;
+        // These hold the old patch and the old zip files open, and Windows replaces no open file.
+        drop(archive);
+        let named: Vec<(String, Vec<String>)> = mods.into_iter().map(|one| (one.name, one.entries)).collect();
+
+        let mut mods = Vec::new();
+        for ((name, entries), (zip, sha256)) in named.into_iter().zip(zips) {
+            self.keep(zip, self.zip_path(&sha256), made)?;
+            mods.push(Mod { name, entries, zip_sha256: Some(sha256) });
+        }
+        let in_use: Vec<PathBuf> =
+            mods.iter().filter_map(|one| Some(self.zip_path(one.zip_sha256.as_ref()?))).collect();
+        self.keep_original(made)?;
+
+        let mut record = self.updated_record(observer);
+        record.installs.retain(|install| install.patch_sha256 != patch_sha256);
+        record.installs.push(Install { patch_sha256, original: self.original(), mods, samples });
+        forget_old_installs(&mut record.installs, self.active().map(|install| install.patch_sha256.as_str()));
+        self.write_record(&record)?;
+        commit(staged, &path)?;
+
+        for unused in self.kept_files(MOD_PREFIX).iter().filter(|zip| !in_use.contains(zip)) {
+            // The game is modded by now, and the next install tries again.
+            let _ = delete(unused);
+        }
+        Ok(())
+    }
+
+    /// The file's name is only known with its hash.
+    fn stage_zip(&self, built: &BuiltMod) -> Result<(PendingFile, String), Problem> {
+        stage(&self.folder.join(MOD_PREFIX), |out| sha256::of_written(out, |out| built.zip.write(out)))
+    }
+
+    fn keep(&self, staged: PendingFile, path: PathBuf, made: &mut Vec<PathBuf>) -> Result<(), Problem> {
+        if !path.exists() {
+            made.push(path.clone());
+        }
+        commit(staged.for_path(&path), &path)
+    }
+
+    fn keep_original(&self, made: &mut Vec<PathBuf>) -> Result<(), Problem> {
+        let Some(original) = self.original().filter(|original| self.is_in_place(original)) else { return Ok(()) };
+        let source = self.patch_path();
+        let kept = self.kept_path(&original.sha256);
+        let entry = Entry::of_file(held(&source)?);
+        let copy = |out: &mut dyn io::Write| Content::stored(&entry).map_err(CopyError::Read)?.write_to(out).map(drop);
+        let (mut staged, sha256) = stage(&kept, |out| sha256::of_written(out, copy))?;
+        if sha256 != original.sha256 {
+            return Err(entry.problem("something else has written it meanwhile").hint("run the command again"));
+        }
+        staged.take_metadata(&source);
+        self.keep(staged, kept, made)
+    }
+
+    /// Whatever of this fails leaves a record that is still true.
+    fn roll_back(&self, made: &[PathBuf]) {
+        let is_undone = match &self.record {
+            Some(record) => self.write_record(record).is_ok(),
+            None => delete(&self.folder.join(RECORD_NAME)).is_ok(),
+        };
+        for path in made.iter().filter(|_| is_undone) {
+            let _ = delete(path);
+        }
+        let _ = fs::remove_dir(&self.folder);
+    }
+}
+
+/// Drops the oldest. The one whose patch is in the game stays, since it is needed if the run crashes now.
+fn forget_old_installs(installs: &mut Vec<Install>, in_force: Option<&str>) {
+    while installs.len() > MAX_INSTALLS {
+        let oldest = installs.iter().position(|install| Some(install.patch_sha256.as_str()) != in_force);
+        installs.remove(oldest.unwrap_or(0));
+    }
+}
+
+/// The first few small changes, each with the CRC-32 of its stored bytes.
+fn samples_of(archive: &NewArchive) -> Vec<(String, u32)> {
+    const COUNT: usize = 16;
+    const MAX_SIZE: u64 = 4 << 20;
+    let small = archive.changes.iter().filter(|change| change.data.stored_size() <= MAX_SIZE);
+    small
+        .take(COUNT)
+        .filter_map(|change| Some((change.name.clone(), crc32fast::hash(&change.data.read_stored().ok()?))))
+        .collect()
+}
+
+/// Whether the patch at `path` has some of the changes of `install`, and so was made of it.
+pub fn carries_samples(path: &Path, install: &Install) -> bool {
+    let Ok(archive) = held(path).and_then(|file| ArchiveFile::read(file, Layer::Patch)) else { return false };
+    archive.entries.iter().any(|entry| {
+        let mut samples = install.samples.iter().filter(|(name, _)| name == entry.name());
+        samples.any(|(_, checksum)| entry.read_stored().is_ok_and(|bytes| crc32fast::hash(&bytes) == *checksum))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_install_in_force_is_never_forgotten() {
+        let install =
+            |number: usize| Install { patch_sha256: number.to_string(), original: None, mods: vec![], samples: vec![] };
+        let mut installs: Vec<Install> = (0..MAX_INSTALLS + 2).map(install).collect();
+        forget_old_installs(&mut installs, Some("0"));
+        let hashes: Vec<&str> = installs.iter().map(|install| install.patch_sha256.as_str()).collect();
+        assert_eq!((hashes.len(), &hashes[..2]), (MAX_INSTALLS, &["0", "3"][..]));
+    }
+}

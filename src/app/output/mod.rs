@@ -1,0 +1,21 @@
+//! Writing files so that none is left half done, and none of the user's is lost.
+
+mod commit;
+mod file;
+mod folder;
+pub mod html;
+mod inputs;
+pub mod layout;
+mod lock;
+pub mod payload;
+pub mod printable;
+mod temporary;
+mod writer;
+
+pub use commit::{PendingFile, Replacing, Syncing, move_over};
+pub use file::{Destination, replace_own_file};
+pub use folder::{Existing, Folder, Mode, Outcome, location_in};
+pub use inputs::Inputs;
+pub use lock::Lock;
+pub use temporary::sweep;
+pub use writer::{Tally, Writer};

@@ -1,0 +1,36 @@
+//! Lists and long names in messages. The library's wording of numbers and paths can be had from here too.
+
+pub use crate::support::wording::*;
+
+/// Such as "a, b and c". Of a long list only the start is given.
+pub fn listed(items: &[impl AsRef<str>]) -> String {
+    const MOST: usize = 8;
+    let mut words: Vec<String> = items.iter().take(MOST).map(|item| item.as_ref().to_owned()).collect();
+    if items.len() > MOST {
+        words.push(format!("{} more", grouped((items.len() - MOST) as u64)));
+    }
+    match words.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => words.concat(),
+    }
+}
+
+/// A name from a file, which may be as long as that file, cut to a size that suits a message.
+pub fn shortened(name: &str) -> String {
+    const MAX_CHARACTERS: usize = 300;
+    match name.char_indices().nth(MAX_CHARACTERS) {
+        Some((end, _)) => format!("{}...", &name[..end]),
+        None => name.to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_read_well() {
+        assert_eq!([listed(&["a"]), listed(&["a", "b", "c"])], ["a", "a, b and c"]);
+        assert!(listed(&["a"; 10]).ends_with("a, a and 2 more"));
+    }
+}

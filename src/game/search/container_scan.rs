@@ -1,0 +1,161 @@
+//! Decides which members of a zip or 7z file are needed, and unpacks those.
+
+use std::path::Path;
+
+use foldhash::{HashMap, HashSet};
+
+use super::skipped::SkippedFiles;
+use super::sniff::{self, FileType};
+use super::{Found, Options};
+use crate::error::{Observer, Problem};
+use crate::media::container::{Container, Format, Want};
+use crate::media::disc::toc;
+use crate::media::{Discovery, File, Region};
+use crate::support::name;
+
+/// Not even the heads of these are unpacked.
+const NEVER_GAME_DATA: [&str; 16] = [
+    ".PNG", ".JPG", ".GIF", ".AVI", ".MP4", ".MP3", ".WAV", ".OGG", ".FLAC", ".TXT", ".TOML", ".XML", ".HTML", ".PDF",
+    ".DLL", ".SUB",
+];
+
+/// With [`Options::reads_little`], stored members are checked up to this size.
+const SMALL_MEMBER: u64 = 1 << 20;
+
+/// A zip or 7z file that is being searched for game data.
+pub struct ContainerScan<'a> {
+    container: Container,
+    options: &'a Options,
+    observer: &'a dyn Observer,
+}
+
+impl<'a> ContainerScan<'a> {
+    pub fn open(
+        file: &File,
+        format: Format,
+        options: &'a Options,
+        observer: &'a dyn Observer,
+    ) -> Result<Self, Problem> {
+        Ok(Self { container: Container::open(file, format)?, options, observer })
+    }
+
+    /// Its files, with all game data unpacked. None, if a walk met it and it holds no such data.
+    pub fn files(&mut self, discovery: Discovery, skipped: &mut SkippedFiles) -> Result<Vec<File>, Problem> {
+        let has_toc = self.container.files.iter().any(|file| toc::is_toc(&file.name));
+        let is_promising = |file: &File| sniff::is_named_as_data_or_rip(&file.name);
+        if discovery == Discovery::Walked && !self.container.files.iter().any(is_promising) {
+            return Ok(Vec::new());
+        }
+        let want = |file: &File| match name::fold(name::split_extension(&file.name).1) {
+            _ if toc::is_toc(&file.name) => Want::Yes,
+            extension if NEVER_GAME_DATA.contains(&extension.as_str()) => Want::No,
+            _ => Want::Perhaps,
+        };
+        let mut is_needed = |head: &File| match sniff::sniff(head, Discovery::Walked) {
+            Ok(FileType::Unsupported(unsupported)) => {
+                skipped.add_unsupported(unsupported.problem_of(head));
+                false
+            }
+            Ok(FileType::Other | FileType::Container(_)) => false,
+            Ok(FileType::Compressed(_) | FileType::Misnamed(_)) => discovery == Discovery::Explicit,
+            _ => true,
+        };
+        self.container.unpack(want, &mut is_needed, &self.options.budget, self.observer)?;
+        if !self.holds_data() && (discovery == Discovery::Explicit || has_toc) {
+            // A data track behind others does not show in an image's head.
+            self.unpack(|file| sniff::is_named_as_rip(&file.name))?;
+        }
+        if discovery == Discovery::Walked && !self.holds_data() {
+            return Ok(Vec::new());
+        }
+        // Nobody asked for a file that a walk met, so one that is closed to lrx fails nothing.
+        let mut promising =
+            self.container.files.iter().filter(|file| discovery == Discovery::Walked && is_promising(file));
+        if let Some(closed) =
+            promising.find_map(|file| Some(file.problem(format!("passed over: {}", file.region.unsupported()?))))
+        {
+            self.observer.warn(closed);
+            return Ok(Vec::new());
+        }
+        Ok(without_common_folder(self.container.files.clone()))
+    }
+
+    fn holds_data(&self) -> bool {
+        self.container.files.iter().filter(|file| !file.region.is_absent()).any(|file| {
+            match sniff::sniff(file, Discovery::Walked) {
+                Ok(file_type) => matches!(file_type, FileType::Archive | FileType::Disc | FileType::Bitmap),
+                Err(_) => sniff::is_named_as_data_or_rip(&file.name),
+            }
+        })
+    }
+
+    fn unpack(&mut self, is_wanted: impl Fn(&File) -> bool) -> Result<(), Problem> {
+        let want = |file: &File| if is_wanted(file) { Want::Yes } else { Want::No };
+        self.container.unpack(want, &mut |_| true, &self.options.budget, self.observer)
+    }
+
+    /// Reports each stored member with a wrong checksum: as an error if entries of `found` come from it. Those are
+    /// still given, since the damage may be in only one of them.
+    pub fn report_damage(&self, found: &[Found]) {
+        let damaged = self.container.damaged_stored(if self.options.reads_little { SMALL_MEMBER } else { u64::MAX });
+        if damaged.is_empty() {
+            return;
+        }
+        // The label of a file on a disc starts with that of the disc's image.
+        let mut used: HashSet<&Path> = HashSet::default();
+        for file in found.iter().flat_map(Found::files) {
+            used.extend(Path::new(&file.label).ancestors());
+        }
+        for (index, error) in damaged {
+            let member = &self.container.files[index];
+            if used.contains(Path::new(&member.label)) {
+                let hint = "what can still be read of it is given, but some of that is wrong";
+                self.observer.error(member.problem(error).hint(hint));
+            } else if sniff::is_named_as_data_or_rip(&member.name) {
+                self.observer.error(member.problem(error));
+            } else {
+                self.observer.warn(member.problem(error));
+            }
+        }
+    }
+
+    /// Unpacks what only the archives' indexes showed to be needed: loose files that lie over an
+    /// entry, and those that go with a loose entry.
+    pub fn complete(&mut self, found: &mut [Found], sidecars: &mut [File]) -> Result<(), Problem> {
+        let mut needed: Vec<&mut File> = Vec::new();
+        for found in found {
+            match found {
+                Found::Game(game) => needed.extend(game.loose.values_mut().flatten()),
+                Found::Bitmap(file) | Found::Chunk(file) | Found::Compressed(file, _) => needed.push(file),
+            }
+        }
+        let stem = |file: &File| name::fold(name::split_extension(&file.name).0);
+        let stems: HashSet<String> = needed.iter().map(|file| stem(file)).collect();
+        needed.extend(sidecars.iter_mut().filter(|sidecar| stems.contains(&stem(sidecar))));
+        needed.retain(|file| file.region.is_absent());
+        let labels: HashSet<&str> = needed.iter().map(|file| file.label.as_str()).collect();
+        self.unpack(|file| labels.contains(file.label.as_str()))?;
+        let regions: HashMap<&str, &Region> =
+            self.container.files.iter().map(|file| (file.label.as_str(), &file.region)).collect();
+        for file in needed {
+            file.region = regions[file.label.as_str()].clone();
+        }
+        Ok(())
+    }
+}
+
+/// If all game data in a zip or 7z file is in one folder, names are counted from that folder.
+fn without_common_folder(mut files: Vec<File>) -> Vec<File> {
+    let is_data = |file: &&File| sniff::is_named_as_container(&file.name);
+    let Some(first) = files.iter().find(is_data) else { return files };
+    let mut common = name::folder(&first.name).to_owned();
+    for file in files.iter().filter(is_data) {
+        while !file.name.starts_with(&common) {
+            common.truncate(name::folder(common.trim_end_matches('/')).len());
+        }
+    }
+    for file in files.iter_mut().filter(|file| file.name.starts_with(&common)) {
+        file.name.drain(..common.len());
+    }
+    files
+}

@@ -1,0 +1,323 @@
+//! Walks the paths that the user gave, and the discs, zip and 7z files in them.
+
+use std::path::{Path, PathBuf};
+
+use foldhash::HashMap;
+
+use super::container_scan::ContainerScan;
+use super::index::Quota;
+use super::pairs::{Pair, sort_out};
+use super::sniff::{self, FileType};
+use super::subfolders::{Placement, Subfolders};
+use super::{Findings, Found, FoundArchive, FoundGame, Layer, Options, split_files};
+use crate::error::{Note, Observer, Problem};
+use crate::media::disc::{self, toc};
+use crate::media::walk::{self, SkippedLinks};
+use crate::media::{self, Access, Discovery, File, Medium, container, parts};
+use crate::support::{name, own_files, text};
+
+/// Well below the 256 open files that macOS allows.
+const MAX_HELD_FILES: usize = 128;
+
+/// With several paths, each one's entries get a folder of their own.
+pub fn discover(paths: &[PathBuf], options: &Options, observer: &dyn Observer) -> Findings {
+    let mut gatherer = Gatherer {
+        options,
+        observer,
+        findings: Findings::default(),
+        subfolders: Subfolders::default(),
+        quota: Quota::default(),
+        disc: None,
+    };
+    if let Some(path) = &options.disc
+        && let Err(problem) = gatherer.open_disc(path)
+    {
+        observer.error(problem);
+        return gatherer.findings;
+    }
+    let placement = if paths.len() > 1 { Placement::Subfolder } else { Placement::Top };
+    for path in paths {
+        if let Err(problem) = gatherer.path(path, placement) {
+            observer.error(problem);
+        }
+    }
+    gatherer.findings
+}
+
+/// What a list of files was found in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Holder {
+    Folder,
+    Container,
+    Disc,
+}
+
+struct Gatherer<'a> {
+    options: &'a Options,
+    observer: &'a dyn Observer,
+    findings: Findings,
+    subfolders: Subfolders,
+    quota: Quota,
+    /// The last layer of every game.
+    disc: Option<File>,
+}
+
+impl Gatherer<'_> {
+    fn open_disc(&mut self, path: &Path) -> Result<(), Problem> {
+        let options = Options { disc: None, archives_only: true, ..self.options.clone() };
+        let mut findings = discover(&[path.to_owned()], &options, self.observer);
+        let containers = std::mem::take(&mut findings.containers);
+        let archives = findings.into_archives();
+        let mains = archives.iter().filter(|archive| archive.layer == Layer::Main);
+        let outermost = mains.min_by_key(|archive| archive.prefix.matches('/').count()).ok_or_else(|| {
+            Problem::new(path.display(), "holds no LEMMINGS.BOX")
+                .hint("--disc needs the CD, an image of it, or that file")
+        })?;
+        self.disc = Some(outermost.file.clone());
+        self.findings.containers.extend(containers);
+        Ok(())
+    }
+
+    fn path(&mut self, path: &Path, placement: Placement) -> Result<(), Problem> {
+        match media::open(path, &self.findings.neighbours, sniff::may_be_of_use)? {
+            Medium::Folder(name) => {
+                let prefix = self.subfolders.prefix(&name, placement);
+                let output = self.options.output.as_ref().and_then(|output| output.canonicalize().ok());
+                let is_output = |discovery: &Path| Some(discovery) == output.as_deref();
+                self.tree(&prefix, walk::files(path, is_output, SkippedLinks::Harmless, self.observer), Holder::Folder);
+                Ok(())
+            }
+            Medium::File(file) => {
+                if parts::is_first_part(&file.name) {
+                    split_files::warn_of_gap(&file, self.observer);
+                }
+                let file = split_files::whole_of(&file, Discovery::Explicit).unwrap_or(file);
+                self.findings.containers.push(path.to_owned());
+                let is_piped = file.path.is_none();
+                let sample = file.clone();
+                match self.named_file(file, placement) {
+                    Err(problem) if is_garbled(&sample.region) => return Err(problem.hint(text::GARBLED)),
+                    Err(problem) => return Err(problem),
+                    Ok(()) if is_piped && is_garbled(&sample.region) => {
+                        self.observer.warn(sample.problem("it has no byte above 127").hint(text::GARBLED));
+                    }
+                    Ok(()) => {}
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn named_file(&mut self, file: File, placement: Placement) -> Result<(), Problem> {
+        match sniff::sniff(&file, Discovery::Explicit).map_err(|error| file.problem(error))? {
+            FileType::Misnamed(_) | FileType::Other => {
+                let cause = "not a BOX archive, a disc image, a bitmap, one chunk, or a compressed file";
+                Err(file
+                    .problem(cause)
+                    .hint("for several chunks in a row, a cut one, or raw DEFLATE, try `lrx decode`"))
+            }
+            FileType::Unsupported(unsupported) => Err(unsupported.problem_of(&file)),
+            FileType::Container(format) => self.scan(file, format, Discovery::Explicit, placement),
+            FileType::Archive if self.disc.is_some() => {
+                let prefix = self.subfolders.prefix(name::split_extension(&file.name).0, placement);
+                self.game_in(&prefix, Pair { patch: Some(file), main: None }, &mut HashMap::default());
+                Ok(())
+            }
+            file_type => self.add(file, file_type, placement),
+        }
+    }
+
+    /// Looks into a zip or 7z file.
+    fn scan(
+        &mut self,
+        file: File,
+        format: container::Format,
+        discovery: Discovery,
+        placement: Placement,
+    ) -> Result<(), Problem> {
+        let file = self.container(file)?;
+        let mut scan = match ContainerScan::open(&file, format, self.options, self.observer) {
+            Err(problem) if discovery == Discovery::Walked => {
+                // Nobody can tell whether it held game data.
+                if container::Format::by_name(&file.name).is_some() {
+                    self.observer.warn(problem);
+                }
+                self.findings.skipped.add(&file);
+                return Ok(());
+            }
+            scan => scan?,
+        };
+        let files = scan.files(discovery, &mut self.findings.skipped)?;
+        if files.is_empty() {
+            self.pass_over(file, "it holds no game data that can be read");
+            return Ok(());
+        }
+        self.quota.spend_on_files(&file, &files)?;
+        let prefix = self.subfolders.prefix(name::split_extension(&file.name).0, placement);
+        let earlier_found = self.findings.found.len();
+        let earlier_sidecars = self.findings.sidecars.len();
+        self.tree(&prefix, files, Holder::Container);
+        scan.report_damage(&self.findings.found[earlier_found..]);
+        scan.complete(&mut self.findings.found[earlier_found..], &mut self.findings.sidecars[earlier_sidecars..])
+    }
+
+    fn tree(&mut self, prefix: &str, mut files: Vec<File>, holder: Holder) {
+        files.retain(|file| {
+            !own_files::is_in_store(&file.name) && !own_files::is_temporary(name::file_name(&file.name))
+        });
+        for file in &mut files {
+            file.name.insert_str(0, prefix);
+        }
+        if holder == Holder::Folder {
+            split_files::join_all(&mut files, self.observer);
+        }
+        if holder != Holder::Disc {
+            toc::follow(&mut files, self.observer);
+        }
+        let (mut games, mut loose) = sort_out(files);
+        if games.is_empty() && self.disc.is_some() && holder == Holder::Folder {
+            games.insert(prefix.to_owned(), Pair::default());
+        }
+        let holds_game = !games.is_empty();
+        for (folder, pair) in games {
+            self.game_in(&folder, pair, &mut loose);
+        }
+        if self.options.archives_only && holds_game {
+            return;
+        }
+        let mut rest: Vec<File> = loose.into_values().flatten().collect();
+        rest.sort_by(|a, b| a.name.cmp(&b.name));
+        // A zip or 7z file that holds one rip stands for that rip.
+        let is_rip = |file: &&File| {
+            holder == Holder::Container && matches!(sniff::sniff(file, Discovery::Walked), Ok(FileType::Disc))
+        };
+        let is_one_rip = !holds_game && rest.iter().filter(is_rip).count() == 1;
+        for file in rest {
+            if let Err(problem) = self.walked_file(file, holder, is_one_rip.then_some(prefix)) {
+                self.observer.error(problem);
+            }
+        }
+    }
+
+    fn game_in(&mut self, folder: &str, pair: Pair, loose: &mut HashMap<String, Vec<File>>) {
+        if let (Some(patch), None, None) = (&pair.patch, &pair.main, &self.disc) {
+            let text = "there is no LEMMINGS.BOX beside it; if the install left that on the CD, add --disc with the CD or its image";
+            self.observer.note(Note::new(&patch.label, text));
+        }
+        let mut archives = Vec::new();
+        for (file, layer) in [(pair.patch, Layer::Patch), (pair.main, Layer::Main), (self.disc.clone(), Layer::Disc)] {
+            let Some(file) = file else { continue };
+            match self.archive(file, layer, folder) {
+                Ok(archive) => archives.push(archive),
+                Err(problem) => self.observer.error(problem),
+            }
+        }
+        let mut taken = HashMap::default();
+        for archive in archives.iter().filter(|_| !self.options.archives_only) {
+            archive.take_loose(loose, &mut taken);
+        }
+        if !archives.is_empty() {
+            self.findings.found.push(Found::Game(FoundGame { archives, loose: taken }));
+        }
+    }
+
+    /// A disc image gets a subfolder, unless `rip_prefix` says where it goes.
+    fn walked_file(&mut self, file: File, holder: Holder, rip_prefix: Option<&str>) -> Result<(), Problem> {
+        let passed_over = |why: &str| file.problem(format!("passed over: {why}"));
+        let may_matter = match holder {
+            Holder::Folder => true,
+            Holder::Container => sniff::is_named_as_data_or_rip(&file.name),
+            Holder::Disc => sniff::is_named_as_data(&file.name),
+        };
+        let file_type = match sniff::sniff(&file, Discovery::Walked) {
+            Ok(file_type) => file_type,
+            Err(_) if file.region.is_absent() => FileType::Other,
+            Err(error) if may_matter => return Err(file.problem(error)),
+            // Copy protection makes such files.
+            Err(error) => {
+                self.observer.warn(passed_over(&format!("it is no game data, and cannot be read: {error}")));
+                return Ok(());
+            }
+        };
+        match (file_type, rip_prefix) {
+            (FileType::Misnamed(_), _) if file.region.is_cut() => return Err(file.region.cut_problem(&file.label, 0)),
+            (FileType::Misnamed(promise), _) => {
+                self.findings.skipped.add(&file);
+                self.observer.warn(passed_over(&format!("not {promise}")));
+            }
+            (FileType::Disc, _) if holder == Holder::Disc => {
+                self.observer.warn(passed_over("a disc image inside a disc image"))
+            }
+            (FileType::Disc, Some(prefix)) => return self.disc_image(file, prefix),
+            (FileType::Container(format), _) if holder == Holder::Folder => {
+                return self.scan(file, format, Discovery::Walked, Placement::Subfolder);
+            }
+            (FileType::Container(_), _) => self.pass_over(file, "a zip or 7z file inside another file"),
+            (FileType::Unsupported(unsupported), _) => {
+                self.findings.skipped.add_unsupported(unsupported.problem_of(&file));
+                self.pass_over(file, unsupported.what);
+            }
+            (FileType::Other, _) => self.pass_over(file, "no archive names it, and it is not packed"),
+            (file_type, _) => return self.add(file, file_type, Placement::Subfolder),
+        }
+        Ok(())
+    }
+
+    fn pass_over(&mut self, file: File, why: &str) {
+        self.observer.detail(&|| Note::new(&file.label, format_args!("passed over: {why}")));
+        self.findings.skipped.add(&file);
+        self.findings.sidecars.push(file);
+    }
+
+    fn add(&mut self, file: File, file_type: FileType, placement: Placement) -> Result<(), Problem> {
+        if !matches!(file_type, FileType::Archive | FileType::Disc) {
+            self.findings.containers.extend(file.region.part_paths());
+        }
+        let stem = name::split_extension(&file.name).0;
+        let found = match file_type {
+            FileType::Archive => {
+                let prefix = self.subfolders.prefix(stem, placement);
+                let layer = if placement == Placement::Top { Layer::Main } else { Layer::Other };
+                Found::Game(FoundGame {
+                    archives: vec![self.archive(file, layer, &prefix)?],
+                    loose: HashMap::default(),
+                })
+            }
+            FileType::Disc => {
+                let prefix = self.subfolders.prefix(stem, placement);
+                return self.disc_image(file, &prefix);
+            }
+            FileType::Compressed(wrapper) => {
+                Found::Compressed(File { name: sniff::inflated_name(&file.name), ..file }, wrapper)
+            }
+            FileType::Chunk => Found::Chunk(file),
+            _ => Found::Bitmap(file),
+        };
+        self.findings.found.push(found);
+        Ok(())
+    }
+
+    fn disc_image(&mut self, image: File, prefix: &str) -> Result<(), Problem> {
+        let image = self.container(image)?;
+        let files = disc::files(&image, sniff::is_named_as_data, self.observer)?;
+        self.quota.spend_on_files(&image, &files)?;
+        self.tree(prefix, files, Holder::Disc);
+        Ok(())
+    }
+
+    /// Holds on to a file that holds others, and remembers it as one that must not be replaced.
+    fn container(&mut self, file: File) -> Result<File, Problem> {
+        let access = if self.findings.containers.len() < MAX_HELD_FILES { self.options.access } else { Access::Path };
+        self.findings.containers.extend(file.path.clone());
+        self.findings.containers.extend(file.region.part_paths());
+        file.pinned(access)
+    }
+
+    fn archive(&mut self, file: File, layer: Layer, prefix: &str) -> Result<FoundArchive, Problem> {
+        FoundArchive::read_within(self.container(file)?, layer, prefix, &mut self.quota)
+    }
+}
+
+fn is_garbled(region: &media::Region) -> bool {
+    region.head(text::GARBLE_SAMPLE_SIZE, &mut Vec::new()).is_ok_and(text::looks_garbled)
+}
