@@ -1,7 +1,7 @@
 //! Rules for the game's record files, and for a level's rules as TOML.
 
-use crate::app::asset::level::import_rules::StatedRules;
 use crate::app::asset::level::rules::Rule;
+use crate::app::asset::level::stated::StatedRules;
 use crate::app::asset::level::{export, rules_toml, terrain};
 use crate::error::Errors;
 use crate::format::Level;

@@ -1,47 +1,14 @@
 //! Makes the patch of the official one and some mods.
 
-use std::collections::BTreeSet;
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::built::{Built, BuiltMod};
 use super::official::OfficialGame;
 use super::zip_writer::ModZip;
 use super::{ModSource, loose, membership, open, undone_update};
 use crate::app::asset::context::{PackContext, Purpose, Sources};
-use crate::app::pack::{self, Input, InputReport, NewArchive, Packed, Settings, Stopped};
-use crate::error::{CopyError, Observer, Problem};
-
-/// A patch that may be written, and the mods in it.
-pub struct Built {
-    pub archive: NewArchive,
-    pub mods: Vec<BuiltMod>,
-}
-
-impl Built {
-    /// Reads all that writing would, so that a dry run meets the same errors.
-    pub fn read_all(&self) -> Result<(), Problem> {
-        let written = self
-            .archive
-            .write(&mut io::sink())
-            .and_then(|()| self.mods.iter().try_for_each(|one| one.zip.write(&mut io::sink())));
-        written.map_err(|error| match error {
-            CopyError::Read(problem) => problem,
-            CopyError::Write(error) => Problem::new(std::env::temp_dir().display(), error),
-        })
-    }
-}
-
-/// One mod of a [`Built`] patch.
-pub struct BuiltMod {
-    pub name: String,
-    /// The entries that it changes.
-    pub entries: Vec<String>,
-    pub zip: ModZip,
-    /// See [`InputReport::changes`](pack::InputReport::changes).
-    pub changes: BTreeSet<u64>,
-    /// Its files on disk.
-    pub paths: Vec<PathBuf>,
-}
+use crate::app::pack::{self, Input, InputReport, Packed, Settings, Stopped};
+use crate::error::{Observer, Problem};
 
 pub fn build(
     game: &OfficialGame,

@@ -2,7 +2,8 @@
 
 use foldhash::HashSet;
 
-use super::build::{BuiltMod, build};
+use super::build::build;
+use super::built::BuiltMod;
 use super::official::OfficialGame;
 use super::store::Store;
 use crate::app::pack::Settings;

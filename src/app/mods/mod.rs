@@ -1,6 +1,7 @@
 //! Installs, removes and shares mods. The packing itself is `pack`'s.
 
 mod build;
+mod built;
 mod carried;
 mod files;
 mod game_names;
@@ -15,7 +16,8 @@ mod undone_update;
 mod unmodded;
 mod zip_writer;
 
-pub use build::{Built, build};
+pub use build::build;
+pub use built::Built;
 pub use carried::warn_of_carried_mods;
 pub use files::{check_writable, lock};
 pub use official::OfficialGame;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::io::Write;
 
-use super::merge::are_equal;
+use super::merge::{Imported, are_equal};
 use super::{ChangedFile, InputReport, Purpose, Settings};
 use crate::app::asset::context::{Change, Digest, Edit, Originals, PackContext, Source, Sources};
 use crate::error::{Observer, Problem};
@@ -13,15 +13,6 @@ use crate::game::Entry;
 use crate::media::{File, Scratch};
 use crate::support::budget::LimitExceeded;
 use crate::support::{name, parallel};
-
-/// A file that changes something.
-pub struct Imported<'s, 'g> {
-    /// Its key in the sources.
-    pub key: &'s str,
-    pub source: &'s Source<'g>,
-    /// None of them is a [`Change::Bytes`]: whole entries wait on disk.
-    pub edits: Vec<Edit<'g>>,
-}
 
 /// What all steps of one run of the pipeline share.
 pub struct Importing<'a, 'g> {

@@ -4,11 +4,19 @@ use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 
-use super::import::Imported;
-use crate::app::asset::context::{ApplyParts, Change, Edit, Part, PartEdits, PartValue, Target};
+use crate::app::asset::context::{ApplyParts, Change, Edit, Part, PartEdits, PartValue, Source, Target};
 use crate::app::output::payload::Payload;
 use crate::error::Observer;
 use crate::game::{Content, Entry};
+
+/// A file that changes something.
+pub struct Imported<'s, 'g> {
+    /// Its key in the sources.
+    pub key: &'s str,
+    pub source: &'s Source<'g>,
+    /// None of them is a [`Change::Bytes`]: whole entries wait on disk.
+    pub edits: Vec<Edit<'g>>,
+}
 
 /// The file that an edit comes from.
 #[derive(Clone)]

@@ -7,7 +7,6 @@ use super::alphabet::{
 };
 use super::error::{Fault, Step};
 use super::history::History;
-use super::plain::BeyondWindow;
 use super::skim::Skimmer;
 use crate::codec::canonical::{self, Code};
 use crate::codec::cursor::Cursor;
@@ -27,6 +26,13 @@ pub fn invalid<T>(cause: &'static str) -> Step<T> {
 pub fn verify(cursor: &mut Cursor<'_, '_>, name: &str, stored: u32, computed: u32, fault: &'static str) -> Step<()> {
     cursor.emit(Fact::Checksum { name, stored, computed })?;
     if stored == computed { Ok(()) } else { invalid(fault) }
+}
+
+/// A copy that reaches further than a zlib header said any would.
+#[derive(Clone, Copy)]
+pub struct BeyondWindow {
+    pub distance: usize,
+    pub window: usize,
 }
 
 /// The state of the step-by-step reader.

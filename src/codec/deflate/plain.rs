@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-use super::blocks::{Inflater, invalid, verify};
+use super::blocks::{BeyondWindow, Inflater, invalid, verify};
 use super::error::{Error, Fault, Step, WRONG_CHECKSUM, WRONG_SIZE};
 use super::history::History;
 use super::{DEFLATE_METHOD, Decoded, GZIP_MAGIC, Wrapper, gzip_header};
@@ -26,13 +26,6 @@ impl Mode {
     /// As [`decode`](super::decode) reads.
     pub const STRICT: Self = Self { is_lenient: false, skims: false };
     pub const LENIENT: Self = Self { is_lenient: true, skims: false };
-}
-
-/// A copy that reaches further than a zlib header said any would.
-#[derive(Clone, Copy)]
-pub struct BeyondWindow {
-    pub distance: usize,
-    pub window: usize,
 }
 
 /// How a traced stream ended.

@@ -2,11 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::HashSet;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-use super::Importer;
-use crate::game::{Entry, Game};
 
 /// A 64-bit XXH3 hash. It tells an edited file from an untouched one, and is no defence against forgery.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,47 +79,5 @@ impl Baseline {
     /// What the file showed before anyone edited it.
     pub fn as_written(&self) -> &Self {
         self.written.as_deref().unwrap_or(self)
-    }
-}
-
-/// What an extraction needs in order to record baselines.
-pub struct Recording<'a> {
-    /// What earlier runs recorded, by the files' folded paths.
-    pub earlier: &'a BTreeMap<String, Baseline>,
-    /// The game without its mods, if it has any.
-    pub official: Option<&'a Game>,
-    /// The folded names of the entries that those mods change.
-    pub modded: &'a HashSet<String>,
-}
-
-impl Recording<'_> {
-    /// The baseline of a file that was made of `entries`. `written` describes those very entries.
-    pub fn baseline(
-        &self,
-        game: &Game,
-        importer: &dyn Importer,
-        entries: &[&Entry],
-        written: impl FnOnce() -> Option<Baseline>,
-    ) -> Option<Baseline> {
-        if game.is_from_other_archive(entries[0]) {
-            return Some(Baseline { not_of_the_game: true, ..Baseline::default() });
-        }
-        if entries.iter().all(|entry| self.is_official(entry)) {
-            return written();
-        }
-        let official = self.official?;
-        let find = |name: &str| official.find(name).filter(|entry| entry.slot.is_some()).cloned();
-        let baseline = importer.baseline(&find(entries[0].name())?, &find)?;
-        let written = written()?;
-        Some(Baseline {
-            code_page: written.code_page.clone(),
-            old_colours: written.old_colours,
-            written: Some(written.into()),
-            ..baseline
-        })
-    }
-
-    pub fn is_official(&self, entry: &Entry) -> bool {
-        entry.slot.is_some() && !self.modded.contains(entry.key())
     }
 }

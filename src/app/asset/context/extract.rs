@@ -1,10 +1,8 @@
 //! What one thread has at hand to make files of entries.
 
-use std::borrow::Cow;
-use std::fmt::Display;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Baseline, Digest, GalleryItem, Importer, RawFile, Recording};
+use super::{Baseline, ConvertError, Digest, GalleryItem, Importer, RawFile, Recording};
 use crate::app::asset::png_file;
 use crate::app::asset::png_file::payload::PngFile;
 use crate::app::asset::png_file::stamp::{Fingerprint, Stamp};
@@ -78,39 +76,6 @@ impl PlacedEntry<'_> {
         }
         Ok(!matches!(outcome, Outcome::Kept))
     }
-}
-
-/// Why an entry was not converted.
-pub enum ConvertError {
-    /// Its bytes cannot be had, or its files cannot be written.
-    Io(Problem),
-    /// Its bytes are there, but are not what its name promises.
-    Malformed(String),
-}
-
-impl ConvertError {
-    pub fn malformed(cause: impl Display) -> Self {
-        Self::Malformed(cause.to_string())
-    }
-}
-
-impl From<Problem> for ConvertError {
-    fn from(problem: Problem) -> Self {
-        Self::Io(problem)
-    }
-}
-
-/// The decoded content of an entry that is to be converted.
-pub fn content_of<'a>(reader: &'a mut Reader, entry: &'a Entry) -> Result<Cow<'a, [u8]>, ConvertError> {
-    reader
-        .open(entry)?
-        .to_bytes(limits::CONVERTED_FILE.most as u64)?
-        .ok_or_else(|| ConvertError::Malformed(format!("it is past {}", limits::CONVERTED_FILE)))
-}
-
-/// The decoded content of an entry that is only consulted. A damaged or huge one counts as none.
-pub fn read_small(entry: &Entry) -> Option<Vec<u8>> {
-    content_of(&mut Reader::default(), entry).ok().map(Cow::into_owned)
 }
 
 /// The game, the output folder, and what this thread has gathered for the gallery and the record.

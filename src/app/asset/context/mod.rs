@@ -1,21 +1,29 @@
 //! What all kinds of asset share. Nothing in here names a kind.
 
 mod baseline;
+mod claim;
+mod content;
 mod edit;
 mod extract;
 mod gallery;
+mod import;
 mod kind;
 mod originals;
-mod pack;
 mod plan;
-mod source;
+mod purpose;
+mod recording;
+mod shared_file;
 
 pub use baseline::*;
+pub use claim::*;
+pub use content::*;
 pub use edit::*;
 pub use extract::*;
 pub use gallery::*;
+pub use import::*;
 pub use kind::*;
 pub use originals::*;
-pub use pack::*;
 pub use plan::*;
-pub use source::*;
+pub use purpose::*;
+pub use recording::*;
+pub use shared_file::*;

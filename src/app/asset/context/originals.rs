@@ -9,6 +9,9 @@ use crate::format::archive::names::{self, NameError};
 use crate::game::Entry;
 use crate::support::name;
 
+/// Gives the entry of this name, if the game has one.
+pub type EntryLookup<'a> = &'a dyn Fn(&str) -> Option<Entry>;
+
 /// Whether the game knows an entry's name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum EntryStatus {

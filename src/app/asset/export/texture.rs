@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use crate::app::asset::context::ConvertError;
-use crate::app::asset::picture::convert::GamePicture;
+use crate::app::asset::picture::game_picture::GamePicture;
 use crate::app::limits;
 use crate::error::{Observer, Problem};
 use crate::format::bitmap::pixels::{Picture, Pixels, Rgb, Size};

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::moving::{self, MoveError, Step};
+use super::paint_error::PaintError;
 use super::palette;
 use super::rules::{POSITION, Rule, Setting};
-use super::terrain::PaintError;
 use crate::app::asset::context::{Part, PartError, PartValue, PartValues};
 use crate::format::level::positions::Position;
 use crate::format::level::{COLUMNS, Level};

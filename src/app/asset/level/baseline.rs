@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::sync::OnceLock;
 
 use super::rules::Rule;
-use super::rules_toml::Provenance;
+use super::stated::Provenance;
 use super::{level_path, row_in, row_of};
 use crate::app::asset::context::{Baseline, EntryLookup, PackContext, Source, read_small};
 use crate::app::limits;

@@ -1,20 +1,21 @@
 //! Writes a level, and its rules and its terrain picture beside it.
 
+use super::converted::Converted;
 use super::gallery::{self, LevelFiles};
 use super::import_level::{self, LevelFile};
 use super::import_rules::RulesToml;
 use super::import_terrain::TerrainPng;
 use super::rows::ListFile;
 use super::rules::Rule;
-use super::rules_toml::{self, Provenance};
-use super::{LEVEL, MAP, RULES, Scope, TERRAIN, baseline, palette, row_of, terrain, tiled};
+use super::stated::Provenance;
+use super::{LEVEL, MAP, RULES, Scope, TERRAIN, baseline, palette, row_of, rules_toml, terrain, tiled};
 use crate::app::asset::context::{Baseline, ConvertError, ExtractContext, PlacedEntry, Plan, content_of};
 use crate::app::asset::png_file;
 use crate::app::own_files::TILE_SET_NAME;
 use crate::error::Problem;
 use crate::format::level::Level;
 use crate::format::{LevelList, level_list};
-use crate::game::{Content, Entry, Reader};
+use crate::game::{Content, Reader};
 use crate::support::name;
 
 pub fn plan(plan: &mut Plan<'_>) {
@@ -46,18 +47,6 @@ pub fn plan(plan: &mut Plan<'_>) {
             }
         });
     }
-}
-
-/// A level that has been read, and whose own file has been written.
-pub struct Converted<'a> {
-    pub placed: &'a PlacedEntry<'a>,
-    pub level: Level,
-    /// Its place in the level list, if it is there.
-    pub slot: Option<usize>,
-    pub title: Option<String>,
-    pub provenance: Provenance,
-    /// The level and its list.
-    pub entries: Vec<&'a Entry>,
 }
 
 fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(), ConvertError> {

@@ -3,16 +3,13 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::json;
 
-use super::convert::Converted;
+use super::converted::{Converted, wall_keys};
 use super::palette::{CellKind, PALETTE};
 use super::{marks, terrain};
 use crate::app::asset::context::{GalleryItem, GallerySection};
-use crate::app::asset::export::texture;
-use crate::app::asset::{png_file, wall};
+use crate::app::asset::png_file;
 use crate::format::level::{Level, SKILLS};
 use crate::format::level_list;
-use crate::game::Entry;
-use crate::support::name;
 
 const SECTION: &str = "levels";
 
@@ -70,11 +67,4 @@ pub fn item(converted: &Converted<'_>, files: LevelFiles) -> GalleryItem {
 fn picture_url(level: &Level) -> Option<String> {
     let png = png_file::write(&terrain::picture(&level.cylinder.cells).ok()?).ok()?;
     Some(format!("data:image/png;base64,{}", BASE64_STANDARD.encode(png)))
-}
-
-/// The keys of the pictures of the level's outer and inner wall.
-pub fn wall_keys(entry: &Entry, level: &Level) -> [String; 2] {
-    let first_tile = level.cylinder.mesh.materials.first().map_or("", |material| &material.texture);
-    let first_tile = texture::entry_name(entry, first_tile);
-    wall::LAYERS.map(|layer| [name::folder(&first_tile), layer].concat())
 }

@@ -5,8 +5,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::apply::apply;
 use super::rules::{Allowed, Rule};
-use super::rules_toml::{self, Provenance};
-use super::{RULES, baseline, claim_part, part_path, rows};
+use super::stated::{Located, StatedRules};
+use super::{RULES, baseline, claim_part, part_path, rows, rules_toml};
 use crate::app::asset::context::{
     Baseline, Claim, Edit, EntryLookup, Importer, Originals, PackContext, PartEdits, PartValue, SharedFile, Source,
 };
@@ -54,21 +54,6 @@ enum ValueError {
     TitleTooLong(usize),
     #[error("a title is kept in {}, which lacks this level", level_list::FILE_NAME)]
     NoRow,
-}
-
-/// A value, and how messages name its place in the file.
-pub struct Located<T> {
-    pub value: T,
-    pub place: String,
-}
-
-/// What a rules file or a map says. It may leave out any value.
-#[derive(Default)]
-pub struct StatedRules {
-    pub title: Option<Located<String>>,
-    /// In the order of the rules.
-    pub values: Vec<Located<(Rule, i64)>>,
-    pub provenance: Option<Provenance>,
 }
 
 /// The stated values that are not the same in the official game and in the file as it was written.

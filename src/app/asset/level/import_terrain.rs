@@ -1,10 +1,10 @@
 //! Makes edits of a level's terrain picture.
 
 use super::colour_shift::{self, Shift};
+use super::paint_error::PaintError;
 use super::palette::{self, CellKind, PALETTE};
-use super::rules_toml::{self, Provenance};
-use super::terrain::{self, CellBaseline, PaintError};
-use super::{RULES, TERRAIN, baseline, claim_part, level_path, part_path};
+use super::terrain::{self, CellBaseline};
+use super::{RULES, TERRAIN, baseline, claim_part, level_path, part_path, rules_toml};
 use crate::app::asset::context::{
     Baseline, Claim, Edit, EntryLookup, Importer, Originals, PackContext, Part, PartEdits, SharedFile, Source, Sources,
 };
@@ -70,7 +70,7 @@ fn compared_with(source: &Source<'_>, picture: &Picture, context: &PackContext<'
         .source(&[level_path(source), RULES].concat())
         .and_then(|rules| rules.read_within(limits::RULES_FILE).ok());
     let rules = text::decode_leniently(rules.as_deref().unwrap_or_default());
-    let values = baseline::unrecorded_values(source, Provenance::read(&rules), context)?;
+    let values = baseline::unrecorded_values(source, rules_toml::provenance(&rules), context)?;
     let old_colours = has_old_colours(picture, &baseline::cells_in(&values).unwrap_or_default(), &rules);
     Ok(Baseline { old_colours, cells: values.cells, ..Baseline::default() })
 }

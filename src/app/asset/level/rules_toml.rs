@@ -1,50 +1,21 @@
 //! A level's rules as a TOML file, written and read.
 
-use std::fmt::{Display, Write};
+use std::fmt::Write;
 use std::ops::Range;
 
 use toml_edit::{Document, Item, TableLike, Value};
 
-use super::import_rules::{Located, StatedRules};
 use super::rules::{POSITION, Rule, SETTINGS, Setting};
+use super::stated::{Located, Provenance, StatedRules};
 use crate::format::level::SKILLS;
 
 const HEAD: &str = "# Change a value, then pack or install. A key that you delete stays as it is in the game.\n";
 const MARK: &str = "# Leave this line, which tells lrx what it wrote the file from:";
 const COMMENT_COLUMN: usize = 18;
 
-/// Checksums of the level and of its title. With them, a value that is merely out of date is
-/// not taken for an edit when the level itself has been replaced.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Provenance {
-    pub level: u32,
-    pub title: u32,
-}
-
-impl Provenance {
-    pub fn of(level: &[u8], title: Option<&str>) -> Self {
-        Self { level: crc32fast::hash(level), title: crc32fast::hash(title.unwrap_or_default().as_bytes()) }
-    }
-
-    pub fn has_title(self, title: &str) -> bool {
-        self.title == crc32fast::hash(title.as_bytes())
-    }
-
-    pub fn read(text: &str) -> Option<Self> {
-        Self::parse(text.split_once(MARK)?.1)
-    }
-
-    /// Reads what [`Display`] gives.
-    pub fn parse(sums: &str) -> Option<Self> {
-        let mut sums = sums.split_whitespace().map(|sum| u32::from_str_radix(sum, 16).ok());
-        Some(Self { level: sums.next()??, title: sums.next()?? })
-    }
-}
-
-impl Display for Provenance {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{:08x} {:08x}", self.level, self.title)
-    }
+/// What the rules file was written from, if it still has the line that says so.
+pub fn provenance(text: &str) -> Option<Provenance> {
+    Provenance::parse(text.split_once(MARK)?.1)
 }
 
 fn comment(rule: Rule) -> &'static str {
@@ -110,7 +81,7 @@ pub struct Error {
 pub fn read(text: &str) -> Result<StatedRules, Error> {
     let line_starts: Vec<usize> = text.match_indices('\n').map(|(end, _)| end + 1).collect();
     let mut reader =
-        Reader { line_starts, stated: StatedRules { provenance: Provenance::read(text), ..StatedRules::default() } };
+        Reader { line_starts, stated: StatedRules { provenance: provenance(text), ..StatedRules::default() } };
     let document = Document::parse(text).map_err(|error| {
         let line = text.lines().nth(reader.line(error.span()) - 1).unwrap_or_default();
         reader.error(error.span(), &typographic_cause(line).unwrap_or_else(|| error.message().trim().to_owned()))

@@ -1,7 +1,7 @@
 //! Makes a bitmap and its `.ALF` of a PNG.
 
 use super::PNG;
-use super::convert::{baseline_of, picture_baseline};
+use super::game_picture::{baseline_of, picture_baseline};
 use super::import_stored::{alpha_beside, pack};
 use crate::app::asset::context::{
     Baseline, Change, Claim, Edit, EntryLookup, EntryStatus, Importer, Originals, PackContext, SharedFile, Source,

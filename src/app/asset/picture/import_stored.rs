@@ -1,7 +1,7 @@
 //! Takes bitmaps and `.ALF` files, which are in the game's own formats already.
 
 use super::PNG;
-use super::convert::{GamePicture, picture_baseline, png_path};
+use super::game_picture::{GamePicture, picture_baseline, png_path};
 use crate::app::asset::context::{
     Baseline, Change, Claim, Edit, EntryLookup, EntryStatus, Importer, Originals, PackContext, RawFile, SharedFile,
     Source,

@@ -1,6 +1,7 @@
 //! A picture: a bitmap and its `.ALF` in the game, a PNG on disk.
 
 pub(super) mod convert;
+pub mod game_picture;
 pub(super) mod import_png;
 pub(super) mod import_stored;
 

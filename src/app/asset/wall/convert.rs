@@ -1,18 +1,18 @@
 //! Joins a wall's tiles into two PNGs.
 
 use super::import::WallPng;
-use super::mosaic::{self, Detail, Mosaic, TILES};
+use super::mosaic::{self, Detail, Mosaic, TILES, tile_pixels};
 use super::{LAYERS, WallLayer};
 use crate::app::asset::context::{Baseline, Digest, ExtractContext, GalleryItem, PictureCard, Plan};
 use crate::app::asset::picture::PNG;
-use crate::app::asset::picture::convert::{SinglePicture, png_path, source_of};
+use crate::app::asset::picture::convert::{SinglePicture, source_of};
+use crate::app::asset::picture::game_picture::png_path;
 use crate::app::asset::png_file::stamp::{Fingerprint, Stamp};
 use crate::app::limits;
 use crate::app::output::Outcome;
 use crate::error::Problem;
-use crate::format::bitmap::pixels::Rgb;
+use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::transparency::Transparency;
-use crate::format::bitmap::{BITMAP, bmp};
 use crate::game::{Entry, Reader};
 use crate::support::name;
 
@@ -136,10 +136,4 @@ fn join(tiles: &[&Entry], reader: &mut Reader) -> Option<(Mosaic, Vec<Digest>)> 
         );
     }
     is_regular.then_some((mosaic, digests))
-}
-
-/// `None` unless `file` is a readable bitmap of the right size.
-pub fn tile_pixels(file: &[u8], detail: Detail) -> Option<Vec<Rgb>> {
-    bmp::Header::read(file).ok().filter(|header| header.size == detail.size())?;
-    Some(bmp::read(file).ok()?.pixels.into_rgb())
 }

@@ -1,7 +1,6 @@
 //! Cuts a repainted wall into tiles.
 
-use super::convert::tile_pixels;
-use super::mosaic::{self, Detail, Mosaic, TILES};
+use super::mosaic::{self, Detail, Mosaic, TILES, tile_pixels};
 use super::{PNG, WallLayer};
 use crate::app::asset::Claim;
 use crate::app::asset::context::{

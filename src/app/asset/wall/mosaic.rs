@@ -1,5 +1,6 @@
 //! One layer of a wall as a picture, and its tiles.
 
+use crate::format::bitmap::bmp;
 use crate::format::bitmap::pixels::{Picture, Pixels, Rgb, Size};
 
 pub const COLUMNS: usize = 8;
@@ -72,4 +73,10 @@ pub fn halved(tile: &[Rgb]) -> Vec<Rgb> {
         }
     }
     half
+}
+
+/// `None` unless `file` is a readable bitmap of the right size.
+pub fn tile_pixels(file: &[u8], detail: Detail) -> Option<Vec<Rgb>> {
+    bmp::Header::read(file).ok().filter(|header| header.size == detail.size())?;
+    Some(bmp::read(file).ok()?.pixels.into_rgb())
 }

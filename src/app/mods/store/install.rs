@@ -1,16 +1,18 @@
 //! Puts a new patch into the game.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::{ArchiveFile, CopyError, Layer, MOD_PREFIX, Observer, PathBuf, RECORD_NAME, Store};
-use crate::app::mods::build::{Built, BuiltMod};
+use super::{MOD_PREFIX, RECORD_NAME, Store};
+use crate::app::installation::ArchiveFile;
+use crate::app::mods::built::{Built, BuiltMod};
 use crate::app::mods::files::{commit, delete, held, make_folder, stage};
 use crate::app::mods::installed::{Install, Mod};
 use crate::app::output::{Lock, PendingFile};
 use crate::app::pack::NewArchive;
 use crate::app::sha256;
-use crate::error::Problem;
+use crate::error::{CopyError, Observer, Problem};
+use crate::game::search::Layer;
 use crate::game::{Content, Entry};
 use crate::media::os::Version;
 

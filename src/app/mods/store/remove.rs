@@ -2,11 +2,12 @@
 
 use std::fs;
 
-use super::{MOD_PREFIX, Note, Observer, RECORD_NAME, Store, edition};
+use super::{MOD_PREFIX, RECORD_NAME, Store};
+use crate::app::edition;
 use crate::app::mods::files::{cannot_write, delete, sync_name};
 use crate::app::mods::installed::{Mod, Superseded};
 use crate::app::output::{self, Destination, Lock};
-use crate::error::Problem;
+use crate::error::{Note, Observer, Problem};
 
 impl Store {
     pub fn remove_all(&self, _: &Lock, observer: &dyn Observer) -> Result<(), Problem> {

@@ -7,11 +7,12 @@ use encoding_rs::WINDOWS_1252;
 use super::document::{Map, Object, Property};
 use super::{CELL, ENTITY_LAYER, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, baseline_of, layer_data};
 use crate::app::asset::context::{Baseline, Edit, PartEdits, SharedFile};
-use crate::app::asset::level::import_rules::{Located, RuleChanges, StatedRules};
+use crate::app::asset::level::import_rules::RuleChanges;
+use crate::app::asset::level::paint_error::PaintError;
 use crate::app::asset::level::palette::PALETTE;
 use crate::app::asset::level::rules::{Rule, SETTINGS, Setting};
-use crate::app::asset::level::rules_toml::Provenance;
-use crate::app::asset::level::terrain::{self, CellBaseline, PaintError};
+use crate::app::asset::level::stated::{Located, Provenance, StatedRules};
+use crate::app::asset::level::terrain::{self, CellBaseline};
 use crate::app::asset::level::{
     EntryLookup, MAP, PackContext, RULES, Source, TERRAIN, baseline, claim_part, import_terrain, level_path, part_path,
 };

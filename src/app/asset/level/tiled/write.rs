@@ -5,10 +5,10 @@ use serde_json::{Value, json};
 use super::{CELL, ENTITY_LAYER, MapFile, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, baseline_of, objects_of};
 use crate::app::asset::context::ExtractContext;
 use crate::app::asset::export::json::Json;
-use crate::app::asset::level::convert::Converted;
+use crate::app::asset::level::converted::{Converted, wall_keys};
 use crate::app::asset::level::palette::{self, PALETTE};
 use crate::app::asset::level::rules::Rule;
-use crate::app::asset::level::{BITMAP, gallery, terrain};
+use crate::app::asset::level::{BITMAP, terrain};
 use crate::app::asset::picture::PNG;
 use crate::app::asset::wall;
 use crate::app::own_files::TILE_SET_NAME;
@@ -85,7 +85,7 @@ fn layer(id: usize, kind: &str, name: &str, opacity: f64) -> Json {
 
 /// The paths from the map to the pictures of the outer and the inner wall, if the game has that wall.
 fn wall_paths(Converted { placed, level, .. }: &Converted<'_>, game: &Game) -> Option<[String; 2]> {
-    let [outer, _] = gallery::wall_keys(placed.entry, level);
+    let [outer, _] = wall_keys(placed.entry, level);
     let folder = name::folder(&outer);
     let id = name::file_name(folder.trim_end_matches('/'));
     let first_tile = game.find(&format!("{outer}_{id}_0_0HI{BITMAP}"))?;

@@ -1,31 +1,114 @@
-//! A file of the folder or the mod that is being packed.
+//! A file that is being packed, its importer, and what the importer has at hand. Each of the three holds or is given
+//! the other two.
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use encoding_rs::Encoding;
 
-use super::{Baseline, Change, Edit, Importer, PackContext, Target};
+use super::{Baseline, Change, Claim, Edit, EntryLookup, Originals, Purpose, SharedFile, Target, content_of};
 use crate::app::asset::png_file;
 use crate::app::limits::{self, Limit};
 use crate::app::output::payload::Payload;
 use crate::app::text;
-use crate::error::{CopyError, Problem};
+use crate::error::{CopyError, Observer, Problem};
 use crate::format::bitmap::pixels::Picture;
-use crate::game::{Content, Entry};
+use crate::format::code_page::CodePage;
+use crate::game::{Content, Entry, Reader};
+use crate::support::name;
 
-/// What a file stands for, by the path that the entry has when it is not converted.
-pub enum Claim {
-    /// The file is the entry, so no other file can be.
-    Whole(String),
-    /// The file changes this entry, or others with it, and the entry may lie beside it as well.
-    Part(String),
+/// Turns one type of file into edits. Recognising a file and importing it are one trait, so that no file can be
+/// recognised and then dropped.
+pub trait Importer: Sync {
+    /// Which entry the file at `path` stands for, if it is of this type.
+    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim>;
+
+    /// The reverse: the path of the file of this type for the entry at `entry_path`, if there is such a file and
+    /// its path is not simply the entry's.
+    fn file_for(&self, entry_path: &str) -> Option<String>;
+
+    /// What the file changes. An untouched file gives no edits.
+    fn import<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem>;
+
+    /// What an untouched file of this type for `entry` would be compared with.
+    fn baseline(&self, entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline>;
+
+    /// For a PNG that is named as a part of something: what that is, if neither the game nor the folder has it.
+    /// The file is then an ordinary picture.
+    fn missing_whole(
+        &self,
+        _source: &Source<'_>,
+        _sources: &Sources<'_>,
+        _originals: &Originals<'_>,
+    ) -> Option<String> {
+        None
+    }
+
+    /// What a shared mod needs of a file that changes something.
+    fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {
+        Ok(vec![source.shared(context)])
+    }
 }
 
-impl Claim {
-    pub fn path(&self) -> &str {
-        let (Self::Whole(path) | Self::Part(path)) = self;
-        path
+/// The importer of a file that is an entry as it stands.
+pub struct RawFile;
+
+impl Importer for RawFile {
+    fn recognise(&self, path: &str, _: &Originals<'_>) -> Option<Claim> {
+        Some(Claim::Whole(path.to_owned()))
+    }
+
+    fn file_for(&self, _: &str) -> Option<String> {
+        None
+    }
+
+    fn import<'g>(&self, source: &Source<'g>, _: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+        source.as_it_is()
+    }
+
+    fn baseline(&self, entry: &Entry, _: EntryLookup<'_>) -> Option<Baseline> {
+        Some(Baseline::of_content(&content_of(&mut Reader::default(), entry).ok()?))
+    }
+}
+
+/// The game, the other files of the folder, and the user's settings.
+#[derive(Clone, Copy)]
+pub struct PackContext<'a, 'g> {
+    pub originals: &'a Originals<'g>,
+    pub sources: &'a Sources<'g>,
+    pub purpose: Purpose,
+    pub compression: crate::codec::packed::Level,
+    pub code_page: Option<CodePage>,
+    pub observer: &'a dyn Observer,
+}
+
+impl<'g> PackContext<'_, 'g> {
+    /// The file of the folder that is the entry at `path`, or the part at that path.
+    pub fn source(&self, path: &str) -> Option<&Source<'g>> {
+        self.sources.get(&name::fold(path))
+    }
+
+    /// The file's recorded baseline, or else one of the game as it is now. `None` for a new entry.
+    pub fn baseline_of(&self, source: &Source<'_>) -> Option<Baseline> {
+        source.baseline.clone().or_else(|| self.current_baseline(source))
+    }
+
+    pub fn current_baseline(&self, source: &Source<'_>) -> Option<Baseline> {
+        source.importer.baseline(source.target.old?, &|name| self.originals.find(name))
+    }
+
+    /// An error for a mod. `pack` does as it is told, and only warns.
+    pub fn refuse_in_mod(&self, problem: Problem) -> Result<(), Problem> {
+        if self.purpose.is_mod() {
+            return Err(problem);
+        }
+        self.observer.warn(problem);
+        Ok(())
+    }
+
+    /// Whether `source` is an entry of a BOX archive that is being shared.
+    pub fn wants_editable_form_of(&self, source: &Source<'_>) -> bool {
+        self.purpose == Purpose::Share && source.file.slot.is_some()
     }
 }
 
@@ -46,20 +129,6 @@ pub struct Source<'g> {
 
 /// By the folded path of the entry that each is, or by its own if it is only a part.
 pub type Sources<'g> = BTreeMap<String, Source<'g>>;
-
-/// A file of a shared mod.
-pub struct SharedFile {
-    pub path: String,
-    /// Read as it is stored.
-    pub data: Entry,
-    pub baseline: Option<Baseline>,
-}
-
-impl SharedFile {
-    pub fn of_bytes(path: String, bytes: Vec<u8>, baseline: Option<Baseline>) -> Self {
-        Self { data: Entry::in_memory(&path, bytes), path, baseline }
-    }
-}
 
 impl<'g> Source<'g> {
     pub fn read(&self) -> Result<Vec<u8>, Problem> {

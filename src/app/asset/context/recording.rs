@@ -1,0 +1,50 @@
+//! Works out the baselines that an extraction records.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
+
+use super::{Baseline, Importer};
+use crate::game::{Entry, Game};
+
+/// What an extraction needs in order to record baselines.
+pub struct Recording<'a> {
+    /// What earlier runs recorded, by the files' folded paths.
+    pub earlier: &'a BTreeMap<String, Baseline>,
+    /// The game without its mods, if it has any.
+    pub official: Option<&'a Game>,
+    /// The folded names of the entries that those mods change.
+    pub modded: &'a HashSet<String>,
+}
+
+impl Recording<'_> {
+    /// The baseline of a file that was made of `entries`. `written` describes those very entries.
+    pub fn baseline(
+        &self,
+        game: &Game,
+        importer: &dyn Importer,
+        entries: &[&Entry],
+        written: impl FnOnce() -> Option<Baseline>,
+    ) -> Option<Baseline> {
+        if game.is_from_other_archive(entries[0]) {
+            return Some(Baseline { not_of_the_game: true, ..Baseline::default() });
+        }
+        if entries.iter().all(|entry| self.is_official(entry)) {
+            return written();
+        }
+        let official = self.official?;
+        let find = |name: &str| official.find(name).filter(|entry| entry.slot.is_some()).cloned();
+        let baseline = importer.baseline(&find(entries[0].name())?, &find)?;
+        let written = written()?;
+        Some(Baseline {
+            code_page: written.code_page.clone(),
+            old_colours: written.old_colours,
+            written: Some(written.into()),
+            ..baseline
+        })
+    }
+
+    pub fn is_official(&self, entry: &Entry) -> bool {
+        entry.slot.is_some() && !self.modded.contains(entry.key())
+    }
+}

@@ -1,0 +1,30 @@
+//! Why cells cannot become what was painted.
+
+use crate::format::bitmap::pixels::Rgb;
+
+/// Why one cell cannot become what was painted.
+#[derive(Debug, thiserror::Error)]
+pub enum PaintError {
+    #[error("the cell belongs to the level's {0}, and cannot be changed")]
+    Owned(&'static str),
+    #[error("the colour of {0} cannot be painted")]
+    NotForPainting(&'static str),
+    #[error("transparency is not in the palette; empty is black")]
+    Transparent,
+    #[error("the colour #{:02X}{:02X}{:02X} is not in the palette", .0[0], .0[1], .0[2])]
+    UnknownColour(Rgb),
+    #[error("the tile is not one of the terrain's tile set")]
+    UnknownTile,
+    #[error("the level has no such cell")]
+    Outside,
+}
+
+/// The first cell that cannot be painted, counted from the top left, and how many there are.
+#[derive(Debug, thiserror::Error)]
+#[error("x {x}, y {y}: {cause}{}", if *.count > 1 { format!(" ({count} cells have such errors)") } else { String::new() })]
+pub struct PaintErrors {
+    pub x: usize,
+    pub y: usize,
+    pub cause: PaintError,
+    pub count: usize,
+}

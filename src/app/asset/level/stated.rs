@@ -1,0 +1,50 @@
+//! What a rules file or a map says of a level.
+
+use std::fmt::Display;
+
+use super::rules::Rule;
+
+/// A value, and how messages name its place in the file.
+pub struct Located<T> {
+    pub value: T,
+    pub place: String,
+}
+
+/// What a rules file or a map says. It may leave out any value.
+#[derive(Default)]
+pub struct StatedRules {
+    pub title: Option<Located<String>>,
+    /// In the order of the rules.
+    pub values: Vec<Located<(Rule, i64)>>,
+    pub provenance: Option<Provenance>,
+}
+
+/// Checksums of the level and of its title. With them, a value that is merely out of date is
+/// not taken for an edit when the level itself has been replaced.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Provenance {
+    pub level: u32,
+    pub title: u32,
+}
+
+impl Provenance {
+    pub fn of(level: &[u8], title: Option<&str>) -> Self {
+        Self { level: crc32fast::hash(level), title: crc32fast::hash(title.unwrap_or_default().as_bytes()) }
+    }
+
+    pub fn has_title(self, title: &str) -> bool {
+        self.title == crc32fast::hash(title.as_bytes())
+    }
+
+    /// Reads what [`Display`] gives.
+    pub fn parse(sums: &str) -> Option<Self> {
+        let mut sums = sums.split_whitespace().map(|sum| u32::from_str_radix(sum, 16).ok());
+        Some(Self { level: sums.next()??, title: sums.next()?? })
+    }
+}
+
+impl Display for Provenance {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:08x} {:08x}", self.level, self.title)
+    }
+}
