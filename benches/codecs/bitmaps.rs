@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::io::Write;
 
 use libdeflater::{CompressionLvl, Compressor, Decompressor};
-use lrx::packed::{self, Decoder, Level};
+use lrx::packed::{self, Compression, Decoder};
 
 use crate::baseline::Baseline;
 use crate::data::Set;
@@ -42,7 +42,7 @@ pub fn decode(set: &Set, baseline: Option<&Baseline>) {
 }
 
 fn packed_size(plain: &[u8], level: u8) -> usize {
-    packed::encode(plain, Level::new(level).expect("a level")).expect("it fits").len()
+    packed::encode(plain, Compression::new(level).expect("a level")).expect("it fits").len()
 }
 
 fn zlib_size(plain: &[u8]) -> usize {

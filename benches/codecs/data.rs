@@ -3,7 +3,7 @@
 use std::env;
 use std::path::PathBuf;
 
-use lrx::packed::{self, Level};
+use lrx::packed::{self, Compression};
 
 const SYNTHETIC_SIZE: usize = 1 << 19;
 
@@ -57,7 +57,10 @@ pub fn synthetic() -> Vec<Set> {
     let set = |name: &str, byte_at: fn(usize, usize) -> usize| {
         let mut random = random();
         let mut file = || (0..SYNTHETIC_SIZE).map(|at| byte_at(at, random()) as u8).collect::<Vec<u8>>();
-        Set::new(name, [file(), file()].map(|file| packed::encode(&file, Level::default()).expect("it fits")).into())
+        Set::new(
+            name,
+            [file(), file()].map(|file| packed::encode(&file, Compression::default()).expect("it fits")).into(),
+        )
     };
     vec![
         set("a grainy photograph", |at, random| at % 1536 / 24 + at / 6144 * (at % 3) + random % 6),

@@ -19,11 +19,11 @@ use std::error::Error;
 use std::fs;
 use std::path::PathBuf;
 
-use lrx::packed::{self, Level};
+use lrx::packed::{self, Compression};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = PathBuf::from(std::env::args_os().nth(1).unwrap_or("assets/demo".into()));
-    let level = Level::new(9).ok_or("no such level")?;
+    let level = Compression::new(9).ok_or("no such level")?;
     fs::create_dir_all(&folder)?;
     for (file, mut entries) in game::archives() {
         for (_, data) in entries.iter_mut().filter(|(name, _)| name.ends_with(".BMP")) {

@@ -3,7 +3,7 @@
 use std::error::Error;
 
 use lrx::format::level::LibraryObject;
-use lrx::packed::{self, Level};
+use lrx::packed::{self, Compression};
 
 use super::canvas::{Canvas, random};
 use super::formats::{bitmap, made};
@@ -42,7 +42,7 @@ pub fn entries() -> Result<Entries, Box<dyn Error>> {
     }
     entries.extend((0..SOUNDS).map(|number| (format!("SOUNDS\\CHEER_{number}.WAV"), long_sound())));
 
-    let quick = Level::new(1).ok_or("no such level")?;
+    let quick = Compression::new(1).ok_or("no such level")?;
     for (_, data) in entries.iter_mut().filter(|(name, _)| name.ends_with(".BMP")) {
         *data = packed::encode(data, quick)?;
     }

@@ -80,7 +80,8 @@ enum Likeness {
 fn judge(archive: &Origin, editions: &[Edition]) -> io::Result<Likeness> {
     let region = &archive.file.region;
     let entries = Header::read(region.head(HEADER_SIZE, &mut Vec::new())?).map_or(0, |header| header.count);
-    let Some(alike) = editions.iter().find(|edition| edition.size == Some(region.size) || edition.entries == entries)
+    let Some(alike) =
+        editions.iter().find(|edition| edition.size == Some(region.declared_len) || edition.entries == entries)
     else {
         return Ok(Likeness::Other);
     };

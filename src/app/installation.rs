@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use crate::error::{Observer, Problem};
 use crate::game::search::{self, FoundArchive, Layer, Options};
 use crate::game::{Entry, Game, Origin};
-use crate::media::File;
+use crate::media::InputFile;
 
 /// An archive, with its entries under their own names.
 pub struct ArchiveFile {
-    pub file: File,
+    pub file: InputFile,
     /// In index order.
     pub entries: Vec<Entry>,
 }
@@ -21,7 +21,7 @@ impl From<FoundArchive> for ArchiveFile {
 }
 
 impl ArchiveFile {
-    pub fn read(file: File, layer: Layer) -> Result<Self, Problem> {
+    pub fn read(file: InputFile, layer: Layer) -> Result<Self, Problem> {
         FoundArchive::read(file, layer, "").map(Self::from)
     }
 
@@ -38,7 +38,7 @@ impl ArchiveFile {
         let options = Options { archives_only: true, ..Options::default() };
         Ok(
             match <[FoundArchive; 1]>::try_from(
-                search::discover(&[path.to_owned()], &options, observer).into_archives(),
+                search::find_games(&[path.to_owned()], &options, observer).into_archives(),
             ) {
                 Ok([only]) if only.file.path.is_some() || !path.is_file() => {
                     Some(FoundArchive { layer: Layer::Patch, ..only }.into())
@@ -55,15 +55,16 @@ pub struct Installation {
     pub patch: Option<ArchiveFile>,
     pub main: Option<ArchiveFile>,
     /// The files on disk that were read to get at them.
-    pub containers: Vec<PathBuf>,
+    pub source_paths: Vec<PathBuf>,
 }
 
 impl Installation {
     /// The one game that lies outermost in `path`.
     pub fn open(path: &Path, options: Options, observer: &dyn Observer) -> Result<Self, Problem> {
         path.metadata().map_err(|error| Problem::new(path.display(), error))?;
-        let mut findings = search::discover(&[path.to_owned()], &Options { archives_only: true, ..options }, observer);
-        let containers = std::mem::take(&mut findings.containers);
+        let mut findings =
+            search::find_games(&[path.to_owned()], &Options { archives_only: true, ..options }, observer);
+        let source_paths = std::mem::take(&mut findings.source_paths);
         let mut archives = findings.into_archives();
         archives.retain(|archive| archive.layer != Layer::Other);
         let depth = |archive: &FoundArchive| archive.prefix.matches('/').count();
@@ -76,6 +77,6 @@ impl Installation {
         }
         let mut take =
             |layer: Layer| archives.extract_if(.., |archive| archive.layer == layer).next().map(ArchiveFile::from);
-        Ok(Self { patch: take(Layer::Patch), main: take(Layer::Main).or_else(|| take(Layer::Disc)), containers })
+        Ok(Self { patch: take(Layer::Patch), main: take(Layer::Main).or_else(|| take(Layer::Disc)), source_paths })
     }
 }

@@ -11,10 +11,10 @@ pub fn decode_or(bytes: &[u8], legacy: &'static Encoding) -> Result<(String, Opt
         Err(fault) => fault,
     };
     // UTF-8 with a little damage would turn into nonsense.
-    let sound: usize =
+    let valid: usize =
         bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|one| !one.is_ascii()).count()).sum();
     let damaged = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
-    if encoding_of(bytes) != (UTF_8, 0) || sound >= damaged {
+    if encoding_of(bytes) != (UTF_8, 0) || valid >= damaged {
         return Err(fault);
     }
     let text = legacy.decode_without_bom_handling_and_without_replacement(bytes).ok_or(fault)?;

@@ -24,6 +24,11 @@ pub fn shortened(name: &str) -> String {
     }
 }
 
+/// For bytes from `offset` on that belong to no stream.
+pub fn trailing_warning(offset: u64) -> String {
+    format!("offset {offset}: trailing bytes after the end of the data were ignored")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -7,6 +7,7 @@ use std::io;
 use super::codeword::Codeword;
 use super::cursor::{Cursor, ReadError};
 use super::trace::Fact;
+use super::trace_names::CodeName;
 
 pub const MAX_LENGTH: usize = 15;
 
@@ -18,7 +19,7 @@ pub fn fullness(lengths: &[u8]) -> Ordering {
 }
 
 /// By how much `lengths` miss being a complete code, in words.
-pub fn misfit(name: &str, lengths: &[u8]) -> String {
+pub fn misfit(name: CodeName, lengths: &[u8]) -> String {
     let longest = lengths.iter().copied().max().unwrap_or(0);
     let used: i64 = lengths.iter().filter(|&&length| length > 0).map(|&length| 1 << (longest - length)).sum();
     let patterns = 1 << longest;
@@ -66,7 +67,7 @@ pub struct Code {
 
 impl Code {
     /// Makes the code for `lengths`, and reports it as `name`.
-    pub fn new(name: &str, lengths: &[u8], cursor: &mut Cursor<'_, '_>) -> io::Result<Self> {
+    pub fn new(name: CodeName, lengths: &[u8], cursor: &mut Cursor<'_, '_>) -> io::Result<Self> {
         let mut codewords: Vec<Codeword> = codewords(lengths).collect();
         cursor.emit(Fact::Code { name, codes: &codewords, words: None })?;
         codewords.sort_by_key(|word| word.length);

@@ -9,3 +9,4 @@ mod lookahead;
 pub mod packed;
 pub mod pathtree;
 pub mod trace;
+pub mod trace_names;

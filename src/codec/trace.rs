@@ -5,6 +5,7 @@ use std::io;
 use serde::Serialize;
 
 use super::codeword::Codeword;
+use super::trace_names::{CodeName, HeaderField};
 
 /// A stretch of input bits and what it means.
 #[derive(Debug, Serialize)]
@@ -118,7 +119,7 @@ pub enum Fact<'a> {
         out: u64,
     },
     Header {
-        name: &'a str,
+        name: HeaderField,
         value: u64,
         meaning: &'a str,
     },
@@ -129,17 +130,17 @@ pub enum Fact<'a> {
     },
     /// How many code lengths a packed tree holds; 0 where there is no tree.
     TreeSize {
-        code: &'a str,
+        code: CodeName,
         symbols: usize,
     },
     CodeLength {
-        code: &'a str,
+        code: CodeName,
         symbol: usize,
         length: u8,
     },
     /// `count` equal code lengths, from `symbol` on.
     Repeat {
-        code: &'a str,
+        code: CodeName,
         symbol: usize,
         length: u8,
         count: usize,
@@ -147,7 +148,7 @@ pub enum Fact<'a> {
         repeat_symbol: usize,
     },
     Code {
-        name: &'a str,
+        name: CodeName,
         codes: &'a [Codeword],
         /// What the symbols of a path tree's word code stand for. The one after the last is END.
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -220,7 +221,8 @@ pub enum Fact<'a> {
     Part {
         name: &'a str,
         state: &'a str,
-        is_sound: bool,
+        #[serde(rename = "is_sound")]
+        is_valid: bool,
     },
     /// The data ended well, having given `out` bytes.
     End {
@@ -228,9 +230,9 @@ pub enum Fact<'a> {
     },
 }
 
-impl<'a> Fact<'a> {
+impl Fact<'_> {
     /// A header field whose name says it all.
-    pub fn header(name: &'a str, value: impl Into<u64>) -> Self {
+    pub fn header(name: HeaderField, value: impl Into<u64>) -> Self {
         Self::Header { name, value: value.into(), meaning: "" }
     }
 }

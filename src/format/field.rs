@@ -9,7 +9,7 @@ use crate::support::limits;
 use crate::support::wording::counted;
 
 /// A place in a file that is being read.
-pub struct Reader<'a> {
+pub struct FieldReader<'a> {
     data: &'a [u8],
     pub offset: usize,
     depth: usize,
@@ -18,7 +18,7 @@ pub struct Reader<'a> {
 
 /// A value that is read and written in one way wherever it stands.
 pub trait Field: Sized {
-    fn read(input: &mut Reader<'_>) -> Result<Self>;
+    fn read(input: &mut FieldReader<'_>) -> Result<Self>;
 
     fn write(&self, out: &mut Vec<u8>) -> Result<()>;
 
@@ -26,7 +26,7 @@ pub trait Field: Sized {
     fn blank() -> Self;
 
     /// Memory grows with what is really read, never with what a count claims.
-    fn read_many(input: &mut Reader<'_>, count: usize) -> Result<Vec<Self>> {
+    fn read_many(input: &mut FieldReader<'_>, count: usize) -> Result<Vec<Self>> {
         input.count_records(count)?;
         let mut items = Vec::new();
         for index in 0..count {
@@ -43,10 +43,10 @@ pub trait Field: Sized {
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> FieldReader<'a> {
     /// Runs `read`, which must take all of `data`.
     pub fn whole<T>(data: &'a [u8], read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if data.len() > limits::RECORD_FILE.most {
+        if data.len() > limits::RECORD_FILE.max {
             return Err(Error::new(ErrorKind::TooLarge, 0, format_args!("the file is past {}", limits::RECORD_FILE)));
         }
         let mut input = Self { data, offset: 0, depth: 0, records: 0 };
@@ -90,7 +90,7 @@ impl<'a> Reader<'a> {
 
     pub fn count_records(&mut self, count: usize) -> Result<()> {
         self.records += count;
-        if self.records > limits::RECORDS.most {
+        if self.records > limits::RECORDS.max {
             return Err(Error::new(
                 ErrorKind::TooLarge,
                 self.offset,
@@ -103,7 +103,7 @@ impl<'a> Reader<'a> {
     /// Goes one level deeper. A record that can hold its own kind would otherwise overflow the stack.
     pub fn enter(&mut self) -> Result<()> {
         self.depth += 1;
-        if self.depth > limits::NESTING.most {
+        if self.depth > limits::NESTING.max {
             let cause = format!("the records are nested past {}", limits::NESTING);
             return Err(Error::new(ErrorKind::TooLarge, self.offset, cause));
         }
@@ -130,7 +130,7 @@ pub fn write_count(count: usize, out: &mut Vec<u8>) -> Result<()> {
 macro_rules! numbers {
     ($($number:ty),*) => {$(
         impl Field for $number {
-            fn read(input: &mut Reader<'_>) -> Result<Self> {
+            fn read(input: &mut FieldReader<'_>) -> Result<Self> {
                 Ok(Self::from_le_bytes(input.bytes(size_of::<Self>())?.as_chunks().0[0]))
             }
 
@@ -143,7 +143,7 @@ macro_rules! numbers {
                 Self::default()
             }
 
-            fn read_many(input: &mut Reader<'_>, count: usize) -> Result<Vec<Self>> {
+            fn read_many(input: &mut FieldReader<'_>, count: usize) -> Result<Vec<Self>> {
                 let words = input.bytes(count * size_of::<Self>())?.as_chunks().0;
                 Ok(words.iter().map(|&word| Self::from_le_bytes(word)).collect())
             }
@@ -160,7 +160,7 @@ numbers!(u8, u16, i16, u32, i32, f64);
 
 /// A length, and that many bytes of Windows-1252. Each of its 256 bytes has a character, so nothing is lost.
 impl Field for String {
-    fn read(input: &mut Reader<'_>) -> Result<Self> {
+    fn read(input: &mut FieldReader<'_>) -> Result<Self> {
         let length = u32::read(input)?;
         Ok(WINDOWS_1252.decode_without_bom_handling(input.bytes(length as usize)?).0.into_owned())
     }
@@ -186,7 +186,7 @@ impl Field for String {
 
 /// A count, and that many items.
 impl<T: Field> Field for Vec<T> {
-    fn read(input: &mut Reader<'_>) -> Result<Self> {
+    fn read(input: &mut FieldReader<'_>) -> Result<Self> {
         let count = input.count()?;
         T::read_many(input, count)
     }
@@ -202,7 +202,7 @@ impl<T: Field> Field for Vec<T> {
 }
 
 impl<T: Field, const N: usize> Field for [T; N] {
-    fn read(input: &mut Reader<'_>) -> Result<Self> {
+    fn read(input: &mut FieldReader<'_>) -> Result<Self> {
         let mut items = Self::blank();
         for item in &mut items {
             *item = T::read(input)?;
@@ -220,7 +220,7 @@ impl<T: Field, const N: usize> Field for [T; N] {
 }
 
 impl<T: Field> Field for Box<T> {
-    fn read(input: &mut Reader<'_>) -> Result<Self> {
+    fn read(input: &mut FieldReader<'_>) -> Result<Self> {
         T::read(input).map(Self::new)
     }
 
@@ -257,7 +257,7 @@ impl From<Flag> for bool {
 }
 
 impl Field for Flag {
-    fn read(input: &mut Reader<'_>) -> Result<Self> {
+    fn read(input: &mut FieldReader<'_>) -> Result<Self> {
         u8::read(input).map(Self)
     }
 
@@ -299,7 +299,7 @@ impl<T> DerefMut for Optional<T> {
 }
 
 impl<T: Field> Field for Optional<T> {
-    fn read(input: &mut Reader<'_>) -> Result<Self> {
+    fn read(input: &mut FieldReader<'_>) -> Result<Self> {
         let flag = u8::read(input)?;
         Ok(Self { flag: flag.max(1), value: read_if(flag != 0, input)? })
     }
@@ -315,7 +315,7 @@ impl<T: Field> Field for Optional<T> {
 }
 
 /// Reads a value whose presence an earlier field decides.
-pub fn read_if<T: Field>(is_present: bool, input: &mut Reader<'_>) -> Result<Option<T>> {
+pub fn read_if<T: Field>(is_present: bool, input: &mut FieldReader<'_>) -> Result<Option<T>> {
     if is_present { T::read(input).map(Some) } else { Ok(None) }
 }
 

@@ -1,7 +1,7 @@
 //! The list of levels: `COMPILED\LEVELMAP.DAT`.
 
 use super::error::Result;
-use super::field::{Field, Reader};
+use super::field::{Field, FieldReader};
 use super::record::records;
 use crate::support::name;
 
@@ -36,7 +36,7 @@ records! {
 impl LevelList {
     /// Reads a whole `LEVELMAP.DAT`.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Reader::whole(bytes, |input| {
+        FieldReader::whole(bytes, |input| {
             let mut rows = Vec::new();
             while input.left() > 0 {
                 input.count_records(1)?;

@@ -29,7 +29,7 @@ macro_rules! records {
         }
 
         impl $crate::format::field::Field for $record {
-            fn read(input: &mut $crate::format::field::Reader<'_>) -> $crate::format::Result<Self> {
+            fn read(input: &mut $crate::format::field::FieldReader<'_>) -> $crate::format::Result<Self> {
                 $(let $field: $type = records!(@read input $($is_present)?) $(.map_err(|error| error.within($label)))? ?;)*
                 Ok(Self { $($field),* })
             }
@@ -81,7 +81,7 @@ macro_rules! tagged {
         }
 
         impl $crate::format::field::Field for $choice {
-            fn read(input: &mut $crate::format::field::Reader<'_>) -> $crate::format::Result<Self> {
+            fn read(input: &mut $crate::format::field::FieldReader<'_>) -> $crate::format::Result<Self> {
                 let offset = input.offset;
                 let tag = <$tag_type>::read(input)?;
                 $(if tag == $tag {

@@ -1,7 +1,7 @@
 //! Sprite files: `SPRITES\*.SPR`. A file has clips, a clip has frames in time, and a frame has views from several sides.
 
 use super::error::Result;
-use super::field::{self, Field, Reader};
+use super::field::{self, Field, FieldReader};
 use super::level::Vec3;
 use super::record::records;
 
@@ -72,7 +72,7 @@ records! {
 impl Sprite {
     /// Reads a whole `.SPR` file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Reader::whole(bytes, Self::read)
+        FieldReader::whole(bytes, Self::read)
     }
 
     /// Writes a whole `.SPR` file. It fails if a text is not in Windows-1252.

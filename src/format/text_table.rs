@@ -29,7 +29,7 @@ impl TextTable {
             let cause = "the text table ends inside its offsets";
             return Err(Error::new(ErrorKind::Truncated, bytes.len(), cause).within("header"));
         };
-        if count > limits::RECORDS.most {
+        if count > limits::RECORDS.max {
             return Err(Error::new(ErrorKind::TooLarge, 0, format_args!("the strings are past {}", limits::RECORDS)));
         }
         let mut size = 0;
@@ -39,7 +39,7 @@ impl TextTable {
             let rest = bytes.get(offset..).unwrap_or_default();
             let length = memchr::memchr(0, rest).ok_or_else(|| error(ErrorKind::Truncated, "it has no end"))?;
             size += length + 1;
-            if size > limits::TEXT_TABLE.most {
+            if size > limits::TEXT_TABLE.max {
                 return Err(error(ErrorKind::TooLarge, &format!("the strings are past {}", limits::TEXT_TABLE)));
             }
             strings.push(rest[..length].to_vec());

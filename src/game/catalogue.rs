@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::entry::{Entry, Origin};
 use super::search::Layer;
 use crate::error::Problem;
-use crate::media::{File, Neighbours};
+use crate::media::{InputFile, Neighbours};
 use crate::support::name;
 
 /// The files of a game as the game sees them: a loose file wins, then `PATCH.BOX`, then
@@ -20,7 +20,7 @@ pub struct Game {
     pub(super) neighbours: Neighbours,
     pub(crate) archives: Vec<Arc<Origin>>,
     /// The files that were named, and those that hold others.
-    pub(super) containers: Vec<PathBuf>,
+    pub(super) source_paths: Vec<PathBuf>,
     pub(super) problems: Vec<Problem>,
 }
 
@@ -73,7 +73,7 @@ impl Game {
     }
 
     /// The archives, with the entries that others hide.
-    pub(crate) fn archive_files(&self) -> impl Iterator<Item = (&File, &str)> {
+    pub(crate) fn archive_files(&self) -> impl Iterator<Item = (&InputFile, &str)> {
         self.archives
             .iter()
             .filter(|archive| archive.layer != Layer::Other)
@@ -83,7 +83,7 @@ impl Game {
     /// Every file on disk that the entries come from.
     pub(crate) fn input_paths(&self) -> Vec<PathBuf> {
         let loose = self.entries.iter().filter_map(Entry::path).map(Path::to_owned);
-        self.containers.iter().cloned().chain(loose).collect()
+        self.source_paths.iter().cloned().chain(loose).collect()
     }
 }
 

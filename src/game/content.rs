@@ -4,11 +4,19 @@ use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
 use super::entry::Entry;
-use crate::codec::deflate::{self, Decoded, Wrapper};
+use crate::codec::deflate::{self, Wrapper};
 use crate::error::{CopyError, Problem};
 use crate::support::budget::OutputBudget;
 
 const COPY_SIZE: u64 = 128 << 10;
+
+/// What writing some data has given.
+#[derive(Clone, Copy)]
+pub struct Written {
+    pub size: u64,
+    /// The offset of any bytes that follow a compressed stream, and were left out.
+    pub trailing: Option<u64>,
+}
 
 /// An entry's data, which can be written any number of times.
 pub enum Content<'a> {
@@ -30,7 +38,7 @@ impl<'a> Content<'a> {
         match *self {
             Self::Bytes(bytes) if bytes.len() as u64 <= limit => return Ok(Some(bytes.into())),
             Self::Bytes(_) => return Ok(None),
-            Self::Stream(entry, None) if entry.region.size > limit => return Ok(None),
+            Self::Stream(entry, None) if entry.region.declared_len > limit => return Ok(None),
             Self::Stream(entry, None) => {
                 entry.region.head(usize::MAX, &mut bytes).map_err(|error| entry.problem(error))?;
             }
@@ -43,26 +51,27 @@ impl<'a> Content<'a> {
         Ok(Some(bytes.into()))
     }
 
-    pub fn write_to(&self, out: &mut dyn Write) -> Result<Decoded, CopyError> {
+    pub fn write_to(&self, out: &mut dyn Write) -> Result<Written, CopyError> {
         let (entry, wrapper) = match *self {
             Self::Stream(entry, wrapper) => (entry, wrapper),
             Self::Bytes(bytes) => {
                 out.write_all(bytes).map_err(CopyError::Write)?;
-                return Ok(Decoded { size: bytes.len() as u64, trailing: None });
+                return Ok(Written { size: bytes.len() as u64, trailing: None });
             }
         };
         let unreadable = |error: io::Error| CopyError::Read(entry.problem(error));
         let mut input = entry.region.open().map_err(unreadable)?;
         if let Some(wrapper) = wrapper {
-            return deflate::decode(wrapper, input, out).map_err(|error| match error {
+            let decoded = deflate::decode(wrapper, input, out).map_err(|error| match error {
                 deflate::Error::Write(error) => CopyError::Write(error),
                 error => CopyError::Read(entry.problem(error).hint("`lrx explain FILE` shows where a stream breaks")),
-            });
+            })?;
+            return Ok(Written { size: decoded.size, trailing: decoded.trailing });
         }
-        let mut piece = vec![0; entry.region.size.min(COPY_SIZE) as usize];
+        let mut piece = vec![0; entry.region.declared_len.min(COPY_SIZE) as usize];
         while let count @ 1.. = input.read(&mut piece).map_err(unreadable)? {
             out.write_all(&piece[..count]).map_err(CopyError::Write)?;
         }
-        Ok(Decoded { size: entry.region.size, trailing: None })
+        Ok(Written { size: entry.region.declared_len, trailing: None })
     }
 }

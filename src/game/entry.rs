@@ -10,20 +10,20 @@ use crate::codec::deflate::Wrapper;
 use crate::error::{Note, Problem};
 use crate::format::archive;
 use crate::format::archive::names::{self, NameError};
-use crate::media::{File, Region};
+use crate::media::{InputFile, Region};
 use crate::support::name;
 
 /// An archive, or a loose file.
 #[derive(Debug)]
 pub struct Origin {
-    pub file: File,
+    pub file: InputFile,
     pub layer: Layer,
     /// The folder that its entries' names start with.
     pub prefix: String,
 }
 
 impl Origin {
-    pub fn new(file: File, layer: Layer, prefix: &str) -> Arc<Self> {
+    pub fn new(file: InputFile, layer: Layer, prefix: &str) -> Arc<Self> {
         Arc::new(Self { file, layer, prefix: prefix.to_owned() })
     }
 }
@@ -83,19 +83,19 @@ impl Entry {
         Self { name: name.into(), key, name_error: None, storage, origin, region, slot: None }
     }
 
-    pub(crate) fn loose(name: String, storage: Storage, file: File) -> Self {
+    pub(crate) fn loose(name: String, storage: Storage, file: InputFile) -> Self {
         let region = file.region.clone();
         Self::new(name, storage, Origin::new(file, Layer::Loose, ""), region)
     }
 
     /// The file under its own name, to be read as it is.
-    pub(crate) fn of_file(file: File) -> Self {
+    pub(crate) fn of_file(file: InputFile) -> Self {
         Self::loose(file.name.clone(), Storage::Plain, file)
     }
 
     /// Bytes that lrx has made itself.
     pub(crate) fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
-        Self::of_file(File::in_memory(name, bytes))
+        Self::of_file(InputFile::in_memory(name, bytes))
     }
 
     /// The entries of an archive, in index order.
@@ -118,7 +118,7 @@ impl Entry {
 
     /// The number of bytes as stored, which for a packed bitmap is not what [`read`](Self::read) gives.
     pub fn stored_size(&self) -> u64 {
-        self.region.size
+        self.region.declared_len
     }
 
     /// The folded name, by which entries are sorted and found.
@@ -166,9 +166,9 @@ impl Entry {
     }
 
     pub(crate) fn check_whole(&self) -> Result<(), Problem> {
-        if !self.region.is_cut() {
+        if !self.region.is_truncated() {
             return Ok(());
         }
-        Err(self.region.cut_problem(&self.subject(), self.slot.as_ref().map_or(0, |slot| slot.offset)))
+        Err(self.region.truncation_problem(&self.subject(), self.slot.as_ref().map_or(0, |slot| slot.offset)))
     }
 }

@@ -9,6 +9,6 @@ mod reader;
 pub mod search;
 
 pub use catalogue::Game;
-pub use content::Content;
+pub use content::{Content, Written};
 pub use entry::{Entry, Origin, Storage};
-pub use reader::Reader;
+pub use reader::EntryReader;

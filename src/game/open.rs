@@ -9,7 +9,7 @@ use super::search::{self, Findings, Found, FoundArchive, FoundGame, Layer, Optio
 use super::{Game, overlay};
 use crate::error::{Errors, Problem};
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
-use crate::media::File;
+use crate::media::InputFile;
 
 impl Game {
     /// Opens a game folder, an archive or a disc image, and reads the indexes.
@@ -19,7 +19,7 @@ impl Game {
         // A lone dash means standard input only on a command line.
         let path = if path.as_ref() == Path::new("-") { Path::new("./-") } else { path.as_ref() };
         let errors = Errors::default();
-        let game = Self::of_findings(search::discover(&[path.to_owned()], &Options::default(), &errors));
+        let game = Self::of_findings(search::find_games(&[path.to_owned()], &Options::default(), &errors));
         let mut problems = errors.into_inner();
         if !game.is_empty() {
             Ok(Self { problems, ..game })
@@ -34,9 +34,9 @@ impl Game {
     pub fn from_archives(main: Vec<u8>, patch: Option<Vec<u8>>) -> Result<Self, Problem> {
         let mut archives = Vec::new();
         if let Some(patch) = patch {
-            archives.push(FoundArchive::read(File::in_memory(PATCH_NAME, patch), Layer::Patch, "")?);
+            archives.push(FoundArchive::read(InputFile::in_memory(PATCH_NAME, patch), Layer::Patch, "")?);
         }
-        archives.push(FoundArchive::read(File::in_memory(MAIN_NAME, main), Layer::Main, "")?);
+        archives.push(FoundArchive::read(InputFile::in_memory(MAIN_NAME, main), Layer::Main, "")?);
         let found = vec![Found::Game(FoundGame { archives, loose: HashMap::default() })];
         Ok(Self::of_findings(Findings { found, ..Findings::default() }))
     }
@@ -47,9 +47,9 @@ impl Game {
     }
 
     pub(crate) fn of_findings(findings: Findings) -> Self {
-        let Findings { found, sidecars, containers, neighbours, .. } = findings;
+        let Findings { found, sidecars, source_paths, neighbours, .. } = findings;
         let sidecars = sidecars.into_iter().map(Entry::of_file).collect();
-        let mut game = Self { sidecars, containers, neighbours, ..Self::default() };
+        let mut game = Self { sidecars, source_paths, neighbours, ..Self::default() };
         for found in found {
             match found {
                 Found::Game(found) => game.add_game(found),

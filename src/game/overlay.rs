@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::entry::Entry;
 use crate::format::archive::names;
-use crate::media::File;
+use crate::media::InputFile;
 
 /// Drops what an earlier archive replaces, and sorts. Of entries that are then left with one name,
 /// the game's choice comes first.
@@ -29,7 +29,7 @@ pub fn merge(archives: Vec<Vec<Entry>>) -> Vec<Entry> {
 }
 
 /// Takes from `loose`, which is by folded name, every file that lies at an entry's path.
-pub fn lay_over(entries: &mut [Entry], loose: &mut HashMap<String, Vec<File>>) {
+pub fn lay_over(entries: &mut [Entry], loose: &mut HashMap<String, Vec<InputFile>>) {
     if loose.is_empty() {
         return;
     }

@@ -9,7 +9,7 @@ use crate::error::Problem;
 
 /// Keeps its buffers from entry to entry.
 #[derive(Default)]
-pub struct Reader {
+pub struct EntryReader {
     decoder: Decoder,
     buffers: [Vec<u8>; 2],
 }
@@ -22,7 +22,7 @@ pub struct Measure {
     pub unpacked_size: Option<u64>,
 }
 
-impl Reader {
+impl EntryReader {
     pub fn open<'a>(&'a mut self, entry: &'a Entry) -> Result<Content<'a>, Problem> {
         Fetched::new(entry, &mut self.buffers[0])?.decoded_by(&mut self.decoder, entry)
     }
@@ -63,7 +63,7 @@ impl Reader {
     /// Decodes nothing.
     pub fn measure(&mut self, entry: &Entry) -> Result<Measure, Problem> {
         entry.check_whole()?;
-        let plain = Measure { is_packed: false, unpacked_size: Some(entry.region.size) };
+        let plain = Measure { is_packed: false, unpacked_size: Some(entry.region.declared_len) };
         let unpacked_size = match entry.storage {
             Storage::Plain => return Ok(plain),
             Storage::Compressed(_) => None,
@@ -95,7 +95,7 @@ impl<'a> Fetched<'a> {
             Storage::Chunk => return Ok(Self::Chunk(packed_head(entry, buffer)?)),
             Storage::Packed => match packed_head(entry, buffer)? {
                 data if !is_plain_bitmap(data) => return Ok(Self::Packed(data)),
-                data if data.len() as u64 == entry.region.size => Content::Bytes(data),
+                data if data.len() as u64 == entry.region.declared_len => Content::Bytes(data),
                 _ => Content::stored(entry)?,
             },
         }))
@@ -126,7 +126,7 @@ fn damaged(entry: &Entry, error: packed::Error) -> Problem {
 impl Entry {
     /// The data as the game uses it: a packed bitmap is decoded.
     pub fn read(&self) -> Result<Vec<u8>, Problem> {
-        self.collect(&Reader::default().open(self)?)
+        self.collect(&EntryReader::default().open(self)?)
     }
 
     /// The data as it is stored.

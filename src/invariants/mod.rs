@@ -10,15 +10,15 @@ use std::io::{self, Read};
 
 use fearless_simd::Level as Simd;
 
-use crate::codec::deflate::{self, Mode, Wrapper};
+use crate::codec::deflate::{self, TraceMode, Wrapper};
 use crate::codec::packed::{self, Decoder, Followers, Framing};
 use crate::codec::pathtree::{self, Builder, PathTree};
 use crate::codec::trace::{Event, Fact, Halt};
 use crate::format::{Level, LevelList, Sprite};
 use crate::media::container::{self, Container, Want};
 use crate::media::disc::{cue, iso, probe};
-use crate::media::sectors::Format;
-use crate::media::{File, Region};
+use crate::media::sectors::SectorFormat;
+use crate::media::{InputFile, Region};
 
 /// Keeps inputs that merely spell a lot from slowing the search.
 pub(crate) const MAX_OUTPUT: usize = 1 << 20;
@@ -41,7 +41,7 @@ pub fn packed(data: &[u8]) {
     if Framing::File.measure(data).is_ok_and(|sizes| sizes.unpacked > MAX_OUTPUT) {
         return;
     }
-    let partner = packed::encode(&b"stale bytes, ".repeat(40), packed::Level::new(1).unwrap()).unwrap();
+    let partner = packed::encode(&b"stale bytes, ".repeat(40), packed::Compression::new(1).unwrap()).unwrap();
     for framing in [Framing::File, Framing::Chunk] {
         let mut end = 0;
         let plain = packed::trace(data, framing, &mut tiling(&mut end)).map_err(Halt::into_fault);
@@ -82,7 +82,7 @@ pub fn packed_series(data: &[u8]) {
 
 /// What the encoder writes keeps the writers' rules, and decodes to its input.
 pub fn encoder(data: &[u8], level: u8) {
-    let file = packed::encode(data, packed::Level::new(level % 10).unwrap()).unwrap();
+    let file = packed::encode(data, packed::Compression::new(level % 10).unwrap()).unwrap();
     assert!(packed::is_portable(&file) && !packed::is_plain_bitmap(&file));
     assert!(packed::decode(&file).unwrap() == data);
 }
@@ -95,20 +95,20 @@ pub fn inflater(data: &[u8]) {
         let mut end = 0;
         let bulk = deflate::decode(wrapper, data, &mut expected);
         if expected.len() <= MAX_OUTPUT {
-            let plain = deflate::trace(wrapper, Mode::STRICT, data, &mut found, &mut tiling(&mut end));
+            let plain = deflate::trace(wrapper, TraceMode::STRICT, data, &mut found, &mut tiling(&mut end));
             let plain = plain.map(|traced| traced.decoded).map_err(Halt::into_fault);
             assert_eq!(plain.as_ref().ok(), bulk.as_ref().ok(), "{wrapper:?}: {plain:?} against {bulk:?}");
             assert!(plain.is_err() || (found == expected && end == 8 * data.len() as u64));
             assert_eq!(
-                summed_up(wrapper, Mode { skims: true, ..Mode::LENIENT }, data),
-                summed_up(wrapper, Mode::LENIENT, data)
+                summed_up(wrapper, TraceMode { skims: true, ..TraceMode::LENIENT }, data),
+                summed_up(wrapper, TraceMode::LENIENT, data)
             );
         }
     }
 }
 
 /// The counts and bits of literals and copies, a checksum of the output, and how the trace ended.
-fn summed_up(wrapper: Wrapper, mode: Mode, data: &[u8]) -> ([u64; 5], u32, u64, Result<u64, String>) {
+fn summed_up(wrapper: Wrapper, mode: TraceMode, data: &[u8]) -> ([u64; 5], u32, u64, Result<u64, String>) {
     let mut sums = [0; 5];
     let mut end = 0;
     let mut out = flate2::CrcWriter::new(io::sink());
@@ -154,7 +154,7 @@ pub fn path_tree(data: &[u8]) {
 /// A listed file gives as many bytes as it claims to hold. `data` is an image from sector 16 on,
 /// and is read with every size of sector.
 pub fn disc(data: &[u8]) {
-    for format in Format::ALL {
+    for format in SectorFormat::ALL {
         let image = Region::memory([&vec![0; 16 * format as usize], data].concat());
         probe::find(&image, probe::Effort::Thorough).unwrap();
         for (_, region) in iso::list(&image.into_sector_data(format)).map(|listing| listing.files).unwrap_or_default() {
@@ -166,13 +166,15 @@ pub fn disc(data: &[u8]) {
 fn gives_what_it_holds(region: &Region) {
     let mut bytes = Vec::new();
     let read = region.open().and_then(|mut reader| reader.read_to_end(&mut bytes));
-    assert!(read.is_err() || bytes.len() as u64 == region.held);
+    assert!(read.is_err() || bytes.len() as u64 == region.available_len);
 }
 
 /// So does a member of a zip or 7z file.
 pub fn download(data: &[u8]) {
-    let file = File { name: String::new(), label: String::new(), region: Region::memory(data.to_vec()), path: None };
-    let Some(Ok(mut container)) = container::Format::of(data).map(|format| Container::open(&file, format)) else {
+    let file =
+        InputFile { name: String::new(), label: String::new(), region: Region::memory(data.to_vec()), path: None };
+    let Some(Ok(mut container)) = container::ContainerKind::of(data).map(|format| Container::open(&file, format))
+    else {
         return;
     };
     let budget = crate::support::budget::OutputBudget::new(MAX_OUTPUT as u64);

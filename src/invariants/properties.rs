@@ -3,24 +3,28 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use flate2::{Compress, Compression, FlushCompress, GzBuilder};
+use flate2::{Compress, FlushCompress, GzBuilder};
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::generators::*;
 use crate::codec::deflate::{self, Wrapper};
-use crate::codec::packed::{self, Level};
+use crate::codec::packed::{self, Compression};
 use crate::codec::pathtree::{Builder, PathTree};
 
 fn deflated(data: &[u8], wrapper: Wrapper, level: u32, window_bits: u8) -> Vec<u8> {
     if wrapper == Wrapper::Gzip {
-        let mut encoder =
-            GzBuilder::new().filename("a").comment("b").extra([1, 2]).write(Vec::new(), Compression::new(level));
+        let mut encoder = GzBuilder::new()
+            .filename("a")
+            .comment("b")
+            .extra([1, 2])
+            .write(Vec::new(), flate2::Compression::new(level));
         encoder.write_all(data).unwrap();
         return encoder.finish().unwrap();
     }
-    let mut stream = Compress::new_with_window_bits(Compression::new(level), wrapper == Wrapper::Zlib, window_bits);
+    let mut stream =
+        Compress::new_with_window_bits(flate2::Compression::new(level), wrapper == Wrapper::Zlib, window_bits);
     let mut out = Vec::with_capacity(2 * data.len() + 100);
     let (front, back) = data.split_at(data.len() / 2);
     stream.compress_vec(front, &mut out, FlushCompress::Sync).unwrap();
@@ -65,7 +69,7 @@ proptest! {
 
     #[test]
     fn the_two_decoders_agree(data in repetitive(), level in 0..7u8, flips in flips()) {
-        super::packed(&damaged(packed::encode(&data, Level::new(level).unwrap()).unwrap(), flips));
+        super::packed(&damaged(packed::encode(&data, Compression::new(level).unwrap()).unwrap(), flips));
     }
 
     #[test]
@@ -78,13 +82,13 @@ proptest! {
     #[test]
     fn series_stay_consistent(parts in vec(repetitive(), 1..4), as_chunks: bool, flips in flips()) {
         let encode = if as_chunks { packed::encode_chunk } else { packed::encode };
-        let members = parts.iter().flat_map(|part| encode(part, Level::new(1).unwrap()).unwrap_or_default());
+        let members = parts.iter().flat_map(|part| encode(part, Compression::new(1).unwrap()).unwrap_or_default());
         super::packed_series(&damaged(members.collect(), flips));
     }
 
     #[test]
     fn a_packed_file_cut_anywhere_is_truncated(data in repetitive()) {
-        let file = packed::encode(&data, Level::new(1).unwrap()).unwrap();
+        let file = packed::encode(&data, Compression::new(1).unwrap()).unwrap();
         let mut decoder = packed::Decoder::new();
         for size in 0..file.len() {
             prop_assert!(decoder.decode(&file[..size]).unwrap_err().is_truncated());

@@ -10,7 +10,7 @@ use crate::error::Problem;
 
 /// A file on disk, in a pipe, or inside another file.
 #[derive(Clone, Debug)]
-pub struct File {
+pub struct InputFile {
     /// From the top of its folder or disc, with slashes.
     pub name: String,
     /// What messages call it.
@@ -20,7 +20,7 @@ pub struct File {
     pub path: Option<PathBuf>,
 }
 
-impl File {
+impl InputFile {
     pub fn on_disk(name: String, path: PathBuf, size: u64) -> Self {
         Self { name, label: path.display().to_string(), region: Region::path(path.clone(), size), path: Some(path) }
     }
@@ -35,9 +35,9 @@ impl File {
         Self { name: name.to_owned(), label: name.to_owned(), region: Region::memory(bytes), path: None }
     }
 
-    /// See [`Region::pinned`].
-    pub fn pinned(self, access: Access) -> Result<Self, Problem> {
-        let region = self.region.clone().pinned(access).map_err(|error| self.problem(error))?;
+    /// See [`Region::kept_open`].
+    pub fn kept_open(self, access: Access) -> Result<Self, Problem> {
+        let region = self.region.clone().kept_open(access).map_err(|error| self.problem(error))?;
         Ok(Self { region, ..self })
     }
 

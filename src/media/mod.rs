@@ -20,7 +20,7 @@ use std::{fs, io};
 use crate::error::Problem;
 use disc::toc;
 
-pub use file::{File, text_of};
+pub use file::{InputFile, text_of};
 pub use neighbours::Neighbours;
 pub use region::{Access, Region, RegionId};
 pub use scratch::Scratch;
@@ -28,21 +28,22 @@ pub use unsupported::{Unsupported, is_tar_header};
 
 /// How a file was reached. One that a walk met may be anything, so it needs more proof of its format.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Discovery {
+pub enum Reached {
     /// The user named it.
-    Explicit,
-    Walked,
+    ByName,
+    /// It lies in a folder, on a disc or in a zip or 7z file that is searched.
+    ByWalk,
 }
 
 /// What a path on the command line leads to.
 pub enum Medium {
     /// With its own name. [`walk::files`] lists it.
     Folder(String),
-    File(File),
+    File(InputFile),
 }
 
 /// `is_of_use` is shown the start of a pipe, so that nobody waits for the end of a useless one.
-pub fn open(path: &Path, neighbours: &Neighbours, is_of_use: impl Fn(&File) -> bool) -> Result<Medium, Problem> {
+pub fn open(path: &Path, neighbours: &Neighbours, is_of_use: impl Fn(&InputFile) -> bool) -> Result<Medium, Problem> {
     if path == Path::new("-") {
         return pipe::read("stdin", "standard input", io::stdin().lock(), is_of_use).map(Medium::File);
     }
@@ -62,11 +63,11 @@ pub fn open(path: &Path, neighbours: &Neighbours, is_of_use: impl Fn(&File) -> b
         let input = fs::File::open(path).map_err(unreadable)?;
         return pipe::read(&name, &path.display().to_string(), input, is_of_use).map(Medium::File);
     }
-    let file = File::on_disk(name, path.to_owned(), metadata.len());
+    let file = InputFile::on_disk(name, path.to_owned(), metadata.len());
     if toc::is_toc(&file.name) {
         let beside = neighbours.of(path);
         let first_parts = beside.iter().filter(|file| parts::is_first_part(&file.name));
-        let wholes: Vec<File> = first_parts.map(|first| parts::join_parts(first.clone())).collect();
+        let wholes: Vec<InputFile> = first_parts.map(|first| parts::join_parts(first.clone())).collect();
         // Of two files with one name the later counts, and that is the one that is not split.
         let images = if wholes.is_empty() { beside } else { Arc::new([&wholes[..], &beside].concat()) };
         return toc::data_track(&file, &images).map(Medium::File);

@@ -6,23 +6,23 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashMap;
 
-use super::file::{File, text_of};
+use super::file::{InputFile, text_of};
 use super::os::folder_of;
 use crate::support::name;
 
 /// Lists each folder once, however many of its files are named.
 #[derive(Debug, Default)]
-pub struct Neighbours(Mutex<HashMap<PathBuf, Arc<Vec<File>>>>);
+pub struct Neighbours(Mutex<HashMap<PathBuf, Arc<Vec<InputFile>>>>);
 
 impl Neighbours {
     /// Sorted by their folded names.
-    pub fn of(&self, file: &Path) -> Arc<Vec<File>> {
+    pub fn of(&self, file: &Path) -> Arc<Vec<InputFile>> {
         let mut folders = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         folders.entry(folder_of(file).to_owned()).or_insert_with(|| Arc::new(list_beside(file))).clone()
     }
 
     /// The neighbour of this name, in any case.
-    pub fn find(&self, file: &Path, file_name: &str) -> Option<File> {
+    pub fn find(&self, file: &Path, file_name: &str) -> Option<InputFile> {
         let files = self.of(file);
         let key = name::fold(file_name);
         let index = files.binary_search_by(|file| name::fold(&file.name).cmp(&key)).ok()?;
@@ -30,7 +30,7 @@ impl Neighbours {
     }
 }
 
-fn list_beside(file: &Path) -> Vec<File> {
+fn list_beside(file: &Path) -> Vec<InputFile> {
     let Ok(entries) = fs::read_dir(folder_of(file)) else { return Vec::new() };
     let mut files = Vec::new();
     for entry in entries.flatten() {
@@ -38,7 +38,7 @@ fn list_beside(file: &Path) -> Vec<File> {
         if let Ok(metadata) = fs::metadata(&path)
             && metadata.is_file()
         {
-            files.push(File::on_disk(text_of(&entry.file_name()), path, metadata.len()));
+            files.push(InputFile::on_disk(text_of(&entry.file_name()), path, metadata.len()));
         }
     }
     files.sort_by_cached_key(|file| name::fold(&file.name));

@@ -3,16 +3,21 @@
 use std::io::{self, Read};
 
 use super::disc::probe::HEAD_SIZE;
-use super::file::File;
+use super::file::InputFile;
 use super::region::Region;
 use crate::error::Problem;
 
 /// Twice what an offset of 32 bits reaches.
 const MAX_SIZE: u64 = 2 << u32::BITS;
 
-pub fn read(name: &str, label: &str, mut input: impl Read, is_of_use: impl Fn(&File) -> bool) -> Result<File, Problem> {
+pub fn read(
+    name: &str,
+    label: &str,
+    mut input: impl Read,
+    is_of_use: impl Fn(&InputFile) -> bool,
+) -> Result<InputFile, Problem> {
     let unreadable = |error: io::Error| Problem::new(label, error);
-    let file_of = |bytes: Vec<u8>| File {
+    let file_of = |bytes: Vec<u8>| InputFile {
         name: name.to_owned(),
         label: label.to_owned(),
         region: Region::memory(bytes),

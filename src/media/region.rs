@@ -8,7 +8,7 @@ use std::sync::Arc;
 use memmap2::Mmap;
 
 use super::os::{self, Version};
-use super::sectors::{DATA_SIZE, Format};
+use super::sectors::{DATA_SIZE, SectorFormat};
 use crate::error::Problem;
 
 /// How a file that is read many times is held.
@@ -28,11 +28,11 @@ enum Backing {
     Open(Arc<File>),
     /// Opened for each reader, so that any number of them can wait their turn.
     Path(PathBuf, Option<Version>),
-    Sectors(Region, Format),
+    Sectors(Region, SectorFormat),
     Joined(Arc<[Part]>),
     /// A compressed member that nobody has unpacked.
-    Absent,
-    /// With the reason.
+    NotUnpacked,
+    /// Reading it fails, with an error of this kind and this message.
     Unreadable(ErrorKind, String),
 }
 
@@ -60,9 +60,9 @@ pub struct Region {
     backing: Arc<Backing>,
     offset: u64,
     /// The size that an index gives.
-    pub size: u64,
+    pub declared_len: u64,
     /// How much of that is there.
-    pub held: u64,
+    pub available_len: u64,
 }
 
 /// The only unsafe code in lrx.
@@ -77,7 +77,7 @@ fn map(file: &File) -> io::Result<Mmap> {
 
 impl Region {
     fn whole(backing: Backing, size: u64) -> Self {
-        Self { backing: Arc::new(backing), offset: 0, size, held: size }
+        Self { backing: Arc::new(backing), offset: 0, declared_len: size, available_len: size }
     }
 
     pub fn memory(bytes: Vec<u8>) -> Self {
@@ -93,12 +93,12 @@ impl Region {
         Self::whole(Backing::Open(file), size)
     }
 
-    pub fn absent(size: u64) -> Self {
-        Self::whole(Backing::Absent, size)
+    pub fn not_unpacked(size: u64) -> Self {
+        Self::whole(Backing::NotUnpacked, size)
     }
 
-    pub fn is_absent(&self) -> bool {
-        matches!(*self.backing, Backing::Absent)
+    pub fn is_not_unpacked(&self) -> bool {
+        matches!(*self.backing, Backing::NotUnpacked)
     }
 
     /// Reading it gives `error`.
@@ -119,13 +119,13 @@ impl Region {
         let mut size = 0;
         for region in regions {
             let start = size;
-            size += region.held;
+            size += region.available_len;
             parts.push(Part { start, region });
         }
         Self::whole(Backing::Joined(parts.into()), size)
     }
 
-    /// The files on disk that it is joined from, until it is [pinned](Self::pinned).
+    /// The files on disk that it is joined from, until it is [kept open](Self::kept_open).
     pub fn part_paths(&self) -> Vec<PathBuf> {
         let Backing::Joined(parts) = &*self.backing else { return Vec::new() };
         let path_of = |part: &Part| match &*part.region.backing {
@@ -136,25 +136,25 @@ impl Region {
     }
 
     /// The user data in these sectors.
-    pub fn into_sector_data(self, format: Format) -> Self {
-        if format == Format::Plain {
+    pub fn into_sector_data(self, format: SectorFormat) -> Self {
+        if format == SectorFormat::Plain {
             return self;
         }
-        let size = self.held / format.size() * DATA_SIZE as u64;
+        let size = self.available_len / format.size() * DATA_SIZE as u64;
         Self::whole(Backing::Sectors(self, format), size)
     }
 
     /// Ties the region to the file that has its path now, up to that file's end. What is renamed
     /// over it later is never mistaken for it.
-    pub fn pinned(self, access: Access) -> io::Result<Self> {
+    pub fn kept_open(self, access: Access) -> io::Result<Self> {
         if let Backing::Joined(parts) = &*self.backing {
             let mut regions = Vec::new();
             for (index, part) in parts.iter().enumerate() {
                 // A map keeps no file open.
                 let is_too_many = access == Access::Handle && index >= MAX_OPEN_PARTS;
-                regions.push(part.region.clone().pinned(if is_too_many { Access::Path } else { access })?);
+                regions.push(part.region.clone().kept_open(if is_too_many { Access::Path } else { access })?);
             }
-            return Ok(Self::joined(regions).part(self.offset, self.size));
+            return Ok(Self::joined(regions).part(self.offset, self.declared_len));
         }
         let Backing::Path(path, None) = &*self.backing else { return Ok(self) };
         let file = File::open(path)?;
@@ -172,31 +172,39 @@ impl Region {
 
     /// The part may reach past the end, and then holds less than its size.
     pub fn part(&self, offset: u64, size: u64) -> Self {
-        let offset = offset.min(self.held);
-        Self { backing: self.backing.clone(), offset: self.offset + offset, size, held: size.min(self.held - offset) }
+        let offset = offset.min(self.available_len);
+        Self {
+            backing: self.backing.clone(),
+            offset: self.offset + offset,
+            declared_len: size,
+            available_len: size.min(self.available_len - offset),
+        }
     }
 
     pub fn rest(&self, offset: u64) -> Self {
-        self.part(offset, self.size.saturating_sub(offset))
+        self.part(offset, self.declared_len.saturating_sub(offset))
     }
 
-    pub fn is_cut(&self) -> bool {
-        self.held < self.size
+    pub fn is_truncated(&self) -> bool {
+        self.available_len < self.declared_len
     }
 
-    /// The error for a region that [is cut](Self::is_cut), and starts at `offset` in its file.
-    pub fn cut_problem(&self, subject: &str, offset: u32) -> Problem {
-        let cause = format!("offset {offset}: truncated: only {} of its {} bytes are there", self.held, self.size);
+    /// The error for a region that [is truncated](Self::is_truncated), and starts at `offset` in its file.
+    pub fn truncation_problem(&self, subject: &str, offset: u32) -> Problem {
+        let cause = format!(
+            "offset {offset}: truncated: only {} of its {} bytes are there",
+            self.available_len, self.declared_len
+        );
         Problem::new(subject, cause)
             .hint("the file was cut short; copy it again from its source, with all its parts if it has any")
     }
 
     /// Equal for regions that are the same bytes of the same input.
     pub fn identity(&self) -> RegionId {
-        RegionId { backing: Arc::as_ptr(&self.backing).addr(), offset: self.offset, size: self.size }
+        RegionId { backing: Arc::as_ptr(&self.backing).addr(), offset: self.offset, size: self.declared_len }
     }
 
-    /// What is held, if that needs no reading.
+    /// The available bytes, if that needs no reading.
     pub fn as_slice(&self) -> Option<&[u8]> {
         let all: &[u8] = match &*self.backing {
             Backing::Mapped(map) => map,
@@ -204,16 +212,16 @@ impl Region {
             Backing::Joined(parts) => {
                 let part = parts_from(parts, self.offset).first()?;
                 let rest = part.region.as_slice()?.get((self.offset - part.start) as usize..)?;
-                return rest.get(..usize::try_from(self.held).ok()?);
+                return rest.get(..usize::try_from(self.available_len).ok()?);
             }
             _ => return None,
         };
-        Some(&all[self.offset as usize..][..self.held as usize])
+        Some(&all[self.offset as usize..][..self.available_len as usize])
     }
 
-    /// The first `limit` bytes, or all that is held. `buffer` is only used if they must be read.
+    /// The first `limit` bytes, or all that are available. `buffer` is only used if they must be read.
     pub fn head<'a>(&'a self, limit: usize, buffer: &'a mut Vec<u8>) -> io::Result<&'a [u8]> {
-        let count = self.held.min(limit as u64) as usize;
+        let count = self.available_len.min(limit as u64) as usize;
         if let Some(bytes) = self.as_slice() {
             return Ok(&bytes[..count]);
         }
@@ -243,7 +251,7 @@ impl Region {
             Backing::Open(file) => Handle::File(file.clone()),
             Backing::Sectors(raw, format) => Handle::Sectors(Box::new(raw.open()?), *format),
             Backing::Joined(parts) => Handle::Joined(parts.clone()),
-            Backing::Absent => return Err(io::Error::other("it has not been unpacked")),
+            Backing::NotUnpacked => return Err(io::Error::other("it has not been unpacked")),
             Backing::Unreadable(kind, reason) => return Err(io::Error::new(*kind, reason.clone())),
             Backing::Mapped(_) | Backing::Memory(_) => Handle::InMemory,
         };
@@ -254,7 +262,7 @@ impl Region {
 enum Handle {
     InMemory,
     File(Arc<File>),
-    Sectors(Box<RegionReader>, Format),
+    Sectors(Box<RegionReader>, SectorFormat),
     Joined(Arc<[Part]>),
 }
 
@@ -275,7 +283,7 @@ impl RegionReader {
 
 impl Read for RegionReader {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let count = self.region.held.saturating_sub(self.position).min(out.len() as u64) as usize;
+        let count = self.region.available_len.saturating_sub(self.position).min(out.len() as u64) as usize;
         if count == 0 {
             return Ok(0);
         }
@@ -283,8 +291,8 @@ impl Read for RegionReader {
         let offset = self.region.offset + self.position;
         match &mut self.handle {
             Handle::InMemory => {
-                let held = self.region.as_slice().unwrap_or_default();
-                out.copy_from_slice(&held[self.position as usize..][..count]);
+                let bytes = self.region.as_slice().unwrap_or_default();
+                out.copy_from_slice(&bytes[self.position as usize..][..count]);
             }
             Handle::File(file) => fill_from(file, offset, out)?,
             Handle::Sectors(raw, format) => {
@@ -301,7 +309,7 @@ impl Seek for RegionReader {
     fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
         let position = match target {
             SeekFrom::Start(position) => Some(position),
-            SeekFrom::End(step) => self.region.held.checked_add_signed(step),
+            SeekFrom::End(step) => self.region.available_len.checked_add_signed(step),
             SeekFrom::Current(step) => self.position.checked_add_signed(step),
         };
         self.position = position.ok_or(ErrorKind::InvalidInput)?;
@@ -331,7 +339,7 @@ fn fill_from(file: &File, mut offset: u64, mut out: &mut [u8]) -> io::Result<()>
 
 /// The part that holds `offset`, and those after it.
 fn parts_from(parts: &[Part], offset: u64) -> &[Part] {
-    &parts[parts.partition_point(|part| part.start + part.region.held <= offset)..]
+    &parts[parts.partition_point(|part| part.start + part.region.available_len <= offset)..]
 }
 
 fn fill_from_parts(parts: &[Part], mut offset: u64, mut out: &mut [u8]) -> io::Result<()> {
@@ -339,7 +347,7 @@ fn fill_from_parts(parts: &[Part], mut offset: u64, mut out: &mut [u8]) -> io::R
         if out.is_empty() {
             break;
         }
-        let count = (start + region.held - offset).min(out.len() as u64) as usize;
+        let count = (start + region.available_len - offset).min(out.len() as u64) as usize;
         let (own, rest) = out.split_at_mut(count);
         region.open()?.read_exact_at(offset - start, own)?;
         offset += count as u64;

@@ -16,7 +16,7 @@ const SECTORS_PER_READ: usize = 64;
 
 /// How a disc image stores a sector.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum SectorFormat {
     /// The user data alone.
     Plain = 2048,
     /// Mode 2, without the header.
@@ -26,7 +26,7 @@ pub enum Format {
     WithSubchannels = 2448,
 }
 
-impl Format {
+impl SectorFormat {
     pub const ALL: [Self; 4] = [Self::Plain, Self::Raw, Self::Headless, Self::WithSubchannels];
 
     pub fn size(self) -> u64 {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::file::File;
+use super::file::InputFile;
 use super::parts;
 use crate::error::Problem;
 use crate::support::name;
@@ -41,12 +41,12 @@ impl Unsupported {
     /// All that [`of_head`](Self::of_head) looks at.
     pub const HEAD_SIZE: usize = TAR_HEADER_SIZE;
 
-    pub fn problem_of(self, file: &File) -> Problem {
+    pub fn problem_of(self, file: &InputFile) -> Problem {
         file.problem(format!("it is {}, which lrx does not read", self.what)).hint(self.remedy_for(file))
     }
 
     /// With the file's own path in the command, where it has one.
-    pub fn remedy_for(self, file: &File) -> String {
+    pub fn remedy_for(self, file: &InputFile) -> String {
         let typed = file.path.as_deref().map_or(PLACEHOLDER.into(), |path| typed_path(path, PLACEHOLDER));
         if file.region.part_paths().len() > 1 {
             return format!("join its parts: 7z x -tsplit {typed}; then {}", self.remedy);
@@ -55,7 +55,7 @@ impl Unsupported {
     }
 
     /// `head` is the first [`HEAD_SIZE`](Self::HEAD_SIZE) bytes of `file`.
-    pub fn of(file: &File, head: &[u8]) -> io::Result<Option<Self>> {
+    pub fn of(file: &InputFile, head: &[u8]) -> io::Result<Option<Self>> {
         if let Some(unsupported) = Self::of_head(head, &file.name) {
             return Ok(Some(unsupported));
         }
@@ -64,7 +64,8 @@ impl Unsupported {
         {
             return Ok(Some(tar));
         }
-        if file.region.held > DESCRIPTOR && file.region.rest(DESCRIPTOR).head(5, &mut Vec::new())? == b"BEA01" {
+        if file.region.available_len > DESCRIPTOR && file.region.rest(DESCRIPTOR).head(5, &mut Vec::new())? == b"BEA01"
+        {
             return Ok(Some(UDF));
         }
         Ok(parts::is_later_part(file).then_some(LATER_PART))
@@ -118,7 +119,7 @@ impl Unsupported {
     }
 
     /// lrx inflates such a file like any other of gzip, but cannot reach what is in the tar file.
-    pub fn gzip_tar(file: &File) -> Option<Self> {
+    pub fn gzip_tar(file: &InputFile) -> Option<Self> {
         let mut header = [0; TAR_HEADER_SIZE];
         flate2::read::MultiGzDecoder::new(file.region.open().ok()?).read_exact(&mut header).ok()?;
         is_tar_header(&header).then_some(GZIP_TAR)

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 use walkdir::{DirEntry, WalkDir};
 
-use super::file::{File, text_of};
+use super::file::{InputFile, text_of};
 use crate::error::{Note, Observer, Problem};
 
 /// What a linked folder that the walk does not enter means to the caller.
@@ -19,7 +19,12 @@ pub enum SkippedLinks {
 
 /// The files in order of their paths. `skip` is given the path of each file, and the real path
 /// of each folder. Links are followed, but no folder is entered twice.
-pub fn files(root: &Path, skip: impl Fn(&Path) -> bool, links: SkippedLinks, observer: &dyn Observer) -> Vec<File> {
+pub fn files(
+    root: &Path,
+    skip: impl Fn(&Path) -> bool,
+    links: SkippedLinks,
+    observer: &dyn Observer,
+) -> Vec<InputFile> {
     let real_root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
     let mut gate = Gate { real_root, entered: HashSet::default(), skip: &skip, links, observer };
     let walk = WalkDir::new(root).follow_links(true).sort_by(|a, b| a.path().as_os_str().cmp(b.path().as_os_str()));
@@ -33,14 +38,14 @@ pub fn files(root: &Path, skip: impl Fn(&Path) -> bool, links: SkippedLinks, obs
     files
 }
 
-fn file_of(entry: DirEntry, root: &Path) -> walkdir::Result<Option<File>> {
+fn file_of(entry: DirEntry, root: &Path) -> walkdir::Result<Option<InputFile>> {
     if entry.file_type().is_dir() {
         return Ok(None);
     }
     let size = entry.metadata()?.len();
     let path = entry.into_path();
     let parts: Vec<String> = path.strip_prefix(root).unwrap_or(&path).iter().map(text_of).collect();
-    Ok(Some(File::on_disk(parts.join("/"), path, size)))
+    Ok(Some(InputFile::on_disk(parts.join("/"), path, size)))
 }
 
 fn report(error: walkdir::Error, root: &Path, observer: &dyn Observer) {
@@ -88,7 +93,7 @@ impl Gate<'_> {
         false
     }
 
-    /// Always false.
+    /// Says why the entry is left out. Gives false, which is what [`admits`](Self::admits) then gives.
     fn pass_over(&self, entry: &DirEntry, why: &str) -> bool {
         self.observer.detail(&|| Note::new(entry.path().display(), format_args!("passed over: {why}")));
         false

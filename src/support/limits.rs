@@ -9,7 +9,7 @@ use super::wording::grouped;
 /// The most that there may be of something. It prints as "the limit of 32 MiB".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limit {
-    pub most: usize,
+    pub max: usize,
     unit: Unit,
 }
 
@@ -22,12 +22,12 @@ enum Unit {
 pub const KIB: usize = 1 << 10;
 pub const MIB: usize = 1 << 20;
 
-pub const fn bytes(most: usize) -> Limit {
-    Limit { most, unit: Unit::Bytes }
+pub const fn bytes(max: usize) -> Limit {
+    Limit { max, unit: Unit::Bytes }
 }
 
-pub const fn count(most: usize) -> Limit {
-    Limit { most, unit: Unit::Count }
+pub const fn count(max: usize) -> Limit {
+    Limit { max, unit: Unit::Count }
 }
 
 /// In one archive, and in one run. The retail game has a hundredth of it.
@@ -68,18 +68,18 @@ pub const CUE_SHEET: Limit = bytes(MIB);
 pub const WORD_LIST: Limit = bytes(16 * MIB);
 pub const GRAPH: Limit = count(1 << 22);
 impl Limit {
-    pub fn is_passed_by(self, amount: u64) -> bool {
-        amount > self.most as u64
+    pub fn is_exceeded_by(self, amount: u64) -> bool {
+        amount > self.max as u64
     }
 }
 
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.unit {
-            Unit::Bytes if self.most >= MIB => write!(f, "the limit of {} MiB", self.most / MIB),
-            Unit::Bytes if self.most > KIB => write!(f, "the limit of {} KiB", self.most / KIB),
-            Unit::Bytes => write!(f, "the limit of {} bytes", grouped(self.most as u64)),
-            Unit::Count => write!(f, "the limit of {}", grouped(self.most as u64)),
+            Unit::Bytes if self.max >= MIB => write!(f, "the limit of {} MiB", self.max / MIB),
+            Unit::Bytes if self.max > KIB => write!(f, "the limit of {} KiB", self.max / KIB),
+            Unit::Bytes => write!(f, "the limit of {} bytes", grouped(self.max as u64)),
+            Unit::Count => write!(f, "the limit of {}", grouped(self.max as u64)),
         }
     }
 }

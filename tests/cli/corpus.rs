@@ -73,7 +73,7 @@ fn the_levels_reach_their_sizes() {
     for (level, ratio) in [(1, 1.15), (6, 0.985), (9, 0.953)] {
         let size: usize = bitmaps
             .iter()
-            .map(|bitmap| lrx::packed::encode(bitmap, lrx::packed::Level::new(level).unwrap()).unwrap().len())
+            .map(|bitmap| lrx::packed::encode(bitmap, lrx::packed::Compression::new(level).unwrap()).unwrap().len())
             .sum();
         assert!(size as f64 <= ratio * PLAIN_PACKER, "level {level}: {size}");
     }
@@ -131,17 +131,17 @@ fn real_path_trees_list_and_repack() {
         }
         let list = text(&sandbox, &format!("c/pathtree/{stem}.paths"));
         let paths = Vec::from_iter(list.lines().collect::<BTreeSet<_>>());
-        let sound = |run: Run, file: &[u8]| if file.is_empty() { run.warns("the file is empty") } else { run.ok() };
-        assert_eq!(sound(run, input).lines(), paths, "{name}");
+        let passed = |run: Run, file: &[u8]| if file.is_empty() { run.warns("the file is empty") } else { run.ok() };
+        assert_eq!(passed(run, input).lines(), paths, "{name}");
         let checked = sandbox.pipe(input, "paths check -");
         // Most of these certificates are old.
         if checked.err.contains("it expired on") {
             checked.exits(0)
         } else {
-            sound(checked, input)
+            passed(checked, input)
         };
         let repacked = sandbox.pipe(&list, "paths pack --keep-covered").exits(0).out;
-        assert_eq!(sound(sandbox.pipe(&repacked, "paths list"), &repacked).lines(), paths, "{name}");
+        assert_eq!(passed(sandbox.pipe(&repacked, "paths list"), &repacked).lines(), paths, "{name}");
         assert!(paths.len() <= 100 || repacked.len() <= input.len(), "{name}");
         listed += 1;
     }

@@ -1,4 +1,4 @@
-//! `explain` on input that is not sound, and what it teaches. `.ci/explain_page.py` uses its page in a browser.
+//! `explain` on input that is not valid, and what it teaches. `.ci/explain_page.py` uses its page in a browser.
 
 use serde_json::json;
 
@@ -53,17 +53,17 @@ fn a_flush_point_is_named() {
 
 #[test]
 fn a_zip_member_is_held_against_its_listing() {
-    let sound = zip_of(zip::CompressionMethod::Deflated, &[("a", b"pay 100 coins")]);
-    let central = memchr::memmem::rfind(&sound, b"PK\x01\x02").unwrap();
-    assert!(explain(&sound, "").ok().text().contains("CRC-32 in the zip file"));
+    let valid = zip_of(zip::CompressionMethod::Deflated, &[("a", b"pay 100 coins")]);
+    let central = memchr::memmem::rfind(&valid, b"PK\x01\x02").unwrap();
+    assert!(explain(&valid, "").ok().text().contains("CRC-32 in the zip file"));
     for (field, cause) in [(16, "CRC-32 in the zip file"), (24, "size in the zip file")] {
-        let mut damaged = sound.clone();
+        let mut damaged = valid.clone();
         damaged[central + field] ^= 1;
         for flags in ["", "--summary", "--json"] {
             assert!(!explain(&damaged, flags).fails(cause).text().contains("decoded"));
         }
     }
-    let mut damaged = sound.clone();
+    let mut damaged = valid.clone();
     let reaching = stream(TOO_FAR);
     damaged[31..31 + reaching.len()].copy_from_slice(&reaching);
     explain(damaged, "").fails("before the start");
@@ -71,24 +71,24 @@ fn a_zip_member_is_held_against_its_listing() {
 
 #[test]
 fn every_part_of_a_png_is_checked() {
-    let sound = zlib(b"\0a");
-    let broken = [&sound[..2], &[7]].concat();
+    let valid = zlib(b"\0a");
+    let broken = [&valid[..2], &[7]].concat();
     for start in [&b"fdAT\0\0\0\x01"[..], b"zTXtkey\0\0", b"iCCPname\0\0", b"iTXtkey\0\x01\0en\0key\0"] {
         let name = format!("stream in {}", str::from_utf8(&start[..4]).unwrap());
-        let (picture, part) = ([b"IDAT", &sound[..]].concat(), [start, &sound].concat());
+        let (picture, part) = ([b"IDAT", &valid[..]].concat(), [start, &valid].concat());
         let in_valid_order: &[&[u8]] = match &start[..4] {
             b"fdAT" => &[HEADER, &picture, b"fcTL\0\0\0\0", &part, b"IEND"],
             _ => &[HEADER, &part, &picture, b"IEND"],
         };
         assert!(explain(png_of_chunks(in_valid_order), "--summary").ok().text().contains(&name));
-        explain(png_with(&sound, &[&[start, &broken].concat()]), "").fails(&name);
+        explain(png_with(&valid, &[&[start, &broken].concat()]), "").fails(&name);
     }
-    let mut file = png_with(&sound, &[]);
+    let mut file = png_with(&valid, &[]);
     explain(&file[..file.len() - 12], "").fails("before its IEND");
     file[20] ^= 1;
     explain(file, "").fails("CRC-32 of IHDR at offset 8");
 
-    let raw = [b"IDAT", &sound[2..sound.len() - 4]].concat();
+    let raw = [b"IDAT", &valid[2..valid.len() - 4]].concat();
     let iphone = png_of_chunks(&[b"CgBI\x50\0\x20\x02", HEADER, &raw, b"IEND"]);
     assert!(explain(iphone, "").ok().text().contains("2 bytes decoded"));
 }

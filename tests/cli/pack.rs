@@ -13,7 +13,7 @@ fn a_folder_becomes_an_archive_that_the_game_reads() {
         sandbox.write(name, "clutter");
     }
     sandbox.write("w/d/tile.bmp", tile(1));
-    sandbox.write("w/kept.bmp", lrx::packed::encode(&tile(2), lrx::packed::Level::new(0).unwrap()).unwrap());
+    sandbox.write("w/kept.bmp", lrx::packed::encode(&tile(2), lrx::packed::Compression::new(0).unwrap()).unwrap());
     sandbox.write("w/café.txt", "text");
     let packed = lrx::packed::encode(&tile(1), Default::default()).unwrap();
     let expected =

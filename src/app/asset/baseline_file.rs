@@ -9,7 +9,7 @@ use super::context::Baseline;
 use crate::app::own_files::BASELINE_NAME;
 use crate::app::{limits, text};
 use crate::error::Problem;
-use crate::media::{Access, File};
+use crate::media::{Access, InputFile};
 
 const VERSION: u32 = 1;
 const ABOUT: &str = "What the official game had for each file. With it, lrx mod applies only what you changed. Do not edit or delete it.";
@@ -50,7 +50,7 @@ struct Document {
 
 pub fn from_bytes(bytes: &[u8]) -> Result<Baselines, Error> {
     // Each baseline is an object, and takes far more memory than its two braces.
-    if bytes.len() > limits::BASELINE_FILE.most || memchr::memchr_iter(b'{', bytes).count() > limits::BASELINES.most {
+    if bytes.len() > limits::BASELINE_FILE.max || memchr::memchr_iter(b'{', bytes).count() > limits::BASELINES.max {
         return Err(Error::TooLarge);
     }
     let text = text::decode_leniently(bytes);
@@ -74,16 +74,16 @@ pub fn to_bytes(files: &Baselines) -> Result<Vec<u8>, Error> {
         "{{\n  \"version\": {VERSION},\n  \"about\": \"{ABOUT}\",\n  \"files\": {{\n{}\n  }}\n}}\n",
         lines.join(",\n")
     );
-    if text.len() > limits::BASELINE_FILE.most {
+    if text.len() > limits::BASELINE_FILE.max {
         return Err(Error::TooLarge);
     }
     Ok(text.into_bytes())
 }
 
 /// Reads the record in `file`.
-pub fn read(file: &File) -> Result<Baselines, Problem> {
+pub fn read(file: &InputFile) -> Result<Baselines, Problem> {
     let mut buffer = Vec::new();
-    let bytes = file.region.head(limits::BASELINE_FILE.most + 1, &mut buffer).map_err(|error| file.problem(error))?;
+    let bytes = file.region.head(limits::BASELINE_FILE.max + 1, &mut buffer).map_err(|error| file.problem(error))?;
     from_bytes(bytes).map_err(|error| {
         let hint = error.hint();
         file.problem(error).hint(hint)
@@ -95,7 +95,7 @@ pub fn read_in(folder: &Path) -> Result<Option<Baselines>, Problem> {
     let path = folder.join(BASELINE_NAME);
     match path.metadata() {
         Ok(found) if found.is_file() => {
-            read(&File::on_disk(BASELINE_NAME.into(), path, found.len()).pinned(Access::Handle)?).map(Some)
+            read(&InputFile::on_disk(BASELINE_NAME.into(), path, found.len()).kept_open(Access::Handle)?).map(Some)
         }
         _ => Ok(None),
     }

@@ -8,11 +8,12 @@ use super::streams::Output;
 use crate::app::asset::context::{ConvertError, ConvertOneContext};
 use crate::app::output::layout::Layout;
 use crate::app::output::{Inputs, Replacing};
+use crate::app::wording::trailing_warning;
 use crate::app::{asset, platform};
 use crate::error::{Observer, Problem};
 use crate::format::code_page::CodePage;
 use crate::game::search::Options;
-use crate::game::{Content, Entry, Game, Reader};
+use crate::game::{Content, Entry, EntryReader, Game};
 use crate::support::name;
 
 /// Write one of a game's files to standard output, or to a file
@@ -52,7 +53,7 @@ impl Args {
             games::note_tar_files(&game, console)?;
             return Err(self.not_found(&game).into());
         };
-        let mut reader = Reader::default();
+        let mut reader = EntryReader::default();
         let converted = self.converted(entry, &game, console)?;
         let content = match &converted {
             Some(bytes) => Content::Bytes(bytes),
@@ -61,7 +62,9 @@ impl Args {
         };
         let output = Output::new(self.output.as_deref())?;
         output.ensure_not_input(&Inputs::new(game.input_paths()))?;
-        if let Some(warning) = output.write(Replacing::Allowed, |out| content.write_to(out))?.warning() {
+        if let Some(warning) =
+            output.write(Replacing::Allowed, |out| content.write_to(out))?.trailing.map(trailing_warning)
+        {
             console.warn(entry.problem(warning));
         }
         console.result()

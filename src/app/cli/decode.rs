@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use super::console::Console;
 use super::selection::is_on_disk;
 use super::streams::{Output, OutputArgs};
-use crate::app::input::detect::Format;
+use crate::app::input::detect::StreamFormat;
 use crate::app::input::{FormatChoice, Input};
 use crate::app::output::{Inputs, Replacing};
-use crate::app::wording::counted;
+use crate::app::wording::{counted, trailing_warning};
 use crate::app::{platform, text};
 use crate::codec::deflate::{self, Decoded, Wrapper};
 use crate::codec::packed::{self, Followers, Framing, SeriesError};
@@ -45,7 +45,7 @@ impl Args {
         Ok(output.write(Replacing::Allowed, |out| self.decode(input, format, out, console))?)
     }
 
-    fn open(&self, path: Option<&Path>) -> Result<(Input, Format), Problem> {
+    fn open(&self, path: Option<&Path>) -> Result<(Input, StreamFormat), Problem> {
         let mut input = Input::open_joined(path)?;
         let format = self.format.resolve(&mut input)?;
         Ok((input, format))
@@ -86,24 +86,24 @@ impl Args {
     fn decode(
         &self,
         mut input: Input,
-        format: Format,
+        format: StreamFormat,
         out: &mut dyn Write,
         console: &Console,
     ) -> Result<(), CopyError> {
         console.detail(&|| Note::new(&input.label, format_args!("read as {format}")));
         let followers = if self.format == FormatChoice::Auto { Followers::AnyFraming } else { Followers::SameFraming };
         let trailing = match format {
-            Format::Packed(framing) => unpack(framing, followers, &mut input, out)?,
-            Format::Deflate(wrapper) => inflate(wrapper, &mut input, out)?.trailing,
+            StreamFormat::Packed(framing) => unpack(framing, followers, &mut input, out)?,
+            StreamFormat::Deflate(wrapper) => inflate(wrapper, &mut input, out)?.trailing,
         };
         if let Some(offset) = trailing {
-            console.warn(input.problem(deflate::trailing_warning(offset)));
+            console.warn(input.problem(trailing_warning(offset)));
         }
         Ok(())
     }
 }
 
-fn hint(format: Format) -> String {
+fn hint(format: StreamFormat) -> String {
     format!("it was read as {format}; --format chooses otherwise, and `lrx explain` shows it up to the fault")
 }
 
@@ -111,7 +111,7 @@ fn inflate(wrapper: Wrapper, input: &mut Input, out: &mut dyn Write) -> Result<D
     deflate::decode(wrapper, &mut input.reader, out).map_err(|error| match error {
         deflate::Error::Write(error) => CopyError::Write(error),
         deflate::Error::Read(error) => CopyError::Read(input.problem(error)),
-        error => CopyError::Read(input.problem(error).hint(hint(Format::Deflate(wrapper)))),
+        error => CopyError::Read(input.problem(error).hint(hint(StreamFormat::Deflate(wrapper)))),
     })
 }
 
@@ -128,12 +128,12 @@ fn unpack(
         SeriesError::Read(error) => CopyError::Read(input.problem(error)),
         SeriesError::Damaged { error, .. } if is_garbled => CopyError::Read(input.problem(error).hint(text::GARBLED)),
         SeriesError::Damaged { start: 0, error, .. } => {
-            CopyError::Read(input.problem(error).hint(hint(Format::Packed(framing))))
+            CopyError::Read(input.problem(error).hint(hint(StreamFormat::Packed(framing))))
         }
         SeriesError::Damaged { start, framing, error } => {
             let hint = format!(
                 "the data before offset {start} is whole; what starts there was read as {}",
-                Format::Packed(framing)
+                StreamFormat::Packed(framing)
             );
             CopyError::Read(input.problem(error).hint(hint))
         }

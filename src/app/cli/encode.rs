@@ -9,7 +9,7 @@ use super::console::Console;
 use super::streams::{Output, OutputArgs};
 use crate::app::input::Input;
 use crate::app::text;
-use crate::codec::packed::{self, Level, MAX_FILE_SIZE};
+use crate::codec::packed::{self, Compression, MAX_FILE_SIZE};
 use crate::error::Observer;
 
 /// Pack one file the way the game's bitmaps are packed
@@ -42,11 +42,11 @@ enum Choice {
 pub struct Effort {
     /// How hard to compress: 0 is not at all, 1 is the quickest, and 9 gives the smallest files
     #[arg(short, long, value_name = "0-9", default_value = "6", value_parser = parse_level)]
-    pub level: Level,
+    pub level: Compression,
 }
 
 /// `-0` to `-9`, as in gzip. The last of them and `--level` counts.
-struct DigitLevel(Option<Level>);
+struct DigitLevel(Option<Compression>);
 
 const DIGITS: [&str; 10] = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9"];
 
@@ -76,8 +76,8 @@ impl FromArgMatches for DigitLevel {
     }
 }
 
-fn parse_level(text: &str) -> Result<Level, &'static str> {
-    text.parse().ok().and_then(Level::new).ok_or("expected 0 to 9")
+fn parse_level(text: &str) -> Result<Compression, &'static str> {
+    text.parse().ok().and_then(Compression::new).ok_or("expected 0 to 9")
 }
 
 impl Args {

@@ -9,11 +9,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::console::Console;
 use super::streams::{self, Output};
 use crate::app::explain::html::{self, Page};
-use crate::app::explain::json::{self, Json};
-use crate::app::explain::lines::{Lines, Tables};
-use crate::app::explain::subject::{self, Claimed, Subject};
+use crate::app::explain::json::{self, JsonTrace};
+use crate::app::explain::run::{self, Ending, Tokens};
+use crate::app::explain::subject::{self, Claimed, Subject, TraceFormat};
 use crate::app::explain::summary::Summary;
-use crate::app::explain::tracing::{self, Ending, Tokens};
+use crate::app::explain::text::{Tables, TextTrace};
 use crate::app::input::{FormatChoice, Input};
 use crate::app::output::Inputs;
 use crate::error::{Observer, Problem};
@@ -74,7 +74,7 @@ impl Args {
     }
 
     fn write_page(&self, subject: &Subject, input: &mut Input) -> Result<Ending, Problem> {
-        let Some(format) = subject.format() else {
+        let TraceFormat::Stream(format) = subject.format() else {
             return Err(input
                 .problem("it is a path tree, and --html shows only DEFLATE and packed data")
                 .hint("leave out --html"));
@@ -82,7 +82,7 @@ impl Args {
         let output = Output::new(self.output.as_deref())?;
         output.ensure_not_input(&Inputs::new(self.file.iter().cloned().collect()))?;
         let mut page = Page::new(input.peek(html::INPUT_HEAD_SIZE)?);
-        let ending = tracing::trace(subject, input, Tokens::Each, |event| {
+        let ending = run::trace(subject, input, Tokens::Each, |event| {
             page.add(event);
             Ok(())
         })
@@ -91,7 +91,7 @@ impl Args {
         Ok(ending)
     }
 
-    /// An error is one of writing.
+    /// Prints the trace as text or JSON. It fails only if `out` does.
     fn print(
         &self,
         subject: &Subject,
@@ -100,19 +100,19 @@ impl Args {
         out: &mut dyn Write,
     ) -> io::Result<Ending> {
         let tables = if console.is_verbose() { Tables::Whole } else { Tables::Used };
-        let mut lines = Lines::new(subject.format(), tables, streams::stdout_wants_colour());
+        let mut lines = TextTrace::new(tables, streams::stdout_wants_colour());
         let ending;
         if self.summary {
             let mut summary = Summary::new(self.json);
-            ending = tracing::trace(subject, input, Tokens::Tallied, |event| summary.add(out, event))?;
+            ending = run::trace(subject, input, Tokens::Tallied, |event| summary.add(out, event))?;
             summary.finish(out)?;
         } else if self.json {
-            let mut json = Json::default();
-            ending = tracing::trace(subject, input, Tokens::Each, |event| json.event(out, event))?;
+            let mut json = JsonTrace::default();
+            ending = run::trace(subject, input, Tokens::Each, |event| json.event(out, event))?;
             json.flush(out)?;
         } else {
-            lines.legend(out)?;
-            ending = tracing::trace(subject, input, Tokens::Each, |event| lines.event(out, event))?;
+            lines.legend(out, subject.format())?;
+            ending = run::trace(subject, input, Tokens::Each, |event| lines.event(out, event))?;
         }
         match &ending.fault {
             Some(fault) if self.json => json::fault(out, fault)?,

@@ -34,7 +34,7 @@ impl Reading {
     pub fn find(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Findings> {
         let access = if self.no_mmap { Access::Handle } else { Access::Map };
         let options = Options { access, disc: self.disc.disc.clone(), ..options };
-        let findings = search::discover(paths, &options, console);
+        let findings = search::find_games(paths, &options, console);
         if !findings.found.is_empty() {
             return Ok(findings);
         }

@@ -11,7 +11,7 @@ use super::streams;
 use crate::app::output::printable::{json_line, printable};
 use crate::error::Observer;
 use crate::game::search::Options;
-use crate::game::{Entry, Reader, Storage};
+use crate::game::{Entry, EntryReader, Storage};
 
 /// Print the names of a game's files
 #[derive(clap::Args)]
@@ -44,7 +44,7 @@ struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    fn new(entry: &'a Entry, reader: &mut Reader, console: &Console) -> Self {
+    fn new(entry: &'a Entry, reader: &mut EntryReader, console: &Console) -> Self {
         let measure = reader.measure(entry).map_err(|problem| console.error(problem)).ok();
         Self {
             name: entry.name(),
@@ -63,7 +63,7 @@ impl Args {
         let game = request.open(Options { reads_little: true, ..Options::default() }, console)?;
         let entries = request.select(&game, Goal::Entries, console)?.entries(&game);
         if self.long || self.json {
-            let mut reader = Reader::default();
+            let mut reader = EntryReader::default();
             let rows: Vec<Row<'_>> = entries.iter().map(|entry| Row::new(entry, &mut reader, console)).collect();
             streams::print(|out| if self.json { json_lines(out, &rows) } else { table(out, &rows) })?;
         } else {

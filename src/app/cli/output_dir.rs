@@ -13,7 +13,7 @@ use super::streams;
 use crate::app::extract::{self, Form, Settings, Summary, Unmodded};
 use crate::app::mods::{self, ModdedGames};
 use crate::app::output::printable::printable;
-use crate::app::output::{Existing, Mode, location_in};
+use crate::app::output::{Existing, WriteMode, location_in};
 use crate::app::wording::{counted, grouped, listed};
 use crate::error::{Note, Observer, Problem};
 use crate::game::Game;
@@ -87,7 +87,7 @@ impl OutputDirArgs {
             root: root.to_owned(),
             form,
             existing: self.existing(),
-            mode: if self.dry_run { Mode::DryRun } else { Mode::Write },
+            mode: if self.dry_run { WriteMode::DryRun } else { WriteMode::Write },
             budget: self.limit.budget(),
             threads,
         };
@@ -146,8 +146,8 @@ fn summary_line(Summary { tally, gallery }: &Summary, settings: &Settings, start
     let (would, did) =
         if let Form::Exported(_) = settings.form { ("export", "Exported") } else { ("extract", "Extracted") };
     let mut line = match settings.mode {
-        Mode::DryRun => format!("Would {would} {what}"),
-        Mode::Write => format!("{did} {what} in {:.2} s", start.elapsed().as_secs_f64()),
+        WriteMode::DryRun => format!("Would {would} {what}"),
+        WriteMode::Write => format!("{did} {what} in {:.2} s", start.elapsed().as_secs_f64()),
     };
     for (count, state) in [(tally.identical, "already there"), (tally.kept, "kept")] {
         if count > 0 {
@@ -158,7 +158,7 @@ fn summary_line(Summary { tally, gallery }: &Summary, settings: &Settings, start
         line += &format!(", {}", counted(errors, "error"));
     }
     if let Some(page) = gallery
-        && settings.mode == Mode::Write
+        && settings.mode == WriteMode::Write
     {
         line += &format!("; open {}", location_in(&settings.root, page).display());
     }

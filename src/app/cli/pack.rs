@@ -89,7 +89,7 @@ impl Args {
             && !is_output(base.as_ref())
             && !is_output(patch)
         {
-            output.ensure_not_input(&Inputs::new(game.containers.clone()))?;
+            output.ensure_not_input(&Inputs::new(game.source_paths.clone()))?;
         }
         let mode = if base.is_some() || is_output(patch) { PatchMode::Replaced } else { PatchMode::Stays };
         let reference = Reference::new(base.as_ref(), patch, main, mode)?;

@@ -25,9 +25,9 @@ const SEQUENCE: u8 = 0x30;
 const INTEGER: u8 = 0x02;
 const CERTIFICATE: &str = "CERTIFICATE";
 const DATA: &str = "ENTITLEMENT DATA";
-const MAX_JSON_SIZE: u64 = crate::app::limits::CERTIFICATE_JSON.most as u64;
+const MAX_JSON_SIZE: u64 = crate::app::limits::CERTIFICATE_JSON.max as u64;
 
-/// A file, or a certificate, that is sound and simply something else.
+/// A file, or a certificate, that is valid and simply something else.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 pub enum Other {
     #[error("it is a key, and has no CERTIFICATE block; the certificate is usually the file without -key in its name")]
@@ -51,7 +51,7 @@ pub enum Error {
     Other(#[from] Other),
     #[error(transparent)]
     Pem(#[from] pem::Error),
-    #[error("{class}: not an X.509 certificate: {0}", class = if is_cut(.0) { "truncated" } else { "invalid" })]
+    #[error("{class}: not an X.509 certificate: {0}", class = if is_truncated(.0) { "truncated" } else { "invalid" })]
     Der(#[from] der::Error),
     #[error("a path of the certificate cannot be taken: {0}")]
     Path(#[from] pathtree::Error),
@@ -59,7 +59,7 @@ pub enum Error {
     Json(#[from] serde_json::Error),
 }
 
-fn is_cut(error: &der::Error) -> bool {
+fn is_truncated(error: &der::Error) -> bool {
     matches!(error.kind(), der::ErrorKind::Incomplete { .. })
 }
 

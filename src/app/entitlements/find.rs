@@ -10,11 +10,11 @@ use crate::codec::pathtree::PathTree;
 use crate::error::{Note, Observer, Problem};
 use crate::media::container::{self, Container, Want};
 use crate::media::walk::{self, SkippedLinks};
-use crate::media::{Discovery, File};
+use crate::media::{InputFile, Reached};
 use crate::support::budget::OutputBudget;
 use crate::support::name;
 
-const MAX_FILE_SIZE: u64 = limits::CERTIFICATE_FILE.most as u64;
+const MAX_FILE_SIZE: u64 = limits::CERTIFICATE_FILE.max as u64;
 /// A manifest is a zip within a zip.
 const MAX_DEPTH: usize = 2;
 const MANIFEST_FOLDERS: [&str; 2] = ["entitlement_certificates/", "content_access_certificates/"];
@@ -71,9 +71,9 @@ struct Finder<'a> {
 }
 
 /// What is damaged is reported, and the rest is given.
-pub fn in_file(file: &File, observer: &dyn Observer) -> Vec<Entitlement> {
+pub fn in_file(file: &InputFile, observer: &dyn Observer) -> Vec<Entitlement> {
     let mut finder = Finder::new(observer);
-    finder.file(file, Discovery::Explicit, 0);
+    finder.file(file, Reached::ByName, 0);
     finder.entitlements
 }
 
@@ -84,7 +84,7 @@ pub fn in_folder(folder: &Path, observer: &dyn Observer) -> Vec<Entitlement> {
 }
 
 /// Such a file is not even opened, since only root may.
-fn is_key_file(file: &File) -> bool {
+fn is_key_file(file: &InputFile) -> bool {
     name::has_suffix(&file.name, "-key.pem")
         || name::has_suffix(&file.name, ".key")
         || name::file_name(&file.name) == "key.pem"
@@ -94,37 +94,37 @@ impl<'a> Finder<'a> {
     fn new(observer: &'a dyn Observer) -> Self {
         Self {
             entitlements: Vec::new(),
-            budget: OutputBudget::new(limits::MANIFEST_CONTENT.most as u64),
+            budget: OutputBudget::new(limits::MANIFEST_CONTENT.max as u64),
             held: 0,
             observer,
         }
     }
 
-    fn pass_over(&self, file: &File, why: impl std::fmt::Display) {
+    fn pass_over(&self, file: &InputFile, why: impl std::fmt::Display) {
         self.observer.detail(&|| Note::new(&file.label, format_args!("passed over: {why}")));
     }
 
-    fn files(&mut self, files: &[File], depth: usize) {
+    fn files(&mut self, files: &[InputFile], depth: usize) {
         for file in files {
             if is_key_file(file) {
                 self.pass_over(file, "a key");
-            } else if file.region.size > MAX_FILE_SIZE {
+            } else if file.region.declared_len > MAX_FILE_SIZE {
                 self.observer.warn(file.problem(format!("passed over: it is past {}", limits::CERTIFICATE_FILE)));
-            } else if file.region.is_absent() {
+            } else if file.region.is_not_unpacked() {
                 self.pass_over(file, "no certificate");
             } else {
-                self.file(file, Discovery::Walked, depth);
+                self.file(file, Reached::ByWalk, depth);
             }
         }
     }
 
-    fn file(&mut self, file: &File, discovery: Discovery, depth: usize) {
+    fn file(&mut self, file: &InputFile, reached: Reached, depth: usize) {
         let mut buffer = Vec::new();
         let bytes = match file.region.head(MAX_FILE_SIZE as usize, &mut buffer) {
             Ok(bytes) => bytes,
             Err(error) => return self.observer.error(file.problem(error)),
         };
-        if let Some(format) = container::Format::of(bytes) {
+        if let Some(format) = container::ContainerKind::of(bytes) {
             if depth == MAX_DEPTH {
                 self.pass_over(file, "a zip file that lies too deep");
             } else if let Err(problem) = self.container(file, format, depth) {
@@ -133,7 +133,7 @@ impl<'a> Finder<'a> {
             return;
         }
         if bytes.is_empty() {
-            if discovery == Discovery::Walked && !name::has_suffix(&file.name, ".pem") {
+            if reached == Reached::ByWalk && !name::has_suffix(&file.name, ".pem") {
                 return self.pass_over(file, "empty");
             }
             let problem = file.problem("the file is empty, which is the empty set and grants nothing");
@@ -144,29 +144,29 @@ impl<'a> Finder<'a> {
         for (carrier, number) in carriers.into_iter().zip(1..) {
             let source = if is_one { file.label.clone() } else { format!("{}#{number}", file.label) };
             match carrier {
-                Err(certificate::Error::Other(what)) if discovery == Discovery::Walked => self.pass_over(file, what),
+                Err(certificate::Error::Other(what)) if reached == Reached::ByWalk => self.pass_over(file, what),
                 Err(error) => self.observer.error(Problem::new(source, error)),
-                Ok(carrier) => self.add(source, carrier, discovery),
+                Ok(carrier) => self.add(source, carrier, reached),
             }
         }
     }
 
-    fn add(&mut self, source: String, carrier: Carrier, discovery: Discovery) {
-        if self.held > limits::PATH_TREES.most {
+    fn add(&mut self, source: String, carrier: Carrier, reached: Reached) {
+        if self.held > limits::PATH_TREES.max {
             return;
         }
         match PathTree::decode(&carrier.payload) {
             Ok(tree) => {
                 let entitlement = Entitlement { source, carrier, tree };
                 self.held += entitlement.memory_size();
-                if self.held > limits::PATH_TREES.most {
+                if self.held > limits::PATH_TREES.max {
                     let problem =
                         entitlement.problem(format!("with the trees before it, it is past {}", limits::PATH_TREES));
                     return self.observer.error(problem.hint("it and the rest are left out; give fewer at a time"));
                 }
                 self.entitlements.push(entitlement);
             }
-            Err(error) if discovery == Discovery::Walked && carrier.form == Form::BarePayload => {
+            Err(error) if reached == Reached::ByWalk && carrier.form == Form::BarePayload => {
                 self.observer.warn(Problem::new(source, format!("passed over: as a path tree, {error}")));
             }
             Err(error) => {
@@ -176,15 +176,15 @@ impl<'a> Finder<'a> {
         }
     }
 
-    fn container(&mut self, file: &File, format: container::Format, depth: usize) -> Result<(), Problem> {
+    fn container(&mut self, file: &InputFile, format: container::ContainerKind, depth: usize) -> Result<(), Problem> {
         let mut container = Container::open(file, format)?;
         // A manifest has its entitlements in these folders, and repeats some of them elsewhere.
         let is_listed =
-            |member: &File| MANIFEST_FOLDERS.iter().any(|folder| name::folder(&member.name).ends_with(folder));
+            |member: &InputFile| MANIFEST_FOLDERS.iter().any(|folder| name::folder(&member.name).ends_with(folder));
         let is_export = container.files.iter().any(is_listed);
-        let is_wanted = |member: &File| !is_export || is_listed(member);
-        let is_readable = |member: &File| member.region.size <= MAX_FILE_SIZE && !is_key_file(member);
-        let want = |member: &File| if is_wanted(member) && is_readable(member) { Want::Yes } else { Want::No };
+        let is_wanted = |member: &InputFile| !is_export || is_listed(member);
+        let is_readable = |member: &InputFile| member.region.declared_len <= MAX_FILE_SIZE && !is_key_file(member);
+        let want = |member: &InputFile| if is_wanted(member) && is_readable(member) { Want::Yes } else { Want::No };
         container.make_damaged_unreadable(MAX_FILE_SIZE);
         container.unpack(want, &mut |_| true, &self.budget, self.observer)?;
         container.files.retain(is_wanted);

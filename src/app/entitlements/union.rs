@@ -39,7 +39,7 @@ pub fn united(entitlements: &[Entitlement], label: &str) -> Result<PathTree, Pro
     for (count, merged) in merged(entitlements).enumerate() {
         let (path, _) = merged?;
         size += path.len();
-        if count == limits::UNITED_PATHS.most || size > limits::PATH_LIST.most {
+        if count == limits::UNITED_PATHS.max || size > limits::PATH_LIST.max {
             let problem = Problem::new(
                 label,
                 format!("together their paths are past {}, or {}", limits::UNITED_PATHS, limits::PATH_LIST),

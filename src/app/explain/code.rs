@@ -2,16 +2,15 @@
 
 use std::io::{self, Write};
 
-use crate::app::input::detect::Format;
 use crate::app::output::printable::printable;
 use crate::codec::codeword::Codeword;
-use crate::codec::{deflate, packed};
+use crate::codec::deflate::alphabet::{DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_SYMBOLS, distance_range, length_range};
+use crate::codec::packed::number;
+use crate::codec::trace_names::CodeName;
 
 /// A code, with what tells the meaning of its symbols.
 pub struct NamedCode<'a> {
-    /// `None` for a path tree.
-    pub format: Option<Format>,
-    pub name: &'a str,
+    pub name: CodeName,
     pub codes: &'a [Codeword],
     pub words: Option<&'a [&'a str]>,
     /// What each line starts with.
@@ -21,22 +20,26 @@ pub struct NamedCode<'a> {
 impl NamedCode<'_> {
     /// Empty where the symbol's number says it all.
     fn meaning(&self, symbol: usize) -> String {
-        match (self.format, self.words) {
-            (Some(Format::Packed(_)), _) => match packed::numbers_of(self.name, symbol) {
-                (first, last) if first == last => format!("{} {first}", self.name),
-                (first, last) => format!("{} {first} to {last}", self.name),
+        let packed_meaning = |least: usize| {
+            let (base, extra) = number::base_and_extra(symbol);
+            range(&self.name.to_string(), (base as usize + least, extra))
+        };
+        match self.name {
+            CodeName::PackedRun => packed_meaning(0),
+            CodeName::PackedLength => packed_meaning(number::MIN_LENGTH),
+            CodeName::PackedDistance => packed_meaning(number::MIN_DISTANCE),
+            CodeName::CodeLength | CodeName::LiteralLength | CodeName::Distance => deflate_meaning(self.name, symbol),
+            CodeName::Word => match self.words.and_then(|words| words.get(symbol)) {
+                Some(word) => format!("\"{}\"", printable(word)),
+                None => "END".into(),
             },
-            (Some(Format::Deflate(_)), _) => deflate::meaning_of(self.name, symbol),
-            (None, Some(words)) => words.get(symbol).map_or("END".into(), |word| format!("\"{}\"", printable(word))),
-            (None, None) if self.name == "node" => String::new(),
-            // The word list's own DEFLATE stream.
-            (None, None) => deflate::meaning_of(self.name, symbol),
+            CodeName::Node => String::new(),
         }
     }
 
     pub fn table(&self, out: &mut dyn Write) -> io::Result<()> {
         let margin = self.margin;
-        if self.words.is_none() && self.name != "node" {
+        if !matches!(self.name, CodeName::Word | CodeName::Node) {
             writeln!(out, "{margin}symbol  length  code")?;
             return self
                 .codes
@@ -93,5 +96,29 @@ impl NamedCode<'_> {
         self.branch(out, ones, depth + 1, margin)?;
         margin.truncate(own);
         Ok(())
+    }
+}
+
+/// What a symbol of one of DEFLATE's codes stands for.
+pub fn deflate_meaning(code: CodeName, symbol: usize) -> String {
+    match (code, symbol) {
+        (CodeName::CodeLength, 16) => "the last length, 3 to 6 times".into(),
+        (CodeName::CodeLength, 17) => "3 to 10 zeros".into(),
+        (CodeName::CodeLength, 18) => "11 to 138 zeros".into(),
+        (CodeName::CodeLength, _) => format!("length {symbol}"),
+        (CodeName::Distance, DISTANCE_SYMBOLS..) | (_, LITERAL_SYMBOLS..) => "reserved".into(),
+        (CodeName::Distance, _) => range("distance", distance_range(symbol)),
+        (_, 0x20..0x7F) => format!("'{}'", char::from(symbol as u8)),
+        (_, ..END_OF_BLOCK) => format!("byte {symbol:02x}"),
+        (_, END_OF_BLOCK) => "end of block".into(),
+        _ => range("length", length_range(symbol)),
+    }
+}
+
+/// The numbers from `least` on that `extra` bits can reach.
+fn range(what: &str, (least, extra): (usize, u32)) -> String {
+    match extra {
+        0 => format!("{what} {least}"),
+        _ => format!("{what} {least} to {}", least + (1 << extra) - 1),
     }
 }

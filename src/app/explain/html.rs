@@ -3,10 +3,10 @@
 use serde::Serialize;
 use serde_json::json;
 
-use super::line::Line;
+use super::line_buffer::LineBuffer;
+use super::run::Ending;
 use super::sections::{Section, Sections};
-use super::tracing::Ending;
-use crate::app::input::detect::Format;
+use crate::app::input::detect::StreamFormat;
 use crate::app::limits::{PAGE_BYTES, PAGE_SECTIONS};
 use crate::app::output::html::{Text, fill, script_safe};
 use crate::codec::trace::{Event, Fact};
@@ -15,7 +15,7 @@ const TEMPLATE: &str = include_str!("../../../assets/explain/page.html");
 const STYLE: &str = include_str!("../../../assets/explain/page.css");
 const SCRIPT: &str = include_str!("../../../assets/explain/page.js");
 /// Stored bytes are in no event, so they are taken from the input. This holds all that the page has room for.
-pub const INPUT_HEAD_SIZE: usize = 16 * PAGE_BYTES.most;
+pub const INPUT_HEAD_SIZE: usize = 16 * PAGE_BYTES.max;
 
 /// A literal, a copy or a stretch of stored bytes.
 #[derive(Default, Serialize)]
@@ -68,7 +68,7 @@ impl Page {
     fn list(&mut self, section: Section) {
         self.total_size += section.size;
         self.section_count += 1;
-        if self.listed.len() < PAGE_SECTIONS.most {
+        if self.listed.len() < PAGE_SECTIONS.max {
             self.listed.push(section);
         }
     }
@@ -96,7 +96,7 @@ impl Page {
         self.take_bits(event);
         let size = if let Fact::Stored { count, .. } = event.fact { count as usize } else { self.bytes.len() - start };
         self.tokens.push(Token { size, ..std::mem::take(&mut self.next_token) });
-        self.is_full |= self.bytes.len() >= PAGE_BYTES.most;
+        self.is_full |= self.bytes.len() >= PAGE_BYTES.max;
     }
 
     fn take_bits(&mut self, event: &Event<'_>) {
@@ -108,20 +108,20 @@ impl Page {
         if matches!(event.fact, Fact::Stored { .. }) {
             return;
         }
-        let mut line = Line::default();
+        let mut line = LineBuffer::default();
         line.code_and_extra(event.first_bits, event.bits as u32, event.extra_bits);
         token.codes.push(String::from_utf8_lossy(&line.0).into_owned());
     }
 
-    pub fn finish(mut self, label: &str, format: Format, ending: &Ending) -> String {
+    pub fn finish(mut self, label: &str, format: StreamFormat, ending: &Ending) -> String {
         if let Some(section) = self.sections.finish() {
             self.list(section);
         }
-        self.bytes.truncate(PAGE_BYTES.most);
+        self.bytes.truncate(PAGE_BYTES.max);
         let fault = ending.fault.iter().map(|fault| format!("Fault: {}", fault.in_full()));
         let warnings = ending.warnings.iter().map(|warning| format!("Warning: {}", warning.cause()));
         let data = json!({
-            "format": if matches!(format, Format::Packed(_)) { "packed" } else { "DEFLATE" },
+            "format": if matches!(format, StreamFormat::Packed(_)) { "packed" } else { "DEFLATE" },
             "bytes": self.bytes,
             "tokens": self.tokens,
             "sections": self.listed,

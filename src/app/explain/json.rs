@@ -1,10 +1,10 @@
 //! The trace as JSON.
 
-use super::tracing::Fault;
+use super::run::Fault;
 use serde_json::json;
 use std::io::{self, Write};
 
-use super::line::Line;
+use super::line_buffer::LineBuffer;
 use crate::app::output::printable::json_line;
 use crate::codec::trace::{Event, Fact};
 
@@ -13,9 +13,9 @@ const BATCH_SIZE: usize = 64 << 10;
 
 /// Prints events as lines of JSON.
 #[derive(Default)]
-pub struct Json(Line);
+pub struct JsonTrace(LineBuffer);
 
-impl Json {
+impl JsonTrace {
     /// Nearly all events are of three kinds, which are spelled here. Serde does the others.
     pub fn event(&mut self, out: &mut dyn Write, event: &Event<'_>) -> io::Result<()> {
         let line = &mut self.0;
@@ -63,7 +63,7 @@ mod tests {
 
     #[test]
     fn it_spells_events_as_serde_does() {
-        let mut json = Json::default();
+        let mut json = JsonTrace::default();
         let mut found = Vec::new();
         let mut expected = Vec::new();
         let mut both = |event: &Event<'_>| json.event(&mut found, event).and(json_line(&mut expected, event));

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::codec::trace::{Event, Fact};
+use crate::codec::trace_names::HeaderField;
 
 /// One block or chunk. Its fields are those of `--summary --json`.
 #[derive(Default, Serialize)]
@@ -59,7 +60,9 @@ impl Section {
                 self.count_literals(tally.literals);
                 self.count_copies(tally.copies, tally.copied);
             }
-            Fact::Header { name: "method" | "type", meaning, .. } => meaning.clone_into(&mut self.method),
+            Fact::Header { name: HeaderField::ChunkMethod | HeaderField::BlockType, meaning, .. } => {
+                meaning.clone_into(&mut self.method)
+            }
             _ => {}
         }
     }

@@ -6,7 +6,7 @@ use container::RawMember;
 
 use super::{hex_dump, png_streams};
 use crate::app::entitlements::certificate::{self, Carrier, Form, Other};
-use crate::app::input::detect::{self, Format, Verdict};
+use crate::app::input::detect::{self, StreamFormat, Verdict};
 use crate::app::input::{self, FormatChoice, Input};
 use crate::app::{limits, text};
 use crate::codec::deflate::{self, RawFit, Wrapper};
@@ -14,7 +14,7 @@ use crate::codec::packed::{Decoder, MAX_FILE_SIZE};
 use crate::codec::pathtree::PathTree;
 use crate::error::Problem;
 use crate::media::container::{self, ZipMethod};
-use crate::media::{File, Region};
+use crate::media::{InputFile, Region};
 
 /// What `--format` says.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub enum Claimed {
 
 /// A stream is traced as it is read. A payload has already been taken out of its certificate.
 pub enum Subject {
-    Stream(Format),
+    Stream(StreamFormat),
     PathTree(Vec<u8>),
     /// Raw DEFLATE that must give so many bytes, with this checksum.
     ZipMember {
@@ -36,15 +36,21 @@ pub enum Subject {
     Png(Vec<u8>),
 }
 
+/// Which reader a subject needs.
+#[derive(Clone, Copy)]
+pub enum TraceFormat {
+    Stream(StreamFormat),
+    PathTree,
+}
+
 impl Subject {
-    /// `None` for a path tree.
-    pub fn format(&self) -> Option<Format> {
-        match self {
-            Self::Stream(format) => Some(*format),
-            Self::PathTree(_) => None,
-            Self::Png(file) if !png_streams::is_cgbi(file) => Some(Format::Deflate(Wrapper::Zlib)),
-            Self::Png(_) | Self::ZipMember { .. } => Some(Format::Deflate(Wrapper::Raw)),
-        }
+    pub fn format(&self) -> TraceFormat {
+        TraceFormat::Stream(match self {
+            Self::PathTree(_) => return TraceFormat::PathTree,
+            Self::Stream(format) => *format,
+            Self::Png(file) if !png_streams::is_cgbi(file) => StreamFormat::Deflate(Wrapper::Zlib),
+            Self::Png(_) | Self::ZipMember { .. } => StreamFormat::Deflate(Wrapper::Raw),
+        })
     }
 }
 
@@ -52,7 +58,7 @@ impl Subject {
 pub fn find(claimed: Claimed, input: &mut Input, member: Option<&str>) -> Result<Subject, Problem> {
     take_hex_dump(input)?;
     let head = input.peek(png_streams::SIGNATURE.len())?;
-    let is_zip = container::Format::of(&head) == Some(container::Format::Zip);
+    let is_zip = container::ContainerKind::of(&head) == Some(container::ContainerKind::Zip);
     if member.is_some() && !is_zip {
         return Err(input.problem("it is no zip file, so it has no members"));
     }
@@ -81,9 +87,9 @@ fn take_hex_dump(input: &mut Input) -> Result<(), Problem> {
     if !start.chars().all(|character| character.is_ascii_graphic() || character.is_ascii_whitespace()) {
         return Ok(());
     }
-    let head = input.peek(limits::HEX_DUMP.most + 1)?;
+    let head = input.peek(limits::HEX_DUMP.max + 1)?;
     let text = text::decode_leniently(&head);
-    let parsed = match head.len() > limits::HEX_DUMP.most {
+    let parsed = match head.len() > limits::HEX_DUMP.max {
         true if hex_dump::starts_as_dump(&text) => Err(hex_dump::Error::TooLarge),
         true => Err(hex_dump::Error::NotADump),
         false => hex_dump::parse(&text),
@@ -108,8 +114,10 @@ fn enter_zip(input: &mut Input, member: Option<&str>) -> Result<Option<Subject>,
         Some(file) => file.region.clone(),
         None => Region::memory(input.read_whole(limits::HELD_INPUT)?),
     };
-    let RawMember { file: member, method, crc, size } =
-        container::raw_member(&File { name: String::new(), label: input.label.clone(), region, path: None }, member)?;
+    let RawMember { file: member, method, crc, size } = container::raw_member(
+        &InputFile { name: String::new(), label: input.label.clone(), region, path: None },
+        member,
+    )?;
     input.replace(member.region.open().map_err(|error| member.problem(error))?);
     input.label = member.label;
     Ok((method == ZipMethod::Deflated).then_some(Subject::ZipMember { crc, size }))
@@ -133,8 +141,8 @@ fn recognise(input: &mut Input) -> Result<Subject, Problem> {
     }
     let verdict = detect::judge(&head);
     let is_proven = match verdict {
-        Verdict::Is(Format::Packed(framing)) => Decoder::new().decode_as(framing, &head).is_ok(),
-        Verdict::Is(Format::Deflate(wrapper)) => !matches!(
+        Verdict::Is(StreamFormat::Packed(framing)) => Decoder::new().decode_as(framing, &head).is_ok(),
+        Verdict::Is(StreamFormat::Deflate(wrapper)) => !matches!(
             deflate::decode(wrapper, &head[..head.len().min(1 << 16)], io::sink()),
             Err(deflate::Error::Invalid { .. })
         ),
@@ -149,7 +157,7 @@ fn recognise(input: &mut Input) -> Result<Subject, Problem> {
         if fit == RawFit::ToItsEnd
             || (fit == RawFit::InPart && head.len() == MAX_FILE_SIZE && detect::other_format(&head).is_none())
         {
-            return Ok(Subject::Stream(Format::Deflate(Wrapper::Raw)));
+            return Ok(Subject::Stream(StreamFormat::Deflate(Wrapper::Raw)));
         }
         if let Some(payload) = payload(&head, input)? {
             return Ok(Subject::PathTree(payload));

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::lines::{Position, describe};
 use super::sections::{Section, Sections};
+use super::text::{Position, describe};
 use crate::app::output::printable::json_line;
 use crate::app::wording::{counted, grouped};
 use crate::codec::trace::{Event, Fact};

@@ -6,7 +6,7 @@ use super::settings::{Form, Settings};
 use crate::app::asset::baseline_file::{self, Baselines};
 use crate::app::asset::context::{Baseline, Scope};
 use crate::app::limits;
-use crate::app::output::{self, Lock, Mode};
+use crate::app::output::{self, Lock, WriteMode};
 use crate::app::own_files::BASELINE_NAME;
 use crate::error::{Note, Observer, Problem};
 use crate::game::Game;
@@ -28,7 +28,7 @@ pub fn earlier(game: &Game, settings: &Settings, observer: &dyn Observer) -> Opt
         }
     };
     // A level has three files.
-    if 3 * game.entries().len() > limits::BASELINES.most {
+    if 3 * game.entries().len() > limits::BASELINES.max {
         observer.warn(Problem::new(
             settings.root.join(BASELINE_NAME).display(),
             "not written, since the game has too many entries",
@@ -50,7 +50,7 @@ pub fn update(
         recorded.into_iter().map(|(path, baseline)| (name::fold(&path), baseline)).collect();
     let path = settings.root.join(BASELINE_NAME);
     let changes = recorded.iter().any(|(key, baseline)| earlier.get(key) != baseline.as_ref());
-    if !changes || settings.mode == Mode::DryRun {
+    if !changes || settings.mode == WriteMode::DryRun {
         return Ok(changes);
     }
 

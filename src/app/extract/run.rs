@@ -11,10 +11,10 @@ use super::workload::{self, SizeBasis, WeightedJob};
 use crate::app::asset::context::{Baseline, ExtractContext, PlacedEntry, RawFile, Recording};
 use crate::app::asset::gallery;
 use crate::app::limits;
-use crate::app::output::{Folder, Inputs, Mode, Tally, Writer};
+use crate::app::output::{Folder, Inputs, Tally, WriteMode, Writer};
 use crate::app::own_files::BASELINE_NAME;
 use crate::error::{Observer, Problem};
-use crate::game::{Content, Entry, Game, Reader};
+use crate::game::{Content, Entry, EntryReader, Game};
 use crate::support::{name, parallel};
 
 /// What an extraction did.
@@ -49,7 +49,7 @@ pub fn extract(
             game,
             conversion: settings.form.conversion(),
             observer,
-            reader: Reader::default(),
+            reader: EntryReader::default(),
             writer: Writer::new(&folder, settings.existing, observer),
             gallery_items: Vec::new(),
             gallery_parts: &gallery_parts,
@@ -73,7 +73,7 @@ pub fn extract(
     }
     if let Some(earlier) = &earlier {
         match baselines::update(recorded, earlier, settings, observer) {
-            Ok(true) if settings.mode == Mode::DryRun => writer.tally.planned.push(BASELINE_NAME.into()),
+            Ok(true) if settings.mode == WriteMode::DryRun => writer.tally.planned.push(BASELINE_NAME.into()),
             Ok(_) => {}
             Err(problem) => observer.error(problem),
         }
@@ -108,7 +108,7 @@ fn run_batch(batch: &[WeightedJob<Work<'_>>], form: Form, context: &mut ExtractC
         match (written, *recording) {
             (Err(problem), _) => observer.error(problem),
             (Ok(Some(content)), Some(recording)) => {
-                let bytes = || content.to_bytes(limits::CONVERTED_FILE.most as u64).ok()?;
+                let bytes = || content.to_bytes(limits::CONVERTED_FILE.max as u64).ok()?;
                 let baseline =
                     recording.baseline(game, &RawFile, &[placed.entry], || Some(Baseline::of_content(&bytes()?)));
                 // An earlier conversion may have recorded more about the same content.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use crate::app::asset::context::{Conversion, Formats};
-use crate::app::output::{Existing, Mode};
+use crate::app::output::{Existing, WriteMode};
 use crate::game::Game;
 use crate::support::budget::OutputBudget;
 
@@ -18,7 +18,7 @@ pub struct Settings {
     pub root: PathBuf,
     pub form: Form,
     pub existing: Existing,
-    pub mode: Mode,
+    pub mode: WriteMode,
     pub budget: Arc<OutputBudget>,
     pub threads: NonZero<usize>,
 }

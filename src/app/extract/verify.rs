@@ -7,8 +7,9 @@ use foldhash::HashSet;
 
 use super::workload::{self, SizeBasis, WeightedJob};
 use crate::app::validate::DeepCheck;
+use crate::app::wording::trailing_warning;
 use crate::error::{CopyError, Observer, Problem};
-use crate::game::{Content, Entry, Reader, Storage};
+use crate::game::{Content, Entry, EntryReader, Storage};
 use crate::support::budget::OutputBudget;
 use crate::support::parallel;
 
@@ -36,7 +37,7 @@ pub fn verify(
     let shadowed: HashSet<usize> = entries.windows(2).filter(|_| deep.is_some()).filter_map(is_shadowed).collect();
     let weighted = workload::schedule(entries, SizeBasis::Decoded, budget, observer)?;
     let results = parallel::run_workers(&workload::batches(&weighted), threads, |batches| {
-        let mut reader = Reader::default();
+        let mut reader = EntryReader::default();
         let mut own = Totals::default();
         for batch in batches {
             reader.open_each(
@@ -79,7 +80,7 @@ impl Totals {
             CopyError::Read(problem) => problem,
             CopyError::Write(error) => entry.problem(error),
         })?;
-        if let Some(warning) = decoded.warning() {
+        if let Some(warning) = decoded.trailing.map(trailing_warning) {
             observer.warn(entry.problem(warning));
         }
         if let Some(deep) = deep {

@@ -5,11 +5,13 @@ use std::io;
 
 use foldhash::HashMap;
 
-use crate::codec::deflate::MAX_EXPANSION;
 use crate::error::{CopyError, Observer, Problem};
-use crate::game::{Entry, Reader, Storage};
+use crate::game::{Entry, EntryReader, Storage};
 use crate::media::RegionId;
 use crate::support::budget::{LimitExceeded, OutputBudget};
+
+/// No DEFLATE stream grows by more: two bits can stand for 258 bytes.
+const MAX_EXPANSION: u64 = 1032;
 
 /// Entries from this size on go first, so that no thread is left alone with one at the end.
 const LARGE: u64 = 256 << 10;
@@ -58,7 +60,7 @@ pub fn schedule<'g, T: Job<'g>>(
 ) -> Result<Vec<WeightedJob<T>>, Problem> {
     // The order of the file is the one that a disc reads fastest.
     jobs.sort_by_cached_key(|job| job.entries()[0].region.identity());
-    let mut estimator = SizeEstimator { basis, reader: Reader::default(), large: HashMap::default() };
+    let mut estimator = SizeEstimator { basis, reader: EntryReader::default(), large: HashMap::default() };
     let mut room = budget.left();
     let mut compressed: u64 = 0;
     let mut weighted = Vec::with_capacity(jobs.len());
@@ -93,7 +95,7 @@ pub fn schedule<'g, T: Job<'g>>(
 
     weighted.sort_by_key(|job| Reverse(job.weight / LARGE));
     for neighbours in weighted.chunks_mut(NEIGHBOURS) {
-        neighbours.sort_by_key(|job| Reverse(job.job.entries()[0].region.size));
+        neighbours.sort_by_key(|job| Reverse(job.job.entries()[0].region.declared_len));
     }
     observer.begin(weighted.iter().map(|job| job.weight).sum());
     Ok(weighted)
@@ -105,7 +107,7 @@ fn is_compressed(entry: &Entry) -> bool {
 
 struct SizeEstimator {
     basis: SizeBasis,
-    reader: Reader,
+    reader: EntryReader,
     /// Any number of entries may share a large packed file, and it is read only once.
     large: HashMap<RegionId, u64>,
 }
@@ -114,10 +116,10 @@ impl SizeEstimator {
     /// A damaged entry weighs nothing. It is reported when its turn comes.
     fn weigh(&mut self, entry: &Entry) -> u64 {
         if self.basis == SizeBasis::Stored || !entry.storage.is_packed() {
-            return entry.region.held;
+            return entry.region.available_len;
         }
         let mut measure = || self.reader.measure(entry).ok().and_then(|measure| measure.unpacked_size).unwrap_or(0);
-        if entry.region.size < LARGE {
+        if entry.region.declared_len < LARGE {
             measure()
         } else {
             *self.large.entry(entry.region.identity()).or_insert_with(measure)

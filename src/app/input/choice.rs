@@ -1,6 +1,6 @@
 //! The format of an input, as the user names it or as its bytes show it.
 
-use super::detect::{self, Format, Verdict};
+use super::detect::{self, StreamFormat, Verdict};
 use super::stream::Input;
 use crate::app::text;
 use crate::codec::deflate::{self, RawFit, Wrapper};
@@ -19,19 +19,19 @@ pub enum FormatChoice {
 
 impl FormatChoice {
     /// Leaves `input` at its start.
-    pub fn resolve(self, input: &mut Input) -> Result<Format, Problem> {
+    pub fn resolve(self, input: &mut Input) -> Result<StreamFormat, Problem> {
         Ok(match self {
             Self::Auto => return recognise(input),
-            Self::Packed => Format::Packed(Framing::File),
-            Self::Chunk => Format::Packed(Framing::Chunk),
-            Self::Zlib => Format::Deflate(Wrapper::Zlib),
-            Self::Gzip => Format::Deflate(Wrapper::Gzip),
-            Self::Deflate => Format::Deflate(Wrapper::Raw),
+            Self::Packed => StreamFormat::Packed(Framing::File),
+            Self::Chunk => StreamFormat::Packed(Framing::Chunk),
+            Self::Zlib => StreamFormat::Deflate(Wrapper::Zlib),
+            Self::Gzip => StreamFormat::Deflate(Wrapper::Gzip),
+            Self::Deflate => StreamFormat::Deflate(Wrapper::Raw),
         })
     }
 }
 
-fn recognise(input: &mut Input) -> Result<Format, Problem> {
+fn recognise(input: &mut Input) -> Result<StreamFormat, Problem> {
     let (verdict, head) = detect::detect(&mut input.reader).map_err(|error| input.problem(error))?;
     let format = accept(verdict, &head, input)?;
     input.put_back(head);
@@ -39,10 +39,10 @@ fn recognise(input: &mut Input) -> Result<Format, Problem> {
 }
 
 /// The verdict's format, or else the best that can be said of input that starts with `head`.
-pub fn accept(verdict: Verdict, head: &[u8], input: &Input) -> Result<Format, Problem> {
+pub fn accept(verdict: Verdict, head: &[u8], input: &Input) -> Result<StreamFormat, Problem> {
     // A signature says more than a header of packed data that nothing else bears out.
     let is_packed = match verdict {
-        Verdict::Is(Format::Packed(framing)) => !is_plain_bitmap(head) && packed::is_series(framing, head),
+        Verdict::Is(StreamFormat::Packed(framing)) => !is_plain_bitmap(head) && packed::is_series(framing, head),
         _ => false,
     };
     if !is_packed && let Some(problem) = input.unsupported(head) {

@@ -13,12 +13,12 @@ const HEAD_SIZE: u64 = 6;
 
 /// A format that `decode` and `explain` read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum StreamFormat {
     Packed(Framing),
     Deflate(Wrapper),
 }
 
-impl fmt::Display for Format {
+impl fmt::Display for StreamFormat {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Packed(Framing::File) => "a packed file",
@@ -34,8 +34,8 @@ impl fmt::Display for Format {
 #[derive(Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// The one valid reading, or else the likeliest.
-    Is(Format),
-    Ambiguous(Format, Format),
+    Is(StreamFormat),
+    Ambiguous(StreamFormat, StreamFormat),
     /// No format starts so. Holds what is wrong with it as a packed file.
     Unknown(String),
 }
@@ -55,7 +55,7 @@ pub fn detect(input: &mut dyn Read) -> io::Result<(Verdict, Vec<u8>)> {
 pub fn judge(data: &[u8]) -> Verdict {
     let wrapper = Wrapper::of(data);
     if let Some(wrapper) = wrapper.filter(|_| !might_be_packed(data)) {
-        return Verdict::Is(Format::Deflate(wrapper));
+        return Verdict::Is(StreamFormat::Deflate(wrapper));
     }
     let mut file_decoder = Decoder::new();
     let mut chunk_decoder = Decoder::new();
@@ -73,7 +73,9 @@ pub fn judge(data: &[u8]) -> Verdict {
     let (framing, is_valid) = match (as_file, as_chunk) {
         (Ok(_), Ok(_)) if proves_nothing && has_more_chunks() => (chunk, true),
         (Ok(_), Err(_)) if proves_nothing && has_more_files() => (file, true),
-        (Ok(one), Ok(other)) if one != other => return Verdict::Ambiguous(Format::Packed(file), Format::Packed(chunk)),
+        (Ok(one), Ok(other)) if one != other => {
+            return Verdict::Ambiguous(StreamFormat::Packed(file), StreamFormat::Packed(chunk));
+        }
         (Ok(_), Err(_)) if proves_nothing && chunk.could_start(data) => (chunk, false),
         (Ok(_), Err(_)) if proves_nothing => return Verdict::Unknown("it has no chunks, and yet goes on".into()),
         (Ok(_), _) => (file, true),
@@ -88,14 +90,14 @@ pub fn judge(data: &[u8]) -> Verdict {
         (Err(error), _) => {
             let framing = [Framing::File, Framing::Chunk].into_iter().find(|framing| framing.could_start(data));
             return wrapper
-                .map(Format::Deflate)
-                .or(framing.map(Format::Packed))
+                .map(StreamFormat::Deflate)
+                .or(framing.map(StreamFormat::Packed))
                 .map_or(Verdict::Unknown(error.to_string()), Verdict::Is);
         }
     };
-    let Some(wrapper) = wrapper else { return Verdict::Is(Format::Packed(framing)) };
-    let packed = Format::Packed(framing);
-    let deflate = Format::Deflate(wrapper);
+    let Some(wrapper) = wrapper else { return Verdict::Is(StreamFormat::Packed(framing)) };
+    let packed = StreamFormat::Packed(framing);
+    let deflate = StreamFormat::Deflate(wrapper);
     let is_whole = packed::is_series(framing, data);
     match inflates(wrapper, data) {
         true if is_valid && is_whole => Verdict::Ambiguous(packed, deflate),
@@ -130,7 +132,7 @@ pub fn other_format(head: &[u8]) -> Option<(&'static str, &'static str)> {
     })
 }
 
-/// Whether `data` is a sound stream, as far as it was read.
+/// Whether `data` is a valid stream, as far as it was read.
 fn inflates(wrapper: Wrapper, data: &[u8]) -> bool {
     match deflate::decode(wrapper, data, io::sink()) {
         Ok(_) => true,
@@ -142,20 +144,20 @@ fn inflates(wrapper: Wrapper, data: &[u8]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::codec::packed::Level;
+    use crate::codec::packed::Compression;
 
     fn verdict(mut data: &[u8]) -> Verdict {
         detect(&mut data).unwrap().0
     }
 
     fn stored_chunk(size: usize) -> Vec<u8> {
-        packed::encode_chunk(&vec![b'x'; size], Level::new(0).unwrap()).unwrap()
+        packed::encode_chunk(&vec![b'x'; size], Compression::new(0).unwrap()).unwrap()
     }
 
     #[test]
     fn files_and_chunks_are_told_apart() {
-        assert_eq!(verdict(&stored_chunk(20)), Verdict::Is(Format::Packed(Framing::Chunk)));
-        assert_eq!(verdict(&[vec![1], stored_chunk(20)].concat()), Verdict::Is(Format::Packed(Framing::File)));
+        assert_eq!(verdict(&stored_chunk(20)), Verdict::Is(StreamFormat::Packed(Framing::Chunk)));
+        assert_eq!(verdict(&[vec![1], stored_chunk(20)].concat()), Verdict::Is(StreamFormat::Packed(Framing::File)));
         assert!(matches!(verdict(b"hello, world"), Verdict::Unknown(_)));
     }
 
@@ -163,22 +165,22 @@ mod tests {
     fn a_chunk_of_256_bytes_is_also_an_empty_file() {
         let chunk = stored_chunk(251);
         assert!(matches!(verdict(&chunk), Verdict::Ambiguous(..)));
-        assert_eq!(verdict(&chunk[..200]), Verdict::Is(Format::Packed(Framing::Chunk)));
+        assert_eq!(verdict(&chunk[..200]), Verdict::Is(StreamFormat::Packed(Framing::Chunk)));
     }
 
     #[test]
     fn a_packed_file_may_start_like_zlib() {
         let file = [vec![0x78], stored_chunk(0x9C - 5).repeat(0x78)].concat();
         assert_eq!(Wrapper::of(&file), Some(Wrapper::Zlib));
-        assert_eq!(verdict(&file), Verdict::Is(Format::Packed(Framing::File)));
-        assert_eq!(verdict(&file[..1000]), Verdict::Is(Format::Packed(Framing::File)));
+        assert_eq!(verdict(&file), Verdict::Is(StreamFormat::Packed(Framing::File)));
+        assert_eq!(verdict(&file[..1000]), Verdict::Is(StreamFormat::Packed(Framing::File)));
     }
 
     #[test]
     fn a_damaged_zlib_stream_may_start_like_a_packed_file() {
         let wrong_checksum = [0x78, 0x9C, 0x4B, 0xCC, 0x48, 0x04, 0x00, 0x02, 0x57, 0x01, 0x2C];
         assert!(Framing::File.could_start(&wrong_checksum));
-        assert_eq!(verdict(&wrong_checksum), Verdict::Is(Format::Deflate(Wrapper::Zlib)));
+        assert_eq!(verdict(&wrong_checksum), Verdict::Is(StreamFormat::Deflate(Wrapper::Zlib)));
     }
 
     #[test]
@@ -193,8 +195,8 @@ mod tests {
             let mut file = gzip(size);
             file[5..10].copy_from_slice(&[0, 0, 0, 0xE2, 0]);
             assert!(packed::decode_chunk(&file).is_ok());
-            assert_eq!(verdict(&file), Verdict::Is(Format::Deflate(Wrapper::Gzip)));
-            assert_eq!(verdict(&file[..90_000]), Verdict::Is(Format::Deflate(Wrapper::Gzip)));
+            assert_eq!(verdict(&file), Verdict::Is(StreamFormat::Deflate(Wrapper::Gzip)));
+            assert_eq!(verdict(&file[..90_000]), Verdict::Is(StreamFormat::Deflate(Wrapper::Gzip)));
         }
         assert!(matches!(verdict(b"\0 is how raw DEFLATE may start"), Verdict::Unknown(_)));
     }
@@ -203,6 +205,6 @@ mod tests {
     fn a_gzip_file_may_start_like_a_chunk() {
         let file = flate2::GzBuilder::new().mtime(0x0404).write(Vec::new(), Default::default()).finish().unwrap();
         assert!(Framing::Chunk.could_start(&file));
-        assert_eq!(verdict(&file), Verdict::Is(Format::Deflate(Wrapper::Gzip)));
+        assert_eq!(verdict(&file), Verdict::Is(StreamFormat::Deflate(Wrapper::Gzip)));
     }
 }

@@ -21,7 +21,7 @@ pub struct Input {
     pub label: String,
     pub reader: Box<dyn Read>,
     /// Where the bytes of `reader` lie on disk, if they are a whole file.
-    pub file: Option<media::File>,
+    pub file: Option<media::InputFile>,
 }
 
 impl Input {
@@ -35,7 +35,7 @@ impl Input {
             Some(path) if path != Path::new("-") => {
                 let file = File::open(path).map_err(|error| Problem::new(path.display(), error))?;
                 let size = file.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
-                let on_disk = size.map(|size| media::File::on_disk(media::own_name(path), path.to_owned(), size));
+                let on_disk = size.map(|size| media::InputFile::on_disk(media::own_name(path), path.to_owned(), size));
                 Ok(Self { label: path.display().to_string(), reader: Box::new(file), file: on_disk })
             }
             None if io::stdin().is_terminal() => {
@@ -60,7 +60,7 @@ impl Input {
 
     /// Names the type of an input that starts with `head`, if it is one that another tool must unpack.
     pub fn unsupported(&self, head: &[u8]) -> Option<Problem> {
-        let file = self.file.clone().unwrap_or_else(|| media::File::in_memory(&self.label, Vec::new()));
+        let file = self.file.clone().unwrap_or_else(|| media::InputFile::in_memory(&self.label, Vec::new()));
         Some(Unsupported::of_head(head, &file.name)?.problem_of(&file))
     }
 
@@ -77,8 +77,8 @@ impl Input {
     }
 
     pub fn read_whole(&mut self, limit: Limit) -> Result<Vec<u8>, Problem> {
-        let bytes = self.read_up_to(limit.most + 1)?;
-        if bytes.len() > limit.most {
+        let bytes = self.read_up_to(limit.max + 1)?;
+        if bytes.len() > limit.max {
             return Err(self.problem(format!("the input is past {limit}")));
         }
         Ok(bytes)

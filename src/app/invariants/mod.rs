@@ -94,7 +94,7 @@ pub fn hex_dump(data: &[u8]) {
     use crate::app::explain::hex_dump::{parse, starts_as_dump};
     let text = String::from_utf8_lossy(data);
     if let Ok(bytes) = parse(&text) {
-        assert!(bytes.len() <= if text.contains('*') { crate::app::limits::HEX_DUMP.most } else { data.len() / 2 });
+        assert!(bytes.len() <= if text.contains('*') { crate::app::limits::HEX_DUMP.max } else { data.len() / 2 });
     }
     starts_as_dump(&text);
 

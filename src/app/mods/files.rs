@@ -8,14 +8,14 @@ use crate::app::output::{Destination, Lock, PendingFile, Replacing, Syncing};
 use crate::app::own_files::STORE_NAME;
 use crate::app::{platform, sha256};
 use crate::error::{CopyError, Note, Observer, Problem};
-use crate::media::{self, Access, File};
+use crate::media::{self, Access, InputFile};
 
 /// The file at `path`, held open.
-pub fn held(path: &Path) -> Result<File, Problem> {
-    File::on_disk(media::own_name(path), path.to_owned(), 0).pinned(Access::Handle)
+pub fn held(path: &Path) -> Result<InputFile, Problem> {
+    InputFile::on_disk(media::own_name(path), path.to_owned(), 0).kept_open(Access::Handle)
 }
 
-pub fn sha256_of(file: &File) -> Result<String, Problem> {
+pub fn sha256_of(file: &InputFile) -> Result<String, Problem> {
     file.region.open().and_then(sha256::of).map_err(|error| file.problem(error))
 }
 

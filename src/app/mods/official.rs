@@ -19,7 +19,7 @@ pub struct OfficialGame {
     /// The patches that the store has kept from before an update.
     pub earlier_patches: Vec<PathBuf>,
     /// The files on disk that `--disc` led to.
-    pub containers: Vec<PathBuf>,
+    pub source_paths: Vec<PathBuf>,
 }
 
 impl OfficialGame {
@@ -33,12 +33,12 @@ impl OfficialGame {
             let hint = "GAME is the folder that holds the game's archives; if the install left LEMMINGS.BOX on the CD, add --disc";
             Problem::new(path.display(), "holds no LEMMINGS.BOX").hint(hint)
         };
-        let (main, containers) = match (&store.main, disc) {
+        let (main, source_paths) = match (&store.main, disc) {
             (Some(main), _) => (ArchiveFile::read(held(main)?, Layer::Main)?, Vec::new()),
             (None, Some(disc)) => {
-                let Installation { main, containers, .. } =
+                let Installation { main, source_paths, .. } =
                     Installation::open(disc, Options { budget, ..Options::default() }, observer)?;
-                (main.ok_or_else(|| lacks_main(disc))?, containers)
+                (main.ok_or_else(|| lacks_main(disc))?, source_paths)
             }
             (None, None) => return Err(lacks_main(store.game())),
         };
@@ -47,7 +47,7 @@ impl OfficialGame {
             folder: store.game().to_owned(),
             patch,
             main,
-            containers,
+            source_paths,
             earlier_patches: store.earlier_originals(),
         })
     }

@@ -14,7 +14,7 @@ use crate::format::archive::index;
 use crate::game::Entry;
 use crate::game::search::Layer;
 use crate::media::container::{self, Container, Want};
-use crate::media::{self, Access, File, Medium, Neighbours, Unsupported, parts};
+use crate::media::{self, Access, InputFile, Medium, Neighbours, Unsupported, parts};
 use crate::support::budget::OutputBudget;
 use crate::support::name;
 
@@ -106,9 +106,9 @@ pub fn open(
         ModSource::Path(path) => opener.path(path)?,
         ModSource::Kept { name, zip } => {
             let hint = format!("lrx kept this mod in {}; add it again, or remove it", zip.display());
-            let file =
-                File { label: name.clone(), ..File::on_disk(name.clone(), zip.clone(), 0) }.pinned(Access::Handle);
-            file.and_then(|file| opener.container(&file, container::Format::Zip, "", 0))
+            let file = InputFile { label: name.clone(), ..InputFile::on_disk(name.clone(), zip.clone(), 0) }
+                .kept_open(Access::Handle);
+            file.and_then(|file| opener.container(&file, container::ContainerKind::Zip, "", 0))
                 .map_err(|problem| problem.hint(hint))?;
         }
         ModSource::InPatch { entries, .. } => opener.entries(entries.clone(), ""),
@@ -135,10 +135,10 @@ impl Opener<'_> {
             Medium::File(file) => file,
         };
         self.opened.container = Some(outer.to_owned());
-        let file = file.pinned(Access::Handle)?;
+        let file = file.kept_open(Access::Handle)?;
         if file.region.starts_with(index::MAGIC) {
             self.archive(file, "")?;
-        } else if let Some(format) = container::Format::of_file(&file) {
+        } else if let Some(format) = container::ContainerKind::of_file(&file) {
             self.container(&file, format, "", 0)?;
         } else if let Ok(head) = file.region.head(Unsupported::HEAD_SIZE, &mut Vec::new())
             && let Ok(Some(unsupported)) = Unsupported::of(&file, head)
@@ -184,7 +184,7 @@ impl Opener<'_> {
     }
 
     /// `folder` is where the files are in the mod, and `depth` is how many zip and 7z files they are in.
-    fn files(&mut self, files: Vec<File>, folder: &str, depth: usize) -> Result<(), Problem> {
+    fn files(&mut self, files: Vec<InputFile>, folder: &str, depth: usize) -> Result<(), Problem> {
         for file in files {
             let path = [folder, &file.name].concat();
             let is_entry = || self.originals.at(&file.name).is_some();
@@ -193,22 +193,22 @@ impl Opener<'_> {
             } else if pack::is_no_input(&file) {
                 self.observer.detail(&|| Note::new(&file.label, "passed over: not an input"));
             } else if name::has_suffix(&path, ".BOX") && !is_entry() {
-                self.archive(file.pinned(Access::Path)?, &(path + "/"))?;
-            } else if let Some(format) = container::Format::by_name(&path).filter(|_| !is_entry()) {
+                self.archive(file.kept_open(Access::Path)?, &(path + "/"))?;
+            } else if let Some(format) = container::ContainerKind::by_name(&path).filter(|_| !is_entry()) {
                 self.container(&file, format, &(path + "/"), depth)?;
             } else {
                 self.opened.files.push(ModFile { path, entry: Entry::of_file(file) });
             }
-            if self.opened.files.len() > limits::MEMBERS.most {
+            if self.opened.files.len() > limits::MEMBERS.max {
                 return Err(Problem::new(&self.opened.label, format!("its files are past {}", limits::MEMBERS)));
             }
         }
         Ok(())
     }
 
-    fn record(&mut self, file: &File, folder: &str) -> Result<(), Problem> {
-        self.record_bytes += file.region.size;
-        if limits::BASELINE_FILE.is_passed_by(self.record_bytes) {
+    fn record(&mut self, file: &InputFile, folder: &str) -> Result<(), Problem> {
+        self.record_bytes += file.region.declared_len;
+        if limits::BASELINE_FILE.is_exceeded_by(self.record_bytes) {
             return Err(file.problem(format!("the mod's records are past {}", limits::BASELINE_FILE)));
         }
         self.opened.records.push(Record {
@@ -219,8 +219,14 @@ impl Opener<'_> {
         Ok(())
     }
 
-    fn container(&mut self, file: &File, format: container::Format, folder: &str, depth: usize) -> Result<(), Problem> {
-        if depth == limits::MOD_NESTING.most {
+    fn container(
+        &mut self,
+        file: &InputFile,
+        format: container::ContainerKind,
+        folder: &str,
+        depth: usize,
+    ) -> Result<(), Problem> {
+        if depth == limits::MOD_NESTING.max {
             return Err(file.problem(format!("zip and 7z files are inside each other past {}", limits::MOD_NESTING)));
         }
         let mut container = Container::open(file, format)?;
@@ -228,13 +234,13 @@ impl Opener<'_> {
             let hint = "ask for the mod with a copy of the file in the link's place, or unpack it and name the folder";
             self.observer.warn(link.problem("left out, since it is a link").hint(hint));
         }
-        let want = |member: &File| if pack::is_clutter(&member.name) { Want::No } else { Want::Yes };
+        let want = |member: &InputFile| if pack::is_clutter(&member.name) { Want::No } else { Want::Yes };
         container.unpack(want, &mut |_| true, self.budget, self.observer)?;
         container.make_damaged_unreadable(u64::MAX);
         self.files(container.files, folder, depth + 1)
     }
 
-    fn archive(&mut self, file: File, folder: &str) -> Result<(), Problem> {
+    fn archive(&mut self, file: InputFile, folder: &str) -> Result<(), Problem> {
         let archive = ArchiveFile::read(file, Layer::Loose)?;
         // Of entries that share a name, the game loads only the first.
         let mut entries = ArchiveFile::overlay(&[&archive]).entries().to_vec();

@@ -10,7 +10,7 @@ use crate::error::Errors;
 use crate::format::archive::MAIN_NAME;
 use crate::game::search;
 use crate::media::container::{self, Container};
-use crate::media::{self, File, Medium, Neighbours};
+use crate::media::{self, InputFile, Medium, Neighbours};
 use crate::support::name;
 
 /// The top folders of the game's entries.
@@ -41,7 +41,7 @@ pub fn is_probably_a_mod(path: &Path) -> bool {
 
 /// Whether `path` has files that only a mod or an extracted folder has, and no game. For telling a user so.
 pub fn is_clearly_a_mod(path: &Path) -> bool {
-    let names: Vec<String> = if let Some(file) = File::at(path) {
+    let names: Vec<String> = if let Some(file) = InputFile::at(path) {
         members_of(&file).unwrap_or_else(|| vec![file]).into_iter().map(|file| file.name).collect()
     } else {
         let walk = WalkDir::new(path).min_depth(1).max_depth(MAX_FOLDER_DEPTH);
@@ -53,8 +53,8 @@ pub fn is_clearly_a_mod(path: &Path) -> bool {
 }
 
 /// `None` if it is no zip or 7z file.
-fn members_of(file: &File) -> Option<Vec<File>> {
-    let format = container::Format::of_file(file)?;
+fn members_of(file: &InputFile) -> Option<Vec<InputFile>> {
+    let format = container::ContainerKind::of_file(file)?;
     Some(Container::open(file, format).map_or(Vec::new(), |container| container.files))
 }
 

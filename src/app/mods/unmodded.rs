@@ -9,7 +9,7 @@ use crate::app::own_files::STORE_NAME;
 use crate::error::Problem;
 use crate::format::archive::PATCH_NAME;
 use crate::game::search::{Found, FoundArchive, Layer};
-use crate::media::{self, File};
+use crate::media::{self, InputFile};
 use crate::support::name;
 
 /// The inputs, if any game among them has mods.
@@ -47,7 +47,7 @@ pub fn modded_games(found: &[Found]) -> Result<Option<ModdedGames>, Problem> {
         let original = store
             .original_file()?
             .map(|file| {
-                FoundArchive::read(File { label: patch.file.label.clone(), ..file }, Layer::Patch, &patch.prefix)
+                FoundArchive::read(InputFile { label: patch.file.label.clone(), ..file }, Layer::Patch, &patch.prefix)
             })
             .transpose()?;
         official.archives.splice(..1, original);

@@ -8,11 +8,11 @@ use std::sync::{PoisonError, RwLock};
 
 use foldhash::HashMap;
 
+use super::file_data::{CompareError, FileData};
 use super::inputs::Inputs;
-use super::payload::Payload;
 use super::{PendingFile, Replacing, Syncing, temporary};
-use crate::codec::deflate::Decoded;
 use crate::error::{CopyError, Problem};
+use crate::game::Written;
 use crate::support::budget::OutputBudget;
 
 /// What becomes of a file that is in the way and differs.
@@ -21,20 +21,20 @@ pub enum Existing {
     Report,
     Skip,
     Overwrite,
-    /// The file is the very input that is being decoded, so it is not protected as one.
+    /// The file is the very input that is being written, so it is not protected as one.
     OverwriteInPlace,
 }
 
 /// Whether files are really written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
+pub enum WriteMode {
     Write,
     DryRun,
 }
 
 /// What became of one file.
 pub enum Outcome {
-    Written(Decoded),
+    Written(Written),
     Identical,
     /// Something else has the name.
     Kept,
@@ -53,7 +53,7 @@ pub struct Folder<'a> {
     typed: &'a Path,
     /// The real path, which saves a system call for every file and lifts Windows's limit on length.
     root: PathBuf,
-    pub mode: Mode,
+    pub mode: WriteMode,
     inputs: &'a Inputs,
     pub budget: &'a OutputBudget,
     /// By their paths from the root. Each is made when the first file needs it.
@@ -73,7 +73,12 @@ fn parent(path: &str) -> &str {
 }
 
 impl<'a> Folder<'a> {
-    pub fn open(typed: &'a Path, mode: Mode, inputs: &'a Inputs, budget: &'a OutputBudget) -> Result<Self, Problem> {
+    pub fn open(
+        typed: &'a Path,
+        mode: WriteMode,
+        inputs: &'a Inputs,
+        budget: &'a OutputBudget,
+    ) -> Result<Self, Problem> {
         let fail = |error: io::Error| Problem::new(typed.display(), error).hint("choose another folder with -o");
         let state = match fs::metadata(typed) {
             Ok(metadata) if metadata.is_dir() => State::Old,
@@ -81,7 +86,7 @@ impl<'a> Folder<'a> {
             Err(_) => State::New,
         };
         match (&state, mode) {
-            (_, Mode::DryRun) => {}
+            (_, WriteMode::DryRun) => {}
             (State::New, _) => fs::create_dir_all(typed).map_err(fail)?,
             _ => temporary::sweep(typed),
         }
@@ -114,8 +119,8 @@ impl<'a> Folder<'a> {
         Some(bytes)
     }
 
-    pub fn put(&self, path: &str, payload: &dyn Payload, existing: Existing) -> Result<Outcome, CopyError> {
-        let outcome = self.try_put(path, payload, existing);
+    pub fn put(&self, path: &str, data: &dyn FileData, existing: Existing) -> Result<Outcome, CopyError> {
+        let outcome = self.try_put(path, data, existing);
         if let Err(CopyError::Write(error)) = &outcome
             && matches!(error.kind(), ErrorKind::StorageFull | ErrorKind::QuotaExceeded)
         {
@@ -124,7 +129,7 @@ impl<'a> Folder<'a> {
         outcome
     }
 
-    fn try_put(&self, path: &str, payload: &dyn Payload, existing: Existing) -> Result<Outcome, CopyError> {
+    fn try_put(&self, path: &str, data: &dyn FileData, existing: Existing) -> Result<Outcome, CopyError> {
         let target = self.root.join(path);
         let found = match self.state(parent(path)) {
             State::New => None,
@@ -132,13 +137,13 @@ impl<'a> Folder<'a> {
             State::Blocked(kind, why) => return Err(CopyError::Write(io::Error::new(kind, why))),
         };
         if let Some(found) = found {
-            return self.put_over(&target, &found, payload, existing);
+            return self.put_over(&target, &found, data, existing);
         }
-        match self.write(&target, payload, Replacing::Refused, Syncing::Never) {
+        match self.write(&target, data, Replacing::Refused, Syncing::Never) {
             // Another run has just put it there.
             Err(CopyError::Write(error)) if error.kind() == ErrorKind::AlreadyExists => {
                 let found = fs::symlink_metadata(&target).map_err(CopyError::Write)?;
-                self.put_over(&target, &found, payload, existing)
+                self.put_over(&target, &found, data, existing)
             }
             outcome => outcome,
         }
@@ -148,19 +153,19 @@ impl<'a> Folder<'a> {
         &self,
         target: &Path,
         found: &Metadata,
-        payload: &dyn Payload,
+        data: &dyn FileData,
         existing: Existing,
     ) -> Result<Outcome, CopyError> {
-        if found.is_file() && is_identical(target, payload, existing)? {
+        if found.is_file() && is_identical(target, data, existing)? {
             return Ok(Outcome::Identical);
         }
         let refusal = match existing {
             Existing::Report | Existing::Skip => return Ok(Outcome::Kept),
             _ if found.is_dir() => "a folder is in the way, and lrx deletes no folder",
             Existing::Overwrite if self.inputs.contain(target) => Inputs::REFUSAL,
-            Existing::Overwrite => return self.write(target, payload, Replacing::Allowed, Syncing::Never),
+            Existing::Overwrite => return self.write(target, data, Replacing::Allowed, Syncing::Never),
             Existing::OverwriteInPlace => {
-                return self.write(target, payload, Replacing::Allowed, Syncing::WhenReplacing);
+                return self.write(target, data, Replacing::Allowed, Syncing::WhenReplacing);
             }
         };
         Err(CopyError::Write(io::Error::other(refusal)))
@@ -169,17 +174,17 @@ impl<'a> Folder<'a> {
     fn write(
         &self,
         target: &Path,
-        payload: &dyn Payload,
+        data: &dyn FileData,
         replacing: Replacing,
         syncing: Syncing,
     ) -> Result<Outcome, CopyError> {
-        if self.mode == Mode::DryRun {
-            return Ok(Outcome::Written(payload.write_to(&mut self.budget.limited(&mut io::sink()))?));
+        if self.mode == WriteMode::DryRun {
+            return Ok(Outcome::Written(data.write_to(&mut self.budget.limited(&mut io::sink()))?));
         }
         let mut pending = PendingFile::one_of_many(target, replacing).map_err(CopyError::Write)?;
-        let decoded = payload.write_to(&mut self.budget.limited(pending.file()))?;
+        let written = data.write_to(&mut self.budget.limited(pending.file()))?;
         pending.commit(syncing).map_err(CopyError::Write)?;
-        Ok(Outcome::Written(decoded))
+        Ok(Outcome::Written(written))
     }
 
     fn state(&self, folder: &str) -> State {
@@ -197,15 +202,15 @@ impl<'a> Folder<'a> {
     fn make(&self, folder: &str) -> State {
         let path = self.root.join(folder);
         let failure = match self.mode {
-            Mode::DryRun => None,
-            Mode::Write => match fs::create_dir(&path) {
+            WriteMode::DryRun => None,
+            WriteMode::Write => match fs::create_dir(&path) {
                 Ok(()) => return State::New,
                 Err(error) => Some(error),
             },
         };
         let (kind, why) = match (fs::symlink_metadata(&path), failure) {
             (Ok(found), _) if found.is_dir() => {
-                if self.mode == Mode::Write {
+                if self.mode == WriteMode::Write {
                     temporary::sweep(&path);
                 }
                 return State::Old;
@@ -222,10 +227,11 @@ impl<'a> Folder<'a> {
 }
 
 /// A file that cannot be read is only a fault if the user has not said what to do with it.
-fn is_identical(path: &Path, payload: &dyn Payload, existing: Existing) -> Result<bool, CopyError> {
-    let compared = File::open(path).map_err(CopyError::Write).and_then(|file| payload.is_in(file));
-    match compared {
-        Err(CopyError::Write(_)) if existing != Existing::Report => Ok(false),
-        compared => compared,
+fn is_identical(path: &Path, data: &dyn FileData, existing: Existing) -> Result<bool, CopyError> {
+    match File::open(path).map_err(CompareError::Other).and_then(|file| data.is_in(file)) {
+        Ok(is_identical) => Ok(is_identical),
+        Err(CompareError::Own(problem)) => Err(CopyError::Read(problem)),
+        Err(CompareError::Other(error)) if existing == Existing::Report => Err(CopyError::Write(error)),
+        Err(CompareError::Other(_)) => Ok(false),
     }
 }

@@ -64,7 +64,7 @@ impl Layout {
             if last_folder.0 != name::folder(name) {
                 last_folder = (name::folder(name), layout.folder(name::folder(name)));
             }
-            if layout.folders.len() > limits::FOLDERS.most {
+            if layout.folders.len() > limits::FOLDERS.max {
                 return Err(TooManyFolders { index });
             }
             places.push(Place { path: [&last_folder.1, &*portable(name::file_name(name))].concat(), displaced: false });

@@ -2,19 +2,19 @@
 
 mod commit;
 mod file;
+pub mod file_data;
 mod folder;
 pub mod html;
 mod inputs;
 pub mod layout;
 mod lock;
-pub mod payload;
 pub mod printable;
 mod temporary;
 mod writer;
 
 pub use commit::{PendingFile, Replacing, Syncing, move_over};
 pub use file::{Destination, replace_own_file};
-pub use folder::{Existing, Folder, Mode, Outcome, location_in};
+pub use folder::{Existing, Folder, Outcome, WriteMode, location_in};
 pub use inputs::Inputs;
 pub use lock::Lock;
 pub use temporary::sweep;

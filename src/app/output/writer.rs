@@ -1,7 +1,7 @@
 //! One thread's way into the output folder: it counts what happens, and words what goes wrong.
 
-use super::folder::{Existing, Folder, Mode, Outcome};
-use super::payload::Payload;
+use super::file_data::FileData;
+use super::folder::{Existing, Folder, Outcome, WriteMode};
 use crate::error::{CopyError, Note, Observer, Problem};
 use crate::support::budget::LimitExceeded;
 
@@ -41,8 +41,8 @@ impl<'a> Writer<'a> {
     }
 
     /// A file that has to be kept is a fault, unless the user asked for that.
-    pub fn put(&mut self, path: &str, payload: &dyn Payload) -> Result<Outcome, Problem> {
-        let outcome = self.put_as(path, payload, self.existing)?;
+    pub fn put(&mut self, path: &str, data: &dyn FileData) -> Result<Outcome, Problem> {
+        let outcome = self.put_as(path, data, self.existing)?;
         if !matches!(outcome, Outcome::Kept) || self.existing != Existing::Report {
             return Ok(outcome);
         }
@@ -57,18 +57,18 @@ impl<'a> Writer<'a> {
     }
 
     /// Leaves it to the caller what a kept file means.
-    pub fn put_as(&mut self, path: &str, payload: &dyn Payload, existing: Existing) -> Result<Outcome, Problem> {
-        let outcome = self.folder.put(path, payload, existing).map_err(|error| self.describe(path, error))?;
+    pub fn put_as(&mut self, path: &str, data: &dyn FileData, existing: Existing) -> Result<Outcome, Problem> {
+        let outcome = self.folder.put(path, data, existing).map_err(|error| self.describe(path, error))?;
         self.count(path, &outcome);
         Ok(outcome)
     }
 
     pub fn count(&mut self, path: &str, outcome: &Outcome) {
         let what = match outcome {
-            Outcome::Written(decoded) => {
+            Outcome::Written(written) => {
                 self.tally.written += 1;
-                self.tally.bytes += decoded.size;
-                if self.folder.mode == Mode::DryRun {
+                self.tally.bytes += written.size;
+                if self.folder.mode == WriteMode::DryRun {
                     self.tally.planned.push(path.to_owned());
                     "would be written"
                 } else {

@@ -10,7 +10,7 @@ use crate::error::{Note, Observer, Problem};
 use crate::format::archive::index;
 use crate::game::Entry;
 use crate::media::walk::{self, SkippedLinks};
-use crate::media::{self, File};
+use crate::media::{self, InputFile};
 use crate::support::name;
 
 const CLUTTER: [&str; 5] = [".git", "__MACOSX", "Thumbs.db", "desktop.ini", ".DS_Store"];
@@ -33,9 +33,9 @@ impl Listing {
         let mut files = Vec::new();
         for file in walk_without_clutter(folder, observer) {
             let is_left_out =
-                file.path.as_deref().is_some_and(|path| left_out.contain_with_size(path, file.region.size));
+                file.path.as_deref().is_some_and(|path| left_out.contain_with_size(path, file.region.declared_len));
             // An earlier result may lie in the folder. Anything else at the output's path is the user's work.
-            if is_left_out && file.region.size > 0 && !file.region.starts_with(index::MAGIC) {
+            if is_left_out && file.region.declared_len > 0 && !file.region.starts_with(index::MAGIC) {
                 return Err(file.problem(Inputs::REFUSAL));
             }
             if is_left_out || is_no_input(&file) {
@@ -48,7 +48,7 @@ impl Listing {
     }
 }
 
-pub fn walk_without_clutter(folder: &Path, observer: &dyn Observer) -> Vec<File> {
+pub fn walk_without_clutter(folder: &Path, observer: &dyn Observer) -> Vec<InputFile> {
     let skip = |path: &Path| path.file_name().and_then(|name| name.to_str()).is_some_and(is_clutter);
     walk::files(folder, skip, SkippedLinks::Missed, observer)
 }
@@ -66,10 +66,10 @@ pub fn is_clutter(path: &str) -> bool {
 }
 
 /// Clutter, and the files that lrx writes beside the converted ones.
-pub fn is_no_input(file: &File) -> bool {
+pub fn is_no_input(file: &InputFile) -> bool {
     is_clutter(&file.name) || is_gallery(file) || own_files::is_beside_converted(name::file_name(&file.name))
 }
 
-fn is_gallery(file: &File) -> bool {
+fn is_gallery(file: &InputFile) -> bool {
     name::has_suffix(&file.name, ".html") && file.region.starts_with(gallery::MARK.as_bytes())
 }

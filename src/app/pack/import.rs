@@ -10,7 +10,7 @@ use crate::error::{Observer, Problem};
 use crate::format::Bitmap;
 use crate::format::bitmap::BITMAP;
 use crate::game::Entry;
-use crate::media::{File, Scratch};
+use crate::media::{InputFile, Scratch};
 use crate::support::budget::LimitExceeded;
 use crate::support::{name, parallel};
 
@@ -76,7 +76,7 @@ impl<'a, 'g> Importing<'a, 'g> {
                 self.scratch.problem(error)
             }
         })?;
-        Ok(Entry::of_file(File { name: String::new(), label, region, path: None }))
+        Ok(Entry::of_file(InputFile { name: String::new(), label, region, path: None }))
     }
 
     /// All of the report but the entries, which are only known after the merge.

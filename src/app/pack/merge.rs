@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use foldhash::HashSet;
 
 use crate::app::asset::context::{ApplyParts, Change, Edit, Part, PartEdits, PartValue, Source, Target};
-use crate::app::output::payload::Payload;
+use crate::app::output::file_data::FileData;
 use crate::error::Observer;
 use crate::game::{Content, Entry};
 

@@ -35,7 +35,7 @@ pub struct Settings {
     /// Where encoded entries wait for the index.
     pub scratch_folder: PathBuf,
     pub budget: Arc<OutputBudget>,
-    pub compression: crate::codec::packed::Level,
+    pub compression: crate::codec::packed::Compression,
     pub code_page: Option<CodePage>,
     pub threads: NonZero<usize>,
 }

@@ -13,7 +13,7 @@ use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::pixels::Size;
 use crate::format::bitmap::transparency::{alpha_fault, alpha_name};
 use crate::format::{LevelList, Sprite};
-use crate::game::{Entry, Reader};
+use crate::game::{Entry, EntryReader};
 use crate::support::name;
 
 /// Is given each finding as it is made, since one entry can have millions.
@@ -59,8 +59,8 @@ impl<'a> Catalogue<'a> {
             }
         }
         let entry = (self.find)(key)?;
-        let mut reader = Reader::default();
-        match reader.open(&entry).and_then(|content| content.to_bytes(limits::CONVERTED_FILE.most as u64)) {
+        let mut reader = EntryReader::default();
+        match reader.open(&entry).and_then(|content| content.to_bytes(limits::CONVERTED_FILE.max as u64)) {
             Ok(Some(content)) => Some(self.inspect_content(key, &content)),
             _ => {
                 self.summaries().insert(key.to_owned(), None);

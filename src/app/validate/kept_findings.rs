@@ -35,7 +35,7 @@ impl KeptFindings {
         }
         self.size += memory_of(&place, &finding);
         self.kept.insert(place, finding);
-        while self.size > limits::FINDINGS.most
+        while self.size > limits::FINDINGS.max
             && let Some((place, finding)) = self.kept.pop_last()
         {
             self.size -= memory_of(&place, &finding);
@@ -57,7 +57,7 @@ mod tests {
 
     #[test]
     fn the_same_findings_are_kept_in_any_order() {
-        let large = || Finding::new(Topic::MissingSound, "x".repeat(limits::FINDINGS.most * 2 / 5));
+        let large = || Finding::new(Topic::MissingSound, "x".repeat(limits::FINDINGS.max * 2 / 5));
         let small = |topic| Finding::new(topic, "x");
         let all = [
             ("A", large()),

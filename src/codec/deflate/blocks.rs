@@ -11,10 +11,7 @@ use super::skim::Skimmer;
 use crate::codec::canonical::{self, Code};
 use crate::codec::cursor::Cursor;
 use crate::codec::trace::{Fact, Halt, too_far};
-
-const CODE_LENGTH_CODE: &str = "code length";
-const LITERAL_CODE: &str = "literal/length";
-const DISTANCE_CODE: &str = "distance";
+use crate::codec::trace_names::{CodeName, HeaderField};
 
 /// A block that gives fewer bytes is not worth the tables.
 const SKIM_AFTER: u64 = 64;
@@ -82,8 +79,8 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
         loop {
             self.cursor.emit(Fact::Block { index: self.next_block, out: self.history.position })?;
             self.next_block += 1;
-            let is_final = self.choice("final", 1, &["more blocks follow", "last block"])? == 1;
-            match self.choice("type", 2, &["stored", "fixed codes", "dynamic codes"])? {
+            let is_final = self.choice(HeaderField::Other("final"), 1, &["more blocks follow", "last block"])? == 1;
+            match self.choice(HeaderField::BlockType, 2, &["stored", "fixed codes", "dynamic codes"])? {
                 0 => self.stored(is_final)?,
                 1 => self.fixed()?,
                 _ => {
@@ -97,7 +94,7 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
         }
     }
 
-    fn choice(&mut self, name: &str, bits: u32, meanings: &[&str]) -> Step<u32> {
+    fn choice(&mut self, name: HeaderField, bits: u32, meanings: &[&str]) -> Step<u32> {
         let value = self.cursor.bits(bits)?;
         let Some(meaning) = meanings.get(value as usize) else {
             return self.reject("block type 3 is reserved", Some(value as usize), "type: 3");
@@ -106,7 +103,7 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
         Ok(value)
     }
 
-    pub fn field(&mut self, name: &str, bits: u32, bias: u32) -> Step<usize> {
+    pub fn field(&mut self, name: HeaderField, bits: u32, bias: u32) -> Step<usize> {
         let value = self.cursor.bits(bits)? + bias;
         self.cursor.emit(Fact::header(name, value))?;
         Ok(value as usize)
@@ -118,7 +115,7 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
         if !is_final {
             self.stop_if_flushed()?;
         }
-        let count = self.field("length", 16, 0)?;
+        let count = self.field(HeaderField::Other("length"), 16, 0)?;
         let complement = self.cursor.bits(16)?;
         if complement as usize != count ^ 0xFFFF {
             let reason = format!("length complement {complement:#06x}, but that of {count} is {:#06x}", count ^ 0xFFFF);
@@ -128,7 +125,7 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
                 &reason,
             );
         }
-        self.cursor.emit(Fact::header("length complement", complement))?;
+        self.cursor.emit(Fact::header(HeaderField::LengthComplement, complement))?;
         let out = self.history.position;
         for _ in 0..count {
             self.history.push(self.cursor.byte()?)?;
@@ -143,7 +140,7 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
             Some(codes) => codes,
             None => {
                 let lengths = [&[8; 144][..], &[9; 112], &[7; 24], &[8; 8]].concat();
-                [self.code(LITERAL_CODE, &lengths)?, self.code(DISTANCE_CODE, &[5; 32])?]
+                [self.code(CodeName::LiteralLength, &lengths)?, self.code(CodeName::Distance, &[5; 32])?]
             }
         };
         self.symbols(&codes)?;
@@ -153,9 +150,9 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
 
     /// 3.2.7: the lengths of the two codes are written in a third.
     fn dynamic_codes(&mut self) -> Step<[Code; 2]> {
-        let literals = self.field("literal/length codes", 5, 257)?;
-        let distances = self.field("distance codes", 5, 1)?;
-        let stored_lengths = self.field("code length codes", 4, 4)?;
+        let literals = self.field(HeaderField::Other("literal/length codes"), 5, 257)?;
+        let distances = self.field(HeaderField::Other("distance codes"), 5, 1)?;
+        let stored_lengths = self.field(HeaderField::Other("code length codes"), 4, 4)?;
         if literals > LITERAL_SYMBOLS || distances > DISTANCE_SYMBOLS {
             let reason = format!("{literals} literal/length codes and {distances} distance codes");
             return self.reject("more than 286 literal/length codes or 30 distance codes", None, &reason);
@@ -163,15 +160,18 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
         let mut lengths = [0; CODE_LENGTH_ORDER.len()];
         for &symbol in &CODE_LENGTH_ORDER[..stored_lengths] {
             lengths[symbol] = self.cursor.bits(3)? as u8;
-            self.cursor.emit(Fact::CodeLength { code: CODE_LENGTH_CODE, symbol, length: lengths[symbol] })?;
+            self.cursor.emit(Fact::CodeLength { code: CodeName::CodeLength, symbol, length: lengths[symbol] })?;
         }
-        let length_code = self.code(CODE_LENGTH_CODE, &lengths)?;
+        let length_code = self.code(CodeName::CodeLength, &lengths)?;
 
         let lengths = self.code_lengths(&length_code, literals, distances)?;
         if lengths[END_OF_BLOCK] == 0 {
             return self.reject("the end of the block has no code", None, "literal/length symbol 256 has length 0");
         }
-        Ok([self.code(LITERAL_CODE, &lengths[..literals])?, self.code(DISTANCE_CODE, &lengths[literals..])?])
+        Ok([
+            self.code(CodeName::LiteralLength, &lengths[..literals])?,
+            self.code(CodeName::Distance, &lengths[literals..])?,
+        ])
     }
 
     /// The two lists are one sequence, so a repeat may run from one into the other.
@@ -179,8 +179,8 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
         let mut lengths: Vec<u8> = Vec::new();
         while lengths.len() < literals + distances {
             let (code, symbol) = match lengths.len().checked_sub(literals) {
-                None => (LITERAL_CODE, lengths.len()),
-                Some(symbol) => (DISTANCE_CODE, symbol),
+                None => (CodeName::LiteralLength, lengths.len()),
+                Some(symbol) => (CodeName::Distance, symbol),
             };
             let repeat_symbol = self.symbol(length_code)?;
             let (length, count) = match (repeat_symbol, lengths.last()) {
@@ -210,8 +210,8 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
     }
 
     /// 3.2.2. A block may do without distances, or with a single code of one bit.
-    fn code(&mut self, name: &str, lengths: &[u8]) -> Step<Code> {
-        let may_be_incomplete = name != CODE_LENGTH_CODE && lengths.iter().all(|&length| length <= 1);
+    fn code(&mut self, name: CodeName, lengths: &[u8]) -> Step<Code> {
+        let may_be_incomplete = name != CodeName::CodeLength && lengths.iter().all(|&length| length <= 1);
         let cause = match canonical::fullness(lengths) {
             Ordering::Greater => "the code lengths ask for more codes than there are",
             Ordering::Less if !may_be_incomplete => "the code lengths leave codes unused",
@@ -283,25 +283,5 @@ impl<'c, 'i, 's, 'o> Inflater<'c, 'i, 's, 'o> {
     #[inline(always)]
     fn ranged(&mut self, (least, extra): (usize, u32)) -> Step<usize> {
         Ok(least + self.cursor.extra_bits(extra)? as usize)
-    }
-}
-
-/// What a symbol of the code of this name stands for.
-pub fn meaning_of(code: &str, symbol: usize) -> String {
-    let range = |what: &str, (least, extra): (usize, u32)| match extra {
-        0 => format!("{what} {least}"),
-        _ => format!("{what} {least} to {}", least + (1 << extra) - 1),
-    };
-    match (code, symbol) {
-        (CODE_LENGTH_CODE, 16) => "the last length, 3 to 6 times".into(),
-        (CODE_LENGTH_CODE, 17) => "3 to 10 zeros".into(),
-        (CODE_LENGTH_CODE, 18) => "11 to 138 zeros".into(),
-        (CODE_LENGTH_CODE, _) => format!("length {symbol}"),
-        (DISTANCE_CODE, DISTANCE_SYMBOLS..) | (_, LITERAL_SYMBOLS..) => "reserved".into(),
-        (DISTANCE_CODE, _) => range("distance", distance_range(symbol)),
-        (_, 0x20..0x7F) => format!("'{}'", char::from(symbol as u8)),
-        (_, ..END_OF_BLOCK) => format!("byte {symbol:02x}"),
-        (_, END_OF_BLOCK) => "end of block".into(),
-        _ => range("length", length_range(symbol)),
     }
 }

@@ -7,6 +7,7 @@ use super::error::Step;
 use super::{DEFLATE_METHOD, GZIP_MAGIC};
 use crate::codec::cursor::Cursor;
 use crate::codec::trace::Fact;
+use crate::codec::trace_names::HeaderField;
 
 /// A name or comment may be endless; the trace shows this much of it.
 const SHOWN_TEXT: usize = 1024;
@@ -72,21 +73,23 @@ struct Header<'c, 'i, 's> {
 impl Header<'_, '_, '_> {
     fn read(mut self) -> Step<()> {
         let plain = |_| String::new();
-        if self.field("magic", 2, plain)? != u32::from(u16::from_le_bytes(GZIP_MAGIC)) {
+        if self.field(HeaderField::Magic, 2, plain)? != u32::from(u16::from_le_bytes(GZIP_MAGIC)) {
             return invalid("not a gzip header");
         }
-        if self.field("method", 1, plain)? as usize != DEFLATE_METHOD {
+        if self.field(HeaderField::Other("method"), 1, plain)? as usize != DEFLATE_METHOD {
             return invalid("the method is not 8 (DEFLATE)");
         }
-        let flags = self.field("flags", 1, flag_names)?;
+        let flags = self.field(HeaderField::Other("flags"), 1, flag_names)?;
         if flags & RESERVED_FLAGS != 0 {
             return invalid("reserved flags are set");
         }
-        self.field("time", 4, date)?;
-        self.field("extra flags", 1, effort)?;
-        self.field("system", 1, |system| SYSTEMS.get(system as usize).unwrap_or(&"unknown").to_string())?;
+        self.field(HeaderField::Other("time"), 4, date)?;
+        self.field(HeaderField::Other("extra flags"), 1, effort)?;
+        self.field(HeaderField::Other("system"), 1, |system| {
+            SYSTEMS.get(system as usize).unwrap_or(&"unknown").to_string()
+        })?;
         if flags & HAS_EXTRA != 0 {
-            let size = self.field("extra size", 2, plain)?;
+            let size = self.field(HeaderField::Other("extra size"), 2, plain)?;
             self.extra(size)?;
         }
         for (flag, name) in [(HAS_NAME, "name"), (HAS_COMMENT, "comment")] {
@@ -108,7 +111,7 @@ impl Header<'_, '_, '_> {
         Ok(byte)
     }
 
-    fn field(&mut self, name: &str, size: u32, meaning: fn(u32) -> String) -> Step<u32> {
+    fn field(&mut self, name: HeaderField, size: u32, meaning: fn(u32) -> String) -> Step<u32> {
         let mut value = 0;
         for index in 0..size {
             value |= u32::from(self.byte()?) << (8 * index);

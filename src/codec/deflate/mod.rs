@@ -19,16 +19,13 @@ mod history;
 mod plain;
 mod skim;
 
-pub(crate) use blocks::meaning_of;
 pub use bulk::decode;
 pub use error::Error;
 pub(crate) use error::Fault;
-pub(crate) use plain::{Mode, RawFit, Traced, inflate, raw_fit, trace};
+pub(crate) use plain::{RawFit, TraceMode, Traced, inflate, raw_fit, trace};
 
 const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
 const DEFLATE_METHOD: usize = 8;
-/// No stream grows by more: two bits can stand for 258 bytes.
-pub(crate) const MAX_EXPANSION: u64 = 1032;
 
 /// What stands around the DEFLATE blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,15 +58,4 @@ pub struct Decoded {
     pub size: u64,
     /// The offset of the first byte after the stream that is not zero, if there is one.
     pub trailing: Option<u64>,
-}
-
-impl Decoded {
-    pub(crate) fn warning(self) -> Option<String> {
-        self.trailing.map(trailing_warning)
-    }
-}
-
-/// For bytes from `offset` on that belong to no stream.
-pub(crate) fn trailing_warning(offset: u64) -> String {
-    format!("offset {offset}: trailing bytes after the end of the data were ignored")
 }

@@ -9,20 +9,21 @@ use super::{DEFLATE_METHOD, Decoded, GZIP_MAGIC, Wrapper, gzip_header};
 use crate::codec::cursor::{Cursor, Order};
 use crate::codec::lookahead::Lookahead;
 use crate::codec::trace::{Fact, Halt, Sink};
+use crate::codec::trace_names::HeaderField;
 
 /// Data that inflates to this many bytes without an error is taken to be DEFLATE.
 const MAX_TRIAL_SIZE: u64 = 64 << 20;
 
 /// How a stream is read.
 #[derive(Clone, Copy)]
-pub struct Mode {
+pub struct TraceMode {
     /// It goes on without a preset dictionary, or the start of a raw stream, and into a next zlib stream.
     pub is_lenient: bool,
     /// Most literals and copies are summed up in tallies.
     pub skims: bool,
 }
 
-impl Mode {
+impl TraceMode {
     /// As [`decode`](super::decode) reads.
     pub const STRICT: Self = Self { is_lenient: false, skims: false };
     pub const LENIENT: Self = Self { is_lenient: true, skims: false };
@@ -39,7 +40,7 @@ pub struct Traced {
 /// Decodes `input`, reporting every step.
 pub fn trace(
     wrapper: Wrapper,
-    mode: Mode,
+    mode: TraceMode,
     input: impl Read,
     out: &mut dyn Write,
     sink: Sink<'_>,
@@ -53,7 +54,7 @@ pub fn trace(
 /// Reads one stream of at most `limit` bytes, and leaves the cursor on the byte after it.
 pub fn inflate(wrapper: Wrapper, cursor: &mut Cursor<'_, '_>, limit: u64) -> Result<Vec<u8>, Halt<Fault>> {
     let mut out = Vec::new();
-    Inflater::new(cursor, History::new(&mut out, limit)).stream(wrapper, Mode::STRICT, 0)?;
+    Inflater::new(cursor, History::new(&mut out, limit)).stream(wrapper, TraceMode::STRICT, 0)?;
     Ok(out)
 }
 
@@ -61,7 +62,7 @@ pub fn inflate(wrapper: Wrapper, cursor: &mut Cursor<'_, '_>, limit: u64) -> Res
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum RawFit {
     ToItsEnd,
-    /// It is sound, but cut short or followed by something else.
+    /// It is valid, but cut short or followed by something else.
     InPart,
     No,
 }
@@ -70,7 +71,7 @@ pub fn raw_fit(mut data: &[u8]) -> RawFit {
     let mut cursor = Cursor::new(&mut data, Order::LowFirst, None);
     let mut nowhere = io::sink();
     match Inflater::new(&mut cursor, History::new(&mut nowhere, MAX_TRIAL_SIZE))
-        .whole_input(Wrapper::Raw, Mode::LENIENT)
+        .whole_input(Wrapper::Raw, TraceMode::LENIENT)
     {
         Ok(traced) if traced.decoded.trailing.is_none() => RawFit::ToItsEnd,
         Err(Halt::Fault(Fault::PastLimit | Fault::EndsAtFlush)) => RawFit::ToItsEnd,
@@ -80,7 +81,7 @@ pub fn raw_fit(mut data: &[u8]) -> RawFit {
 }
 
 impl Inflater<'_, '_, '_, '_> {
-    fn whole_input(&mut self, wrapper: Wrapper, mode: Mode) -> Step<Traced> {
+    fn whole_input(&mut self, wrapper: Wrapper, mode: TraceMode) -> Step<Traced> {
         self.may_skim = mode.skims;
         let may_repeat = wrapper == Wrapper::Gzip || (wrapper == Wrapper::Zlib && mode.is_lenient);
         for index in 0.. {
@@ -106,7 +107,7 @@ impl Inflater<'_, '_, '_, '_> {
         })
     }
 
-    fn stream(&mut self, wrapper: Wrapper, mode: Mode, index: u64) -> Step<()> {
+    fn stream(&mut self, wrapper: Wrapper, mode: TraceMode, index: u64) -> Step<()> {
         let start = self.history.position;
         let unknown_before = self.history.unknown_count;
         if wrapper == Wrapper::Gzip || index > 0 {
@@ -145,25 +146,29 @@ impl Inflater<'_, '_, '_, '_> {
     }
 
     /// RFC 1950, 2.2. Gives the size of the window.
-    fn zlib_header(&mut self, mode: Mode) -> Step<usize> {
+    fn zlib_header(&mut self, mode: TraceMode) -> Step<usize> {
         let both_bytes = self.cursor.peek()?.map(u16::from_be_bytes);
-        let method = self.field("method", 4, 0)?;
-        let window_bits = self.field("window bits", 4, 8)?;
+        let method = self.field(HeaderField::Other("method"), 4, 0)?;
+        let window_bits = self.field(HeaderField::Other("window bits"), 4, 8)?;
         let check = self.cursor.bits(5)?;
         let both_bytes = both_bytes.unwrap_or_default();
         let meaning = match (both_bytes / 31, both_bytes % 31) {
             (times, 0) => format!("it makes the header a multiple of 31: {both_bytes:#06x} = {times} x 31"),
             (_, rest) => format!("the header {both_bytes:#06x} should be a multiple of 31, and leaves {rest}"),
         };
-        self.cursor.emit(Fact::Header { name: "header check", value: check.into(), meaning: &meaning })?;
-        let dictionary = self.field("preset dictionary", 1, 0)?;
-        self.field("level", 2, 0)?;
+        self.cursor.emit(Fact::Header {
+            name: HeaderField::Other("header check"),
+            value: check.into(),
+            meaning: &meaning,
+        })?;
+        let dictionary = self.field(HeaderField::Other("preset dictionary"), 1, 0)?;
+        self.field(HeaderField::Other("level"), 2, 0)?;
         if method != DEFLATE_METHOD || window_bits > 15 || !both_bytes.is_multiple_of(31) {
             return invalid("not a zlib header");
         }
         if dictionary == 1 {
             let id = u32::from_be_bytes(self.cursor.bytes()?);
-            self.cursor.emit(Fact::header("dictionary checksum", id))?;
+            self.cursor.emit(Fact::header(HeaderField::DictionaryChecksum, id))?;
             if !mode.is_lenient {
                 return Err(Halt::Fault(Fault::PresetDictionary));
             }

@@ -4,9 +4,9 @@ use std::fmt;
 
 use fearless_simd::{Level, dispatch};
 
-use super::container::{Chunk, Framing, Method, is_plain_bitmap};
 use super::error::Error;
 use super::fast::{self, Scratch, Stream};
+use super::framing::{Chunk, Framing, Method, is_plain_bitmap};
 use super::plain;
 use super::window::WINDOW_SIZE;
 

@@ -1,36 +1,38 @@
 //! The game's packed bitmaps: LZ77 in chunks of up to 64 KB, with Huffman-coded numbers.
 //!
 //! ```
-//! use lrx::packed::{self, Level};
+//! use lrx::packed::{self, Compression};
 //!
 //! let data = b"Let's go! Let's go! Let's go! Oh no!";
-//! let file = packed::encode(data, Level::default())?;
+//! let file = packed::encode(data, Compression::default())?;
 //! assert!(file.len() < data.len());
 //! assert_eq!(packed::decode(&file)?, data);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod container;
 mod decode;
 mod encode;
 mod error;
 mod fast;
-mod number;
+mod framing;
+pub(crate) mod number;
 mod plain;
 mod portable;
 mod series;
 mod table;
 mod window;
 
-pub(crate) use container::{Framing, MAX_CHUNK_SIZE, MAX_FILE_SIZE, is_plain_bitmap};
 pub use decode::Decoder;
 pub(crate) use encode::encode_on;
-pub use encode::{EncodeError, Level, encode, encode_chunk};
+pub use encode::{Compression, EncodeError, encode, encode_chunk};
 pub use error::{Error, ErrorKind};
-pub(crate) use number::numbers_of;
+pub(crate) use framing::{Framing, MAX_CHUNK_SIZE, MAX_FILE_SIZE, is_plain_bitmap};
 pub(crate) use plain::trace;
 pub(crate) use portable::is_portable;
 pub(crate) use series::{Followers, SeriesError, decode_series, is_series};
+
+/// The earlier name of [`Compression`].
+pub type Level = Compression;
 
 /// Decodes a packed file. One that starts with `BM` is not packed, and comes back as it is.
 pub fn decode(file: &[u8]) -> Result<Vec<u8>, Error> {

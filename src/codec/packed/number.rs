@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use super::error::ErrorKind;
 use crate::codec::canonical;
 
-pub const FIELD_NAMES: [&str; 3] = ["run", "length", "distance"];
 pub const MIN_LENGTH: usize = 2;
 pub const MIN_DISTANCE: usize = 1;
 /// What each field adds to its numbers.
@@ -31,14 +30,6 @@ pub fn width(value: u32) -> usize {
 #[inline]
 pub fn base_and_extra(symbol: usize) -> (u32, u32) {
     ((1 << symbol) >> 1, symbol.saturating_sub(1) as u32)
-}
-
-/// The first and the last value that a tree's symbol stands for in the field of this name.
-pub fn numbers_of(field: &str, symbol: usize) -> (usize, usize) {
-    let least = FIELD_NAMES.iter().zip(FIELD_MINIMUMS).find(|(name, _)| **name == field);
-    let (base, extra) = base_and_extra(symbol);
-    let first = base as usize + least.map_or(0, |(_, least)| least);
-    (first, first + (1 << extra) - 1)
 }
 
 /// A tree must be complete, but for one with a single code of one or two bits.

@@ -5,13 +5,14 @@
 
 use std::io::{BufRead, Read};
 
-use super::container::{Chunk, Framing, Header, Method, is_plain_bitmap};
 use super::error::{Error, ErrorKind};
-use super::number::{self, FIELD_NAMES, Lengths, MAX_ONES, MIN_DISTANCE, MIN_LENGTH, SYMBOL_COUNT_BIAS, SYMBOLS};
+use super::framing::{Chunk, Framing, Header, Method, is_plain_bitmap};
+use super::number::{self, Lengths, MAX_ONES, MIN_DISTANCE, MIN_LENGTH, SYMBOL_COUNT_BIAS, SYMBOLS};
 use crate::codec::canonical::{self, Code};
 use crate::codec::cursor::{Cursor, Order};
 use crate::codec::lookahead::Lookahead;
 use crate::codec::trace::{Fact, Halt, Preview, Sink, too_far};
+use crate::codec::trace_names::{CodeName, HeaderField};
 
 type Step<T> = Result<T, Halt<ErrorKind>>;
 
@@ -21,7 +22,7 @@ pub fn trace(input: impl Read, framing: Framing, sink: Sink<'_>) -> Result<Vec<u
     let is_plain = framing == Framing::File && is_plain_bitmap(input.fill_buf()?);
     let mut out = Vec::new();
     let cursor = Cursor::new(&mut input, Order::HighFirst, Some(sink));
-    let mut reader = Reader { cursor, out: &mut out, chunk: None };
+    let mut reader = PlainReader { cursor, out: &mut out, chunk: None };
     let result = if is_plain { reader.stored() } else { reader.chunks(framing) };
     result.map_err(|halt| halt.map(|kind| reader.locate(kind, 0)))?;
     reader.cursor.emit(Fact::End { out: reader.position() })?;
@@ -32,17 +33,17 @@ pub fn trace(input: impl Read, framing: Framing, sink: Sink<'_>) -> Result<Vec<u
 pub fn decode_coded(chunk: &Chunk<'_>, out: &mut Vec<u8>) -> Result<(), Error> {
     let mut body = chunk.body;
     let cursor = Cursor::new(&mut body, Order::HighFirst, None);
-    let mut reader = Reader { cursor, out, chunk: Some(chunk.index) };
+    let mut reader = PlainReader { cursor, out, chunk: Some(chunk.index) };
     reader.body(chunk.header).map_err(|halt| reader.locate(halt.into_fault(), chunk.body_offset))
 }
 
-struct Reader<'i, 's, 'o> {
+struct PlainReader<'i, 's, 'o> {
     cursor: Cursor<'i, 's>,
     out: &'o mut Vec<u8>,
     chunk: Option<usize>,
 }
 
-impl Reader<'_, '_, '_> {
+impl PlainReader<'_, '_, '_> {
     fn locate(&self, kind: ErrorKind, input_offset: usize) -> Error {
         let at_limit = self.cursor.position() == self.cursor.limit;
         let kind = if kind == ErrorKind::InputEnds && at_limit { ErrorKind::BodyEnds } else { kind };
@@ -57,7 +58,7 @@ impl Reader<'_, '_, '_> {
         let mut count = 1;
         if framing == Framing::File {
             count = self.cursor.byte()?;
-            self.cursor.emit(Fact::header("chunk count", count))?;
+            self.cursor.emit(Fact::header(HeaderField::Other("chunk count"), count))?;
         }
         for index in 0..count {
             self.chunk = Some(index.into());
@@ -70,14 +71,14 @@ impl Reader<'_, '_, '_> {
 
     fn header(&mut self) -> Step<Header> {
         let packed_size = u16::from_le_bytes(self.cursor.bytes()?);
-        self.cursor.emit(Fact::header("packed size", packed_size))?;
+        self.cursor.emit(Fact::header(HeaderField::Other("packed size"), packed_size))?;
         let unpacked_size = u16::from_le_bytes(self.cursor.bytes()?);
-        self.cursor.emit(Fact::header("unpacked size", unpacked_size))?;
+        self.cursor.emit(Fact::header(HeaderField::Other("unpacked size"), unpacked_size))?;
         let method = self.cursor.byte()?;
         let header = Header::new(packed_size, unpacked_size, method)
             .map_err(|kind| self.cursor.reject(kind, Some(method.into()), &format!("method: {method}")))?;
         let meaning = if header.method == Method::Stored { "stored" } else { "coded" };
-        self.cursor.emit(Fact::Header { name: "method", value: method.into(), meaning })?;
+        self.cursor.emit(Fact::Header { name: HeaderField::ChunkMethod, value: method.into(), meaning })?;
         Ok(header)
     }
 
@@ -103,8 +104,9 @@ impl Reader<'_, '_, '_> {
 
     /// RAW and COPY take turns until the output reaches `end`.
     fn coded(&mut self, end: usize) -> Step<()> {
-        let [run, length, distance] = FIELD_NAMES;
-        let (runs, lengths, distances) = (self.tree(run)?, self.tree(length)?, self.tree(distance)?);
+        let runs = self.tree(CodeName::PackedRun)?;
+        let lengths = self.tree(CodeName::PackedLength)?;
+        let distances = self.tree(CodeName::PackedDistance)?;
         while self.out.len() < end {
             self.raw(runs.as_ref(), end)?;
             if self.out.len() < end {
@@ -157,7 +159,7 @@ impl Reader<'_, '_, '_> {
 
     /// A tree is a list of nibbles, the low one of each byte first: a count, then the lengths.
     /// The cursor meets the high nibble first.
-    fn tree(&mut self, code: &str) -> Step<Option<Code>> {
+    fn tree(&mut self, code: CodeName) -> Step<Option<Code>> {
         let count = usize::from(self.cursor.peek_byte()?.unwrap_or(0) & 15);
         if count == 0 {
             self.cursor.byte()?;

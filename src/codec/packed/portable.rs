@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::io;
 
-use super::container::Framing;
+use super::framing::Framing;
 use super::plain;
 use crate::codec::canonical;
 use crate::codec::trace::{Event, Fact};

@@ -2,9 +2,9 @@
 
 use std::io::{self, Read, Write};
 
-use super::container::{Framing, MAX_FILE_SIZE, is_plain_bitmap};
 use super::decode::Decoder;
 use super::error::{Error, ErrorKind};
+use super::framing::{Framing, MAX_FILE_SIZE, is_plain_bitmap};
 
 /// Why a series was not decoded to its end.
 #[derive(Debug)]

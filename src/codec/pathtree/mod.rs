@@ -29,9 +29,9 @@ pub(crate) use read::trace;
 pub use write::{Builder, Encoded};
 
 /// The most bytes that a word list may inflate to.
-const MAX_WORD_LIST_SIZE: usize = crate::support::limits::WORD_LIST.most;
+const MAX_WORD_LIST_SIZE: usize = crate::support::limits::WORD_LIST.max;
 /// The most nodes, and the most edges, of a graph.
-const MAX_GRAPH_SIZE: usize = crate::support::limits::GRAPH.most;
+const MAX_GRAPH_SIZE: usize = crate::support::limits::GRAPH.max;
 
 /// Leading, trailing and doubled slashes mean nothing.
 fn segments(path: &str) -> impl Iterator<Item = &str> {

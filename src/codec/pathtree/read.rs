@@ -7,6 +7,7 @@ use super::{MAX_GRAPH_SIZE, MAX_WORD_LIST_SIZE};
 use crate::codec::cursor::{Cursor, Order};
 use crate::codec::deflate::{self, Wrapper};
 use crate::codec::trace::{Fact, Halt, Sink};
+use crate::codec::trace_names::{CodeName, HeaderField};
 
 type Step<T> = Result<T, Halt<Fault>>;
 
@@ -96,7 +97,7 @@ fn node_count(cursor: &mut Cursor<'_, '_>, total_bits: u64) -> Step<usize> {
     } else if count > MAX_GRAPH_SIZE as u64 {
         Fault::Invalid(format!("the node count {count} is past {}", crate::support::limits::GRAPH))
     } else {
-        cursor.emit(Fact::header("node count", count))?;
+        cursor.emit(Fact::header(HeaderField::Other("node count"), count))?;
         return Ok(count as usize);
     };
     Err(cursor.reject(fault, usize::try_from(count).ok(), &format!("node count: {count}")))
@@ -109,12 +110,12 @@ fn records(cursor: &mut Cursor<'_, '_>, words: &Words, count: usize) -> Step<Rec
     let node_code = Code::new(count - 1);
     if cursor.is_traced() {
         let texts: Vec<&str> = (0..words.count()).map(|index| words.get(index)).collect();
-        cursor.emit(Fact::Code { name: "word", codes: &word_code.codewords(), words: Some(&texts) })?;
+        cursor.emit(Fact::Code { name: CodeName::Word, codes: &word_code.codewords(), words: Some(&texts) })?;
         let mut codes = node_code.codewords();
         for code in &mut codes {
             code.symbol += 1;
         }
-        cursor.emit(Fact::Code { name: "node", codes: &codes, words: None })?;
+        cursor.emit(Fact::Code { name: CodeName::Node, codes: &codes, words: None })?;
     }
     let mut records = Records::default();
     for index in 0..count {

@@ -131,9 +131,9 @@ impl<'a> Parser<'a> {
 }
 
 fn check_limits(count: usize, names_size: usize) -> Result<(usize, usize), Error> {
-    if count > limits::ENTRIES.most {
+    if count > limits::ENTRIES.max {
         Err(Error::TooManyEntries(count))
-    } else if names_size > limits::ENTRY_NAMES.most {
+    } else if names_size > limits::ENTRY_NAMES.max {
         Err(Error::NamesTooLarge(names_size))
     } else {
         Ok((count, names_size))

@@ -80,7 +80,7 @@ impl Archive {
             let in_entry = |error: Error| error.at_index(number).within("entry");
             // Entries may share their bytes, so a small file could otherwise fill the memory.
             total += u64::from(record.size).min(size);
-            if total > size + limits::SHARED_ARCHIVE_DATA.most as u64 {
+            if total > size + limits::SHARED_ARCHIVE_DATA.max as u64 {
                 let cause = format!("the bytes that its entries share are past {}", limits::SHARED_ARCHIVE_DATA);
                 return Err(in_entry(Error::new(ErrorKind::TooLarge, offset, cause)));
             }

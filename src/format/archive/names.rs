@@ -6,8 +6,8 @@ use unicode_normalization::UnicodeNormalization;
 use crate::support::limits;
 use crate::support::name::{tidy, upper};
 
-const MAX_SIZE: usize = limits::PATH.most;
-const MAX_DEPTH: usize = limits::PATH_DEPTH.most;
+const MAX_SIZE: usize = limits::PATH.max;
+const MAX_DEPTH: usize = limits::PATH_DEPTH.max;
 
 /// Why a name gets no place on disk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

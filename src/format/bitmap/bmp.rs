@@ -60,7 +60,7 @@ impl Header {
     }
 
     /// How the bitmap differs from all of the game's own, if it does.
-    pub fn oddity(&self) -> Option<String> {
+    pub fn difference_from_game(&self) -> Option<String> {
         Some(match self.depth {
             24 if self.compression == BIT_FIELDS => "has bit fields".into(),
             4 | 8 | 24 if self.compression != UNCOMPRESSED => "is compressed".into(),
@@ -145,7 +145,7 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
 pub fn check(file: &[u8]) -> Result<Header, Error> {
     let header = Header::read(file)?;
     header.size.checked()?;
-    if header.oddity().is_some() || header.depth != 24 {
+    if header.difference_from_game().is_some() || header.depth != 24 {
         read(file)?;
     } else {
         rows(file, &header).map(drop)?;
@@ -183,8 +183,8 @@ fn palette(file: &[u8], header: &Header) -> Result<Vec<Rgb>, Error> {
 
 /// Where the pixels start inside the palette, the colours after that place are lost, and must not be needed.
 fn check_colours_are_there(indices: &[u8], colours: usize, header: &Header) -> Result<(), Error> {
-    let is_cut = header.palette_start() + colours * header.colour_size() < header.palette_end();
-    if is_cut && indices.iter().any(|&index| usize::from(index) >= colours) {
+    let is_truncated = header.palette_start() + colours * header.colour_size() < header.palette_end();
+    if is_truncated && indices.iter().any(|&index| usize::from(index) >= colours) {
         return Err(Error::OffsetInPalette);
     }
     Ok(())

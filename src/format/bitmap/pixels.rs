@@ -59,8 +59,8 @@ impl Size {
     pub fn checked(self) -> Result<Self, Error> {
         if self.area() == 0 {
             Err(Error::Empty)
-        } else if limits::PICTURE_SIDE.is_passed_by(self.width.max(self.height).into())
-            || limits::PICTURE_PIXELS.is_passed_by(self.area())
+        } else if limits::PICTURE_SIDE.is_exceeded_by(self.width.max(self.height).into())
+            || limits::PICTURE_PIXELS.is_exceeded_by(self.area())
         {
             Err(Error::TooLarge(self.width, self.height))
         } else {
@@ -108,7 +108,7 @@ impl Pixels {
     }
 
     /// Whether each has the same colour and alpha, however they are stored.
-    pub fn are_like(&self, other: &Self) -> bool {
+    pub fn has_same_colours(&self, other: &Self) -> bool {
         self == other || self.to_rgba() == other.to_rgba()
     }
 

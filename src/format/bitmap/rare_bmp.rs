@@ -125,16 +125,16 @@ mod tests {
         let pixels = [200, 3, 9, 1, 7, 7, 0, 1];
         for (kind, height) in [([40, 8, 0], 2), ([40, 4, 0], 2), ([40, 24, 0], 1), ([40, 16, 3], 2), ([124, 32, 0], 1)]
         {
-            let sound = file(2, height, kind, &pixels);
-            let right = (sound.len() - pixels.len()) as u32;
+            let valid = file(2, height, kind, &pixels);
+            let right = (valid.len() - pixels.len()) as u32;
             for offset in [0, 14, 53, 54, right - 4].into_iter().filter(|&offset| offset != right) {
-                let wrong = with_field(sound.clone(), 10, offset);
+                let wrong = with_field(valid.clone(), 10, offset);
                 assert_eq!(
                     Bitmap::from_bytes(&wrong).unwrap(),
-                    Bitmap::from_bytes(&sound).unwrap(),
+                    Bitmap::from_bytes(&valid).unwrap(),
                     "{kind:?} {offset}"
                 );
-                assert!(crate::format::bitmap::bmp::check(&wrong).unwrap().oddity().is_some());
+                assert!(crate::format::bitmap::bmp::check(&wrong).unwrap().difference_from_game().is_some());
             }
         }
     }

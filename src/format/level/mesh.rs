@@ -2,7 +2,7 @@
 
 use super::{Vec2, Vec3};
 use crate::format::error::{Error, ErrorKind, Result};
-use crate::format::field::{Field, Reader, read_if, write_count, write_if};
+use crate::format::field::{Field, FieldReader, read_if, write_count, write_if};
 use crate::format::record::records;
 
 records! {
@@ -89,7 +89,7 @@ impl PolygonList {
         Ok(())
     }
 
-    fn read_polygon(&self, input: &mut Reader<'_>) -> Result<Polygon> {
+    fn read_polygon(&self, input: &mut FieldReader<'_>) -> Result<Polygon> {
         let normal = read_if(self.has(Self::HAS_NORMAL), input)?;
         let shared_colour = read_if(!self.has(Self::COLOUR_PER_CORNER), input)?;
         let mut corners = Vec::with_capacity(self.corner_count());
@@ -134,7 +134,7 @@ impl Default for PolygonList {
 
 /// Written by hand, because the list's type decides the layout of its items.
 impl Field for PolygonList {
-    fn read(input: &mut Reader<'_>) -> Result<Self> {
+    fn read(input: &mut FieldReader<'_>) -> Result<Self> {
         let memory_size = u32::read(input)?;
         let signature = String::read(input)?;
         let type_offset = input.offset;

@@ -25,7 +25,7 @@ pub use traps::*;
 pub use triggers::*;
 
 use super::error::{Error, ErrorKind, Result};
-use super::field::{self, Field, Flag, Optional, Reader};
+use super::field::{self, Field, FieldReader, Flag, Optional};
 use super::record::records;
 
 /// The cells around the cylinder.
@@ -112,7 +112,7 @@ impl Level {
         if bytes.get(4..4 + START.len()).is_some_and(|start| start != START) {
             return Err(Error::new(ErrorKind::Invalid, 0, "a level starts with the text `Level 23`").within("header"));
         }
-        Reader::whole(bytes, Self::read)
+        FieldReader::whole(bytes, Self::read)
     }
 
     /// Writes a whole `.LVL` file. It fails if a text is not in Windows-1252, or if two fields disagree on the layout.

@@ -2,7 +2,7 @@
 
 use super::{Animation, Mesh, Vec3};
 use crate::format::error::Result;
-use crate::format::field::{Field, Flag, Optional, Reader};
+use crate::format::field::{Field, FieldReader, Flag, Optional};
 use crate::format::record::{records, tagged};
 
 tagged! {
@@ -168,7 +168,7 @@ impl<T> std::ops::DerefMut for Nested<T> {
 }
 
 impl<T: Field> Field for Nested<T> {
-    fn read(input: &mut Reader<'_>) -> Result<Self> {
+    fn read(input: &mut FieldReader<'_>) -> Result<Self> {
         input.enter()?;
         let items = Vec::read(input)?;
         input.leave();

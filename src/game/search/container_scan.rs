@@ -8,9 +8,9 @@ use super::skipped::SkippedFiles;
 use super::sniff::{self, FileType};
 use super::{Found, Options};
 use crate::error::{Observer, Problem};
-use crate::media::container::{Container, Format, Want};
+use crate::media::container::{Container, ContainerKind, Want};
 use crate::media::disc::toc;
-use crate::media::{Discovery, File, Region};
+use crate::media::{InputFile, Reached, Region};
 use crate::support::name;
 
 /// Not even the heads of these are unpacked.
@@ -31,8 +31,8 @@ pub struct ContainerScan<'a> {
 
 impl<'a> ContainerScan<'a> {
     pub fn open(
-        file: &File,
-        format: Format,
+        file: &InputFile,
+        format: ContainerKind,
         options: &'a Options,
         observer: &'a dyn Observer,
     ) -> Result<Self, Problem> {
@@ -40,37 +40,36 @@ impl<'a> ContainerScan<'a> {
     }
 
     /// Its files, with all game data unpacked. None, if a walk met it and it holds no such data.
-    pub fn files(&mut self, discovery: Discovery, skipped: &mut SkippedFiles) -> Result<Vec<File>, Problem> {
+    pub fn files(&mut self, reached: Reached, skipped: &mut SkippedFiles) -> Result<Vec<InputFile>, Problem> {
         let has_toc = self.container.files.iter().any(|file| toc::is_toc(&file.name));
-        let is_promising = |file: &File| sniff::is_named_as_data_or_rip(&file.name);
-        if discovery == Discovery::Walked && !self.container.files.iter().any(is_promising) {
+        let is_promising = |file: &InputFile| sniff::is_named_as_data_or_rip(&file.name);
+        if reached == Reached::ByWalk && !self.container.files.iter().any(is_promising) {
             return Ok(Vec::new());
         }
-        let want = |file: &File| match name::fold(name::split_extension(&file.name).1) {
+        let want = |file: &InputFile| match name::fold(name::split_extension(&file.name).1) {
             _ if toc::is_toc(&file.name) => Want::Yes,
             extension if NEVER_GAME_DATA.contains(&extension.as_str()) => Want::No,
             _ => Want::Perhaps,
         };
-        let mut is_needed = |head: &File| match sniff::sniff(head, Discovery::Walked) {
+        let mut is_needed = |head: &InputFile| match sniff::sniff(head, Reached::ByWalk) {
             Ok(FileType::Unsupported(unsupported)) => {
                 skipped.add_unsupported(unsupported.problem_of(head));
                 false
             }
             Ok(FileType::Other | FileType::Container(_)) => false,
-            Ok(FileType::Compressed(_) | FileType::Misnamed(_)) => discovery == Discovery::Explicit,
+            Ok(FileType::Compressed(_) | FileType::Misnamed(_)) => reached == Reached::ByName,
             _ => true,
         };
         self.container.unpack(want, &mut is_needed, &self.options.budget, self.observer)?;
-        if !self.holds_data() && (discovery == Discovery::Explicit || has_toc) {
+        if !self.holds_data() && (reached == Reached::ByName || has_toc) {
             // A data track behind others does not show in an image's head.
             self.unpack(|file| sniff::is_named_as_rip(&file.name))?;
         }
-        if discovery == Discovery::Walked && !self.holds_data() {
+        if reached == Reached::ByWalk && !self.holds_data() {
             return Ok(Vec::new());
         }
         // Nobody asked for a file that a walk met, so one that is closed to lrx fails nothing.
-        let mut promising =
-            self.container.files.iter().filter(|file| discovery == Discovery::Walked && is_promising(file));
+        let mut promising = self.container.files.iter().filter(|file| reached == Reached::ByWalk && is_promising(file));
         if let Some(closed) =
             promising.find_map(|file| Some(file.problem(format!("passed over: {}", file.region.unsupported()?))))
         {
@@ -81,16 +80,16 @@ impl<'a> ContainerScan<'a> {
     }
 
     fn holds_data(&self) -> bool {
-        self.container.files.iter().filter(|file| !file.region.is_absent()).any(|file| {
-            match sniff::sniff(file, Discovery::Walked) {
+        self.container.files.iter().filter(|file| !file.region.is_not_unpacked()).any(|file| {
+            match sniff::sniff(file, Reached::ByWalk) {
                 Ok(file_type) => matches!(file_type, FileType::Archive | FileType::Disc | FileType::Bitmap),
                 Err(_) => sniff::is_named_as_data_or_rip(&file.name),
             }
         })
     }
 
-    fn unpack(&mut self, is_wanted: impl Fn(&File) -> bool) -> Result<(), Problem> {
-        let want = |file: &File| if is_wanted(file) { Want::Yes } else { Want::No };
+    fn unpack(&mut self, is_wanted: impl Fn(&InputFile) -> bool) -> Result<(), Problem> {
+        let want = |file: &InputFile| if is_wanted(file) { Want::Yes } else { Want::No };
         self.container.unpack(want, &mut |_| true, &self.options.budget, self.observer)
     }
 
@@ -121,18 +120,18 @@ impl<'a> ContainerScan<'a> {
 
     /// Unpacks what only the archives' indexes showed to be needed: loose files that lie over an
     /// entry, and those that go with a loose entry.
-    pub fn complete(&mut self, found: &mut [Found], sidecars: &mut [File]) -> Result<(), Problem> {
-        let mut needed: Vec<&mut File> = Vec::new();
+    pub fn complete(&mut self, found: &mut [Found], sidecars: &mut [InputFile]) -> Result<(), Problem> {
+        let mut needed: Vec<&mut InputFile> = Vec::new();
         for found in found {
             match found {
                 Found::Game(game) => needed.extend(game.loose.values_mut().flatten()),
                 Found::Bitmap(file) | Found::Chunk(file) | Found::Compressed(file, _) => needed.push(file),
             }
         }
-        let stem = |file: &File| name::fold(name::split_extension(&file.name).0);
+        let stem = |file: &InputFile| name::fold(name::split_extension(&file.name).0);
         let stems: HashSet<String> = needed.iter().map(|file| stem(file)).collect();
         needed.extend(sidecars.iter_mut().filter(|sidecar| stems.contains(&stem(sidecar))));
-        needed.retain(|file| file.region.is_absent());
+        needed.retain(|file| file.region.is_not_unpacked());
         let labels: HashSet<&str> = needed.iter().map(|file| file.label.as_str()).collect();
         self.unpack(|file| labels.contains(file.label.as_str()))?;
         let regions: HashMap<&str, &Region> =
@@ -145,8 +144,8 @@ impl<'a> ContainerScan<'a> {
 }
 
 /// If all game data in a zip or 7z file is in one folder, names are counted from that folder.
-fn without_common_folder(mut files: Vec<File>) -> Vec<File> {
-    let is_data = |file: &&File| sniff::is_named_as_container(&file.name);
+fn without_common_folder(mut files: Vec<InputFile>) -> Vec<InputFile> {
+    let is_data = |file: &&InputFile| sniff::is_named_as_container(&file.name);
     let Some(first) = files.iter().find(is_data) else { return files };
     let mut common = name::folder(&first.name).to_owned();
     for file in files.iter().filter(is_data) {

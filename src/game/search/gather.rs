@@ -13,14 +13,14 @@ use super::{Findings, Found, FoundArchive, FoundGame, Layer, Options, split_file
 use crate::error::{Note, Observer, Problem};
 use crate::media::disc::{self, toc};
 use crate::media::walk::{self, SkippedLinks};
-use crate::media::{self, Access, Discovery, File, Medium, container, parts};
+use crate::media::{self, Access, InputFile, Medium, Reached, container, parts};
 use crate::support::{name, own_files, text};
 
 /// Well below the 256 open files that macOS allows.
 const MAX_HELD_FILES: usize = 128;
 
 /// With several paths, each one's entries get a folder of their own.
-pub fn discover(paths: &[PathBuf], options: &Options, observer: &dyn Observer) -> Findings {
+pub fn find_games(paths: &[PathBuf], options: &Options, observer: &dyn Observer) -> Findings {
     let mut gatherer = Gatherer {
         options,
         observer,
@@ -37,7 +37,7 @@ pub fn discover(paths: &[PathBuf], options: &Options, observer: &dyn Observer) -
     }
     let placement = if paths.len() > 1 { Placement::Subfolder } else { Placement::Top };
     for path in paths {
-        if let Err(problem) = gatherer.path(path, placement) {
+        if let Err(problem) = gatherer.add_path(path, placement) {
             observer.error(problem);
         }
     }
@@ -48,7 +48,7 @@ pub fn discover(paths: &[PathBuf], options: &Options, observer: &dyn Observer) -
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Holder {
     Folder,
-    Container,
+    ZipOr7z,
     Disc,
 }
 
@@ -59,14 +59,14 @@ struct Gatherer<'a> {
     subfolders: Subfolders,
     quota: Quota,
     /// The last layer of every game.
-    disc: Option<File>,
+    disc: Option<InputFile>,
 }
 
 impl Gatherer<'_> {
     fn open_disc(&mut self, path: &Path) -> Result<(), Problem> {
         let options = Options { disc: None, archives_only: true, ..self.options.clone() };
-        let mut findings = discover(&[path.to_owned()], &options, self.observer);
-        let containers = std::mem::take(&mut findings.containers);
+        let mut findings = find_games(&[path.to_owned()], &options, self.observer);
+        let source_paths = std::mem::take(&mut findings.source_paths);
         let archives = findings.into_archives();
         let mains = archives.iter().filter(|archive| archive.layer == Layer::Main);
         let outermost = mains.min_by_key(|archive| archive.prefix.matches('/').count()).ok_or_else(|| {
@@ -74,28 +74,32 @@ impl Gatherer<'_> {
                 .hint("--disc needs the CD, an image of it, or that file")
         })?;
         self.disc = Some(outermost.file.clone());
-        self.findings.containers.extend(containers);
+        self.findings.source_paths.extend(source_paths);
         Ok(())
     }
 
-    fn path(&mut self, path: &Path, placement: Placement) -> Result<(), Problem> {
+    fn add_path(&mut self, path: &Path, placement: Placement) -> Result<(), Problem> {
         match media::open(path, &self.findings.neighbours, sniff::may_be_of_use)? {
             Medium::Folder(name) => {
                 let prefix = self.subfolders.prefix(&name, placement);
                 let output = self.options.output.as_ref().and_then(|output| output.canonicalize().ok());
-                let is_output = |discovery: &Path| Some(discovery) == output.as_deref();
-                self.tree(&prefix, walk::files(path, is_output, SkippedLinks::Harmless, self.observer), Holder::Folder);
+                let is_output = |folder: &Path| Some(folder) == output.as_deref();
+                self.add_files(
+                    &prefix,
+                    walk::files(path, is_output, SkippedLinks::Harmless, self.observer),
+                    Holder::Folder,
+                );
                 Ok(())
             }
             Medium::File(file) => {
                 if parts::is_first_part(&file.name) {
                     split_files::warn_of_gap(&file, self.observer);
                 }
-                let file = split_files::whole_of(&file, Discovery::Explicit).unwrap_or(file);
-                self.findings.containers.push(path.to_owned());
+                let file = split_files::whole_of(&file, Reached::ByName).unwrap_or(file);
+                self.findings.source_paths.push(path.to_owned());
                 let is_piped = file.path.is_none();
                 let sample = file.clone();
-                match self.named_file(file, placement) {
+                match self.add_named_file(file, placement) {
                     Err(problem) if is_garbled(&sample.region) => return Err(problem.hint(text::GARBLED)),
                     Err(problem) => return Err(problem),
                     Ok(()) if is_piped && is_garbled(&sample.region) => {
@@ -108,8 +112,8 @@ impl Gatherer<'_> {
         }
     }
 
-    fn named_file(&mut self, file: File, placement: Placement) -> Result<(), Problem> {
-        match sniff::sniff(&file, Discovery::Explicit).map_err(|error| file.problem(error))? {
+    fn add_named_file(&mut self, file: InputFile, placement: Placement) -> Result<(), Problem> {
+        match sniff::sniff(&file, Reached::ByName).map_err(|error| file.problem(error))? {
             FileType::Misnamed(_) | FileType::Other => {
                 let cause = "not a BOX archive, a disc image, a bitmap, one chunk, or a compressed file";
                 Err(file
@@ -117,29 +121,29 @@ impl Gatherer<'_> {
                     .hint("for several chunks in a row, a cut one, or raw DEFLATE, try `lrx decode`"))
             }
             FileType::Unsupported(unsupported) => Err(unsupported.problem_of(&file)),
-            FileType::Container(format) => self.scan(file, format, Discovery::Explicit, placement),
+            FileType::Container(format) => self.add_container(file, format, Reached::ByName, placement),
             FileType::Archive if self.disc.is_some() => {
                 let prefix = self.subfolders.prefix(name::split_extension(&file.name).0, placement);
-                self.game_in(&prefix, Pair { patch: Some(file), main: None }, &mut HashMap::default());
+                self.add_game(&prefix, Pair { patch: Some(file), main: None }, &mut HashMap::default());
                 Ok(())
             }
-            file_type => self.add(file, file_type, placement),
+            file_type => self.add_known_file(file, file_type, placement),
         }
     }
 
     /// Looks into a zip or 7z file.
-    fn scan(
+    fn add_container(
         &mut self,
-        file: File,
-        format: container::Format,
-        discovery: Discovery,
+        file: InputFile,
+        format: container::ContainerKind,
+        reached: Reached,
         placement: Placement,
     ) -> Result<(), Problem> {
-        let file = self.container(file)?;
+        let file = self.keep_container_open(file)?;
         let mut scan = match ContainerScan::open(&file, format, self.options, self.observer) {
-            Err(problem) if discovery == Discovery::Walked => {
+            Err(problem) if reached == Reached::ByWalk => {
                 // Nobody can tell whether it held game data.
-                if container::Format::by_name(&file.name).is_some() {
+                if container::ContainerKind::by_name(&file.name).is_some() {
                     self.observer.warn(problem);
                 }
                 self.findings.skipped.add(&file);
@@ -147,7 +151,7 @@ impl Gatherer<'_> {
             }
             scan => scan?,
         };
-        let files = scan.files(discovery, &mut self.findings.skipped)?;
+        let files = scan.files(reached, &mut self.findings.skipped)?;
         if files.is_empty() {
             self.pass_over(file, "it holds no game data that can be read");
             return Ok(());
@@ -156,12 +160,12 @@ impl Gatherer<'_> {
         let prefix = self.subfolders.prefix(name::split_extension(&file.name).0, placement);
         let earlier_found = self.findings.found.len();
         let earlier_sidecars = self.findings.sidecars.len();
-        self.tree(&prefix, files, Holder::Container);
+        self.add_files(&prefix, files, Holder::ZipOr7z);
         scan.report_damage(&self.findings.found[earlier_found..]);
         scan.complete(&mut self.findings.found[earlier_found..], &mut self.findings.sidecars[earlier_sidecars..])
     }
 
-    fn tree(&mut self, prefix: &str, mut files: Vec<File>, holder: Holder) {
+    fn add_files(&mut self, prefix: &str, mut files: Vec<InputFile>, holder: Holder) {
         files.retain(|file| {
             !own_files::is_in_store(&file.name) && !own_files::is_temporary(name::file_name(&file.name))
         });
@@ -180,26 +184,26 @@ impl Gatherer<'_> {
         }
         let holds_game = !games.is_empty();
         for (folder, pair) in games {
-            self.game_in(&folder, pair, &mut loose);
+            self.add_game(&folder, pair, &mut loose);
         }
         if self.options.archives_only && holds_game {
             return;
         }
-        let mut rest: Vec<File> = loose.into_values().flatten().collect();
+        let mut rest: Vec<InputFile> = loose.into_values().flatten().collect();
         rest.sort_by(|a, b| a.name.cmp(&b.name));
         // A zip or 7z file that holds one rip stands for that rip.
-        let is_rip = |file: &&File| {
-            holder == Holder::Container && matches!(sniff::sniff(file, Discovery::Walked), Ok(FileType::Disc))
+        let is_rip = |file: &&InputFile| {
+            holder == Holder::ZipOr7z && matches!(sniff::sniff(file, Reached::ByWalk), Ok(FileType::Disc))
         };
         let is_one_rip = !holds_game && rest.iter().filter(is_rip).count() == 1;
         for file in rest {
-            if let Err(problem) = self.walked_file(file, holder, is_one_rip.then_some(prefix)) {
+            if let Err(problem) = self.add_walked_file(file, holder, is_one_rip.then_some(prefix)) {
                 self.observer.error(problem);
             }
         }
     }
 
-    fn game_in(&mut self, folder: &str, pair: Pair, loose: &mut HashMap<String, Vec<File>>) {
+    fn add_game(&mut self, folder: &str, pair: Pair, loose: &mut HashMap<String, Vec<InputFile>>) {
         if let (Some(patch), None, None) = (&pair.patch, &pair.main, &self.disc) {
             let text = "there is no LEMMINGS.BOX beside it; if the install left that on the CD, add --disc with the CD or its image";
             self.observer.note(Note::new(&patch.label, text));
@@ -207,7 +211,7 @@ impl Gatherer<'_> {
         let mut archives = Vec::new();
         for (file, layer) in [(pair.patch, Layer::Patch), (pair.main, Layer::Main), (self.disc.clone(), Layer::Disc)] {
             let Some(file) = file else { continue };
-            match self.archive(file, layer, folder) {
+            match self.read_archive(file, layer, folder) {
                 Ok(archive) => archives.push(archive),
                 Err(problem) => self.observer.error(problem),
             }
@@ -222,16 +226,16 @@ impl Gatherer<'_> {
     }
 
     /// A disc image gets a subfolder, unless `rip_prefix` says where it goes.
-    fn walked_file(&mut self, file: File, holder: Holder, rip_prefix: Option<&str>) -> Result<(), Problem> {
+    fn add_walked_file(&mut self, file: InputFile, holder: Holder, rip_prefix: Option<&str>) -> Result<(), Problem> {
         let passed_over = |why: &str| file.problem(format!("passed over: {why}"));
         let may_matter = match holder {
             Holder::Folder => true,
-            Holder::Container => sniff::is_named_as_data_or_rip(&file.name),
+            Holder::ZipOr7z => sniff::is_named_as_data_or_rip(&file.name),
             Holder::Disc => sniff::is_named_as_data(&file.name),
         };
-        let file_type = match sniff::sniff(&file, Discovery::Walked) {
+        let file_type = match sniff::sniff(&file, Reached::ByWalk) {
             Ok(file_type) => file_type,
-            Err(_) if file.region.is_absent() => FileType::Other,
+            Err(_) if file.region.is_not_unpacked() => FileType::Other,
             Err(error) if may_matter => return Err(file.problem(error)),
             // Copy protection makes such files.
             Err(error) => {
@@ -240,7 +244,9 @@ impl Gatherer<'_> {
             }
         };
         match (file_type, rip_prefix) {
-            (FileType::Misnamed(_), _) if file.region.is_cut() => return Err(file.region.cut_problem(&file.label, 0)),
+            (FileType::Misnamed(_), _) if file.region.is_truncated() => {
+                return Err(file.region.truncation_problem(&file.label, 0));
+            }
             (FileType::Misnamed(promise), _) => {
                 self.findings.skipped.add(&file);
                 self.observer.warn(passed_over(&format!("not {promise}")));
@@ -248,9 +254,9 @@ impl Gatherer<'_> {
             (FileType::Disc, _) if holder == Holder::Disc => {
                 self.observer.warn(passed_over("a disc image inside a disc image"))
             }
-            (FileType::Disc, Some(prefix)) => return self.disc_image(file, prefix),
+            (FileType::Disc, Some(prefix)) => return self.add_disc_image(file, prefix),
             (FileType::Container(format), _) if holder == Holder::Folder => {
-                return self.scan(file, format, Discovery::Walked, Placement::Subfolder);
+                return self.add_container(file, format, Reached::ByWalk, Placement::Subfolder);
             }
             (FileType::Container(_), _) => self.pass_over(file, "a zip or 7z file inside another file"),
             (FileType::Unsupported(unsupported), _) => {
@@ -258,20 +264,20 @@ impl Gatherer<'_> {
                 self.pass_over(file, unsupported.what);
             }
             (FileType::Other, _) => self.pass_over(file, "no archive names it, and it is not packed"),
-            (file_type, _) => return self.add(file, file_type, Placement::Subfolder),
+            (file_type, _) => return self.add_known_file(file, file_type, Placement::Subfolder),
         }
         Ok(())
     }
 
-    fn pass_over(&mut self, file: File, why: &str) {
+    fn pass_over(&mut self, file: InputFile, why: &str) {
         self.observer.detail(&|| Note::new(&file.label, format_args!("passed over: {why}")));
         self.findings.skipped.add(&file);
         self.findings.sidecars.push(file);
     }
 
-    fn add(&mut self, file: File, file_type: FileType, placement: Placement) -> Result<(), Problem> {
+    fn add_known_file(&mut self, file: InputFile, file_type: FileType, placement: Placement) -> Result<(), Problem> {
         if !matches!(file_type, FileType::Archive | FileType::Disc) {
-            self.findings.containers.extend(file.region.part_paths());
+            self.findings.source_paths.extend(file.region.part_paths());
         }
         let stem = name::split_extension(&file.name).0;
         let found = match file_type {
@@ -279,16 +285,16 @@ impl Gatherer<'_> {
                 let prefix = self.subfolders.prefix(stem, placement);
                 let layer = if placement == Placement::Top { Layer::Main } else { Layer::Other };
                 Found::Game(FoundGame {
-                    archives: vec![self.archive(file, layer, &prefix)?],
+                    archives: vec![self.read_archive(file, layer, &prefix)?],
                     loose: HashMap::default(),
                 })
             }
             FileType::Disc => {
                 let prefix = self.subfolders.prefix(stem, placement);
-                return self.disc_image(file, &prefix);
+                return self.add_disc_image(file, &prefix);
             }
             FileType::Compressed(wrapper) => {
-                Found::Compressed(File { name: sniff::inflated_name(&file.name), ..file }, wrapper)
+                Found::Compressed(InputFile { name: sniff::inflated_name(&file.name), ..file }, wrapper)
             }
             FileType::Chunk => Found::Chunk(file),
             _ => Found::Bitmap(file),
@@ -297,24 +303,24 @@ impl Gatherer<'_> {
         Ok(())
     }
 
-    fn disc_image(&mut self, image: File, prefix: &str) -> Result<(), Problem> {
-        let image = self.container(image)?;
+    fn add_disc_image(&mut self, image: InputFile, prefix: &str) -> Result<(), Problem> {
+        let image = self.keep_container_open(image)?;
         let files = disc::files(&image, sniff::is_named_as_data, self.observer)?;
         self.quota.spend_on_files(&image, &files)?;
-        self.tree(prefix, files, Holder::Disc);
+        self.add_files(prefix, files, Holder::Disc);
         Ok(())
     }
 
     /// Holds on to a file that holds others, and remembers it as one that must not be replaced.
-    fn container(&mut self, file: File) -> Result<File, Problem> {
-        let access = if self.findings.containers.len() < MAX_HELD_FILES { self.options.access } else { Access::Path };
-        self.findings.containers.extend(file.path.clone());
-        self.findings.containers.extend(file.region.part_paths());
-        file.pinned(access)
+    fn keep_container_open(&mut self, file: InputFile) -> Result<InputFile, Problem> {
+        let access = if self.findings.source_paths.len() < MAX_HELD_FILES { self.options.access } else { Access::Path };
+        self.findings.source_paths.extend(file.path.clone());
+        self.findings.source_paths.extend(file.region.part_paths());
+        file.kept_open(access)
     }
 
-    fn archive(&mut self, file: File, layer: Layer, prefix: &str) -> Result<FoundArchive, Problem> {
-        FoundArchive::read_within(self.container(file)?, layer, prefix, &mut self.quota)
+    fn read_archive(&mut self, file: InputFile, layer: Layer, prefix: &str) -> Result<FoundArchive, Problem> {
+        FoundArchive::read_within(self.keep_container_open(file)?, layer, prefix, &mut self.quota)
     }
 }
 

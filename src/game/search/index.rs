@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use crate::error::Problem;
 use crate::format::archive::index;
 use crate::format::archive::names::{self, NameError};
-use crate::media::File;
+use crate::media::InputFile;
 use crate::support::limits::{self, Limit};
 use crate::support::name;
 
@@ -27,7 +27,7 @@ pub enum Layer {
 /// An archive whose index has been read.
 #[derive(Clone)]
 pub struct FoundArchive {
-    pub file: File,
+    pub file: InputFile,
     pub layer: Layer,
     /// The folder that its entries' names will start with.
     pub prefix: String,
@@ -54,13 +54,13 @@ pub struct Quota {
 
 impl Default for Quota {
     fn default() -> Self {
-        Self { entries: limits::ENTRIES.most, name_bytes: limits::ENTRY_NAMES.most }
+        Self { entries: limits::ENTRIES.max, name_bytes: limits::ENTRY_NAMES.max }
     }
 }
 
 impl Quota {
     /// The files that a disc, zip or 7z file holds take memory too: about four times an entry's.
-    pub fn spend_on_files(&mut self, holder: &File, files: &[File]) -> Result<(), Problem> {
+    pub fn spend_on_files(&mut self, holder: &InputFile, files: &[InputFile]) -> Result<(), Problem> {
         let past_limit = || holder.problem("its files take the run past the limit on entries and their names");
         let name_bytes: usize = files.iter().map(|file| file.label.len()).sum();
         self.entries = self.entries.checked_sub(4 * files.len()).ok_or_else(past_limit)?;
@@ -71,11 +71,11 @@ impl Quota {
 
 impl FoundArchive {
     /// For an archive that is read on its own.
-    pub fn read(file: File, layer: Layer, prefix: &str) -> Result<Self, Problem> {
+    pub fn read(file: InputFile, layer: Layer, prefix: &str) -> Result<Self, Problem> {
         Self::read_within(file, layer, prefix, &mut Quota::default())
     }
 
-    pub(super) fn read_within(file: File, layer: Layer, prefix: &str, quota: &mut Quota) -> Result<Self, Problem> {
+    pub(super) fn read_within(file: InputFile, layer: Layer, prefix: &str, quota: &mut Quota) -> Result<Self, Problem> {
         let unreadable = |error: io::Error| file.problem(error);
         let damaged = |error: index::Error| {
             file.problem(error).hint("nothing can be read without the index; copy the archive again from its source")
@@ -90,7 +90,7 @@ impl FoundArchive {
         quota.entries = quota.entries.checked_sub(header.count).ok_or_else(|| past(limits::ENTRIES, "entries"))?;
         let records = index::read(file.region.head(header.size, &mut buffer).map_err(unreadable)?);
         let records = records.inspect_err(|_| quota.entries += header.count).map_err(damaged)?;
-        let name_bytes: usize = records.iter().map(|record| prefix.len() + most_size(record.name)).sum();
+        let name_bytes: usize = records.iter().map(|record| prefix.len() + max_decoded_size(record.name)).sum();
         quota.name_bytes =
             quota.name_bytes.checked_sub(name_bytes).ok_or_else(|| past(limits::ENTRY_NAMES, "of names"))?;
 
@@ -109,7 +109,11 @@ impl FoundArchive {
     }
 
     /// Moves every file that lies at an entry's path from `files` to `taken`. Both are by folded name.
-    pub(super) fn take_loose(&self, files: &mut HashMap<String, Vec<File>>, taken: &mut HashMap<String, Vec<File>>) {
+    pub(super) fn take_loose(
+        &self,
+        files: &mut HashMap<String, Vec<InputFile>>,
+        taken: &mut HashMap<String, Vec<InputFile>>,
+    ) {
         if files.is_empty() {
             return;
         }
@@ -124,7 +128,7 @@ impl FoundArchive {
 }
 
 /// About the most bytes that an entry's name takes once it is decoded and escaped.
-fn most_size(raw_name: &[u8]) -> usize {
+fn max_decoded_size(raw_name: &[u8]) -> usize {
     let grows =
         |byte: u8| !(b' '..=b'~').contains(&byte) | matches!(byte, b'<' | b'>' | b':' | b'"' | b'|' | b'?' | b'*');
     raw_name.iter().map(|&byte| 1 + 2 * usize::from(grows(byte))).sum()

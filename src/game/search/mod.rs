@@ -15,10 +15,10 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use crate::codec::deflate::Wrapper;
-use crate::media::{Access, File, Neighbours};
+use crate::media::{Access, InputFile, Neighbours};
 use crate::support::budget::OutputBudget;
 
-pub use gather::discover;
+pub use gather::find_games;
 pub use index::{FoundArchive, IndexEntry, Layer};
 pub use skipped::SkippedFiles;
 pub use sniff::{is_named_as_input, is_named_as_rip};
@@ -44,14 +44,14 @@ pub struct Options {
 #[derive(Clone)]
 pub enum Found {
     Game(FoundGame),
-    Bitmap(File),
-    Chunk(File),
-    Compressed(File, Wrapper),
+    Bitmap(InputFile),
+    Chunk(InputFile),
+    Compressed(InputFile, Wrapper),
 }
 
 impl Found {
     /// The files that its entries come from.
-    fn files(&self) -> Vec<&File> {
+    fn files(&self) -> Vec<&InputFile> {
         match self {
             Self::Game(game) => {
                 game.archives.iter().map(|archive| &archive.file).chain(game.loose.values().flatten()).collect()
@@ -67,7 +67,7 @@ pub struct FoundGame {
     /// In the order in which the game looks.
     pub archives: Vec<FoundArchive>,
     /// The files that lie at the path of an entry, by their folded names.
-    pub loose: HashMap<String, Vec<File>>,
+    pub loose: HashMap<String, Vec<InputFile>>,
 }
 
 /// All that the inputs hold.
@@ -75,9 +75,9 @@ pub struct FoundGame {
 pub struct Findings {
     pub found: Vec<Found>,
     /// Files that give no entries. An entry may need one to be converted.
-    pub sidecars: Vec<File>,
+    pub sidecars: Vec<InputFile>,
     /// The files on disk that were named, and those that hold others.
-    pub containers: Vec<PathBuf>,
+    pub source_paths: Vec<PathBuf>,
     pub neighbours: Neighbours,
     pub skipped: SkippedFiles,
 }

@@ -5,20 +5,20 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
-use crate::media::File;
+use crate::media::InputFile;
 use crate::support::name;
 
 /// The two archives of one folder.
 #[derive(Default)]
 pub struct Pair {
-    pub patch: Option<File>,
-    pub main: Option<File>,
+    pub patch: Option<InputFile>,
+    pub main: Option<InputFile>,
 }
 
 /// The games by their folders, and all other files by their folded names.
-pub fn sort_out(files: Vec<File>) -> (BTreeMap<String, Pair>, HashMap<String, Vec<File>>) {
+pub fn sort_out(files: Vec<InputFile>) -> (BTreeMap<String, Pair>, HashMap<String, Vec<InputFile>>) {
     let mut games: BTreeMap<String, Pair> = BTreeMap::new();
-    let mut loose: HashMap<String, Vec<File>> = HashMap::default();
+    let mut loose: HashMap<String, Vec<InputFile>> = HashMap::default();
     for file in files {
         let is_called = |known: &str| name::file_name(&file.name).eq_ignore_ascii_case(known);
         if is_called(PATCH_NAME) || is_called(MAIN_NAME) {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::error::Problem;
-use crate::media::File;
+use crate::media::InputFile;
 use crate::support::name;
 
 const MAX_NAMED: usize = 20;
@@ -18,7 +18,7 @@ pub struct SkippedFiles {
 }
 
 impl SkippedFiles {
-    pub fn add(&mut self, file: &File) {
+    pub fn add(&mut self, file: &InputFile) {
         *self.by_extension.entry(name::split_extension(&file.name).1.to_lowercase()).or_default() += 1;
     }
 

@@ -7,7 +7,7 @@ use crate::codec::packed::{self, Framing, MAX_CHUNK_SIZE, MAX_FILE_SIZE, is_plai
 use crate::format::archive::{self, index};
 use crate::media::disc::probe::{self, Effort};
 use crate::media::disc::toc;
-use crate::media::{Discovery, File, Region, Unsupported, container, is_tar_header, parts};
+use crate::media::{InputFile, Reached, Region, Unsupported, container, is_tar_header, parts};
 use crate::support::name;
 
 /// Each with what takes its place in the inflated file's name.
@@ -32,7 +32,7 @@ const PROGRAM: Unsupported = Unsupported {
 pub enum FileType {
     Archive,
     Disc,
-    Container(container::Format),
+    Container(container::ContainerKind),
     Bitmap,
     /// One bare chunk. It has no signature, so only a file that the user named counts as one.
     Chunk,
@@ -65,7 +65,7 @@ pub fn is_named_as_input(name: &str) -> bool {
     is_named_as_container(name)
         || parts::is_first_part(name)
         || toc::is_toc(name)
-        || container::Format::by_name(name).is_some()
+        || container::ContainerKind::by_name(name).is_some()
         || by_suffix(name).is_some()
 }
 
@@ -86,20 +86,20 @@ pub fn inflated_name(file: &str) -> String {
 }
 
 /// Whether more of a pipe that starts so is worth waiting for.
-pub fn may_be_of_use(head: &File) -> bool {
+pub fn may_be_of_use(head: &InputFile) -> bool {
     let could_be_packed = Framing::File.could_start(head.region.as_slice().unwrap_or_default());
     could_be_packed
         || container::is_program(head.region.as_slice().unwrap_or_default())
-        || !matches!(sniff(head, Discovery::Explicit), Ok(FileType::Other | FileType::Unsupported(_)))
+        || !matches!(sniff(head, Reached::ByName), Ok(FileType::Other | FileType::Unsupported(_)))
 }
 
 /// The types that show at the start of a file.
-pub fn by_start(file: &File, discovery: Discovery) -> io::Result<Option<FileType>> {
+pub fn by_start(file: &InputFile, reached: Reached) -> io::Result<Option<FileType>> {
     let mut buffer = Vec::new();
-    by_head(file, file.region.head(Unsupported::HEAD_SIZE, &mut buffer)?, discovery)
+    by_head(file, file.region.head(Unsupported::HEAD_SIZE, &mut buffer)?, reached)
 }
 
-fn by_head(file: &File, head: &[u8], discovery: Discovery) -> io::Result<Option<FileType>> {
+fn by_head(file: &InputFile, head: &[u8], reached: Reached) -> io::Result<Option<FileType>> {
     // A tar file starts with a member's name, which may look like any signature.
     if is_tar_header(head) {
         return Ok(Unsupported::of_head(head, &file.name).map(FileType::Unsupported));
@@ -107,20 +107,20 @@ fn by_head(file: &File, head: &[u8], discovery: Discovery) -> io::Result<Option<
     if head.starts_with(index::MAGIC) {
         return Ok(Some(FileType::Archive));
     }
-    if let Some(format) = container::Format::of(head) {
+    if let Some(format) = container::ContainerKind::of(head) {
         return Ok(Some(FileType::Container(format)));
     }
     // Bad sectors where a descriptor would be do not make a file a disc image.
     if probe::find(&file.region, Effort::Quick).is_ok_and(|volume| volume.is_some()) {
         return Ok(Some(FileType::Disc));
     }
-    as_stream(file, head, discovery)
+    as_stream(file, head, reached)
 }
 
-pub fn sniff(file: &File, discovery: Discovery) -> io::Result<FileType> {
+pub fn sniff(file: &InputFile, reached: Reached) -> io::Result<FileType> {
     let mut buffer = Vec::new();
     let head = file.region.head(Unsupported::HEAD_SIZE, &mut buffer)?;
-    if let Some(file_type) = by_head(file, head, discovery)? {
+    if let Some(file_type) = by_head(file, head, reached)? {
         return Ok(file_type);
     }
     if name::file_name(&file.name).eq_ignore_ascii_case("LEMPATCH.EXE") {
@@ -129,17 +129,17 @@ pub fn sniff(file: &File, discovery: Discovery) -> io::Result<FileType> {
     if container::is_program(head) {
         match container::self_extracting_format(file) {
             Some(format) => return Ok(FileType::Container(format)),
-            None if discovery == Discovery::Explicit => return Ok(FileType::Unsupported(PROGRAM)),
+            None if reached == Reached::ByName => return Ok(FileType::Unsupported(PROGRAM)),
             None => {}
         }
     }
     if let Some(unsupported) = Unsupported::of(file, head)? {
         return Ok(FileType::Unsupported(unsupported));
     }
-    if let Some(format) = container::Format::by_name(&file.name) {
+    if let Some(format) = container::ContainerKind::by_name(&file.name) {
         return Ok(FileType::Container(format));
     }
-    if (discovery == Discovery::Explicit || is_named_as_rip(&file.name))
+    if (reached == Reached::ByName || is_named_as_rip(&file.name))
         && probe::find(&file.region, Effort::Thorough)?.is_some()
     {
         return Ok(FileType::Disc);
@@ -147,21 +147,21 @@ pub fn sniff(file: &File, discovery: Discovery) -> io::Result<FileType> {
     Ok(by_name(&file.name))
 }
 
-fn as_stream(file: &File, head: &[u8], discovery: Discovery) -> io::Result<Option<FileType>> {
+fn as_stream(file: &InputFile, head: &[u8], reached: Reached) -> io::Result<Option<FileType>> {
     let wrapper = Wrapper::of(head);
     if wrapper.is_some() && by_suffix(&file.name).is_some() {
         return Ok(wrapper.map(FileType::Compressed));
     }
-    if discovery == Discovery::Explicit && is_bare_chunk(&file.region, head)? {
+    if reached == Reached::ByName && is_bare_chunk(&file.region, head)? {
         return Ok(Some(FileType::Chunk));
     }
     if is_plain_bitmap(head) {
-        return Ok(Some(if discovery == Discovery::Explicit { FileType::Bitmap } else { FileType::Other }));
+        return Ok(Some(if reached == Reached::ByName { FileType::Bitmap } else { FileType::Other }));
     }
-    if Framing::File.could_start(head) && (archive::is_packed_name(&file.name) || is_packed(&file.region, discovery)?) {
+    if Framing::File.could_start(head) && (archive::is_packed_name(&file.name) || is_packed(&file.region, reached)?) {
         return Ok(Some(FileType::Bitmap));
     }
-    Ok(wrapper.filter(|_| discovery == Discovery::Explicit).map(FileType::Compressed))
+    Ok(wrapper.filter(|_| reached == Reached::ByName).map(FileType::Compressed))
 }
 
 fn by_name(name: &str) -> FileType {
@@ -178,7 +178,7 @@ fn by_name(name: &str) -> FileType {
 
 /// Data that is also a whole packed file counts as that.
 fn is_bare_chunk(region: &Region, head: &[u8]) -> io::Result<bool> {
-    if !Framing::Chunk.could_start(head) || region.size > MAX_CHUNK_SIZE as u64 {
+    if !Framing::Chunk.could_start(head) || region.declared_len > MAX_CHUNK_SIZE as u64 {
         return Ok(false);
     }
     let mut buffer = Vec::new();
@@ -187,8 +187,8 @@ fn is_bare_chunk(region: &Region, head: &[u8]) -> io::Result<bool> {
     Ok(Framing::Chunk.fits_exactly(data) && !is_packed_file)
 }
 
-fn is_packed(region: &Region, discovery: Discovery) -> io::Result<bool> {
-    if region.size > MAX_FILE_SIZE as u64 {
+fn is_packed(region: &Region, reached: Reached) -> io::Result<bool> {
+    if region.declared_len > MAX_FILE_SIZE as u64 {
         return Ok(false);
     }
     let mut buffer = Vec::new();
@@ -196,5 +196,5 @@ fn is_packed(region: &Region, discovery: Discovery) -> io::Result<bool> {
     if !Framing::File.fits_exactly(data) {
         return Ok(false);
     }
-    Ok(discovery == Discovery::Explicit || packed::decode_chunk(&data[1..]).is_ok_and(|first| is_plain_bitmap(&first)))
+    Ok(reached == Reached::ByName || packed::decode_chunk(&data[1..]).is_ok_and(|first| is_plain_bitmap(&first)))
 }

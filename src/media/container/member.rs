@@ -14,7 +14,7 @@ pub struct Member {
     pub is_link: bool,
     pub number: usize,
     pub name: String,
-    /// Absent if it is compressed.
+    /// [Not unpacked](Region::not_unpacked) if it is compressed.
     pub region: Region,
     /// The CRC-32 of a member that is not compressed. Unpacking checks that of the others.
     pub stored_crc: Option<u32>,

@@ -10,7 +10,7 @@ use std::io::{self, Read};
 use foldhash::HashMap;
 
 use super::disc::probe;
-use super::file::File;
+use super::file::InputFile;
 use super::parts;
 use super::region::Region;
 use super::scratch::{Scratch, ScratchError};
@@ -26,12 +26,12 @@ const PIECE_SIZE: usize = 256 << 10;
 
 /// The two types of container.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Format {
+pub enum ContainerKind {
     Zip,
     SevenZ,
 }
 
-impl Format {
+impl ContainerKind {
     pub fn of(head: &[u8]) -> Option<Self> {
         match head {
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] | [b'P', b'K', 7, 8, ..] => Some(Self::Zip),
@@ -40,7 +40,7 @@ impl Format {
         }
     }
 
-    pub fn of_file(file: &File) -> Option<Self> {
+    pub fn of_file(file: &InputFile) -> Option<Self> {
         Self::of(file.region.head(8, &mut Vec::new()).ok()?)
             .or_else(|| self_extracting_format(file))
             .or_else(|| Self::by_name(&file.name))
@@ -63,18 +63,18 @@ pub enum Want {
     Perhaps,
 }
 
-enum Reader {
-    Zip(zip::Reader),
-    SevenZ(Box<seven_z::Reader>),
+enum MemberReader {
+    Zip(zip::ZipReader),
+    SevenZ(Box<seven_z::SevenZReader>),
 }
 
 /// An open zip or 7z file.
 pub struct Container {
     /// Its symbolic links, which are not followed.
-    pub links: Vec<File>,
-    reader: Reader,
-    /// A compressed member is absent until it is unpacked.
-    pub files: Vec<File>,
+    pub links: Vec<InputFile>,
+    reader: MemberReader,
+    /// A compressed member cannot be read until it is unpacked.
+    pub files: Vec<InputFile>,
     /// For each file, its number in the container.
     numbers: Vec<usize>,
     /// By the members' numbers.
@@ -83,20 +83,21 @@ pub struct Container {
 }
 
 impl Container {
-    pub fn open(file: &File, format: Format) -> Result<Self, Problem> {
+    pub fn open(file: &InputFile, format: ContainerKind) -> Result<Self, Problem> {
         let (reader, members) = match format {
-            Format::Zip => zip::Reader::open(file).map(|(reader, members)| (Reader::Zip(reader), members))?,
-            Format::SevenZ => {
-                seven_z::Reader::open(file).map(|(reader, members)| (Reader::SevenZ(reader.into()), members))?
+            ContainerKind::Zip => {
+                zip::ZipReader::open(file).map(|(reader, members)| (MemberReader::Zip(reader), members))?
             }
+            ContainerKind::SevenZ => seven_z::SevenZReader::open(file)
+                .map(|(reader, members)| (MemberReader::SevenZ(reader.into()), members))?,
         };
-        let mut files: Vec<(File, usize)> = Vec::new();
+        let mut files: Vec<(InputFile, usize)> = Vec::new();
         let mut links = Vec::new();
         let mut stored_crcs = HashMap::default();
         for Member { number, name, region, is_link, stored_crc } in members {
             stored_crcs.extend(stored_crc.map(|crc| (number, crc)));
             let name = name::tidy(&name.replace('\\', "/"));
-            if name.len() > limits::PATH.most {
+            if name.len() > limits::PATH.max {
                 return Err(file.problem(format!("a member's path is past {}", limits::PATH)));
             }
             if is_link {
@@ -115,7 +116,7 @@ impl Container {
     pub fn damaged_stored(&self, max_size: u64) -> Vec<(usize, io::Error)> {
         let mut damaged = Vec::new();
         for (index, (file, number)) in self.files.iter().zip(&self.numbers).enumerate() {
-            if file.region.size <= max_size
+            if file.region.declared_len <= max_size
                 && let Some(&expected) = self.stored_crcs.get(number)
                 && let Err(error) = check_crc(&file.region, expected)
             {
@@ -129,23 +130,23 @@ impl Container {
     pub fn make_damaged_unreadable(&mut self, max_size: u64) {
         for (index, error) in self.damaged_stored(max_size) {
             let member = &mut self.files[index];
-            member.region = Region::unreadable(&error, member.region.size);
+            member.region = Region::unreadable(&error, member.region.declared_len);
         }
     }
 
-    /// Unpacks the absent members that are wanted, to a temporary file. `is_needed` is shown the
+    /// Unpacks the compressed members that are wanted, to a temporary file. `is_needed` is shown the
     /// head of each that is wanted perhaps. A member that fails says why when it is read.
     pub fn unpack(
         &mut self,
-        want: impl Fn(&File) -> Want,
-        is_needed: &mut dyn FnMut(&File) -> bool,
+        want: impl Fn(&InputFile) -> Want,
+        is_needed: &mut dyn FnMut(&InputFile) -> bool,
         budget: &OutputBudget,
         observer: &dyn Observer,
     ) -> Result<(), Problem> {
         let Self { reader, files, numbers, scratch, .. } = self;
         let mut wanted: HashMap<usize, (usize, Want)> = HashMap::default();
         for (index, file) in files.iter().enumerate() {
-            if file.region.is_absent() && want(file) != Want::No {
+            if file.region.is_not_unpacked() && want(file) != Want::No {
                 wanted.insert(numbers[index], (index, want(file)));
             }
         }
@@ -156,7 +157,8 @@ impl Container {
             Some(scratch) => scratch,
             None => scratch.insert(Scratch::new_in(&std::env::temp_dir())?),
         };
-        observer.begin(wanted.values().map(|&(index, _)| files[index].region.size).fold(0, u64::saturating_add));
+        observer
+            .begin(wanted.values().map(|&(index, _)| files[index].region.declared_len).fold(0, u64::saturating_add));
         let mut fatal = None;
         let mut visit = |number: usize, content: io::Result<&mut dyn Read>| {
             let (index, want) = wanted[&number];
@@ -166,7 +168,7 @@ impl Container {
                 None => content.and_then(|content| spill(file, want, content, is_needed, scratch, budget, observer)),
             };
             file.region = unpacked.unwrap_or_else(|error| {
-                let region = Region::unreadable(&error, file.region.size);
+                let region = Region::unreadable(&error, file.region.declared_len);
                 if LimitExceeded::is_cause_of(&error) {
                     fatal = Some(file.problem(error).hint(budget.hint()));
                 } else if ScratchError::is_cause_of(&error) {
@@ -179,8 +181,8 @@ impl Container {
         numbers.sort_unstable();
         let visit: Visit<'_> = &mut visit;
         match reader {
-            Reader::Zip(reader) => reader.read(&numbers, visit),
-            Reader::SevenZ(reader) => reader.read(&numbers, budget, visit),
+            MemberReader::Zip(reader) => reader.read(&numbers, visit),
+            MemberReader::SevenZ(reader) => reader.read(&numbers, budget, visit),
         }
         observer.end();
         fatal.map_or(Ok(()), Err)
@@ -190,7 +192,7 @@ impl Container {
 fn check_crc(region: &Region, expected: u32) -> io::Result<()> {
     let mut input = region.open()?;
     let mut hasher = crc32fast::Hasher::new();
-    let mut piece = vec![0; region.held.min(PIECE_SIZE as u64) as usize];
+    let mut piece = vec![0; region.available_len.min(PIECE_SIZE as u64) as usize];
     while let count @ 1.. = input.read(&mut piece)? {
         hasher.update(&piece[..count]);
     }
@@ -201,10 +203,10 @@ fn check_crc(region: &Region, expected: u32) -> io::Result<()> {
 }
 
 fn spill(
-    file: &File,
+    file: &InputFile,
     want: Want,
     content: &mut dyn Read,
-    is_needed: &mut dyn FnMut(&File) -> bool,
+    is_needed: &mut dyn FnMut(&InputFile) -> bool,
     scratch: &Scratch,
     budget: &OutputBudget,
     observer: &dyn Observer,
@@ -212,15 +214,15 @@ fn spill(
     let mut head = Vec::new();
     if want == Want::Perhaps {
         content.take(probe::HEAD_SIZE).read_to_end(&mut head)?;
-        if !is_needed(&File { region: Region::memory(head.clone()), ..file.clone() }) {
-            observer.advance(file.region.size);
+        if !is_needed(&InputFile { region: Region::memory(head.clone()), ..file.clone() }) {
+            observer.advance(file.region.declared_len);
             return Ok(file.region.clone());
         }
     }
-    budget.spend(file.region.size)?;
-    // One byte more shows a member that is longer than it claims, and takes a sound one to its checksum.
-    let mut content = head.as_slice().chain(content).take(file.region.size.saturating_add(1));
-    let mut piece = vec![0; PIECE_SIZE.min(file.region.size as usize) + 1];
+    budget.spend(file.region.declared_len)?;
+    // One byte more shows a member that is longer than it claims, and takes a valid one to its checksum.
+    let mut content = head.as_slice().chain(content).take(file.region.declared_len.saturating_add(1));
+    let mut piece = vec![0; PIECE_SIZE.min(file.region.declared_len as usize) + 1];
     let region = scratch.put(|out| {
         while let count @ 1.. = content.read(&mut piece)? {
             out.write_all(&piece[..count])?;
@@ -229,7 +231,7 @@ fn spill(
         Ok(())
     });
     match region {
-        Ok(region) if region.size == file.region.size => Ok(region),
+        Ok(region) if region.declared_len == file.region.declared_len => Ok(region),
         Ok(_) => Err(io::Error::other("invalid: it does not unpack to the size that is listed for it")),
         Err(error) if ScratchError::is_cause_of(&error) => Err(error),
         Err(error) => Err(io::Error::other(format!("it cannot be unpacked: {error}"))),

@@ -6,15 +6,15 @@ use sevenz_rust2::{Archive, ArchiveEntry, BlockDecoder, EncoderMethod, Error, Pa
 
 use super::member::{CUT_HINT, Member, Visit, dictionary_too_large, lacks_method, needs_password, too_many_members};
 use crate::error::Problem;
-use crate::media::file::File;
+use crate::media::file::InputFile;
 use crate::media::region::{Region, RegionReader};
 use crate::support::budget::OutputBudget;
 use crate::support::limits;
 
 const HEADER_SIZE: usize = 32;
 pub const SIGNATURE: &[u8] = b"7z\xBC\xAF\x27\x1C";
-const DICTIONARY_LIMIT_KIB: usize = limits::DICTIONARY.most >> 10;
-const TABLE_LIMIT_KIB: usize = limits::MEMBER_TABLE.most >> 10;
+const DICTIONARY_LIMIT_KIB: usize = limits::DICTIONARY.max >> 10;
+const TABLE_LIMIT_KIB: usize = limits::MEMBER_TABLE.max >> 10;
 /// How far into a self-extracting file the header is looked for. The programs of 7-Zip have under half of it.
 const MAX_PROGRAM_SIZE: usize = 2 << 20;
 /// Unix keeps a file's mode in the high half of its attributes.
@@ -22,7 +22,7 @@ const FILE_TYPE: u32 = 0xF000_0000;
 const SYMBOLIC_LINK: u32 = 0xA000_0000;
 
 /// An open 7z file.
-pub struct Reader {
+pub struct SevenZReader {
     archive: Archive,
     input: BufReader<RegionReader>,
 }
@@ -39,19 +39,19 @@ fn describe(error: &Error) -> io::Error {
 }
 
 /// The header's last 20 bytes have their CRC-32 before them.
-pub fn is_sound_header(bytes: &[u8]) -> bool {
+pub fn is_valid_header(bytes: &[u8]) -> bool {
     bytes.get(..HEADER_SIZE).is_some_and(|header| header[8..12] == crc32fast::hash(&header[12..]).to_le_bytes())
 }
 
 /// A file without members has no table of them either.
 fn is_empty(region: &Region) -> bool {
-    region.head(HEADER_SIZE, &mut Vec::new()).is_ok_and(|header| is_sound_header(header) && header[12..28] == [0; 16])
+    region.head(HEADER_SIZE, &mut Vec::new()).is_ok_and(|header| is_valid_header(header) && header[12..28] == [0; 16])
 }
 
 /// Within the limit on its size, the table can still claim millions of members. The crate asks for their memory in a way
 /// that can fail, so that is an error and no abort.
 fn read_table(input: &mut BufReader<RegionReader>) -> io::Result<Archive> {
-    let is_within_limits = |archive: &Archive| archive.files.len().max(archive.blocks.len()) <= limits::MEMBERS.most;
+    let is_within_limits = |archive: &Archive| archive.files.len().max(archive.blocks.len()) <= limits::MEMBERS.max;
     match Archive::read_with_memory_limit(input, &Password::empty(), TABLE_LIMIT_KIB) {
         Ok(archive) if is_within_limits(&archive) => return Ok(archive),
         Ok(_) | Err(Error::MaxMemLimited { .. }) => {}
@@ -61,10 +61,10 @@ fn read_table(input: &mut BufReader<RegionReader>) -> io::Result<Archive> {
     Err(io::Error::other(too_many_members()))
 }
 
-impl Reader {
-    pub fn open(file: &File) -> Result<(Self, Vec<Member>), Problem> {
+impl SevenZReader {
+    pub fn open(file: &InputFile) -> Result<(Self, Vec<Member>), Problem> {
         let region = find_in(&file.region).unwrap_or_else(|| file.region.clone());
-        let file = &File { region, ..file.clone() };
+        let file = &InputFile { region, ..file.clone() };
         check_end(file)?;
         let mut input = BufReader::new(file.region.open().map_err(|error| file.problem(error))?);
         if is_empty(&file.region) {
@@ -88,7 +88,7 @@ impl Reader {
                             stored_crc = entry.has_crc.then_some(entry.crc as u32);
                             file.region.part(start.saturating_add(offset), entry.size)
                         }
-                        None => Region::absent(entry.size),
+                        None => Region::not_unpacked(entry.size),
                     }
                 }
                 _ => Region::memory(Vec::new()),
@@ -158,8 +158,8 @@ pub fn declared_size(region: &Region) -> io::Result<u64> {
     Ok(after_header.saturating_add(HEADER_SIZE as u64))
 }
 
-fn check_end(file: &File) -> Result<(), Problem> {
-    if file.region.held < declared_size(&file.region).map_err(|error| file.problem(error))? {
+fn check_end(file: &InputFile) -> Result<(), Problem> {
+    if file.region.available_len < declared_size(&file.region).map_err(|error| file.problem(error))? {
         return Err(file.problem("truncated: the 7z file is cut short, or a part of it is missing").hint(CUT_HINT));
     }
     Ok(())
@@ -173,6 +173,6 @@ pub fn find_in(region: &Region) -> Option<Region> {
     let mut buffer = Vec::new();
     let head = region.head(MAX_PROGRAM_SIZE, &mut buffer).ok()?;
     // The program has the signature among its own data too.
-    let start = memchr::memmem::find_iter(head, SIGNATURE).find(|&at| is_sound_header(&head[at..]))?;
+    let start = memchr::memmem::find_iter(head, SIGNATURE).find(|&at| is_valid_header(&head[at..]))?;
     Some(region.rest(start as u64))
 }

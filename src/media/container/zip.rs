@@ -1,6 +1,6 @@
 //! Zip files, by the zip crate.
 
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -13,8 +13,7 @@ use super::member::{
     CUT_HINT, Member, UNPACK_FIRST, Visit, dictionary_too_large, lacks_method, needs_password, too_many_members,
 };
 use crate::error::Problem;
-use crate::media::file::File;
-use crate::media::io::{Seek, SeekFrom};
+use crate::media::file::InputFile;
 use crate::media::region::{Region, RegionReader};
 use crate::support::limits;
 
@@ -37,15 +36,15 @@ const OTHER_METHODS: [(CompressionMethod, &str); 6] = [
 ];
 
 /// An open zip file.
-pub struct Reader(ZipArchive<Rationed>);
+pub struct ZipReader(ZipArchive<LimitedReader>);
 
 /// Gives the crate only so many bytes, since it holds the whole table of members before it can be asked about it.
-struct Rationed {
+struct LimitedReader {
     input: BufReader<RegionReader>,
     left: Arc<AtomicUsize>,
 }
 
-impl Read for Rationed {
+impl Read for LimitedReader {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         let left = self.left.load(Ordering::Relaxed);
         if left == 0 {
@@ -57,7 +56,7 @@ impl Read for Rationed {
     }
 }
 
-impl Seek for Rationed {
+impl Seek for LimitedReader {
     fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
         self.input.seek(target)
     }
@@ -76,35 +75,35 @@ fn method_name(method: CompressionMethod) -> String {
 fn has_large_dictionary(stream: &Region, size: u64) -> bool {
     let mut buffer = Vec::new();
     let Ok(&[_, _, _, _, _, a, b, c, d]) = stream.head(9, &mut buffer) else { return false };
-    limits::DICTIONARY.is_passed_by(size.min(u32::from_le_bytes([a, b, c, d]).into()))
+    limits::DICTIONARY.is_exceeded_by(size.min(u32::from_le_bytes([a, b, c, d]).into()))
 }
 
 /// What reading the member would give, with the checksum that is still to be compared with that.
-fn content_of(member: &ZipFile<'_, Rationed>, whole: &Region) -> (Region, Option<u32>) {
+fn content_of(member: &ZipFile<'_, LimitedReader>, whole: &Region) -> (Region, Option<u32>) {
     let size = member.size();
-    let stored = whole.part(member.data_start().unwrap_or(whole.held), size);
+    let stored = whole.part(member.data_start().unwrap_or(whole.available_len), size);
     let refusal = match member.compression() {
         _ if member.encrypted() => needs_password(),
         CompressionMethod::Stored => return (stored, Some(member.crc32())),
         CompressionMethod::Lzma if has_large_dictionary(&stored, size) => dictionary_too_large(),
         CompressionMethod::Deflated | CompressionMethod::Deflate64 | CompressionMethod::Lzma => {
-            return (Region::absent(size), None);
+            return (Region::not_unpacked(size), None);
         }
         method => lacks_method(method_name(method)),
     };
     (Region::unreadable(&refusal, size), None)
 }
 
-impl Reader {
-    pub fn open(file: &File) -> Result<(Self, Vec<Member>), Problem> {
+impl ZipReader {
+    pub fn open(file: &InputFile) -> Result<(Self, Vec<Member>), Problem> {
         check_end(file)?;
         let input = BufReader::new(file.region.open().map_err(|error| file.problem(error))?);
         let damaged =
             |error: ZipError| file.problem(format!("invalid: the zip file cannot be read: {error}")).hint(CUT_HINT);
-        let left = Arc::new(AtomicUsize::new(limits::MEMBER_TABLE.most));
-        let archive = ZipArchive::new(Rationed { input, left: left.clone() });
+        let left = Arc::new(AtomicUsize::new(limits::MEMBER_TABLE.max));
+        let archive = ZipArchive::new(LimitedReader { input, left: left.clone() });
         let is_used_up = left.swap(usize::MAX, Ordering::Relaxed) == 0;
-        if is_used_up || archive.as_ref().is_ok_and(|archive| archive.len() > limits::MEMBERS.most) {
+        if is_used_up || archive.as_ref().is_ok_and(|archive| archive.len() > limits::MEMBERS.max) {
             return Err(file.problem(too_many_members()));
         }
         let mut archive = archive.map_err(damaged)?;
@@ -147,15 +146,15 @@ pub enum ZipMethod {
 
 /// A member's bytes as they lie in the zip file, and what the zip file says that they give.
 pub struct RawMember {
-    pub file: File,
+    pub file: InputFile,
     pub method: ZipMethod,
     pub crc: u32,
     pub size: u64,
 }
 
 /// The member's `name` may be left out if it is the only one.
-pub fn raw_member(file: &File, name: Option<&str>) -> Result<RawMember, Problem> {
-    let (Reader(mut archive), members) = Reader::open(file)?;
+pub fn raw_member(file: &InputFile, name: Option<&str>) -> Result<RawMember, Problem> {
+    let (ZipReader(mut archive), members) = ZipReader::open(file)?;
     let in_any_case =
         |name: &str| members.iter().find(|member| member.name.eq_ignore_ascii_case(&name.replace('\\', "/")));
     let chosen = match name {
@@ -186,7 +185,7 @@ pub fn raw_member(file: &File, name: Option<&str>) -> Result<RawMember, Problem>
 }
 
 fn tail_of(region: &Region) -> io::Result<Vec<u8>> {
-    let end = region.rest(region.held.saturating_sub(TAIL_SIZE));
+    let end = region.rest(region.available_len.saturating_sub(TAIL_SIZE));
     Ok(end.head(TAIL_SIZE as usize, &mut Vec::new())?.to_vec())
 }
 
@@ -204,18 +203,18 @@ pub fn end_record(region: &Region) -> Option<Range<u64>> {
     if record[4..8] != [0; 4] {
         return None;
     }
-    let start = region.held - (tail.len() - at) as u64;
+    let start = region.available_len - (tail.len() - at) as u64;
     let comment_size = u16::from_le_bytes([record[20], record[21]]);
     Some(start..start + END_RECORD_SIZE as u64 + u64::from(comment_size))
 }
 
 /// The crate has one message for a cut file and for a part of a split one, and takes memory for as many members
 /// as the file claims.
-fn check_end(file: &File) -> Result<(), Problem> {
+fn check_end(file: &InputFile) -> Result<(), Problem> {
     let tail = tail_of(&file.region).map_err(|error| file.problem(error))?;
     let claimed = last_record(&tail, ZIP64_END_RECORD, 40).map(|record| u64::from_le_bytes(record.as_chunks().0[4]));
     let has_locator = last_record(&tail, b"PK\x06\x07", 24).is_some_and(|locator| locator.ends_with(END_RECORD));
-    if has_locator && claimed.is_some_and(|count| limits::MEMBERS.is_passed_by(count)) {
+    if has_locator && claimed.is_some_and(|count| limits::MEMBERS.is_exceeded_by(count)) {
         return Err(file.problem(too_many_members()));
     }
     let is_split = match last_record(&tail, END_RECORD, END_RECORD_SIZE) {

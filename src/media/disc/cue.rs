@@ -1,9 +1,9 @@
 //! Cue sheets: where a disc's data track is.
 
-use crate::media::sectors::Format;
+use crate::media::sectors::SectorFormat;
 use crate::support::text;
 
-pub const MAX_SIZE: usize = crate::support::limits::CUE_SHEET.most;
+pub const MAX_SIZE: usize = crate::support::limits::CUE_SHEET.max;
 const FRAMES_PER_SECOND: u64 = 75;
 /// What Windows has used, besides 1252.
 const CODE_PAGES: [&str; 13] = [
@@ -68,8 +68,8 @@ fn read(sheet: &str) -> Result<DataTrack, Error> {
                 file = Some(file_name(&text.trim()["FILE".len()..]));
                 (frame, offset, size_since) = (0, 0, None);
             }
-            ["TRACK", _, "AUDIO"] => (sector_size, is_data) = (Format::Raw.size(), false),
-            ["TRACK", _, "CDG"] => (sector_size, is_data) = (Format::WithSubchannels.size(), false),
+            ["TRACK", _, "AUDIO"] => (sector_size, is_data) = (SectorFormat::Raw.size(), false),
+            ["TRACK", _, "CDG"] => (sector_size, is_data) = (SectorFormat::WithSubchannels.size(), false),
             ["TRACK", _, mode] => {
                 (sector_size, is_data) = (data_sector_size(mode).ok_or(Error::UnknownMode(line))?, true)
             }
@@ -90,7 +90,7 @@ fn read(sheet: &str) -> Result<DataTrack, Error> {
 
 fn data_sector_size(mode: &str) -> Option<u64> {
     let ("MODE1" | "MODE2" | "CDI", size) = mode.split_once('/')? else { return None };
-    Format::ALL.map(Format::size).into_iter().find(|known| size.parse() == Ok(*known))
+    SectorFormat::ALL.map(SectorFormat::size).into_iter().find(|known| size.parse() == Ok(*known))
 }
 
 /// From `"name" BINARY`, with or without the quotes.

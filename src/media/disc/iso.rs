@@ -19,7 +19,7 @@ const VOLUME_SIZE: usize = 80;
 const ESCAPES: usize = 88;
 const ROOT_RECORD: usize = 156;
 /// All the sectors that listing one tree may take. It bounds time and memory whatever the tables say.
-const MAX_SECTORS: usize = limits::DISC_TABLES.most / DATA_SIZE;
+const MAX_SECTORS: usize = limits::DISC_TABLES.max / DATA_SIZE;
 const MAX_CONTINUATIONS: usize = 4;
 /// The sectors of a CD of 100 minutes.
 const MAX_SESSION_SEARCH: u64 = 450_000;
@@ -92,8 +92,9 @@ pub fn list(track: &Region) -> io::Result<DiscContents> {
     }
     contents.files.sort_by(|a, b| a.0.cmp(&b.0));
     let size = volume.sectors.saturating_sub(volume.first) * DATA_SIZE as u64;
-    if track.held < size {
-        contents.shortfall = Some(format!("truncated: the image holds {} of the disc's {size} bytes", track.held));
+    if track.available_len < size {
+        contents.shortfall =
+            Some(format!("truncated: the image holds {} of the disc's {size} bytes", track.available_len));
     }
     Ok(contents)
 }
@@ -109,7 +110,7 @@ struct Volume<'a> {
 impl Volume<'_> {
     fn in_track(&mut self, index: u64) -> io::Result<Sector> {
         let mut sector = [0; DATA_SIZE];
-        if (index + 1) * DATA_SIZE as u64 > self.track.held {
+        if (index + 1) * DATA_SIZE as u64 > self.track.available_len {
             return Err(io::Error::other(format!("truncated: the image ends before sector {index}")));
         }
         self.reader.read_exact_at(index * DATA_SIZE as u64, &mut sector)?;
@@ -155,7 +156,7 @@ impl Volume<'_> {
     /// A later session counts sectors from the start of the disc. The root's table gives its own
     /// number, so where it really lies tells the difference.
     fn find_first_sector(&mut self, root: Extent) -> u64 {
-        let held = self.track.held / DATA_SIZE as u64;
+        let held = self.track.available_len / DATA_SIZE as u64;
         let mut is_root = |index: u64| {
             let Ok(table) = self.in_track(index) else { return false };
             Record::at(&table).is_some_and(|own| own.identifier() == [0] && own.sector() == root.sector)
@@ -207,7 +208,7 @@ impl<'a, 'v> Walk<'a, 'v> {
         let mut first_fault = None;
         for number in table.sector..table.sector + table.size.div_ceil(DATA_SIZE as u64).max(1) {
             self.sectors_read += 1;
-            if self.sectors_read > MAX_SECTORS || self.names_size > limits::DISC_PATHS.most {
+            if self.sectors_read > MAX_SECTORS || self.names_size > limits::DISC_PATHS.max {
                 self.pending.clear();
                 first_fault.get_or_insert(format!(
                     "the disc's folder tables are past {}, or their paths {}",
@@ -259,7 +260,7 @@ impl<'a, 'v> Walk<'a, 'v> {
         let identifier = if extras.name.is_empty() { record.identifier() } else { &extras.name };
         let path = [folder, &record::name_of(identifier, self.naming)].concat();
         self.names_size += path.len();
-        if path.len() > limits::PATH.most {
+        if path.len() > limits::PATH.max {
             let loss = if record.is_folder() { Loss::Unknown } else { Loss::Named };
             self.damaged(&path, format!("the path is past {}", limits::PATH), loss);
         } else if extras.is_link {

@@ -6,21 +6,25 @@ pub mod probe;
 mod record;
 pub mod toc;
 
-use super::file::File;
+use super::file::InputFile;
 use crate::error::{Observer, Problem};
 use iso::Loss;
 use probe::Effort;
 
 /// The files of a disc image. Damage is an error if it may have cost a file that `matters`, and
 /// else a warning.
-pub fn files(image: &File, matters: impl Fn(&str) -> bool, observer: &dyn Observer) -> Result<Vec<File>, Problem> {
+pub fn files(
+    image: &InputFile,
+    matters: impl Fn(&str) -> bool,
+    observer: &dyn Observer,
+) -> Result<Vec<InputFile>, Problem> {
     let volume = probe::find(&image.region, Effort::Thorough).map_err(|error| image.problem(error))?;
     let volume = volume.ok_or_else(|| image.problem("it holds no ISO 9660 volume"))?;
     let contents = iso::list(&volume).map_err(|error| image.problem(error))?;
     let is_serious = |damaged: &iso::Damage| damaged.loss == Loss::Unknown || matters(&damaged.path);
     if let Some(shortfall) = &contents.shortfall {
         // Many rips lack only the padding at the disc's end.
-        let has_cost = contents.files.iter().any(|(name, region)| region.is_cut() && matters(name));
+        let has_cost = contents.files.iter().any(|(name, region)| region.is_truncated() && matters(name));
         if has_cost || contents.damage.iter().any(is_serious) {
             observer.error(image.problem(shortfall.as_str()).hint("what the image does hold is read all the same"));
         } else {

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::cue;
 use crate::error::{Observer, Problem};
-use crate::media::file::File;
+use crate::media::file::InputFile;
 use crate::support::name;
 
 const CUE: &str = ".cue";
@@ -16,8 +16,8 @@ pub fn is_toc(file_name: &str) -> bool {
 }
 
 /// Puts the data track of each table of contents in place of that table and of the track's file.
-pub fn follow(files: &mut Vec<File>, observer: &dyn Observer) {
-    let tocs: Vec<File> = files.extract_if(.., |file| is_toc(&file.name)).collect();
+pub fn follow(files: &mut Vec<InputFile>, observer: &dyn Observer) {
+    let tocs: Vec<InputFile> = files.extract_if(.., |file| is_toc(&file.name)).collect();
     if tocs.is_empty() {
         return;
     }
@@ -40,9 +40,9 @@ pub fn follow(files: &mut Vec<File>, observer: &dyn Observer) {
 }
 
 /// The image from its data track on, under the name of its table of contents.
-pub fn data_track(toc: &File, files: &[File]) -> Result<File, Problem> {
+pub fn data_track(toc: &InputFile, files: &[InputFile]) -> Result<InputFile, Problem> {
     let (index, offset) = Images::among(files).track_of(toc)?;
-    Ok(File { name: toc.name.clone(), region: files[index].region.rest(offset), ..files[index].clone() })
+    Ok(InputFile { name: toc.name.clone(), region: files[index].region.rest(offset), ..files[index].clone() })
 }
 
 /// The files that a table of contents may mean, by index.
@@ -59,7 +59,7 @@ fn ascii_words(path: &str) -> String {
 }
 
 impl<'a> Images<'a> {
-    fn among(files: &'a [File]) -> Self {
+    fn among(files: &'a [InputFile]) -> Self {
         let mut images = Self { by_name: HashMap::default(), by_key: HashMap::default(), by_ascii: HashMap::default() };
         for (index, file) in files.iter().enumerate() {
             images.by_name.insert(&file.name, index);
@@ -76,7 +76,7 @@ impl<'a> Images<'a> {
     }
 
     /// The image's index, and where in it the data track starts.
-    fn track_of(&self, toc: &File) -> Result<(usize, u64), Problem> {
+    fn track_of(&self, toc: &InputFile) -> Result<(usize, u64), Problem> {
         let missing = |image: &str| toc.problem(format!("its image, {}, is not beside it", name::file_name(image)));
         let folder = name::folder(&toc.name);
         let stem = name::split_extension(&toc.name).0;

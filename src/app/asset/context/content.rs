@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use crate::app::limits;
 use crate::error::Problem;
-use crate::game::{Entry, Reader};
+use crate::game::{Entry, EntryReader};
 
 /// Why an entry was not converted.
 pub enum ConvertError {
@@ -28,14 +28,14 @@ impl From<Problem> for ConvertError {
 }
 
 /// The decoded content of an entry that is to be converted.
-pub fn content_of<'a>(reader: &'a mut Reader, entry: &'a Entry) -> Result<Cow<'a, [u8]>, ConvertError> {
+pub fn content_of<'a>(reader: &'a mut EntryReader, entry: &'a Entry) -> Result<Cow<'a, [u8]>, ConvertError> {
     reader
         .open(entry)?
-        .to_bytes(limits::CONVERTED_FILE.most as u64)?
+        .to_bytes(limits::CONVERTED_FILE.max as u64)?
         .ok_or_else(|| ConvertError::Malformed(format!("it is past {}", limits::CONVERTED_FILE)))
 }
 
 /// The decoded content of an entry that is only consulted. A damaged or huge one counts as none.
 pub fn read_small(entry: &Entry) -> Option<Vec<u8>> {
-    content_of(&mut Reader::default(), entry).ok().map(Cow::into_owned)
+    content_of(&mut EntryReader::default(), entry).ok().map(Cow::into_owned)
 }

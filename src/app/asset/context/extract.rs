@@ -4,14 +4,15 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Baseline, ConvertError, Digest, GalleryItem, Importer, RawFile, Recording};
 use crate::app::asset::png_file;
-use crate::app::asset::png_file::payload::PngFile;
+use crate::app::asset::png_file::file_data::PngFile;
 use crate::app::asset::png_file::stamp::{Fingerprint, Stamp};
 use crate::app::limits;
 use crate::app::output::{Existing, Outcome, Writer};
+use crate::app::wording::trailing_warning;
 use crate::error::{Observer, Problem};
 use crate::format::bitmap::pixels::{Picture, Size};
 use crate::format::code_page::CodePage;
-use crate::game::{Content, Entry, Game, Reader};
+use crate::game::{Content, Entry, EntryReader, Game};
 use crate::support::name;
 
 /// Which kinds of asset are converted.
@@ -64,7 +65,7 @@ impl PlacedEntry<'_> {
         };
         match outcome {
             Outcome::Written(written) => {
-                if let Some(warning) = written.warning() {
+                if let Some(warning) = written.trailing.map(trailing_warning) {
                     observer.warn(self.entry.problem(warning));
                 }
             }
@@ -83,7 +84,7 @@ pub struct ExtractContext<'a> {
     pub game: &'a Game,
     pub conversion: Conversion,
     pub observer: &'a dyn Observer,
-    pub reader: Reader,
+    pub reader: EntryReader,
     pub writer: Writer<'a>,
     pub gallery_items: Vec<GalleryItem>,
     /// What all threads have put into the gallery, as [`limits::GALLERY_PARTS`] counts it.
@@ -108,7 +109,7 @@ impl ExtractContext<'_> {
     /// Counts the file at `path` as already there if `is_older_form` says that it is what an earlier lrx wrote for the
     /// same entries. `--overwrite` brings it up to date.
     pub fn keep_older_form(&mut self, path: &str, is_older_form: impl FnOnce(&[u8]) -> bool) -> bool {
-        let read = || self.writer.folder.read_earlier(path, limits::CONVERTED_FILE.most as u64);
+        let read = || self.writer.folder.read_earlier(path, limits::CONVERTED_FILE.max as u64);
         let is_kept = self.writer.existing != Existing::Overwrite && read().is_some_and(|file| is_older_form(&file));
         if is_kept {
             self.writer.count(path, &Outcome::Identical);
@@ -138,7 +139,7 @@ impl ExtractContext<'_> {
                 return None;
             }
         }
-        let file = self.writer.folder.read_earlier(path, limits::CONVERTED_FILE.most as u64)?;
+        let file = self.writer.folder.read_earlier(path, limits::CONVERTED_FILE.max as u64)?;
         let depth = fingerprint.depth_if_stamped_on(&file)?;
         Some((png_file::size_of(&file)?, depth))
     }
@@ -186,7 +187,7 @@ impl ExtractContext<'_> {
             return;
         }
         let parts = count_parts();
-        let add = |held: usize| Some(held + parts).filter(|&sum| sum <= limits::GALLERY_PARTS.most);
+        let add = |held: usize| Some(held + parts).filter(|&sum| sum <= limits::GALLERY_PARTS.max);
         if self.gallery_parts.fetch_update(Ordering::Relaxed, Ordering::Relaxed, add).is_ok() {
             self.add_to_gallery(describe);
         } else {

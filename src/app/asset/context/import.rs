@@ -9,12 +9,12 @@ use encoding_rs::Encoding;
 use super::{Baseline, Change, Claim, Edit, EntryLookup, Originals, Purpose, SharedFile, Target, content_of};
 use crate::app::asset::png_file;
 use crate::app::limits::{self, Limit};
-use crate::app::output::payload::Payload;
+use crate::app::output::file_data::{CompareError, FileData};
 use crate::app::text;
-use crate::error::{CopyError, Observer, Problem};
+use crate::error::{Observer, Problem};
 use crate::format::bitmap::pixels::Picture;
 use crate::format::code_page::CodePage;
-use crate::game::{Content, Entry, Reader};
+use crate::game::{Content, Entry, EntryReader};
 use crate::support::name;
 
 /// Turns one type of file into edits. Recognising a file and importing it are one trait, so that no file can be
@@ -67,7 +67,7 @@ impl Importer for RawFile {
     }
 
     fn baseline(&self, entry: &Entry, _: EntryLookup<'_>) -> Option<Baseline> {
-        Some(Baseline::of_content(&content_of(&mut Reader::default(), entry).ok()?))
+        Some(Baseline::of_content(&content_of(&mut EntryReader::default(), entry).ok()?))
     }
 }
 
@@ -77,7 +77,7 @@ pub struct PackContext<'a, 'g> {
     pub originals: &'a Originals<'g>,
     pub sources: &'a Sources<'g>,
     pub purpose: Purpose,
-    pub compression: crate::codec::packed::Level,
+    pub compression: crate::codec::packed::Compression,
     pub code_page: Option<CodePage>,
     pub observer: &'a dyn Observer,
 }
@@ -136,7 +136,7 @@ impl<'g> Source<'g> {
     }
 
     pub fn read_within(&self, limit: Limit) -> Result<Vec<u8>, Problem> {
-        if limit.is_passed_by(self.file.stored_size()) {
+        if limit.is_exceeded_by(self.file.stored_size()) {
             return Err(self.file.problem(format!("it is past {limit}")));
         }
         self.file.read_stored()
@@ -231,7 +231,7 @@ impl<'g> Source<'g> {
 
     fn is_untouched_copy(&self) -> Result<bool, Problem> {
         match &self.baseline {
-            Some(baseline) if !limits::CONVERTED_FILE.is_passed_by(self.file.stored_size()) => {
+            Some(baseline) if !limits::CONVERTED_FILE.is_exceeded_by(self.file.stored_size()) => {
                 Ok(baseline.is_content(&self.read()?))
             }
             _ => Ok(false),
@@ -240,13 +240,13 @@ impl<'g> Source<'g> {
 
     pub fn is_stored_alike(&self) -> Result<bool, Problem> {
         let Some(old) = self.target.old else { return Ok(false) };
-        if old.stored_size() != self.file.stored_size() || old.region.is_cut() {
+        if old.stored_size() != self.file.stored_size() || old.region.is_truncated() {
             return Ok(false);
         }
         let mut reader = self.file.region.open().map_err(|error| self.file.problem(error))?;
         Content::stored(old)?.equals(&mut reader).map_err(|error| match error {
-            CopyError::Read(problem) => problem,
-            CopyError::Write(error) => self.file.problem(error),
+            CompareError::Own(problem) => problem,
+            CompareError::Other(error) => self.file.problem(error),
         })
     }
 }

@@ -9,7 +9,7 @@ use crate::app::asset::picture::game_picture::GamePicture;
 use crate::app::limits;
 use crate::error::{Observer, Problem};
 use crate::format::bitmap::pixels::{Picture, Pixels, Rgb, Size};
-use crate::game::{Entry, Game, Reader};
+use crate::game::{Entry, EntryReader, Game};
 use crate::support::name;
 
 /// Takes the place of a texture that cannot be had.
@@ -49,7 +49,7 @@ pub struct Textures<'a> {
     pub user: &'a Entry,
     pub game: &'a Game,
     pub observer: &'a dyn Observer,
-    reader: Reader,
+    reader: EntryReader,
     read: HashMap<String, Option<Rc<Picture>>>,
     room: u64,
 }
@@ -60,9 +60,9 @@ impl<'a> Textures<'a> {
             user,
             game,
             observer,
-            reader: Reader::default(),
+            reader: EntryReader::default(),
             read: HashMap::default(),
-            room: limits::TEXTURE_PIXELS.most as u64,
+            room: limits::TEXTURE_PIXELS.max as u64,
         }
     }
 

@@ -38,7 +38,7 @@ pub fn write(
 fn is_ours(location: &Path) -> bool {
     let is_readable = location
         .symlink_metadata()
-        .is_ok_and(|found| found.is_file() && found.len() <= limits::CONVERTED_FILE.most as u64);
+        .is_ok_and(|found| found.is_file() && found.len() <= limits::CONVERTED_FILE.max as u64);
     is_readable && fs::read_to_string(location).is_ok_and(|page| is_untouched(&page))
 }
 

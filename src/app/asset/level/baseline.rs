@@ -49,7 +49,7 @@ pub fn cells_in(baseline: &Baseline) -> Option<Vec<u32>> {
     for run in baseline.cells.as_ref()?.split_whitespace() {
         let (cell, count) = run.split_once('*')?;
         let end = cells.len().checked_add(count.parse().ok()?)?;
-        if end > limits::RECORD_FILE.most / size_of::<u32>() {
+        if end > limits::RECORD_FILE.max / size_of::<u32>() {
             return None;
         }
         cells.resize(end, u32::from_str_radix(cell, 16).ok()?);

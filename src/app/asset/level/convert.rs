@@ -15,7 +15,7 @@ use crate::app::own_files::TILE_SET_NAME;
 use crate::error::Problem;
 use crate::format::level::Level;
 use crate::format::{LevelList, level_list};
-use crate::game::{Content, Reader};
+use crate::game::{Content, EntryReader};
 use crate::support::name;
 
 pub fn plan(plan: &mut Plan<'_>) {
@@ -50,7 +50,7 @@ pub fn plan(plan: &mut Plan<'_>) {
 }
 
 fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(), ConvertError> {
-    let mut reader = Reader::default();
+    let mut reader = EntryReader::default();
     let file = content_of(&mut reader, placed.entry)?;
     let level = Level::from_bytes(&file).map_err(ConvertError::malformed)?;
     let copied = placed.write(&Content::Bytes(&file), &mut context.writer, context.observer);
@@ -109,7 +109,8 @@ fn write_terrain(Converted { placed, level, .. }: &Converted<'_>, context: &mut 
         let old = terrain::picture_of_kinds(cells, terrain::top_row_first(cells).map(palette::old_kind_of));
         old.is_ok_and(|old| {
             old != picture
-                && png_file::read(file).is_ok_and(|found| found.size == old.size && found.pixels.are_like(&old.pixels))
+                && png_file::read(file)
+                    .is_ok_and(|found| found.size == old.size && found.pixels.has_same_colours(&old.pixels))
         })
     };
     let old_colours = context.keep_older_form(&path, is_older_form);

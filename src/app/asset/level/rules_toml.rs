@@ -81,7 +81,7 @@ pub struct Error {
 pub fn read(text: &str) -> Result<StatedRules, Error> {
     let line_starts: Vec<usize> = text.match_indices('\n').map(|(end, _)| end + 1).collect();
     let mut reader =
-        Reader { line_starts, stated: StatedRules { provenance: provenance(text), ..StatedRules::default() } };
+        RulesReader { line_starts, stated: StatedRules { provenance: provenance(text), ..StatedRules::default() } };
     let document = Document::parse(text).map_err(|error| {
         let line = text.lines().nth(reader.line(error.span()) - 1).unwrap_or_default();
         reader.error(error.span(), &typographic_cause(line).unwrap_or_else(|| error.message().trim().to_owned()))
@@ -108,13 +108,13 @@ fn typographic_cause(line: &str) -> Option<String> {
     })
 }
 
-struct Reader {
+struct RulesReader {
     /// Of all but the first line.
     line_starts: Vec<usize>,
     stated: StatedRules,
 }
 
-impl Reader {
+impl RulesReader {
     fn line(&self, span: Option<Range<usize>>) -> usize {
         let offset = span.map_or(0, |span| span.start);
         1 + self.line_starts.partition_point(|&start| start <= offset)

@@ -14,7 +14,7 @@ use crate::error::Problem;
 use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::pixels::Size;
 use crate::format::bitmap::transparency::{Transparency, alpha_name};
-use crate::game::{Entry, Game, Reader, Storage};
+use crate::game::{Entry, EntryReader, Game, Storage};
 use crate::support::name;
 
 pub fn is_bitmap(entry: &Entry) -> bool {
@@ -35,7 +35,7 @@ fn alpha_and_fingerprint(bitmap: &Entry, game: &Game) -> (Option<Entry>, Option<
 /// The bytes of the PNG that [`SinglePicture::make`] would write.
 pub fn to_png(bitmap: &Entry, context: &ConvertOneContext<'_>) -> Result<Vec<u8>, ConvertError> {
     let (alpha, fingerprint) = alpha_and_fingerprint(bitmap, context.game);
-    let read = GamePicture::read(bitmap, &|_| alpha.clone(), &mut Reader::default())?;
+    let read = GamePicture::read(bitmap, &|_| alpha.clone(), &mut EntryReader::default())?;
     let mut png = png_file::write(&read.picture).map_err(ConvertError::malformed)?;
     if let Some(stamp) = read.stamp_or_warn(bitmap, fingerprint, context.observer) {
         stamp.put_on(&mut png);

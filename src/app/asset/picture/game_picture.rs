@@ -7,7 +7,7 @@ use crate::error::Observer;
 use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgb};
 use crate::format::bitmap::transparency::{Transparency, alpha_fault, alpha_name};
 use crate::format::bitmap::{BITMAP, bmp};
-use crate::game::{Entry, Reader};
+use crate::game::{Entry, EntryReader};
 use crate::support::name;
 
 /// The path of the PNG that is made of the bitmap at `path`.
@@ -25,7 +25,7 @@ pub struct GamePicture {
 
 impl GamePicture {
     /// `find` gives its `.ALF`.
-    pub fn read(entry: &Entry, find: EntryLookup<'_>, reader: &mut Reader) -> Result<Self, ConvertError> {
+    pub fn read(entry: &Entry, find: EntryLookup<'_>, reader: &mut EntryReader) -> Result<Self, ConvertError> {
         let bytes = content_of(reader, entry)?;
         let mut picture = bmp::read(&bytes).map_err(ConvertError::malformed)?;
         let depth = bmp::Header::read(&bytes).map_err(ConvertError::malformed)?.depth;
@@ -69,7 +69,7 @@ fn add_alpha(picture: &mut Picture, bitmap: &Entry, find: EntryLookup<'_>) -> Op
 
 /// The baseline of the PNG that is made of a bitmap.
 pub fn picture_baseline(bitmap: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
-    Some(baseline_of(&GamePicture::read(bitmap, find, &mut Reader::default()).ok()?.picture))
+    Some(baseline_of(&GamePicture::read(bitmap, find, &mut EntryReader::default()).ok()?.picture))
 }
 
 /// The digest of the picture as it shows, and if any of it is transparent, those of its colours and its alpha.

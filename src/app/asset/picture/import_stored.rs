@@ -14,7 +14,7 @@ use crate::format::bitmap::bmp::{self, Header};
 use crate::format::bitmap::pixels::{Error, format_of};
 use crate::format::bitmap::transparency::alpha_name;
 use crate::format::bitmap::{ALPHA, BITMAP};
-use crate::game::{Entry, Reader};
+use crate::game::{Entry, EntryReader};
 use crate::support::name;
 
 /// Holds any bitmap's headers.
@@ -94,7 +94,7 @@ fn as_png(bitmap: &Source<'_>, context: &PackContext<'_, '_>) -> Option<SharedFi
     }
     let find =
         |name: &str| context.source(name).map(|alpha| alpha.file.clone()).or_else(|| context.originals.find(name));
-    let read = GamePicture::read(&bitmap.file, &find, &mut Reader::default())
+    let read = GamePicture::read(&bitmap.file, &find, &mut EntryReader::default())
         .ok()
         .filter(|read| read.alpha_fault.is_none())?;
     let baseline = bitmap.target.old.and_then(|old| picture_baseline(old, &|name| context.originals.find(name)));
@@ -161,7 +161,7 @@ fn note_plain(source: &Source<'_>, error: EncodeError, context: &PackContext<'_,
 }
 
 fn inspect(source: &Source<'_>, content: &[u8], context: &PackContext<'_, '_>) {
-    let odd_header = Header::read(content).ok().filter(|header| header.oddity().is_some());
+    let odd_header = Header::read(content).ok().filter(|header| header.difference_from_game().is_some());
     match (odd_header.map_or_else(|| bmp::check(content), Ok), format_of(content)) {
         (Ok(header), _) => warn_if_odd(source, &header, context),
         _ if text::is_lfs_pointer(content) => {
@@ -177,12 +177,12 @@ fn inspect(source: &Source<'_>, content: &[u8], context: &PackContext<'_, '_>) {
 fn warn_if_odd(source: &Source<'_>, header: &Header, context: &PackContext<'_, '_>) {
     const WITHOUT_COLOUR_SPACE: &str =
         "save it as a PNG for lrx to convert, or with 24 bits and no colour space information";
-    if let Some(oddity) = header.oddity() {
-        warn(source, &oddity, if header.has_colour_space() { WITHOUT_COLOUR_SPACE } else { SAVE_AGAIN }, context);
+    if let Some(difference) = header.difference_from_game() {
+        warn(source, &difference, if header.has_colour_space() { WITHOUT_COLOUR_SPACE } else { SAVE_AGAIN }, context);
     }
 }
 
-fn warn(source: &Source<'_>, oddity: &str, hint: &'static str, context: &PackContext<'_, '_>) {
-    let cause = format!("the bitmap {oddity}, unlike the game's own, which are uncompressed with 4, 8 or 24 bits");
+fn warn(source: &Source<'_>, difference: &str, hint: &'static str, context: &PackContext<'_, '_>) {
+    let cause = format!("the bitmap {difference}, unlike the game's own, which are uncompressed with 4, 8 or 24 bits");
     context.observer.warn(source.file.problem(cause).hint(hint));
 }

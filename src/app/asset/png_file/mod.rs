@@ -1,7 +1,7 @@
 //! PNG files, by the png crate. Only the rows of a still picture are compressed here, for speed.
 
 pub mod compress;
-pub mod payload;
+pub mod file_data;
 pub mod stamp;
 
 use std::io::Cursor;

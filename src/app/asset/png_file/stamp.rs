@@ -33,7 +33,7 @@ impl Fingerprint {
             Transparency::Alpha => vec![VERSION, 2, 0],
         };
         for entry in entries {
-            let stored = Content::stored(entry?).ok()?.to_bytes(limits::CONVERTED_FILE.most as u64).ok()??;
+            let stored = Content::stored(entry?).ok()?.to_bytes(limits::CONVERTED_FILE.max as u64).ok()??;
             hashed.extend(XxHash3_128::oneshot(&stored).to_le_bytes());
         }
         Some(Self(XxHash3_128::oneshot(&hashed)))

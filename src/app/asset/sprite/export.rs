@@ -144,7 +144,7 @@ pub fn write(
 }
 
 fn canvas(&Animation { width, height, .. }: &Animation, frames: usize, room: &mut u64) -> Result<Size, TooLarge> {
-    if width.max(height) > limits::ANIMATION_SIDE.most as i64 {
+    if width.max(height) > limits::ANIMATION_SIDE.max as i64 {
         return Err(TooLarge::Frame(width, height));
     }
     let size = Size { width: width as u32, height: height as u32 };

@@ -46,10 +46,10 @@ pub fn from_text(text: &str, code_page: CodePage) -> Result<Vec<Vec<u8>>, Error>
         .zip(0..=u8::MAX)
         .filter_map(|(character, byte)| Some((character?, byte)))
         .collect();
-    if text.lines().count() > limits::RECORDS.most {
+    if text.lines().count() > limits::RECORDS.max {
         return Err(Error::TooManyLines);
     }
-    let mut room = limits::TEXT_TABLE.most;
+    let mut room = limits::TEXT_TABLE.max;
     let string = |(text, line): (&str, usize)| {
         // Some editors store an accent apart from its letter.
         let string = unescape(text, &bytes).or_else(|_| unescape(&text.nfc().collect::<String>(), &bytes));

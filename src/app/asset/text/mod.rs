@@ -12,7 +12,7 @@ use super::context::{
 use crate::format::TextTable;
 use crate::format::code_page::CodePage;
 use crate::format::text_table::EXTENSION as TABLE;
-use crate::game::{Entry, Reader};
+use crate::game::{Entry, EntryReader};
 use crate::support::name;
 
 /// Follows `.LTX`.
@@ -36,7 +36,7 @@ impl Kind for Texts {
 
     fn convert_one(&self, entry: &Entry, context: &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>> {
         name::has_suffix(entry.name(), TABLE).then(|| {
-            let mut reader = Reader::default();
+            let mut reader = EntryReader::default();
             let table = TextTable::from_bytes(&content_of(&mut reader, entry)?).map_err(ConvertError::malformed)?;
             Ok(text_of(&table, entry, context.code_page).into_bytes())
         })

@@ -13,7 +13,7 @@ use crate::app::output::Outcome;
 use crate::error::Problem;
 use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::transparency::Transparency;
-use crate::game::{Entry, Reader};
+use crate::game::{Entry, EntryReader};
 use crate::support::name;
 
 const DEPTH: u8 = 24;
@@ -110,7 +110,7 @@ fn find(tiles: &[&Entry], path: &str, context: &mut ExtractContext<'_>) -> Optio
 }
 
 /// The tiles of low detail are not in the picture, but are checked, so that no damage goes unseen.
-fn join(tiles: &[&Entry], reader: &mut Reader) -> Option<(Mosaic, Vec<Digest>)> {
+fn join(tiles: &[&Entry], reader: &mut EntryReader) -> Option<(Mosaic, Vec<Digest>)> {
     let mut mosaic = Mosaic::filled([0; 3]);
     let mut digests = Vec::new();
     let mut index = 0;
@@ -121,8 +121,7 @@ fn join(tiles: &[&Entry], reader: &mut Reader) -> Option<(Mosaic, Vec<Digest>)> 
             |&entry| entry,
             |_, content| {
                 let detail = if index < TILES { Detail::High } else { Detail::Low };
-                let file =
-                    content.ok().and_then(|content| content.to_bytes(limits::CONVERTED_FILE.most as u64).ok()?);
+                let file = content.ok().and_then(|content| content.to_bytes(limits::CONVERTED_FILE.max as u64).ok()?);
                 match file.and_then(|file| tile_pixels(&file, detail)) {
                     Some(pixels) if detail == Detail::High => {
                         mosaic.paste(index, &pixels);

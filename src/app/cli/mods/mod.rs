@@ -142,7 +142,7 @@ impl Reading {
     fn settings(
         &self,
         purpose: Purpose,
-        compression: crate::codec::packed::Level,
+        compression: crate::codec::packed::Compression,
         threads: NonZero<usize>,
     ) -> Settings {
         Settings {

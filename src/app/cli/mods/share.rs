@@ -12,7 +12,7 @@ use crate::app::cli::streams::Output;
 use crate::app::mods::{self, ModSource};
 use crate::app::output::{Inputs, Replacing};
 use crate::app::wording::counted;
-use crate::codec::packed::Level;
+use crate::codec::packed::Compression;
 
 /// Write a zip file of only what a mod changes
 #[derive(clap::Args)]
@@ -40,9 +40,9 @@ impl Args {
         output.check_free(replacing)?;
         let store = self.game.open()?;
         // Only whether a bitmap changed matters here, not how small it packs.
-        let settings = self.reading.settings(Purpose::Share, Level::new(1).unwrap_or_default(), threads);
+        let settings = self.reading.settings(Purpose::Share, Compression::new(1).unwrap_or_default(), threads);
         let game = self.game.official(&store, &settings, console)?;
-        output.ensure_not_input(&Inputs::new([store.files(), game.containers.clone()].concat()))?;
+        output.ensure_not_input(&Inputs::new([store.files(), game.source_paths.clone()].concat()))?;
         let built = mods::build(&game, &[ModSource::Path(self.path.clone())], &settings, console);
         let shared =
             built.map_err(|stopped| console.stopped(stopped, self.output.display(), "not written"))?.mods.remove(0);

@@ -21,10 +21,37 @@ pub enum Style {
     Count,
 }
 
+/// Why a listing stopped.
+#[derive(Debug, thiserror::Error)]
+enum ListError {
+    #[error(transparent)]
+    Write(#[from] io::Error),
+    #[error(transparent)]
+    Tree(#[from] pathtree::Error),
+    /// In one of several trees, which the problem names.
+    #[error(transparent)]
+    Entitlement(#[from] Problem),
+}
+
 impl Opened {
     pub fn list(&self, style: Style) -> anyhow::Result<()> {
+        // What was listed before a fault in a tree is still printed.
+        let mut fault = None;
+        streams::print(|out| {
+            match self.write_list(out, style) {
+                Ok(()) => {}
+                Err(ListError::Write(error)) => return Err(error),
+                Err(ListError::Tree(error)) => fault = Some(Problem::new(&self.label, error)),
+                Err(ListError::Entitlement(problem)) => fault = Some(problem),
+            }
+            Ok(())
+        })?;
+        fault.map_or(Ok(()), |problem| Err(problem.into()))
+    }
+
+    fn write_list(&self, out: &mut dyn Write, style: Style) -> Result<(), ListError> {
         if let Style::Lines | Style::Json = style {
-            return Ok(streams::print(|out| self.lines(out, style))??);
+            return self.lines(out, style);
         }
         let united;
         let tree = match &self.entitlements[..] {
@@ -34,18 +61,13 @@ impl Opened {
                 &united
             }
         };
-        let listed = streams::print(|out| if style == Style::Tree { draw(out, tree) } else { count(out, tree) })?;
-        Ok(listed.map_err(|error| Problem::new(&self.label, error))?)
+        if style == Style::Tree { draw(out, tree) } else { Ok(writeln!(out, "{}", tree.count()?)?) }
     }
 
-    /// The outer error is one of writing, the inner one of a tree.
-    fn lines(&self, out: &mut dyn Write, style: Style) -> io::Result<Result<(), Problem>> {
+    fn lines(&self, out: &mut dyn Write, style: Style) -> Result<(), ListError> {
         let is_bare = matches!(&self.entitlements[..], [only] if only.carrier.form == Form::BarePayload);
         for merged in entitlements::merged(&self.entitlements) {
-            let (path, indices) = match merged {
-                Ok(merged) => merged,
-                Err(problem) => return Ok(Err(problem)),
-            };
+            let (path, indices) = merged?;
             if style == Style::Lines {
                 writeln!(out, "{}", printable(&path))?;
             } else if is_bare {
@@ -55,21 +77,14 @@ impl Opened {
                 json_line(out, &json!({ "path": path, "source": sources[0], "sources": sources }))?;
             }
         }
-        Ok(Ok(()))
+        Ok(())
     }
 }
 
-/// The outer error is one of writing, the inner one of the tree.
-type Listed = io::Result<Result<(), pathtree::Error>>;
-
-fn draw(out: &mut dyn Write, tree: &PathTree) -> Listed {
+fn draw(out: &mut dyn Write, tree: &PathTree) -> Result<(), ListError> {
     let mut walk = tree.walk();
     let mut margins: Vec<&str> = Vec::new();
-    loop {
-        let visit = match walk.advance() {
-            Ok(Some(visit)) => visit,
-            end => return Ok(end.map(drop)),
-        };
+    while let Some(visit) = walk.advance()? {
         if margins.is_empty() {
             writeln!(out, "/")?;
         }
@@ -84,11 +99,5 @@ fn draw(out: &mut dyn Write, tree: &PathTree) -> Listed {
         )?;
         margins.push(margin);
     }
-}
-
-fn count(out: &mut dyn Write, tree: &PathTree) -> Listed {
-    match tree.count() {
-        Ok(count) => writeln!(out, "{count}").map(Ok),
-        Err(error) => Ok(Err(error)),
-    }
+    Ok(())
 }

@@ -1,9 +1,9 @@
 //! `lrx paths`
 
 mod check;
+mod encode;
 mod list;
 mod matching;
-mod pack;
 
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -18,7 +18,7 @@ use crate::app::limits;
 use crate::app::output::Inputs;
 use crate::codec::pathtree::Builder;
 use crate::error::{Observer, Problem};
-use crate::media::{self, File, Region};
+use crate::media::{self, InputFile, Region};
 use list::Style;
 
 /// List, pack, match and check the path trees of entitlement certificates
@@ -91,7 +91,7 @@ impl Verb {
                 let input = Input::open(file.as_deref())?;
                 let output = Output::for_binary(output.as_deref())?;
                 output.ensure_not_input(&Inputs::new(file.into_iter().collect()))?;
-                pack::pack(
+                encode::encode(
                     Builder::new().raw_deflate(raw_deflate).keep_covered(keep_covered),
                     input,
                     &output,
@@ -138,7 +138,7 @@ impl Opened {
                 let mut input = Input::open(path)?;
                 let region = Region::memory(input.read_whole(limits::CERTIFICATE_FILE)?);
                 let name = path.map(media::own_name).unwrap_or_default();
-                let file = File { name, label: input.label, region, path: None };
+                let file = InputFile { name, label: input.label, region, path: None };
                 let entitlements = entitlements::in_file(&file, console);
                 (file.label, entitlements)
             }

@@ -141,7 +141,7 @@ fn sizes_by_addresses(rows: &[Row<'_>], radix: u32, word_size: usize) -> Option<
 }
 
 fn expand(rows: &[Row<'_>], sizes: &[u64]) -> Result<Vec<u8>, Error> {
-    if limits::HEX_DUMP.is_passed_by(sizes.iter().fold(0, |sum, &size| size.saturating_add(sum))) {
+    if limits::HEX_DUMP.is_exceeded_by(sizes.iter().fold(0, |sum, &size| size.saturating_add(sum))) {
         return Err(Error::TooLarge);
     }
     let mut bytes = Vec::new();

@@ -21,7 +21,7 @@ use crate::app::own_files::STORE_NAME;
 use crate::error::{CopyError, Note, Observer, Problem};
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
 use crate::game::search::Layer;
-use crate::media::{self, File, Neighbours};
+use crate::media::{self, InputFile, Neighbours};
 use crate::support::name;
 
 const RECORD_NAME: &str = "installed.json";
@@ -201,7 +201,7 @@ impl Store {
     }
 
     /// The original patch, checked against its hash.
-    pub fn original_file(&self) -> Result<Option<File>, Problem> {
+    pub fn original_file(&self) -> Result<Option<InputFile>, Problem> {
         let Some(original) = self.original() else { return Ok(None) };
         let path = if self.is_in_place(&original) { self.patch_path() } else { self.kept_path(&original.sha256) };
         let hint = "this is the game's original patch; put that back as PATCH.BOX, from the CD or from the update";

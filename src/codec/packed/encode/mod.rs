@@ -2,8 +2,8 @@
 
 mod boundary;
 mod coding;
+mod compression;
 mod greedy;
-mod level;
 mod matches;
 mod optimal;
 mod piece;
@@ -13,10 +13,10 @@ mod windows;
 
 use std::num::NonZero;
 
-pub use level::Level;
+pub use compression::Compression;
 use piece::Piece;
 
-use super::container::{MAX_CHUNK_SIZE, MAX_CHUNKS, is_plain_bitmap};
+use super::framing::{MAX_CHUNK_SIZE, MAX_CHUNKS, is_plain_bitmap};
 
 /// The data does not fit the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -34,12 +34,12 @@ pub enum EncodeError {
 }
 
 /// Packs `data` into a file that the game reads.
-pub fn encode(data: &[u8], level: Level) -> Result<Vec<u8>, EncodeError> {
+pub fn encode(data: &[u8], level: Compression) -> Result<Vec<u8>, EncodeError> {
     encode_on(NonZero::<usize>::MIN, data, level)
 }
 
 /// The file is the same for any number of threads.
-pub(crate) fn encode_on(threads: NonZero<usize>, data: &[u8], level: Level) -> Result<Vec<u8>, EncodeError> {
+pub(crate) fn encode_on(threads: NonZero<usize>, data: &[u8], level: Compression) -> Result<Vec<u8>, EncodeError> {
     if data.len() > MAX_CHUNKS * MAX_CHUNK_SIZE {
         return Err(EncodeError::FileTooLarge);
     }
@@ -55,7 +55,7 @@ pub(crate) fn encode_on(threads: NonZero<usize>, data: &[u8], level: Level) -> R
 }
 
 /// Packs `data` into one bare chunk: a 5-byte header and a body.
-pub fn encode_chunk(data: &[u8], level: Level) -> Result<Vec<u8>, EncodeError> {
+pub fn encode_chunk(data: &[u8], level: Compression) -> Result<Vec<u8>, EncodeError> {
     if data.is_empty() {
         return Err(EncodeError::EmptyChunk);
     }

@@ -1,11 +1,11 @@
 //! Turns up to 65,535 bytes into chunks that are ready to be written.
 
 use super::coding::Coding;
-use super::level::{Level, Strategy};
+use super::compression::{Compression, Strategy};
 use super::matches::Matches;
 use super::prices::Prices;
 use super::{boundary, greedy, optimal};
-use crate::codec::packed::container::{HEADER_SIZE, Header, MAX_STORED_SIZE, Method};
+use crate::codec::packed::framing::{HEADER_SIZE, Header, MAX_STORED_SIZE, Method};
 
 /// The part of the input that becomes one chunk.
 pub struct Piece<'a> {
@@ -17,7 +17,7 @@ pub struct Piece<'a> {
 impl<'a> Piece<'a> {
     /// One piece, or more if that is smaller and `spare_chunks` allows it. They hold all of
     /// `data`, unless it does not shrink and is more than a stored chunk holds.
-    pub fn cut(data: &'a [u8], level: Level, spare_chunks: &mut usize) -> Vec<Self> {
+    pub fn cut(data: &'a [u8], level: Compression, spare_chunks: &mut usize) -> Vec<Self> {
         match level.strategy() {
             Strategy::Store => vec![Self::stored(data)],
             Strategy::Greedy => vec![Self::new(data, Coding::choose(greedy::parse(data)))],

@@ -7,9 +7,9 @@
 use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::level::Level;
+use super::compression::Compression;
 use super::piece::Piece;
-use crate::codec::packed::container::{MAX_CHUNK_SIZE, MAX_CHUNKS, MAX_STORED_SIZE};
+use crate::codec::packed::framing::{MAX_CHUNK_SIZE, MAX_CHUNKS, MAX_STORED_SIZE};
 use crate::support::parallel;
 
 struct Window<'a> {
@@ -19,13 +19,13 @@ struct Window<'a> {
 }
 
 impl<'a> Window<'a> {
-    fn cut(data: &'a [u8], start: usize, level: Level, mut spare_chunks: usize) -> Self {
+    fn cut(data: &'a [u8], start: usize, level: Compression, mut spare_chunks: usize) -> Self {
         let pieces = Piece::cut(&data[start..data.len().min(start + MAX_CHUNK_SIZE)], level, &mut spare_chunks);
         Self { start, size: pieces.iter().map(|piece| piece.data.len()).sum(), pieces }
     }
 }
 
-pub fn cut_all(data: &[u8], level: Level, threads: NonZero<usize>) -> Vec<Piece<'_>> {
+pub fn cut_all(data: &[u8], level: Compression, threads: NonZero<usize>) -> Vec<Piece<'_>> {
     let mut spare_chunks = MAX_CHUNKS.saturating_sub(data.len().div_ceil(MAX_STORED_SIZE));
     let (mut at, mut stride) = (0, MAX_CHUNK_SIZE);
     let mut pieces = Vec::new();

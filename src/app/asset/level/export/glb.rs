@@ -15,7 +15,7 @@ const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const VERTICES: u32 = 34962;
 const INDICES: u32 = 34963;
-const MAX_ITEMS: usize = limits::SCENE_ITEMS.most;
+const MAX_ITEMS: usize = limits::SCENE_ITEMS.max;
 
 /// Why a level gives no scene.
 #[derive(Debug, thiserror::Error)]

@@ -62,7 +62,7 @@ fn decode(data: Option<&Data>, compression: &str, count: usize) -> Result<Vec<u3
                 "zstd" => Box::new(
                     ruzstd::decoding::StreamingDecoder::new_with_max_window_size(
                         &stored[..],
-                        limits::MAP_WINDOW.most as u64,
+                        limits::MAP_WINDOW.max as u64,
                     )
                     .map_err(io::Error::other)?,
                 ),

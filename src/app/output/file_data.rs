@@ -3,34 +3,40 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 
-use crate::codec::deflate::Decoded;
-use crate::error::CopyError;
-use crate::game::Content;
+use crate::error::{CopyError, Problem};
+use crate::game::{Content, Written};
 
 const PIECE_SIZE: usize = 64 << 10;
 
 /// Data that can be written any number of times.
-pub trait Payload {
-    fn write_to(&self, out: &mut dyn Write) -> Result<Decoded, CopyError>;
+pub trait FileData {
+    fn write_to(&self, out: &mut dyn Write) -> Result<Written, CopyError>;
 
-    /// Whether writing would gain nothing. A fault in `file` is a [`CopyError::Write`].
-    fn is_in(&self, mut file: File) -> Result<bool, CopyError> {
+    /// Whether writing would gain nothing.
+    fn is_in(&self, mut file: File) -> Result<bool, CompareError> {
         self.equals(&mut file)
     }
 
-    /// Whether `other` gives exactly these bytes. A fault in `other` is a [`CopyError::Write`].
-    fn equals(&self, other: &mut dyn Read) -> Result<bool, CopyError> {
+    /// Whether `other` gives exactly these bytes.
+    fn equals(&self, other: &mut dyn Read) -> Result<bool, CompareError> {
         let mut comparer = Comparer { other, piece: Vec::new(), differs: false };
         match self.write_to(&mut comparer) {
-            Ok(_) => Ok(comparer.other.read(&mut [0]).map_err(CopyError::Write)? == 0),
+            Ok(_) => Ok(comparer.other.read(&mut [0]).map_err(CompareError::Other)? == 0),
             Err(CopyError::Write(_)) if comparer.differs => Ok(false),
-            Err(error) => Err(error),
+            Err(CopyError::Write(error)) => Err(CompareError::Other(error)),
+            Err(CopyError::Read(problem)) => Err(CompareError::Own(problem)),
         }
     }
 }
 
-impl Payload for Content<'_> {
-    fn write_to(&self, out: &mut dyn Write) -> Result<Decoded, CopyError> {
+/// Which side of a comparison could not be read.
+pub enum CompareError {
+    Own(Problem),
+    Other(io::Error),
+}
+
+impl FileData for Content<'_> {
+    fn write_to(&self, out: &mut dyn Write) -> Result<Written, CopyError> {
         Content::write_to(self, out)
     }
 }

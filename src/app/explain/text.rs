@@ -6,13 +6,15 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::code::NamedCode;
-use super::line::Line;
-use super::tracing::Fault;
+use super::line_buffer::LineBuffer;
+use super::run::Fault;
+use super::subject::TraceFormat;
 use super::used_codes::UsedCodes;
-use crate::app::input::detect::Format;
+use crate::app::input::detect::StreamFormat;
 use crate::app::output::printable::printable;
 use crate::app::wording::counted;
 use crate::codec::trace::{Event, Fact, Preview};
+use crate::codec::trace_names::HeaderField;
 
 /// The longest code with the most extra bits, and a space between them, is wider still, and is shown whole.
 const BITS_WIDTH: usize = 24;
@@ -40,14 +42,12 @@ pub enum Tables {
 }
 
 /// Prints a line for each event.
-pub struct Lines {
+pub struct TextTrace {
     tables: Tables,
     /// Only within a block of fixed codes whose tables are left out.
     used_codes: Option<UsedCodes>,
-    /// `None` for a path tree.
-    format: Option<Format>,
     has_colour: bool,
-    line: Line,
+    line: LineBuffer,
 }
 
 /// A bit's place, as byte.bit.
@@ -59,20 +59,20 @@ impl Display for Position {
     }
 }
 
-impl Lines {
-    pub fn new(format: Option<Format>, tables: Tables, has_colour: bool) -> Self {
-        Self { format, tables, used_codes: None, has_colour, line: Line::default() }
+impl TextTrace {
+    pub fn new(tables: Tables, has_colour: bool) -> Self {
+        Self { tables, used_codes: None, has_colour, line: LineBuffer::default() }
     }
 
-    pub fn legend(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        let order = match self.format {
-            Some(Format::Deflate(_)) => {
+    pub fn legend(&mut self, out: &mut dyn Write, format: TraceFormat) -> io::Result<()> {
+        let order = match format {
+            TraceFormat::Stream(StreamFormat::Deflate(_)) => {
                 "Each byte is read from its lowest bit. A code starts with its highest bit, and a number with its lowest."
             }
-            Some(Format::Packed(_)) => {
+            TraceFormat::Stream(StreamFormat::Packed(_)) => {
                 "Each byte is read from its highest bit. Codes and numbers start with their highest bit; sizes with their low byte."
             }
-            None => {
+            TraceFormat::PathTree => {
                 "The word list is DEFLATE, read from each byte's lowest bit. The nodes are read from each byte's highest bit."
             }
         };
@@ -113,11 +113,11 @@ impl Lines {
             used_codes.add(event);
         }
         match event.fact {
-            Fact::Header { name: "type", value: FIXED_CODES, .. } if self.tables == Tables::Used => {
+            Fact::Header { name: HeaderField::BlockType, value: FIXED_CODES, .. } if self.tables == Tables::Used => {
                 self.used_codes = Some(UsedCodes::default())
             }
             Fact::Code { name, codes, words } if self.used_codes.is_none() => {
-                let code = NamedCode { format: self.format, name, codes, words, margin: &" ".repeat(MARGIN) };
+                let code = NamedCode { name, codes, words, margin: &" ".repeat(MARGIN) };
                 code.table(out)?;
                 code.tree(out)?;
             }
@@ -144,7 +144,7 @@ impl Lines {
         out.write_all(&self.line.text("\n").0)
     }
 
-    fn styled(&mut self, style: Style, write: impl FnOnce(&mut Line)) {
+    fn styled(&mut self, style: Style, write: impl FnOnce(&mut LineBuffer)) {
         if self.has_colour {
             let _ = style.write_to(&mut self.line.0);
         }
@@ -180,7 +180,7 @@ impl Lines {
 
 /// How the event's bits give `value`. A packed number without a tree has no symbol.
 #[inline]
-fn composition(line: &mut Line, value: usize, event: &Event<'_>) {
+fn composition(line: &mut LineBuffer, value: usize, event: &Event<'_>) {
     match event.symbol {
         Some(symbol) => line.text(" [symbol ").number(symbol.into()).text(": "),
         None => line.text(" ["),
@@ -188,7 +188,7 @@ fn composition(line: &mut Line, value: usize, event: &Event<'_>) {
     line.number(value as u64 - u64::from(event.extra)).text("+").number(event.extra.into()).text("]");
 }
 
-fn literal(line: &mut Line, byte: u8, out: u64) {
+fn literal(line: &mut LineBuffer, byte: u8, out: u64) {
     line.text("literal ").hex(byte);
     if let b' '..=b'~' = byte {
         line.0.extend([b' ', b'\'', byte, b'\'']);
@@ -196,7 +196,7 @@ fn literal(line: &mut Line, byte: u8, out: u64) {
     line.text(" at ").number(out);
 }
 
-fn copy(line: &mut Line, length: usize, distance: usize, out: u64, first: Preview) {
+fn copy(line: &mut LineBuffer, length: usize, distance: usize, out: u64, first: Preview) {
     line.text("distance ").number(distance as u64).text(": copy ").number(length as u64);
     line.text(if distance as u64 > out { " from -" } else { " from " }).number(out.abs_diff(distance as u64));
     line.text(" to ").number(out).text(": ");
@@ -222,12 +222,12 @@ pub fn describe(fact: &Fact<'_>) -> (Style, String) {
         Fact::Chunk { index, out } => (SECTION, format!("chunk {index}, output from {out}")),
         Fact::Member { index, out } => (SECTION, format!("member {index}, output from {out}")),
         Fact::Block { index, out } => (SECTION, format!("block {index}, output from {out}")),
-        Fact::Header { name: "magic", value, .. } => {
+        Fact::Header { name: HeaderField::Magic, value, .. } => {
             (HEADER, format!("magic: {:#04x} {:#04x}", value & 0xFF, value >> 8))
         }
-        Fact::Header { name: name @ ("dictionary checksum" | "length complement"), value, .. } => {
-            (HEADER, format!("{name}: {value:#x}"))
-        }
+        Fact::Header {
+            name: name @ (HeaderField::DictionaryChecksum | HeaderField::LengthComplement), value, ..
+        } => (HEADER, format!("{name}: {value:#x}")),
         Fact::Header { name, value, meaning: "" } => (HEADER, format!("{name}: {value}")),
         Fact::Header { name, value, meaning } => (HEADER, format!("{name}: {value} ({meaning})")),
         Fact::Text { name, text } => (HEADER, format!("{name}: \"{text}\"")),
@@ -242,7 +242,7 @@ pub fn describe(fact: &Fact<'_>) -> (Style, String) {
         }
         Fact::Code { name, codes, .. } => (CODE, format!("{name} code: {}", counted(codes.len() as u64, "symbol"))),
         Fact::EmptyTree => (SECTION, "the path tree is empty: it has no bytes, and grants nothing".into()),
-        Fact::Part { name, state, is_sound } => (if is_sound { HEADER } else { FAULT }, format!("{name}: {state}")),
+        Fact::Part { name, state, is_valid } => (if is_valid { HEADER } else { FAULT }, format!("{name}: {state}")),
         Fact::Rejected { reason, .. } => (FAULT, reason.into()),
         Fact::Stored { count, out } => (LITERAL, format!("{} at {out}", counted(count, "stored byte"))),
         Fact::Literal { .. } | Fact::Length { .. } | Fact::Copy { .. } | Fact::Run { .. } => {

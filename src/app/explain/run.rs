@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use super::subject::Subject;
+use super::subject::{Subject, TraceFormat};
 use super::{png_order, png_streams};
 use crate::app::input::Input;
-use crate::app::input::detect::Format;
+use crate::app::input::detect::StreamFormat;
 use crate::app::wording::counted;
-use crate::codec::deflate::{self, Mode, Traced, Wrapper};
+use crate::codec::deflate::{self, TraceMode, Traced, Wrapper};
 use crate::codec::trace::{Event, Fact, Halt, Sink};
 use crate::codec::{packed, pathtree};
 use crate::error::Problem;
@@ -50,7 +50,8 @@ pub struct Ending {
     pub warnings: Vec<Problem>,
 }
 
-/// An error is one of `write`.
+/// Traces the subject, and gives each event to `write`. It fails only if `write` does: a fault in the input is in the
+/// [`Ending`].
 pub fn trace(
     subject: &Subject,
     input: &mut Input,
@@ -112,18 +113,18 @@ fn read_stream(
 ) -> Result<Option<Traced>, Halt<String>> {
     match (subject, subject.format()) {
         (Subject::PathTree(payload), _) => pathtree::trace(payload, sink).map(|_| None).map_err(worded),
-        (_, Some(Format::Packed(framing))) => {
+        (_, TraceFormat::Stream(StreamFormat::Packed(framing))) => {
             packed::trace(&mut input.reader, framing, sink).map(|_| None).map_err(worded)
         }
-        (_, Some(Format::Deflate(wrapper))) => {
+        (_, TraceFormat::Stream(StreamFormat::Deflate(wrapper))) => {
             // A raw stream that a file holds is whole, so a copy from before its start is a fault.
             let is_lenient = wrapper != Wrapper::Raw || matches!(subject, Subject::Stream(_));
-            let mode = Mode { is_lenient, skims: tokens == Tokens::Tallied };
+            let mode = TraceMode { is_lenient, skims: tokens == Tokens::Tallied };
             let out: &mut dyn Write =
                 if matches!(subject, Subject::ZipMember { .. }) { content } else { &mut io::sink() };
             deflate::trace(wrapper, mode, &mut input.reader, out, sink).map(Some).map_err(worded)
         }
-        (_, None) => unreachable!("only a path tree has no format"),
+        (_, TraceFormat::PathTree) => unreachable!("only a path tree has that format"),
     }
 }
 
@@ -145,11 +146,11 @@ impl Checks<'_> {
         self.ending.fault.get_or_insert(Fault { message, bit: self.bit, item: None });
     }
 
-    fn part(&mut self, name: &str, is_sound: bool, state: &str) -> io::Result<()> {
-        if !is_sound {
+    fn part(&mut self, name: &str, is_valid: bool, state: &str) -> io::Result<()> {
+        if !is_valid {
             self.fail(format!("{name}: {state}"));
         }
-        self.report(Fact::Part { name, state, is_sound })
+        self.report(Fact::Part { name, state, is_valid })
     }
 
     /// `stored` is what the file says, and `found` what the data gives.
@@ -216,7 +217,7 @@ impl Checks<'_> {
         for (chunk, stream) in png_streams::other_streams(file) {
             let wrapper = if is_cgbi && Wrapper::of(&stream).is_none() { Wrapper::Raw } else { Wrapper::Zlib };
             let name = format!("stream in {}", chunk.name());
-            let mode = Mode { skims: true, ..Mode::STRICT };
+            let mode = TraceMode { skims: true, ..TraceMode::STRICT };
             match deflate::trace(wrapper, mode, &stream[..], &mut io::sink(), &mut |_| Ok(())) {
                 Ok(traced) => {
                     let state = format!("sound, {} give {}", counted(stream.len() as u64, "byte"), traced.decoded.size);

@@ -18,9 +18,9 @@ fn hex_digits(byte: u8) -> [u8; 2] {
 
 /// The bytes of the line so far.
 #[derive(Default)]
-pub struct Line(pub Vec<u8>);
+pub struct LineBuffer(pub Vec<u8>);
 
-impl Line {
+impl LineBuffer {
     #[inline]
     pub fn text(&mut self, text: &str) -> &mut Self {
         self.0.extend_from_slice(text.as_bytes());

@@ -4,15 +4,15 @@ use super::matches::Search;
 
 /// How hard the encoder tries: 0 stores, 1 is the quickest, 9 gives the smallest files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Level(u8);
+pub struct Compression(u8);
 
-impl Default for Level {
+impl Default for Compression {
     fn default() -> Self {
         Self(6)
     }
 }
 
-impl Level {
+impl Compression {
     /// `None` if `level` is above 9.
     pub const fn new(level: u8) -> Option<Self> {
         if level <= 9 { Some(Self(level)) } else { None }

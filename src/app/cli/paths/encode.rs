@@ -10,7 +10,7 @@ use crate::error::Observer;
 /// The reference reader takes this word for its own end mark.
 const TROUBLESOME_WORD: &str = "PATH END";
 
-pub fn pack(builder: &mut Builder, mut input: Input, output: &Output, console: &Console) -> anyhow::Result<()> {
+pub fn encode(builder: &mut Builder, mut input: Input, output: &Output, console: &Console) -> anyhow::Result<()> {
     let list = text::decode(&input.read_whole(limits::PATH_LIST)?).map_err(|error| input.problem(error))?;
     for (path, line) in text::items(&list) {
         if let Err(error) = builder.add(path) {

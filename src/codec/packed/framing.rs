@@ -106,7 +106,7 @@ impl Framing {
         Ok(offset)
     }
 
-    /// Whether the headers are sound, and the last chunk ends where `data` does.
+    /// Whether the headers are valid, and the last chunk ends where `data` does.
     pub fn fits_exactly(self, data: &[u8]) -> bool {
         self.measure(data).is_ok_and(|sizes| sizes.packed == data.len())
     }
