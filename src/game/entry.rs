@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::search::{IndexEntry, Layer};
 use crate::codec::deflate::Wrapper;
 use crate::error::{Note, Problem};
-use crate::format::archive;
 use crate::format::archive::names::{self, NameError};
+use crate::format::archive::{self};
 use crate::media::{InputFile, Region};
 use crate::support::name;
 

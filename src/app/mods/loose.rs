@@ -10,8 +10,8 @@ use crate::app::pack::{NewArchive, Settings};
 use crate::error::{Errors, Observer};
 use crate::format::bitmap::BITMAP;
 use crate::game::{Entry, Storage};
-use crate::media;
 use crate::media::walk::{self, SkippedLinks};
+use crate::media::{self};
 use crate::support::name;
 
 /// The loose files by their folded names, from the top folders that `names` are in. Other folders

@@ -9,6 +9,7 @@ use super::references::{self, Reference, SOUND};
 use super::{Finding, Topic, level, wav};
 use crate::app::text;
 use crate::app::wording::{counted, shortened};
+use crate::codec::packed::is_plain_bitmap;
 use crate::format::bitmap::{ALPHA, BITMAP, bmp, pixels};
 use crate::format::level::EXTENSION as LEVEL;
 use crate::format::{self, ErrorKind, Level, LevelList, Sprite, TextTable, level_list, sprite, text_table};
@@ -125,15 +126,12 @@ fn check_lossless(content: &[u8], written: format::Result<Vec<u8>>) -> Result<()
 fn bitmap(content: &[u8]) -> Result<Inspection, Finding> {
     match (bmp::check(content), pixels::format_of(content)) {
         (Ok(header), _) => Ok(Inspection::new(Facts::Bitmap(header.size), &[("bitmaps", 1)])),
-        (Err(pixels::Error::NotBitmap), Some(format)) => {
+        (Err(_), Some(format)) if !is_plain_bitmap(content) => {
             Err(Finding::new(Topic::WrongFormat, format!("it is {format}, not a bitmap")))
         }
         (Err(error), _) => {
-            let is_plain = matches!(error, pixels::Error::NotBitmap | pixels::Error::Truncated(_));
-            Err(Finding {
-                topic: if is_plain { Topic::WrongFormat } else { Topic::Unreadable },
-                ..unreadable(error.located(content.len()))
-            })
+            let is_plain = !is_plain_bitmap(content) || error.kind() == ErrorKind::Truncated;
+            Err(Finding { topic: if is_plain { Topic::WrongFormat } else { Topic::Unreadable }, ..unreadable(error) })
         }
     }
 }

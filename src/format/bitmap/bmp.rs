@@ -1,11 +1,14 @@
 //! Windows bitmaps.
 
 use super::rare_bmp;
+use crate::format::{Error, ErrorKind, Result};
 use fearless_simd::dispatch;
 
-use super::pixels::{Error, Picture, Pixels, Rgb, Rgba, Size, unpack_rows};
+use super::pixels::{Picture, Pixels, Rgb, Rgba, Size, unpack_rows};
 use crate::codec::packed::is_plain_bitmap;
 
+const PIXEL_OFFSET_FIELD: usize = 10;
+const WIDTH_FIELD: usize = 18;
 const FILE_HEADER_SIZE: usize = 14;
 const INFO_HEADER_SIZE: usize = 40;
 const OS2_HEADER_SIZE: usize = 12;
@@ -28,15 +31,15 @@ pub struct Header {
 }
 
 impl Header {
-    pub fn read(file: &[u8]) -> Result<Self, Error> {
+    pub fn read(file: &[u8]) -> Result<Self> {
         if !is_plain_bitmap(file) {
-            return Err(Error::NotBitmap);
+            return Err(invalid_header(0, "a bitmap starts with BM"));
         }
-        let field = |offset: usize, size: usize| -> Result<u32, Error> {
-            let bytes = file.get(offset..offset + size).ok_or(Error::Truncated("header"))?;
+        let field = |offset: usize, size: usize| -> Result<u32> {
+            let bytes = file.get(offset..offset + size).ok_or_else(|| truncated(file, "header"))?;
             Ok(bytes.iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte)))
         };
-        let pixel_offset = field(10, 4)? as usize;
+        let pixel_offset = field(PIXEL_OFFSET_FIELD, 4)? as usize;
         let info_size = field(14, 4)? as usize;
         let [width, height, depth, compression, colours] = match info_size {
             OS2_HEADER_SIZE => [field(18, 2)?, field(20, 2)?, field(24, 2)?, 0, 0],
@@ -106,18 +109,33 @@ impl Header {
     }
 }
 
+fn invalid_header(offset: usize, cause: &str) -> Error {
+    Error::new(ErrorKind::Invalid, offset, cause).within("header")
+}
+
+fn truncated(file: &[u8], part: &str) -> Error {
+    Error::new(ErrorKind::Truncated, file.len(), format_args!("the bitmap ends inside its {part}")).within(part)
+}
+
+pub fn checked_size(size: Size) -> Result<Size> {
+    size.checked().map_err(|error| Error::new(error.kind(), WIDTH_FIELD, error).within("header"))
+}
+
 fn row_size(width: u32, depth: u32) -> usize {
     (width as usize * depth as usize).div_ceil(8)
 }
 
 /// The picture is opaque, whatever the bitmap says: the game takes transparency from elsewhere.
-pub fn read(file: &[u8]) -> Result<Picture, Error> {
+pub fn read(file: &[u8]) -> Result<Picture> {
     let header = Header::read(file)?;
-    let size = header.size.checked()?;
+    let size = checked_size(header.size)?;
     let &Header { depth, compression, info_size, .. } = &header;
-    let unknown = Error::UnknownKind { depth, compression, info_size };
+    let unknown = || {
+        let kind = format!("{depth} bits with compression {compression} and a header of {info_size} bytes");
+        invalid_header(0, &format!("lrx does not read a bitmap of {kind}"))
+    };
     if !matches!(info_size, OS2_HEADER_SIZE | INFO_HEADER_SIZE..=124) {
-        return Err(unknown);
+        return Err(unknown());
     }
     let pixels = match (depth, compression) {
         (1 | 2 | 4 | 8, UNCOMPRESSED) => read_indexed(file, &header)?,
@@ -136,15 +154,15 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
             }
             Pixels::Rgb(pixels)
         }
-        _ => return Err(unknown),
+        _ => return Err(unknown()),
     };
     Ok(Picture { size, pixels })
 }
 
 /// Like [`read`], but the game's own kinds are only checked to be whole.
-pub fn check(file: &[u8]) -> Result<Header, Error> {
+pub fn check(file: &[u8]) -> Result<Header> {
     let header = Header::read(file)?;
-    header.size.checked()?;
+    checked_size(header.size)?;
     if header.difference_from_game().is_some() || header.depth != 24 {
         read(file)?;
     } else {
@@ -164,60 +182,62 @@ fn reverse_channels(stored: &[[u8; 3]], pixels: &mut [Rgb]) {
 }
 
 /// Top row first, without padding, which the last row in the file may lack.
-fn rows<'a>(file: &'a [u8], header: &Header) -> Result<impl Iterator<Item = &'a [u8]>, Error> {
+fn rows<'a>(file: &'a [u8], header: &Header) -> Result<impl Iterator<Item = &'a [u8]>> {
     let height = header.size.height as usize;
     let size = row_size(header.size.width, header.depth);
     let stride = size.next_multiple_of(4);
     let is_top_down = header.is_top_down;
     let data = file.get(header.pixel_start(file.len())..).filter(|data| data.len() >= (height - 1) * stride + size);
-    let data = data.ok_or(Error::Truncated("pixels"))?;
+    let data = data.ok_or_else(|| truncated(file, "pixels"))?;
     Ok((0..height).map(move |row| &data[stride * if is_top_down { row } else { height - 1 - row }..][..size]))
 }
 
 /// Of a bitmap of at most 8 bits.
-fn palette(file: &[u8], header: &Header) -> Result<Vec<Rgb>, Error> {
-    let before_pixels = file.get(..header.pixel_start(file.len())).ok_or(Error::Truncated("palette"))?;
+fn palette(file: &[u8], header: &Header) -> Result<Vec<Rgb>> {
+    let before_pixels = file.get(..header.pixel_start(file.len())).ok_or_else(|| truncated(file, "palette"))?;
     let table = &before_pixels[header.palette_start()..header.palette_end().min(before_pixels.len())];
     Ok(table.chunks_exact(header.colour_size()).map(|stored| [stored[2], stored[1], stored[0]]).collect())
 }
 
 /// Where the pixels start inside the palette, the colours after that place are lost, and must not be needed.
-fn check_colours_are_there(indices: &[u8], colours: usize, header: &Header) -> Result<(), Error> {
+fn check_colours_are_there(indices: &[u8], colours: usize, header: &Header) -> Result<()> {
     let is_truncated = header.palette_start() + colours * header.colour_size() < header.palette_end();
     if is_truncated && indices.iter().any(|&index| usize::from(index) >= colours) {
-        return Err(Error::OffsetInPalette);
+        let cause = "the pixel offset points into the palette, and the pixels need the colours after that place";
+        return Err(invalid_header(PIXEL_OFFSET_FIELD, cause));
     }
     Ok(())
 }
 
-fn read_indexed(file: &[u8], header: &Header) -> Result<Pixels, Error> {
+fn read_indexed(file: &[u8], header: &Header) -> Result<Pixels> {
     let palette = palette(file, header)?;
     let indices = unpack_rows(rows(file, header)?, header.depth, header.size);
     check_colours_are_there(&indices, palette.len(), header)?;
     Ok(Pixels::indexed(Pixels::Rgb(palette).to_rgba(), indices))
 }
 
-fn read_run_lengths(file: &[u8], header: &Header) -> Result<Pixels, Error> {
+fn read_run_lengths(file: &[u8], header: &Header) -> Result<Pixels> {
     const BLACK: Rgb = [0; 3];
     let mut palette = palette(file, header)?;
     let colours = palette.len();
     palette.resize(256, BLACK);
     let background = palette.iter().position(|&colour| colour == BLACK).unwrap_or(0) as u8;
     let data = &file[header.pixel_start(file.len())..];
-    let indices = rare_bmp::from_run_lengths(data, header.depth, header.size, background)?;
+    let indices = rare_bmp::from_run_lengths(data, header.depth, header.size, background)
+        .ok_or_else(|| truncated(file, "pixels"))?;
     // The background may be the first colour after the palette.
     check_colours_are_there(&indices, colours.max(usize::from(background) + 1), header)?;
     Ok(Pixels::indexed(Pixels::Rgb(palette).to_rgba(), indices))
 }
 
 /// Which bits of a pixel of 16 bits or more are red, green and blue.
-fn masks(file: &[u8], header: &Header) -> Result<[u32; 3], Error> {
+fn masks(file: &[u8], header: &Header) -> Result<[u32; 3]> {
     let usual = if header.depth == 16 { [0x7C00, 0x03E0, 0x001F] } else { [0xFF_0000, 0xFF00, 0xFF] };
     if header.compression == UNCOMPRESSED {
         return Ok(usual);
     }
     let words = file.get(FILE_HEADER_SIZE + INFO_HEADER_SIZE..).unwrap_or_default().as_chunks().0;
-    let masks = words.first_chunk().ok_or(Error::Truncated("header"))?.map(u32::from_le_bytes);
+    let masks = words.first_chunk().ok_or_else(|| truncated(file, "header"))?.map(u32::from_le_bytes);
     // Masks that were never filled in would make every picture black.
     Ok(if masks == [0; 3] { usual } else { masks })
 }

@@ -22,7 +22,7 @@ pub struct Bitmap(Picture);
 impl Bitmap {
     /// A picture of these red, green and blue pixels, top row first.
     pub fn from_rgb(width: u32, height: u32, pixels: Vec<[u8; 3]>) -> Result<Self> {
-        let size = Size { width, height }.checked().map_err(|error| error.located(0))?;
+        let size = bmp::checked_size(Size { width, height })?;
         if pixels.len() as u64 != size.area() {
             let cause = format!("there are {} pixels, and {size} are needed", pixels.len());
             return Err(Error::new(ErrorKind::Invalid, 0, cause).within("pixels"));
@@ -37,7 +37,7 @@ impl Bitmap {
         } else {
             packed::decode(bytes).map_err(unpacking_error)?.into()
         };
-        bmp::read(&plain).map(Self).map_err(|error| error.located(plain.len()))
+        bmp::read(&plain).map(Self)
     }
 
     /// Writes a plain bitmap, of 8 bits if it has a palette and else of 24. The game reads that as it is;

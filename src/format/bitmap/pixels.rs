@@ -1,6 +1,6 @@
 //! A picture in memory, between a bitmap and a PNG.
 
-use crate::format::{self, ErrorKind};
+use crate::format::ErrorKind;
 use crate::support::limits;
 
 /// Red, green and blue.
@@ -10,40 +10,21 @@ pub type Rgba = [u8; 4];
 pub const OPAQUE: u8 = u8::MAX;
 pub const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1A\n";
 
-/// Why a bitmap cannot be read.
+/// Why no picture can have a size.
 #[derive(Debug, thiserror::Error)]
-pub enum Error {
+pub enum SizeError {
     #[error("{0}x{1} pixels is past {side} a side, or {all} in all", side = limits::PICTURE_SIDE, all = limits::PICTURE_PIXELS)]
     TooLarge(u32, u32),
-    #[error("invalid: the picture has no pixels")]
+    #[error("the picture has no pixels")]
     Empty,
-    #[error("invalid: a bitmap starts with BM")]
-    NotBitmap,
-    #[error("invalid: the pixel offset points into the palette, and the pixels need the colours after that place")]
-    OffsetInPalette,
-    #[error("truncated: the bitmap ends inside its {0}")]
-    Truncated(&'static str),
-    #[error(
-        "lrx does not read a bitmap of {depth} bits with compression {compression} and a header of {info_size} bytes"
-    )]
-    UnknownKind { depth: u32, compression: u32, info_size: usize },
 }
 
-impl Error {
-    /// As the library reports it, for a bitmap file of this size.
-    pub fn located(self, file_size: usize) -> format::Error {
-        const PIXEL_OFFSET_FIELD: usize = 10;
-        const WIDTH_OFFSET: usize = 18;
-        let (kind, offset, record) = match self {
-            Self::TooLarge(..) => (ErrorKind::TooLarge, WIDTH_OFFSET, "header"),
-            Self::Empty => (ErrorKind::Invalid, WIDTH_OFFSET, "header"),
-            Self::NotBitmap | Self::UnknownKind { .. } => (ErrorKind::Invalid, 0, "header"),
-            Self::OffsetInPalette => (ErrorKind::Invalid, PIXEL_OFFSET_FIELD, "header"),
-            Self::Truncated(part) => (ErrorKind::Truncated, file_size, part),
-        };
-        let message = self.to_string();
-        let cause = message.trim_start_matches("invalid: ").trim_start_matches("truncated: ");
-        format::Error::new(kind, offset, cause).within(record)
+impl SizeError {
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::TooLarge(..) => ErrorKind::TooLarge,
+            Self::Empty => ErrorKind::Invalid,
+        }
     }
 }
 
@@ -56,13 +37,13 @@ pub struct Size {
 
 impl Size {
     /// Only a checked size is ever allocated.
-    pub fn checked(self) -> Result<Self, Error> {
+    pub fn checked(self) -> Result<Self, SizeError> {
         if self.area() == 0 {
-            Err(Error::Empty)
+            Err(SizeError::Empty)
         } else if limits::PICTURE_SIDE.is_exceeded_by(self.width.max(self.height).into())
             || limits::PICTURE_PIXELS.is_exceeded_by(self.area())
         {
-            Err(Error::TooLarge(self.width, self.height))
+            Err(SizeError::TooLarge(self.width, self.height))
         } else {
             Ok(self)
         }

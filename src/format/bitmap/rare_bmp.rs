@@ -1,6 +1,6 @@
 //! The pixels of bitmaps that editors write and the game has none of: run lengths, and bit fields.
 
-use super::pixels::{Error, Rgb, Size};
+use super::pixels::{Rgb, Size};
 
 /// Rows of pixels of `depth` bits, in which `masks` say which bits are red, green and blue.
 pub fn from_bit_fields<'a>(rows: impl Iterator<Item = &'a [u8]>, depth: u32, masks: [u32; 3]) -> Vec<Rgb> {
@@ -19,15 +19,16 @@ fn channel(pixel: u32, mask: u32) -> u8 {
     ((((pixel & mask) >> shift) * 255 + most / 2) / most) as u8
 }
 
-/// The indices of a bitmap with RLE4 or RLE8, top row first. Pixels that it skips are `background`.
-pub fn from_run_lengths(mut data: &[u8], depth: u32, size: Size, background: u8) -> Result<Vec<u8>, Error> {
+/// The indices of a bitmap with RLE4 or RLE8, top row first. Pixels that it skips are `background`. `None` if
+/// `data` ends too early.
+pub fn from_run_lengths(mut data: &[u8], depth: u32, size: Size, background: u8) -> Option<Vec<u8>> {
     const END_OF_ROW: u8 = 0;
     const END_OF_PICTURE: u8 = 1;
     const SKIP: u8 = 2;
     let width = size.width as usize;
     let height = size.height as usize;
     let mut indices = vec![background; width * height];
-    let mut take = |count: usize| data.split_off(..count).ok_or(Error::Truncated("pixels"));
+    let mut take = |count: usize| data.split_off(..count);
     let mut x = 0;
     let mut y = 0;
     while y < height {
@@ -60,7 +61,7 @@ pub fn from_run_lengths(mut data: &[u8], depth: u32, size: Size, background: u8)
         }
         x += usize::from(count);
     }
-    Ok(indices)
+    Some(indices)
 }
 
 #[cfg(test)]

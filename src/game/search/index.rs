@@ -77,7 +77,7 @@ impl FoundArchive {
 
     pub(super) fn read_within(file: InputFile, layer: Layer, prefix: &str, quota: &mut Quota) -> Result<Self, Problem> {
         let unreadable = |error: io::Error| file.problem(error);
-        let damaged = |error: index::Error| {
+        let damaged = |error: crate::format::Error| {
             file.problem(error).hint("nothing can be read without the index; copy the archive again from its source")
         };
         let past = |limit: Limit, of_what: &str| {

@@ -14,7 +14,7 @@ pub enum GridError {
     #[error("its {0} cells are no whole number of rows")]
     PartialRow(usize),
     #[error(transparent)]
-    Size(#[from] pixels::Error),
+    Size(#[from] pixels::SizeError),
 }
 
 pub fn size(cells: &[u32]) -> Result<Size, GridError> {

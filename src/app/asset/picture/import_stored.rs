@@ -11,7 +11,7 @@ use crate::app::text;
 use crate::codec::packed::{self, EncodeError, Framing, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::error::Problem;
 use crate::format::bitmap::bmp::{self, Header};
-use crate::format::bitmap::pixels::{Error, format_of};
+use crate::format::bitmap::pixels::format_of;
 use crate::format::bitmap::transparency::alpha_name;
 use crate::format::bitmap::{ALPHA, BITMAP};
 use crate::game::{Entry, EntryReader};
@@ -167,7 +167,7 @@ fn inspect(source: &Source<'_>, content: &[u8], context: &PackContext<'_, '_>) {
         _ if text::is_lfs_pointer(content) => {
             context.observer.warn(source.file.problem(text::LFS_POINTER).hint(text::LFS_HINT))
         }
-        (Err(Error::NotBitmap), Some(format)) => {
+        (Err(_), Some(format)) if !is_plain_bitmap(content) => {
             warn(source, &format!("is {format} under another name"), SAVE_AGAIN, context)
         }
         (Err(error), _) => warn(source, &format!("cannot be read ({error})"), SAVE_AGAIN, context),

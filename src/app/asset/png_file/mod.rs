@@ -20,7 +20,7 @@ const FILTER_SUB: u8 = 1;
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]
-    Size(#[from] pixels::Error),
+    Size(#[from] pixels::SizeError),
     #[error("not a readable PNG: {0}")]
     Read(#[from] png::DecodingError),
     #[error("not a readable PNG: it is {0}; export it as a PNG, since a new name does not make it one")]
@@ -117,7 +117,7 @@ pub fn read(file: &[u8]) -> Result<Picture, Error> {
         decoder.set_transformations(Transformations::EXPAND);
     }
     let mut reader = decoder.read_info()?;
-    let mut data = vec![0; reader.output_buffer_size().ok_or(pixels::Error::TooLarge(size.width, size.height))?];
+    let mut data = vec![0; reader.output_buffer_size().ok_or(pixels::SizeError::TooLarge(size.width, size.height))?];
     let frame = reader.next_frame(&mut data)?;
     if (frame.width, frame.height) != (size.width, size.height) {
         return Err(Error::Invalid("its first frame is not of its full size".into()));
