@@ -32,6 +32,7 @@ mod game;
 #[doc(hidden)]
 pub mod invariants;
 mod media;
+mod observer;
 mod support;
 
 #[cfg(doctest)]
@@ -42,5 +43,5 @@ struct LibraryPage;
 #[doc(hidden)]
 pub use app::run;
 pub use codec::{deflate, packed, pathtree};
-pub use error::Problem;
+pub use error::{Problem, ProblemKind};
 pub use game::{Entry, Game};

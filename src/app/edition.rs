@@ -3,9 +3,9 @@
 use std::io;
 
 use crate::app::sha256;
-use crate::error::{Note, Observer};
 use crate::format::archive::index::{HEADER_SIZE, Header};
 use crate::game::{Game, Origin};
+use crate::observer::{Note, Observer};
 
 /// What `lrx test` counts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,7 +60,7 @@ pub fn identify(game: &Game, observer: &dyn Observer) -> bool {
             Ok(Likeness::Resembles(name)) => {
                 let problem =
                     archive.file.problem(format!("it has the size or the entry count of {name}, but other bytes"));
-                observer.warn(problem.hint("it is damaged, modded, or of an edition that lrx does not know"));
+                observer.warn(problem.with_hint("it is damaged, modded, or of an edition that lrx does not know"));
             }
             Err(error) => observer.error(archive.file.problem(error)),
         }

@@ -2,10 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Observer, Problem};
-use crate::game::search::{self, FoundArchive, Layer, Options};
+use crate::error::Problem;
+use crate::game::search::{self, Findings, FoundArchive, Layer, Options};
 use crate::game::{Entry, Game, Origin};
 use crate::media::InputFile;
+use crate::observer::{Note, Observer};
+
+/// Like [`search::find_games`], with a note on each game that seems to need `--disc`.
+pub fn find_games(paths: &[PathBuf], options: &Options, observer: &dyn Observer) -> Findings {
+    let findings = search::find_games(paths, options, observer);
+    for patch in &findings.lone_patches {
+        let text = "there is no LEMMINGS.BOX beside it; if the install left that on the CD, add --disc with the CD or its image";
+        observer.note(Note::new(patch, text));
+    }
+    findings
+}
 
 /// An archive, with its entries under their own names.
 pub struct ArchiveFile {
@@ -36,16 +47,12 @@ impl ArchiveFile {
             return Ok(None);
         }
         let options = Options { archives_only: true, ..Options::default() };
-        Ok(
-            match <[FoundArchive; 1]>::try_from(
-                search::find_games(&[path.to_owned()], &options, observer).into_archives(),
-            ) {
-                Ok([only]) if only.file.path.is_some() || !path.is_file() => {
-                    Some(FoundArchive { layer: Layer::Patch, ..only }.into())
-                }
-                _ => None,
-            },
-        )
+        Ok(match <[FoundArchive; 1]>::try_from(find_games(&[path.to_owned()], &options, observer).into_archives()) {
+            Ok([only]) if only.file.path.is_some() || !path.is_file() => {
+                Some(FoundArchive { layer: Layer::Patch, ..only }.into())
+            }
+            _ => None,
+        })
     }
 }
 
@@ -62,8 +69,7 @@ impl Installation {
     /// The one game that lies outermost in `path`.
     pub fn open(path: &Path, options: Options, observer: &dyn Observer) -> Result<Self, Problem> {
         path.metadata().map_err(|error| Problem::new(path.display(), error))?;
-        let mut findings =
-            search::find_games(&[path.to_owned()], &Options { archives_only: true, ..options }, observer);
+        let mut findings = find_games(&[path.to_owned()], &Options { archives_only: true, ..options }, observer);
         let source_paths = std::mem::take(&mut findings.source_paths);
         let mut archives = findings.into_archives();
         archives.retain(|archive| archive.layer != Layer::Other);

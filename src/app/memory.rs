@@ -23,5 +23,5 @@ pub fn ensure_room<'a>(names: impl Iterator<Item = &'a str>, tables: usize) -> R
         return Ok(());
     }
     let cause = format!("{count} entries need about {} MiB more than they take already", needed >> 20);
-    Err(Problem::new("out of memory", cause).hint("work on fewer entries at a time, or allow lrx more memory"))
+    Err(Problem::new("out of memory", cause).with_hint("work on fewer entries at a time, or allow lrx more memory"))
 }

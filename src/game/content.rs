@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 
 use super::entry::Entry;
 use crate::codec::deflate::{self, Wrapper};
-use crate::error::{CopyError, Problem};
+use crate::error::{CopyError, Problem, Situation};
 use crate::support::budget::OutputBudget;
 
 const COPY_SIZE: u64 = 128 << 10;
@@ -64,7 +64,7 @@ impl<'a> Content<'a> {
         if let Some(wrapper) = wrapper {
             let decoded = deflate::decode(wrapper, input, out).map_err(|error| match error {
                 deflate::Error::Write(error) => CopyError::Write(error),
-                error => CopyError::Read(entry.problem(error).hint("`lrx explain FILE` shows where a stream breaks")),
+                error => CopyError::Read(entry.problem(error).with_hint_for(Situation::DamagedStream)),
             })?;
             return Ok(Written { size: decoded.size, trailing: decoded.trailing });
         }

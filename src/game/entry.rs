@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use super::search::{IndexEntry, Layer};
 use crate::codec::deflate::Wrapper;
-use crate::error::{Note, Problem};
+use crate::error::Problem;
 use crate::format::archive::names::{self, NameError};
 use crate::format::archive::{self};
 use crate::media::{InputFile, Region};
+use crate::observer::Note;
 use crate::support::name;
 
 /// An archive, or a loose file.

@@ -7,9 +7,10 @@ use foldhash::HashMap;
 use super::entry::{Entry, Origin, Storage};
 use super::search::{self, Findings, Found, FoundArchive, FoundGame, Layer, Options};
 use super::{Game, overlay};
-use crate::error::{Errors, Problem};
+use crate::error::{Problem, ProblemKind};
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
 use crate::media::InputFile;
+use crate::observer::Errors;
 
 impl Game {
     /// Opens a game folder, an archive or a disc image, and reads the indexes.
@@ -24,7 +25,7 @@ impl Game {
         if !game.is_empty() {
             Ok(Self { problems, ..game })
         } else if problems.is_empty() {
-            Err(Problem::new(path.display(), "no game data found"))
+            Err(Problem::new(path.display(), "no game data found").with_kind(ProblemKind::NotFound))
         } else {
             Err(problems.remove(0))
         }

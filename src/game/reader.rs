@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::content::Content;
 use super::entry::{Entry, Storage};
 use crate::codec::packed::{self, Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
-use crate::error::Problem;
+use crate::error::{Problem, ProblemKind, Situation};
 
 /// Keeps its buffers from entry to entry.
 #[derive(Default)]
@@ -116,11 +116,8 @@ fn packed_head<'a>(entry: &'a Entry, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]
 }
 
 fn damaged(entry: &Entry, error: packed::Error) -> Problem {
-    let hint = match entry.storage {
-        Storage::Chunk => "`lrx explain --format chunk FILE` shows where it breaks",
-        _ => "`lrx cat --raw PATH NAME -o FILE`, then `lrx explain --format packed FILE`, shows where a bitmap breaks",
-    };
-    entry.problem(error).hint(hint)
+    let situation = if entry.storage == Storage::Chunk { Situation::DamagedChunk } else { Situation::DamagedBitmap };
+    entry.problem(error).with_hint_for(situation)
 }
 
 impl Entry {
@@ -138,6 +135,6 @@ impl Entry {
         content
             .to_bytes(u32::MAX.into())?
             .map(Cow::into_owned)
-            .ok_or_else(|| self.problem("the data is past the limit of 4 GiB"))
+            .ok_or_else(|| self.problem("the data is past the limit of 4 GiB").with_kind(ProblemKind::TooLarge))
     }
 }

@@ -17,7 +17,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::{fs, io};
 
-use crate::error::Problem;
+use crate::error::{Problem, ProblemKind};
 use disc::toc;
 
 pub use file::{InputFile, text_of};
@@ -51,7 +51,7 @@ pub fn open(path: &Path, neighbours: &Neighbours, is_of_use: impl Fn(&InputFile)
     let metadata = fs::metadata(path).map_err(|error| match path.to_str() {
         // Windows calls such a name invalid, not missing.
         Some(text) if text.trim_start_matches(r"\\?\").contains(['*', '?']) => {
-            Problem::new(text, "no file matches this wildcard")
+            Problem::new(text, "no file matches this wildcard").with_kind(ProblemKind::NotFound)
         }
         _ => unreadable(error),
     })?;

@@ -9,7 +9,7 @@ use memmap2::Mmap;
 
 use super::os::{self, Version};
 use super::sectors::{DATA_SIZE, SectorFormat};
-use crate::error::Problem;
+use crate::error::{Problem, ProblemKind};
 
 /// How a file that is read many times is held.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -196,7 +196,8 @@ impl Region {
             self.available_len, self.declared_len
         );
         Problem::new(subject, cause)
-            .hint("the file was cut short; copy it again from its source, with all its parts if it has any")
+            .with_kind(ProblemKind::Truncated)
+            .with_hint("the file was cut short; copy it again from its source, with all its parts if it has any")
     }
 
     /// Equal for regions that are the same bytes of the same input.

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::os;
 use super::region::Region;
-use crate::error::Problem;
+use crate::error::{Problem, ProblemKind};
 
 /// The folder cannot take more, which is no fault of the input.
 #[derive(Debug, thiserror::Error)]
@@ -21,11 +21,12 @@ impl ScratchError {
 }
 
 fn problem_in(folder: &Path, error: io::Error) -> Problem {
-    let problem = Problem::new(folder.display(), error);
+    let kind = ProblemKind::Io(error.kind());
+    let problem = Problem::new(folder.display(), error).with_kind(kind);
     if folder != std::env::temp_dir() {
         return problem;
     }
-    problem.hint(format!(
+    problem.with_hint(format!(
         "make room, or name another temporary folder in {}",
         if cfg!(windows) { "TMP" } else { "TMPDIR" }
     ))

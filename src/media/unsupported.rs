@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use super::file::InputFile;
 use super::parts;
-use crate::error::Problem;
+use crate::error::{Problem, ProblemKind};
 use crate::support::name;
 use crate::support::wording::typed_path;
 
@@ -42,7 +42,9 @@ impl Unsupported {
     pub const HEAD_SIZE: usize = TAR_HEADER_SIZE;
 
     pub fn problem_of(self, file: &InputFile) -> Problem {
-        file.problem(format!("it is {}, which lrx does not read", self.what)).hint(self.remedy_for(file))
+        file.problem(format!("it is {}, which lrx does not read", self.what))
+            .with_kind(ProblemKind::Unsupported)
+            .with_hint(self.remedy_for(file))
     }
 
     /// With the file's own path in the command, where it has one.

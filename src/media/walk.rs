@@ -6,7 +6,8 @@ use foldhash::HashSet;
 use walkdir::{DirEntry, WalkDir};
 
 use super::file::{InputFile, text_of};
-use crate::error::{Note, Observer, Problem};
+use crate::error::Problem;
+use crate::observer::{Note, Observer};
 
 /// What a linked folder that the walk does not enter means to the caller.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,7 +90,7 @@ impl Gate<'_> {
             return self.pass_over(entry, why);
         }
         let problem = Problem::new(entry.path().display(), format!("left out, since it is {why}"));
-        self.observer.warn(problem.hint("to have its files under this name too, copy the folder"));
+        self.observer.warn(problem.with_hint("to have its files under this name too, copy the folder"));
         false
     }
 

@@ -21,8 +21,8 @@ impl LimitExceeded {
 pub struct OutputBudget {
     pub limit: u64,
     left: AtomicU64,
-    /// The verb has `--max-output`.
-    is_adjustable: bool,
+    /// What to do when it is used up.
+    pub hint: &'static str,
 }
 
 impl Default for OutputBudget {
@@ -33,21 +33,8 @@ impl Default for OutputBudget {
 
 impl OutputBudget {
     pub fn new(limit: u64) -> Self {
-        Self { limit, left: AtomicU64::new(limit), is_adjustable: false }
-    }
-
-    /// The limit that `--max-output` gives.
-    pub fn adjustable(limit: u64) -> Self {
-        Self { is_adjustable: true, ..Self::new(limit) }
-    }
-
-    /// What to do when it is used up.
-    pub fn hint(&self) -> &'static str {
-        if self.is_adjustable {
-            "if that is what you expect, raise the limit with --max-output"
-        } else {
-            "if that is what you expect, unpack any zip or 7z file first, and name what was in it"
-        }
+        let hint = "if that is what you expect, unpack any zip or 7z file first, and name what was in it";
+        Self { limit, left: AtomicU64::new(limit), hint }
     }
 
     pub fn left(&self) -> u64 {

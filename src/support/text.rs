@@ -38,7 +38,6 @@ pub fn decode_leniently(bytes: &[u8]) -> Cow<'_, str> {
     decode(bytes).map_or_else(fall_back, Cow::Owned)
 }
 
-pub const GARBLED: &str = "it looks garbled by Windows PowerShell, whose > and | treat all data as text; give lrx file names, and write with -o";
 pub const GARBLE_SAMPLE_SIZE: usize = 64 << 10;
 
 /// Whether `head` is binary data that was taken for text: `>` saves it as UTF-16, and `|` turns each

@@ -86,7 +86,7 @@ pub fn read(file: &InputFile) -> Result<Baselines, Problem> {
     let bytes = file.region.head(limits::BASELINE_FILE.max + 1, &mut buffer).map_err(|error| file.problem(error))?;
     from_bytes(bytes).map_err(|error| {
         let hint = error.hint();
-        file.problem(error).hint(hint)
+        file.problem(error).with_hint(hint)
     })
 }
 

@@ -10,10 +10,11 @@ use crate::app::output::layout::Layout;
 use crate::app::output::{Inputs, Replacing};
 use crate::app::wording::trailing_warning;
 use crate::app::{asset, platform};
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::format::code_page::CodePage;
 use crate::game::search::Options;
 use crate::game::{Content, Entry, EntryReader, Game};
+use crate::observer::Observer;
 use crate::support::name;
 
 /// Write one of a game's files to standard output, or to a file
@@ -80,7 +81,7 @@ impl Args {
             Some(Err(ConvertError::Io(problem))) => Err(problem),
             Some(Err(ConvertError::Malformed(cause))) => Err(entry
                 .problem(format!("it cannot be converted: {cause}"))
-                .hint("without --convert, it is written as it is")),
+                .with_hint("without --convert, it is written as it is")),
             None => {
                 console.note(entry.note("written as it is, since it is no bitmap and no text table"));
                 Ok(None)
@@ -103,7 +104,7 @@ impl Args {
         let key = self.key();
         let namesake = game.entries().iter().find(|entry| name::file_name(entry.key()) == name::file_name(&key));
         let problem = Problem::new(self.path.display(), format!("there is no entry {}", self.name));
-        problem.hint(
+        problem.with_hint(
             namesake.map_or("`lrx list` shows the names".into(), |entry| format!("did you mean {}?", entry.name())),
         )
     }

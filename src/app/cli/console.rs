@@ -12,7 +12,8 @@ use crate::app::output::printable::printable;
 use crate::app::pack::Stopped;
 use crate::app::platform;
 use crate::app::wording::counted;
-use crate::error::{Note, Observer, Problem};
+use crate::error::{Problem, Situation};
+use crate::observer::{Note, Observer};
 
 const BAR: &str =
     "{wide_bar:.green/dim} {decimal_bytes:>10} of {decimal_total_bytes}  {decimal_bytes_per_sec:>12}  {eta:>3} left";
@@ -121,10 +122,10 @@ impl Console {
         let mut lines = labelled(style, label, &problem.to_string());
         let mut hints = self.hints.lock().unwrap_or_else(PoisonError::into_inner);
         let remedy = problem.cause().downcast_ref().and_then(platform::remedy);
-        if let Some(hint) = remedy.map(Into::into).or(problem.hint)
+        if let Some(hint) = remedy.or_else(|| problem.hint_with(hint_for))
             && hints.insert(hint.to_string())
         {
-            lines += &labelled(NOTE, "  hint", &hint);
+            lines += &labelled(NOTE, "  hint", hint);
         }
         self.print(&lines);
     }
@@ -135,6 +136,21 @@ impl Console {
         match self.bar.get().filter(|bar| !bar.is_finished()) {
             Some(bar) => bar.suspend(write),
             None => write(),
+        }
+    }
+}
+
+fn hint_for(situation: Situation) -> &'static str {
+    match situation {
+        Situation::DamagedBitmap => {
+            "`lrx cat --raw PATH NAME -o FILE`, then `lrx explain --format packed FILE`, shows where a bitmap breaks"
+        }
+        Situation::DamagedChunk => "`lrx explain --format chunk FILE` shows where it breaks",
+        Situation::DamagedStream => "`lrx explain FILE` shows where a stream breaks",
+        Situation::UnknownFile => "for several chunks in a row, a cut one, or raw DEFLATE, try `lrx decode`",
+        Situation::DiscWithoutMain => "--disc needs the CD, an image of it, or that file",
+        Situation::Garbled => {
+            "it looks garbled by Windows PowerShell, whose > and | treat all data as text; give lrx file names, and write with -o"
         }
     }
 }

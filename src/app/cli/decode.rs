@@ -13,8 +13,9 @@ use crate::app::wording::{counted, trailing_warning};
 use crate::app::{platform, text};
 use crate::codec::deflate::{self, Decoded, Wrapper};
 use crate::codec::packed::{self, Followers, Framing, SeriesError};
-use crate::error::{CopyError, Note, Observer, Problem};
+use crate::error::{CopyError, Problem, Situation};
 use crate::game::search;
+use crate::observer::{Note, Observer};
 
 /// Decode packed files, bare chunks, or zlib, gzip or DEFLATE streams
 #[derive(clap::Args)]
@@ -111,7 +112,7 @@ fn inflate(wrapper: Wrapper, input: &mut Input, out: &mut dyn Write) -> Result<D
     deflate::decode(wrapper, &mut input.reader, out).map_err(|error| match error {
         deflate::Error::Write(error) => CopyError::Write(error),
         deflate::Error::Read(error) => CopyError::Read(input.problem(error)),
-        error => CopyError::Read(input.problem(error).hint(hint(StreamFormat::Deflate(wrapper)))),
+        error => CopyError::Read(input.problem(error).with_hint(hint(StreamFormat::Deflate(wrapper)))),
     })
 }
 
@@ -126,16 +127,18 @@ fn unpack(
     packed::decode_series(framing, followers, &mut input.reader, out).map_err(|error| match error {
         SeriesError::Write(error) => CopyError::Write(error),
         SeriesError::Read(error) => CopyError::Read(input.problem(error)),
-        SeriesError::Damaged { error, .. } if is_garbled => CopyError::Read(input.problem(error).hint(text::GARBLED)),
+        SeriesError::Damaged { error, .. } if is_garbled => {
+            CopyError::Read(input.problem(error).with_hint_for(Situation::Garbled))
+        }
         SeriesError::Damaged { start: 0, error, .. } => {
-            CopyError::Read(input.problem(error).hint(hint(StreamFormat::Packed(framing))))
+            CopyError::Read(input.problem(error).with_hint(hint(StreamFormat::Packed(framing))))
         }
         SeriesError::Damaged { start, framing, error } => {
             let hint = format!(
                 "the data before offset {start} is whole; what starts there was read as {}",
                 StreamFormat::Packed(framing)
             );
-            CopyError::Read(input.problem(error).hint(hint))
+            CopyError::Read(input.problem(error).with_hint(hint))
         }
     })
 }

@@ -97,7 +97,8 @@ fn new_folder(path: &Path) -> Result<PathBuf, Problem> {
             }
         }
     }
-    Err(Problem::new(path.display(), "no folder can be made for its files").hint("name one: lrx extract PATH -o DIR"))
+    Err(Problem::new(path.display(), "no folder can be made for its files")
+        .with_hint("name one: lrx extract PATH -o DIR"))
 }
 
 /// Whose the console is.

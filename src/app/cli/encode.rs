@@ -10,7 +10,8 @@ use super::streams::{Output, OutputArgs};
 use crate::app::input::Input;
 use crate::app::text;
 use crate::codec::packed::{self, Compression, MAX_FILE_SIZE};
-use crate::error::Observer;
+use crate::error::Situation;
+use crate::observer::Observer;
 
 /// Pack one file the way the game's bitmaps are packed
 #[derive(clap::Args)]
@@ -88,7 +89,9 @@ impl Args {
         let data = input.read_up_to(MAX_FILE_SIZE)?;
         input.close();
         if text::looks_garbled(&data) {
-            console.warn(input.problem("it is packed as it is, but may not be what was meant").hint(text::GARBLED));
+            console.warn(
+                input.problem("it is packed as it is, but may not be what was meant").with_hint_for(Situation::Garbled),
+            );
         }
         let level = self.digit.0.unwrap_or(self.effort.level);
         let packed = match self.format {

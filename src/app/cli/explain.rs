@@ -16,7 +16,8 @@ use crate::app::explain::summary::Summary;
 use crate::app::explain::text::{Tables, TextTrace};
 use crate::app::input::{FormatChoice, Input};
 use crate::app::output::Inputs;
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
+use crate::observer::Observer;
 
 const PATH_TREE: &str = "pathtree";
 
@@ -77,7 +78,7 @@ impl Args {
         let TraceFormat::Stream(format) = subject.format() else {
             return Err(input
                 .problem("it is a path tree, and --html shows only DEFLATE and packed data")
-                .hint("leave out --html"));
+                .with_hint("leave out --html"));
         };
         let output = Output::new(self.output.as_deref())?;
         output.ensure_not_input(&Inputs::new(self.file.iter().cloned().collect()))?;

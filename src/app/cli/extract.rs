@@ -11,8 +11,8 @@ use super::output_dir::{Mods, OutputDirArgs};
 use super::selection::is_on_disk;
 use crate::app::asset::context::{Conversion, Scope};
 use crate::app::extract::Form;
-use crate::error::{Note, Observer};
 use crate::format::code_page::CodePage;
+use crate::observer::{Note, Observer};
 
 /// Write a game's files to a folder, with the bitmaps decoded
 #[derive(clap::Args)]

@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::console::{Console, Reported};
+use crate::app::installation::find_games;
 use crate::app::mods;
 use crate::app::wording::typed_path;
-use crate::error::{Note, Observer, Problem};
+use crate::error::Problem;
 use crate::game::search::{self, Findings, Options};
 use crate::game::{Entry, Game, Storage};
 use crate::media::{Access, Unsupported};
+use crate::observer::{Note, Observer};
 use crate::support::budget::OutputBudget;
 use crate::support::name;
 
@@ -34,7 +36,7 @@ impl Reading {
     pub fn find(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Findings> {
         let access = if self.no_mmap { Access::Handle } else { Access::Map };
         let options = Options { access, disc: self.disc.disc.clone(), ..options };
-        let findings = search::find_games(paths, &options, console);
+        let findings = find_games(paths, &options, console);
         if !findings.found.is_empty() {
             return Ok(findings);
         }
@@ -55,7 +57,7 @@ impl Reading {
         let paths: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
         let problem =
             Problem::new(paths.join(", "), format!("nothing found: no archive, disc image or packed file; {seen}"));
-        Err(problem.hint("name the folder that holds LEMMINGS.BOX; -v shows what was passed over").into())
+        Err(problem.with_hint("name the folder that holds LEMMINGS.BOX; -v shows what was passed over").into())
     }
 }
 
@@ -92,8 +94,9 @@ pub fn check_inflated_files(entries: &[&Entry], goal: Goal, console: &Console) -
             (Some(tar), Goal::Conversion) => console.warn(tar.problem_of(file)),
             (None, Goal::Conversion) if search::is_named_as_input(entry.name()) => {
                 let problem = file.problem(format!("it gives {}, and what is in that is not converted", entry.name()));
-                console
-                    .warn(problem.hint("run a plain `lrx extract` on it first, and then name the file that it gives"));
+                console.warn(
+                    problem.with_hint("run a plain `lrx extract` on it first, and then name the file that it gives"),
+                );
             }
             (None, _) => {}
         }
@@ -110,7 +113,7 @@ pub fn note_tar_files(game: &Game, console: &Console) -> anyhow::Result<()> {
 pub fn mod_in_place_of_game(path: &Path) -> Problem {
     let hint = format!("to install it, name the game's folder first: lrx mod add GAME {}", typed_path(path, "MOD"));
     let what = if path.is_dir() { "a mod or some extracted files" } else { "a mod" };
-    Problem::new(path.display(), format!("it looks like {what}, and a game is needed here")).hint(hint)
+    Problem::new(path.display(), format!("it looks like {what}, and a game is needed here")).with_hint(hint)
 }
 
 #[derive(clap::Args)]
@@ -122,7 +125,9 @@ pub struct MaxOutput {
 
 impl MaxOutput {
     pub fn budget(&self) -> Arc<OutputBudget> {
-        Arc::new(OutputBudget::adjustable(self.max_output))
+        let mut budget = OutputBudget::new(self.max_output);
+        budget.hint = "if that is what you expect, raise the limit with --max-output";
+        Arc::new(budget)
     }
 }
 

@@ -30,7 +30,8 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::app::input::TerminalInput;
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
+use crate::observer::Observer;
 use console::{Console, Reported, Verbosity};
 use dropped::{OutputFolder, Window};
 use streams::UsageError;

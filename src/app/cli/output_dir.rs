@@ -15,9 +15,10 @@ use crate::app::mods::{self, ModdedGames};
 use crate::app::output::printable::printable;
 use crate::app::output::{Existing, WriteMode, location_in};
 use crate::app::wording::{counted, grouped, listed};
-use crate::error::{Note, Observer, Problem};
+use crate::error::Problem;
 use crate::game::Game;
 use crate::game::search::{Findings, Options};
+use crate::observer::{Note, Observer};
 
 #[derive(clap::Args)]
 pub struct OutputDirArgs {
@@ -79,7 +80,7 @@ impl OutputDirArgs {
         let root = named_root.unwrap_or(Path::new(default_root));
         if root.as_os_str() == "-" {
             let hint = "`lrx cat GAME NAME` writes one entry there; for a folder called -, give -o ./-";
-            return Err(Problem::new("-o -", streams::UsageError::FolderToStdout).hint(hint).into());
+            return Err(Problem::new("-o -", streams::UsageError::FolderToStdout).with_hint(hint).into());
         }
         let start = Instant::now();
         let mut settings = Settings {
@@ -123,7 +124,7 @@ impl OutputDirArgs {
         let hint = format!("to write to this folder, give -o {}", last.display());
         let is_unmatched = selection.is_none_or(|selection| selection.has_unmatched_name);
         if last.read_dir().is_ok_and(|mut entries| entries.next().is_none()) {
-            console.warn(Problem::new(last.display(), "the folder is empty, and was read as an input").hint(hint));
+            console.warn(Problem::new(last.display(), "the folder is empty, and was read as an input").with_hint(hint));
         } else if is_unmatched && !is_on_disk(last) && last.extension().is_none() && last != Path::new("-") {
             console.hint(&hint);
         }

@@ -66,7 +66,7 @@ impl Args {
             if matches!(output, Output::File { .. }) && Version::at(&self.output) != found {
                 let problem =
                     Problem::new(output.label(), "not replaced, since something else has written it meanwhile");
-                return Err(CopyError::Read(problem.hint("run the command again")));
+                return Err(CopyError::Read(problem.with_hint("run the command again")));
             }
             Ok(())
         })?;
@@ -124,7 +124,7 @@ impl Args {
     fn open_game(&self, console: &Console) -> Result<Option<Installation>, Problem> {
         let Some(path) = &self.changed_from else { return Ok(None) };
         let game = Installation::open(path, Options { disc: self.disc.disc.clone(), ..Options::default() }, console);
-        game.map(Some).map_err(|problem| problem.hint("--changed-from needs one game's folder or disc image"))
+        game.map(Some).map_err(|problem| problem.with_hint("--changed-from needs one game's folder or disc image"))
     }
 
     fn report(&self, archive: &NewArchive, output: &Output, console: &Console) -> Vec<String> {

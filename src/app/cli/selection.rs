@@ -10,9 +10,10 @@ use super::games::{self, Goal, Reading};
 use super::shells;
 use crate::app::extract::{Glob, Matches, has_wildcards, match_globs, match_names};
 use crate::app::platform;
-use crate::error::{Note, Observer, Problem};
+use crate::error::Problem;
 use crate::game::search::{self, Findings, Options};
 use crate::game::{Entry, Game};
+use crate::observer::{Note, Observer};
 
 const NO_MATCH_HINT: &str = "`*` stays within a folder and `**` crosses folders; `lrx list` shows the names";
 
@@ -119,7 +120,7 @@ impl Request<'_> {
         let errors_before = console.errors();
         for typed in unmatched(include, &included) {
             let problem = Problem::new(format_args!("--include {typed}"), "no entry matches");
-            console.error(problem.hint(NO_MATCH_HINT));
+            console.error(problem.with_hint(NO_MATCH_HINT));
         }
         let mut takes_all = include.is_empty();
         for (name, &has_match) in self.names.iter().zip(&named.has_match) {
@@ -183,13 +184,13 @@ impl Request<'_> {
     fn not_found(&self, name: &str) -> Problem {
         let problem = Problem::new(name, "there is no such file or folder, and no entry matches");
         match name.parse::<Glob>() {
-            _ if has_quotes(name) => problem.hint(shells::SINGLE_QUOTES),
-            Err(error) => problem.hint(format!("it is no valid glob: {error}")),
+            _ if has_quotes(name) => problem.with_hint(shells::SINGLE_QUOTES),
+            Err(error) => problem.with_hint(format!("it is no valid glob: {error}")),
             Ok(_) if self.is_meant_as_path(name) => {
-                problem.hint("it counts as a missing input, and the others are still read")
+                problem.with_hint("it counts as a missing input, and the others are still read")
             }
-            Ok(_) if name.contains('*') => problem.hint(NO_MATCH_HINT),
-            Ok(_) => problem.hint("`lrx list` shows the names"),
+            Ok(_) if name.contains('*') => problem.with_hint(NO_MATCH_HINT),
+            Ok(_) => problem.with_hint("`lrx list` shows the names"),
         }
     }
 
@@ -211,7 +212,9 @@ impl Request<'_> {
             console.note(Note::new(path, format_args!("it is on disk, so it is read as another input; {hint}")));
             return Ok(());
         }
-        Err(Problem::new(path, "it is on disk, so it counts as an input, but it holds no game data").hint(hint).into())
+        Err(Problem::new(path, "it is on disk, so it counts as an input, but it holds no game data")
+            .with_hint(hint)
+            .into())
     }
 }
 
@@ -242,7 +245,7 @@ fn check_globs(globs: &[Glob], matches: &Matches<'_>, console: &Console) {
     for (glob, &has_match) in globs.iter().zip(&matches.has_match) {
         if has_quotes(&glob.typed) && !has_match {
             let problem = Problem::new(&glob.typed, "the glob has its quotes in it, and matches nothing");
-            console.warn(problem.hint(shells::SINGLE_QUOTES));
+            console.warn(problem.with_hint(shells::SINGLE_QUOTES));
         }
         if glob.has_empty_choice {
             console.note(Note::new(&glob.typed, "an empty choice in braces is left out"));

@@ -14,10 +14,11 @@ use crate::app::edition::{self, Counts};
 use crate::app::extract::{self, Totals};
 use crate::app::limits;
 use crate::app::output::printable::json_line;
-use crate::app::validate::{self, DeepCheck, Finding, Report, Topic};
+use crate::app::validate::{self, DeepCheck, Report, Topic};
 use crate::app::wording::{counted, grouped};
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::game::search::Options;
+use crate::observer::Observer;
 
 /// Of one topic, this many warnings are shown unless the user asks for all.
 const MAX_SHOWN: usize = 5;
@@ -85,9 +86,8 @@ fn report_findings(report: &Report, console: &Console) {
     for alike in report.findings.chunk_by(|a, b| a.1.topic == b.1.topic) {
         let is_error = alike[0].1.topic.is_error();
         let shown = if is_error || console.is_verbose() { alike.len() } else { alike.len().min(MAX_SHOWN) };
-        for (key, Finding { text, hint, .. }) in &alike[..shown] {
-            let mut problem = Problem::new(key, text.as_str());
-            problem.hint = hint.map(Into::into);
+        for (key, finding) in &alike[..shown] {
+            let problem = finding.problem(key);
             if is_error { console.error(problem) } else { console.warn(problem) }
         }
         if shown < alike.len() {
@@ -100,7 +100,7 @@ fn report_findings(report: &Report, console: &Console) {
         if count > 0 {
             let subject = counted(count, if is_error { "more error" } else { "more warning" });
             let problem = Problem::new(subject, format!("left out, since the report is past {}", limits::FINDINGS));
-            let problem = problem.hint("name fewer entries to see them");
+            let problem = problem.with_hint("name fewer entries to see them");
             if is_error { console.error(problem) } else { console.warn(problem) }
         }
     }

@@ -7,10 +7,11 @@ use std::time::SystemTime;
 use super::certificate::{self, Carrier, Form};
 use crate::app::limits;
 use crate::codec::pathtree::PathTree;
-use crate::error::{Note, Observer, Problem};
+use crate::error::Problem;
 use crate::media::container::{self, Container, Want};
 use crate::media::walk::{self, SkippedLinks};
 use crate::media::{InputFile, Reached};
+use crate::observer::{Note, Observer};
 use crate::support::budget::OutputBudget;
 use crate::support::name;
 
@@ -40,7 +41,7 @@ impl Entitlement {
         } else {
             format!("it expired on {}", humantime::format_rfc3339_seconds(*validity.end()))
         };
-        Some(self.problem(cause).hint("a server refuses it now; lrx answers by its paths alone"))
+        Some(self.problem(cause).with_hint("a server refuses it now; lrx answers by its paths alone"))
     }
 
     /// For an organisation-wide certificate, the repositories that its `ENTITLEMENT DATA` declares.
@@ -137,7 +138,7 @@ impl<'a> Finder<'a> {
                 return self.pass_over(file, "empty");
             }
             let problem = file.problem("the file is empty, which is the empty set and grants nothing");
-            self.observer.warn(problem.hint("a download that failed looks the same"));
+            self.observer.warn(problem.with_hint("a download that failed looks the same"));
         }
         let carriers = certificate::read(bytes);
         let is_one = carriers.len() == 1;
@@ -162,7 +163,9 @@ impl<'a> Finder<'a> {
                 if self.held > limits::PATH_TREES.max {
                     let problem =
                         entitlement.problem(format!("with the trees before it, it is past {}", limits::PATH_TREES));
-                    return self.observer.error(problem.hint("it and the rest are left out; give fewer at a time"));
+                    return self
+                        .observer
+                        .error(problem.with_hint("it and the rest are left out; give fewer at a time"));
                 }
                 self.entitlements.push(entitlement);
             }
@@ -171,7 +174,7 @@ impl<'a> Finder<'a> {
             }
             Err(error) => {
                 let hint = "`lrx explain --format pathtree` shows it up to the fault";
-                self.observer.error(Problem::new(source, error).hint(hint));
+                self.observer.error(Problem::new(source, error).with_hint(hint));
             }
         }
     }

@@ -44,7 +44,7 @@ pub fn united(entitlements: &[Entitlement], label: &str) -> Result<PathTree, Pro
                 label,
                 format!("together their paths are past {}, or {}", limits::UNITED_PATHS, limits::PATH_LIST),
             );
-            return Err(problem.hint("a plain `lrx paths list` has no such limit"));
+            return Err(problem.with_hint("a plain `lrx paths list` has no such limit"));
         }
         builder.add(&path).map_err(|error| Problem::new(label, error))?;
     }

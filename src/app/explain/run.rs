@@ -169,7 +169,7 @@ impl Checks<'_> {
             let cause =
                 format!("unknown: {} of its output, copied from before its start", counted(traced.unknown, "byte"));
             let hint = "it needs a preset dictionary, starts in mid-stream, or is damaged";
-            self.ending.warnings.push(self.input.problem(cause).hint(hint));
+            self.ending.warnings.push(self.input.problem(cause).with_hint(hint));
         }
         if let Some(beyond) = traced.beyond_window {
             let cause = format!(
@@ -178,7 +178,7 @@ impl Checks<'_> {
             );
             self.ending
                 .warnings
-                .push(self.input.problem(cause).hint("libpng refuses such a stream; most other readers take it"));
+                .push(self.input.problem(cause).with_hint("libpng refuses such a stream; most other readers take it"));
         }
     }
 
@@ -209,7 +209,7 @@ impl Checks<'_> {
                 self.part(&name, false, &format!("invalid: {cause}"))?;
             } else if self.ending.warnings.len() < MAX_WARNINGS {
                 let problem = self.input.problem(format!("{name}: {cause}"));
-                self.ending.warnings.push(problem.hint("readers may ignore such a chunk, or refuse the file"));
+                self.ending.warnings.push(problem.with_hint("readers may ignore such a chunk, or refuse the file"));
             }
         }
 

@@ -101,9 +101,11 @@ fn take_hex_dump(input: &mut Input) -> Result<(), Problem> {
             Ok(())
         }
         Err(hex_dump::Error::NotADump) => Ok(()),
-        Err(error @ hex_dump::Error::TooLarge) => Err(input.problem(error).hint("give lrx the file that was dumped")),
+        Err(error @ hex_dump::Error::TooLarge) => {
+            Err(input.problem(error).with_hint("give lrx the file that was dumped"))
+        }
         Err(error @ hex_dump::Error::UnknownRepeat) => {
-            Err(input.problem(error).hint("dump every line: give -v to od or hexdump, and no -a to xxd"))
+            Err(input.problem(error).with_hint("dump every line: give -v to od or hexdump, and no -a to xxd"))
         }
     }
 }
@@ -172,13 +174,13 @@ fn payload(file: &[u8], input: &Input) -> Result<Option<Vec<u8>>, Problem> {
     if carriers.len() > 1 {
         return Err(input
             .problem(format!("it holds {} certificates", carriers.len()))
-            .hint("give each a file of its own"));
+            .with_hint("give each a file of its own"));
     }
     match carriers.remove(0) {
         Ok(Carrier { form: Form::BarePayload, .. }) | Err(certificate::Error::Other(Other::Unknown)) => Ok(None),
         Ok(Carrier { form: Form::Version1, .. }) => Err(input
             .problem("it is an entitlement of version 1, which has no path tree")
-            .hint("`lrx paths list` prints its paths")),
+            .with_hint("`lrx paths list` prints its paths")),
         Ok(carrier) => Ok(Some(carrier.payload)),
         Err(error) => Err(input.problem(error)),
     }

@@ -8,8 +8,9 @@ use crate::app::asset::context::{Baseline, Scope};
 use crate::app::limits;
 use crate::app::output::{self, Lock, WriteMode};
 use crate::app::own_files::BASELINE_NAME;
-use crate::error::{Note, Observer, Problem};
+use crate::error::Problem;
 use crate::game::Game;
+use crate::observer::{Note, Observer};
 use crate::support::name;
 
 /// What earlier runs recorded. `None` if this run is to record nothing: only `--convert=all` starts a record, but every

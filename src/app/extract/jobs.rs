@@ -6,8 +6,9 @@ use crate::app::asset::context::{Asset, ConvertError, Formats, PlacedEntry, Plan
 use crate::app::asset::{self, KINDS, gallery};
 use crate::app::memory;
 use crate::app::output::layout::{self, Layout};
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::game::{Entry, Game};
+use crate::observer::Observer;
 use crate::support::name;
 
 /// About how many more tables of the entries are held at once. See [`memory::ensure_room`].
@@ -88,7 +89,7 @@ fn plan_export(plan: &mut Plan<'_>, formats: Formats) -> Result<(), Problem> {
     }
     if plan.assets.is_empty() {
         let problem = Problem::new("nothing to export", "no chosen entry gives a file in these formats");
-        return Err(problem.hint("`lrx list` shows the names; levels end in .LVL, and sprites in .SPR"));
+        return Err(problem.with_hint("`lrx list` shows the names; levels end in .LVL, and sprites in .SPR"));
     }
     Ok(())
 }
@@ -104,7 +105,7 @@ fn place<'g>(
         if let Some(name_error) = entry.name_error
             && is_chosen(entry)
         {
-            observer.error(entry.problem(name_error).hint("it is not extracted; `lrx cat` gives its content"));
+            observer.error(entry.problem(name_error).with_hint("it is not extracted; `lrx cat` gives its content"));
         }
     }
     // A packed file that a `--raw` run wrote into the input must not compete with its own entry.

@@ -13,8 +13,9 @@ use crate::app::asset::gallery;
 use crate::app::limits;
 use crate::app::output::{Folder, Inputs, Tally, WriteMode, Writer};
 use crate::app::own_files::BASELINE_NAME;
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::game::{Content, Entry, EntryReader, Game};
+use crate::observer::Observer;
 use crate::support::{name, parallel};
 
 /// What an extraction did.

@@ -8,8 +8,9 @@ use foldhash::HashSet;
 use super::workload::{self, SizeBasis, WeightedJob};
 use crate::app::validate::DeepCheck;
 use crate::app::wording::trailing_warning;
-use crate::error::{CopyError, Observer, Problem};
+use crate::error::{CopyError, Problem};
 use crate::game::{Content, Entry, EntryReader, Storage};
+use crate::observer::Observer;
 use crate::support::budget::OutputBudget;
 use crate::support::parallel;
 

@@ -5,9 +5,10 @@ use std::io;
 
 use foldhash::HashMap;
 
-use crate::error::{CopyError, Observer, Problem};
+use crate::error::{CopyError, Problem};
 use crate::game::{Entry, EntryReader, Storage};
 use crate::media::RegionId;
+use crate::observer::Observer;
 use crate::support::budget::{LimitExceeded, OutputBudget};
 
 /// No DEFLATE stream grows by more: two bits can stand for 258 bytes.
@@ -73,7 +74,7 @@ pub fn schedule<'g, T: Job<'g>>(
                 compressed += size;
                 continue;
             }
-            let name_error = || Problem::new(entry.label(), LimitExceeded(budget.limit)).hint(budget.hint());
+            let name_error = || Problem::new(entry.label(), LimitExceeded(budget.limit)).with_hint(budget.hint);
             room = room.checked_sub(size).ok_or_else(name_error)?;
         }
         let is_small_and_packed = job.entries()[0].storage == Storage::Packed && weight < 4 * LARGE;
@@ -87,7 +88,7 @@ pub fn schedule<'g, T: Job<'g>>(
             let fits = !is_compressed(entry) || estimator.take_inflated(entry, &mut room);
             if !fits {
                 let cause = format!("it inflates past the limit of {} bytes of output", budget.limit);
-                observer.error(entry.problem(cause).hint(budget.hint()));
+                observer.error(entry.problem(cause).with_hint(budget.hint));
             }
             fits
         });

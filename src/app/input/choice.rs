@@ -5,7 +5,7 @@ use super::stream::Input;
 use crate::app::text;
 use crate::codec::deflate::{self, RawFit, Wrapper};
 use crate::codec::packed::{self, Framing, is_plain_bitmap};
-use crate::error::Problem;
+use crate::error::{Problem, Situation};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum FormatChoice {
@@ -52,20 +52,20 @@ pub fn accept(verdict: Verdict, head: &[u8], input: &Input) -> Result<StreamForm
         Verdict::Is(format) => return Ok(format),
         Verdict::Ambiguous(one, other) => {
             let problem = input.problem(format!("ambiguous: it is valid as {one} and as {other}, and the two differ"));
-            return Err(problem.hint("choose with --format"));
+            return Err(problem.with_hint("choose with --format"));
         }
         Verdict::Unknown(_) if head.is_empty() => return Err(input.problem("truncated: the input is empty")),
         Verdict::Unknown(as_packed) => as_packed,
     };
     if text::looks_garbled(head) {
-        return Err(input.problem("not a known format").hint(text::GARBLED));
+        return Err(input.problem("not a known format").with_hint_for(Situation::Garbled));
     }
     if let Some((what, hint)) = detect::other_format(head) {
-        return Err(input.problem(format!("this is {what}, not one compressed stream")).hint(hint));
+        return Err(input.problem(format!("this is {what}, not one compressed stream")).with_hint(hint));
     }
     let hint = match deflate::raw_fit(head) {
         RawFit::No => "if you know what it should be, --format reads it as that up to the fault",
         _ => "it starts like raw DEFLATE, which has no signature and needs --format deflate",
     };
-    Err(input.problem(format!("not a known format; as a packed file: {as_packed}")).hint(hint))
+    Err(input.problem(format!("not a known format; as a packed file: {as_packed}")).with_hint(hint))
 }

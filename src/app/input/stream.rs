@@ -30,7 +30,7 @@ impl Input {
         match path {
             Some(path) if path != Path::new("-") && path.is_dir() => {
                 Err(Problem::new(path.display(), "it is a folder, and one file is needed")
-                    .hint("`lrx extract` takes folders"))
+                    .with_hint("`lrx extract` takes folders"))
             }
             Some(path) if path != Path::new("-") => {
                 let file = File::open(path).map_err(|error| Problem::new(path.display(), error))?;
@@ -38,10 +38,8 @@ impl Input {
                 let on_disk = size.map(|size| media::InputFile::on_disk(media::own_name(path), path.to_owned(), size));
                 Ok(Self { label: path.display().to_string(), reader: Box::new(file), file: on_disk })
             }
-            None if io::stdin().is_terminal() => {
-                Err(Problem::new("standard input", TerminalInput)
-                    .hint("name a file, pipe data in, or give - to type it"))
-            }
+            None if io::stdin().is_terminal() => Err(Problem::new("standard input", TerminalInput)
+                .with_hint("name a file, pipe data in, or give - to type it")),
             _ => Ok(Self { label: "standard input".into(), reader: Box::new(io::stdin().lock()), file: None }),
         }
     }

@@ -3,10 +3,10 @@
 use crate::app::asset::level::rules::Rule;
 use crate::app::asset::level::stated::StatedRules;
 use crate::app::asset::level::{export, rules_toml, terrain};
-use crate::error::Errors;
 use crate::format::Level;
 use crate::format::bitmap::pixels::{Picture, Pixels};
 use crate::game::{Entry, Game};
+use crate::observer::Errors;
 
 fn values(stated: StatedRules) -> Vec<(Rule, i64)> {
     stated.values.into_iter().map(|located| located.value).collect()

@@ -8,7 +8,8 @@ use super::zip_writer::ModZip;
 use super::{ModSource, loose, membership, open, undone_update};
 use crate::app::asset::context::{PackContext, Purpose, Sources};
 use crate::app::pack::{self, Input, InputReport, Packed, Settings, Stopped};
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
+use crate::observer::Observer;
 
 pub fn build(
     game: &OfficialGame,

@@ -8,7 +8,8 @@ use super::official::OfficialGame;
 use super::store::Store;
 use crate::app::pack::Settings;
 use crate::app::wording::counted;
-use crate::error::{Errors, Observer, Problem};
+use crate::error::Problem;
+use crate::observer::{Errors, Observer};
 
 pub fn warn_of_carried_mods(
     shared: &BuiltMod,
@@ -30,7 +31,7 @@ pub fn warn_of_carried_mods(
         if count > 0 && !is_same_mod {
             let cause = format!("it carries {} of the installed mod {}", counted(count, "change"), other.name);
             let hint = "if those are not yours to share, extract the game again with --no-mods and edit that folder";
-            observer.warn(Problem::new(&shared.name, cause).hint(hint));
+            observer.warn(Problem::new(&shared.name, cause).with_hint(hint));
         }
     }
 }

@@ -7,8 +7,9 @@ use std::path::Path;
 use crate::app::output::{Destination, Lock, PendingFile, Replacing, Syncing};
 use crate::app::own_files::STORE_NAME;
 use crate::app::{platform, sha256};
-use crate::error::{CopyError, Note, Observer, Problem};
+use crate::error::{CopyError, Problem};
 use crate::media::{self, Access, InputFile};
+use crate::observer::{Note, Observer};
 
 /// The file at `path`, held open.
 pub fn held(path: &Path) -> Result<InputFile, Problem> {
@@ -75,7 +76,7 @@ pub fn cannot_write(path: &Path, error: io::Error) -> Problem {
         ErrorKind::ReadOnlyFilesystem => "GAME must be the installed game; name the CD with --disc",
         _ => "the game is as it was",
     };
-    Problem::new(path.display(), error).hint(hint)
+    Problem::new(path.display(), error).with_hint(hint)
 }
 
 /// Lets one run at a time change the game.

@@ -87,14 +87,14 @@ impl Installed {
         let damaged = |cause: String| {
             let hint =
                 "the original patch is the original-*.box beside it: copy that over PATCH.BOX, then delete this folder";
-            Problem::new(path.display(), format!("invalid: {cause}")).hint(hint)
+            Problem::new(path.display(), format!("invalid: {cause}")).with_hint(hint)
         };
         let Versioned::<Anything> { version, .. } =
             serde_json::from_slice(&bytes).map_err(|error| damaged(error.to_string()))?;
         if version != VERSION {
             let problem =
                 Problem::new(path.display(), format!("it is of version {version}, and this lrx knows {VERSION}"));
-            return Err(problem.hint("use the lrx that wrote it, or a later one"));
+            return Err(problem.with_hint("use the lrx that wrote it, or a later one"));
         }
         let Versioned::<Self> { record, .. } =
             serde_json::from_slice(&bytes).map_err(|error| damaged(error.to_string()))?;

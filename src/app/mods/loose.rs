@@ -7,11 +7,11 @@ use foldhash::{HashMap, HashSet};
 use crate::app::asset;
 use crate::app::asset::context::{EntryStatus, Originals, Source, Sources, Target};
 use crate::app::pack::{NewArchive, Settings};
-use crate::error::{Errors, Observer};
 use crate::format::bitmap::BITMAP;
 use crate::game::{Entry, Storage};
 use crate::media::walk::{self, SkippedLinks};
 use crate::media::{self};
+use crate::observer::{Errors, Observer};
 use crate::support::name;
 
 /// The loose files by their folded names, from the top folders that `names` are in. Other folders
@@ -73,7 +73,7 @@ pub fn warn_of_hidden(archive: &NewArchive, game: &Path, observer: &dyn Observer
     for name in archive.changes.iter().map(|change| &change.name) {
         if let Some(file) = loose.get(&name::fold(name)) {
             let problem = file.problem(format!("this loose file hides the modded {name}"));
-            observer.warn(problem.hint("the game takes a loose file before any archive; move it away"));
+            observer.warn(problem.with_hint("the game takes a loose file before any archive; move it away"));
         }
     }
 }

@@ -10,8 +10,9 @@ use crate::app::asset::context::{Baseline, Originals, Source, Sources};
 use crate::app::pack;
 use crate::app::pack::unused_files::is_working_file;
 use crate::app::wording::{counted, listed};
-use crate::error::{Note, Observer, Problem};
+use crate::error::Problem;
 use crate::format::archive::names::{self, NameError};
+use crate::observer::{Note, Observer};
 use crate::support::name;
 
 /// Of the files that are left out, this many are named unless the user asks for all.
@@ -78,7 +79,7 @@ pub fn sources<'g>(
     let sources = join_roots(by_root, &opened.label, observer);
     if sources.is_empty() && observer.errors() == errors_before {
         let hint = "a mod's files have the names that `lrx extract GAME --convert=all` gives them";
-        observer.error(Problem::new(&opened.label, "none of its files belongs to the game").hint(hint));
+        observer.error(Problem::new(&opened.label, "none of its files belongs to the game").with_hint(hint));
     }
     sources
 }
@@ -182,7 +183,7 @@ impl<'m> Sorter<'_, 'm> {
             if candidates.len() > 1 {
                 let problem =
                     file.entry.problem(format!("it could be {}", listed(&candidates).replace(" and ", " or ")));
-                self.observer.error(problem.hint("put it into the folders of the one that you mean"));
+                self.observer.error(problem.with_hint("put it into the folders of the one that you mean"));
                 return Ok(None);
             }
             self.observer.detail(&|| file.entry.note(format_args!("taken as {first}")));
@@ -211,14 +212,16 @@ impl<'m> Sorter<'_, 'm> {
                 LeftOut::NearMiss(real) => {
                     let problem = entry.problem(format!("left out, since the game has no such file; it has {real}"));
                     self.observer.warn(
-                        problem.hint("if the file is meant to replace that one, give it that name and that format"),
+                        problem
+                            .with_hint("if the file is meant to replace that one, give it that name and that format"),
                     );
                 }
                 LeftOut::Apart(real) => {
                     let problem = entry.problem(format!(
                         "left out, since it lies apart from the mod's other files; it is named like {real}"
                     ));
-                    self.observer.warn(problem.hint("if the file is meant to replace that one, move it to that path"));
+                    self.observer
+                        .warn(problem.with_hint("if the file is meant to replace that one, move it to that path"));
                 }
                 LeftOut::OtherArchive => of_other_archives.push(path),
                 LeftOut::Unknown => {
@@ -266,7 +269,7 @@ fn join_roots<'g>(
                 let folder = format!("{label}/{}", root.trim_end_matches('/'));
                 let cause = format!("left out, since it is a second copy of files such as {}", source.path);
                 observer.warn(
-                    Problem::new(&folder, cause).hint(format!("to use it in their place, name it: \"{folder}\"")),
+                    Problem::new(&folder, cause).with_hint(format!("to use it in their place, name it: \"{folder}\"")),
                 );
             }
             Some((other, _)) => variants.extend([other, root]),
@@ -286,7 +289,7 @@ fn join_roots<'g>(
             label,
             format!("it has {} variants that change the same files: {}", variants.len(), listed(&variants)),
         );
-        observer.error(problem.hint(format!("name the one that you want, such as \"{label}/{first}\"")));
+        observer.error(problem.with_hint(format!("name the one that you want, such as \"{label}/{first}\"")));
     }
     sources
 }

@@ -7,8 +7,9 @@ use super::files::held;
 use super::store::Store;
 use crate::app::installation::{ArchiveFile, Installation};
 use crate::app::pack::{PatchMode, Reference};
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::game::search::{Layer, Options};
+use crate::observer::Observer;
 use crate::support::budget::OutputBudget;
 
 /// The archives that mods are laid over.
@@ -31,7 +32,7 @@ impl OfficialGame {
     ) -> Result<Self, Problem> {
         let lacks_main = |path: &Path| {
             let hint = "GAME is the folder that holds the game's archives; if the install left LEMMINGS.BOX on the CD, add --disc";
-            Problem::new(path.display(), "holds no LEMMINGS.BOX").hint(hint)
+            Problem::new(path.display(), "holds no LEMMINGS.BOX").with_hint(hint)
         };
         let (main, source_paths) = match (&store.main, disc) {
             (Some(main), _) => (ArchiveFile::read(held(main)?, Layer::Main)?, Vec::new()),

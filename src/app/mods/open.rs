@@ -9,12 +9,13 @@ use crate::app::installation::ArchiveFile;
 use crate::app::own_files::BASELINE_NAME;
 use crate::app::wording::listed;
 use crate::app::{limits, pack};
-use crate::error::{Note, Observer, Problem};
+use crate::error::Problem;
 use crate::format::archive::index;
 use crate::game::Entry;
 use crate::game::search::Layer;
 use crate::media::container::{self, Container, Want};
 use crate::media::{self, Access, InputFile, Medium, Neighbours, Unsupported, parts};
+use crate::observer::{Note, Observer};
 use crate::support::budget::OutputBudget;
 use crate::support::name;
 
@@ -109,7 +110,7 @@ pub fn open(
             let file = InputFile { label: name.clone(), ..InputFile::on_disk(name.clone(), zip.clone(), 0) }
                 .kept_open(Access::Handle);
             file.and_then(|file| opener.container(&file, container::ContainerKind::Zip, "", 0))
-                .map_err(|problem| problem.hint(hint))?;
+                .map_err(|problem| problem.with_hint(hint))?;
         }
         ModSource::InPatch { entries, .. } => opener.entries(entries.clone(), ""),
     }
@@ -177,7 +178,7 @@ impl Opener<'_> {
             } else {
                 format!("it has {}", listed(&Vec::from_iter(tops)))
             };
-            return Err(Problem::new(outer.display(), format!("it has no folder {variant}")).hint(hint));
+            return Err(Problem::new(outer.display(), format!("it has no folder {variant}")).with_hint(hint));
         };
         self.opened.files.retain(|file| depth_of(file) == Some(least));
         Ok(())
@@ -232,7 +233,7 @@ impl Opener<'_> {
         let mut container = Container::open(file, format)?;
         for link in container.links.iter().filter(|link| !pack::is_clutter(&link.name)) {
             let hint = "ask for the mod with a copy of the file in the link's place, or unpack it and name the folder";
-            self.observer.warn(link.problem("left out, since it is a link").hint(hint));
+            self.observer.warn(link.problem("left out, since it is a link").with_hint(hint));
         }
         let want = |member: &InputFile| if pack::is_clutter(&member.name) { Want::No } else { Want::Yes };
         container.unpack(want, &mut |_| true, self.budget, self.observer)?;

@@ -6,11 +6,11 @@ use walkdir::WalkDir;
 
 use crate::app::own_files::BASELINE_NAME;
 use crate::app::pack;
-use crate::error::Errors;
 use crate::format::archive::MAIN_NAME;
 use crate::game::search;
 use crate::media::container::{self, Container};
 use crate::media::{self, InputFile, Medium, Neighbours};
+use crate::observer::Errors;
 use crate::support::name;
 
 /// The top folders of the game's entries.

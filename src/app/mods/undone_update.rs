@@ -9,10 +9,11 @@ use super::official::OfficialGame;
 use crate::app::asset::context::{Change, PackContext, Source};
 use crate::app::installation::ArchiveFile;
 use crate::app::pack::{ChangedFile, Input, InputReport, PatchMode, Reference, Settings};
-use crate::error::{Errors, Observer, Problem};
+use crate::error::Problem;
 use crate::format::archive::names;
 use crate::game::Entry;
 use crate::game::search::Layer;
+use crate::observer::{Errors, Observer};
 
 const HINT: &str = "the mod was extracted from an older game; delete the files in it that you did not edit";
 
@@ -49,7 +50,7 @@ pub fn warn<'g>(
             let older_game = if older_patch.is_some() { "an earlier patch" } else { "the unpatched game" };
             let cause =
                 format!("it would undo the official patch: it has {} as {older_game} does", names::decode(undone).0);
-            observer.warn(source.file.problem(cause).hint(HINT));
+            observer.warn(source.file.problem(cause).with_hint(HINT));
             false
         });
     }
@@ -65,7 +66,7 @@ pub fn warn<'g>(
                 "it may undo an official update: it is older than the patch, which has another {}",
                 names::decode(entries[0]).0
             );
-            observer.warn(source.file.problem(cause).hint(HINT));
+            observer.warn(source.file.problem(cause).with_hint(HINT));
         }
     }
     Ok(())

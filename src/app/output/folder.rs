@@ -79,7 +79,7 @@ impl<'a> Folder<'a> {
         inputs: &'a Inputs,
         budget: &'a OutputBudget,
     ) -> Result<Self, Problem> {
-        let fail = |error: io::Error| Problem::new(typed.display(), error).hint("choose another folder with -o");
+        let fail = |error: io::Error| Problem::new(typed.display(), error).with_hint("choose another folder with -o");
         let state = match fs::metadata(typed) {
             Ok(metadata) if metadata.is_dir() => State::Old,
             Ok(_) => return Err(fail(ErrorKind::NotADirectory.into())),

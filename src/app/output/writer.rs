@@ -2,7 +2,8 @@
 
 use super::file_data::FileData;
 use super::folder::{Existing, Folder, Outcome, WriteMode};
-use crate::error::{CopyError, Note, Observer, Problem};
+use crate::error::{CopyError, Problem};
+use crate::observer::{Note, Observer};
 use crate::support::budget::LimitExceeded;
 
 /// Counts of what became of the files.
@@ -53,7 +54,7 @@ impl<'a> Writer<'a> {
             "kept, since it exists and differs"
         };
         let hint = "--overwrite replaces such files, and --skip-existing keeps them quietly";
-        Err(Problem::new(location.display(), cause).hint(hint))
+        Err(Problem::new(location.display(), cause).with_hint(hint))
     }
 
     /// Leaves it to the caller what a kept file means.
@@ -95,9 +96,9 @@ impl<'a> Writer<'a> {
         let is_past_limit = LimitExceeded::is_cause_of(&error);
         let problem = Problem::new(self.folder.location(path).display(), error);
         if is_past_limit {
-            problem.hint(self.folder.budget.hint())
+            problem.with_hint(self.folder.budget.hint)
         } else if self.folder.is_full() {
-            problem.hint("the run stops here; make room and run it again to finish")
+            problem.with_hint("the run stops here; make room and run it again to finish")
         } else {
             problem
         }

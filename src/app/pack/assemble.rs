@@ -7,9 +7,10 @@ use foldhash::HashSet;
 use super::reference::Reference;
 use super::resolve::Item;
 use crate::app::asset::context::EntryStatus;
-use crate::error::{CopyError, Observer, Problem};
+use crate::error::{CopyError, Problem};
 use crate::format::archive::{index, names};
 use crate::game::{Content, Entry};
+use crate::observer::Observer;
 use crate::support::name;
 
 /// An entry that is new or changed, as it is listed.
@@ -112,6 +113,6 @@ fn warn_of_lost_patch(reference: &Reference<'_>, entries: &[(&[u8], &Entry)], ob
     let lost: Vec<&Entry> = patch.entries.iter().filter(|entry| !kept.contains(entry.key())).collect();
     if let Some(first) = lost.iter().min_by_key(|entry| entry.key()) {
         let cause = format!("the new archive lacks {} of its entries, such as {}", lost.len(), first.name());
-        observer.warn(patch.file.problem(cause).hint("to put the result in its place, give it as --base"));
+        observer.warn(patch.file.problem(cause).with_hint("to put the result in its place, give it as --base"));
     }
 }

@@ -6,11 +6,12 @@ use std::path::Path;
 use crate::app::asset::gallery;
 use crate::app::output::Inputs;
 use crate::app::own_files;
-use crate::error::{Note, Observer, Problem};
+use crate::error::Problem;
 use crate::format::archive::index;
 use crate::game::Entry;
 use crate::media::walk::{self, SkippedLinks};
 use crate::media::{self, InputFile};
+use crate::observer::{Note, Observer};
 use crate::support::name;
 
 const CLUTTER: [&str; 5] = [".git", "__MACOSX", "Thumbs.db", "desktop.ini", ".DS_Store"];

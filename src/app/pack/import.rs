@@ -6,11 +6,12 @@ use std::io::Write;
 use super::merge::{Imported, are_equal};
 use super::{ChangedFile, InputReport, Purpose, Settings};
 use crate::app::asset::context::{Change, Digest, Edit, Originals, PackContext, Source, Sources};
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::format::Bitmap;
 use crate::format::bitmap::BITMAP;
 use crate::game::Entry;
 use crate::media::{InputFile, Scratch};
+use crate::observer::Observer;
 use crate::support::budget::LimitExceeded;
 use crate::support::{name, parallel};
 
@@ -71,7 +72,7 @@ impl<'a, 'g> Importing<'a, 'g> {
         let label = self.settings.scratch_folder.display().to_string();
         let region = self.scratch.put(|out| self.settings.budget.limited(out).write_all(bytes)).map_err(|error| {
             if LimitExceeded::is_cause_of(&error) {
-                Problem::new(&label, error).hint(self.settings.budget.hint())
+                Problem::new(&label, error).with_hint(self.settings.budget.hint)
             } else {
                 self.scratch.problem(error)
             }
@@ -110,7 +111,7 @@ impl<'a, 'g> Importing<'a, 'g> {
                             {
                                 let problem = source.file.problem(format!("it and {path} have both been edited"));
                                 self.observer
-                                    .error(problem.hint("keep the edits in one of them, and delete the other"));
+                                    .error(problem.with_hint("keep the edits in one of them, and delete the other"));
                             }
                         }
                     }

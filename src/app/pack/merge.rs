@@ -6,8 +6,8 @@ use foldhash::HashSet;
 
 use crate::app::asset::context::{ApplyParts, Change, Edit, Part, PartEdits, PartValue, Source, Target};
 use crate::app::output::file_data::FileData;
-use crate::error::Observer;
 use crate::game::{Content, Entry};
+use crate::observer::Observer;
 
 /// A file that changes something.
 pub struct Imported<'s, 'g> {
@@ -110,13 +110,13 @@ impl<'g> EditMerger<'g> {
     fn report(&self, Conflict { winner, loser, entry, part }: Conflict, observer: &dyn Observer) {
         if winner.input == loser.input {
             let cause = format!("it and {} would both change {entry}", loser.file.subject());
-            return observer.error(winner.file.problem(cause).hint("remove one of them"));
+            return observer.error(winner.file.problem(cause).with_hint("remove one of them"));
         }
         let earlier = &self.labels[loser.input];
         let later = &self.labels[winner.input];
         let place = part.map_or(String::new(), |part| format!(" ({part})"));
         let cause = format!("{earlier} and {later} both change {entry}; {later} wins{place}");
-        observer.warn(winner.file.problem(cause).hint("if two mods change the same thing, the later one wins"));
+        observer.warn(winner.file.problem(cause).with_hint("if two mods change the same thing, the later one wins"));
     }
 
     pub fn into_entries(self) -> Vec<EntryEdits<'g>> {

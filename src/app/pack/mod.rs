@@ -18,8 +18,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::app::asset::context::{Originals, PackContext, Purpose, SharedFile, Sources};
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::format::code_page::CodePage;
+use crate::observer::Observer;
 use crate::support::budget::OutputBudget;
 use import::Importing;
 use merge::EditMerger;

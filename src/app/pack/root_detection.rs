@@ -35,7 +35,7 @@ impl RootOffset {
             several @ [first, second, ..] => {
                 let cause =
                     format!("the game's files are in {} subfolders, such as {first} and {second}", several.len());
-                return Err(Problem::new(label, cause).hint("name the one that you mean"));
+                return Err(Problem::new(label, cause).with_hint("name the one that you mean"));
             }
         }
         let mut folder = String::new();

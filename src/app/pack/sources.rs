@@ -8,8 +8,9 @@ use super::root_detection::RootOffset;
 use super::unused_files;
 use crate::app::asset;
 use crate::app::asset::context::{Claim, Importer, Originals, Source, Sources, Target};
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::game::Entry;
+use crate::observer::Observer;
 use crate::support::name;
 
 /// For `lrx pack`: takes every file under its own path, with a warning where that is doubtful.
@@ -20,7 +21,8 @@ pub fn identify<'g>(
 ) -> Result<Sources<'g>, Problem> {
     let offset = RootOffset::find(&listing.files, &listing.ancestors, &listing.label, originals)?;
     if let Some(offset) = offset.describe() {
-        observer.warn(Problem::new(&listing.label, offset).hint("name the folder that holds the game's top folders"));
+        observer
+            .warn(Problem::new(&listing.label, offset).with_hint("name the folder that holds the game's top folders"));
     }
     let mut sources = Sources::new();
     for file in listing.files {
@@ -35,7 +37,7 @@ pub fn identify<'g>(
         let source = &sources[&key];
         let cause = format!("the game will never ask for {}; {diagnosis}", source.target.name());
         observer.warn(
-            source.file.problem(cause).hint("it is packed all the same; rename it, or move it out of the folder"),
+            source.file.problem(cause).with_hint("it is packed all the same; rename it, or move it out of the folder"),
         );
     }
     Ok(sources)
@@ -75,7 +77,7 @@ fn source_as<'g>(
     let target = match known {
         Some(known) => known.clone(),
         None if !is_named_in_unicode(&file) => return Err(file.problem("the name is not valid Unicode")),
-        None => Target::new(claim.path()).map_err(|error| file.problem(error).hint("rename the file"))?,
+        None => Target::new(claim.path()).map_err(|error| file.problem(error).with_hint("rename the file"))?,
     };
     let key = match &claim {
         Claim::Whole(entry) => name::fold(entry),
@@ -92,7 +94,7 @@ pub fn add<'g>(sources: &mut Sources<'g>, key: String, source: Source<'g>) -> Re
         }
         MapEntry::Occupied(other) => {
             let cause = format!("it and {} would both become {}", other.get().file.label(), source.target.name());
-            Err(source.file.problem(cause).hint("remove or rename one of them"))
+            Err(source.file.problem(cause).with_hint("remove or rename one of them"))
         }
     }
 }

@@ -7,8 +7,8 @@ use super::import::Importing;
 use super::resolve::{Item, lookup};
 use crate::app::validate::{Catalogue, Finding, Topic, changes};
 use crate::app::wording::listed;
-use crate::error::{Note, Problem};
 use crate::format::bitmap::BITMAP;
+use crate::observer::Note;
 use crate::support::name;
 
 /// Of one topic in one entry, this many findings are shown unless the user asks for all.
@@ -38,8 +38,7 @@ pub fn validate(items: &[Item<'_>], inputs: &[Input<'_>], is_whole_game: bool, i
         let subject = subject_of(key, &finding, &by_key, inputs);
         let count = shown.entry((subject.clone(), finding.topic)).or_default();
         *count += 1;
-        let mut problem = Problem::new(subject, finding.text);
-        problem.hint = finding.hint.map(Into::into);
+        let problem = finding.problem(&subject);
         match *count {
             _ if is_refused => observer.error(problem),
             // Only `pack` leaves a row as it is given.

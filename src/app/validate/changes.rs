@@ -67,7 +67,7 @@ fn compare(key: &str, before: &Catalogue<'_>, after: &Catalogue<'_>) -> Vec<Find
         && old != new
     {
         let finding = Finding::new(Topic::PictureSize, format!("the picture is {new}, and replaces one of {old}"));
-        return vec![finding.hint("the game may expect the old size; scale the picture back to it")];
+        return vec![finding.with_hint("the game may expect the old size; scale the picture back to it")];
     }
     match (&old.records, &new.records) {
         (Some(Records::Sprite(old)), Some(Records::Sprite(new))) => compare_clips(old, new),
@@ -93,7 +93,7 @@ fn compare_clips(old: &Sprite, new: &Sprite) -> Vec<Finding> {
         };
         findings.push(
             Finding::new(Topic::SpriteClips, text)
-                .hint("the game asks for clips by name, and has tables of their frames"),
+                .with_hint("the game asks for clips by name, and has tables of their frames"),
         );
     }
     findings

@@ -131,7 +131,7 @@ impl<'a> Catalogue<'a> {
         let alpha = alpha_name(key)?;
         let fault = alpha_fault(size, (self.find)(&alpha).map(|alpha| alpha.stored_size()))?;
         let finding = Finding::new(Topic::AlphaFile, fault).involving(alpha);
-        Some(finding.hint("the game needs one byte of alpha for each pixel; packing a PNG makes the .ALF for you"))
+        Some(finding.with_hint("the game needs one byte of alpha for each pixel; packing a PNG makes the .ALF for you"))
     }
 
     /// One finding for each clip and sheet.

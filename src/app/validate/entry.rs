@@ -98,7 +98,7 @@ pub fn inspect(key: &str, content: &[u8]) -> Inspection {
     let other = || Inspection::new(Facts::Other, &[]);
     let result = match inspector {
         _ if text::is_lfs_pointer(content) => {
-            Err(Finding::new(Topic::WrongFormat, text::LFS_POINTER).hint(text::LFS_HINT))
+            Err(Finding::new(Topic::WrongFormat, text::LFS_POINTER).with_hint(text::LFS_HINT))
         }
         None => Ok(other()),
         Some(_) if content.is_empty() => Err(Finding::new(Topic::WrongFormat, "the file is empty")),
@@ -193,7 +193,7 @@ fn table(content: &[u8]) -> Result<Inspection, Finding> {
         Err(_) if is_text() => {
             let finding =
                 Finding::new(Topic::WrongFormat, "it is plain text, not a text table, so the game cannot read it");
-            Err(finding.hint("add .txt to its name, and lrx makes a table of it"))
+            Err(finding.with_hint("add .txt to its name, and lrx makes a table of it"))
         }
         Err(error) => Err(unreadable(error)),
     }
@@ -214,9 +214,9 @@ fn sound(content: &[u8]) -> Result<Inspection, Finding> {
             Topic::WrongFormat,
             format!("it is {format} file; a new name does not make it a WAV"),
         )
-        .hint(HINT));
+        .with_hint(HINT));
     }
-    let format = wav::read(content).map_err(|error| unreadable(error).hint(HINT))?;
+    let format = wav::read(content).map_err(|error| unreadable(error).with_hint(HINT))?;
     let mut inspection = Inspection::new(Facts::Other, &[("sounds", 1)]);
     if !format.is_plain_pcm() {
         let channels = counted(format.channels.into(), "channel");
@@ -225,7 +225,7 @@ fn sound(content: &[u8]) -> Result<Inspection, Finding> {
             format.encoding(),
             format.bits
         );
-        inspection.findings.push(Finding::new(Topic::SoundFormat, text).hint(HINT));
+        inspection.findings.push(Finding::new(Topic::SoundFormat, text).with_hint(HINT));
     }
     Ok(inspection)
 }

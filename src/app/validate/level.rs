@@ -66,7 +66,7 @@ impl TerrainCost {
             format!("{cost}; it is densest at x {x} to {}, y {y} to {}", x + BLOCK_WIDTH - 1, y + BLOCK_HEIGHT - 1);
         Some(
             Finding::new(Topic::TerrainPool, text)
-                .hint("thin slopes, ragged edges and single cells cost the most; make them straighter"),
+                .with_hint("thin slopes, ragged edges and single cells cost the most; make them straighter"),
         )
     }
 }

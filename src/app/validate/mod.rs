@@ -15,6 +15,8 @@ pub mod wav;
 
 use serde::Serialize;
 
+use crate::error::Problem;
+
 pub use report::{DeepCheck, Report};
 
 pub use cross::Catalogue;
@@ -95,8 +97,17 @@ impl Finding {
         Self { topic, text: text.into(), hint: None, other: None }
     }
 
-    fn hint(self, hint: &'static str) -> Self {
+    fn with_hint(self, hint: &'static str) -> Self {
         Self { hint: Some(hint), ..self }
+    }
+
+    /// As an error or a warning about `subject`.
+    pub fn problem(&self, subject: &str) -> Problem {
+        let problem = Problem::new(subject, self.text.as_str());
+        match self.hint {
+            Some(hint) => problem.with_hint(hint),
+            None => problem,
+        }
     }
 
     fn involving(self, other: String) -> Self {

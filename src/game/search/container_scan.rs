@@ -7,10 +7,11 @@ use foldhash::{HashMap, HashSet};
 use super::skipped::SkippedFiles;
 use super::sniff::{self, FileType};
 use super::{Found, Options};
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::media::container::{Container, ContainerKind, Want};
 use crate::media::disc::toc;
 use crate::media::{InputFile, Reached, Region};
+use crate::observer::Observer;
 use crate::support::name;
 
 /// Not even the heads of these are unpacked.
@@ -109,7 +110,7 @@ impl<'a> ContainerScan<'a> {
             let member = &self.container.files[index];
             if used.contains(Path::new(&member.label)) {
                 let hint = "what can still be read of it is given, but some of that is wrong";
-                self.observer.error(member.problem(error).hint(hint));
+                self.observer.error(member.problem(error).with_hint(hint));
             } else if sniff::is_named_as_data_or_rip(&member.name) {
                 self.observer.error(member.problem(error));
             } else {

@@ -10,10 +10,11 @@ use super::pairs::{Pair, sort_out};
 use super::sniff::{self, FileType};
 use super::subfolders::{Placement, Subfolders};
 use super::{Findings, Found, FoundArchive, FoundGame, Layer, Options, split_files};
-use crate::error::{Note, Observer, Problem};
+use crate::error::{Problem, ProblemKind, Situation};
 use crate::media::disc::{self, toc};
 use crate::media::walk::{self, SkippedLinks};
 use crate::media::{self, Access, InputFile, Medium, Reached, container, parts};
+use crate::observer::{Note, Observer};
 use crate::support::{name, own_files, text};
 
 /// Well below the 256 open files that macOS allows.
@@ -71,7 +72,8 @@ impl Gatherer<'_> {
         let mains = archives.iter().filter(|archive| archive.layer == Layer::Main);
         let outermost = mains.min_by_key(|archive| archive.prefix.matches('/').count()).ok_or_else(|| {
             Problem::new(path.display(), "holds no LEMMINGS.BOX")
-                .hint("--disc needs the CD, an image of it, or that file")
+                .with_kind(ProblemKind::NotFound)
+                .with_hint_for(Situation::DiscWithoutMain)
         })?;
         self.disc = Some(outermost.file.clone());
         self.findings.source_paths.extend(source_paths);
@@ -100,10 +102,11 @@ impl Gatherer<'_> {
                 let is_piped = file.path.is_none();
                 let sample = file.clone();
                 match self.add_named_file(file, placement) {
-                    Err(problem) if is_garbled(&sample.region) => return Err(problem.hint(text::GARBLED)),
+                    Err(problem) if is_garbled(&sample.region) => return Err(problem.with_hint_for(Situation::Garbled)),
                     Err(problem) => return Err(problem),
                     Ok(()) if is_piped && is_garbled(&sample.region) => {
-                        self.observer.warn(sample.problem("it has no byte above 127").hint(text::GARBLED));
+                        self.observer
+                            .warn(sample.problem("it has no byte above 127").with_hint_for(Situation::Garbled));
                     }
                     Ok(()) => {}
                 }
@@ -116,9 +119,7 @@ impl Gatherer<'_> {
         match sniff::sniff(&file, Reached::ByName).map_err(|error| file.problem(error))? {
             FileType::Misnamed(_) | FileType::Other => {
                 let cause = "not a BOX archive, a disc image, a bitmap, one chunk, or a compressed file";
-                Err(file
-                    .problem(cause)
-                    .hint("for several chunks in a row, a cut one, or raw DEFLATE, try `lrx decode`"))
+                Err(file.problem(cause).with_kind(ProblemKind::Unsupported).with_hint_for(Situation::UnknownFile))
             }
             FileType::Unsupported(unsupported) => Err(unsupported.problem_of(&file)),
             FileType::Container(format) => self.add_container(file, format, Reached::ByName, placement),
@@ -205,8 +206,7 @@ impl Gatherer<'_> {
 
     fn add_game(&mut self, folder: &str, pair: Pair, loose: &mut HashMap<String, Vec<InputFile>>) {
         if let (Some(patch), None, None) = (&pair.patch, &pair.main, &self.disc) {
-            let text = "there is no LEMMINGS.BOX beside it; if the install left that on the CD, add --disc with the CD or its image";
-            self.observer.note(Note::new(&patch.label, text));
+            self.findings.lone_patches.push(patch.label.clone());
         }
         let mut archives = Vec::new();
         for (file, layer) in [(pair.patch, Layer::Patch), (pair.main, Layer::Main), (self.disc.clone(), Layer::Disc)] {

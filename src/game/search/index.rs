@@ -4,7 +4,7 @@ use std::io;
 
 use foldhash::HashMap;
 
-use crate::error::Problem;
+use crate::error::{Problem, ProblemKind};
 use crate::format::archive::index;
 use crate::format::archive::names::{self, NameError};
 use crate::media::InputFile;
@@ -61,7 +61,11 @@ impl Default for Quota {
 impl Quota {
     /// The files that a disc, zip or 7z file holds take memory too: about four times an entry's.
     pub fn spend_on_files(&mut self, holder: &InputFile, files: &[InputFile]) -> Result<(), Problem> {
-        let past_limit = || holder.problem("its files take the run past the limit on entries and their names");
+        let past_limit = || {
+            holder
+                .problem("its files take the run past the limit on entries and their names")
+                .with_kind(ProblemKind::TooLarge)
+        };
         let name_bytes: usize = files.iter().map(|file| file.label.len()).sum();
         self.entries = self.entries.checked_sub(4 * files.len()).ok_or_else(past_limit)?;
         self.name_bytes = self.name_bytes.checked_sub(name_bytes).ok_or_else(past_limit)?;
@@ -78,11 +82,13 @@ impl FoundArchive {
     pub(super) fn read_within(file: InputFile, layer: Layer, prefix: &str, quota: &mut Quota) -> Result<Self, Problem> {
         let unreadable = |error: io::Error| file.problem(error);
         let damaged = |error: crate::format::Error| {
-            file.problem(error).hint("nothing can be read without the index; copy the archive again from its source")
+            file.problem(error)
+                .with_hint("nothing can be read without the index; copy the archive again from its source")
         };
         let past = |limit: Limit, of_what: &str| {
             file.problem(format!("its entries take the run past {limit} {of_what}"))
-                .hint("name fewer archives at a time")
+                .with_kind(ProblemKind::TooLarge)
+                .with_hint("name fewer archives at a time")
         };
         let mut buffer = Vec::new();
         let head = file.region.head(index::HEADER_SIZE, &mut buffer).map_err(unreadable)?;

@@ -78,6 +78,8 @@ pub struct Findings {
     pub sidecars: Vec<InputFile>,
     /// The files on disk that were named, and those that hold others.
     pub source_paths: Vec<PathBuf>,
+    /// What messages call each `PATCH.BOX` that has no `LEMMINGS.BOX` with it.
+    pub lone_patches: Vec<String>,
     pub neighbours: Neighbours,
     pub skipped: SkippedFiles,
 }

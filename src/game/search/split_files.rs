@@ -7,9 +7,10 @@ use foldhash::HashSet;
 use super::sniff::{self, FileType};
 use crate::codec::deflate::Wrapper;
 use crate::codec::packed::{self, Framing, MAX_FILE_SIZE};
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::format::bitmap::pixels::PNG_SIGNATURE;
 use crate::media::{self, InputFile, Reached, parts};
+use crate::observer::Observer;
 
 const FRAMINGS: [Framing; 2] = [Framing::File, Framing::Chunk];
 
@@ -93,6 +94,6 @@ pub fn join_all(files: &mut Vec<InputFile>, observer: &dyn Observer) {
 pub fn warn_of_gap(first: &InputFile, observer: &dyn Observer) {
     if let Some(missing) = parts::gap_after(first) {
         let problem = Problem::new(missing.display(), "this part is missing, so the parts after it are not read");
-        observer.warn(problem.hint("keep all parts in one folder"));
+        observer.warn(problem.with_hint("keep all parts in one folder"));
     }
 }

@@ -35,6 +35,7 @@ pub fn dictionary_too_large() -> io::Error {
     io::Error::new(ErrorKind::Unsupported, format!("its dictionary is past {}; {UNPACK_FIRST}", limits::DICTIONARY))
 }
 
-pub fn too_many_members() -> String {
-    format!("its members are past {}, or their table {}", limits::MEMBERS, limits::MEMBER_TABLE)
+pub fn too_many_members() -> io::Error {
+    let cause = format!("its members are past {}, or their table {}", limits::MEMBERS, limits::MEMBER_TABLE);
+    io::Error::new(ErrorKind::FileTooLarge, cause)
 }

@@ -14,7 +14,8 @@ use super::file::InputFile;
 use super::parts;
 use super::region::Region;
 use super::scratch::{Scratch, ScratchError};
-use crate::error::{Observer, Problem};
+use crate::error::{Problem, ProblemKind};
+use crate::observer::Observer;
 use crate::support::budget::{LimitExceeded, OutputBudget};
 use crate::support::{limits, name};
 use member::{Member, Visit};
@@ -98,7 +99,9 @@ impl Container {
             stored_crcs.extend(stored_crc.map(|crc| (number, crc)));
             let name = name::tidy(&name.replace('\\', "/"));
             if name.len() > limits::PATH.max {
-                return Err(file.problem(format!("a member's path is past {}", limits::PATH)));
+                return Err(file
+                    .problem(format!("a member's path is past {}", limits::PATH))
+                    .with_kind(ProblemKind::TooLarge));
             }
             if is_link {
                 links.push(file.inner(name, region));
@@ -170,7 +173,7 @@ impl Container {
             file.region = unpacked.unwrap_or_else(|error| {
                 let region = Region::unreadable(&error, file.region.declared_len);
                 if LimitExceeded::is_cause_of(&error) {
-                    fatal = Some(file.problem(error).hint(budget.hint()));
+                    fatal = Some(file.problem(error).with_hint(budget.hint));
                 } else if ScratchError::is_cause_of(&error) {
                     fatal = Some(scratch.problem(error));
                 }
@@ -197,7 +200,10 @@ fn check_crc(region: &Region, expected: u32) -> io::Result<()> {
         hasher.update(&piece[..count]);
     }
     if hasher.finalize() != expected {
-        return Err(io::Error::other("invalid: it fails its CRC check, so it is damaged; download it again"));
+        return Err(io::Error::new(
+            io::ErrorKind::InvalidData,
+            "invalid: it fails its CRC check, so it is damaged; download it again",
+        ));
     }
     Ok(())
 }
@@ -232,8 +238,11 @@ fn spill(
     });
     match region {
         Ok(region) if region.declared_len == file.region.declared_len => Ok(region),
-        Ok(_) => Err(io::Error::other("invalid: it does not unpack to the size that is listed for it")),
+        Ok(_) => Err(io::Error::new(
+            io::ErrorKind::InvalidData,
+            "invalid: it does not unpack to the size that is listed for it",
+        )),
         Err(error) if ScratchError::is_cause_of(&error) => Err(error),
-        Err(error) => Err(io::Error::other(format!("it cannot be unpacked: {error}"))),
+        Err(error) => Err(io::Error::new(io::ErrorKind::InvalidData, format!("it cannot be unpacked: {error}"))),
     }
 }

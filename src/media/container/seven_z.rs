@@ -5,7 +5,7 @@ use std::io::{self, BufReader, Read};
 use sevenz_rust2::{Archive, ArchiveEntry, BlockDecoder, EncoderMethod, Error, Password};
 
 use super::member::{CUT_HINT, Member, Visit, dictionary_too_large, lacks_method, needs_password, too_many_members};
-use crate::error::Problem;
+use crate::error::{Problem, ProblemKind};
 use crate::media::file::InputFile;
 use crate::media::region::{Region, RegionReader};
 use crate::support::budget::OutputBudget;
@@ -33,8 +33,10 @@ fn describe(error: &Error) -> io::Error {
         Error::UnsupportedCompressionMethod(method) if method.contains("AES") => needs_password(),
         Error::UnsupportedCompressionMethod(method) => lacks_method(method),
         Error::MaxMemLimited { .. } => dictionary_too_large(),
-        Error::Io(error, _) => io::Error::other(format!("invalid: the 7z file is damaged: {error}")),
-        error => io::Error::other(format!("invalid: the 7z file is damaged: {error}")),
+        Error::Io(error, _) => {
+            io::Error::new(io::ErrorKind::InvalidData, format!("invalid: the 7z file is damaged: {error}"))
+        }
+        error => io::Error::new(io::ErrorKind::InvalidData, format!("invalid: the 7z file is damaged: {error}")),
     }
 }
 
@@ -58,7 +60,7 @@ fn read_table(input: &mut BufReader<RegionReader>) -> io::Result<Archive> {
         Err(Error::Other(cause)) if cause.starts_with("cannot allocate") => {}
         Err(error) => return Err(describe(&error)),
     }
-    Err(io::Error::other(too_many_members()))
+    Err(too_many_members())
 }
 
 impl SevenZReader {
@@ -160,7 +162,10 @@ pub fn declared_size(region: &Region) -> io::Result<u64> {
 
 fn check_end(file: &InputFile) -> Result<(), Problem> {
     if file.region.available_len < declared_size(&file.region).map_err(|error| file.problem(error))? {
-        return Err(file.problem("truncated: the 7z file is cut short, or a part of it is missing").hint(CUT_HINT));
+        return Err(file
+            .problem("truncated: the 7z file is cut short, or a part of it is missing")
+            .with_kind(ProblemKind::Truncated)
+            .with_hint(CUT_HINT));
     }
     Ok(())
 }

@@ -12,7 +12,7 @@ use zip::{CompressionMethod, ZipArchive};
 use super::member::{
     CUT_HINT, Member, UNPACK_FIRST, Visit, dictionary_too_large, lacks_method, needs_password, too_many_members,
 };
-use crate::error::Problem;
+use crate::error::{Problem, ProblemKind};
 use crate::media::file::InputFile;
 use crate::media::region::{Region, RegionReader};
 use crate::support::limits;
@@ -48,7 +48,7 @@ impl Read for LimitedReader {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         let left = self.left.load(Ordering::Relaxed);
         if left == 0 {
-            return Err(io::Error::other(too_many_members()));
+            return Err(too_many_members());
         }
         let count = self.input.read(out)?;
         self.left.store(left.saturating_sub(count), Ordering::Relaxed);
@@ -98,8 +98,11 @@ impl ZipReader {
     pub fn open(file: &InputFile) -> Result<(Self, Vec<Member>), Problem> {
         check_end(file)?;
         let input = BufReader::new(file.region.open().map_err(|error| file.problem(error))?);
-        let damaged =
-            |error: ZipError| file.problem(format!("invalid: the zip file cannot be read: {error}")).hint(CUT_HINT);
+        let damaged = |error: ZipError| {
+            file.problem(format!("invalid: the zip file cannot be read: {error}"))
+                .with_kind(ProblemKind::Invalid)
+                .with_hint(CUT_HINT)
+        };
         let left = Arc::new(AtomicUsize::new(limits::MEMBER_TABLE.max));
         let archive = ZipArchive::new(LimitedReader { input, left: left.clone() });
         let is_used_up = left.swap(usize::MAX, Ordering::Relaxed) == 0;
@@ -118,9 +121,13 @@ impl ZipReader {
             let (region, stored_crc) = match member {
                 Ok(member) if member.is_dir() => continue,
                 Ok(member) => content_of(&member, &file.region),
-                Err(error) => {
-                    (Region::unreadable(&io::Error::other(format!("it cannot be unpacked: {error}")), 1), None)
-                }
+                Err(error) => (
+                    Region::unreadable(
+                        &io::Error::new(io::ErrorKind::InvalidData, format!("it cannot be unpacked: {error}")),
+                        1,
+                    ),
+                    None,
+                ),
             };
             members.push(Member { number, name, region, is_link, stored_crc });
         }
@@ -131,7 +138,9 @@ impl ZipReader {
         for &number in numbers {
             match self.0.by_index(number) {
                 Ok(mut member) => visit(number, Ok(&mut member)),
-                Err(error) => visit(number, Err(io::Error::other(format!("{error}; {UNPACK_FIRST}")))),
+                Err(error) => {
+                    visit(number, Err(io::Error::new(io::ErrorKind::InvalidData, format!("{error}; {UNPACK_FIRST}"))))
+                }
             }
         }
     }
@@ -167,7 +176,7 @@ pub fn raw_member(file: &InputFile, name: Option<&str>) -> Result<RawMember, Pro
             .map_or(format!("the zip file has {} members", members.len()), |name| format!("it has no member {name}"));
         return Err(file
             .problem(cause)
-            .hint(format!("give a member's name after the file's, such as: {}", names.join(", "))));
+            .with_hint(format!("give a member's name after the file's, such as: {}", names.join(", "))));
     };
     let fault = |cause: String| Problem::new(file.inner_label(&member.name), cause);
     let raw = archive.by_index_raw(member.number).map_err(|error| fault(error.to_string()))?;
@@ -224,12 +233,15 @@ fn check_end(file: &InputFile) -> Result<(), Problem> {
         None => {
             return Err(file
                 .problem("truncated: the zip file is cut short, or a part of it is missing")
-                .hint(CUT_HINT));
+                .with_kind(ProblemKind::Truncated)
+                .with_hint(CUT_HINT));
         }
     };
     if is_split {
-        let problem = file.problem("it is one part of a split zip file, so the other parts are missing from it");
-        return Err(problem.hint("with all parts in one folder, unpack it first: 7z x FILE.zip"));
+        let problem = file
+            .problem("it is one part of a split zip file, so the other parts are missing from it")
+            .with_kind(ProblemKind::Unsupported);
+        return Err(problem.with_hint("with all parts in one folder, unpack it first: 7z x FILE.zip"));
     }
     Ok(())
 }

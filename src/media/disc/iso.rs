@@ -111,14 +111,19 @@ impl Volume<'_> {
     fn in_track(&mut self, index: u64) -> io::Result<Sector> {
         let mut sector = [0; DATA_SIZE];
         if (index + 1) * DATA_SIZE as u64 > self.track.available_len {
-            return Err(io::Error::other(format!("truncated: the image ends before sector {index}")));
+            return Err(io::Error::new(
+                io::ErrorKind::UnexpectedEof,
+                format!("truncated: the image ends before sector {index}"),
+            ));
         }
         self.reader.read_exact_at(index * DATA_SIZE as u64, &mut sector)?;
         Ok(sector)
     }
 
     fn sector(&mut self, number: u64) -> io::Result<Sector> {
-        let index = number.checked_sub(self.first).ok_or_else(|| io::Error::other("it lies in an earlier session"))?;
+        let index = number
+            .checked_sub(self.first)
+            .ok_or_else(|| io::Error::new(io::ErrorKind::Unsupported, "it lies in an earlier session"))?;
         self.in_track(index)
     }
 
@@ -146,9 +151,9 @@ impl Volume<'_> {
         }
         let trees: Vec<(Naming, Extent)> = primary.into_iter().chain(joliet).collect();
         if trees.is_empty() {
-            return Err(
-                failure.unwrap_or_else(|| io::Error::other("invalid: the volume's descriptor names no root folder"))
-            );
+            return Err(failure.unwrap_or_else(|| {
+                io::Error::new(io::ErrorKind::InvalidData, "invalid: the volume's descriptor names no root folder")
+            }));
         }
         Ok(trees)
     }

@@ -3,8 +3,9 @@
 use foldhash::HashMap;
 
 use super::cue;
-use crate::error::{Observer, Problem};
+use crate::error::{Problem, ProblemKind};
 use crate::media::file::InputFile;
+use crate::observer::Observer;
 use crate::support::name;
 
 const CUE: &str = ".cue";
@@ -77,7 +78,10 @@ impl<'a> Images<'a> {
 
     /// The image's index, and where in it the data track starts.
     fn track_of(&self, toc: &InputFile) -> Result<(usize, u64), Problem> {
-        let missing = |image: &str| toc.problem(format!("its image, {}, is not beside it", name::file_name(image)));
+        let missing = |image: &str| {
+            toc.problem(format!("its image, {}, is not beside it", name::file_name(image)))
+                .with_kind(ProblemKind::NotFound)
+        };
         let folder = name::folder(&toc.name);
         let stem = name::split_extension(&toc.name).0;
         if let Some((_, extension)) = OTHER_FORMATS.iter().find(|(suffix, _)| name::has_suffix(&toc.name, suffix)) {
@@ -86,7 +90,7 @@ impl<'a> Images<'a> {
         }
         let mut buffer = Vec::new();
         let bytes = toc.region.head(cue::MAX_SIZE, &mut buffer).map_err(|error| toc.problem(error))?;
-        let track = cue::first_data_track(bytes).map_err(|error| toc.problem(error))?;
+        let track = cue::first_data_track(bytes).map_err(|error| toc.problem(error).with_kind(ProblemKind::Invalid))?;
         let named = [folder, &track.file_name].concat();
         let in_a_code_page = || cue::legacy_file_names(bytes).find_map(|image| self.find(&[folder, &image].concat()));
         // Images get renamed, so one that is named like the cue sheet will do.

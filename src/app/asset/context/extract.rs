@@ -9,10 +9,11 @@ use crate::app::asset::png_file::stamp::{Fingerprint, Stamp};
 use crate::app::limits;
 use crate::app::output::{Existing, Outcome, Writer};
 use crate::app::wording::trailing_warning;
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::format::bitmap::pixels::{Picture, Size};
 use crate::format::code_page::CodePage;
 use crate::game::{Content, Entry, EntryReader, Game};
+use crate::observer::Observer;
 use crate::support::name;
 
 /// Which kinds of asset are converted.
@@ -71,7 +72,7 @@ impl PlacedEntry<'_> {
             }
             Outcome::Kept if writer.existing == Existing::Report => {
                 let problem = self.entry.problem("kept as it is, since it is its own destination");
-                observer.warn(problem.hint("--overwrite decodes it in place"));
+                observer.warn(problem.with_hint("--overwrite decodes it in place"));
             }
             _ => {}
         }

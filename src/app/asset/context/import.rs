@@ -11,10 +11,11 @@ use crate::app::asset::png_file;
 use crate::app::limits::{self, Limit};
 use crate::app::output::file_data::{CompareError, FileData};
 use crate::app::text;
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::format::bitmap::pixels::Picture;
 use crate::format::code_page::CodePage;
 use crate::game::{Content, Entry, EntryReader};
+use crate::observer::Observer;
 use crate::support::name;
 
 /// Turns one type of file into edits. Recognising a file and importing it are one trait, so that no file can be
@@ -151,7 +152,7 @@ impl<'g> Source<'g> {
     }
 
     fn lfs_problem(&self) -> Problem {
-        self.file.problem(text::LFS_POINTER).hint(text::LFS_HINT)
+        self.file.problem(text::LFS_POINTER).with_hint(text::LFS_HINT)
     }
 
     /// A file that is not Unicode is read as `legacy`, with a note.
@@ -178,9 +179,9 @@ impl<'g> Source<'g> {
                 let problem = self
                     .file
                     .problem(format!("it is not UTF-8, and read as {encoding} it looks like nonsense: {sample}"));
-                context
-                    .observer
-                    .warn(problem.hint("save it as UTF-8; a text table in another alphabet also needs --code-page"));
+                context.observer.warn(
+                    problem.with_hint("save it as UTF-8; a text table in another alphabet also needs --code-page"),
+                );
             }
             Some(encoding) => {
                 context.observer.note(self.file.note(format_args!("it is not UTF-8, so it is read as {encoding}")))

@@ -4,9 +4,9 @@ use super::{
     ConvertError, DerivedEntry, EntryLookup, ExtractContext, Formats, GallerySection, Importer, MergedEntry,
     PackContext, PlacedEntry, Plan,
 };
-use crate::error::Observer;
 use crate::format::code_page::CodePage;
 use crate::game::{Entry, Game};
+use crate::observer::Observer;
 
 /// Writes the files of an entry for other tools, each at this path with an extension added, or in it as a folder.
 pub type Exporter = fn(&PlacedEntry<'_>, &str, Formats, &mut ExtractContext<'_>) -> Result<(), ConvertError>;

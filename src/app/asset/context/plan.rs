@@ -2,8 +2,9 @@
 
 use super::{Conversion, ExtractContext, PlacedEntry};
 use crate::app::output::layout::Layout;
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::game::{Entry, Game};
+use crate::observer::Observer;
 
 type Make<'g> = Box<dyn Fn(&mut ExtractContext<'_>) -> Result<(), Problem> + Sync + 'g>;
 

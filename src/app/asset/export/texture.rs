@@ -7,9 +7,10 @@ use foldhash::HashMap;
 use crate::app::asset::context::ConvertError;
 use crate::app::asset::picture::game_picture::GamePicture;
 use crate::app::limits;
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::format::bitmap::pixels::{Picture, Pixels, Rgb, Size};
 use crate::game::{Entry, EntryReader, Game};
+use crate::observer::Observer;
 use crate::support::name;
 
 /// Takes the place of a texture that cannot be had.
@@ -106,7 +107,7 @@ impl<'a> Textures<'a> {
 
     pub fn warn(&self, cause: String) {
         let hint = "if the game is a patch alone or one archive of two, name its whole folder";
-        self.observer.warn(self.user.problem(cause).hint(hint));
+        self.observer.warn(self.user.problem(cause).with_hint(hint));
     }
 }
 

@@ -82,7 +82,7 @@ pub fn unrecorded_level(
     let is_meant = |level: &[u8]| provenance.is_none_or(|provenance| provenance.level == crc32fast::hash(level));
     let Some(file) = unrecorded(level_path(part), context, is_meant)? else {
         let problem = part.file.problem(format!("there is no {} to change", part.target.name()));
-        return Err(problem.hint("put the level beside it, or name the game that has it"));
+        return Err(problem.with_hint("put the level beside it, or name the game that has it"));
     };
     Level::from_bytes(&file).map_err(|error| part.file.problem(format!("its level cannot be read: {error}")))
 }

@@ -11,9 +11,10 @@ use crate::app::asset::context::{
     read_small,
 };
 use crate::app::wording::counted;
-use crate::error::{Errors, Problem};
+use crate::error::Problem;
 use crate::format::level::{COLUMNS, Level};
 use crate::game::Entry;
+use crate::observer::Errors;
 use crate::support::name;
 
 /// The importer of an `.LVL` file.

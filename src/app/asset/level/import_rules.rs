@@ -11,9 +11,10 @@ use crate::app::asset::context::{
     Baseline, Claim, Edit, EntryLookup, Importer, Originals, PackContext, PartEdits, PartValue, SharedFile, Source,
 };
 use crate::app::limits;
-use crate::error::{Errors, Problem};
+use crate::error::Problem;
 use crate::format::level_list::{self, MAX_TITLE_SIZE};
 use crate::game::Entry;
+use crate::observer::Errors;
 
 /// The importer of an `.LVL.toml` file.
 pub struct RulesToml;

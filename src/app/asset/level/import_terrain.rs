@@ -111,7 +111,7 @@ pub fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<PartEd
     let size = terrain::size(&cells.official).map_err(|error| source.file.problem(error))?;
     if picture.size != size {
         let cause = format!("the picture is {}, and must be {size}, a pixel for each cell", picture.size);
-        return Err(source.file.problem(cause).hint("undo the scaling or the cropping"));
+        return Err(source.file.problem(cause).with_hint("undo the scaling or the cropping"));
     }
     // Most pictures of a folder are just as lrx wrote them.
     if cells.official == cells.written && terrain::picture(&cells.written).is_ok_and(|written| written == picture) {
@@ -127,10 +127,10 @@ pub fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<PartEd
         Shift::Undone => {
             let text = "its colours have all shifted a little, as converting a colour profile does; the nearest ones are taken";
             context.observer.note(source.file.note(text));
-            shown(&pixels).map_err(|errors| source.file.problem(errors).hint(HINT))
+            shown(&pixels).map_err(|errors| source.file.problem(errors).with_hint(HINT))
         }
-        Shift::InDoubt => Err(source.file.problem(errors).hint(SHIFT_HINT)),
-        Shift::None => Err(source.file.problem(errors).hint(HINT)),
+        Shift::InDoubt => Err(source.file.problem(errors).with_hint(SHIFT_HINT)),
+        Shift::None => Err(source.file.problem(errors).with_hint(HINT)),
     }
 }
 

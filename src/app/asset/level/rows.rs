@@ -193,7 +193,7 @@ fn reconcile_list(
         if edited.is_none() {
             let cause =
                 format!("the numbers in the row of {} stay those of the level, which is what the game plays", row.id);
-            context.observer.warn(Problem::new(&list_name, cause).hint("change them in the level's rules file"));
+            context.observer.warn(Problem::new(&list_name, cause).with_hint("change them in the level's rules file"));
         }
         derived_from.push(level_name);
     }

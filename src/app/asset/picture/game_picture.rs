@@ -3,11 +3,11 @@
 use super::PNG;
 use crate::app::asset::context::{Baseline, ConvertError, Digest, EntryLookup, content_of};
 use crate::app::asset::png_file::stamp::{Fingerprint, Stamp};
-use crate::error::Observer;
 use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgb};
 use crate::format::bitmap::transparency::{Transparency, alpha_fault, alpha_name};
 use crate::format::bitmap::{BITMAP, bmp};
 use crate::game::{Entry, EntryReader};
+use crate::observer::Observer;
 use crate::support::name;
 
 /// The path of the PNG that is made of the bitmap at `path`.

@@ -135,7 +135,7 @@ pub fn warn_of_lost_alpha(
         _ => return,
     };
     let hint = "a name that starts with _ or $ has a colour key, and one that starts with ^ or + has full alpha";
-    context.observer.warn(source.file.problem(format!("{loss}, since its name cannot carry it")).hint(hint));
+    context.observer.warn(source.file.problem(format!("{loss}, since its name cannot carry it")).with_hint(hint));
 }
 
 fn alpha_edit<'g>(
@@ -164,7 +164,7 @@ fn alpha_edit<'g>(
     let old = target.old_content();
     if is_opaque && old.as_ref().is_some_and(|old| old.iter().any(|&alpha| alpha != OPAQUE)) {
         let problem = png.file.problem("it has lost all its transparency, so the game will show the whole rectangle");
-        context.observer.warn(problem.hint("save it with its alpha channel; some editors flatten a picture"));
+        context.observer.warn(problem.with_hint("save it with its alpha channel; some editors flatten a picture"));
     }
     let is_unchanged = match old {
         Some(old) if old.len() == alpha.len() => old == alpha,

@@ -130,7 +130,7 @@ fn from_bitmap<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result
         return Ok(vec![source.edit(pack(source, &stored, context)?)]);
     }
     let content = packed::decode(&stored)
-        .map_err(|error| file.problem(error).hint("it looks packed; `lrx explain` shows where it breaks"))?;
+        .map_err(|error| file.problem(error).with_hint("it looks packed; `lrx explain` shows where it breaks"))?;
     if let Some(edits) = edits_if_unchanged(&content) {
         return Ok(edits);
     }
@@ -165,7 +165,7 @@ fn inspect(source: &Source<'_>, content: &[u8], context: &PackContext<'_, '_>) {
     match (odd_header.map_or_else(|| bmp::check(content), Ok), format_of(content)) {
         (Ok(header), _) => warn_if_odd(source, &header, context),
         _ if text::is_lfs_pointer(content) => {
-            context.observer.warn(source.file.problem(text::LFS_POINTER).hint(text::LFS_HINT))
+            context.observer.warn(source.file.problem(text::LFS_POINTER).with_hint(text::LFS_HINT))
         }
         (Err(_), Some(format)) if !is_plain_bitmap(content) => {
             warn(source, &format!("is {format} under another name"), SAVE_AGAIN, context)
@@ -184,5 +184,5 @@ fn warn_if_odd(source: &Source<'_>, header: &Header, context: &PackContext<'_, '
 
 fn warn(source: &Source<'_>, difference: &str, hint: &'static str, context: &PackContext<'_, '_>) {
     let cause = format!("the bitmap {difference}, unlike the game's own, which are uncompressed with 4, 8 or 24 bits");
-    context.observer.warn(source.file.problem(cause).hint(hint));
+    context.observer.warn(source.file.problem(cause).with_hint(hint));
 }

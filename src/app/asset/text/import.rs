@@ -128,7 +128,7 @@ fn from_text<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<V
     }
 
     let strings = strings_in(code_page).map_err(|error| match error {
-        lines::Error::Unencodable { .. } => file.problem(error).hint(match context.code_page {
+        lines::Error::Unencodable { .. } => file.problem(error).with_hint(match context.code_page {
             None => "the file's name selects the code page, and --code-page overrides it",
             Some(_) => "--code-page applies to every edited table; pack tables of different code pages in turn",
         }),
@@ -139,7 +139,7 @@ fn from_text<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<V
     } else if let Some(old_count) = old_count.filter(|&count| count != strings.len()) {
         let cause = format!("the number of strings is {}, and was {old_count}", strings.len());
         let hint = "the game finds a string by its line; write a line break as ^";
-        context.observer.warn(file.problem(cause).hint(hint));
+        context.observer.warn(file.problem(cause).with_hint(hint));
     }
     if let Some(baseline) = baseline.filter(|_| context.purpose.is_mod()) {
         return Ok(changed_lines(strings, &baseline).into_edits(source.target.clone()));

@@ -78,7 +78,7 @@ fn from_picture<'g>(
     if picture.size != mosaic::SIZE {
         let problem =
             source.file.problem(format!("the picture is {}, and a wall must be {}", picture.size, mosaic::SIZE));
-        return Err(problem.hint("scale or crop it to that size"));
+        return Err(problem.with_hint("scale or crop it to that size"));
     }
     warn_of_lost_alpha(source, Transparency::Opaque, &picture.alpha(), context);
     let mosaic = Mosaic(picture.pixels.into_rgb());

@@ -18,7 +18,8 @@ use crate::app::output::printable::printable;
 use crate::app::pack::{NewArchive, Settings};
 use crate::app::platform;
 use crate::app::wording::{counted, listed};
-use crate::error::{Note, Observer, Problem};
+use crate::error::Problem;
+use crate::observer::{Note, Observer};
 use crate::support::budget::OutputBudget;
 use crate::support::name;
 
@@ -207,7 +208,7 @@ fn find<'a>(typed: &str, known: &'a [Mod], game: &GameFolder) -> Result<&'a Mod,
         return Ok(one);
     }
     let hint = if known.is_empty() { "it has no mods".into() } else { format!("its mods are {}", names_of(known)) };
-    Err(Problem::new(game.folder.display(), format!("it has no mod called {typed}")).hint(hint))
+    Err(Problem::new(game.folder.display(), format!("it has no mod called {typed}")).with_hint(hint))
 }
 
 /// Of a mod that an earlier lrx installed, only the finished entries are known.
@@ -219,7 +220,8 @@ fn warn_of_inseparable(removed: &[&Mod], kept: &[&Mod], console: &Console) {
                     "its changes to {entry} stay, since an earlier lrx merged them with those of {}",
                     other.name
                 );
-                console.warn(Problem::new(&gone.name, cause).hint("add the mod that stays again from its own files"));
+                console
+                    .warn(Problem::new(&gone.name, cause).with_hint("add the mod that stays again from its own files"));
             }
         }
     }
@@ -248,7 +250,7 @@ impl<'a> Rebuild<'a> {
         sources.extend(new);
         if sources.is_empty() {
             return Err(Problem::new(self.game.folder.display(), "there are no mods to put back")
-                .hint("name a mod after the game")
+                .with_hint("name a mod after the game")
                 .into());
         }
 

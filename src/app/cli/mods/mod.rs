@@ -72,9 +72,8 @@ impl GameFolder {
                 return Err(games::mod_in_place_of_game(&self.folder));
             }
             let problem = Problem::new(self.folder.display(), "holds no LEMMINGS.BOX or PATCH.BOX");
-            return Err(
-                problem.hint("GAME comes first, and is the installed game's folder; a small install may need --disc")
-            );
+            return Err(problem
+                .with_hint("GAME comes first, and is the installed game's folder; a small install may need --disc"));
         }
         Ok(store)
     }
@@ -92,7 +91,7 @@ impl GameFolder {
         for archive in [MAIN_NAME, PATCH_NAME] {
             if let (None, Some(first)) = (find(archive), find(&[archive, parts::FIRST].concat())) {
                 let hint = format!("join them first, in the game's folder: 7z x -tsplit {}", first.name);
-                return Err(first.problem("the archive is in parts, which the game cannot read").hint(hint));
+                return Err(first.problem("the archive is in parts, which the game cannot read").with_hint(hint));
             }
         }
         Ok(())
@@ -114,7 +113,7 @@ impl GameFolder {
         } else {
             "install or unpack the game first; if the install left LEMMINGS.BOX on the CD, name that with --disc"
         };
-        Err(Problem::new(path.display(), "GAME must be the installed game's folder").hint(hint))
+        Err(Problem::new(path.display(), "GAME must be the installed game's folder").with_hint(hint))
     }
 
     fn official(&self, store: &Store, settings: &Settings, console: &Console) -> Result<OfficialGame, Problem> {

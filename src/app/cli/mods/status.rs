@@ -7,7 +7,7 @@ use crate::app::cli::{Console, streams};
 use crate::app::mods::installed::Mod;
 use crate::app::output::printable::{json_line, printable};
 use crate::app::wording::counted;
-use crate::error::{Note, Observer};
+use crate::observer::{Note, Observer};
 
 /// Print the installed mods, and the entries that each changes
 #[derive(clap::Args)]

@@ -10,7 +10,8 @@ use crate::app::entitlements::certificate::Form;
 use crate::app::output::printable::printable;
 use crate::app::wording::counted;
 use crate::codec::pathtree;
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
+use crate::observer::Observer;
 
 /// A damaged tree can invent more paths than anyone could print.
 const MAX_INVENTED: usize = 10_000;

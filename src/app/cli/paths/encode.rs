@@ -5,7 +5,7 @@ use crate::app::cli::streams::Output;
 use crate::app::input::Input;
 use crate::app::{limits, text};
 use crate::codec::pathtree::Builder;
-use crate::error::Observer;
+use crate::observer::Observer;
 
 /// The reference reader takes this word for its own end mark.
 const TROUBLESOME_WORD: &str = "PATH END";
@@ -30,7 +30,7 @@ pub fn encode(builder: &mut Builder, mut input: Input, output: &Output, console:
         console.warn(
             input
                 .problem(format!("{path} is dropped, since {shorter} covers it"))
-                .hint("--keep-covered keeps such paths"),
+                .with_hint("--keep-covered keeps such paths"),
         );
     }
     Ok(output.write_bytes(&encoded.payload)?)

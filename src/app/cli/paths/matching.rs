@@ -10,7 +10,8 @@ use crate::app::cli::console::Console;
 use crate::app::input::Input;
 use crate::app::output::printable::{json_line, printable};
 use crate::app::{entitlements, limits, text};
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
+use crate::observer::Observer;
 
 /// A request, and the sources of the entitlements that grant it.
 pub struct Answer<'a>(&'a str, Vec<&'a str>);
@@ -41,7 +42,8 @@ impl Opened {
             if !sources.as_ref().is_ok_and(|sources| !sources.is_empty()) && Path::new(request).is_file() {
                 let problem = Problem::new(request, "this is a file, but is taken as a request");
                 console.warn(
-                    problem.hint("only the first name is FILE, and *.pem gives several; name their folder instead"),
+                    problem
+                        .with_hint("only the first name is FILE, and *.pem gives several; name their folder instead"),
                 );
             }
             match sources {
@@ -74,7 +76,7 @@ impl Opened {
             let cause = format!(
                 "it is organisation-wide: it declares the repository of {first}{others}, but its tree has only short paths, such as {own}"
             );
-            console.warn(entitlement.problem(cause).hint(
+            console.warn(entitlement.problem(cause).with_hint(
                 "a server that knows the organisation may grant the request; one that checks only the tree will not",
             ));
         }

@@ -17,8 +17,9 @@ use crate::app::input::Input;
 use crate::app::limits;
 use crate::app::output::Inputs;
 use crate::codec::pathtree::Builder;
-use crate::error::{Observer, Problem};
+use crate::error::Problem;
 use crate::media::{self, InputFile, Region};
+use crate::observer::Observer;
 use list::Style;
 
 /// List, pack, match and check the path trees of entitlement certificates
@@ -146,7 +147,7 @@ impl Opened {
         if entitlements.is_empty() {
             console.result()?;
             return Err(Problem::new(label, "it holds no entitlement certificate")
-                .hint("-v shows what was passed over")
+                .with_hint("-v shows what was passed over")
                 .into());
         }
         Ok(Self { label, entitlements })

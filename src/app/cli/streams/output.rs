@@ -36,7 +36,7 @@ impl Output {
     pub fn new(path: Option<&Path>) -> Result<Self, Problem> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self::Stdout) };
         if path.is_dir() {
-            return Err(Problem::new(path.display(), "a folder is in the way").hint("-o needs the name of a file"));
+            return Err(Problem::new(path.display(), "a folder is in the way").with_hint("-o needs the name of a file"));
         }
         if platform::is_descriptor(path) || fs::metadata(path).is_ok_and(|found| !found.is_file()) {
             return Ok(Self::Special(path.to_owned()));
@@ -81,7 +81,7 @@ impl Output {
     pub fn ensure_not_input(&self, inputs: &Inputs) -> Result<(), Problem> {
         match self {
             Self::File { destination, .. } if inputs.contain(&destination.real) => {
-                Err(Problem::new(self.label(), Inputs::REFUSAL).hint("choose another file with -o"))
+                Err(Problem::new(self.label(), Inputs::REFUSAL).with_hint("choose another file with -o"))
             }
             _ => Ok(()),
         }
@@ -109,7 +109,7 @@ impl Output {
             Self::Stdout => stdout_problem(error),
             Self::Special(path) if platform::is_stdout(path) => stdout_problem(error),
             _ if error.kind() == io::ErrorKind::AlreadyExists => {
-                Problem::new(self.label(), "the file exists").hint("--overwrite replaces it")
+                Problem::new(self.label(), "the file exists").with_hint("--overwrite replaces it")
             }
             _ => Problem::new(self.label(), error),
         }
@@ -146,7 +146,7 @@ impl Output {
 }
 
 fn refusal() -> Problem {
-    Problem::new(STDOUT, UsageError::TerminalOutput).hint("write it to a file with -o, or pipe it on")
+    Problem::new(STDOUT, UsageError::TerminalOutput).with_hint("write it to a file with -o, or pipe it on")
 }
 
 /// Lets through only UTF-8 that a terminal shows and does not obey.

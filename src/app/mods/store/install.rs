@@ -11,10 +11,11 @@ use crate::app::mods::installed::{Install, Mod};
 use crate::app::output::{Lock, PendingFile};
 use crate::app::pack::NewArchive;
 use crate::app::sha256;
-use crate::error::{CopyError, Observer, Problem};
+use crate::error::{CopyError, Problem};
 use crate::game::search::Layer;
 use crate::game::{Content, Entry};
 use crate::media::os::Version;
+use crate::observer::Observer;
 
 /// A patch of lrx's that is put back from a backup is still known, this many installs later.
 const MAX_INSTALLS: usize = 16;
@@ -29,7 +30,7 @@ impl Store {
             return Err(problem);
         }
         // Only the last sync can fail once the new patch is in place. The store has all that either patch needs.
-        observer.warn(problem.hint("the game has the new patch, but a power cut could bring the old one back"));
+        observer.warn(problem.with_hint("the game has the new patch, but a power cut could bring the old one back"));
         Ok(())
     }
 
@@ -96,7 +97,7 @@ impl Store {
         let copy = |out: &mut dyn io::Write| Content::stored(&entry).map_err(CopyError::Read)?.write_to(out).map(drop);
         let (mut staged, sha256) = stage(&kept, |out| sha256::of_written(out, copy))?;
         if sha256 != original.sha256 {
-            return Err(entry.problem("something else has written it meanwhile").hint("run the command again"));
+            return Err(entry.problem("something else has written it meanwhile").with_hint("run the command again"));
         }
         staged.take_metadata(&source);
         self.keep(staged, kept, made)

@@ -18,10 +18,11 @@ use super::installed::{Install, Installed, Mod, Original, Superseded};
 use crate::app::edition;
 use crate::app::installation::ArchiveFile;
 use crate::app::own_files::STORE_NAME;
-use crate::error::{CopyError, Note, Observer, Problem};
+use crate::error::{CopyError, Problem};
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
 use crate::game::search::Layer;
 use crate::media::{self, InputFile, Neighbours};
+use crate::observer::{Note, Observer};
 use crate::support::name;
 
 const RECORD_NAME: &str = "installed.json";
@@ -113,7 +114,7 @@ impl Store {
         }
         if self.active().is_none() {
             return Err(Problem::new(name, "it is out of the game, and lrx has no copy of it")
-                .hint("add it again from its own files"));
+                .with_hint("add it again from its own files"));
         }
         let own: HashSet<&str> = known.entries.iter().map(String::as_str).collect();
         let mut entries = ArchiveFile::read(held(&self.patch_path())?, Layer::Patch)?.entries;
@@ -205,9 +206,9 @@ impl Store {
         let Some(original) = self.original() else { return Ok(None) };
         let path = if self.is_in_place(&original) { self.patch_path() } else { self.kept_path(&original.sha256) };
         let hint = "this is the game's original patch; put that back as PATCH.BOX, from the CD or from the update";
-        let file = held(&path).map_err(|problem| problem.hint(hint))?;
+        let file = held(&path).map_err(|problem| problem.with_hint(hint))?;
         if sha256_of(&file)? != original.sha256 {
-            return Err(file.problem("it has changed since lrx kept it").hint(hint));
+            return Err(file.problem("it has changed since lrx kept it").with_hint(hint));
         }
         Ok(Some(file))
     }

@@ -7,7 +7,8 @@ use crate::app::edition;
 use crate::app::mods::files::{cannot_write, delete, sync_name};
 use crate::app::mods::installed::{Mod, Superseded};
 use crate::app::output::{self, Destination, Lock};
-use crate::error::{Note, Observer, Problem};
+use crate::error::Problem;
+use crate::observer::{Note, Observer};
 
 impl Store {
     pub fn remove_all(&self, _: &Lock, observer: &dyn Observer) -> Result<(), Problem> {

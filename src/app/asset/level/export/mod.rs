@@ -102,7 +102,7 @@ pub fn scene_of(
     level: &Level,
     entry: &crate::game::Entry,
     game: &crate::game::Game,
-    observer: &dyn crate::error::Observer,
+    observer: &dyn crate::observer::Observer,
 ) -> Result<Vec<u8>, glb::SceneError> {
     use crate::format::bitmap::pixels::{Picture, Pixels, Size};
     let dot = || Picture { size: Size { width: 1, height: 1 }, pixels: Pixels::Rgb(vec![[0; 3]]) };

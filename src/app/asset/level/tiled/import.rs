@@ -18,10 +18,11 @@ use crate::app::asset::level::{
 };
 use crate::app::asset::{Claim, Importer, Originals, png_file};
 use crate::app::limits;
-use crate::error::{Errors, Problem};
+use crate::error::Problem;
 use crate::format::bitmap::pixels::Size;
 use crate::format::level::SKILLS;
 use crate::game::Entry;
+use crate::observer::Errors;
 
 /// The importer of an `.LVL.tmj` file.
 pub struct MapFile;
@@ -113,7 +114,7 @@ impl MapFile {
 
 fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<MapChanges, Problem> {
     let file = &source.file;
-    let refused = |error: MapError| file.problem(error).hint("undo that in Tiled, and save the map again");
+    let refused = |error: MapError| file.problem(error).with_hint("undo that in Tiled, and save the map again");
     let map =
         Map::read(&source.read_text(limits::MAP_FILE, WINDOWS_1252, context)?).map_err(|error| file.problem(error))?;
     let provenance = map
@@ -142,7 +143,7 @@ fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<MapChanges
     };
     let hint = "paint with the tiles from empty to crumbling earth; Tiled shows x and y at the bottom of its window";
     let cells =
-        cell_baseline.edits(|index, _| kind_of(tiles[index])).map_err(|errors| file.problem(errors).hint(hint))?;
+        cell_baseline.edits(|index, _| kind_of(tiles[index])).map_err(|errors| file.problem(errors).with_hint(hint))?;
     let kinds = tiles.iter().map(|&tile| kind_of(tile).unwrap_or(0)).collect();
 
     let (entities, entity_offset) = map.layer("objectgroup", ENTITY_LAYER).map_err(|error| file.problem(error))?;

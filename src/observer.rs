@@ -1,0 +1,63 @@
+//! How the lower layers report errors, warnings, notes and progress, and go on with their work.
+
+use std::fmt::Display;
+use std::sync::{Mutex, PoisonError};
+
+use crate::error::Problem;
+
+/// Information about a file, when nothing is wrong.
+pub struct Note(String);
+
+impl Note {
+    pub fn new(subject: impl Display, text: impl Display) -> Self {
+        Self(format!("{subject}: {text}"))
+    }
+
+    pub fn text(&self) -> &str {
+        &self.0
+    }
+}
+
+/// Receives problems and progress, from any thread.
+pub trait Observer: Sync {
+    /// The run goes on, and fails in the end.
+    fn error(&self, problem: Problem);
+
+    /// How many errors have been reported.
+    fn errors(&self) -> u64;
+
+    fn warn(&self, _problem: Problem) {}
+
+    fn note(&self, _remark: Note) {}
+
+    /// A note for `--verbose`. It is only put into words if it is shown.
+    fn detail(&self, _describe: &dyn Fn() -> Note) {}
+
+    /// Work on `total` bytes begins.
+    fn begin(&self, _total: u64) {}
+
+    fn advance(&self, _bytes: u64) {}
+
+    /// That work is done, and other work may begin.
+    fn end(&self) {}
+}
+
+/// An observer that keeps the errors and drops all else.
+#[derive(Default)]
+pub struct Errors(Mutex<Vec<Problem>>);
+
+impl Errors {
+    pub fn into_inner(self) -> Vec<Problem> {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Observer for Errors {
+    fn error(&self, problem: Problem) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(problem);
+    }
+
+    fn errors(&self) -> u64 {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).len() as u64
+    }
+}
