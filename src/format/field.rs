@@ -12,22 +12,70 @@ use crate::support::wording::counted;
 pub struct FieldReader<'a> {
     data: &'a [u8],
     pub offset: usize,
+    pub usage: Usage,
+}
+
+/// A file that is being written.
+pub struct FieldWriter {
+    bytes: Vec<u8>,
+    pub usage: Usage,
+}
+
+/// How much of the limits on a file is used. The reader and the writer count alike, so that no file is written that
+/// would not be read.
+#[derive(Default)]
+pub struct Usage {
     depth: usize,
     records: usize,
+}
+
+impl Usage {
+    pub fn add_records(&mut self, count: usize, offset: usize) -> Result<()> {
+        self.records += count;
+        if self.records > limits::RECORDS.max {
+            return Err(Error::new(
+                ErrorKind::TooLarge,
+                offset,
+                format_args!("the records are past {}", limits::RECORDS),
+            ));
+        }
+        Ok(())
+    }
+
+    /// Goes one level deeper. A record that can hold its own kind would otherwise overflow the stack.
+    pub fn enter(&mut self, offset: usize) -> Result<()> {
+        self.depth += 1;
+        if self.depth > limits::NESTING.max {
+            let cause = format!("the records are nested past {}", limits::NESTING);
+            return Err(Error::new(ErrorKind::TooLarge, offset, cause));
+        }
+        Ok(())
+    }
+
+    pub fn leave(&mut self) {
+        self.depth -= 1;
+    }
+}
+
+fn check_file_size(size: usize) -> Result<()> {
+    if size > limits::RECORD_FILE.max {
+        return Err(Error::new(ErrorKind::TooLarge, 0, format_args!("the file is past {}", limits::RECORD_FILE)));
+    }
+    Ok(())
 }
 
 /// A value that is read and written in one way wherever it stands.
 pub trait Field: Sized {
     fn read(input: &mut FieldReader<'_>) -> Result<Self>;
 
-    fn write(&self, out: &mut Vec<u8>) -> Result<()>;
+    fn write(&self, out: &mut FieldWriter) -> Result<()>;
 
     /// Like `Default`, which long arrays lack.
     fn blank() -> Self;
 
     /// Memory grows with what is really read, never with what a count claims.
     fn read_many(input: &mut FieldReader<'_>, count: usize) -> Result<Vec<Self>> {
-        input.count_records(count)?;
+        input.usage.add_records(count, input.offset)?;
         let mut items = Vec::new();
         for index in 0..count {
             items.push(Self::read(input).map_err(|error| error.at_index(index))?);
@@ -35,7 +83,8 @@ pub trait Field: Sized {
         Ok(items)
     }
 
-    fn write_many(items: &[Self], out: &mut Vec<u8>) -> Result<()> {
+    fn write_many(items: &[Self], out: &mut FieldWriter) -> Result<()> {
+        out.usage.add_records(items.len(), out.offset())?;
         for (index, item) in items.iter().enumerate() {
             item.write(out).map_err(|error| error.at_index(index))?;
         }
@@ -46,10 +95,8 @@ pub trait Field: Sized {
 impl<'a> FieldReader<'a> {
     /// Runs `read`, which must take all of `data`.
     pub fn whole<T>(data: &'a [u8], read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if data.len() > limits::RECORD_FILE.max {
-            return Err(Error::new(ErrorKind::TooLarge, 0, format_args!("the file is past {}", limits::RECORD_FILE)));
-        }
-        let mut input = Self { data, offset: 0, depth: 0, records: 0 };
+        check_file_size(data.len())?;
+        let mut input = Self { data, offset: 0, usage: Usage::default() };
         let value = read(&mut input)?;
         if input.left() > 0 {
             let cause = format!("the file has {} after its last record", counted(input.left() as u64, "byte"));
@@ -87,43 +134,25 @@ impl<'a> FieldReader<'a> {
         }
         Ok(count)
     }
+}
 
-    pub fn count_records(&mut self, count: usize) -> Result<()> {
-        self.records += count;
-        if self.records > limits::RECORDS.max {
-            return Err(Error::new(
-                ErrorKind::TooLarge,
-                self.offset,
-                format_args!("the records are past {}", limits::RECORDS),
-            ));
-        }
-        Ok(())
+impl FieldWriter {
+    /// The file that `write` gives.
+    pub fn whole(write: impl FnOnce(&mut Self) -> Result<()>) -> Result<Vec<u8>> {
+        let mut out = Self { bytes: Vec::new(), usage: Usage::default() };
+        write(&mut out)?;
+        check_file_size(out.bytes.len())?;
+        Ok(out.bytes)
     }
 
-    /// Goes one level deeper. A record that can hold its own kind would otherwise overflow the stack.
-    pub fn enter(&mut self) -> Result<()> {
-        self.depth += 1;
-        if self.depth > limits::NESTING.max {
-            let cause = format!("the records are nested past {}", limits::NESTING);
-            return Err(Error::new(ErrorKind::TooLarge, self.offset, cause));
-        }
-        Ok(())
-    }
-
-    pub fn leave(&mut self) {
-        self.depth -= 1;
+    pub fn offset(&self) -> usize {
+        self.bytes.len()
     }
 }
 
-pub fn to_bytes(value: &impl Field) -> Result<Vec<u8>> {
-    let mut out = Vec::new();
-    value.write(&mut out)?;
-    Ok(out)
-}
-
-pub fn write_count(count: usize, out: &mut Vec<u8>) -> Result<()> {
+pub fn write_count(count: usize, out: &mut FieldWriter) -> Result<()> {
     let too_long =
-        |_| Error::new(ErrorKind::TooLarge, out.len(), "a list or a text is too long for its count of 32 bits");
+        |_| Error::new(ErrorKind::TooLarge, out.offset(), "a list or a text is too long for its count of 32 bits");
     u32::try_from(count).map_err(too_long)?.write(out)
 }
 
@@ -134,8 +163,8 @@ macro_rules! numbers {
                 Ok(Self::from_le_bytes(input.bytes(size_of::<Self>())?.as_chunks().0[0]))
             }
 
-            fn write(&self, out: &mut Vec<u8>) -> Result<()> {
-                out.extend_from_slice(&self.to_le_bytes());
+            fn write(&self, out: &mut FieldWriter) -> Result<()> {
+                out.bytes.extend_from_slice(&self.to_le_bytes());
                 Ok(())
             }
 
@@ -148,8 +177,8 @@ macro_rules! numbers {
                 Ok(words.iter().map(|&word| Self::from_le_bytes(word)).collect())
             }
 
-            fn write_many(items: &[Self], out: &mut Vec<u8>) -> Result<()> {
-                out.extend(items.iter().flat_map(|item| item.to_le_bytes()));
+            fn write_many(items: &[Self], out: &mut FieldWriter) -> Result<()> {
+                out.bytes.extend(items.iter().flat_map(|item| item.to_le_bytes()));
                 Ok(())
             }
         }
@@ -165,17 +194,17 @@ impl Field for String {
         Ok(WINDOWS_1252.decode_without_bom_handling(input.bytes(length as usize)?).0.into_owned())
     }
 
-    fn write(&self, out: &mut Vec<u8>) -> Result<()> {
+    fn write(&self, out: &mut FieldWriter) -> Result<()> {
         let (bytes, _, has_errors) = WINDOWS_1252.encode(self);
         if has_errors {
             return Err(Error::new(
                 ErrorKind::Unencodable,
-                out.len(),
+                out.offset(),
                 format_args!("Windows-1252 cannot hold {self:?}"),
             ));
         }
         write_count(bytes.len(), out)?;
-        out.extend_from_slice(&bytes);
+        out.bytes.extend_from_slice(&bytes);
         Ok(())
     }
 
@@ -191,7 +220,7 @@ impl<T: Field> Field for Vec<T> {
         T::read_many(input, count)
     }
 
-    fn write(&self, out: &mut Vec<u8>) -> Result<()> {
+    fn write(&self, out: &mut FieldWriter) -> Result<()> {
         write_count(self.len(), out)?;
         T::write_many(self, out)
     }
@@ -210,7 +239,7 @@ impl<T: Field, const N: usize> Field for [T; N] {
         Ok(items)
     }
 
-    fn write(&self, out: &mut Vec<u8>) -> Result<()> {
+    fn write(&self, out: &mut FieldWriter) -> Result<()> {
         self.iter().try_for_each(|item| item.write(out))
     }
 
@@ -224,7 +253,7 @@ impl<T: Field> Field for Box<T> {
         T::read(input).map(Self::new)
     }
 
-    fn write(&self, out: &mut Vec<u8>) -> Result<()> {
+    fn write(&self, out: &mut FieldWriter) -> Result<()> {
         T::write(self, out)
     }
 
@@ -261,7 +290,7 @@ impl Field for Flag {
         u8::read(input).map(Self)
     }
 
-    fn write(&self, out: &mut Vec<u8>) -> Result<()> {
+    fn write(&self, out: &mut FieldWriter) -> Result<()> {
         self.0.write(out)
     }
 
@@ -304,8 +333,8 @@ impl<T: Field> Field for Optional<T> {
         Ok(Self { flag: flag.max(1), value: read_if(flag != 0, input)? })
     }
 
-    fn write(&self, out: &mut Vec<u8>) -> Result<()> {
-        out.push(if self.value.is_some() { self.flag } else { 0 });
+    fn write(&self, out: &mut FieldWriter) -> Result<()> {
+        out.bytes.push(if self.value.is_some() { self.flag } else { 0 });
         write_if(self.value.is_some(), &self.value, out)
     }
 
@@ -319,9 +348,9 @@ pub fn read_if<T: Field>(is_present: bool, input: &mut FieldReader<'_>) -> Resul
     if is_present { T::read(input).map(Some) } else { Ok(None) }
 }
 
-pub fn write_if<T: Field>(is_present: bool, value: &Option<T>, out: &mut Vec<u8>) -> Result<()> {
+pub fn write_if<T: Field>(is_present: bool, value: &Option<T>, out: &mut FieldWriter) -> Result<()> {
     if is_present != value.is_some() {
-        return Err(Error::new(ErrorKind::Invalid, out.len(), "a value and the field that announces it disagree"));
+        return Err(Error::new(ErrorKind::Invalid, out.offset(), "a value and the field that announces it disagree"));
     }
     value.as_ref().map_or(Ok(()), |value| value.write(out))
 }

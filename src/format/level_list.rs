@@ -1,7 +1,7 @@
 //! The list of levels: `COMPILED\LEVELMAP.DAT`.
 
 use super::error::Result;
-use super::field::{Field, FieldReader};
+use super::field::{Field, FieldReader, FieldWriter};
 use super::record::records;
 use crate::support::name;
 
@@ -39,18 +39,17 @@ impl LevelList {
         FieldReader::whole(bytes, |input| {
             let mut rows = Vec::new();
             while input.left() > 0 {
-                input.count_records(1)?;
+                input.usage.add_records(1, input.offset)?;
                 rows.push(Row::read(input).map_err(|error| error.at_index(rows.len()).within("row"))?);
             }
             Ok(Self { rows })
         })
     }
 
-    /// Writes a whole `LEVELMAP.DAT`. It fails if a text is not in Windows-1252.
+    /// Writes a whole `LEVELMAP.DAT`. It fails if a text is not in Windows-1252, or if
+    /// [`from_bytes`](Self::from_bytes) would find the file too large.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let mut out = Vec::new();
-        Row::write_many(&self.rows, &mut out).map_err(|error| error.within("row"))?;
-        Ok(out)
+        FieldWriter::whole(|out| Row::write_many(&self.rows, out).map_err(|error| error.within("row")))
     }
 
     /// The first row of the level with this id, in any case.

@@ -34,7 +34,7 @@ macro_rules! records {
                 Ok(Self { $($field),* })
             }
 
-            fn write(&self, out: &mut Vec<u8>) -> $crate::format::Result<()> {
+            fn write(&self, out: &mut $crate::format::field::FieldWriter) -> $crate::format::Result<()> {
                 $(let $field = &self.$field;)*
                 $(records!(@write out $field $($is_present)?) $(.map_err(|error| error.within($label)))? ?;)*
                 Ok(())
@@ -92,7 +92,7 @@ macro_rules! tagged {
                 Err($crate::format::Error::new($crate::format::ErrorKind::Invalid, offset, cause))
             }
 
-            fn write(&self, out: &mut Vec<u8>) -> $crate::format::Result<()> {
+            fn write(&self, out: &mut $crate::format::field::FieldWriter) -> $crate::format::Result<()> {
                 self.kind().write(out)?;
                 match self {
                     $(Self::$variant(record) => record.write(out),)*

@@ -1,7 +1,7 @@
 //! Sprite files: `SPRITES\*.SPR`. A file has clips, a clip has frames in time, and a frame has views from several sides.
 
 use super::error::Result;
-use super::field::{self, Field, FieldReader};
+use super::field::{Field, FieldReader, FieldWriter};
 use super::level::Vec3;
 use super::record::records;
 
@@ -75,9 +75,10 @@ impl Sprite {
         FieldReader::whole(bytes, Self::read)
     }
 
-    /// Writes a whole `.SPR` file. It fails if a text is not in Windows-1252.
+    /// Writes a whole `.SPR` file. It fails if a text is not in Windows-1252, or if
+    /// [`from_bytes`](Self::from_bytes) would find the file too large.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        field::to_bytes(self)
+        FieldWriter::whole(|out| self.write(out))
     }
 }
 

@@ -1,7 +1,6 @@
 //! Text tables: `LANGUAGE\*.LTX`.
 
 use super::error::{Error, ErrorKind, Result};
-use super::field::write_count;
 use crate::support::limits;
 
 pub const EXTENSION: &str = ".LTX";
@@ -29,36 +28,36 @@ impl TextTable {
             let cause = "the text table ends inside its offsets";
             return Err(Error::new(ErrorKind::Truncated, bytes.len(), cause).within("header"));
         };
-        if count > limits::RECORDS.max {
-            return Err(Error::new(ErrorKind::TooLarge, 0, format_args!("the strings are past {}", limits::RECORDS)));
-        }
+        check_count(count)?;
         let mut size = 0;
         let mut strings = Vec::new();
         for (index, offset) in words.take(count).enumerate() {
-            let error = |kind: ErrorKind, cause: &str| Error::new(kind, offset, cause).at_index(index).within("string");
             let rest = bytes.get(offset..).unwrap_or_default();
-            let length = memchr::memchr(0, rest).ok_or_else(|| error(ErrorKind::Truncated, "it has no end"))?;
+            let length = memchr::memchr(0, rest)
+                .ok_or_else(|| in_string(index, Error::new(ErrorKind::Truncated, offset, "it has no end")))?;
             size += length + 1;
-            if size > limits::TEXT_TABLE.max {
-                return Err(error(ErrorKind::TooLarge, &format!("the strings are past {}", limits::TEXT_TABLE)));
-            }
+            check_size(size, index, offset)?;
             strings.push(rest[..length].to_vec());
         }
         Ok(Self { strings })
     }
 
-    /// Writes a whole `.LTX` file, with the strings in order. It fails if a string holds a NUL.
+    /// Writes a whole `.LTX` file, with the strings in order. It fails if a string holds a NUL, or if
+    /// [`from_bytes`](Self::from_bytes) would find the table too large.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let mut out = Vec::new();
-        write_count(self.strings.len(), &mut out)?;
-        let mut offset = WORD * (1 + self.strings.len());
+        check_count(self.strings.len())?;
+        // Within the limits, each number fits its 32 bits.
+        let mut out = (self.strings.len() as u32).to_le_bytes().to_vec();
+        let start = WORD * (1 + self.strings.len());
+        let mut size = 0;
         for (index, string) in self.strings.iter().enumerate() {
+            let offset = start + size;
             if string.contains(&0) {
-                let error = Error::new(ErrorKind::Unencodable, offset, "a string cannot hold a NUL");
-                return Err(error.at_index(index).within("string"));
+                return Err(in_string(index, Error::new(ErrorKind::Unencodable, offset, "a string cannot hold a NUL")));
             }
-            write_count(offset, &mut out)?;
-            offset += string.len() + 1;
+            size += string.len() + 1;
+            check_size(size, index, offset)?;
+            out.extend((offset as u32).to_le_bytes());
         }
         for string in &self.strings {
             out.extend_from_slice(string);
@@ -66,6 +65,26 @@ impl TextTable {
         }
         Ok(out)
     }
+}
+
+fn check_count(count: usize) -> Result<()> {
+    if count > limits::RECORDS.max {
+        return Err(Error::new(ErrorKind::TooLarge, 0, format_args!("the strings are past {}", limits::RECORDS)));
+    }
+    Ok(())
+}
+
+/// `size` is that of all strings up to the one with this index and offset.
+fn check_size(size: usize, index: usize, offset: usize) -> Result<()> {
+    if size > limits::TEXT_TABLE.max {
+        let cause = format!("the strings are past {}", limits::TEXT_TABLE);
+        return Err(in_string(index, Error::new(ErrorKind::TooLarge, offset, cause)));
+    }
+    Ok(())
+}
+
+fn in_string(index: usize, error: Error) -> Error {
+    error.at_index(index).within("string")
 }
 
 #[cfg(test)]

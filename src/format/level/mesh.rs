@@ -2,7 +2,7 @@
 
 use super::{Vec2, Vec3};
 use crate::format::error::{Error, ErrorKind, Result};
-use crate::format::field::{Field, FieldReader, read_if, write_count, write_if};
+use crate::format::field::{Field, FieldReader, FieldWriter, read_if, write_count, write_if};
 use crate::format::record::records;
 
 records! {
@@ -105,11 +105,11 @@ impl PolygonList {
         Ok(Polygon { normal, corners })
     }
 
-    fn write_polygon(&self, polygon: &Polygon, out: &mut Vec<u8>) -> Result<()> {
+    fn write_polygon(&self, polygon: &Polygon, out: &mut FieldWriter) -> Result<()> {
         if polygon.corners.len() != self.corner_count() {
             let cause =
                 format!("it has {} corners, and its list's type says {}", polygon.corners.len(), self.corner_count());
-            return Err(Error::new(ErrorKind::Invalid, out.len(), cause));
+            return Err(Error::new(ErrorKind::Invalid, out.offset(), cause));
         }
         write_if(self.has(Self::HAS_NORMAL), &polygon.normal, out)?;
         if !self.has(Self::COLOUR_PER_CORNER) {
@@ -141,7 +141,7 @@ impl Field for PolygonList {
         let mut list = Self { memory_size, signature, r#type: u32::read(input)?, material: 0, polygons: Vec::new() };
         list.check_type(type_offset)?;
         let count = input.count()?;
-        input.count_records(count)?;
+        input.usage.add_records(count, input.offset)?;
         list.material = u32::read(input)?;
         for index in 0..count {
             let polygon = list.read_polygon(input).map_err(|error| error.at_index(index).within("polygon"))?;
@@ -150,12 +150,13 @@ impl Field for PolygonList {
         Ok(list)
     }
 
-    fn write(&self, out: &mut Vec<u8>) -> Result<()> {
+    fn write(&self, out: &mut FieldWriter) -> Result<()> {
         self.memory_size.write(out)?;
         self.signature.write(out)?;
-        self.check_type(out.len())?;
+        self.check_type(out.offset())?;
         self.r#type.write(out)?;
         write_count(self.polygons.len(), out)?;
+        out.usage.add_records(self.polygons.len(), out.offset())?;
         self.material.write(out)?;
         for (index, polygon) in self.polygons.iter().enumerate() {
             self.write_polygon(polygon, out).map_err(|error| error.at_index(index).within("polygon"))?;

@@ -25,7 +25,7 @@ pub use traps::*;
 pub use triggers::*;
 
 use super::error::{Error, ErrorKind, Result};
-use super::field::{self, Field, FieldReader, Flag, Optional};
+use super::field::{Field, FieldReader, FieldWriter, Flag, Optional};
 use super::record::records;
 
 /// The cells around the cylinder.
@@ -115,9 +115,10 @@ impl Level {
         FieldReader::whole(bytes, Self::read)
     }
 
-    /// Writes a whole `.LVL` file. It fails if a text is not in Windows-1252, or if two fields disagree on the layout.
+    /// Writes a whole `.LVL` file. It fails if a text is not in Windows-1252, if two fields disagree on the layout,
+    /// or if [`from_bytes`](Self::from_bytes) would find the file too large. It does not [check](Self::check) the values.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        field::to_bytes(self)
+        FieldWriter::whole(|out| self.write(out))
     }
 
     /// The lemmings of all entrances together.

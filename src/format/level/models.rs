@@ -2,7 +2,7 @@
 
 use super::{Animation, Mesh, Vec3};
 use crate::format::error::Result;
-use crate::format::field::{Field, FieldReader, Flag, Optional};
+use crate::format::field::{Field, FieldReader, FieldWriter, Flag, Optional};
 use crate::format::record::{records, tagged};
 
 tagged! {
@@ -169,14 +169,17 @@ impl<T> std::ops::DerefMut for Nested<T> {
 
 impl<T: Field> Field for Nested<T> {
     fn read(input: &mut FieldReader<'_>) -> Result<Self> {
-        input.enter()?;
+        input.usage.enter(input.offset)?;
         let items = Vec::read(input)?;
-        input.leave();
+        input.usage.leave();
         Ok(Self(items))
     }
 
-    fn write(&self, out: &mut Vec<u8>) -> Result<()> {
-        self.0.write(out)
+    fn write(&self, out: &mut FieldWriter) -> Result<()> {
+        out.usage.enter(out.offset())?;
+        self.0.write(out)?;
+        out.usage.leave();
+        Ok(())
     }
 
     fn blank() -> Self {
