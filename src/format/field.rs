@@ -307,6 +307,12 @@ pub struct Optional<T> {
     value: Option<T>,
 }
 
+impl<T> Default for Optional<T> {
+    fn default() -> Self {
+        None.into()
+    }
+}
+
 impl<T> From<Option<T>> for Optional<T> {
     fn from(value: Option<T>) -> Self {
         Self { flag: 1, value }
@@ -339,7 +345,7 @@ impl<T: Field> Field for Optional<T> {
     }
 
     fn blank() -> Self {
-        None.into()
+        Self::default()
     }
 }
 

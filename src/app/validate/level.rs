@@ -4,8 +4,8 @@
 use super::{Finding, Topic};
 use crate::app::wording::grouped;
 use crate::format::level::faces::{self, BLOCK_HEIGHT, BLOCK_WIDTH, Facing};
-use crate::format::level::positions::Position;
-use crate::format::level::{COLUMNS, Cylinder, Exit, Level, ROWS, SKILLS, Trap, Trigger, cell};
+use crate::format::level::positions::PictureCell;
+use crate::format::level::{COLUMNS, Cylinder, Door, Exit, Level, ROWS, SKILLS, Trap, Trigger, cell};
 
 /// The panel draws two digits.
 const MAX_SKILL: u32 = 99;
@@ -91,7 +91,7 @@ pub fn check(level: &Level, terrain: &TerrainCost) -> Vec<Finding> {
             );
         }
         if cell::is_drawn(level.cylinder.cell(entrance.spawn_x.into(), entrance.spawn_y.into())) {
-            let Position { x, y } = entrance.cell();
+            let PictureCell { x, y } = entrance.picture_cell();
             add(
                 Topic::BlockedEntrance,
                 format!("the lemmings of entrance {index} appear inside terrain, at x {x}, y {y}"),
@@ -102,7 +102,7 @@ pub fn check(level: &Level, terrain: &TerrainCost) -> Vec<Finding> {
         }
     }
     for (index, exit) in level.entities.exits.iter().enumerate().filter(|(_, exit)| !can_be_stood_in(exit, level)) {
-        let Position { x, y } = exit.cell();
+        let PictureCell { x, y } = exit.picture_cell();
         add(
             Topic::UnusableExit,
             format!("no lemming can stand in exit {index}, at x {x}, y {y}: it needs an empty cell on a floor"),
@@ -135,7 +135,7 @@ pub fn counts(level: &Level, terrain: &TerrainCost) -> Vec<(&'static str, usize)
         ("lemmings", level.lemmings() as usize),
         ("exits", entities.exits.len()),
         ("doors", entities.doors.len()),
-        ("counting_doors", entities.doors.iter().filter(|door| door.mode != 0).count()),
+        ("counting_doors", entities.doors.iter().filter(|door| door.mode != Door::PLAIN).count()),
         ("levels_with_doors", usize::from(!entities.doors.is_empty())),
         ("fluids", entities.fluids.len()),
         ("rats", entities.rats.len()),

@@ -71,9 +71,18 @@ records! {
     pub struct Spin {
         /// The node's number.
         pub node: u32;
-        /// 0 is Y, 1 is X and 2 is Z.
+        /// [`X_AXIS`](Self::X_AXIS), [`Y_AXIS`](Self::Y_AXIS) or [`Z_AXIS`](Self::Z_AXIS).
         pub axis: u32;
         /// Negative for the other way round.
         pub turns_per_second: f64;
     }
+}
+
+impl Spin {
+    /// The upright [axis](Self::axis).
+    pub const Y_AXIS: u32 = 0;
+    /// The axis X.
+    pub const X_AXIS: u32 = 1;
+    /// The axis Z.
+    pub const Z_AXIS: u32 = 2;
 }

@@ -1,4 +1,4 @@
-//! The bits of a cell in [`Cylinder::cells`](super::Cylinder::cells).
+//! The bits and the usual values of a cell in [`Cylinder::cells`](super::Cylinder::cells).
 
 /// Solid, and drawn. Earth has no other bit.
 pub const SOLID: u32 = 0x1;
@@ -29,6 +29,17 @@ pub const ACID: u32 = 0x4000;
 /// Part of a gravity pad.
 pub const GRAVITY_PAD: u32 = 0x8000;
 
+/// A cell with nothing in it. Any bit that is left over would make an invisible floor.
+pub const EMPTY: u32 = 0;
+/// A cell that can be dug.
+pub const EARTH: u32 = SOLID;
+/// A cell that cannot be dug.
+pub const STEEL: u32 = SOLID | INDESTRUCTIBLE;
+/// Each cell in an entrance's box.
+pub const ENTRANCE: u32 = NO_LANDING | INDESTRUCTIBLE;
+/// Each cell of a door, as it is stored even for one that starts open.
+pub const CLOSED_DOOR: u32 = STEEL | DOOR;
+
 /// Whether the game draws terrain at this cell.
 pub fn is_drawn(cell: u32) -> bool {
     cell & (SOLID | DOOR) != 0
@@ -36,5 +47,5 @@ pub fn is_drawn(cell: u32) -> bool {
 
 /// Whether a falling lemming lands on this cell, drawn or not.
 pub fn is_floor(cell: u32) -> bool {
-    cell != 0 && cell & NO_LANDING == 0
+    cell != EMPTY && cell & NO_LANDING == 0
 }

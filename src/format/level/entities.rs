@@ -66,7 +66,7 @@ records! {
         /// Whether it can float.
         pub floater: Flag;
         unknown_after: Flag;
-        /// 0 is normal, 1 water, 2 acid and 3 a rat.
+        /// [`NORMAL`](Self::NORMAL), [`WATER`](Self::WATER), [`ACID`](Self::ACID) or [`RAT`](Self::RAT).
         pub r#type: u32;
         unknown_flags: [Flag; 2];
         unknown_points: [Vec2; 3];
@@ -127,7 +127,7 @@ records! {
     pub struct Exit {
         /// Its position, its box and its model.
         pub placed: Placed;
-        /// The [type](Lemming::type) of lemming that it takes, or 4 for any.
+        /// The [type](Lemming::type) of lemming that it takes, or [`ANY_TYPE`](Self::ANY_TYPE).
         pub accepts: u32;
         unknown: u32;
     }
@@ -146,13 +146,13 @@ records! {
         pub top: i32;
         /// Its lowest row.
         pub bottom: i32;
-        /// 0 is plain, 1 counts falling lemmings, and 2 counts walking ones.
+        /// [`PLAIN`](Self::PLAIN), [`COUNTS_FALLERS`](Self::COUNTS_FALLERS) or [`COUNTS_WALKERS`](Self::COUNTS_WALKERS).
         pub mode: u32;
-        /// 1 is open, and 2 closed.
+        /// [`OPEN`](Self::OPEN) or [`CLOSED`](Self::CLOSED).
         pub state: u32;
         /// How many lemmings it counts.
         pub quota: u32;
-        /// The column of its counter. This and the next two are junk in mode 0.
+        /// The column of its counter. This and the next two are junk in a plain door.
         pub counter_x: i32;
         /// The row of its counter.
         pub counter_y: i32;
@@ -172,7 +172,7 @@ records! {
         pub supply_pipe: Optional<Model> as "supply pipe";
         /// Not 0 if it is empty at the start.
         pub drained: u32;
-        /// 0 is water, 1 lava and 2 acid.
+        /// [`WATER`](Self::WATER), [`LAVA`](Self::LAVA) or [`ACID`](Self::ACID).
         pub kind: u32;
         unknown_word: u32;
         /// From 0 to 255.
@@ -219,6 +219,56 @@ records! {
         /// Played when a lemming arrives.
         pub arrive_sound: String;
     }
+}
+
+impl Lemming {
+    /// The [type](Self::type) of an ordinary lemming.
+    pub const NORMAL: u32 = 0;
+    /// The type of a water lemming.
+    pub const WATER: u32 = 1;
+    /// The type of an acid lemming.
+    pub const ACID: u32 = 2;
+    /// The type of a rat.
+    pub const RAT: u32 = 3;
+}
+
+impl Entrance {
+    /// Its column, height and depth: the middle of the lower edge of its box.
+    pub fn position(&self) -> Vec3 {
+        self.placed.visual.entity.pos
+    }
+}
+
+impl Exit {
+    /// What it [accepts](Self::accepts) if it takes every type of lemming.
+    pub const ANY_TYPE: u32 = 4;
+
+    /// Its column, height and depth. That is in the air, above its box.
+    pub fn position(&self) -> Vec3 {
+        self.placed.visual.entity.pos
+    }
+}
+
+impl Door {
+    /// The [mode](Self::mode) of a door that only commands open and close.
+    pub const PLAIN: u32 = 0;
+    /// The mode of a door that counts falling lemmings.
+    pub const COUNTS_FALLERS: u32 = 1;
+    /// The mode of a door that counts walking lemmings.
+    pub const COUNTS_WALKERS: u32 = 2;
+    /// The [state](Self::state) of an open door.
+    pub const OPEN: u32 = 1;
+    /// The state of a closed door.
+    pub const CLOSED: u32 = 2;
+}
+
+impl Fluid {
+    /// The [kind](Self::kind) of a pool of water.
+    pub const WATER: u32 = 0;
+    /// The kind of a pool of lava.
+    pub const LAVA: u32 = 1;
+    /// The kind of a pool of acid.
+    pub const ACID: u32 = 2;
 }
 
 impl Entities {

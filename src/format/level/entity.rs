@@ -26,7 +26,7 @@ records! {
         pub entity: Entity;
         /// Whether it is removed when its animation ends.
         pub ends_with_animation: Flag;
-        /// Must agree with `model`.
+        /// Must agree with `model`, which [`set_model`](Self::set_model) sees to.
         pub has_model: Flag;
         unknown: Flag;
         /// Its root node places it in the world, so `pos` is not added.
@@ -45,5 +45,13 @@ records! {
         pub part_mins: Vec<Vec3> as "part";
         /// The upper right corners of those boxes.
         pub part_maxes: Vec<Vec3> as "part";
+    }
+}
+
+impl Visual {
+    /// Sets [`model`](Self::model), and the flag that announces it.
+    pub fn set_model(&mut self, model: Option<Model>) {
+        self.has_model = model.is_some().into();
+        self.model = model;
     }
 }

@@ -22,9 +22,20 @@ records! {
     pub struct Material {
         /// Name `N` is `TEXTURES\N.BMP`. An empty name means plain white.
         pub texture: String;
-        /// 0 is opaque, 1 alpha blending, 2 additive, and 3 additive weighted by alpha.
+        /// [`OPAQUE`](Self::OPAQUE), or one of the other constants of this type.
         pub blend: u32;
     }
+}
+
+impl Material {
+    /// The [blend](Self::blend) that covers what lies behind. A key colour is still cut out.
+    pub const OPAQUE: u32 = 0;
+    /// The blend that mixes by alpha.
+    pub const ALPHA_BLEND: u32 = 1;
+    /// The blend that adds its colour to what lies behind.
+    pub const ADDITIVE: u32 = 2;
+    /// The blend that adds its colour, weighted by alpha.
+    pub const ADDITIVE_BY_ALPHA: u32 = 3;
 }
 
 /// Polygons of one type and one material.

@@ -5,20 +5,27 @@
 
 mod animation;
 pub mod cell;
+mod cell_kind;
 mod cylinder;
+mod edit;
 mod entities;
 mod entity;
+mod entity_ref;
 pub(crate) mod faces;
 mod mesh;
 mod models;
+mod motion;
 pub(crate) mod positions;
 mod traps;
 mod triggers;
 
 pub use animation::*;
+pub use cell_kind::*;
 pub use cylinder::*;
+pub use edit::*;
 pub use entities::*;
 pub use entity::*;
+pub use entity_ref::*;
 pub use mesh::*;
 pub use models::*;
 pub use traps::*;
@@ -119,6 +126,28 @@ impl Level {
     /// or if [`from_bytes`](Self::from_bytes) would find the file too large. It does not [check](Self::check) the values.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         FieldWriter::whole(|out| self.write(out))
+    }
+
+    /// Moves an entrance or an exit by whole cells, to the right and up. Columns wrap around.
+    ///
+    /// Its position, its box and its model go with it, and the model turns to face outwards as before. An entrance also
+    /// takes its spawn cell and its block of cells along, and needs empty cells for that block.
+    ///
+    /// # Errors
+    ///
+    /// If the move cannot be made, the level stays as it was. An exit without a floor is no error here, and
+    /// [`check`](Self::check) finds it.
+    pub fn move_entity(&mut self, entity: EntityRef, right: i32, up: i32) -> std::result::Result<(), EditError> {
+        self.edit(&[Edit::Move { entity, right, up }])
+    }
+
+    /// Makes several changes at once. So two entrances can swap places, and one can go where earth is erased.
+    ///
+    /// # Errors
+    ///
+    /// If any change cannot be made, the level stays as it was.
+    pub fn edit(&mut self, edits: &[Edit]) -> std::result::Result<(), EditError> {
+        edit::apply(edits, &mut self.cylinder, &mut self.entities)
     }
 
     /// The lemmings of all entrances together.

@@ -149,9 +149,31 @@ records! {
     }
 }
 
+impl Billboard {
+    /// Makes it an animated billboard that shows this clip.
+    pub fn set_sprite(&mut self, sprite: SpriteRef) {
+        self.animated = true.into();
+        self.sprite = Some(sprite);
+        self.still = None;
+    }
+
+    /// Makes it a still billboard that shows this rectangle.
+    pub fn set_still(&mut self, still: TextureArea) {
+        self.animated = false.into();
+        self.sprite = None;
+        self.still = Some(still);
+    }
+}
+
 /// A list of records of the same type as the one that holds it. Use it as a [`Vec`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Nested<T>(pub Vec<T>);
+
+impl<T> Default for Nested<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
 
 impl<T> std::ops::Deref for Nested<T> {
     type Target = Vec<T>;
@@ -183,6 +205,6 @@ impl<T: Field> Field for Nested<T> {
     }
 
     fn blank() -> Self {
-        Self(Vec::new())
+        Self::default()
     }
 }

@@ -1,5 +1,7 @@
 //! Where entrances and exits are, in the terms of a level's picture.
 
+use std::fmt;
+
 use super::{COLUMNS, Entrance, Exit, Placed, ROWS};
 
 /// Far outside any level, and small enough to add to.
@@ -7,15 +9,21 @@ const FAR: f64 = 1e9;
 
 /// A cell by its column, and its row counted from the top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Position {
+pub struct PictureCell {
     pub x: i64,
     pub y: i64,
 }
 
-impl Position {
+impl PictureCell {
     /// `row` counts from the bottom, as the game does.
     pub fn new(column: i64, row: i64) -> Self {
         Self { x: column.rem_euclid(COLUMNS as i64), y: ROWS as i64 - 1 - row }
+    }
+}
+
+impl fmt::Display for PictureCell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "x {}, y {}", self.x, self.y)
     }
 }
 
@@ -32,15 +40,15 @@ impl Placed {
 
 impl Entrance {
     /// Where its lemmings appear.
-    pub(crate) fn cell(&self) -> Position {
-        Position::new(self.spawn_x.into(), self.spawn_y.into())
+    pub(crate) fn picture_cell(&self) -> PictureCell {
+        PictureCell::new(self.spawn_x.into(), self.spawn_y.into())
     }
 }
 
 impl Exit {
     /// Where a lemming stands to leave: in the middle of the box, whose lowest row is the floor.
-    pub(crate) fn cell(&self) -> Position {
+    pub(crate) fn picture_cell(&self) -> PictureCell {
         let [left, bottom, right, _] = self.placed.edges();
-        Position::new((left + right).div_euclid(2), bottom + 1)
+        PictureCell::new((left + right).div_euclid(2), bottom + 1)
     }
 }

@@ -61,9 +61,9 @@ records! {
         pub box_min: Vec2;
         /// The upper right corner of that box.
         pub box_max: Vec2;
-        /// An index into [`Entities::paths`](super::Entities::paths), or -1.
+        /// An index into [`Entities::paths`](super::Entities::paths), or [`NO_PATH`](Self::NO_PATH).
         pub path: i32;
-        /// A second path that a trigger can pick, or -1.
+        /// A second path that a trigger can pick, or [`NO_PATH`](Self::NO_PATH).
         pub other_path: i32;
         /// Not 0 if it starts on the second path.
         pub on_other_path: u32;
@@ -111,4 +111,9 @@ records! {
         /// The step along it. It may be infinite.
         pub velocity: Vec2;
     }
+}
+
+impl MovingTrap {
+    /// Stands in [`path`](Self::path) or [`other_path`](Self::other_path) where there is none.
+    pub const NO_PATH: i32 = -1;
 }

@@ -31,6 +31,18 @@ impl Trigger {
             Self::SpeedPad(pad) => &pad.base,
         }
     }
+
+    /// Every command that it can send.
+    pub fn commands(&self) -> impl Iterator<Item = &Command> {
+        let lists: [&[Command]; 2] = match self {
+            Self::Button(button) => [&button.when_pressed, &[]],
+            Self::Lever(lever) => [&lever.to_left, &lever.to_right],
+            Self::FloorPlate(plate) => [&plate.when_occupied, &plate.when_empty],
+            Self::GravityPad(_) => [&[], &[]],
+            Self::SpeedPad(pad) => [std::slice::from_ref(&pad.command), &[]],
+        };
+        lists.into_iter().flatten()
+    }
 }
 
 records! {
@@ -99,13 +111,30 @@ records! {
 
     /// An order from a trigger to an entity.
     pub struct Command {
-        /// An entity's id, or -2 for the lemming.
+        /// An entity's id, or [`THE_LEMMING`](Self::THE_LEMMING).
         pub target: i32;
-        /// 4 is on (open, fill) and 5 is off. 0 picks a trap's path, and 6 sets a lemming's speed.
+        /// [`ON`](Self::ON), [`OFF`](Self::OFF), [`PICK_PATH`](Self::PICK_PATH) or [`SET_SPEED`](Self::SET_SPEED).
         pub order: i32;
-        /// The first argument. For a speed, 1 is fast and 2 slow.
+        /// The first argument. A speed is [`FAST`](Self::FAST) or [`SLOW`](Self::SLOW).
         pub a: i32;
         /// The second argument.
         pub b: i32;
     }
+}
+
+impl Command {
+    /// The [target](Self::target) that stands for the lemming that touched the trigger.
+    pub const THE_LEMMING: i32 = -2;
+    /// The [order](Self::order) that picks a moving trap's path.
+    pub const PICK_PATH: i32 = 0;
+    /// The order that opens a door, fills a pool or lights a lamp.
+    pub const ON: i32 = 4;
+    /// The order that closes a door, drains a pool or puts a lamp out.
+    pub const OFF: i32 = 5;
+    /// The order that sets a lemming's speed.
+    pub const SET_SPEED: i32 = 6;
+    /// The [first argument](Self::a) of that order, for a fast lemming.
+    pub const FAST: i32 = 1;
+    /// Likewise, for a slow one.
+    pub const SLOW: i32 = 2;
 }

@@ -4,7 +4,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::json;
 
 use super::converted::{Converted, wall_keys};
-use super::palette::{CellKind, PALETTE};
+use super::palette::{PALETTE, Swatch};
 use super::{marks, terrain};
 use crate::app::asset::context::{GalleryItem, GallerySection};
 use crate::app::asset::png_file;
@@ -14,8 +14,7 @@ use crate::format::level_list;
 const SECTION: &str = "levels";
 
 pub fn section() -> GallerySection {
-    let describe =
-        |kind: &CellKind| json!({ "name": kind.name, "colour": kind.colour, "isPaint": kind.paint.is_some() });
+    let describe = |Swatch { kind, colour }: &Swatch| json!({ "name": kind.name(), "colour": colour, "isPaint": kind.value().is_some() });
     GallerySection {
         id: SECTION,
         markup: include_str!("../../../../assets/guide/levels.html"),

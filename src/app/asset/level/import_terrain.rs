@@ -2,7 +2,7 @@
 
 use super::colour_shift::{self, Shift};
 use super::paint_error::PaintError;
-use super::palette::{self, CellKind, PALETTE};
+use super::palette::{self, PALETTE, Swatch};
 use super::terrain::{self, CellBaseline};
 use super::{RULES, TERRAIN, baseline, claim_part, level_path, part_path, rules_toml};
 use crate::app::asset::context::{
@@ -88,7 +88,9 @@ fn has_old_colours(picture: &Picture, cells: &[u32], rules: &str) -> bool {
         }
         match picture.at((index % COLUMNS) as u32, (index / COLUMNS) as u32) {
             Some(pixel) if pixel == PALETTE[kind].rgba() => return false,
-            Some(pixel) if pixel == PALETTE[old_kind].rgba() && PALETTE[old_kind].paint.is_none() => return true,
+            Some(pixel) if pixel == PALETTE[old_kind].rgba() && PALETTE[old_kind].kind.value().is_none() => {
+                return true;
+            }
             _ => is_in_doubt = true,
         }
     }
@@ -96,7 +98,7 @@ fn has_old_colours(picture: &Picture, cells: &[u32], rules: &str) -> bool {
         || rules_toml::read(rules).is_ok_and(|stated| stated.values.iter().any(|stated| stated.value.0.is_position()));
     match &picture.pixels {
         _ if !is_in_doubt => false,
-        Pixels::Indexed { palette, .. } if palette.iter().eq(&PALETTE.each_ref().map(CellKind::rgba)) => false,
+        Pixels::Indexed { palette, .. } if palette.iter().eq(&PALETTE.each_ref().map(Swatch::rgba)) => false,
         Pixels::Indexed { palette, .. } if palette.len() == palette::OLD_PALETTE_SIZE => true,
         _ => !has_positions(),
     }

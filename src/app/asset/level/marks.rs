@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::format::level::{COLUMNS, Entities, Entity, Fluid, Placed, Trap, Trigger};
+use crate::format::level::{COLUMNS, Door, Entities, Entity, Fluid, Lemming, Placed, Trap, Trigger};
 
 /// Left, bottom, right and top, in cells.
 pub type Area = [f64; 4];
@@ -26,9 +26,9 @@ pub struct Mark {
 
 fn lemming_type(number: u32) -> &'static str {
     match number {
-        1 => " (water lemmings)",
-        2 => " (acid lemmings)",
-        3 => " (rats)",
+        Lemming::WATER => " (water lemmings)",
+        Lemming::ACID => " (acid lemmings)",
+        Lemming::RAT => " (rats)",
         _ => "",
     }
 }
@@ -68,14 +68,19 @@ pub fn of_entities(entities: &Entities) -> Vec<Mark> {
     }
     for (index, door) in entities.doors.iter().enumerate() {
         let label = match door.mode {
-            0 if door.is_open.is_set() => "open door".into(),
-            0 => "door".into(),
+            Door::PLAIN if door.is_open.is_set() => "open door".into(),
+            Door::PLAIN => "door".into(),
             _ => format!("door, counts {}", door.quota),
         };
         mark("door", "door", index, label, [door.left, door.bottom, door.right, door.top].map(f64::from), false);
     }
     for (index, Fluid { kind, drained, placed, .. }) in entities.fluids.iter().enumerate() {
-        let kind = ["water", "lava", "acid"].get(*kind as usize).copied().unwrap_or("fluid");
+        let kind = match *kind {
+            Fluid::WATER => "water",
+            Fluid::LAVA => "lava",
+            Fluid::ACID => "acid",
+            _ => "fluid",
+        };
         mark(
             kind,
             "fluid",

@@ -11,7 +11,6 @@ mod import_level;
 pub mod import_rules;
 mod import_terrain;
 mod marks;
-mod moving;
 mod paint_error;
 mod palette;
 mod rows;

@@ -1,12 +1,13 @@
 //! Why cells cannot become what was painted.
 
 use crate::format::bitmap::pixels::Rgb;
+use crate::format::level::CellKind;
 
 /// Why one cell cannot become what was painted.
 #[derive(Debug, thiserror::Error)]
 pub enum PaintError {
     #[error("the cell belongs to the level's {0}, and cannot be changed")]
-    Owned(&'static str),
+    Owned(CellKind),
     #[error("the colour of {0} cannot be painted")]
     NotForPainting(&'static str),
     #[error("transparency is not in the palette; empty is black")]
@@ -15,8 +16,6 @@ pub enum PaintError {
     UnknownColour(Rgb),
     #[error("the tile is not one of the terrain's tile set")]
     UnknownTile,
-    #[error("the level has no such cell")]
-    Outside,
 }
 
 /// The first cell that cannot be painted, counted from the top left, and how many there are.

@@ -1,96 +1,57 @@
 //! The kinds of cell, and the colour that stands for each in a level's `.LVL.png` and in its map.
 
 use crate::format::bitmap::pixels::{OPAQUE, Rgba};
+use crate::format::level::CellKind;
 use crate::format::level::cell::*;
 
-const STEEL: u32 = SOLID | INDESTRUCTIBLE;
-/// Each cell of an entrance's block.
-pub const ENTRANCE: u32 = NO_LANDING | INDESTRUCTIBLE;
-/// A cell with one of these belongs to an entity, which expects it to stay.
-const OWNED: u32 = DOOR | NO_LANDING | WATER | LAVA | ACID | GRAVITY_PAD;
-
 /// One entry of the palette.
-pub struct CellKind {
-    pub name: &'static str,
+pub struct Swatch {
+    pub kind: CellKind,
     pub colour: [u8; 3],
-    /// What painting with it makes of a cell. `None` if it only shows what is there.
-    pub paint: Option<u32>,
 }
 
-impl CellKind {
+impl Swatch {
     pub fn rgba(&self) -> Rgba {
         let [red, green, blue] = self.colour;
         [red, green, blue, OPAQUE]
     }
 }
 
-const fn kind(name: &'static str, colour: u32, paint: Option<u32>) -> CellKind {
+const fn swatch(kind: CellKind, colour: u32) -> Swatch {
     let [_, red, green, blue] = colour.to_be_bytes();
-    CellKind { name, colour: [red, green, blue], paint }
+    Swatch { kind, colour: [red, green, blue] }
 }
 
-/// Stored pictures rely on these colours, and stored maps on this order. The kinds that the game draws are light and
-/// the others dark, which is how the gallery tells them apart.
-pub const PALETTE: [CellKind; 21] = [
-    kind("empty", 0x000000, Some(0)),
-    kind("earth", 0xC88C46, Some(SOLID)),
-    kind("steel", 0xB4BEC8, Some(STEEL)),
-    kind("one-way earth: no bashing or mining to the right", 0xFFE600, Some(SOLID | NOT_RIGHT)),
-    kind("one-way earth: no bashing or mining to the left", 0x64F050, Some(SOLID | NOT_LEFT)),
-    kind("one-way earth: no digging down", 0x3CDCFF, Some(SOLID | NOT_DOWN)),
-    kind("one-way earth: no digging up", 0xFF645A, Some(SOLID | NOT_UP)),
-    kind("deadly earth", 0xB07CFF, Some(SOLID | DEADLY)),
-    kind("crumbling earth", 0xF0D2A0, Some(SOLID | CRUMBLING)),
-    kind("door", 0xFF6EE6, None),
-    kind("water", 0x003CDC, None),
-    kind("lava", 0xC80000, None),
-    kind("acid", 0x007800, None),
-    kind("gravity pad", 0x00646E, None),
-    kind("entrance", 0x8200B4, None),
-    kind("steel in water", 0x6E96FF, None),
-    kind("steel in lava", 0xFF9600, None),
-    kind("steel in acid", 0x96C878, None),
-    kind("gravity pad, solid", 0x00C8A0, None),
-    kind("other, solid", 0xFFFFFF, None),
-    kind("other, not solid", 0x464646, None),
+/// Stored pictures rely on these colours, and stored maps on this order, which is also that of [`CellKind`]. The kinds
+/// that the game draws are light and the others dark, which is how the gallery tells them apart.
+pub const PALETTE: [Swatch; 21] = [
+    swatch(CellKind::Empty, 0x000000),
+    swatch(CellKind::Earth, 0xC88C46),
+    swatch(CellKind::Steel, 0xB4BEC8),
+    swatch(CellKind::NotRight, 0xFFE600),
+    swatch(CellKind::NotLeft, 0x64F050),
+    swatch(CellKind::NotDown, 0x3CDCFF),
+    swatch(CellKind::NotUp, 0xFF645A),
+    swatch(CellKind::Deadly, 0xB07CFF),
+    swatch(CellKind::Crumbling, 0xF0D2A0),
+    swatch(CellKind::Door, 0xFF6EE6),
+    swatch(CellKind::Water, 0x003CDC),
+    swatch(CellKind::Lava, 0xC80000),
+    swatch(CellKind::Acid, 0x007800),
+    swatch(CellKind::GravityPad, 0x00646E),
+    swatch(CellKind::Entrance, 0x8200B4),
+    swatch(CellKind::SteelInWater, 0x6E96FF),
+    swatch(CellKind::SteelInLava, 0xFF9600),
+    swatch(CellKind::SteelInAcid, 0x96C878),
+    swatch(CellKind::SolidGravityPad, 0x00C8A0),
+    swatch(CellKind::OtherSolid, 0xFFFFFF),
+    swatch(CellKind::Other, 0x464646),
 ];
-const OTHER_SOLID: usize = 19;
-const OTHER: usize = 20;
-
-/// For each bit of an entity, the kind of its cells, and their kind if they are steel too. The first that fits counts.
-const OWNERS: [(u32, usize, usize); 6] = [
-    (DOOR, 9, 9),
-    (WATER, 10, 15),
-    (LAVA, 11, 16),
-    (ACID, 12, 17),
-    (GRAVITY_PAD, 13, 18),
-    (NO_LANDING, 14, OTHER_SOLID),
-];
-
-/// The name of what the cell belongs to, if that forbids painting it.
-pub fn owner(cell: u32) -> Option<&'static str> {
-    OWNERS.iter().find(|(bit, ..)| cell & bit != 0).map(|&(_, kind, _)| PALETTE[kind].name)
-}
 
 /// Its index in [`PALETTE`].
 #[inline]
 pub fn kind_of(cell: u32) -> usize {
-    // Nearly all cells are one of the first three kinds.
-    match cell {
-        0 => 0,
-        SOLID => 1,
-        STEEL => 2,
-        _ => rare_kind_of(cell),
-    }
-}
-
-fn rare_kind_of(cell: u32) -> usize {
-    let found = match OWNERS.iter().find(|(bit, ..)| cell & bit != 0) {
-        None => PALETTE.iter().position(|kind| kind.paint == Some(cell)),
-        Some(&(bit, kind, _)) if bit == DOOR || cell & SOLID == 0 => Some(kind),
-        Some(&(bit, _, kind)) => (cell & STEEL == STEEL || bit == GRAVITY_PAD).then_some(kind),
-    };
-    found.unwrap_or(if is_drawn(cell) { OTHER_SOLID } else { OTHER })
+    CellKind::of(cell) as usize
 }
 
 /// How many kinds the first palette had.
@@ -102,8 +63,8 @@ pub const OLD_PALETTE_SIZE: usize = 15;
 pub fn old_kind_of(cell: u32) -> usize {
     const OLD_BITS: u32 = STEEL | NOT_RIGHT | NOT_LEFT | NOT_DOWN | NOT_UP;
     match cell {
-        _ if cell & OWNED == 0 => kind_of(cell & OLD_BITS),
-        _ if cell & (SOLID | DOOR) == SOLID => OTHER_SOLID,
+        _ if CellKind::owner_of(cell).is_none() => kind_of(cell & OLD_BITS),
+        _ if cell & (SOLID | DOOR) == SOLID => CellKind::OtherSolid as usize,
         _ => kind_of(cell),
     }
 }
@@ -122,6 +83,11 @@ mod tests {
     }
 
     #[test]
+    fn the_palette_is_in_the_order_of_the_kinds() {
+        assert!(PALETTE.iter().enumerate().all(|(index, swatch)| swatch.kind as usize == index));
+    }
+
+    #[test]
     fn stored_cells_get_their_names() {
         for (cell, name, old_name) in [
             (0x3, "steel", "steel"),
@@ -136,8 +102,8 @@ mod tests {
             (0x203, "steel in water", "other, solid"),
             (0x4003, "steel in acid", "other, solid"),
         ] {
-            assert_eq!((PALETTE[kind_of(cell)].name, PALETTE[old_kind_of(cell)].name), (name, old_name));
+            assert_eq!((PALETTE[kind_of(cell)].kind.name(), PALETTE[old_kind_of(cell)].kind.name()), (name, old_name));
         }
-        assert_eq!((owner(0x8003), owner(0x41)), (Some("gravity pad"), None));
+        assert_eq!([0x8003, 0x41].map(CellKind::owner_of), [Some(CellKind::GravityPad), None]);
     }
 }

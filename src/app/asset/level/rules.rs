@@ -118,16 +118,16 @@ impl Rule {
                     Setting::RateMin => entrance.rate_min.into(),
                     Setting::RateMax => entrance.rate_max.into(),
                     Setting::Direction => entrance.direction.into(),
-                    Setting::X => entrance.cell().x,
-                    Setting::Y => entrance.cell().y,
+                    Setting::X => entrance.picture_cell().x,
+                    Setting::Y => entrance.picture_cell().y,
                 }
             }
-            Self::Exit(index, Setting::X) => level.entities.exits[index].cell().x,
-            Self::Exit(index, _) => level.entities.exits[index].cell().y,
+            Self::Exit(index, Setting::X) => level.entities.exits[index].picture_cell().x,
+            Self::Exit(index, _) => level.entities.exits[index].picture_cell().y,
         }
     }
 
-    /// The rule must be one of [`all`](Self::all), and the value must fit its field. Positions are left to `moving`.
+    /// The rule must be one of [`all`](Self::all), and the value must fit its field. Positions are left to `apply`.
     pub fn set(self, level: &mut Level, value: i64) {
         match self {
             Self::Seconds => level.seconds = value as u32,

@@ -6,7 +6,7 @@ use super::paint_error::{PaintError, PaintErrors};
 use super::palette::{self, PALETTE};
 use crate::app::asset::context::{Baseline, Part, PartEdits, PartValue};
 use crate::format::bitmap::pixels::{self, Picture, Pixels, Size};
-use crate::format::level::COLUMNS;
+use crate::format::level::{COLUMNS, CellKind, cell};
 
 /// Why a level's cells make no picture.
 #[derive(Debug, thiserror::Error)]
@@ -85,20 +85,20 @@ fn painted(cell: u32, kind: usize) -> Result<u32, PaintError> {
         return Ok(cell);
     }
     // Whether an entrance is still in the way is only known once it has been moved.
-    if let Some(owner) = palette::owner(without_entrance(cell)) {
+    if let Some(owner) = CellKind::owner_of(without_entrance(cell)) {
         return Err(PaintError::Owned(owner));
     }
-    PALETTE[kind].paint.ok_or(PaintError::NotForPainting(PALETTE[kind].name))
+    PALETTE[kind].kind.value().ok_or(PaintError::NotForPainting(PALETTE[kind].kind.name()))
 }
 
 /// An entrance's cells follow from its position, and are empty without it.
 pub fn without_entrance(cell: u32) -> u32 {
-    if cell == palette::ENTRANCE { 0 } else { cell }
+    if cell == cell::ENTRANCE { 0 } else { cell }
 }
 
 /// The edit that turns one cell into another. Cells that belong to an entity have none.
 pub fn change(old: u32, new: u32) -> Option<PartValue> {
     let [old, new] = [old, new].map(without_entrance);
-    let is_free = palette::owner(old).is_none() && palette::owner(new).is_none();
+    let is_free = CellKind::owner_of(old).is_none() && CellKind::owner_of(new).is_none();
     (old != new && is_free).then(|| PartValue::Number(new.into()))
 }

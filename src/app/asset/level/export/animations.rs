@@ -90,8 +90,8 @@ fn timed(keys: &[Key]) -> Vec<(f64, &Key)> {
 fn turn(spin: &Spin, part: f64) -> DQuat {
     let (s, c) = (TAU * part.copysign(spin.turns_per_second)).sin_cos();
     DQuat::from_mat3(&space::matrix(match spin.axis {
-        0 => [c, 0.0, s, 0.0, 1.0, 0.0, -s, 0.0, c],
-        1 => [1.0, 0.0, 0.0, 0.0, c, -s, 0.0, s, c],
+        Spin::Y_AXIS => [c, 0.0, s, 0.0, 1.0, 0.0, -s, 0.0, c],
+        Spin::X_AXIS => [1.0, 0.0, 0.0, 0.0, c, -s, 0.0, s, c],
         _ => [c, -s, 0.0, s, c, 0.0, 0.0, 0.0, 1.0],
     }))
 }

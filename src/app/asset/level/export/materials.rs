@@ -9,6 +9,7 @@ use crate::app::asset::export::texture::{PLACEHOLDER, Textures};
 use crate::app::asset::png_file;
 use crate::format::bitmap::pixels::{Picture, Pixels};
 use crate::format::bitmap::transparency::Transparency;
+use crate::format::level::Material;
 use crate::support::name;
 
 /// How a material is mixed with what lies behind it.
@@ -24,8 +25,8 @@ impl Blend {
     /// From the number that a level stores.
     pub fn of(blend: u32) -> Self {
         match blend {
-            1 => Self::Alpha,
-            2 | 3 => Self::Additive,
+            Material::ALPHA_BLEND => Self::Alpha,
+            Material::ADDITIVE | Material::ADDITIVE_BY_ALPHA => Self::Additive,
             _ => Self::Opaque,
         }
     }

@@ -10,7 +10,7 @@ use super::space::{self, linear};
 use super::walls::CELL;
 use crate::app::asset::export::texture::Textures;
 use crate::format::bitmap::pixels::Picture;
-use crate::format::level::{COLUMNS, Cylinder, Entities, Entity, Level, Model, ROWS, Visual, faces};
+use crate::format::level::{COLUMNS, Cylinder, Entities, Entity, EntityKind, Level, Model, ROWS, Visual, faces};
 
 /// Each with its name, and the brightness that the game gives it.
 const FACINGS: [(Facing, &str, f64); 7] = [
@@ -33,7 +33,7 @@ pub fn build(level: &Level, id: &str, walls: [Picture; 2], textures: Textures<'_
     let mut builder = Builder::new(glb, Materials::new(textures));
 
     let scene_entities =
-        scene_entities(&level.entities).iter().map(|describe| describe.add(&level.cylinder, &mut builder)).collect();
+        scene_entities(&level.entities).iter().map(|entity| entity.add(&level.cylinder, &mut builder)).collect();
     let entities = builder.glb.add_node(json!({ "name": "entities" }), scene_entities);
     let mut parts = Vec::new();
     for (object, name) in [&level.backdrop].into_iter().chain(level.foreground.as_ref()).zip(["backdrop", "foreground"])
@@ -138,7 +138,7 @@ impl<'a> SceneEntity<'a> {
 fn scene_entities(entities: &Entities) -> Vec<SceneEntity<'_>> {
     fn add<'a, T>(
         scene_entities: &mut Vec<SceneEntity<'a>>,
-        kind: &str,
+        kind: EntityKind,
         items: &'a [T],
         describe: impl Fn(&'a T) -> SceneEntity<'a>,
     ) {
@@ -146,31 +146,35 @@ fn scene_entities(entities: &Entities) -> Vec<SceneEntity<'_>> {
             items
                 .iter()
                 .enumerate()
-                .map(|(index, item)| SceneEntity { name: format!("{kind} {index}"), ..describe(item) }),
+                .map(|(index, item)| SceneEntity { name: kind.at(index).to_string(), ..describe(item) }),
         );
     }
     let mut scene_entities = Vec::new();
-    add(&mut scene_entities, "entrance", &entities.entrances, |entrance| SceneEntity::of(&entrance.placed.visual));
-    add(&mut scene_entities, "exit", &entities.exits, |exit| SceneEntity::of(&exit.placed.visual));
-    add(&mut scene_entities, "door", &entities.doors, |door| SceneEntity::bare(&door.entity));
-    add(&mut scene_entities, "fluid", &entities.fluids, |fluid| {
+    add(&mut scene_entities, EntityKind::Entrance, &entities.entrances, |entrance| {
+        SceneEntity::of(&entrance.placed.visual)
+    });
+    add(&mut scene_entities, EntityKind::Exit, &entities.exits, |exit| SceneEntity::of(&exit.placed.visual));
+    add(&mut scene_entities, EntityKind::Door, &entities.doors, |door| SceneEntity::bare(&door.entity));
+    add(&mut scene_entities, EntityKind::Fluid, &entities.fluids, |fluid| {
         let liquid = fluid.placed.visual.model.iter().map(|model| (model, RootTransform::Ignored));
         let pipes = fluid.drain_pipe.iter().chain(fluid.supply_pipe.as_ref());
         let fittings = [&fluid.second_model].into_iter().chain(pipes).map(|model| (model, RootTransform::AsStored));
         SceneEntity { models: liquid.chain(fittings).collect(), ..SceneEntity::bare(&fluid.placed.visual.entity) }
     });
-    add(&mut scene_entities, "teleporter", &entities.teleporters, |teleporter| SceneEntity {
+    add(&mut scene_entities, EntityKind::Teleporter, &entities.teleporters, |teleporter| SceneEntity {
         flashes: &teleporter.flashes,
         ..SceneEntity::of(&teleporter.placed.visual)
     });
-    add(&mut scene_entities, "trigger", &entities.triggers, |trigger| SceneEntity::of(&trigger.base().placed.visual));
-    add(&mut scene_entities, "trap", &entities.traps, |trap| SceneEntity::of(&trap.base().placed.visual));
-    add(&mut scene_entities, "lemming", &entities.lemmings, |lemming| SceneEntity::bare(&lemming.entity));
-    add(&mut scene_entities, "rat", &entities.rats, |rat| SceneEntity::bare(&rat.lemming.entity));
-    add(&mut scene_entities, "prop", &entities.props, SceneEntity::of);
-    add(&mut scene_entities, "lamp", &entities.lamps, SceneEntity::of);
-    add(&mut scene_entities, "flyer", &entities.flyers, |flyer| SceneEntity::of(&flyer.visual));
-    add(&mut scene_entities, "placed_a", &entities.placed_a, |placed| SceneEntity::of(&placed.visual));
-    add(&mut scene_entities, "placed_b", &entities.placed_b, |placed| SceneEntity::of(&placed.visual));
+    add(&mut scene_entities, EntityKind::Trigger, &entities.triggers, |trigger| {
+        SceneEntity::of(&trigger.base().placed.visual)
+    });
+    add(&mut scene_entities, EntityKind::Trap, &entities.traps, |trap| SceneEntity::of(&trap.base().placed.visual));
+    add(&mut scene_entities, EntityKind::Lemming, &entities.lemmings, |lemming| SceneEntity::bare(&lemming.entity));
+    add(&mut scene_entities, EntityKind::Rat, &entities.rats, |rat| SceneEntity::bare(&rat.lemming.entity));
+    add(&mut scene_entities, EntityKind::Prop, &entities.props, SceneEntity::of);
+    add(&mut scene_entities, EntityKind::Lamp, &entities.lamps, SceneEntity::of);
+    add(&mut scene_entities, EntityKind::Flyer, &entities.flyers, |flyer| SceneEntity::of(&flyer.visual));
+    add(&mut scene_entities, EntityKind::PlacedA, &entities.placed_a, |placed| SceneEntity::of(&placed.visual));
+    add(&mut scene_entities, EntityKind::PlacedB, &entities.placed_b, |placed| SceneEntity::of(&placed.visual));
     scene_entities
 }

@@ -147,7 +147,7 @@ fn map(converted: &Converted<'_>, size: Size, game: &Game) -> Json {
 fn tile_set() -> Value {
     let picture = tile_set_picture().size;
     let tiles: Vec<Value> =
-        PALETTE.iter().enumerate().map(|(id, kind)| json!({ "id": id, "type": kind.name })).collect();
+        PALETTE.iter().enumerate().map(|(id, swatch)| json!({ "id": id, "type": swatch.kind.name() })).collect();
     json!({
         "name": TILE_SET, "firstgid": 1, "image": TILE_SET_NAME, "imagewidth": picture.width, "imageheight": picture.height,
         "tilewidth": CELL, "tileheight": CELL, "tilecount": PALETTE.len(), "columns": TILES_IN_A_ROW, "margin": 0, "spacing": 0,
