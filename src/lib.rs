@@ -17,9 +17,6 @@
 //!
 //! The default feature `cli` holds the command line. Without it the library also builds for `wasm32-unknown-unknown`.
 
-// The modules that both builds share have crate-private items that only the command line uses.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 /// The `lrx` command. It is not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -44,4 +41,5 @@ struct LibraryPage;
 pub use app::run;
 pub use codec::{deflate, packed, pathtree};
 pub use error::{Problem, ProblemKind};
-pub use game::{Entry, Game};
+pub use format::Image;
+pub use game::{Entry, Game, Layer};

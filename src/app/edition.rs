@@ -4,7 +4,8 @@ use std::io;
 
 use crate::app::sha256;
 use crate::format::archive::index::{HEADER_SIZE, Header};
-use crate::game::{Game, Origin};
+use crate::game::Game;
+use crate::game::entry::Origin;
 use crate::observer::{Note, Observer};
 
 /// What `lrx test` counts.
@@ -53,7 +54,7 @@ pub fn is_retail(sha256: &str) -> bool {
 /// Says which archives are retail ones, and warns of those that only look so. True if any is either.
 pub fn identify(game: &Game, observer: &dyn Observer) -> bool {
     let mut looks_retail = false;
-    for archive in &game.archives {
+    for archive in &game.table.archives {
         match judge(archive, &EDITIONS) {
             Ok(Likeness::Other) => continue,
             Ok(Likeness::Is(name)) => observer.note(Note::new(&archive.file.label, format_args!("it is {name}"))),
@@ -99,8 +100,9 @@ mod tests {
     #[test]
     fn an_archive_is_known_by_its_hash() {
         let game = Game::open("tests/data/release-1/patch.box").unwrap();
-        let judged =
-            |size, entries, sha256| judge(&game.archives[0], &[Edition { name: "it", size, entries, sha256 }]).unwrap();
+        let judged = |size, entries, sha256| {
+            judge(&game.table.archives[0], &[Edition { name: "it", size, entries, sha256 }]).unwrap()
+        };
         assert_eq!(
             judged(None, 1, "af2a1410b61520fdc4028a6b17e3bb6fb9fd6e39005b447d155a3f06457c1363"),
             Likeness::Is("it")

@@ -3,8 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::Problem;
-use crate::game::search::{self, Findings, FoundArchive, Layer, Options};
-use crate::game::{Entry, Game, Origin};
+use crate::game::entry::Origin;
+use crate::game::entry_table::EntryTable;
+use crate::game::search::{self, Extent, Findings, FoundArchive, Options};
+use crate::game::{Entry, Game, Layer};
 use crate::media::InputFile;
 use crate::observer::{Note, Observer};
 
@@ -38,7 +40,7 @@ impl ArchiveFile {
 
     /// The archives laid over each other, the first on top.
     pub fn overlay(archives: &[&Self]) -> Game {
-        Game::of_layers(archives.iter().map(|archive| archive.entries.clone()).collect())
+        Game::of_table(EntryTable::of_layers(archives.iter().map(|archive| archive.entries.clone()).collect()))
     }
 
     /// Opens it as a patch. `None` if `path` is no archive. Damage in it is reported.
@@ -46,7 +48,7 @@ impl ArchiveFile {
         if path.metadata().map_err(|error| Problem::new(path.display(), error))?.is_dir() {
             return Ok(None);
         }
-        let options = Options { archives_only: true, ..Options::default() };
+        let options = Options { extent: Extent::Archives, ..Options::default() };
         Ok(match <[FoundArchive; 1]>::try_from(find_games(&[path.to_owned()], &options, observer).into_archives()) {
             Ok([only]) if only.file.path.is_some() || !path.is_file() => {
                 Some(FoundArchive { layer: Layer::Patch, ..only }.into())
@@ -69,18 +71,9 @@ impl Installation {
     /// The one game that lies outermost in `path`.
     pub fn open(path: &Path, options: Options, observer: &dyn Observer) -> Result<Self, Problem> {
         path.metadata().map_err(|error| Problem::new(path.display(), error))?;
-        let mut findings = find_games(&[path.to_owned()], &Options { archives_only: true, ..options }, observer);
+        let mut findings = find_games(&[path.to_owned()], &Options { extent: Extent::Archives, ..options }, observer);
         let source_paths = std::mem::take(&mut findings.source_paths);
-        let mut archives = findings.into_archives();
-        archives.retain(|archive| archive.layer != Layer::Other);
-        let depth = |archive: &FoundArchive| archive.prefix.matches('/').count();
-        let Some(least) = archives.iter().map(depth).min() else {
-            return Err(Problem::new(path.display(), "holds no LEMMINGS.BOX or PATCH.BOX"));
-        };
-        archives.retain(|archive| depth(archive) == least);
-        if archives.iter().any(|archive| archive.prefix != archives[0].prefix) {
-            return Err(Problem::new(path.display(), "holds several games"));
-        }
+        let mut archives = findings.take_only_game(path)?.archives;
         let mut take =
             |layer: Layer| archives.extract_if(.., |archive| archive.layer == layer).next().map(ArchiveFile::from);
         Ok(Self { patch: take(Layer::Patch), main: take(Layer::Main).or_else(|| take(Layer::Disc)), source_paths })

@@ -11,6 +11,7 @@ mod installation;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod invariants;
+mod level_names;
 mod limits;
 mod memory;
 mod mods;

@@ -5,9 +5,10 @@ use super::field::{Field, FieldReader, FieldWriter};
 use super::record::records;
 use crate::support::name;
 
-pub(crate) const FILE_NAME: &str = "LEVELMAP.DAT";
+/// The name of the file, without its folder.
+pub const FILE_NAME: &str = "LEVELMAP.DAT";
 /// The game's buffer for a title holds this many bytes, and a NUL.
-pub(crate) const MAX_TITLE_SIZE: usize = 127;
+pub const MAX_TITLE_SIZE: usize = 127;
 
 /// The levels in the order of the game's map, with their titles.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -67,14 +68,4 @@ impl Row {
     pub(crate) fn is_for(&self, id: &str) -> bool {
         self.id.chars().map(name::upper).eq(id.chars().map(name::upper))
     }
-}
-
-/// The id by which the list knows the level of this name or path.
-pub(crate) fn id_of(level: &str) -> &str {
-    name::split_extension(name::file_name(level)).0
-}
-
-/// The name or path of the list that goes with a level's.
-pub(crate) fn beside(level: &str) -> String {
-    [name::folder(level), FILE_NAME].concat()
 }

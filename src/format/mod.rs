@@ -8,8 +8,9 @@
 //! | `*.LVL` | [`Level`] |
 //! | `LEVELMAP.DAT` | [`LevelList`] |
 //! | `*.SPR` | [`Sprite`] |
+//! | `RELEASERATE.PC` | [`ReleaseRates`] |
 //!
-//! Each has `from_bytes` and `to_bytes`. The last three are lossless: what was read and not changed is written back
+//! Each has `from_bytes` and `to_bytes`. The last four are lossless: what was read and not changed is written back
 //! as the same bytes. Nothing written by this module has been loaded by the game itself.
 //!
 //! ```
@@ -27,21 +28,29 @@
 
 pub mod archive;
 pub(crate) mod bitmap;
-pub(crate) mod code_page;
+mod code_page;
+pub mod entry_name;
 mod error;
 mod field;
+mod image;
 pub mod level;
 pub mod level_list;
+pub(crate) mod mosaic;
 mod record;
-pub(crate) mod release_rates;
+pub mod release_rates;
 pub mod sprite;
-pub(crate) mod text_table;
+pub mod text_table;
+pub(crate) mod wall;
 
 pub use archive::Archive;
 pub use bitmap::Bitmap;
+pub use code_page::{CodePage, UnknownCodePage};
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Flag, Optional};
+pub use image::Image;
 pub use level::Level;
 pub use level_list::LevelList;
+pub use release_rates::ReleaseRates;
 pub use sprite::Sprite;
 pub use text_table::TextTable;
+pub use wall::Wall;

@@ -5,22 +5,31 @@
 /// After a field's type may come, in this order:
 /// - `as "name"`: what an error calls the field, or an item of it if it is a list;
 /// - `, if (condition)`: the field is an `Option`, and is stored only if the condition on earlier fields holds;
-/// - `= value`: what `Default` gives it, if that is not zero or empty.
+/// - `= value`: what `Default` gives it, if that is not zero or empty;
+/// - `=> Wrapper`: `Debug` prints it in this wrapper.
 macro_rules! records {
     ($(
         $(#[$doc:meta])*
         pub struct $record:ident {$(
             $(#[$field_doc:meta])*
-            $visibility:vis $field:ident: $type:ty $(as $label:literal)? $(, if ($is_present:expr))? $(= $default:expr)?;
+            $visibility:vis $field:ident: $type:ty $(as $label:literal)? $(, if ($is_present:expr))? $(= $default:expr)? $(=> $wrapper:ident)?;
         )*}
     )*) => {$(
         $(#[$doc])*
-        #[derive(Clone, Debug, PartialEq)]
+        #[derive(Clone, PartialEq)]
         #[non_exhaustive]
         pub struct $record {$(
             $(#[$field_doc])*
             $visibility $field: $type,
         )*}
+
+        impl std::fmt::Debug for $record {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.debug_struct(stringify!($record))
+                    $(.field(stringify!($field).trim_start_matches("r#"), &$($wrapper)?(&self.$field)))*
+                    .finish()
+            }
+        }
 
         impl Default for $record {
             fn default() -> Self {

@@ -1,11 +1,14 @@
 //! Sprite files: `SPRITES\*.SPR`. A file has clips, a clip has frames in time, and a frame has views from several sides.
 
-use super::error::Result;
+use super::Image;
+use super::bitmap::pixels::{Size, SizeError};
+use super::error::{Error, ErrorKind, Result};
 use super::field::{Field, FieldReader, FieldWriter};
 use super::level::Vec3;
 use super::record::records;
 
-pub(crate) const EXTENSION: &str = ".SPR";
+/// Ends the name of every sprite file.
+pub const EXTENSION: &str = ".SPR";
 /// How long a frame lasts at a rate of 1.
 const FRAME_SECONDS: f64 = 0.06;
 
@@ -91,5 +94,76 @@ impl Clip {
     /// The views of all its frames.
     pub fn views(&self) -> impl Iterator<Item = &View> {
         self.frames.iter().flat_map(|frame| &frame.views)
+    }
+}
+
+/// A view, as it is drawn for one of the eight directions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TurnedView<'a> {
+    /// The stored view.
+    pub view: &'a View,
+    /// Whether it is drawn [mirrored](Image::mirrored).
+    pub is_mirrored: bool,
+}
+
+impl Frame {
+    /// The view for a direction from 0 to 7, in steps of 45 degrees. Greater directions wrap around.
+    ///
+    /// A frame with one view has it for every direction. One with five has views 3, 2 and 1 mirrored for directions 5,
+    /// 6 and 7. `None` if the frame has no view for the direction.
+    pub fn view(&self, direction: usize) -> Option<TurnedView<'_>> {
+        const DIRECTIONS: usize = 8;
+        let (index, is_mirrored) = match (self.views.len(), direction % DIRECTIONS) {
+            (1, _) => (0, false),
+            (5, direction @ 5..) => (DIRECTIONS - direction, true),
+            (_, direction) => (direction, false),
+        };
+        Some(TurnedView { view: self.views.get(index)?, is_mirrored })
+    }
+}
+
+impl View {
+    /// From the point where the creature stands to the view's top left, in pixels to the right and down.
+    pub fn offset(&self) -> [i64; 2] {
+        [-i64::from(self.anchor_x), -i64::from(self.anchor_y) - i64::from(self.height)]
+    }
+
+    /// Its pixels, from the picture of its [`sheet`](Self::sheet). What lies beyond the sheet is transparent, and all
+    /// that is transparent is black.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the view claims a size past lrx's limit on pictures.
+    pub fn cut_from(&self, sheet: &Image) -> Result<Image> {
+        let size = Size { width: self.width, height: self.height };
+        match size.checked() {
+            Ok(_) => {}
+            Err(SizeError::Empty) => return Ok(Image::of_rgba(size, Vec::new())),
+            Err(error) => return Err(Error::new(ErrorKind::TooLarge, 0, error).within("view")),
+        }
+        let mut pixels = Vec::with_capacity(size.area() as usize);
+        for y in 0..self.height {
+            for x in 0..self.width {
+                let pixel = sheet.pixel(self.left.saturating_add(x), self.top.saturating_add(y));
+                pixels.push(pixel.filter(|&[.., alpha]| alpha > 0).unwrap_or_default());
+            }
+        }
+        Ok(Image::of_rgba(size, pixels))
+    }
+}
+
+impl TurnedView<'_> {
+    /// As [`View::offset`]. A mirrored view is taken to turn about the point where the creature stands; that was not
+    /// compared with the game.
+    pub fn offset(&self) -> [i64; 2] {
+        let [left, top] = self.view.offset();
+        if self.is_mirrored { [-left - i64::from(self.view.width), top] } else { [left, top] }
+    }
+}
+
+impl<'a> From<&'a View> for TurnedView<'a> {
+    fn from(view: &'a View) -> Self {
+        Self { view, is_mirrored: false }
     }
 }

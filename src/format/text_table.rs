@@ -1,17 +1,21 @@
 //! Text tables: `LANGUAGE\*.LTX`.
 
+use std::fmt;
+
+use super::CodePage;
 use super::error::{Error, ErrorKind, Result};
+use crate::support::debug::Length;
 use crate::support::limits;
 
+/// Ends the name of every text table.
 pub const EXTENSION: &str = ".LTX";
 const WORD: usize = size_of::<u32>();
 
 /// The game's texts in one language.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TextTable {
-    /// The game finds a string by its position, and shows `^` as a line break. `POLISH` and `CZECH` are in
-    /// Windows-1250, `HEBREW` is in Windows-1255, and the others are in Windows-1252.
+    /// The game finds a string by its position, and shows `^` as a line break. [`CodePage::of`] gives their encoding.
     pub strings: Vec<Vec<u8>>,
 }
 
@@ -19,6 +23,11 @@ impl TextTable {
     /// A table of these strings.
     pub fn new(strings: Vec<Vec<u8>>) -> Self {
         Self { strings }
+    }
+
+    /// The string at `index` as text, if the table has one there.
+    pub fn text(&self, index: usize, code_page: CodePage) -> Option<String> {
+        Some(code_page.decode(self.strings.get(index)?))
     }
 
     /// Reads a whole `.LTX` file.
@@ -64,6 +73,12 @@ impl TextTable {
             out.push(0);
         }
         Ok(out)
+    }
+}
+
+impl fmt::Debug for TextTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TextTable").field("strings", &Length(&self.strings)).finish()
     }
 }
 

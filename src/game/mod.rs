@@ -1,14 +1,270 @@
-//! Archives and loose files laid over each other, and reading an entry.
+//! Finds a game, lays its archives and loose files over each other, and reads its entries and textures.
 
-mod catalogue;
-mod content;
-mod entry;
-mod open;
+pub mod entry;
+pub mod entry_table;
+mod layer;
 mod overlay;
-mod reader;
 pub mod search;
+pub mod texture;
 
-pub use catalogue::Game;
-pub use content::{Content, Written};
-pub use entry::{Entry, Origin, Storage};
-pub use reader::EntryReader;
+use std::fmt;
+use std::io::{Read, Seek};
+use std::path::Path;
+
+use foldhash::HashMap;
+
+use crate::error::{Problem, ProblemKind};
+use crate::format::archive::{MAIN_NAME, PATCH_NAME};
+use crate::format::bitmap::pixels::{OPAQUE, Size};
+use crate::format::sprite::TurnedView;
+use crate::format::wall::TileError;
+use crate::format::{self, Image, Level, LevelList, ReleaseRates, Sprite, Wall, entry_name};
+use crate::media::{InputFile, Region};
+use crate::observer::Errors;
+use crate::support::debug::Length;
+use entry::{EntryReader, ParseError};
+use entry_table::EntryTable;
+use search::{Extent, Findings, Found, FoundArchive, FoundGame, Options};
+use texture::Texture;
+
+pub use entry::Entry;
+pub use layer::Layer;
+
+/// The files of a game as the game sees them: a loose file wins, then `PATCH.BOX`, then `LEMMINGS.BOX`.
+///
+/// Opening reads only the archives' indexes. An entry is read when it is asked for, from any thread.
+#[derive(Default)]
+pub struct Game {
+    pub(crate) table: EntryTable,
+    problems: Vec<Problem>,
+}
+
+/// The ways to get a game.
+impl Game {
+    /// Opens the one game in a folder, on a disc image, or in a zip or 7z file. An archive on its own counts as one.
+    ///
+    /// The game may lie in a folder below `path`, and names still start at the game's own folder. Backups beside or
+    /// below the game are not opened.
+    ///
+    /// # Errors
+    ///
+    /// [`ProblemKind::NotFound`] if there is no game, and [`ProblemKind::SeveralGames`] if two lie equally deep. It
+    /// also fails if the index of either archive cannot be read.
+    pub fn open_one(path: impl AsRef<Path>) -> Result<Self, Problem> {
+        let path = path.as_ref();
+        let (mut findings, mut problems) = find_games(path, Extent::OutermostGames);
+        if !findings.unreadable_archives.is_empty() {
+            return Err(findings.unreadable_archives.remove(0));
+        }
+        let mut game = match findings.take_only_game(path) {
+            Ok(game) => game,
+            // A path that cannot be read says more than that it has no game.
+            Err(none) if none.kind() == ProblemKind::NotFound && !problems.is_empty() => return Err(problems.remove(0)),
+            Err(problem) => return Err(problem),
+        };
+        if let [patch @ FoundArchive { layer: Layer::Patch, .. }] = &game.archives[..] {
+            let problem = patch.file.problem("there is no LEMMINGS.BOX beside it").with_kind(ProblemKind::NotFound);
+            problems.push(problem.with_hint("a small install leaves that file on the CD"));
+        }
+        game.move_to_top(&mut findings.sidecars);
+        findings.found.push(Found::Game(game));
+        Ok(Self { problems, ..Self::of_findings(findings) })
+    }
+
+    /// Opens all that `lrx extract` would find at `path`. An engine wants [`open_one`](Self::open_one) instead.
+    ///
+    /// The names of a game below `path` start with its folders, as in `game/COMPILED/LEVELMAP.DAT`. A backup, a disc
+    /// image or a zip file beside a game is opened too, and its entries get a folder of its name.
+    ///
+    /// # Errors
+    ///
+    /// It fails if nothing can be read. If only a part is damaged, [`problems`](Self::problems) says so.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Problem> {
+        let path = path.as_ref();
+        let (findings, mut problems) = find_games(path, Extent::Everything);
+        if !findings.found.is_empty() {
+            Ok(Self { problems, ..Self::of_findings(findings) })
+        } else if problems.is_empty() {
+            Err(Problem::new(path.display(), "no game data found").with_kind(ProblemKind::NotFound))
+        } else {
+            Err(problems.remove(0))
+        }
+    }
+
+    /// A game of the bytes of `LEMMINGS.BOX`, with those of `PATCH.BOX` laid over them. It needs no file system.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the index of either archive is damaged.
+    pub fn from_archives(main: Vec<u8>, patch: Option<Vec<u8>>) -> Result<Self, Problem> {
+        Self::from_regions(Region::memory(main), patch.map(Region::memory))
+    }
+
+    /// As [`from_archives`](Self::from_archives), but holds only the indexes. The game keeps the readers, and reads each
+    /// entry from them when it is asked for. Each archive starts at position 0 of its reader.
+    ///
+    /// # Errors
+    ///
+    /// It fails if a reader does, or if the index of either archive is damaged.
+    pub fn from_readers<R: Read + Seek + Send + 'static>(main: R, patch: Option<R>) -> Result<Self, Problem> {
+        let region = |name: &str, reader: R| Region::of_reader(reader).map_err(|error| Problem::new(name, error));
+        Self::from_regions(region(MAIN_NAME, main)?, patch.map(|patch| region(PATCH_NAME, patch)).transpose()?)
+    }
+
+    fn from_regions(main: Region, patch: Option<Region>) -> Result<Self, Problem> {
+        let mut archives = Vec::new();
+        if let Some(patch) = patch {
+            archives.push(FoundArchive::read(InputFile::of_region(PATCH_NAME, patch), Layer::Patch, "")?);
+        }
+        archives.push(FoundArchive::read(InputFile::of_region(MAIN_NAME, main), Layer::Main, "")?);
+        let found = vec![Found::Game(FoundGame { archives, loose: HashMap::default() })];
+        Ok(Self::of_findings(Findings { found, ..Findings::default() }))
+    }
+
+    pub(crate) fn of_findings(findings: Findings) -> Self {
+        Self::of_table(EntryTable::of_findings(findings))
+    }
+
+    pub(crate) fn of_table(table: EntryTable) -> Self {
+        Self { table, problems: Vec::new() }
+    }
+}
+
+/// Entries, as bytes.
+impl Game {
+    /// Every entry, sorted by name without regard to case. A loose file that no archive names may be missing here, and
+    /// [`find`](Self::find) still finds it.
+    pub fn entries(&self) -> &[Entry] {
+        &self.table.entries
+    }
+
+    /// The entry that the game would load for `name`, in any case and with either slash.
+    ///
+    /// That may be a loose file that no archive names. In a zip or 7z file, such a file must lie in one of the folders
+    /// that the archives have, such as `COMPILED`.
+    pub fn find(&self, name: &str) -> Option<&Entry> {
+        self.table.find(name)
+    }
+
+    /// The files that could not be opened. Their entries are missing.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    /// The data of the entry that [`find`](Self::find) gives, as [`Entry::read`] gives it.
+    ///
+    /// # Errors
+    ///
+    /// [`ProblemKind::NotFound`] if there is no such entry. It also fails if the entry is damaged.
+    pub fn read(&self, name: &str) -> Result<Vec<u8>, Problem> {
+        self.require(name)?.read()
+    }
+
+    fn require(&self, name: &str) -> Result<&Entry, Problem> {
+        self.find(name).ok_or_else(|| Problem::new(name, "the game has no such entry").with_kind(ProblemKind::NotFound))
+    }
+}
+
+/// Entries, parsed. Each of these fails with [`ProblemKind::NotFound`] if a file that it needs is missing, and with
+/// another kind if that file is damaged. Each call reads anew, so keep what you use often.
+impl Game {
+    /// The level with this id, as the [level list](Self::level_list) gives it.
+    pub fn level(&self, id: &str) -> Result<Level, Problem> {
+        self.parse(&entry_name::level(id), Level::from_bytes)
+    }
+
+    /// The levels in the order of the game's map, with their titles.
+    pub fn level_list(&self) -> Result<LevelList, Problem> {
+        self.parse(entry_name::LEVEL_LIST, LevelList::from_bytes)
+    }
+
+    /// The time between two lemmings at each release rate.
+    pub fn release_rates(&self) -> Result<ReleaseRates, Problem> {
+        self.parse(entry_name::RELEASE_RATES, ReleaseRates::from_bytes)
+    }
+
+    /// The sprite file of this name, as a level gives it.
+    pub fn sprite(&self, name: &str) -> Result<Sprite, Problem> {
+        self.parse(&entry_name::sprite(name), Sprite::from_bytes)
+    }
+
+    /// The texture of this name, as a level or a sprite file gives it, such as `Sheets\$Mole`.
+    ///
+    /// It has the transparency that its name asks for: a key colour, or its `.ALF`. An empty name means plain white, and
+    /// gives one white pixel.
+    pub fn texture(&self, name: &str) -> Result<Image, Problem> {
+        self.read_texture(name, &mut EntryReader::default())
+    }
+
+    /// The two layers of a level's wall. Like the game, it prefers the tiles of high detail.
+    pub fn wall(&self, level: &Level) -> Result<Wall, Problem> {
+        let mut reader = EntryReader::default();
+        let (wall, errors) = Wall::from_tiles(&level.cylinder, |tile| self.read_texture(tile, &mut reader));
+        match errors.into_iter().next() {
+            None => Ok(wall),
+            Some(TileError::Unreadable { cause, .. }) => Err(cause),
+            Some(unnamed) => Err(Problem::new("the level's wall", unnamed).with_kind(ProblemKind::Invalid)),
+        }
+    }
+
+    /// The level unrolled, as `lrx export` draws it: 1024 x 384 pixels, without its entities.
+    pub fn level_picture(&self, level: &Level) -> Result<Image, Problem> {
+        Ok(self.wall(level)?.picture(&level.cylinder))
+    }
+
+    /// The pixels of a sprite's [`View`](format::sprite::View), or of one that
+    /// [`Frame::view`](format::sprite::Frame::view) has turned.
+    ///
+    /// To draw many, read the sheet once with [`texture`](Self::texture), and use
+    /// [`View::cut_from`](format::sprite::View::cut_from).
+    pub fn sprite_view<'a>(&self, view: impl Into<TurnedView<'a>>) -> Result<Image, Problem> {
+        let TurnedView { view, is_mirrored } = view.into();
+        let sheet = self.texture(&view.sheet)?;
+        let image = view.cut_from(&sheet).map_err(|error| Problem::new(entry_name::texture(&view.sheet), error))?;
+        Ok(if is_mirrored { image.mirrored() } else { image })
+    }
+
+    fn parse<T>(&self, name: &str, from_bytes: fn(&[u8]) -> format::Result<T>) -> Result<T, Problem> {
+        let entry = self.require(name)?;
+        let mut reader = EntryReader::default();
+        let bytes = reader.read_whole(entry).map_err(|error| problem_of(entry, error))?;
+        from_bytes(&bytes).map_err(|error| entry.problem(error))
+    }
+
+    fn read_texture(&self, name: &str, reader: &mut EntryReader) -> Result<Image, Problem> {
+        if name.is_empty() {
+            return Ok(Image::of_rgba(Size { width: 1, height: 1 }, vec![[OPAQUE; 4]]));
+        }
+        let bitmap = self.require(&entry_name::texture(name))?;
+        let find_alpha = |name: &str| self.table.companion(bitmap, name);
+        let texture = Texture::read(bitmap, &find_alpha, reader).map_err(|error| problem_of(bitmap, error))?;
+        texture.alpha_fault.map_or(Ok(texture.image), Err)
+    }
+}
+
+impl fmt::Debug for Game {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let archives: Vec<&String> = self.table.archives.iter().map(|archive| &archive.file.label).collect();
+        f.debug_struct("Game")
+            .field("archives", &archives)
+            .field("entries", &Length(self.entries()))
+            .field("problems", &self.problems)
+            .finish_non_exhaustive()
+    }
+}
+
+/// What is at `path`, and the errors on the way.
+fn find_games(path: &Path, extent: Extent) -> (Findings, Vec<Problem>) {
+    // A lone dash means standard input only on a command line.
+    let path = if path == Path::new("-") { Path::new("./-") } else { path };
+    let errors = Errors::default();
+    let findings = search::find_games(&[path.to_owned()], &Options { extent, ..Options::default() }, &errors);
+    (findings, errors.into_inner())
+}
+
+fn problem_of(entry: &Entry, error: ParseError) -> Problem {
+    match error {
+        ParseError::Read(problem) => problem,
+        ParseError::Malformed(cause) => entry.problem(cause),
+    }
+}

@@ -32,7 +32,12 @@ impl InputFile {
     }
 
     pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
-        Self { name: name.to_owned(), label: name.to_owned(), region: Region::memory(bytes), path: None }
+        Self::of_region(name, Region::memory(bytes))
+    }
+
+    /// A file that is not on disk.
+    pub fn of_region(name: &str, region: Region) -> Self {
+        Self { name: name.to_owned(), label: name.to_owned(), region, path: None }
     }
 
     /// See [`Region::kept_open`].

@@ -11,7 +11,7 @@ use super::os::folder_of;
 use crate::support::name;
 
 /// Lists each folder once, however many of its files are named.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Neighbours(Mutex<HashMap<PathBuf, Arc<Vec<InputFile>>>>);
 
 impl Neighbours {

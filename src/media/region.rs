@@ -1,9 +1,10 @@
 //! A range of bytes, wherever they are: in a map, in memory, in a file or in a disc's sectors.
 
+use std::fmt;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use memmap2::Mmap;
 
@@ -21,11 +22,16 @@ pub enum Access {
     Path,
 }
 
-#[derive(Debug)]
+/// Any source of bytes that a program has, such as a file in a browser.
+pub trait ReadSeek: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> ReadSeek for T {}
+
 enum Backing {
     Mapped(Mmap),
     Memory(Vec<u8>),
     Open(Arc<File>),
+    Reader(SharedReader),
     /// Opened for each reader, so that any number of them can wait their turn.
     Path(PathBuf, Option<Version>),
     Sectors(Region, SectorFormat),
@@ -36,8 +42,10 @@ enum Backing {
     Unreadable(ErrorKind, String),
 }
 
+/// Threads take turns, since a reader has only one position.
+type SharedReader = Arc<Mutex<dyn ReadSeek>>;
+
 /// One of the regions that are joined, and where it starts in the whole.
-#[derive(Debug)]
 struct Part {
     start: u64,
     region: Region,
@@ -55,7 +63,7 @@ pub struct RegionId {
 }
 
 /// A range of bytes. It may claim more than is there, which is how a cut archive still gives its whole entries.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Region {
     backing: Arc<Backing>,
     offset: u64,
@@ -63,6 +71,12 @@ pub struct Region {
     pub declared_len: u64,
     /// How much of that is there.
     pub available_len: u64,
+}
+
+impl fmt::Debug for Region {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "[{} bytes]", self.declared_len)
+    }
 }
 
 /// The only unsafe code in lrx.
@@ -93,6 +107,13 @@ impl Region {
         Self::whole(Backing::Open(file), size)
     }
 
+    /// All that `reader` has, from its start.
+    pub fn of_reader(mut reader: impl ReadSeek + 'static) -> io::Result<Self> {
+        let size = reader.seek(SeekFrom::End(0))?;
+        Ok(Self::whole(Backing::Reader(Arc::new(Mutex::new(reader))), size))
+    }
+
+    /// A compressed member of this size, before it is unpacked.
     pub fn not_unpacked(size: u64) -> Self {
         Self::whole(Backing::NotUnpacked, size)
     }
@@ -250,6 +271,7 @@ impl Region {
                 Handle::File(Arc::new(file))
             }
             Backing::Open(file) => Handle::File(file.clone()),
+            Backing::Reader(reader) => Handle::Reader(reader.clone()),
             Backing::Sectors(raw, format) => Handle::Sectors(Box::new(raw.open()?), *format),
             Backing::Joined(parts) => Handle::Joined(parts.clone()),
             Backing::NotUnpacked => return Err(io::Error::other("it has not been unpacked")),
@@ -263,6 +285,7 @@ impl Region {
 enum Handle {
     InMemory,
     File(Arc<File>),
+    Reader(SharedReader),
     Sectors(Box<RegionReader>, SectorFormat),
     Joined(Arc<[Part]>),
 }
@@ -296,6 +319,12 @@ impl Read for RegionReader {
                 out.copy_from_slice(&bytes[self.position as usize..][..count]);
             }
             Handle::File(file) => fill_from(file, offset, out)?,
+            Handle::Reader(reader) => {
+                // Each read seeks first, so a panic in an earlier one has left nothing wrong.
+                let mut reader = reader.lock().unwrap_or_else(PoisonError::into_inner);
+                reader.seek(SeekFrom::Start(offset))?;
+                reader.read_exact(out)?;
+            }
             Handle::Sectors(raw, format) => {
                 format.read_data(offset, out, |offset, out| raw.read_exact_at(offset, out))?
             }

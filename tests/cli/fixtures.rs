@@ -45,9 +45,7 @@ impl Sandbox {
         let mut patch =
             Archive::from_bytes(&std::fs::read(format!("{PROJECT}/assets/demo/PATCH.BOX")).unwrap()).unwrap();
         for (name, data) in entries {
-            let entry = ArchiveEntry::new(name, data.clone()).unwrap();
-            patch.entries.retain(|old| old.raw_name != entry.raw_name);
-            patch.entries.push(entry);
+            patch.insert(ArchiveEntry::new(name, data.clone()).unwrap());
         }
         self.write("game/PATCH.BOX", patch.to_bytes().unwrap());
     }

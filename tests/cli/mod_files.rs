@@ -49,6 +49,7 @@ fn new_names_go_in_if_asked_for_or_in_a_folder_of_the_game() {
     let sandbox = Sandbox::with_demo();
     let mut level = sandbox.level();
     level.textures.push("Mine\\Rock".into());
+    level.texture_count += 1;
     let dot = png(1, &[EARTH]);
     let files: [(&str, &[u8]); 5] = [
         (LEVEL, &level.to_bytes().unwrap()),

@@ -37,6 +37,9 @@ fn a_deep_test_finds_each_kind_of_fault() {
     level.sounds.extend(["cheer".into(), "boo".into()]);
     level.cylinder.mesh.materials[3].texture += "x";
     level.sprites.push("gone".into());
+    level.cylinder.cells.pop();
+    level.entities.doors[0].entity.id = 10;
+    level.entities.exits[0].placed.part_mins.push([0.0; 3]);
     level.skills[0] = 100;
     level.to_save = 40_001;
     level.entities.entrances[0].count = 40_000;
@@ -53,7 +56,8 @@ fn a_deep_test_finds_each_kind_of_fault() {
         ("TEXTURES/^NEW.BMP", bitmap(1, &[[0; 3]], 24)),
     ]);
     let expected = "missing_texture missing_tile missing_sheet missing_sprite missing_sound missing_level alpha_file \
-        outside_sheet row_disagrees title_length skill_count entrance_count to_save";
+        outside_sheet row_disagrees title_length grid texture_count entity_id dangling_reference part_boxes \
+        skill_count entrance_count to_save";
     assert_eq!(kinds(&sandbox.lrx("test game --deep --json").exits(0).json()[0], "warnings").join(" "), expected);
     assert!(!sandbox.lrx("test game --deep").warns("and 4 more like these").err.contains("GONE8"));
     sandbox.lrx("test game --deep -v").warns("GONE8");
@@ -166,4 +170,37 @@ fn messages_name_the_true_cause() {
     };
     with_gamma(2.2 / 1.8).ok().says("colour profile").says("1 of its cells change");
     with_gamma(2.2).fails("colour profile");
+}
+
+#[test]
+fn a_mod_is_refused_if_its_level_does_not_fill_the_grid() {
+    let sandbox = Sandbox::with_demo();
+    let mut level = sandbox.level();
+    level.cylinder.cells.truncate(10);
+    let before = sandbox.tree("game");
+    for (folder, name) in [("short", LEVEL), ("new", "COMPILED/NEW.LVL")] {
+        sandbox.write(&format!("{folder}/{name}"), level.to_bytes().unwrap());
+        for verb in ["mod add game", "mod install game", "mod share -o shared.zip game"] {
+            sandbox.lrx(&format!("{verb} {folder}")).fails("it has 10 cells, and its grid of 256 x 96 needs 24,576");
+        }
+    }
+    assert!(sandbox.tree("game") == before);
+    sandbox.lrx("pack short -o short.box").warns("it has 10 cells");
+}
+
+#[test]
+fn such_a_level_that_was_installed_before_blocks_no_other_mod() {
+    let sandbox = Sandbox::with_demo();
+    let mut level = sandbox.level();
+    level.level_path = "replaced whole".into();
+    sandbox.write(&format!("old/{LEVEL}"), level.to_bytes().unwrap());
+    sandbox.lrx("mod add game old").exits(0);
+    // This release would not install it, so the store's copy is changed afterwards.
+    level.cylinder.cells.truncate(10);
+    let kept = sandbox.names("game/lrx-mods").into_iter().find(|name| name.ends_with(".zip")).unwrap();
+    sandbox.write_zip(&format!("game/lrx-mods/{kept}"), &[(LEVEL, &level.to_bytes().unwrap())]);
+
+    sandbox.write(&format!("new/{RULES}"), "seconds = 77");
+    sandbox.lrx("mod add game new").warns("it has 10 cells");
+    assert_eq!((sandbox.level().seconds, sandbox.level().cylinder.cells.len()), (77, 10));
 }

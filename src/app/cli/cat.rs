@@ -11,9 +11,10 @@ use crate::app::output::{Inputs, Replacing};
 use crate::app::wording::trailing_warning;
 use crate::app::{asset, platform};
 use crate::error::Problem;
-use crate::format::code_page::CodePage;
+use crate::format::CodePage;
+use crate::game::entry::{Content, EntryReader};
 use crate::game::search::Options;
-use crate::game::{Content, Entry, EntryReader, Game};
+use crate::game::{Entry, Game};
 use crate::observer::Observer;
 use crate::support::name;
 
@@ -50,7 +51,7 @@ impl Args {
         let paths = platform::expand_wildcards(std::slice::from_ref(&self.path));
         let options = Options { reads_little: true, ..Options::default() };
         let game = Game::of_findings(self.reading.find(&paths, options, console)?);
-        let Some(entry) = game.find(&self.name).or_else(|| self.find_by_path(&game)) else {
+        let Some(entry) = game.table.find_listed(&self.name).or_else(|| self.find_by_path(&game)) else {
             games::note_tar_files(&game, console)?;
             return Err(self.not_found(&game).into());
         };
@@ -62,7 +63,7 @@ impl Args {
             None => reader.open(entry)?,
         };
         let output = Output::new(self.output.as_deref())?;
-        output.ensure_not_input(&Inputs::new(game.input_paths()))?;
+        output.ensure_not_input(&Inputs::new(game.table.input_paths()))?;
         if let Some(warning) =
             output.write(Replacing::Allowed, |out| content.write_to(out))?.trailing.map(trailing_warning)
         {

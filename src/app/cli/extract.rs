@@ -11,7 +11,7 @@ use super::output_dir::{Mods, OutputDirArgs};
 use super::selection::is_on_disk;
 use crate::app::asset::context::{Conversion, Scope};
 use crate::app::extract::Form;
-use crate::format::code_page::CodePage;
+use crate::format::CodePage;
 use crate::observer::{Note, Observer};
 
 /// Write a game's files to a folder, with the bitmaps decoded

@@ -9,8 +9,9 @@ use super::games::Goal;
 use super::selection::InputArgs;
 use super::streams;
 use crate::app::output::printable::{json_line, printable};
+use crate::game::Entry;
+use crate::game::entry::{EntryReader, Storage};
 use crate::game::search::Options;
-use crate::game::{Entry, EntryReader, Storage};
 use crate::observer::Observer;
 
 /// Print the names of a game's files

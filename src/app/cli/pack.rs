@@ -15,7 +15,7 @@ use crate::app::output::{Inputs, Replacing};
 use crate::app::pack::{self, Listing, NewArchive, PatchMode, Reference, Settings};
 use crate::app::wording::{counted, grouped};
 use crate::error::{CopyError, Problem};
-use crate::format::code_page::CodePage;
+use crate::format::CodePage;
 use crate::game::search::Options;
 use crate::media::os::Version;
 
@@ -104,8 +104,11 @@ impl Args {
         };
         let listing = Listing::of_folder(&self.folder, &left_out, console)?;
         let originals = reference.originals()?;
-        let input =
-            pack::Input { label: listing.label.clone(), sources: pack::identify(listing, &originals, console)? };
+        let input = pack::Input {
+            label: listing.label.clone(),
+            sources: pack::identify(listing, &originals, console)?,
+            is_installed: false,
+        };
         if input.sources.is_empty() && base.is_none() {
             return Err(Problem::new(input.label, "there are no files to pack").into());
         }

@@ -16,7 +16,7 @@ use crate::support::name;
 /// What earlier runs recorded. `None` if this run is to record nothing: only `--convert=all` starts a record, but every
 /// extraction into a folder that has one keeps it up to date.
 pub fn earlier(game: &Game, settings: &Settings, observer: &dyn Observer) -> Option<Baselines> {
-    if matches!(settings.form, Form::Exported(_)) || game.find(BASELINE_NAME).is_some() {
+    if matches!(settings.form, Form::Exported(_)) || game.table.find_listed(BASELINE_NAME).is_some() {
         return None;
     }
     let starts_one = settings.form.conversion().scope != Scope::Basic;

@@ -14,7 +14,8 @@ use crate::app::limits;
 use crate::app::output::{Folder, Inputs, Tally, WriteMode, Writer};
 use crate::app::own_files::BASELINE_NAME;
 use crate::error::Problem;
-use crate::game::{Content, Entry, EntryReader, Game};
+use crate::game::entry::{Content, EntryReader};
+use crate::game::{Entry, Game};
 use crate::observer::Observer;
 use crate::support::{name, parallel};
 
@@ -34,7 +35,7 @@ pub fn extract(
     let jobs = jobs::plan(game, is_chosen, settings, observer)?;
     let basis = if let Form::Raw = settings.form { SizeBasis::Stored } else { SizeBasis::Decoded };
     let weighted = workload::schedule(jobs.work, basis, &settings.budget, observer)?;
-    let inputs = Inputs::new(game.input_paths());
+    let inputs = Inputs::new(game.table.input_paths());
     let folder = Folder::open(&settings.root, settings.mode, &inputs, &settings.budget)?;
 
     let earlier = baselines::earlier(game, settings, observer);

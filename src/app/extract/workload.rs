@@ -6,7 +6,8 @@ use std::io;
 use foldhash::HashMap;
 
 use crate::error::{CopyError, Problem};
-use crate::game::{Entry, EntryReader, Storage};
+use crate::game::Entry;
+use crate::game::entry::{EntryReader, Storage};
 use crate::media::RegionId;
 use crate::observer::Observer;
 use crate::support::budget::{LimitExceeded, OutputBudget};

@@ -12,10 +12,9 @@ use crate::app::entitlements::certificate;
 use crate::app::explain::png_streams;
 use crate::app::output::layout::Layout;
 use crate::codec::deflate::{self, Wrapper};
-use crate::format::TextTable;
 use crate::format::archive::{index, names};
 use crate::format::bitmap::bmp;
-use crate::format::code_page::CodePage;
+use crate::format::{CodePage, TextTable};
 use crate::support::name;
 
 use crate::invariants::MAX_OUTPUT;
@@ -44,7 +43,7 @@ pub fn certificate(data: &[u8]) {
 /// A table's strings survive being text, and so do a text's.
 pub fn text_table(data: &[u8]) {
     for page in ["UK", "POLISH", "HEBREW"].map(CodePage::of) {
-        let (text, _) = crate::app::text::decode_or(data, page.encoding()).unwrap_or_default();
+        let (text, _) = crate::app::text::decode_or(data, page.0).unwrap_or_default();
         let of_table = TextTable::from_bytes(data).ok().map(|table| table.strings);
         for strings in of_table.into_iter().chain(lines::from_text(&text, page)) {
             assert_eq!(lines::from_text(&lines::to_text(&strings, page), page).unwrap(), strings);

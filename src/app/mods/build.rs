@@ -34,7 +34,8 @@ pub fn build(
             ),
         };
         loose::leave_out_untouched(&mut sources, &game.folder, settings, observer);
-        inputs.push(Input { label: opened.label, sources });
+        let is_installed = !matches!(source, ModSource::Path(_));
+        inputs.push(Input { label: opened.label, sources, is_installed });
         origins.push((source.name(), opened.container));
     }
     let Packed { archive, reports } = pack::run(&inputs, &reference, &originals, settings, observer)?;

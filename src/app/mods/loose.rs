@@ -8,9 +8,10 @@ use crate::app::asset;
 use crate::app::asset::context::{EntryStatus, Originals, Source, Sources, Target};
 use crate::app::pack::{NewArchive, Settings};
 use crate::format::bitmap::BITMAP;
-use crate::game::{Entry, Storage};
-use crate::media;
+use crate::game::Entry;
+use crate::game::entry::Storage;
 use crate::media::walk::{self, SkippedLinks};
+use crate::media::{self};
 use crate::observer::{Errors, Observer};
 use crate::support::name;
 

@@ -8,7 +8,8 @@ use super::store::Store;
 use crate::app::installation::{ArchiveFile, Installation};
 use crate::app::pack::{PatchMode, Reference};
 use crate::error::Problem;
-use crate::game::search::{Layer, Options};
+use crate::game::Layer;
+use crate::game::search::Options;
 use crate::observer::Observer;
 use crate::support::budget::OutputBudget;
 

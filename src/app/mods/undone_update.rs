@@ -11,8 +11,7 @@ use crate::app::installation::ArchiveFile;
 use crate::app::pack::{ChangedFile, Input, InputReport, PatchMode, Reference, Settings};
 use crate::error::Problem;
 use crate::format::archive::names;
-use crate::game::Entry;
-use crate::game::search::Layer;
+use crate::game::{Entry, Layer};
 use crate::observer::{Errors, Observer};
 
 const HINT: &str = "the mod was extracted from an older game; delete the files in it that you did not edit";

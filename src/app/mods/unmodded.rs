@@ -8,7 +8,8 @@ use super::store::Store;
 use crate::app::own_files::STORE_NAME;
 use crate::error::Problem;
 use crate::format::archive::PATCH_NAME;
-use crate::game::search::{Found, FoundArchive, Layer};
+use crate::game::Layer;
+use crate::game::search::{Found, FoundArchive};
 use crate::media::{self, InputFile};
 use crate::support::name;
 

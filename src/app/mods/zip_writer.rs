@@ -10,7 +10,7 @@ use crate::app::asset::baseline_file::{self, Baselines};
 use crate::app::asset::context::{Baseline, SharedFile};
 use crate::app::own_files::BASELINE_NAME;
 use crate::error::{CopyError, Problem};
-use crate::game::Content;
+use crate::game::entry::Content;
 use crate::support::name;
 
 /// A mod's shared form, ready to be written.

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 
 use crate::error::{CopyError, Problem};
-use crate::game::{Content, Written};
+use crate::game::entry::{Content, Written};
 
 const PIECE_SIZE: usize = 64 << 10;
 

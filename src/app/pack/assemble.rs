@@ -9,7 +9,8 @@ use super::resolve::Item;
 use crate::app::asset::context::EntryStatus;
 use crate::error::{CopyError, Problem};
 use crate::format::archive::{index, names};
-use crate::game::{Content, Entry};
+use crate::game::Entry;
+use crate::game::entry::Content;
 use crate::observer::Observer;
 use crate::support::name;
 

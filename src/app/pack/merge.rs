@@ -6,7 +6,8 @@ use foldhash::HashSet;
 
 use crate::app::asset::context::{ApplyParts, Change, Edit, Part, PartEdits, PartValue, Source, Target};
 use crate::app::output::file_data::FileData;
-use crate::game::{Content, Entry};
+use crate::game::Entry;
+use crate::game::entry::Content;
 use crate::observer::Observer;
 
 /// A file that changes something.

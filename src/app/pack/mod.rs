@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 use crate::app::asset::context::{Originals, PackContext, Purpose, SharedFile, Sources};
 use crate::error::Problem;
-use crate::format::code_page::CodePage;
+use crate::format::CodePage;
 use crate::observer::Observer;
 use crate::support::budget::OutputBudget;
 use import::Importing;
@@ -64,6 +64,8 @@ pub struct Input<'g> {
     /// What messages call it.
     pub label: String,
     pub sources: Sources<'g>,
+    /// It is a mod that the store has from an earlier run.
+    pub is_installed: bool,
 }
 
 /// A result that may be written. There is none after an error.

@@ -7,7 +7,8 @@ use super::merge::{EditOrigin, EntryEdits};
 use crate::app::asset::KINDS;
 use crate::app::asset::context::{DerivedEntry, MergedEntry, Originals, PartValues, Sources, Target};
 use crate::error::Problem;
-use crate::game::{Entry, Storage};
+use crate::game::Entry;
+use crate::game::entry::Storage;
 use crate::support::name;
 
 /// An entry that is new or changed.
@@ -17,6 +18,8 @@ pub struct Item<'g> {
     pub data: Entry,
     /// The files that have a share in it.
     pub origins: Vec<EditOrigin>,
+    /// The number of the input that replaced it whole, if one did.
+    pub replaced_by: Option<usize>,
 }
 
 /// Sorted by stored name and duplicate index. An entry that comes out as it was is left out.
@@ -29,7 +32,11 @@ pub fn resolve<'g>(entries: Vec<EntryEdits<'g>>, importing: &Importing<'_, 'g>) 
         merged.push(MergedEntry { name: name.clone(), parts: entry.parts.keys().cloned().collect() });
         origins.insert(name::fold(&name), origins_of(&entry));
         match finish(&entry, importing) {
-            Ok(data) => items.extend(data.map(|data| Item { origins: origins_of(&entry), target: entry.target, data })),
+            Ok(Some(data)) => {
+                let replaced_by = entry.whole.as_ref().map(|(origin, _)| origin.input);
+                items.push(Item { origins: origins_of(&entry), target: entry.target, data, replaced_by });
+            }
+            Ok(None) => {}
             Err(problem) => importing.observer.error(problem),
         }
     }
@@ -125,6 +132,11 @@ fn put_derived<'g>(
         }
         None => importing.originals.target(name).map_err(|error| Problem::new(name, error))?,
     };
-    items.extend(put_aside_if_changed(&target, bytes, importing)?.map(|data| Item { target, data, origins }));
+    items.extend(put_aside_if_changed(&target, bytes, importing)?.map(|data| Item {
+        target,
+        data,
+        origins,
+        replaced_by: None,
+    }));
     Ok(())
 }

@@ -29,7 +29,14 @@ pub fn validate(items: &[Item<'_>], inputs: &[Input<'_>], is_whole_game: bool, i
     let mut shown: BTreeMap<(String, Topic), usize> = BTreeMap::new();
     changes::check(&changed, old_keys(), &before, &after, &mut |key, finding| {
         let was_readable = || before.summary(key).is_some_and(|old| old.is_readable);
-        let is_refused = finding.topic == Topic::WrongFormat && settings.purpose.is_mod() && was_readable();
+        // An earlier release may have installed such a level, and that must not block all other mods.
+        let is_from_installed_mod =
+            || by_key.get(key).and_then(|item| item.replaced_by).is_some_and(|input| inputs[input].is_installed);
+        let is_refused = match finding.topic {
+            Topic::WrongFormat => settings.purpose.is_mod() && was_readable(),
+            Topic::Grid => settings.purpose.is_mod() && !is_from_installed_mod(),
+            _ => false,
+        };
         // The importer of bitmaps has warned already.
         let is_known = key.ends_with(BITMAP) && finding.topic.is_error() && !is_refused;
         if is_known || (finding.topic.is_about_missing() && !is_whole_game) {

@@ -6,11 +6,12 @@ use std::collections::BTreeSet;
 use foldhash::{HashMap, HashSet};
 
 use super::{Catalogue, Facts, Finding, Records, Topic};
+use crate::app::level_names;
 use crate::app::wording::{counted, shortened};
 use crate::format::bitmap::transparency::alpha_name;
 use crate::format::bitmap::{ALPHA, BITMAP};
 use crate::format::level::EXTENSION as LEVEL;
-use crate::format::{Sprite, level_list, sprite};
+use crate::format::{Sprite, sprite};
 
 /// Gives `sink` the findings that the change has brought about, each with the folded name of its entry. What was wrong
 /// before is not repeated. `keys` are the folded names of all entries before the change.
@@ -33,7 +34,7 @@ pub fn check<'k>(
     }
 
     to_check.extend(changed.iter().filter_map(|key| Some([key.strip_suffix(ALPHA)?, BITMAP].concat())));
-    to_check.extend(changed.iter().filter(|key| key.ends_with(LEVEL)).map(|key| level_list::beside(key)));
+    to_check.extend(changed.iter().filter(|key| key.ends_with(LEVEL)).map(|key| level_names::list_beside(key)));
     if has_resized_picture {
         to_check.extend(keys.filter(|key| key.ends_with(sprite::EXTENSION)).map(str::to_owned));
     }

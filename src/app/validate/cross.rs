@@ -13,7 +13,8 @@ use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::pixels::Size;
 use crate::format::bitmap::transparency::{alpha_fault, alpha_name};
 use crate::format::{LevelList, Sprite};
-use crate::game::{Entry, EntryReader};
+use crate::game::Entry;
+use crate::game::entry::EntryReader;
 use crate::support::name;
 
 /// Is given each finding as it is made, since one entry can have millions.

@@ -12,6 +12,7 @@ use crate::app::wording::{counted, shortened};
 use crate::codec::packed::is_plain_bitmap;
 use crate::format::bitmap::{ALPHA, BITMAP, bmp, pixels};
 use crate::format::level::EXTENSION as LEVEL;
+use crate::format::level::terrain_cost::TerrainCost;
 use crate::format::{self, ErrorKind, Level, LevelList, Sprite, TextTable, level_list, sprite, text_table};
 use crate::support::name;
 
@@ -140,10 +141,10 @@ fn level_file(content: &[u8]) -> Result<Inspection, Finding> {
     let level = Level::from_bytes(content).map_err(unreadable)?;
     check_lossless(content, level.to_bytes())?;
     let facts = Facts::Level { seconds: level.seconds, to_save: level.to_save.into(), lemmings: level.lemmings() };
-    let terrain = level::TerrainCost::of(&level.cylinder);
+    let terrain = TerrainCost::of(&level.cylinder);
     Ok(Inspection {
         references: references::in_level(&level),
-        findings: level::check(&level, &terrain),
+        findings: level.check_with(&terrain).into_iter().map(Finding::from).collect(),
         ..Inspection::new(facts, &level::counts(&level, &terrain))
     })
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::format::bitmap::{ALPHA, BITMAP};
 use crate::format::level::{self, Body, Level, Model, Node};
-use crate::format::{LevelList, Sprite, level_list, sprite};
+use crate::format::{LevelList, Sprite, entry_name, level_list, sprite};
 use crate::support::name;
 
 pub const SOUND: &str = ".WAV";
@@ -30,14 +30,13 @@ pub struct Reference {
 
 impl Reference {
     pub fn new(role: Role, name: &str) -> Self {
-        let (folder, extension) = match role {
-            Role::Texture | Role::Tile | Role::Sheet => ("TEXTURES/", BITMAP),
-            Role::Sprite => ("SPRITES/", sprite::EXTENSION),
-            Role::Sound => ("SOUNDS/", SOUND),
-            Role::Level => ("COMPILED/", level::EXTENSION),
+        let key = match role {
+            Role::Texture | Role::Tile | Role::Sheet => entry_name::texture(name),
+            Role::Sprite => entry_name::sprite(name),
+            Role::Sound => entry_name::in_folder("SOUNDS/", name, SOUND),
+            Role::Level => entry_name::level(name),
         };
-        let name = name::strip_suffix(name, extension).unwrap_or(name);
-        Self { role, key: name::fold(&[folder, &name.replace('\\', "/"), extension].concat()) }
+        Self { role, key }
     }
 }
 

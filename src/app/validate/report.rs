@@ -10,8 +10,8 @@ use super::{Catalogue, Counts, Finding, Inspection, Summary, Topic, inspect};
 use crate::app::installation::ArchiveFile;
 use crate::error::Problem;
 use crate::format::level::EXTENSION as LEVEL;
-use crate::game::search::Layer;
-use crate::game::{Content, Entry, Game};
+use crate::game::entry::Content;
+use crate::game::{Entry, Game, Layer};
 use crate::support::name;
 
 /// A larger entry waits until it is the only one that is being parsed. The largest retail level has half of it.
@@ -90,7 +90,7 @@ impl<'g> DeepCheck<'g> {
         let Progress { counts, findings, .. } = std::mem::take(&mut *self.progress());
         let (findings, omitted) = findings.into_parts();
 
-        let top = name::fold(self.game.archive_files().next().map_or("", |(_, prefix)| prefix));
+        let top = name::fold(self.game.table.archive_files().next().map_or("", |(_, prefix)| prefix));
         let retail = if is_retail {
             retail::compare(&counts, &count_all_level_files(self.game, &self.catalogue), &top, &self.catalogue)
         } else {
@@ -103,7 +103,7 @@ impl<'g> DeepCheck<'g> {
 /// Those that the patch replaces are counted too.
 fn count_all_level_files(game: &Game, catalogue: &Catalogue<'_>) -> Counts {
     let mut counts = Counts::new();
-    for (file, prefix) in game.archive_files() {
+    for (file, prefix) in game.table.archive_files() {
         let Ok(archive) = ArchiveFile::read(file.clone(), Layer::Main) else { continue };
         for level in archive.entries.iter().filter(|entry| entry.key().ends_with(LEVEL)) {
             let key = name::fold(&[prefix, level.name()].concat());

@@ -11,6 +11,7 @@ use super::error::Error;
 use super::{MAX_GRAPH_SIZE, MAX_WORD_LIST_SIZE};
 use crate::codec::bit_writer::BitWriter;
 use crate::codec::codeword::Codeword;
+use crate::support::debug::Length;
 
 /// Collects paths for a payload. The same set of paths always gives the same bytes.
 #[derive(Clone, Debug, Default)]
@@ -22,13 +23,19 @@ pub struct Builder {
 }
 
 /// A payload, and what was left out of it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Encoded {
     /// No bytes, if there were no paths.
     pub payload: Vec<u8>,
     /// Each dropped path, with the shorter one that covers it.
     pub covered: Vec<(String, String)>,
+}
+
+impl std::fmt::Debug for Encoded {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Encoded").field("payload", &Length(&self.payload)).field("covered", &self.covered).finish()
+    }
 }
 
 impl Builder {

@@ -3,14 +3,17 @@
 pub(crate) mod index;
 pub(crate) mod names;
 
+use std::fmt;
 use std::io::{Cursor, Read, Seek, SeekFrom, Write};
 
 use super::error::{Error, ErrorKind, Result};
+use crate::support::debug::Length;
 use crate::support::{limits, name};
 
-/// The two archives that the game opens.
-pub(crate) const MAIN_NAME: &str = "LEMMINGS.BOX";
-pub(crate) const PATCH_NAME: &str = "PATCH.BOX";
+/// The archive that holds the game.
+pub const MAIN_NAME: &str = "LEMMINGS.BOX";
+/// The archive that the game lays over it.
+pub const PATCH_NAME: &str = "PATCH.BOX";
 
 /// Whether the game expects an entry of this name to be packed.
 pub(crate) fn is_packed_name(name: &str) -> bool {
@@ -26,7 +29,7 @@ pub struct Archive {
 }
 
 /// One file of an [`Archive`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ArchiveEntry {
     /// The name as it is stored: Windows-1252, with backslashes.
@@ -54,6 +57,16 @@ impl ArchiveEntry {
     /// The name, with slashes. It comes from the archive: do not join it to a path unchecked.
     pub fn name(&self) -> String {
         names::decode(&self.raw_name).0
+    }
+
+    fn key(&self) -> String {
+        name::fold(&self.name())
+    }
+}
+
+impl fmt::Debug for ArchiveEntry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ArchiveEntry").field("name", &self.name()).field("data", &Length(&self.data)).finish()
     }
 }
 
@@ -117,7 +130,34 @@ impl Archive {
 
     /// The first entry of this name, in any case and with either slash.
     pub fn find(&self, name: &str) -> Option<&ArchiveEntry> {
-        let key = name::fold(&name::tidy(&name.replace('\\', "/")));
-        self.entries.iter().find(|entry| name::fold(&entry.name()) == key)
+        let key = key_of(name);
+        self.entries.iter().find(|entry| entry.key() == key)
     }
+
+    /// Adds an entry, or puts it in the place of the one of its name, and gives that one.
+    ///
+    /// Prefer this to `entries.push`, after which the game would still load the older entry.
+    pub fn insert(&mut self, entry: ArchiveEntry) -> Option<ArchiveEntry> {
+        let key = entry.key();
+        let place = self.entries.iter().position(|old| old.key() == key).unwrap_or(self.entries.len());
+        let replaced = self.remove_all(&key);
+        self.entries.insert(place, entry);
+        replaced
+    }
+
+    /// Takes out the entry that [`find`](Self::find) gives. Any later ones of that name go too.
+    pub fn remove(&mut self, name: &str) -> Option<ArchiveEntry> {
+        self.remove_all(&key_of(name))
+    }
+
+    /// Gives the first.
+    fn remove_all(&mut self, key: &str) -> Option<ArchiveEntry> {
+        let removed: Vec<ArchiveEntry> = self.entries.extract_if(.., |entry| entry.key() == key).collect();
+        removed.into_iter().next()
+    }
+}
+
+/// Equal for all spellings of one name.
+fn key_of(name: &str) -> String {
+    name::fold(&name::tidy(&name.replace('\\', "/")))
 }

@@ -6,6 +6,7 @@ mod rare_bmp;
 pub mod transparency;
 
 use std::borrow::Cow;
+use std::fmt;
 
 use super::error::{Error, ErrorKind, Result};
 use crate::codec::packed;
@@ -16,8 +17,8 @@ pub const BITMAP: &str = ".BMP";
 pub const ALPHA: &str = ".ALF";
 
 /// A picture without transparency, which the game takes from the picture's name.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Bitmap(Picture);
+#[derive(Clone, PartialEq, Eq)]
+pub struct Bitmap(pub(super) Picture);
 
 impl Bitmap {
     /// A picture of these red, green and blue pixels, top row first.
@@ -56,6 +57,12 @@ impl Bitmap {
         self.0.size.height
     }
 
+    /// The red, green and blue of each colour, if the bitmap has a palette.
+    pub fn palette(&self) -> Option<Vec<[u8; 3]>> {
+        let Pixels::Indexed { palette, .. } = &self.0.pixels else { return None };
+        Some(palette.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect())
+    }
+
     /// The name of the `.ALF` file that the bitmap called `name` needs, if it needs one.
     pub fn alpha_name(name: &str) -> Option<String> {
         transparency::alpha_name(&name.replace('\\', "/"))
@@ -82,6 +89,12 @@ impl Bitmap {
             }
         }
         Ok(picture.pixels.to_rgba().into_flattened())
+    }
+}
+
+impl fmt::Debug for Bitmap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Bitmap").field("width", &self.width()).field("height", &self.height()).finish_non_exhaustive()
     }
 }
 

@@ -1,5 +1,7 @@
 //! A picture in memory, between a bitmap and a PNG.
 
+use std::borrow::Cow;
+
 use crate::format::ErrorKind;
 use crate::support::limits;
 
@@ -61,7 +63,7 @@ impl std::fmt::Display for Size {
 }
 
 /// Top row first, with no padding.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Pixels {
     /// The palette has a colour for every index.
     Indexed {
@@ -94,10 +96,18 @@ impl Pixels {
     }
 
     /// Drops the alpha.
+    pub fn to_rgb(&self) -> Cow<'_, [Rgb]> {
+        match self {
+            Self::Rgb(pixels) => pixels.into(),
+            other => other.to_rgba().iter().map(|&[red, green, blue, _]| [red, green, blue]).collect(),
+        }
+    }
+
+    /// Likewise.
     pub fn into_rgb(self) -> Vec<Rgb> {
         match self {
             Self::Rgb(pixels) => pixels,
-            other => other.to_rgba().iter().map(|&[red, green, blue, _]| [red, green, blue]).collect(),
+            other => other.to_rgb().into_owned(),
         }
     }
 
@@ -115,7 +125,7 @@ impl Pixels {
 }
 
 /// A decoded bitmap or PNG.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Picture {
     pub size: Size,
     pub pixels: Pixels,

@@ -4,6 +4,8 @@ use super::pixels::{OPAQUE, Picture, Pixels, Rgba, Size};
 use super::{ALPHA, BITMAP};
 use crate::support::name;
 
+pub const MISSING_ALPHA: &str = "its .ALF is missing";
+
 /// Below this, a pixel that must be either is transparent.
 const HALF: u8 = 128;
 
@@ -37,7 +39,7 @@ pub fn alpha_name(bitmap: &str) -> Option<String> {
 /// What is wrong with an `.ALF` of `alpha_size` bytes for a bitmap of this size, if anything.
 pub fn alpha_fault(size: Size, alpha_size: Option<u64>) -> Option<String> {
     match alpha_size {
-        None => Some("its .ALF is missing".into()),
+        None => Some(MISSING_ALPHA.into()),
         Some(bytes) if bytes == size.area() => None,
         Some(bytes) => {
             Some(format!("its .ALF has {bytes} bytes, but {}x{} pixels need {}", size.width, size.height, size.area()))

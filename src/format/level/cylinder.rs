@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::{COLUMNS, Mesh, NodeBase, ROWS, SIDES, Vec3};
 use crate::format::record::records;
+use crate::support::debug::Length;
 
 const COLUMNS_PER_SIDE: usize = COLUMNS / SIDES;
 const ROWS_PER_RING: usize = 16;
@@ -31,13 +32,13 @@ records! {
         /// Probably the part of a turn that is drawn.
         pub drawn_arc: f64 = 0.36;
         /// A cache: for each corner of a cell, its index in the mesh's positions, or `u32::MAX`.
-        pub vertex_table: Vec<u32> as "vertex table";
+        pub vertex_table: Vec<u32> as "vertex table" => Length;
         /// A cache: the x, y and position index of each corner of a door.
         pub door_vertices: Vec<[u32; 3]> as "door vertex";
         /// The collision grid, at index `x + 256 * y`. Row 0 is at the bottom. See [`cell`](super::cell) for the bits.
-        pub cells: Vec<u32> as "cells";
+        pub cells: Vec<u32> as "cells" => Length;
         /// For each pair of cells, an index into `light_colours`.
-        pub light_map: Vec<u8> as "light map";
+        pub light_map: Vec<u8> as "light map" => Length;
         /// The colours that tint the lemmings, from 0 to 255.
         pub light_colours: Box<[Vec3; 256]> as "light colours";
         /// `INN_` and the level's id.

@@ -1,125 +1,77 @@
-//! The faces of the terrain, worked out from the cells as the game does it.
+//! The terrain as quads in three dimensions.
 
 use std::ops::Range;
 
-use super::cell::{DOOR, SOLID};
-use super::{COLUMNS, Cylinder, ROWS};
+use super::face_areas::{FaceArea, face_areas};
+use super::{COLUMNS, Cylinder, ROWS, Vec2, Vec3};
 
-/// The game builds the terrain a block at a time, and a block is flat.
-pub const BLOCK_WIDTH: usize = 8;
-pub const BLOCK_HEIGHT: usize = 16;
+pub use super::face_areas::Facing;
 
-/// Which way a face of the terrain looks.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Facing {
-    Front,
-    Left,
-    Right,
-    Top,
-    /// The top of the highest row. The game has none, and no undersides either.
-    Lid,
-    Under,
-    Inner,
-}
+/// The side of a cell in a picture of the [wall](crate::format::Wall), in pixels.
+pub const CELL_PIXELS: usize = 4;
+/// From an edge to the middle of the pixels just inside it, in cells.
+const INSET: f64 = 0.5 / CELL_PIXELS as f64;
 
-/// A face, by the cells that it belongs to.
+/// One quad of the terrain.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Face {
+    /// An [inner](Facing::Inner) face shows the wall's inner layer, and all others show its outer layer.
     pub facing: Facing,
+    /// The columns of the cells that it belongs to.
     pub columns: Range<usize>,
+    /// Their rows, counted from the bottom.
     pub rows: Range<usize>,
+    /// Clockwise, seen from its front. Its triangles are corners 0, 1, 2 and 0, 2, 3.
+    pub corners: [FaceCorner; 4],
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Matter {
-    Nothing,
-    Solid,
-    Door,
+/// A corner of a [`Face`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FaceCorner {
+    /// In the game's space, which is left-handed with Y up.
+    pub position: Vec3,
+    /// Its place in the picture of a whole layer of the [wall](crate::format::Wall): 0, 0 is the top left, and 1, 1 the
+    /// bottom right.
+    pub uv: Vec2,
 }
 
-fn matter(cylinder: &Cylinder, x: usize, y: usize) -> Matter {
-    match cylinder.cell(x, y) {
-        _ if y >= ROWS => Matter::Nothing,
-        cell if cell & DOOR != 0 => Matter::Door,
-        cell if cell & SOLID != 0 => Matter::Solid,
-        _ => Matter::Nothing,
+impl Cylinder {
+    /// The quads that the game builds from the cells. The cylinder's mesh has no polygons of its own.
+    pub fn faces(&self) -> Vec<Face> {
+        self.faces_that_are(|facing| !matches!(facing, Facing::Lid | Facing::Under))
+    }
+
+    /// As [`faces`](Self::faces), with the undersides and the lids that the game leaves out. They close the terrain for
+    /// a camera that can go anywhere.
+    pub fn closed_faces(&self) -> Vec<Face> {
+        self.faces_that_are(|_| true)
+    }
+
+    fn faces_that_are(&self, is_wanted: fn(Facing) -> bool) -> Vec<Face> {
+        let areas = face_areas(self).into_iter().filter(|area| is_wanted(area.facing));
+        areas.map(|area| with_corners(area, self)).collect()
     }
 }
 
-struct Rectangle {
-    matter: Matter,
-    columns: Range<usize>,
-    rows: Range<usize>,
-}
-
-/// The longest stretches of `places` on which `value` stays the same.
-fn runs<T: PartialEq>(places: Range<usize>, value: impl Fn(usize) -> T) -> Vec<(T, Range<usize>)> {
-    let mut runs: Vec<(T, Range<usize>)> = Vec::new();
-    for place in places {
-        let here = value(place);
-        match runs.last_mut() {
-            Some((last, run)) if *last == here => run.end += 1,
-            _ => runs.push((here, place..place + 1)),
-        }
-    }
-    runs
-}
-
-/// Upright runs, joined where neighbouring columns have the very same.
-fn rectangles(cylinder: &Cylinder, columns: Range<usize>, rows: Range<usize>) -> Vec<Rectangle> {
-    let mut rectangles: Vec<Rectangle> = Vec::new();
-    for x in columns {
-        for (matter, rows) in runs(rows.clone(), |y| matter(cylinder, x, y)) {
-            let continues =
-                |other: &&mut Rectangle| other.columns.end == x && other.rows == rows && other.matter == matter;
-            match rectangles.iter_mut().find(continues) {
-                Some(rectangle) => rectangle.columns.end += 1,
-                None if matter == Matter::Nothing => {}
-                None => rectangles.push(Rectangle { matter, columns: x..x + 1, rows }),
-            }
-        }
-    }
-    rectangles
-}
-
-/// The stretches of an edge that show, given what lies beyond each place of it.
-fn exposed(own: Matter, edge: Range<usize>, beyond: impl Fn(usize) -> Matter) -> Vec<Range<usize>> {
-    if own == Matter::Door {
-        let is_hidden = edge.clone().all(|place| beyond(place) == Matter::Door);
-        return if is_hidden { Vec::new() } else { vec![edge] };
-    }
-    let stretches = runs(edge, |place| beyond(place) == Matter::Solid);
-    stretches.into_iter().filter(|(is_covered, _)| !is_covered).map(|(_, stretch)| stretch).collect()
-}
-
-fn add_faces(faces: &mut Vec<Face>, Rectangle { matter: own, columns, rows }: Rectangle, cylinder: &Cylinder) {
-    for (facing, x) in [(Facing::Left, columns.start + COLUMNS - 1), (Facing::Right, columns.end)] {
-        for rows in exposed(own, rows.clone(), |y| matter(cylinder, x, y)) {
-            faces.push(Face { facing, columns: columns.clone(), rows });
-        }
-    }
-    let upward = if rows.end == ROWS { Facing::Lid } else { Facing::Top };
-    for (facing, y) in [(upward, rows.end), (Facing::Under, rows.start.checked_sub(1).unwrap_or(ROWS))] {
-        for columns in exposed(own, columns.clone(), |x| matter(cylinder, x, y)) {
-            faces.push(Face { facing, columns, rows: rows.clone() });
-        }
-    }
-    faces.push(Face { facing: Facing::Front, columns, rows });
-}
-
-pub fn faces(cylinder: &Cylinder) -> Vec<Face> {
-    let mut faces = Vec::new();
-    for left in (0..COLUMNS).step_by(BLOCK_WIDTH) {
-        for bottom in (0..ROWS).step_by(BLOCK_HEIGHT) {
-            let columns = left..left + BLOCK_WIDTH;
-            let rows = bottom..bottom + BLOCK_HEIGHT;
-            let rectangles = rectangles(cylinder, columns.clone(), rows.clone());
-            if !matches!(&rectangles[..], [only] if only.columns == columns && only.rows == rows) {
-                faces.push(Face { facing: Facing::Inner, columns, rows });
-            }
-            for rectangle in rectangles {
-                add_faces(&mut faces, rectangle, cylinder);
-            }
-        }
-    }
-    faces
+fn with_corners(FaceArea { facing, columns, rows }: FaceArea, cylinder: &Cylinder) -> Face {
+    let [left, right, bottom, top] = [columns.start, columns.end, rows.start, rows.end].map(|edge| edge as f64);
+    let flat = |depth: f64| [[left, bottom, depth], [left, top, depth], [right, top, depth], [right, bottom, depth]];
+    let side = |x: f64, from: f64, to: f64| [[x, bottom, from], [x, top, from], [x, top, to], [x, bottom, to]];
+    let level = |y: f64, from: f64, to: f64| [[left, y, from], [left, y, to], [right, y, to], [right, y, from]];
+    // A side or a top stretches the pixels just inside its edge over its depth.
+    let (places, [across, up]) = match facing {
+        Facing::Front => (flat(1.0), [0.0, 0.0]),
+        Facing::Inner => (flat(0.0), [0.0, 0.0]),
+        Facing::Left => (side(left, 0.0, 1.0), [INSET, 0.0]),
+        Facing::Right => (side(right, 1.0, 0.0), [-INSET, 0.0]),
+        Facing::Top | Facing::Lid => (level(top, 1.0, 0.0), [0.0, -INSET]),
+        Facing::Under => (level(bottom, 0.0, 1.0), [0.0, INSET]),
+    };
+    let corners = places.map(|place @ [x, y, _]| FaceCorner {
+        position: cylinder.place(place),
+        uv: [(x + across) / COLUMNS as f64, 1.0 - (y + up) / ROWS as f64],
+    });
+    Face { facing, columns, rows, corners }
 }

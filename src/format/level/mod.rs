@@ -6,16 +6,21 @@
 mod animation;
 pub mod cell;
 mod cell_kind;
+mod check;
+mod check_references;
 mod cylinder;
 mod edit;
 mod entities;
 mod entity;
 mod entity_ref;
-pub(crate) mod faces;
+mod face_areas;
+mod faces;
+mod finding;
 mod mesh;
 mod models;
 mod motion;
 pub(crate) mod positions;
+pub(crate) mod terrain_cost;
 mod traps;
 mod triggers;
 
@@ -26,6 +31,8 @@ pub use edit::*;
 pub use entities::*;
 pub use entity::*;
 pub use entity_ref::*;
+pub use faces::*;
+pub use finding::*;
 pub use mesh::*;
 pub use models::*;
 pub use traps::*;
@@ -34,6 +41,7 @@ pub use triggers::*;
 use super::error::{Error, ErrorKind, Result};
 use super::field::{Field, FieldReader, FieldWriter, Flag, Optional};
 use super::record::records;
+use terrain_cost::TerrainCost;
 
 /// The cells around the cylinder.
 pub const COLUMNS: usize = 256;
@@ -45,7 +53,8 @@ pub const SIDES: usize = 32;
 pub const SKILLS: [&str; 10] =
     ["climber", "floater", "bomber", "blocker", "builder", "basher", "miner", "digger", "special", "nuke"];
 
-pub(crate) const EXTENSION: &str = ".LVL";
+/// Ends the name of every level.
+pub const EXTENSION: &str = ".LVL";
 
 /// A point or a direction in a plane.
 pub type Vec2 = [f64; 2];
@@ -126,6 +135,17 @@ impl Level {
     /// or if [`from_bytes`](Self::from_bytes) would find the file too large. It does not [check](Self::check) the values.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         FieldWriter::whole(|out| self.write(out))
+    }
+
+    /// All that the game may not be able to take, as far as this level alone shows it. `lrx test --deep` also checks that
+    /// the files which it names are there.
+    pub fn check(&self) -> Vec<Finding> {
+        self.check_with(&TerrainCost::of(&self.cylinder))
+    }
+
+    /// For a caller that needs the cost of the terrain too, since that takes most of the time.
+    pub(crate) fn check_with(&self, terrain: &TerrainCost) -> Vec<Finding> {
+        check::findings(self, terrain)
     }
 
     /// Moves an entrance or an exit by whole cells, to the right and up. Columns wrap around.

@@ -119,9 +119,10 @@ impl<'a> ContainerScan<'a> {
         }
     }
 
-    /// Unpacks what only the archives' indexes showed to be needed: loose files that lie over an
-    /// entry, and those that go with a loose entry.
+    /// Unpacks what only the archives' indexes showed to be needed: loose files that lie over an entry or in a folder
+    /// that the game reads, and those that go with a loose entry.
     pub fn complete(&mut self, found: &mut [Found], sidecars: &mut [InputFile]) -> Result<(), Problem> {
+        let folders = if sidecars.is_empty() { HashSet::default() } else { game_folders(found) };
         let mut needed: Vec<&mut InputFile> = Vec::new();
         for found in found {
             match found {
@@ -131,7 +132,11 @@ impl<'a> ContainerScan<'a> {
         }
         let stem = |file: &InputFile| name::fold(name::split_extension(&file.name).0);
         let stems: HashSet<String> = needed.iter().map(|file| stem(file)).collect();
-        needed.extend(sidecars.iter_mut().filter(|sidecar| stems.contains(&stem(sidecar))));
+        let is_needed = |sidecar: &&mut InputFile| {
+            let key = name::fold(&sidecar.name);
+            stems.contains(&stem(sidecar)) || key.match_indices('/').any(|(slash, _)| folders.contains(&key[..slash]))
+        };
+        needed.extend(sidecars.iter_mut().filter(is_needed));
         needed.retain(|file| file.region.is_not_unpacked());
         let labels: HashSet<&str> = needed.iter().map(|file| file.label.as_str()).collect();
         self.unpack(|file| labels.contains(file.label.as_str()))?;
@@ -142,6 +147,18 @@ impl<'a> ContainerScan<'a> {
         }
         Ok(())
     }
+}
+
+/// The folded paths of the top folders in which the games have entries, such as `COMPILED`.
+fn game_folders(found: &[Found]) -> HashSet<String> {
+    let mut folders = HashSet::default();
+    for found in found {
+        let Found::Game(game) = found else { continue };
+        let entries = game.archives.iter().flat_map(|archive| &archive.index);
+        let tops: HashSet<&str> = entries.filter_map(|entry| Some(entry.name.split_once('/')?.0)).collect();
+        folders.extend(tops.into_iter().map(|top| name::fold(&[game.prefix(), top].concat())));
+    }
+    folders
 }
 
 /// If all game data in a zip or 7z file is in one folder, names are counted from that folder.

@@ -9,8 +9,9 @@ use super::index::Quota;
 use super::pairs::{Pair, sort_out};
 use super::sniff::{self, FileType};
 use super::subfolders::{Placement, Subfolders};
-use super::{Findings, Found, FoundArchive, FoundGame, Layer, Options, split_files};
+use super::{Extent, Findings, Found, FoundArchive, FoundGame, Options, depth, split_files};
 use crate::error::{Problem, ProblemKind, Situation};
+use crate::game::layer::Layer;
 use crate::media::disc::{self, toc};
 use crate::media::walk::{self, SkippedLinks};
 use crate::media::{self, Access, InputFile, Medium, Reached, container, parts};
@@ -65,12 +66,12 @@ struct Gatherer<'a> {
 
 impl Gatherer<'_> {
     fn open_disc(&mut self, path: &Path) -> Result<(), Problem> {
-        let options = Options { disc: None, archives_only: true, ..self.options.clone() };
+        let options = Options { disc: None, extent: Extent::Archives, ..self.options.clone() };
         let mut findings = find_games(&[path.to_owned()], &options, self.observer);
         let source_paths = std::mem::take(&mut findings.source_paths);
         let archives = findings.into_archives();
         let mains = archives.iter().filter(|archive| archive.layer == Layer::Main);
-        let outermost = mains.min_by_key(|archive| archive.prefix.matches('/').count()).ok_or_else(|| {
+        let outermost = mains.min_by_key(|archive| depth(&archive.prefix)).ok_or_else(|| {
             Problem::new(path.display(), "holds no LEMMINGS.BOX")
                 .with_kind(ProblemKind::NotFound)
                 .with_hint_for(Situation::DiscWithoutMain)
@@ -183,12 +184,20 @@ impl Gatherer<'_> {
         if games.is_empty() && self.disc.is_some() && holder == Holder::Folder {
             games.insert(prefix.to_owned(), Pair::default());
         }
+        if self.options.extent == Extent::OutermostGames {
+            let outermost = games.keys().map(|folder| depth(folder)).min();
+            games.retain(|folder, _| Some(depth(folder)) == outermost);
+        }
         let holds_game = !games.is_empty();
         for (folder, pair) in games {
             self.add_game(&folder, pair, &mut loose);
         }
-        if self.options.archives_only && holds_game {
-            return;
+        match self.options.extent {
+            Extent::Archives if holds_game => return,
+            Extent::OutermostGames if holds_game => {
+                return self.findings.sidecars.extend(loose.into_values().flatten());
+            }
+            _ => {}
         }
         let mut rest: Vec<InputFile> = loose.into_values().flatten().collect();
         rest.sort_by(|a, b| a.name.cmp(&b.name));
@@ -213,11 +222,14 @@ impl Gatherer<'_> {
             let Some(file) = file else { continue };
             match self.read_archive(file, layer, folder) {
                 Ok(archive) => archives.push(archive),
+                Err(problem) if self.options.extent == Extent::OutermostGames => {
+                    self.findings.unreadable_archives.push(problem)
+                }
                 Err(problem) => self.observer.error(problem),
             }
         }
         let mut taken = HashMap::default();
-        for archive in archives.iter().filter(|_| !self.options.archives_only) {
+        for archive in archives.iter().filter(|_| self.options.extent != Extent::Archives) {
             archive.take_loose(loose, &mut taken);
         }
         if !archives.is_empty() {
@@ -272,7 +284,10 @@ impl Gatherer<'_> {
     fn pass_over(&mut self, file: InputFile, why: &str) {
         self.observer.detail(&|| Note::new(&file.label, format_args!("passed over: {why}")));
         self.findings.skipped.add(&file);
-        self.findings.sidecars.push(file);
+        // Otherwise a file outside the game could pass for one of its loose files.
+        if self.options.extent != Extent::OutermostGames {
+            self.findings.sidecars.push(file);
+        }
     }
 
     fn add_known_file(&mut self, file: InputFile, file_type: FileType, placement: Placement) -> Result<(), Problem> {

@@ -7,22 +7,10 @@ use foldhash::HashMap;
 use crate::error::{Problem, ProblemKind};
 use crate::format::archive::index;
 use crate::format::archive::names::{self, NameError};
+use crate::game::layer::Layer;
 use crate::media::InputFile;
 use crate::support::limits::{self, Limit};
 use crate::support::name;
-
-/// Where the game looks for an entry, in order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Layer {
-    Loose,
-    Patch,
-    /// `LEMMINGS.BOX`.
-    Main,
-    /// `LEMMINGS.BOX` where a small install left it.
-    Disc,
-    /// An archive that the game does not know.
-    Other,
-}
 
 /// An archive whose index has been read.
 #[derive(Clone)]

@@ -9,17 +9,20 @@ mod sniff;
 mod split_files;
 mod subfolders;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::layer::Layer;
 use crate::codec::deflate::Wrapper;
+use crate::error::{Problem, ProblemKind};
 use crate::media::{Access, InputFile, Neighbours};
 use crate::support::budget::OutputBudget;
+use crate::support::name;
 
 pub use gather::find_games;
-pub use index::{FoundArchive, IndexEntry, Layer};
+pub use index::{FoundArchive, IndexEntry};
 pub use skipped::SkippedFiles;
 pub use sniff::{is_named_as_input, is_named_as_rip};
 pub use split_files::{whole_at, without_later_parts};
@@ -34,10 +37,21 @@ pub struct Options {
     pub access: Access,
     /// A folder that is never walked as input.
     pub output: Option<PathBuf>,
-    /// Leaves out everything that lies beside a game's two archives.
-    pub archives_only: bool,
+    pub extent: Extent,
     /// Only a little of each input will be read, so a large stored member of a zip or 7z file is not read for its CRC.
     pub reads_little: bool,
+}
+
+/// How much of what lies around a game's archives is looked at.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Extent {
+    /// Every file, since any may be another game or a packed file.
+    #[default]
+    Everything,
+    /// Only the outermost games, with the files beside them as their loose files.
+    OutermostGames,
+    /// Nothing but the archives.
+    Archives,
 }
 
 /// Something that gives entries. Its files are named as those entries will be.
@@ -70,6 +84,29 @@ pub struct FoundGame {
     pub loose: HashMap<String, Vec<InputFile>>,
 }
 
+impl FoundGame {
+    /// The folder that its entries' names will start with.
+    pub fn prefix(&self) -> &str {
+        self.archives.first().map_or("", |archive| &archive.prefix)
+    }
+
+    /// Makes its names start at its own folder, and keeps only those of the `sidecars` that lie in that folder.
+    pub fn move_to_top(&mut self, sidecars: &mut Vec<InputFile>) {
+        let folders = depth(self.prefix());
+        let prefix = name::fold(self.prefix());
+        // The spelling of the folders may differ, so they are counted.
+        let inner = |name: &str| name.splitn(folders + 1, '/').last().unwrap_or_default().to_owned();
+        sidecars.retain(|file| name::fold(&file.name).starts_with(&prefix));
+        self.loose = self.loose.drain().map(|(key, files)| (inner(&key), files)).collect();
+        for file in self.loose.values_mut().flatten().chain(sidecars) {
+            file.name = inner(&file.name);
+        }
+        for archive in &mut self.archives {
+            archive.prefix.clear();
+        }
+    }
+}
+
 /// All that the inputs hold.
 #[derive(Default)]
 pub struct Findings {
@@ -78,6 +115,9 @@ pub struct Findings {
     pub sidecars: Vec<InputFile>,
     /// The files on disk that were named, and those that hold others.
     pub source_paths: Vec<PathBuf>,
+    /// Why archives of the [outermost games](Extent::OutermostGames) cannot be read. In a search of another extent that
+    /// goes to the observer.
+    pub unreadable_archives: Vec<Problem>,
     /// What messages call each `PATCH.BOX` that has no `LEMMINGS.BOX` with it.
     pub lone_patches: Vec<String>,
     pub neighbours: Neighbours,
@@ -85,6 +125,27 @@ pub struct Findings {
 }
 
 impl Findings {
+    /// Takes out the one game that lies outermost. `path` is where they were looked for.
+    pub fn take_only_game(&mut self, path: &Path) -> Result<FoundGame, Problem> {
+        let mut games: Vec<FoundGame> = Vec::new();
+        for found in std::mem::take(&mut self.found) {
+            if let Found::Game(game) = found
+                && game.archives.iter().all(|archive| archive.layer != Layer::Other)
+            {
+                games.push(game);
+            }
+        }
+        let outermost = games.iter().map(|game| depth(game.prefix())).min();
+        games.retain(|game| Some(depth(game.prefix())) == outermost);
+        if games.len() > 1 {
+            let problem = Problem::new(path.display(), "holds several games").with_kind(ProblemKind::SeveralGames);
+            return Err(problem.with_hint("name the folder, the disc image or the zip file of one of them"));
+        }
+        let no_game =
+            || Problem::new(path.display(), "holds no LEMMINGS.BOX or PATCH.BOX").with_kind(ProblemKind::NotFound);
+        games.pop().ok_or_else(no_game)
+    }
+
     pub fn into_archives(self) -> Vec<FoundArchive> {
         let archives_of = |found: Found| match found {
             Found::Game(game) => game.archives,
@@ -92,4 +153,9 @@ impl Findings {
         };
         self.found.into_iter().flat_map(archives_of).collect()
     }
+}
+
+/// How many folders deep a prefix is.
+fn depth(prefix: &str) -> usize {
+    prefix.matches('/').count()
 }

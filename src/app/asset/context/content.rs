@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use crate::app::limits;
 use crate::error::Problem;
-use crate::game::{Entry, EntryReader};
+use crate::game::Entry;
+use crate::game::entry::{EntryReader, ParseError};
 
 /// Why an entry was not converted.
 pub enum ConvertError {
@@ -27,12 +27,18 @@ impl From<Problem> for ConvertError {
     }
 }
 
+impl From<ParseError> for ConvertError {
+    fn from(error: ParseError) -> Self {
+        match error {
+            ParseError::Read(problem) => Self::Io(problem),
+            ParseError::Malformed(cause) => Self::malformed(cause),
+        }
+    }
+}
+
 /// The decoded content of an entry that is to be converted.
 pub fn content_of<'a>(reader: &'a mut EntryReader, entry: &'a Entry) -> Result<Cow<'a, [u8]>, ConvertError> {
-    reader
-        .open(entry)?
-        .to_bytes(limits::CONVERTED_FILE.max as u64)?
-        .ok_or_else(|| ConvertError::Malformed(format!("it is past {}", limits::CONVERTED_FILE)))
+    Ok(reader.read_whole(entry)?)
 }
 
 /// The decoded content of an entry that is only consulted. A damaged or huge one counts as none.

@@ -10,9 +10,10 @@ use crate::app::limits;
 use crate::app::output::{Existing, Outcome, Writer};
 use crate::app::wording::trailing_warning;
 use crate::error::Problem;
+use crate::format::CodePage;
 use crate::format::bitmap::pixels::{Picture, Size};
-use crate::format::code_page::CodePage;
-use crate::game::{Content, Entry, EntryReader, Game};
+use crate::game::entry::{Content, EntryReader};
+use crate::game::{Entry, Game};
 use crate::observer::Observer;
 use crate::support::name;
 

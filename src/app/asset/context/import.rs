@@ -12,9 +12,10 @@ use crate::app::limits::{self, Limit};
 use crate::app::output::file_data::{CompareError, FileData};
 use crate::app::text;
 use crate::error::Problem;
+use crate::format::CodePage;
 use crate::format::bitmap::pixels::Picture;
-use crate::format::code_page::CodePage;
-use crate::game::{Content, Entry, EntryReader};
+use crate::game::Entry;
+use crate::game::entry::{Content, EntryReader};
 use crate::observer::Observer;
 use crate::support::name;
 

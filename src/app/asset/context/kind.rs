@@ -4,7 +4,7 @@ use super::{
     ConvertError, DerivedEntry, EntryLookup, ExtractContext, Formats, GallerySection, Importer, MergedEntry,
     PackContext, PlacedEntry, Plan,
 };
-use crate::format::code_page::CodePage;
+use crate::format::CodePage;
 use crate::game::{Entry, Game};
 use crate::observer::Observer;
 

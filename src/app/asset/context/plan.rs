@@ -43,7 +43,7 @@ impl<'g> Plan<'g> {
 
     /// The index of the entry that the game loads for `name`, if it is still waiting.
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.game.index_of(name).filter(|&index| self.waiting[index].is_some())
+        self.game.table.index_of(name).filter(|&index| self.waiting[index].is_some())
     }
 
     /// Reserves `path` for a file that is made of the waiting entry, or warns that it is not free.

@@ -26,14 +26,14 @@ impl Recording<'_> {
         entries: &[&Entry],
         written: impl FnOnce() -> Option<Baseline>,
     ) -> Option<Baseline> {
-        if game.is_from_other_archive(entries[0]) {
+        if game.table.is_from_other_archive(entries[0]) {
             return Some(Baseline { not_of_the_game: true, ..Baseline::default() });
         }
         if entries.iter().all(|entry| self.is_official(entry)) {
             return written();
         }
         let official = self.official?;
-        let find = |name: &str| official.find(name).filter(|entry| entry.slot.is_some()).cloned();
+        let find = |name: &str| official.table.find_listed(name).filter(|entry| entry.slot.is_some()).cloned();
         let baseline = importer.baseline(&find(entries[0].name())?, &find)?;
         let written = written()?;
         Some(Baseline {

@@ -4,17 +4,16 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use crate::app::asset::context::ConvertError;
-use crate::app::asset::picture::game_picture::GamePicture;
 use crate::app::limits;
 use crate::error::Problem;
-use crate::format::bitmap::pixels::{Picture, Pixels, Rgb, Size};
-use crate::game::{Entry, EntryReader, Game};
+use crate::format::level::Cylinder;
+use crate::format::{self, Image, Wall, entry_name};
+use crate::game::entry::{EntryReader, ParseError};
+use crate::game::texture::Texture;
+use crate::game::{Entry, Game};
 use crate::observer::Observer;
 use crate::support::name;
 
-/// Takes the place of a texture that cannot be had.
-pub const PLACEHOLDER: Rgb = [0xC8, 0x50, 0xC8];
 /// Why a texture cannot be had.
 #[derive(Debug, thiserror::Error)]
 pub enum TextureError {
@@ -25,7 +24,16 @@ pub enum TextureError {
     #[error("it cannot be read: {}", .0.cause())]
     Unreadable(Problem),
     #[error("it cannot be converted: {0}")]
-    Malformed(String),
+    Malformed(format::Error),
+}
+
+impl From<ParseError> for TextureError {
+    fn from(error: ParseError) -> Self {
+        match error {
+            ParseError::Read(problem) => Self::Unreadable(problem),
+            ParseError::Malformed(cause) => Self::Malformed(cause),
+        }
+    }
 }
 
 /// The top of the game that `user` belongs to, which lies one folder above it.
@@ -36,13 +44,13 @@ fn top(user: &Entry) -> &str {
     name::folder(name::folder(user.name()).trim_end_matches('/'))
 }
 
-/// The folded name of an entry in `user`'s game. It is only ever looked up, never made a path.
-pub fn name_in_game(user: &Entry, path: &str) -> String {
-    name::fold(&[top(user), &path.replace('\\', "/")].concat())
+/// The folded name that the entry `name` has in `user`'s game. It is only ever looked up, never made a path.
+pub fn name_in_game(user: &Entry, name: &str) -> String {
+    name::fold(&[top(user), name].concat())
 }
 
 pub fn entry_name(user: &Entry, texture: &str) -> String {
-    name_in_game(user, &format!("TEXTURES/{texture}.BMP"))
+    name_in_game(user, &entry_name::texture(texture))
 }
 
 /// The textures of one file, each read and warned of once.
@@ -51,7 +59,7 @@ pub struct Textures<'a> {
     pub game: &'a Game,
     pub observer: &'a dyn Observer,
     reader: EntryReader,
-    read: HashMap<String, Option<Rc<Picture>>>,
+    read: HashMap<String, Option<Rc<Image>>>,
     room: u64,
 }
 
@@ -68,7 +76,7 @@ impl<'a> Textures<'a> {
     }
 
     /// With the transparency that the game gives it. `None` has been warned of.
-    pub fn get(&mut self, texture: &str) -> Option<Rc<Picture>> {
+    pub fn get(&mut self, texture: &str) -> Option<Rc<Image>> {
         let key = entry_name(self.user, texture);
         if let Some(known) = self.read.get(&key) {
             return known.clone();
@@ -85,43 +93,34 @@ impl<'a> Textures<'a> {
     }
 
     /// Like [`get`](Self::get), but keeps nothing and leaves the warning to the caller.
-    pub fn load(&mut self, texture: &str) -> Result<Picture, TextureError> {
-        let entry = self.game.companion(self.user, &entry_name(self.user, texture)).ok_or(TextureError::Missing)?;
+    pub fn load(&mut self, texture: &str) -> Result<Image, TextureError> {
+        let entry =
+            self.game.table.companion(self.user, &entry_name(self.user, texture)).ok_or(TextureError::Missing)?;
         if self.room == 0 {
             return Err(TextureError::TooMany);
         }
-        let GamePicture { picture, alpha_fault, .. } =
-            GamePicture::read(&entry, &|name| self.game.companion(&entry, name), &mut self.reader).map_err(
-                |error| match error {
-                    ConvertError::Io(problem) => TextureError::Unreadable(problem),
-                    ConvertError::Malformed(cause) => TextureError::Malformed(cause),
-                },
-            )?;
-        let fits = picture.size.area() <= self.room;
-        self.room = self.room.saturating_sub(picture.size.area());
+        let Texture { image, alpha_fault, .. } =
+            Texture::read(&entry, &|name| self.game.table.companion(&entry, name), &mut self.reader)?;
+        let area = image.picture.size.area();
+        let fits = area <= self.room;
+        self.room = self.room.saturating_sub(area);
         if let Some(fault) = alpha_fault {
-            self.warn(format!("{} is opaque, since {fault}", entry.name()));
+            self.warn(format!("{} is opaque, since {}", entry.name(), fault.cause()));
         }
-        if fits { Ok(picture) } else { Err(TextureError::TooMany) }
+        if fits { Ok(image) } else { Err(TextureError::TooMany) }
+    }
+
+    /// A plain colour stands in for each tile that cannot be had, with one warning for them all.
+    pub fn wall(&mut self, cylinder: &Cylinder) -> Wall {
+        let (wall, errors) = Wall::from_tiles(cylinder, |tile| self.load(tile));
+        if let Some(first) = errors.first() {
+            self.warn(format!("a plain colour stands in for {} of its wall's tiles ({first})", errors.len()));
+        }
+        wall
     }
 
     pub fn warn(&self, cause: String) {
         let hint = "if the game is a patch alone or one archive of two, name its whole folder";
         self.observer.warn(self.user.problem(cause).with_hint(hint));
     }
-}
-
-/// Scaled by repeating or dropping pixels, and opaque.
-pub fn fitted(picture: Picture, size: Size) -> Vec<Rgb> {
-    let Picture { size: from, pixels } = picture;
-    let pixels = Pixels::into_rgb(pixels);
-    if from == size {
-        return pixels;
-    }
-    let mut scaled = Vec::with_capacity(size.area() as usize);
-    for y in 0..size.height {
-        let row = &pixels[(y * from.height / size.height * from.width) as usize..];
-        scaled.extend((0..size.width).map(|x| row[(x * from.width / size.width) as usize]));
-    }
-    scaled
 }

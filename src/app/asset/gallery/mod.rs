@@ -10,7 +10,7 @@ use super::context::{GalleryItem, Scope};
 use crate::app::limits;
 use crate::app::output::{Existing, Outcome, Writer, html};
 use crate::error::Problem;
-use crate::game::Content;
+use crate::game::entry::Content;
 use guide::Guide;
 
 pub const FILE_NAME: &str = "index.html";

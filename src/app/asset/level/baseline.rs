@@ -7,10 +7,9 @@ use super::rules::Rule;
 use super::stated::Provenance;
 use super::{level_path, row_in, row_of};
 use crate::app::asset::context::{Baseline, EntryLookup, PackContext, Source, read_small};
-use crate::app::limits;
+use crate::app::{level_names, limits};
 use crate::error::Problem;
 use crate::format::level::Level;
-use crate::format::level_list;
 use crate::game::Entry;
 
 pub fn of_rules(level: &Level, title: Option<&str>) -> Baseline {
@@ -114,5 +113,5 @@ pub fn unrecorded_title(
     let title_in = |list: &[u8]| row_in(list, &part.target.name()).map(|(_, row)| row.title);
     let is_meant =
         |list: &[u8]| title_in(list).is_some_and(|title| provenance.is_none_or(|sums| sums.has_title(&title)));
-    Ok(unrecorded(&level_list::beside(&part.path), context, is_meant)?.and_then(|list| title_in(&list)))
+    Ok(unrecorded(&level_names::list_beside(&part.path), context, is_meant)?.and_then(|list| title_in(&list)))
 }

@@ -11,11 +11,12 @@ use super::stated::Provenance;
 use super::{LEVEL, MAP, RULES, Scope, TERRAIN, baseline, palette, row_of, rules_toml, terrain, tiled};
 use crate::app::asset::context::{Baseline, ConvertError, ExtractContext, PlacedEntry, Plan, content_of};
 use crate::app::asset::png_file;
+use crate::app::level_names;
 use crate::app::own_files::TILE_SET_NAME;
 use crate::error::Problem;
 use crate::format::level::Level;
 use crate::format::{LevelList, level_list};
-use crate::game::{Content, EntryReader};
+use crate::game::entry::{Content, EntryReader};
 use crate::support::name;
 
 pub fn plan(plan: &mut Plan<'_>) {
@@ -59,7 +60,7 @@ fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(
     }
     context.report_if_err(copied);
 
-    let list = context.game.companion(placed.entry, &level_list::beside(placed.entry.name()));
+    let list = context.game.table.companion(placed.entry, &level_names::list_beside(placed.entry.name()));
     let (slot, title) = row_of(placed.entry, &|_| list.clone()).map(|(slot, row)| (slot, row.title)).unzip();
     let provenance = Provenance::of(&file, title.as_deref());
     let entries = [placed.entry].into_iter().chain(&list).collect();

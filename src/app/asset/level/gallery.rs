@@ -8,8 +8,8 @@ use super::palette::{PALETTE, Swatch};
 use super::{marks, terrain};
 use crate::app::asset::context::{GalleryItem, GallerySection};
 use crate::app::asset::png_file;
+use crate::app::level_names;
 use crate::format::level::{Level, SKILLS};
-use crate::format::level_list;
 
 const SECTION: &str = "levels";
 
@@ -45,7 +45,7 @@ pub fn item(converted: &Converted<'_>, files: LevelFiles) -> GalleryItem {
     };
     let walls = wall_keys(placed.entry, level);
     let mut data = json!({
-        "id": level_list::id_of(placed.entry.name()),
+        "id": level_names::id_of(placed.entry.name()),
         "slot": slot,
         "title": title,
         "seconds": level.seconds,

@@ -10,7 +10,7 @@ use super::{RULES, baseline, claim_part, part_path, rows, rules_toml};
 use crate::app::asset::context::{
     Baseline, Claim, Edit, EntryLookup, Importer, Originals, PackContext, PartEdits, PartValue, SharedFile, Source,
 };
-use crate::app::limits;
+use crate::app::{level_names, limits};
 use crate::error::Problem;
 use crate::format::level_list::{self, MAX_TITLE_SIZE};
 use crate::game::Entry;
@@ -127,7 +127,7 @@ impl RuleChanges {
         if let Some(title) = self.title {
             let list = context
                 .originals
-                .target(&level_list::beside(&source.path))
+                .target(&level_names::list_beside(&source.path))
                 .map_err(|error| source.file.problem(error))?;
             let is_official = self.baseline.title.as_ref() == Some(&title);
             edits.extend(rows::title_edit(&source.target.name(), title, is_official).into_edits(list));

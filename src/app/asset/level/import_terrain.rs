@@ -8,10 +8,10 @@ use super::{RULES, TERRAIN, baseline, claim_part, level_path, part_path, rules_t
 use crate::app::asset::context::{
     Baseline, Claim, Edit, EntryLookup, Importer, Originals, PackContext, Part, PartEdits, SharedFile, Source, Sources,
 };
-use crate::app::asset::wall::mosaic::COLUMNS;
 use crate::app::{limits, text};
 use crate::error::Problem;
 use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgba};
+use crate::format::mosaic::TILE_COLUMNS as COLUMNS;
 use crate::game::Entry;
 use crate::support::name;
 

@@ -24,6 +24,7 @@ use super::context::{
     Claim, DerivedEntry, EntryLookup, Exporter, Formats, GallerySection, Importer, Kind, MergedEntry, Originals,
     PackContext, Plan, Scope, Source, read_small,
 };
+use crate::app::level_names;
 use crate::format::bitmap::BITMAP;
 use crate::format::level::EXTENSION as LEVEL;
 use crate::format::level_list::{self, Row};
@@ -99,9 +100,9 @@ fn level_path<'a>(part: &'a Source<'_>) -> &'a str {
 /// The first row of a level in this list, with its place. A list that cannot be read is reported with its own entry.
 fn row_in(list: &[u8], level_name: &str) -> Option<(usize, Row)> {
     let rows = LevelList::from_bytes(list).ok()?.rows;
-    rows.into_iter().enumerate().find(|(_, row)| row.is_for(level_list::id_of(level_name)))
+    rows.into_iter().enumerate().find(|(_, row)| row.is_for(level_names::id_of(level_name)))
 }
 
 fn row_of(level: &Entry, find: EntryLookup<'_>) -> Option<(usize, Row)> {
-    row_in(&read_small(&find(&level_list::beside(level.name()))?)?, level.name())
+    row_in(&read_small(&find(&level_names::list_beside(level.name()))?)?, level.name())
 }

@@ -8,6 +8,7 @@ use crate::app::asset::context::{
     Baseline, Claim, DerivedEntry, Digest, Edit, EntryLookup, Importer, MergedEntry, Originals, PackContext, Part,
     PartEdits, PartError, PartValue, PartValues, Source, read_small,
 };
+use crate::app::level_names;
 use crate::error::Problem;
 use crate::format::LevelList;
 use crate::format::level::Level;
@@ -103,7 +104,7 @@ fn differences(list: &LevelList, baseline: &Baseline) -> Option<PartEdits> {
 /// `is_official` says that the title undoes a mod's.
 pub fn title_edit(level_name: &str, title: String, is_official: bool) -> PartEdits {
     let mut edits = PartEdits::new(apply);
-    let part = Part::LevelRow { id: name::fold(level_list::id_of(level_name)), column: TITLE };
+    let part = Part::LevelRow { id: name::fold(level_names::id_of(level_name)), column: TITLE };
     let list = if is_official { &mut edits.undone } else { &mut edits.values };
     list.insert(part, PartValue::Text(title));
     edits
@@ -149,7 +150,7 @@ pub fn reconcile(merged: &[MergedEntry], find: EntryLookup<'_>, context: &PackCo
         name::has_suffix(&entry.name, LEVEL) || name::has_suffix(&entry.name, level_list::FILE_NAME)
     };
     let lists: BTreeSet<String> =
-        merged.iter().filter(is_concerned).map(|entry| level_list::beside(&entry.name)).collect();
+        merged.iter().filter(is_concerned).map(|entry| level_names::list_beside(&entry.name)).collect();
     lists.into_iter().filter_map(|list| reconcile_list(list, merged, find, context)).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::game_picture::{GamePicture, baseline_of, png_path};
+use super::game_picture::{baseline_of, png_path, stamp_or_warn};
 use super::import_png::PicturePng;
 use crate::app::asset::context::{
     Baseline, ConvertError, ConvertOneContext, Digest, ExtractContext, GalleryItem, PictureCard, PlacedEntry, Plan,
@@ -14,7 +14,9 @@ use crate::error::Problem;
 use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::pixels::Size;
 use crate::format::bitmap::transparency::{Transparency, alpha_name};
-use crate::game::{Entry, EntryReader, Game, Storage};
+use crate::game::entry::{EntryReader, Storage};
+use crate::game::texture::Texture;
+use crate::game::{Entry, Game};
 use crate::support::name;
 
 pub fn is_bitmap(entry: &Entry) -> bool {
@@ -24,7 +26,7 @@ pub fn is_bitmap(entry: &Entry) -> bool {
 /// The bitmap's `.ALF`, and the fingerprint of the two. There is no fingerprint if a needed `.ALF` is missing.
 fn alpha_and_fingerprint(bitmap: &Entry, game: &Game) -> (Option<Entry>, Option<Fingerprint>) {
     let transparency = Transparency::of(bitmap.name());
-    let alpha = alpha_name(bitmap.name()).and_then(|name| game.companion(bitmap, &name));
+    let alpha = alpha_name(bitmap.name()).and_then(|name| game.table.companion(bitmap, &name));
     if transparency == Transparency::Alpha && alpha.is_none() {
         return (None, None);
     }
@@ -35,9 +37,9 @@ fn alpha_and_fingerprint(bitmap: &Entry, game: &Game) -> (Option<Entry>, Option<
 /// The bytes of the PNG that [`SinglePicture::make`] would write.
 pub fn to_png(bitmap: &Entry, context: &ConvertOneContext<'_>) -> Result<Vec<u8>, ConvertError> {
     let (alpha, fingerprint) = alpha_and_fingerprint(bitmap, context.game);
-    let read = GamePicture::read(bitmap, &|_| alpha.clone(), &mut EntryReader::default())?;
-    let mut png = png_file::write(&read.picture).map_err(ConvertError::malformed)?;
-    if let Some(stamp) = read.stamp_or_warn(bitmap, fingerprint, context.observer) {
+    let read = Texture::read(bitmap, &|_| alpha.clone(), &mut EntryReader::default())?;
+    let mut png = png_file::write(&read.image.picture).map_err(ConvertError::malformed)?;
+    if let Some(stamp) = stamp_or_warn(&read, bitmap, fingerprint, context.observer) {
         stamp.put_on(&mut png);
     }
     Ok(png)
@@ -80,11 +82,11 @@ impl<'g> SinglePicture<'g> {
             return Ok(());
         }
 
-        let read = GamePicture::read(bitmap, &|_| alpha.clone(), &mut context.reader);
+        let read = Texture::read(bitmap, &|_| alpha.clone(), &mut context.reader);
         let took_alpha = read.as_ref().is_ok_and(|read| read.alpha_fault.is_none());
         let result = match read {
             Ok(read) => self.write(&path, &read, &entries, fingerprint, context),
-            Err(error) => context.fall_back(&self.bitmap, error),
+            Err(error) => context.fall_back(&self.bitmap, error.into()),
         };
         context.report_if_err(result);
         match &self.alpha {
@@ -96,16 +98,17 @@ impl<'g> SinglePicture<'g> {
     fn write(
         &self,
         path: &str,
-        read: &GamePicture,
+        read: &Texture,
         entries: &[&Entry],
         fingerprint: Option<Fingerprint>,
         context: &mut ExtractContext<'_>,
     ) -> Result<(), Problem> {
-        let stamp = read.stamp_or_warn(self.bitmap.entry, fingerprint, context.observer);
-        context.add_to_gallery(|| self.card(path, read.picture.size, read.depth));
-        if context.put_picture(path, &read.picture, stamp)? {
+        let stamp = stamp_or_warn(read, self.bitmap.entry, fingerprint, context.observer);
+        context.add_to_gallery(|| self.card(path, read.image.picture.size, read.depth));
+        if context.put_picture(path, &read.image.picture, stamp)? {
             let stored = stamp.map(|stamp| Digest(stamp.fingerprint.short()));
-            context.record(path, &PicturePng, entries, || Some(Baseline { stored, ..baseline_of(&read.picture) }));
+            context
+                .record(path, &PicturePng, entries, || Some(Baseline { stored, ..baseline_of(&read.image.picture) }));
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Takes bitmaps and `.ALF` files, which are in the game's own formats already.
 
 use super::PNG;
-use super::game_picture::{GamePicture, picture_baseline, png_path};
+use super::game_picture::{picture_baseline, png_path};
 use crate::app::asset::context::{
     Baseline, Change, Claim, Edit, EntryLookup, EntryStatus, Importer, Originals, PackContext, RawFile, SharedFile,
     Source,
@@ -14,7 +14,9 @@ use crate::format::bitmap::bmp::{self, Header};
 use crate::format::bitmap::pixels::format_of;
 use crate::format::bitmap::transparency::alpha_name;
 use crate::format::bitmap::{ALPHA, BITMAP};
-use crate::game::{Entry, EntryReader};
+use crate::game::Entry;
+use crate::game::entry::EntryReader;
+use crate::game::texture::Texture;
 use crate::support::name;
 
 /// Holds any bitmap's headers.
@@ -94,11 +96,11 @@ fn as_png(bitmap: &Source<'_>, context: &PackContext<'_, '_>) -> Option<SharedFi
     }
     let find =
         |name: &str| context.source(name).map(|alpha| alpha.file.clone()).or_else(|| context.originals.find(name));
-    let read = GamePicture::read(&bitmap.file, &find, &mut EntryReader::default())
+    let read = Texture::read(&bitmap.file, &find, &mut EntryReader::default())
         .ok()
         .filter(|read| read.alpha_fault.is_none())?;
     let baseline = bitmap.target.old.and_then(|old| picture_baseline(old, &|name| context.originals.find(name)));
-    Some(SharedFile::of_bytes(png_path(&bitmap.path), png_file::write(&read.picture).ok()?, baseline))
+    Some(SharedFile::of_bytes(png_path(&bitmap.path), png_file::write(&read.image.picture).ok()?, baseline))
 }
 
 fn from_bitmap<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {

@@ -9,7 +9,8 @@ use twox_hash::XxHash3_128;
 use super::END_CHUNK;
 use crate::app::limits;
 use crate::format::bitmap::transparency::Transparency;
-use crate::game::{Content, Entry};
+use crate::game::Entry;
+use crate::game::entry::Content;
 
 /// Ancillary, private, and unsafe to copy.
 const CHUNK_TYPE: &[u8; 4] = b"lrXS";

@@ -2,12 +2,13 @@
 
 use crate::app::asset::context::{ConvertError, ExtractContext, Formats, PlacedEntry};
 use crate::app::asset::export::json::{Json, ToJson, json_objects, object};
-use crate::app::asset::export::texture::{PLACEHOLDER, Textures};
+use crate::app::asset::export::texture::Textures;
 use crate::app::asset::png_file;
 use crate::app::limits;
 use crate::app::output::layout::Layout;
 use crate::format::bitmap::pixels::{OPAQUE, Rgba, Size};
 use crate::format::sprite::{Clip, Frame, View};
+use crate::format::wall::PLACEHOLDER;
 use crate::support::name;
 
 /// The pixels that a file may ask for: some for any file, and more for each of its bytes. That is
@@ -66,9 +67,8 @@ enum TooLarge {
 
 /// Left, top, right and bottom, from the point where the sprite stands.
 fn edges(view: &View) -> [i64; 4] {
-    let left = -i64::from(view.anchor_x);
-    let bottom = -i64::from(view.anchor_y);
-    [left, bottom - i64::from(view.height), left + i64::from(view.width), bottom]
+    let [left, top] = view.offset();
+    [left, top, left + i64::from(view.width), top + i64::from(view.height)]
 }
 
 fn animations(clip: &Clip) -> Vec<Animation> {
@@ -152,22 +152,22 @@ fn canvas(&Animation { width, height, .. }: &Animation, frames: usize, room: &mu
     Ok(size)
 }
 
-/// What a view's rectangle has beyond its sheet stays transparent.
+/// The view fits the canvas, which is within the limit on pictures.
 fn draw(view: Option<&View>, animation: &Animation, sheets: &mut Textures<'_>) -> Vec<Rgba> {
     let mut frame = vec![[0; 4]; (animation.width * animation.height) as usize];
     let Some(view) = view else { return frame };
-    let sheet = sheets.get(&view.sheet);
-    let [left, top, ..] = edges(view);
+    let image = sheets.get(&view.sheet).and_then(|sheet| view.cut_from(&sheet).ok());
+    if view.width == 0 {
+        return frame;
+    }
+    let [left, top] = view.offset();
     let corner = (animation.origin[1] + top) * animation.width + animation.origin[0] + left;
-    for y in 0..view.height {
-        for x in 0..view.width {
-            let pixel = match &sheet {
-                Some(sheet) => sheet.at(view.left.saturating_add(x), view.top.saturating_add(y)).unwrap_or_default(),
-                None => [PLACEHOLDER[0], PLACEHOLDER[1], PLACEHOLDER[2], OPAQUE],
-            };
-            if pixel[3] > 0 {
-                frame[(corner + i64::from(y) * animation.width + i64::from(x)) as usize] = pixel;
-            }
+    let width = view.width as usize;
+    for y in 0..view.height as usize {
+        let row = &mut frame[corner as usize + y * animation.width as usize..][..width];
+        match &image {
+            Some(image) => row.copy_from_slice(&image.pixels()[y * width..][..width]),
+            None => row.fill([PLACEHOLDER[0], PLACEHOLDER[1], PLACEHOLDER[2], OPAQUE]),
         }
     }
     frame

@@ -7,8 +7,7 @@ use crate::app::asset::context::{
 };
 use crate::app::limits;
 use crate::error::Problem;
-use crate::format::TextTable;
-use crate::format::code_page::CodePage;
+use crate::format::{CodePage, TextTable};
 use crate::game::Entry;
 use crate::support::name;
 
@@ -41,7 +40,7 @@ impl Importer for TextFile {
     fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {
         let mut file = source.shared(context);
         if let Some(code_page) = context.code_page {
-            file.baseline.get_or_insert_default().edited_code_page = Some(code_page.label());
+            file.baseline.get_or_insert_default().edited_code_page = Some(code_page.to_string());
         }
         Ok(vec![file])
     }
@@ -82,7 +81,7 @@ impl Importer for TableFile {
         };
         let text = lines::to_text(&table.strings, context.code_page.unwrap_or_else(|| CodePage::of(&source.path)));
         let baseline = Baseline {
-            code_page: context.code_page.map(CodePage::label),
+            code_page: context.code_page.map(|page| page.to_string()),
             ..context.baseline_of(source).unwrap_or_default()
         };
         Ok(vec![SharedFile::of_bytes([&source.path, TEXT].concat(), text.into_bytes(), Some(baseline))])
@@ -109,7 +108,7 @@ fn from_text<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<V
     let extracted_page =
         recorded(|baseline| &baseline.code_page).unwrap_or_else(|| CodePage::of(&source.target.name()));
     let code_page = recorded(|baseline| &baseline.edited_code_page).or(context.code_page).unwrap_or(extracted_page);
-    let text = source.read_text(limits::TEXT_FILE, code_page.encoding(), context)?;
+    let text = source.read_text(limits::TEXT_FILE, code_page.0, context)?;
     let baseline = line_baseline(source, context);
     let old_count = baseline.as_ref().map(|baseline| baseline.parts.len());
     let strings_in = |code_page: CodePage| {

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::app::limits;
-use crate::format::code_page::CodePage;
+use crate::format::CodePage;
 
 /// Why a text cannot become a table.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -16,13 +16,20 @@ pub enum Error {
     #[error("the lines are past {}", limits::RECORDS)]
     TooManyLines,
     #[error("line {line}: {code_page} has no {character:?} (U+{:04X})", u32::from(*.character))]
-    Unencodable { line: usize, character: char, code_page: &'static str },
+    Unencodable { line: usize, character: char, code_page: CodePage },
     #[error("line {0}: a string cannot hold a NUL")]
     Nul(usize),
 }
 
+/// The character of each byte. `None` for one that would not survive an editor.
+fn characters(code_page: CodePage) -> [Option<char>; 256] {
+    let is_kept =
+        |character: &char| *character == '\t' || !(character.is_control() || *character == char::REPLACEMENT_CHARACTER);
+    std::array::from_fn(|byte| code_page.decode(&[byte as u8]).chars().next().filter(is_kept))
+}
+
 pub fn to_text(strings: &[Vec<u8>], code_page: CodePage) -> String {
-    let characters = code_page.characters();
+    let characters = characters(code_page);
     let mut text = String::new();
     for string in strings {
         for &byte in string {
@@ -40,8 +47,7 @@ pub fn to_text(strings: &[Vec<u8>], code_page: CodePage) -> String {
 }
 
 pub fn from_text(text: &str, code_page: CodePage) -> Result<Vec<Vec<u8>>, Error> {
-    let bytes: HashMap<char, u8> = code_page
-        .characters()
+    let bytes: HashMap<char, u8> = characters(code_page)
         .into_iter()
         .zip(0..=u8::MAX)
         .filter_map(|(character, byte)| Some((character?, byte)))
@@ -53,11 +59,7 @@ pub fn from_text(text: &str, code_page: CodePage) -> Result<Vec<Vec<u8>>, Error>
     let string = |(text, line): (&str, usize)| {
         // Some editors store an accent apart from its letter.
         let string = unescape(text, &bytes).or_else(|_| unescape(&text.nfc().collect::<String>(), &bytes));
-        let string = string.map_err(|character| Error::Unencodable {
-            line,
-            character,
-            code_page: code_page.encoding().name(),
-        })?;
+        let string = string.map_err(|character| Error::Unencodable { line, character, code_page })?;
         room = room.checked_sub(string.len() + 1).ok_or(Error::TooLarge)?;
         if string.contains(&0) { Err(Error::Nul(line)) } else { Ok(string) }
     };

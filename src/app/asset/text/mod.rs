@@ -9,10 +9,10 @@ use super::context::{
     Baseline, ConvertError, ConvertOneContext, ExtractContext, GalleryItem, GallerySection, Importer, Kind,
     PlacedEntry, Plan, content_of,
 };
-use crate::format::TextTable;
-use crate::format::code_page::CodePage;
 use crate::format::text_table::EXTENSION as TABLE;
-use crate::game::{Entry, EntryReader};
+use crate::format::{CodePage, TextTable};
+use crate::game::Entry;
+use crate::game::entry::EntryReader;
 use crate::support::name;
 
 /// Follows `.LTX`.
@@ -68,7 +68,8 @@ fn write_text(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Res
     let chosen_page = context.conversion.code_page;
     let bytes = content_of(&mut context.reader, placed.entry)?;
     let table = TextTable::from_bytes(&bytes).map_err(ConvertError::malformed)?;
-    let baseline = Baseline { code_page: chosen_page.map(CodePage::label), ..import::baseline_of(&bytes, &table) };
+    let baseline =
+        Baseline { code_page: chosen_page.map(|page| page.to_string()), ..import::baseline_of(&bytes, &table) };
     let text = text_of(&table, placed.entry, chosen_page);
     let path = [&placed.path, TEXT].concat();
     // A long string counts as several.

@@ -1,7 +1,7 @@
 //! Joins a wall's tiles into two PNGs.
 
 use super::import::WallPng;
-use super::mosaic::{self, Detail, Mosaic, TILES, tile_pixels};
+use super::tiles::{Detail, tile_pixels};
 use super::{LAYERS, WallLayer};
 use crate::app::asset::context::{Baseline, Digest, ExtractContext, GalleryItem, PictureCard, Plan};
 use crate::app::asset::picture::PNG;
@@ -13,7 +13,9 @@ use crate::app::output::Outcome;
 use crate::error::Problem;
 use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::transparency::Transparency;
-use crate::game::{Entry, EntryReader};
+use crate::format::mosaic::{self, Mosaic, TILES};
+use crate::game::Entry;
+use crate::game::entry::EntryReader;
 use crate::support::name;
 
 const DEPTH: u8 = 24;
@@ -43,7 +45,7 @@ impl<'g> Wall<'g> {
             }
         }
         let paths = LAYERS.map(|layer| [name::folder(&plan.peek(indices[0]).path), layer, PNG].concat());
-        let is_contested = |layer: &&str| plan.game.find(&[folder, layer, BITMAP].concat()).is_some();
+        let is_contested = |layer: &&str| plan.game.table.find_listed(&[folder, layer, BITMAP].concat()).is_some();
         let singles_are_free = indices.iter().all(|&index| plan.layout.is_free(&png_path(&plan.peek(index).path)));
         if LAYERS.iter().any(is_contested) || !singles_are_free || !paths.iter().all(|path| plan.layout.claim(path)) {
             return None;

@@ -1,6 +1,6 @@
 //! Cuts a repainted wall into tiles.
 
-use super::mosaic::{self, Detail, Mosaic, TILES, tile_pixels};
+use super::tiles::{self, Detail, tile_pixels};
 use super::{PNG, WallLayer};
 use crate::app::asset::Claim;
 use crate::app::asset::context::{
@@ -13,6 +13,7 @@ use crate::error::Problem;
 use crate::format::bitmap::pixels::{Picture, Pixels};
 use crate::format::bitmap::transparency::Transparency;
 use crate::format::bitmap::{BITMAP, bmp};
+use crate::format::mosaic::{self, Mosaic, TILES};
 use crate::game::Entry;
 use crate::support::name;
 
@@ -87,7 +88,7 @@ fn from_picture<'g>(
     };
     let mut edits = Vec::new();
     for tile in 0..TILES {
-        let pixels = mosaic.cut(tile);
+        let pixels = tiles::cut(&mosaic, tile);
         let recorded = source.baseline.as_ref().and_then(|baseline| baseline.parts.get(tile));
         if recorded == Some(&Digest::of(pixels.as_flattened())) {
             continue;
@@ -100,7 +101,7 @@ fn from_picture<'g>(
             }
             continue;
         }
-        for (detail, pixels) in [(Detail::Low, mosaic::halved(&pixels)), (Detail::High, pixels)] {
+        for (detail, pixels) in [(Detail::Low, tiles::halved(&pixels)), (Detail::High, pixels)] {
             let bitmap = bmp::write(&Picture { size: detail.size(), pixels: Pixels::Rgb(pixels) });
             edits.push(Edit { target: target(tile, detail)?, change: pack(source, &bitmap, context)? });
         }

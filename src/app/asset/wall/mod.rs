@@ -2,14 +2,15 @@
 
 mod convert;
 mod import;
-pub mod mosaic;
+mod tiles;
 
 use super::Kind;
 use super::context::{Importer, Plan, Scope};
 use super::picture::PNG;
 use crate::format::bitmap::BITMAP;
+use crate::format::mosaic::{self, TILES};
 use crate::support::name;
-use mosaic::{Detail, TILES};
+use tiles::Detail;
 
 /// The terrain in front, and the wall behind it.
 pub const LAYERS: [&str; 2] = ["OUT", "INN"];
@@ -52,8 +53,8 @@ impl<'a> WallLayer<'a> {
     /// The name of a tile, counted row by row from the top left.
     fn tile(&self, index: usize, detail: Detail) -> String {
         let Self { folder, id, name } = self;
-        let column = index % mosaic::COLUMNS;
-        let row = index / mosaic::COLUMNS;
+        let column = index % mosaic::TILE_COLUMNS;
+        let row = index / mosaic::TILE_COLUMNS;
         format!("{folder}{name}_{id}_{column}_{row}{}{BITMAP}", detail.suffix())
     }
 }

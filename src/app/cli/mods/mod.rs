@@ -17,8 +17,8 @@ use crate::app::own_files::STORE_NAME;
 use crate::app::pack::Settings;
 use crate::app::wording::{listed, typed_path};
 use crate::error::Problem;
+use crate::format::CodePage;
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
-use crate::format::code_page::CodePage;
 use crate::media::{self, Neighbours, parts};
 
 pub use change::add_dropped;

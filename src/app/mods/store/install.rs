@@ -12,8 +12,8 @@ use crate::app::output::{Lock, PendingFile};
 use crate::app::pack::NewArchive;
 use crate::app::sha256;
 use crate::error::{CopyError, Problem};
-use crate::game::search::Layer;
-use crate::game::{Content, Entry};
+use crate::game::entry::Content;
+use crate::game::{Entry, Layer};
 use crate::media::os::Version;
 use crate::observer::Observer;
 

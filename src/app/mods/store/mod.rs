@@ -20,7 +20,7 @@ use crate::app::installation::ArchiveFile;
 use crate::app::own_files::STORE_NAME;
 use crate::error::{CopyError, Problem};
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
-use crate::game::search::Layer;
+use crate::game::Layer;
 use crate::media::{self, InputFile, Neighbours};
 use crate::observer::{Note, Observer};
 use crate::support::name;

@@ -5,11 +5,12 @@ use serde_json::{Value, json};
 
 use super::glb::{Glb, UNLIT};
 use super::space::linear;
-use crate::app::asset::export::texture::{PLACEHOLDER, Textures};
+use crate::app::asset::export::texture::Textures;
 use crate::app::asset::png_file;
 use crate::format::bitmap::pixels::{Picture, Pixels};
 use crate::format::bitmap::transparency::Transparency;
 use crate::format::level::Material;
+use crate::format::wall::PLACEHOLDER;
 use crate::support::name;
 
 /// How a material is mixed with what lies behind it.
@@ -106,8 +107,9 @@ impl<'a> Materials<'a> {
         }
         let is_additive = key.blend == Blend::Additive;
         let embedded = self.embedded.entry((key.texture.clone(), is_additive)).or_insert_with(|| {
-            let picture = self.textures.get(&key.texture)?;
-            let file = if is_additive { png_file::write(&glowing(&picture)) } else { png_file::write(&picture) };
+            let image = self.textures.get(&key.texture)?;
+            let picture = &image.picture;
+            let file = if is_additive { png_file::write(&glowing(picture)) } else { png_file::write(picture) };
             Some(glb.add_texture(&key.texture, &file.ok()?))
         });
         match embedded {

@@ -7,16 +7,14 @@ mod materials;
 mod objects;
 mod scene;
 mod space;
-mod walls;
 
-use super::level_list;
 use crate::app::asset::context::{ConvertError, ExtractContext, Formats, PlacedEntry, content_of};
 use crate::app::asset::export::json::{Json, ToJson, object};
 use crate::app::asset::export::texture::Textures;
+use crate::app::level_names;
 use crate::format::level::{COLUMNS, Level, SKILLS};
-use crate::format::{LevelList, release_rates};
+use crate::format::{LevelList, ReleaseRates};
 use crate::support::name;
-use walls::WallPictures;
 
 fn describe(level: &Level, id: &str, title: Option<String>) -> Json {
     let mut skills: Vec<(&'static str, Json)> =
@@ -40,11 +38,11 @@ pub fn level(
     context: &mut ExtractContext<'_>,
 ) -> Result<(), ConvertError> {
     let level = Level::from_bytes(&content_of(&mut context.reader, placed.entry)?).map_err(ConvertError::malformed)?;
-    let id = level_list::id_of(placed.entry.name());
+    let id = level_names::id_of(placed.entry.name());
     // Archives have names in upper case, and the level knows how its own is spelled.
     let id = level.cylinder.id().filter(|own| name::fold(own) == name::fold(id)).unwrap_or(id);
     if formats.json {
-        let row = super::row_of(placed.entry, &|name| context.game.companion(placed.entry, name));
+        let row = super::row_of(placed.entry, &|name| context.game.table.companion(placed.entry, name));
         let document = describe(&level, id, row.map(|(_, row)| row.title)).document(2);
         let written = context.put(&format!("{stem}.json"), &document);
         context.report_if_err(written);
@@ -53,13 +51,13 @@ pub fn level(
         return Ok(());
     }
     let mut textures = Textures::new(placed.entry, context.game, context.observer);
-    let walls = WallPictures::read(&level.cylinder, &mut textures);
+    let wall = textures.wall(&level.cylinder);
     if formats.png {
-        let written = context.put_picture(&format!("{stem}.png"), &walls.as_played(&level.cylinder), None);
+        let written = context.put_picture(&format!("{stem}.png"), &wall.picture(&level.cylinder).picture, None);
         context.report_if_err(written);
     }
     if formats.glb {
-        let walls = [walls.outer.into_picture(), walls.inner.into_picture()];
+        let walls = [&wall.outer().picture, &wall.inner().picture];
         context.put(
             &format!("{stem}.glb"),
             &scene::build(&level, id, walls, textures).map_err(ConvertError::malformed)?,
@@ -90,9 +88,9 @@ pub fn rates(
     _: Formats,
     context: &mut ExtractContext<'_>,
 ) -> Result<(), ConvertError> {
-    let seconds =
-        release_rates::read(&content_of(&mut context.reader, placed.entry)?).map_err(ConvertError::malformed)?;
-    context.put(&format!("{stem}.json"), &seconds.to_json().document(1))?;
+    let rates =
+        ReleaseRates::from_bytes(&content_of(&mut context.reader, placed.entry)?).map_err(ConvertError::malformed)?;
+    context.put(&format!("{stem}.json"), &rates.seconds.to_json().document(1))?;
     Ok(())
 }
 
@@ -105,6 +103,6 @@ pub fn scene_of(
     observer: &dyn crate::observer::Observer,
 ) -> Result<Vec<u8>, glb::SceneError> {
     use crate::format::bitmap::pixels::{Picture, Pixels, Size};
-    let dot = || Picture { size: Size { width: 1, height: 1 }, pixels: Pixels::Rgb(vec![[0; 3]]) };
-    scene::build(level, "", [dot(), dot()], Textures::new(entry, game, observer))
+    let dot = Picture { size: Size { width: 1, height: 1 }, pixels: Pixels::Rgb(vec![[0; 3]]) };
+    scene::build(level, "", [&dot, &dot], Textures::new(entry, game, observer))
 }

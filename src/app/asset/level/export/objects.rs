@@ -11,12 +11,11 @@ use super::animations;
 use super::glb::{Glb, Triangles, Vertex};
 use super::materials::{Blend, MaterialKey, Materials, Sides};
 use super::space::{self, clamp_finite, linear};
-use super::walls::CELL;
 use crate::app::asset::export::texture::name_in_game;
 use crate::app::asset::level::read_small;
-use crate::format::Sprite;
-use crate::format::level::{Billboard, Body, Mesh, Model, Node, Object, Polygon, SpriteRef};
+use crate::format::level::{Billboard, Body, CELL_PIXELS, Mesh, Model, Node, Object, Polygon, SpriteRef};
 use crate::format::sprite::Clip;
+use crate::format::{Sprite, entry_name};
 
 /// How the transform of an object's root is taken.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,7 +84,7 @@ impl<'a> Builder<'a> {
                 let translation = if let RootTransform::Within(parent) = root_transform { at - parent } else { at };
                 let mut node = json!({ "name": sprite.sprite, "translation": translation.to_array() });
                 if let Some(area) = self.first_view(sprite) {
-                    let [width, height] = area.size.map(|pixels| pixels / CELL as f64);
+                    let [width, height] = area.size.map(|pixels| pixels / CELL_PIXELS as f64);
                     let placement = Placement { to_world: DAffine3::from_translation(at), shear: DMat3::IDENTITY };
                     node["mesh"] =
                         self.upright(&area, [(0.0, width), (height, width)], Blend::Opaque, placement).into();
@@ -221,7 +220,7 @@ impl<'a> Builder<'a> {
 
     fn first_view(&mut self, reference: &SpriteRef) -> Option<BillboardPicture> {
         let textures = &mut self.materials.textures;
-        let name = name_in_game(textures.user, &format!("SPRITES/{}.SPR", reference.sprite));
+        let name = name_in_game(textures.user, &entry_name::sprite(&reference.sprite));
         let clips = self.sprites.entry(name).or_insert_with_key(|name| {
             let clips = textures.game.find(name).and_then(read_small).and_then(|file| Sprite::from_bytes(&file).ok());
             if clips.is_none() {
@@ -230,7 +229,7 @@ impl<'a> Builder<'a> {
             Rc::new(clips.unwrap_or_default().clips)
         });
         let view = clips.get(reference.clip as usize)?.frames.first()?.views.first()?;
-        let (width, height) = textures.get(&view.sheet).map_or((1, 1), |sheet| (sheet.size.width, sheet.size.height));
+        let (width, height) = textures.get(&view.sheet).map_or((1, 1), |sheet| (sheet.width(), sheet.height()));
         let [left, right] = [view.left, view.right].map(|x| f64::from(x) / f64::from(width));
         let [bottom, top] = [view.bottom, view.top].map(|y| f64::from(y) / f64::from(height));
         let uv = if reference.mirrored != 0 { [right, left, bottom, top] } else { [left, right, bottom, top] };

@@ -1,32 +1,28 @@
 //! A whole level as a glTF scene: its terrain, its entities and its scenery.
 
-use faces::{Face, Facing};
 use serde_json::json;
 
 use super::glb::{Glb, SceneError, Triangles, VISIBILITY, Vertex};
 use super::materials::{self, Materials, Sides};
 use super::objects::{Builder, RootTransform};
 use super::space::{self, linear};
-use super::walls::CELL;
 use crate::app::asset::export::texture::Textures;
 use crate::format::bitmap::pixels::Picture;
-use crate::format::level::{COLUMNS, Cylinder, Entities, Entity, EntityKind, Level, Model, ROWS, Visual, faces};
+use crate::format::level::{Cylinder, Entities, Entity, EntityKind, Face, Facing, Level, Model, Visual};
 
-/// Each with its name, and the brightness that the game gives it.
-const FACINGS: [(Facing, &str, f64); 7] = [
-    (Facing::Front, "front", 1.0),
-    (Facing::Left, "left", 0.85),
-    (Facing::Right, "right", 0.65),
-    (Facing::Top, "top", 1.0),
-    (Facing::Lid, "lid", 1.0),
-    (Facing::Under, "under", 0.5),
-    (Facing::Inner, "inner", 1.0),
+/// Each with its name in the scene.
+const FACINGS: [(Facing, &str); 7] = [
+    (Facing::Front, "front"),
+    (Facing::Left, "left"),
+    (Facing::Right, "right"),
+    (Facing::Top, "top"),
+    (Facing::Lid, "lid"),
+    (Facing::Under, "under"),
+    (Facing::Inner, "inner"),
 ];
-/// From an edge to the middle of the texels just inside it, in cells.
-const INSET: f64 = 0.5 / CELL as f64;
 
 /// `walls` are the outer and the inner layer.
-pub fn build(level: &Level, id: &str, walls: [Picture; 2], textures: Textures<'_>) -> Result<Vec<u8>, SceneError> {
+pub fn build(level: &Level, id: &str, walls: [&Picture; 2], textures: Textures<'_>) -> Result<Vec<u8>, SceneError> {
     let Textures { user, observer, .. } = textures;
     let mut glb = Glb::default();
     let terrain = terrain(&level.cylinder, walls, &mut glb)?;
@@ -51,16 +47,16 @@ pub fn build(level: &Level, id: &str, walls: [Picture; 2], textures: Textures<'_
     builder.glb.finish(id, &[terrain, entities, scenery])
 }
 
-fn terrain(cylinder: &Cylinder, walls: [Picture; 2], glb: &mut Glb) -> Result<usize, SceneError> {
-    let outer = materials::of_picture(glb, "OUT", &walls[0], Sides::Front)?;
+fn terrain(cylinder: &Cylinder, walls: [&Picture; 2], glb: &mut Glb) -> Result<usize, SceneError> {
+    let outer = materials::of_picture(glb, "OUT", walls[0], Sides::Front)?;
     // Seen from above, the inside of the cylinder would otherwise be a hole.
-    let inner = materials::of_picture(glb, "INN", &walls[1], Sides::Both)?;
-    let faces = faces::faces(cylinder);
+    let inner = materials::of_picture(glb, "INN", walls[1], Sides::Both)?;
+    let faces = cylinder.closed_faces();
     let mut primitives = Vec::new();
-    for (facing, name, brightness) in FACINGS {
+    for (facing, name) in FACINGS {
         let mut triangles = Triangles::default();
         for face in faces.iter().filter(|face| face.facing == facing) {
-            triangles.add_polygon(&corners(face, linear(brightness), cylinder));
+            triangles.add_polygon(&corners(face));
         }
         if !triangles.is_empty() {
             let mut primitive = glb.primitive(&triangles, if facing == Facing::Inner { inner } else { outer });
@@ -72,22 +68,13 @@ fn terrain(cylinder: &Cylinder, walls: [Picture; 2], glb: &mut Glb) -> Result<us
     Ok(glb.add_node(json!({ "name": "terrain", "mesh": mesh }), Vec::new()))
 }
 
-fn corners(Face { facing, columns, rows }: &Face, grey: f64, cylinder: &Cylinder) -> [Vertex; 4] {
-    let [left, right, bottom, top] = [columns.start, columns.end, rows.start, rows.end].map(|edge| edge as f64);
-    let flat = |depth: f64| [[left, bottom, depth], [right, bottom, depth], [right, top, depth], [left, top, depth]];
-    let side = |x: f64, from: f64, to: f64| [[x, bottom, from], [x, bottom, to], [x, top, to], [x, top, from]];
-    let level = |y: f64, from: f64, to: f64| [[left, y, from], [right, y, from], [right, y, to], [left, y, to]];
-    let (places, [across, up]) = match facing {
-        Facing::Front => (flat(1.0), [0.0, 0.0]),
-        Facing::Inner => (flat(0.0), [0.0, 0.0]),
-        Facing::Left => (side(left, 0.0, 1.0), [INSET, 0.0]),
-        Facing::Right => (side(right, 1.0, 0.0), [-INSET, 0.0]),
-        Facing::Top | Facing::Lid => (level(top, 1.0, 0.0), [0.0, -INSET]),
-        Facing::Under => (level(bottom, 0.0, 1.0), [0.0, INSET]),
-    };
-    places.map(|place @ [x, y, _]| Vertex {
-        position: space::place(cylinder, place),
-        uv: [(x + across) / COLUMNS as f64, 1.0 - (y + up) / ROWS as f64],
+/// glTF has the corners the other way round.
+fn corners(face: &Face) -> [Vertex; 4] {
+    let grey = linear(face.facing.brightness());
+    let [first, second, third, fourth] = face.corners;
+    [first, fourth, third, second].map(|corner| Vertex {
+        position: space::placed_point(corner.position),
+        uv: corner.uv,
         colour: [grey, grey, grey, 1.0],
     })
 }

@@ -53,8 +53,13 @@ pub fn approximate(matrix: DMat3) -> (DQuat, DVec3, DMat3) {
 
 /// From a column, a height, and a depth of 0 at the wall and 1 at the terrain's face.
 pub fn place(cylinder: &Cylinder, position: [f64; 3]) -> DVec3 {
+    placed_point(cylinder.place(position.map(clamp_finite)))
+}
+
+/// For a point that [`Cylinder::place`] gave.
+pub fn placed_point(position: [f64; 3]) -> DVec3 {
     // Adding 0 turns the -0 of a mirrored point on the axis into 0.
-    point(cylinder.place(position.map(clamp_finite))) + 0.0
+    point(position) + 0.0
 }
 
 /// From sRGB between 0 and 1.

@@ -88,7 +88,7 @@ fn wall_paths(Converted { placed, level, .. }: &Converted<'_>, game: &Game) -> O
     let [outer, _] = wall_keys(placed.entry, level);
     let folder = name::folder(&outer);
     let id = name::file_name(folder.trim_end_matches('/'));
-    let first_tile = game.find(&format!("{outer}_{id}_0_0HI{BITMAP}"))?;
+    let first_tile = game.table.find_listed(&format!("{outer}_{id}_0_0HI{BITMAP}"))?;
     let top = "../".repeat(placed.path.matches('/').count());
     Some(wall::LAYERS.map(|layer| format!("{top}{}{layer}{PNG}", name::folder(first_tile.name()))))
 }

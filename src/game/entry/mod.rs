@@ -1,18 +1,26 @@
 //! One file as the game sees it, and where it came from.
 
+mod content;
+mod reader;
+
+use std::borrow::Cow;
 use std::error::Error as StdError;
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::search::{IndexEntry, Layer};
+use super::Layer;
+use super::search::IndexEntry;
 use crate::codec::deflate::Wrapper;
-use crate::error::Problem;
-use crate::format::archive;
+use crate::error::{Problem, ProblemKind};
 use crate::format::archive::names::{self, NameError};
+use crate::format::archive::{self};
 use crate::media::{InputFile, Region};
 use crate::observer::Note;
 use crate::support::name;
+
+pub use content::{Content, Written};
+pub use reader::{EntryReader, ParseError};
 
 /// An archive, or a loose file.
 #[derive(Debug)]
@@ -50,7 +58,7 @@ impl Storage {
     }
 }
 
-/// A file of a [`Game`](super::Game).
+/// A file of a [`Game`](crate::Game).
 #[derive(Clone)]
 pub struct Entry {
     name: Box<str>,
@@ -120,6 +128,36 @@ impl Entry {
     /// The number of bytes as stored, which for a packed bitmap is not what [`read`](Self::read) gives.
     pub fn stored_size(&self) -> u64 {
         self.region.declared_len
+    }
+
+    /// Where the game takes it from.
+    pub fn source(&self) -> Layer {
+        self.origin.layer
+    }
+
+    /// The data as the game uses it: a packed bitmap is decoded.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the entry's bytes cannot be read, or cannot be decoded.
+    pub fn read(&self) -> Result<Vec<u8>, Problem> {
+        self.collect(&EntryReader::default().open(self)?)
+    }
+
+    /// The data as it is stored.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the entry's bytes cannot be read, as in an archive that was cut short.
+    pub fn read_stored(&self) -> Result<Vec<u8>, Problem> {
+        self.collect(&Content::stored(self)?)
+    }
+
+    fn collect(&self, content: &Content<'_>) -> Result<Vec<u8>, Problem> {
+        content
+            .to_bytes(u32::MAX.into())?
+            .map(Cow::into_owned)
+            .ok_or_else(|| self.problem("the data is past the limit of 4 GiB").with_kind(ProblemKind::TooLarge))
     }
 
     /// The folded name, by which entries are sorted and found.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
-use super::entry::Entry;
+use super::Entry;
 use crate::codec::deflate::{self, Wrapper};
 use crate::error::{CopyError, Problem, Situation};
 use crate::support::budget::OutputBudget;

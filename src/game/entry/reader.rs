@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 
 use super::content::Content;
-use super::entry::{Entry, Storage};
+use super::{Entry, Storage};
 use crate::codec::packed::{self, Decoder, Framing, MAX_FILE_SIZE, is_plain_bitmap};
-use crate::error::{Problem, ProblemKind, Situation};
+use crate::error::{Problem, Situation};
+use crate::format::{self, ErrorKind};
+use crate::support::limits;
 
 /// Keeps its buffers from entry to entry.
 #[derive(Default)]
@@ -22,7 +24,34 @@ pub struct Measure {
     pub unpacked_size: Option<u64>,
 }
 
+/// Why an entry gives no parsed value.
+pub enum ParseError {
+    /// Its bytes cannot be had.
+    Read(Problem),
+    /// Its bytes are there, but are not what its name promises.
+    Malformed(format::Error),
+}
+
+impl From<Problem> for ParseError {
+    fn from(problem: Problem) -> Self {
+        Self::Read(problem)
+    }
+}
+
+impl From<format::Error> for ParseError {
+    fn from(error: format::Error) -> Self {
+        Self::Malformed(error)
+    }
+}
+
 impl EntryReader {
+    /// The decoded content of an entry that is to be parsed.
+    pub fn read_whole<'a>(&'a mut self, entry: &'a Entry) -> Result<Cow<'a, [u8]>, ParseError> {
+        let too_large =
+            || format::Error::new(ErrorKind::TooLarge, 0, format_args!("it is past {}", limits::CONVERTED_FILE));
+        Ok(self.open(entry)?.to_bytes(limits::CONVERTED_FILE.max as u64)?.ok_or_else(too_large)?)
+    }
+
     pub fn open<'a>(&'a mut self, entry: &'a Entry) -> Result<Content<'a>, Problem> {
         Fetched::new(entry, &mut self.buffers[0])?.decoded_by(&mut self.decoder, entry)
     }
@@ -118,23 +147,4 @@ fn packed_head<'a>(entry: &'a Entry, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]
 fn damaged(entry: &Entry, error: packed::Error) -> Problem {
     let situation = if entry.storage == Storage::Chunk { Situation::DamagedChunk } else { Situation::DamagedBitmap };
     entry.problem(error).with_hint_for(situation)
-}
-
-impl Entry {
-    /// The data as the game uses it: a packed bitmap is decoded.
-    pub fn read(&self) -> Result<Vec<u8>, Problem> {
-        self.collect(&EntryReader::default().open(self)?)
-    }
-
-    /// The data as it is stored.
-    pub fn read_stored(&self) -> Result<Vec<u8>, Problem> {
-        self.collect(&Content::stored(self)?)
-    }
-
-    fn collect(&self, content: &Content<'_>) -> Result<Vec<u8>, Problem> {
-        content
-            .to_bytes(u32::MAX.into())?
-            .map(Cow::into_owned)
-            .ok_or_else(|| self.problem("the data is past the limit of 4 GiB").with_kind(ProblemKind::TooLarge))
-    }
 }

@@ -1,0 +1,35 @@
+//! The entry that the game loads for a name in a level, a level list or a sprite file.
+//!
+//! ```
+//! assert_eq!(lrx::format::entry_name::texture(r"Sheets\$Mole"), "TEXTURES/SHEETS/$MOLE.BMP");
+//! ```
+
+use super::bitmap::BITMAP;
+use super::{level, sprite};
+use crate::support::name;
+
+/// The entry of the [`LevelList`](super::LevelList).
+pub const LEVEL_LIST: &str = "COMPILED/LEVELMAP.DAT";
+/// The entry of the [`ReleaseRates`](super::ReleaseRates).
+pub const RELEASE_RATES: &str = "COMPILED/RELEASERATE.PC";
+
+/// For a texture, a tile of a wall, or a sprite sheet.
+pub fn texture(name: &str) -> String {
+    in_folder("TEXTURES/", name, BITMAP)
+}
+
+/// For a sprite file.
+pub fn sprite(name: &str) -> String {
+    in_folder("SPRITES/", name, sprite::EXTENSION)
+}
+
+/// For a level's id.
+pub fn level(id: &str) -> String {
+    in_folder("COMPILED/", id, level::EXTENSION)
+}
+
+/// In upper case, with slashes. `name` may have the extension already.
+pub(crate) fn in_folder(folder: &str, name: &str, extension: &str) -> String {
+    let stem = name::strip_suffix(name, extension).unwrap_or(name);
+    name::fold(&[folder, &stem.replace('\\', "/"), extension].concat())
+}
