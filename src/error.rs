@@ -171,5 +171,6 @@ impl StdError for Problem {
 /// Which side of a copy failed. Only the caller knows what to call the side that is written.
 pub enum CopyError {
     Read(Problem),
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "the library writes only to memory"))]
     Write(io::Error),
 }

@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use crate::error::Problem;
 
 /// Information about a file, when nothing is wrong.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows notes"))]
 pub struct Note(String);
 
 impl Note {
@@ -13,6 +14,7 @@ impl Note {
         Self(format!("{subject}: {text}"))
     }
 
+    #[cfg(feature = "cli")]
     pub fn text(&self) -> &str {
         &self.0
     }
@@ -24,10 +26,12 @@ pub trait Observer: Sync {
     fn error(&self, problem: Problem);
 
     /// How many errors have been reported.
+    #[cfg(feature = "cli")]
     fn errors(&self) -> u64;
 
     fn warn(&self, _problem: Problem) {}
 
+    #[cfg(feature = "cli")]
     fn note(&self, _remark: Note) {}
 
     /// A note for `--verbose`. It is only put into words if it is shown.
@@ -57,6 +61,7 @@ impl Observer for Errors {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).push(problem);
     }
 
+    #[cfg(feature = "cli")]
     fn errors(&self) -> u64 {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).len() as u64
     }

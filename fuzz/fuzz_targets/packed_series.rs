@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::invariants::packed_series(data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| lrx::app::invariants::packed_series(data));

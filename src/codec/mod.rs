@@ -8,5 +8,6 @@ pub mod deflate;
 mod lookahead;
 pub mod packed;
 pub mod pathtree;
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `lrx explain` reads every field of an event"))]
 pub mod trace;
 pub mod trace_names;

@@ -23,6 +23,7 @@ pub enum CodeName {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HeaderField {
     BlockType,
+    #[cfg_attr(not(any(test, feature = "cli")), expect(dead_code, reason = "only `lrx explain` shows it"))]
     ChunkMethod,
     Magic,
     DictionaryChecksum,

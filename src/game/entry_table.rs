@@ -1,13 +1,12 @@
 //! All the entries of the inputs, sorted so that they can be found by name.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::entry::{Entry, Origin, Storage};
-use super::layer::Layer;
 use super::overlay;
 use super::search::{Findings, Found, FoundArchive, FoundGame};
-use crate::media::{InputFile, Neighbours};
+use crate::media::Neighbours;
 use crate::support::name;
 
 /// What a [`Game`](crate::Game) holds.
@@ -20,15 +19,11 @@ pub struct EntryTable {
     neighbours: Neighbours,
     pub archives: Vec<Arc<Origin>>,
     /// The files that were named, and those that hold others.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command writes files"))]
     source_paths: Vec<PathBuf>,
 }
 
 impl EntryTable {
-    /// The entries of some archives, laid over each other. The first is on top.
-    pub fn of_layers(layers: Vec<Vec<Entry>>) -> Self {
-        Self { entries: overlay::merge(layers), ..Self::default() }
-    }
-
     pub fn of_findings(findings: Findings) -> Self {
         let Findings { found, sidecars, source_paths, neighbours, .. } = findings;
         let sidecars = sidecars
@@ -93,12 +88,21 @@ impl EntryTable {
         let beside = || self.neighbours.find(entry.path()?, name::file_name(name)).map(Entry::of_file);
         self.find(name).cloned().or_else(beside)
     }
+}
+
+/// For extracting and packing.
+#[cfg(feature = "cli")]
+impl EntryTable {
+    /// The entries of some archives, laid over each other. The first is on top.
+    pub fn of_layers(layers: Vec<Vec<Entry>>) -> Self {
+        Self { entries: overlay::merge(layers), ..Self::default() }
+    }
 
     /// Whether `entry` is in an archive that lies beside or below a game, which does not load it. A backup is one.
     pub fn is_from_other_archive(&self, entry: &Entry) -> bool {
         let own = &entry.origin;
         let is_outer_game = |other: &Arc<Origin>| {
-            other.layer != Layer::Other
+            other.layer != super::Layer::Other
                 && own.prefix.len() > other.prefix.len()
                 && own.prefix.starts_with(&other.prefix)
         };
@@ -106,16 +110,16 @@ impl EntryTable {
     }
 
     /// The archives, with the entries that others hide.
-    pub fn archive_files(&self) -> impl Iterator<Item = (&InputFile, &str)> {
+    pub fn archive_files(&self) -> impl Iterator<Item = (&crate::media::InputFile, &str)> {
         self.archives
             .iter()
-            .filter(|archive| archive.layer != Layer::Other)
+            .filter(|archive| archive.layer != super::Layer::Other)
             .map(|archive| (&archive.file, archive.prefix.as_str()))
     }
 
     /// Every file on disk that the entries come from.
     pub fn input_paths(&self) -> Vec<PathBuf> {
-        let loose = self.entries.iter().filter_map(Entry::path).map(Path::to_owned);
+        let loose = self.entries.iter().filter_map(Entry::path).map(std::path::Path::to_owned);
         self.source_paths.iter().cloned().chain(loose).collect()
     }
 }

@@ -11,6 +11,7 @@ use crate::format::bitmap::transparency::{MISSING_ALPHA, Transparency, alpha_fau
 pub struct Texture {
     pub image: Image,
     /// The bits a pixel that it is stored with.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only converting needs it"))]
     pub depth: u32,
     /// Why it is opaque although it needs an `.ALF`.
     pub alpha_fault: Option<Problem>,

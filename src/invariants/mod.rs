@@ -11,7 +11,7 @@ use std::io::{self, Read};
 use fearless_simd::Level as Simd;
 
 use crate::codec::deflate::{self, TraceMode, Wrapper};
-use crate::codec::packed::{self, Decoder, Followers, Framing};
+use crate::codec::packed::{self, Decoder, Framing};
 use crate::codec::pathtree::{self, Builder, PathTree};
 use crate::codec::trace::{Event, Fact, Halt};
 use crate::format::{Level, LevelList, Sprite};
@@ -54,29 +54,6 @@ pub fn packed(data: &[u8]) {
             }
             assert_eq!(decoder.decode_as(framing, data).ok(), plain.as_deref().ok());
         }
-    }
-}
-
-/// A stream is decoded as far as its first member is. Two whole streams give the same when they are joined.
-pub fn packed_series(data: &[u8]) {
-    let decode = |framing: Framing, mut data: &[u8]| {
-        let mut out = Vec::new();
-        let budget = crate::support::budget::OutputBudget::new(MAX_OUTPUT as u64);
-        let end = packed::decode_series(framing, Followers::SameFraming, &mut data, &mut budget.limited(&mut out));
-        (out, end)
-    };
-    for framing in [Framing::File, Framing::Chunk] {
-        let (out, end) = decode(framing, data);
-        match Decoder::new().decode_as(framing, data) {
-            Ok(first) => assert!(first.len() > MAX_OUTPUT || out.starts_with(first)),
-            Err(_) => assert!(out.is_empty() && end.is_err()),
-        }
-        // A plain bitmap takes all that follows it, and so does not end.
-        let has_bitmap = memchr::memmem::find(data, b"BM").is_some();
-        if matches!(end, Ok(None)) && !has_bitmap && 2 * out.len() <= MAX_OUTPUT {
-            assert!(decode(framing, &data.repeat(2)).0 == out.repeat(2));
-        }
-        let _ = packed::decode_series(framing, Followers::AnyFraming, &mut &data[..], &mut &mut [0; 4096][..]);
     }
 }
 

@@ -80,13 +80,6 @@ proptest! {
     }
 
     #[test]
-    fn series_stay_consistent(parts in vec(repetitive(), 1..4), as_chunks: bool, flips in flips()) {
-        let encode = if as_chunks { packed::encode_chunk } else { packed::encode };
-        let members = parts.iter().flat_map(|part| encode(part, Compression::new(1).unwrap()).unwrap_or_default());
-        super::packed_series(&damaged(members.collect(), flips));
-    }
-
-    #[test]
     fn a_packed_file_cut_anywhere_is_truncated(data in repetitive()) {
         let file = packed::encode(&data, Compression::new(1).unwrap()).unwrap();
         let mut decoder = packed::Decoder::new();

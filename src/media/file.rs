@@ -31,6 +31,7 @@ impl InputFile {
         Some(Self::on_disk(super::own_name(path), path.to_owned(), metadata.len()))
     }
 
+    #[cfg(feature = "cli")]
     pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
         Self::of_region(name, Region::memory(bytes))
     }

@@ -7,8 +7,8 @@ mod neighbours;
 pub mod os;
 pub mod parts;
 mod pipe;
-mod region;
-mod scratch;
+pub mod region;
+pub mod scratch;
 pub mod sectors;
 mod unsupported;
 pub mod walk;
@@ -22,8 +22,7 @@ use disc::toc;
 
 pub use file::{InputFile, text_of};
 pub use neighbours::Neighbours;
-pub use region::{Access, Region, RegionId};
-pub use scratch::Scratch;
+pub use region::{Access, Region};
 pub use unsupported::{Unsupported, is_tar_header};
 
 /// How a file was reached. One that a walk met may be anything, so it needs more proof of its format.

@@ -46,6 +46,7 @@ pub struct Version {
 }
 
 impl Version {
+    #[cfg(feature = "cli")]
     pub fn at(path: &Path) -> Option<Self> {
         Some(Self::of(&path.metadata().ok()?))
     }

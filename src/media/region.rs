@@ -15,6 +15,7 @@ use crate::error::{Problem, ProblemKind};
 /// How a file that is read many times is held.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Access {
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "the library never maps a file"))]
     Map,
     #[default]
     Handle,
@@ -55,6 +56,7 @@ struct Part {
 const MAX_OPEN_PARTS: usize = 32;
 
 /// Tells regions apart, and sorts those of one file by their place in it.
+#[cfg(feature = "cli")]
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RegionId {
     backing: usize,
@@ -222,6 +224,7 @@ impl Region {
     }
 
     /// Equal for regions that are the same bytes of the same input.
+    #[cfg(feature = "cli")]
     pub fn identity(&self) -> RegionId {
         RegionId { backing: Arc::as_ptr(&self.backing).addr(), offset: self.offset, size: self.declared_len }
     }

@@ -15,6 +15,7 @@ pub enum SkippedLinks {
     /// Its files are met under their other names.
     Harmless,
     /// Its files are wanted under these names too.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only packing needs it"))]
     Missed,
 }
 

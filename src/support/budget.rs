@@ -37,6 +37,7 @@ impl OutputBudget {
         Self { limit, left: AtomicU64::new(limit), hint }
     }
 
+    #[cfg(feature = "cli")]
     pub fn left(&self) -> u64 {
         self.left.load(Ordering::Relaxed)
     }

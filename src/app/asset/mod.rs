@@ -6,6 +6,7 @@ mod export;
 pub mod gallery;
 pub mod level;
 pub mod picture;
+pub mod picture_formats;
 pub mod png_file;
 mod sound;
 mod sprite;

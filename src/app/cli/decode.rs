@@ -7,14 +7,14 @@ use super::console::Console;
 use super::selection::is_on_disk;
 use super::streams::{Output, OutputArgs};
 use crate::app::input::detect::StreamFormat;
-use crate::app::input::{FormatChoice, Input};
+use crate::app::input::series::{self, Followers, SeriesError};
+use crate::app::input::{FormatChoice, Input, numbered_parts};
 use crate::app::output::{Inputs, Replacing};
 use crate::app::wording::{counted, trailing_warning};
 use crate::app::{platform, text};
 use crate::codec::deflate::{self, Decoded, Wrapper};
-use crate::codec::packed::{self, Followers, Framing, SeriesError};
+use crate::codec::packed::Framing;
 use crate::error::{CopyError, Problem, Situation};
-use crate::game::search;
 use crate::observer::{Note, Observer};
 
 /// Decode packed files, bare chunks, or zlib, gzip or DEFLATE streams
@@ -37,7 +37,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
-        let files = search::without_later_parts(platform::expand_wildcards(&self.files));
+        let files = numbered_parts::without_later_parts(platform::expand_wildcards(&self.files));
         let output = Output::new(self.destination.output.as_deref())?;
         if files.len() > 1 {
             return self.decode_several(&files, &output, console);
@@ -124,7 +124,7 @@ fn unpack(
     out: &mut dyn Write,
 ) -> Result<Option<u64>, CopyError> {
     let is_garbled = text::looks_garbled(&input.peek(text::GARBLE_SAMPLE_SIZE).map_err(CopyError::Read)?);
-    packed::decode_series(framing, followers, &mut input.reader, out).map_err(|error| match error {
+    series::decode_series(framing, followers, &mut input.reader, out).map_err(|error| match error {
         SeriesError::Write(error) => CopyError::Write(error),
         SeriesError::Read(error) => CopyError::Read(input.problem(error)),
         SeriesError::Damaged { error, .. } if is_garbled => {

@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::console::{Console, Reported};
+use crate::app::input::names::is_named_as_input;
 use crate::app::installation::find_games;
 use crate::app::mods;
 use crate::app::wording::typed_path;
 use crate::error::Problem;
 use crate::game::entry::Storage;
-use crate::game::search::{self, Findings, Options};
+use crate::game::search::{Findings, Options};
 use crate::game::{Entry, Game};
 use crate::media::{Access, Unsupported};
 use crate::observer::{Note, Observer};
@@ -93,7 +94,7 @@ pub fn check_inflated_files(entries: &[&Entry], goal: Goal, console: &Console) -
                 has_failed = true;
             }
             (Some(tar), Goal::Conversion) => console.warn(tar.problem_of(file)),
-            (None, Goal::Conversion) if search::is_named_as_input(entry.name()) => {
+            (None, Goal::Conversion) if is_named_as_input(entry.name()) => {
                 let problem = file.problem(format!("it gives {}, and what is in that is not converted", entry.name()));
                 console.warn(
                     problem.with_hint("run a plain `lrx extract` on it first, and then name the file that it gives"),

@@ -9,9 +9,11 @@ use super::console::{Console, Reported};
 use super::games::{self, Goal, Reading};
 use super::shells;
 use crate::app::extract::{Glob, Matches, has_wildcards, match_globs, match_names};
+use crate::app::input::names::is_named_as_input;
+use crate::app::input::numbered_parts;
 use crate::app::platform;
 use crate::error::Problem;
-use crate::game::search::{self, Findings, Options};
+use crate::game::search::{Findings, Options};
 use crate::game::{Entry, Game};
 use crate::observer::{Note, Observer};
 
@@ -83,7 +85,7 @@ impl InputArgs {
                 request.names.push(argument.to_string_lossy().into_owned());
             }
         }
-        request.paths = search::without_later_parts(request.paths);
+        request.paths = numbered_parts::without_later_parts(request.paths);
         request
     }
 }
@@ -174,11 +176,11 @@ impl Request<'_> {
         let is_batch = self.paths.len() > 1;
         if has_wildcards(argument) {
             // A shell leaves `*.iso` as it is if there is no such file.
-            return is_batch && search::is_named_as_input(argument);
+            return is_batch && is_named_as_input(argument);
         }
         let is_in_real_folder = crate::media::os::folder_of(Path::new(&argument.replace('\\', "/"))).is_dir();
         let is_like_first = path.extension().is_some() && path.extension() == self.paths[0].extension();
-        search::is_named_as_input(argument) || is_like_first || (is_batch && is_in_real_folder)
+        is_named_as_input(argument) || is_like_first || (is_batch && is_in_real_folder)
     }
 
     fn not_found(&self, name: &str) -> Problem {

@@ -2,8 +2,6 @@
 
 use std::io;
 
-use container::RawMember;
-
 use super::{hex_dump, png_streams};
 use crate::app::entitlements::certificate::{self, Carrier, Form, Other};
 use crate::app::input::detect::{self, StreamFormat, Verdict};
@@ -13,8 +11,8 @@ use crate::codec::deflate::{self, RawFit, Wrapper};
 use crate::codec::packed::{Decoder, MAX_FILE_SIZE};
 use crate::codec::pathtree::PathTree;
 use crate::error::Problem;
-use crate::media::container::{self, ZipMethod};
-use crate::media::{InputFile, Region};
+use crate::media::container::raw_member::{RawMember, ZipMethod, raw_member};
+use crate::media::{InputFile, Region, container};
 
 /// What `--format` says.
 #[derive(Clone, Copy)]
@@ -116,10 +114,8 @@ fn enter_zip(input: &mut Input, member: Option<&str>) -> Result<Option<Subject>,
         Some(file) => file.region.clone(),
         None => Region::memory(input.read_whole(limits::HELD_INPUT)?),
     };
-    let RawMember { file: member, method, crc, size } = container::raw_member(
-        &InputFile { name: String::new(), label: input.label.clone(), region, path: None },
-        member,
-    )?;
+    let RawMember { file: member, method, crc, size } =
+        raw_member(&InputFile { name: String::new(), label: input.label.clone(), region, path: None }, member)?;
     input.replace(member.region.open().map_err(|error| member.problem(error))?);
     input.label = member.label;
     Ok((method == ZipMethod::Deflated).then_some(Subject::ZipMember { crc, size }))

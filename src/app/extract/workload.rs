@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use crate::error::{CopyError, Problem};
 use crate::game::Entry;
 use crate::game::entry::{EntryReader, Storage};
-use crate::media::RegionId;
+use crate::media::region::RegionId;
 use crate::observer::Observer;
 use crate::support::budget::{LimitExceeded, OutputBudget};
 

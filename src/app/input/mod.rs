@@ -2,6 +2,9 @@
 
 mod choice;
 pub mod detect;
+pub mod names;
+pub mod numbered_parts;
+pub mod series;
 mod stream;
 
 pub use choice::{FormatChoice, accept};

@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io::{self, BufReader, IsTerminal, Read};
 use std::path::Path;
 
+use super::numbered_parts;
 use crate::app::limits::Limit;
 use crate::error::Problem;
-use crate::game::search;
 use crate::media::{self, Unsupported};
 
 const BUFFER_SIZE: usize = 64 << 10;
@@ -46,7 +46,7 @@ impl Input {
 
     /// Like [`open`](Self::open), but the first of some numbered parts stands for them all.
     pub fn open_joined(path: Option<&Path>) -> Result<Self, Problem> {
-        let Some(whole) = path.and_then(search::whole_at) else { return Self::open(path) };
+        let Some(whole) = path.and_then(numbered_parts::whole_at) else { return Self::open(path) };
         let reader = whole.region.open().map_err(|error| whole.problem(error))?;
         let reader = Box::new(BufReader::with_capacity(BUFFER_SIZE, reader));
         Ok(Self { label: whole.label.clone(), reader, file: Some(whole) })

@@ -6,12 +6,15 @@ mod properties;
 
 use std::collections::BTreeSet;
 
+use crate::app::asset::picture::alpha::looks_like;
 use crate::app::asset::png_file;
 use crate::app::asset::text::lines;
 use crate::app::entitlements::certificate;
 use crate::app::explain::png_streams;
+use crate::app::input::series::{self, Followers};
 use crate::app::output::layout::Layout;
 use crate::codec::deflate::{self, Wrapper};
+use crate::codec::packed::{Decoder, Framing};
 use crate::format::archive::{index, names};
 use crate::format::bitmap::bmp;
 use crate::format::{CodePage, TextTable};
@@ -59,7 +62,7 @@ pub fn picture(data: &[u8]) {
         && let Ok(picture) = bmp::read(data)
     {
         let again = bmp::read(&bmp::write(&png_file::read(&png_file::write(&picture).unwrap()).unwrap())).unwrap();
-        assert!(again.looks_like(&picture, None));
+        assert!(looks_like(&again, &picture, None));
     }
 }
 
@@ -124,5 +127,28 @@ pub fn archive(data: &[u8]) {
             !path.contains(['\\', ':', '\0']) && !paths.contains(&name::fold(name::folder(path).trim_end_matches('/')))
         );
         assert!(path.split('/').all(|part| (1..=255).contains(&part.len()) && !part.ends_with(['.', ' '])), "{path:?}");
+    }
+}
+
+/// A stream is decoded as far as its first member is. Two whole streams give the same when they are joined.
+pub fn packed_series(data: &[u8]) {
+    let decode = |framing: Framing, mut data: &[u8]| {
+        let mut out = Vec::new();
+        let budget = crate::support::budget::OutputBudget::new(MAX_OUTPUT as u64);
+        let end = series::decode_series(framing, Followers::SameFraming, &mut data, &mut budget.limited(&mut out));
+        (out, end)
+    };
+    for framing in [Framing::File, Framing::Chunk] {
+        let (out, end) = decode(framing, data);
+        match Decoder::new().decode_as(framing, data) {
+            Ok(first) => assert!(first.len() > MAX_OUTPUT || out.starts_with(first)),
+            Err(_) => assert!(out.is_empty() && end.is_err()),
+        }
+        // A plain bitmap takes all that follows it, and so does not end.
+        let has_bitmap = memchr::memmem::find(data, b"BM").is_some();
+        if matches!(end, Ok(None)) && !has_bitmap && 2 * out.len() <= MAX_OUTPUT {
+            assert!(decode(framing, &data.repeat(2)).0 == out.repeat(2));
+        }
+        let _ = series::decode_series(framing, Followers::AnyFraming, &mut &data[..], &mut &mut [0; 4096][..]);
     }
 }

@@ -4,6 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
+use crate::codec::packed::{self, Compression};
 use crate::format::TextTable;
 use crate::format::archive::index;
 use crate::invariants::generators::*;
@@ -44,6 +45,13 @@ proptest! {
     #[test]
     fn damaged_maps_stay_consistent(flips in flips()) {
         super::tiled_map(&damaged(MAP.into(), flips));
+    }
+
+    #[test]
+    fn series_stay_consistent(parts in vec(repetitive(), 1..4), as_chunks: bool, flips in flips()) {
+        let encode = if as_chunks { packed::encode_chunk } else { packed::encode };
+        let members = parts.iter().flat_map(|part| encode(part, Compression::new(1).unwrap()).unwrap_or_default());
+        super::packed_series(&damaged(members.collect(), flips));
     }
 
     #[test]

@@ -7,7 +7,7 @@ use walkdir::WalkDir;
 use crate::app::own_files::BASELINE_NAME;
 use crate::app::pack;
 use crate::format::archive::MAIN_NAME;
-use crate::game::search;
+use crate::game::search::sniff;
 use crate::media::container::{self, Container};
 use crate::media::{self, InputFile, Medium, Neighbours};
 use crate::observer::Errors;
@@ -59,7 +59,7 @@ fn members_of(file: &InputFile) -> Option<Vec<InputFile>> {
 }
 
 fn is_of_a_game(path: &str) -> bool {
-    name::file_name(path).eq_ignore_ascii_case(MAIN_NAME) || search::is_named_as_rip(path)
+    name::file_name(path).eq_ignore_ascii_case(MAIN_NAME) || sniff::is_named_as_rip(path)
 }
 
 fn is_of_a_mod(path: &str) -> bool {

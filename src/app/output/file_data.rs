@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 
 use crate::error::{CopyError, Problem};
-use crate::game::entry::{Content, Written};
+use crate::game::entry::Content;
+use crate::game::entry::content::Written;
 
 const PIECE_SIZE: usize = 64 << 10;
 

@@ -12,7 +12,7 @@ use super::file_data::{CompareError, FileData};
 use super::inputs::Inputs;
 use super::{PendingFile, Replacing, Syncing, temporary};
 use crate::error::{CopyError, Problem};
-use crate::game::entry::Written;
+use crate::game::entry::content::Written;
 use crate::support::budget::OutputBudget;
 
 /// What becomes of a file that is in the way and differs.

@@ -7,6 +7,7 @@ use pixels::Size;
 
 use super::references::{self, Reference, SOUND};
 use super::{Finding, Topic, level, wav};
+use crate::app::asset::picture_formats::format_of;
 use crate::app::text;
 use crate::app::wording::{counted, shortened};
 use crate::codec::packed::is_plain_bitmap;
@@ -125,7 +126,7 @@ fn check_lossless(content: &[u8], written: format::Result<Vec<u8>>) -> Result<()
 }
 
 fn bitmap(content: &[u8]) -> Result<Inspection, Finding> {
-    match (bmp::check(content), pixels::format_of(content)) {
+    match (bmp::check(content), format_of(content)) {
         (Ok(header), _) => Ok(Inspection::new(Facts::Bitmap(header.size), &[("bitmaps", 1)])),
         (Err(_), Some(format)) if !is_plain_bitmap(content) => {
             Err(Finding::new(Topic::WrongFormat, format!("it is {format}, not a bitmap")))

@@ -27,6 +27,7 @@ pub fn verify(cursor: &mut Cursor<'_, '_>, name: &str, stored: u32, computed: u3
 
 /// A copy that reaches further than a zlib header said any would.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `lrx explain` shows it"))]
 pub struct BeyondWindow {
     pub distance: usize,
     pub window: usize,

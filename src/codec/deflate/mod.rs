@@ -17,12 +17,23 @@ mod error;
 mod gzip_header;
 mod history;
 mod plain;
+#[cfg(feature = "cli")]
+mod raw_fit;
 mod skim;
+#[cfg(any(test, feature = "cli"))]
+mod traced;
 
 pub use bulk::decode;
 pub use error::Error;
 pub(crate) use error::Fault;
-pub(crate) use plain::{RawFit, TraceMode, Traced, inflate, raw_fit, trace};
+pub(crate) use plain::inflate;
+#[cfg(any(test, feature = "cli"))]
+pub(crate) use {plain::TraceMode, traced::trace};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    raw_fit::{RawFit, raw_fit},
+    traced::Traced,
+};
 
 const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
 const DEFLATE_METHOD: usize = 8;

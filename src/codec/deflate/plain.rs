@@ -1,18 +1,12 @@
 //! The step-by-step reader of the wrappers, for the trace that no library gives.
 
-use std::io::{self, Read, Write};
-
 use super::blocks::{BeyondWindow, Inflater, invalid, verify};
-use super::error::{Error, Fault, Step, WRONG_CHECKSUM, WRONG_SIZE};
+use super::error::{Fault, Step, WRONG_CHECKSUM, WRONG_SIZE};
 use super::history::History;
-use super::{DEFLATE_METHOD, Decoded, GZIP_MAGIC, Wrapper, gzip_header};
-use crate::codec::cursor::{Cursor, Order};
-use crate::codec::lookahead::Lookahead;
-use crate::codec::trace::{Fact, Halt, Sink};
+use super::{DEFLATE_METHOD, Wrapper, gzip_header};
+use crate::codec::cursor::Cursor;
+use crate::codec::trace::{Fact, Halt};
 use crate::codec::trace_names::HeaderField;
-
-/// Data that inflates to this many bytes without an error is taken to be DEFLATE.
-const MAX_TRIAL_SIZE: u64 = 64 << 20;
 
 /// How a stream is read.
 #[derive(Clone, Copy)]
@@ -20,35 +14,15 @@ pub struct TraceMode {
     /// It goes on without a preset dictionary, or the start of a raw stream, and into a next zlib stream.
     pub is_lenient: bool,
     /// Most literals and copies are summed up in tallies.
+    #[cfg_attr(not(any(test, feature = "cli")), expect(dead_code, reason = "only `lrx explain` shows it"))]
     pub skims: bool,
 }
 
 impl TraceMode {
     /// As [`decode`](super::decode) reads.
     pub const STRICT: Self = Self { is_lenient: false, skims: false };
+    #[cfg(any(test, feature = "cli"))]
     pub const LENIENT: Self = Self { is_lenient: true, skims: false };
-}
-
-/// How a traced stream ended.
-pub struct Traced {
-    pub beyond_window: Option<BeyondWindow>,
-    pub decoded: Decoded,
-    /// How many of the bytes were copied from what the input lacks.
-    pub unknown: u64,
-}
-
-/// Decodes `input`, reporting every step.
-pub fn trace(
-    wrapper: Wrapper,
-    mode: TraceMode,
-    input: impl Read,
-    out: &mut dyn Write,
-    sink: Sink<'_>,
-) -> Result<Traced, Halt<Error>> {
-    let mut input = Lookahead::new(input);
-    let mut cursor = Cursor::new(&mut input, Order::LowFirst, Some(sink));
-    let result = Inflater::new(&mut cursor, History::new(out, u64::MAX)).whole_input(wrapper, mode);
-    result.map_err(|halt| halt.map(|fault| fault.at(cursor.item_start() / 8)))
 }
 
 /// Reads one stream of at most `limit` bytes, and leaves the cursor on the byte after it.
@@ -58,56 +32,8 @@ pub fn inflate(wrapper: Wrapper, cursor: &mut Cursor<'_, '_>, limit: u64) -> Res
     Ok(out)
 }
 
-/// How far some data is raw DEFLATE, which may have started earlier.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum RawFit {
-    ToItsEnd,
-    /// It is valid, but cut short or followed by something else.
-    InPart,
-    No,
-}
-
-pub fn raw_fit(mut data: &[u8]) -> RawFit {
-    let mut cursor = Cursor::new(&mut data, Order::LowFirst, None);
-    let mut nowhere = io::sink();
-    match Inflater::new(&mut cursor, History::new(&mut nowhere, MAX_TRIAL_SIZE))
-        .whole_input(Wrapper::Raw, TraceMode::LENIENT)
-    {
-        Ok(traced) if traced.decoded.trailing.is_none() => RawFit::ToItsEnd,
-        Err(Halt::Fault(Fault::PastLimit | Fault::EndsAtFlush)) => RawFit::ToItsEnd,
-        Ok(Traced { unknown: 0, .. }) | Err(Halt::Fault(Fault::Truncated)) => RawFit::InPart,
-        _ => RawFit::No,
-    }
-}
-
 impl Inflater<'_, '_, '_, '_> {
-    fn whole_input(&mut self, wrapper: Wrapper, mode: TraceMode) -> Step<Traced> {
-        self.may_skim = mode.skims;
-        let may_repeat = wrapper == Wrapper::Gzip || (wrapper == Wrapper::Zlib && mode.is_lenient);
-        for index in 0.. {
-            self.stream(wrapper, mode, index)?;
-            if self.cursor.peek_byte()? == Some(0) {
-                while self.cursor.peek_byte()? == Some(0) {
-                    self.cursor.byte()?;
-                }
-                self.cursor.emit(Fact::Padding)?;
-            }
-            let next: Option<[u8; GZIP_MAGIC.len()]> = self.cursor.peek()?;
-            if !may_repeat || next.and_then(|head| Wrapper::of(&head)) != Some(wrapper) {
-                break;
-            }
-        }
-        let trailing = self.cursor.peek_byte()?.map(|_| self.cursor.position() / 8);
-        self.cursor.skip_spare()?;
-        self.cursor.emit(Fact::End { out: self.history.position })?;
-        Ok(Traced {
-            decoded: Decoded { size: self.history.position, trailing },
-            unknown: self.history.unknown_count,
-            beyond_window: self.beyond_window,
-        })
-    }
-
-    fn stream(&mut self, wrapper: Wrapper, mode: TraceMode, index: u64) -> Step<()> {
+    pub fn stream(&mut self, wrapper: Wrapper, mode: TraceMode, index: u64) -> Step<()> {
         let start = self.history.position;
         let unknown_before = self.history.unknown_count;
         if wrapper == Wrapper::Gzip || index > 0 {

@@ -126,5 +126,6 @@ impl Framing {
 pub struct Sizes {
     /// Without spare bytes after the last chunk.
     pub packed: usize,
+    #[cfg_attr(not(any(test, feature = "cli")), expect(dead_code, reason = "only the command plans its work by it"))]
     pub unpacked: usize,
 }

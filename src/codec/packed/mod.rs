@@ -17,19 +17,23 @@ mod fast;
 mod framing;
 pub(crate) mod number;
 mod plain;
+#[cfg(any(test, feature = "cli"))]
 mod portable;
 mod series;
 mod table;
+#[cfg(any(test, feature = "cli"))]
+mod traced;
 mod window;
 
 pub use decode::Decoder;
+#[cfg(feature = "cli")]
 pub(crate) use encode::encode_on;
 pub use encode::{Compression, EncodeError, encode, encode_chunk};
 pub use error::{Error, ErrorKind};
 pub(crate) use framing::{Framing, MAX_CHUNK_SIZE, MAX_FILE_SIZE, is_plain_bitmap};
-pub(crate) use plain::trace;
-pub(crate) use portable::is_portable;
-pub(crate) use series::{Followers, SeriesError, decode_series, is_series};
+pub(crate) use series::is_series;
+#[cfg(any(test, feature = "cli"))]
+pub(crate) use {portable::is_portable, traced::trace};
 
 /// The earlier name of [`Compression`].
 pub type Level = Compression;

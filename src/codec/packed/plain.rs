@@ -1,33 +1,17 @@
-//! The step-by-step reader: the format as `docs/packed-format.md` tells it.
+//! The step-by-step reader of a chunk's body: the format as `docs/packed-format.md` tells it.
 //!
 //! It feeds `lrx explain`, names the faults that the fast decoder only detects, and is the
 //! reference that the fast decoder is tested against.
 
-use std::io::{BufRead, Read};
-
 use super::error::{Error, ErrorKind};
-use super::framing::{Chunk, Framing, Header, Method, is_plain_bitmap};
+use super::framing::{Chunk, Header, Method};
 use super::number::{self, Lengths, MAX_ONES, MIN_DISTANCE, MIN_LENGTH, SYMBOL_COUNT_BIAS, SYMBOLS};
 use crate::codec::canonical::{self, Code};
 use crate::codec::cursor::{Cursor, Order};
-use crate::codec::lookahead::Lookahead;
-use crate::codec::trace::{Fact, Halt, Preview, Sink, too_far};
-use crate::codec::trace_names::{CodeName, HeaderField};
+use crate::codec::trace::{Fact, Halt, Preview, too_far};
+use crate::codec::trace_names::CodeName;
 
-type Step<T> = Result<T, Halt<ErrorKind>>;
-
-/// Decodes `input`, reporting every step.
-pub fn trace(input: impl Read, framing: Framing, sink: Sink<'_>) -> Result<Vec<u8>, Halt<Error>> {
-    let mut input = Lookahead::new(input);
-    let is_plain = framing == Framing::File && is_plain_bitmap(input.fill_buf()?);
-    let mut out = Vec::new();
-    let cursor = Cursor::new(&mut input, Order::HighFirst, Some(sink));
-    let mut reader = PlainReader { cursor, out: &mut out, chunk: None };
-    let result = if is_plain { reader.stored() } else { reader.chunks(framing) };
-    result.map_err(|halt| halt.map(|kind| reader.locate(kind, 0)))?;
-    reader.cursor.emit(Fact::End { out: reader.position() })?;
-    Ok(out)
-}
+pub type Step<T> = Result<T, Halt<ErrorKind>>;
 
 /// Appends one coded chunk to `out`, which holds the chunks before it.
 pub fn decode_coded(chunk: &Chunk<'_>, out: &mut Vec<u8>) -> Result<(), Error> {
@@ -37,52 +21,24 @@ pub fn decode_coded(chunk: &Chunk<'_>, out: &mut Vec<u8>) -> Result<(), Error> {
     reader.body(chunk.header).map_err(|halt| reader.locate(halt.into_fault(), chunk.body_offset))
 }
 
-struct PlainReader<'i, 's, 'o> {
-    cursor: Cursor<'i, 's>,
-    out: &'o mut Vec<u8>,
-    chunk: Option<usize>,
+pub struct PlainReader<'i, 's, 'o> {
+    pub cursor: Cursor<'i, 's>,
+    pub out: &'o mut Vec<u8>,
+    pub chunk: Option<usize>,
 }
 
 impl PlainReader<'_, '_, '_> {
-    fn locate(&self, kind: ErrorKind, input_offset: usize) -> Error {
+    pub fn locate(&self, kind: ErrorKind, input_offset: usize) -> Error {
         let at_limit = self.cursor.position() == self.cursor.limit;
         let kind = if kind == ErrorKind::InputEnds && at_limit { ErrorKind::BodyEnds } else { kind };
         Error { chunk: self.chunk, offset: input_offset as u64 + self.cursor.item_start() / 8, kind }
     }
 
-    fn position(&self) -> u64 {
+    pub fn position(&self) -> u64 {
         self.out.len() as u64
     }
 
-    fn chunks(&mut self, framing: Framing) -> Step<()> {
-        let mut count = 1;
-        if framing == Framing::File {
-            count = self.cursor.byte()?;
-            self.cursor.emit(Fact::header(HeaderField::Other("chunk count"), count))?;
-        }
-        for index in 0..count {
-            self.chunk = Some(index.into());
-            self.cursor.emit(Fact::Chunk { index: index.into(), out: self.position() })?;
-            let header = self.header()?;
-            self.body(header)?;
-        }
-        Ok(self.cursor.skip_spare()?)
-    }
-
-    fn header(&mut self) -> Step<Header> {
-        let packed_size = u16::from_le_bytes(self.cursor.bytes()?);
-        self.cursor.emit(Fact::header(HeaderField::Other("packed size"), packed_size))?;
-        let unpacked_size = u16::from_le_bytes(self.cursor.bytes()?);
-        self.cursor.emit(Fact::header(HeaderField::Other("unpacked size"), unpacked_size))?;
-        let method = self.cursor.byte()?;
-        let header = Header::new(packed_size, unpacked_size, method)
-            .map_err(|kind| self.cursor.reject(kind, Some(method.into()), &format!("method: {method}")))?;
-        let meaning = if header.method == Method::Stored { "stored" } else { "coded" };
-        self.cursor.emit(Fact::Header { name: HeaderField::ChunkMethod, value: method.into(), meaning })?;
-        Ok(header)
-    }
-
-    fn body(&mut self, header: Header) -> Step<()> {
+    pub fn body(&mut self, header: Header) -> Step<()> {
         self.cursor.limit = self.cursor.position() + 8 * header.body_size as u64;
         match header.method {
             Method::Stored => self.stored()?,
@@ -96,7 +52,7 @@ impl PlainReader<'_, '_, '_> {
         Ok(())
     }
 
-    fn stored(&mut self) -> Step<()> {
+    pub fn stored(&mut self) -> Step<()> {
         let out = self.position();
         let count = self.cursor.drain(|byte| self.out.push(byte))?;
         Ok(self.cursor.emit(Fact::Stored { count, out })?)

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::io;
 
 use super::framing::Framing;
-use super::plain;
+use super::traced;
 use crate::codec::canonical;
 use crate::codec::trace::{Event, Fact};
 
@@ -30,5 +30,5 @@ pub fn is_portable(file: &[u8]) -> bool {
         };
         if obeys { Ok(()) } else { Err(io::ErrorKind::InvalidData.into()) }
     };
-    plain::trace(file, Framing::File, &mut check).is_ok()
+    traced::trace(file, Framing::File, &mut check).is_ok()
 }

@@ -113,6 +113,7 @@ impl PathTree {
     }
 
     /// About how many bytes it takes.
+    #[cfg(feature = "cli")]
     pub(crate) fn memory_size(&self) -> usize {
         let lists = [
             size_of_val(&*self.words.ends),

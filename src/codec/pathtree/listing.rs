@@ -37,6 +37,7 @@ fn targets(group: &[Edge]) -> impl Iterator<Item = u32> + '_ {
 }
 
 /// One segment of the walk.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command draws a tree"))]
 pub struct Visit<'a> {
     pub word: &'a str,
     /// The path up to and with the word.

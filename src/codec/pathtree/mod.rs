@@ -15,6 +15,7 @@
 //! ```
 
 mod code;
+#[cfg(feature = "cli")]
 mod compare;
 mod error;
 mod graph;
@@ -25,6 +26,7 @@ mod write;
 
 pub use error::Error;
 pub use graph::PathTree;
+#[cfg(any(test, feature = "cli"))]
 pub(crate) use read::trace;
 pub use write::{Builder, Encoded};
 

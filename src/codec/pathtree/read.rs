@@ -21,6 +21,7 @@ impl PathTree {
 }
 
 /// Decodes `payload`, reporting every step.
+#[cfg(any(test, feature = "cli"))]
 pub fn trace(payload: &[u8], sink: Sink<'_>) -> Result<PathTree, Halt<Error>> {
     read(payload, Some(sink))
 }

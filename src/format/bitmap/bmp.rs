@@ -58,11 +58,13 @@ impl Header {
     }
 
     /// Editors write a V4 or V5 header in order to store a colour space.
+    #[cfg(feature = "cli")]
     pub fn has_colour_space(&self) -> bool {
         self.info_size > INFO_HEADER_SIZE
     }
 
     /// How the bitmap differs from all of the game's own, if it does.
+    #[cfg(feature = "cli")]
     pub fn difference_from_game(&self) -> Option<String> {
         Some(match self.depth {
             24 if self.compression == BIT_FIELDS => "has bit fields".into(),
@@ -160,6 +162,7 @@ pub fn read(file: &[u8]) -> Result<Picture> {
 }
 
 /// Like [`read`], but the game's own kinds are only checked to be whole.
+#[cfg(feature = "cli")]
 pub fn check(file: &[u8]) -> Result<Header> {
     let header = Header::read(file)?;
     checked_size(header.size)?;

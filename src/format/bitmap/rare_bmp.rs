@@ -135,6 +135,7 @@ mod tests {
                     Bitmap::from_bytes(&valid).unwrap(),
                     "{kind:?} {offset}"
                 );
+                #[cfg(feature = "cli")]
                 assert!(crate::format::bitmap::bmp::check(&wrong).unwrap().difference_from_game().is_some());
             }
         }

@@ -1,13 +1,10 @@
 //! The game's transparency, which the first character of a bitmap's file name selects.
 
-use super::pixels::{OPAQUE, Picture, Pixels, Rgba, Size};
+use super::pixels::{OPAQUE, Picture, Pixels, Size};
 use super::{ALPHA, BITMAP};
 use crate::support::name;
 
 pub const MISSING_ALPHA: &str = "its .ALF is missing";
-
-/// Below this, a pixel that must be either is transparent.
-const HALF: u8 = 128;
 
 /// How the game makes a picture transparent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,37 +58,5 @@ impl Picture {
             pixel[3] = alpha;
         }
         self.pixels = Pixels::Rgba(pixels);
-    }
-
-    pub fn alpha(&self) -> Vec<u8> {
-        match &self.pixels {
-            Pixels::Indexed { palette, indices } => {
-                indices.iter().map(|&index| palette[usize::from(index)][3]).collect()
-            }
-            Pixels::Rgb(pixels) => vec![OPAQUE; pixels.len()],
-            Pixels::Rgba(pixels) => pixels.iter().map(|&[.., alpha]| alpha).collect(),
-        }
-    }
-
-    /// Sets the colours so that the key alone shows the transparency.
-    pub fn bake_key(&mut self, key: u8) {
-        self.pixels.recolour(|[red, green, blue, alpha]: Rgba| match alpha {
-            ..HALF => [key, key, key, OPAQUE],
-            _ if [red, green, blue] == [key; 3] => [key, key, key + 1, OPAQUE],
-            _ => [red, green, blue, OPAQUE],
-        });
-    }
-
-    /// Whether the colours are equal wherever `alpha`, if given, lets them show.
-    pub fn looks_like(&self, other: &Self, alpha: Option<&[u8]>) -> bool {
-        if self.size != other.size {
-            return false;
-        }
-        if self.pixels == other.pixels {
-            return true;
-        }
-        let is_hidden = |index: usize| alpha.is_some_and(|alpha| alpha[index] == 0);
-        let mut pairs = self.pixels.to_rgba().into_iter().zip(other.pixels.to_rgba()).enumerate();
-        pairs.all(|(index, (own, other))| own[..3] == other[..3] || is_hidden(index))
     }
 }

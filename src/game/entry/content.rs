@@ -12,6 +12,7 @@ const COPY_SIZE: u64 = 128 << 10;
 
 /// What writing some data has given.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command counts what it writes"))]
 pub struct Written {
     pub size: u64,
     /// The offset of any bytes that follow a compressed stream, and were left out.

@@ -1,6 +1,6 @@
 //! One file as the game sees it, and where it came from.
 
-mod content;
+pub mod content;
 mod reader;
 
 use std::borrow::Cow;
@@ -16,10 +16,9 @@ use crate::error::{Problem, ProblemKind};
 use crate::format::archive::names::{self, NameError};
 use crate::format::archive::{self};
 use crate::media::{InputFile, Region};
-use crate::observer::Note;
 use crate::support::name;
 
-pub use content::{Content, Written};
+pub use content::Content;
 pub use reader::{EntryReader, ParseError};
 
 /// An archive, or a loose file.
@@ -49,6 +48,7 @@ pub enum Storage {
 }
 
 impl Storage {
+    #[cfg(feature = "cli")]
     pub fn is_packed(self) -> bool {
         matches!(self, Self::Packed | Self::Chunk)
     }
@@ -103,6 +103,7 @@ impl Entry {
     }
 
     /// Bytes that lrx has made itself.
+    #[cfg(feature = "cli")]
     pub(crate) fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
         Self::of_file(InputFile::in_memory(name, bytes))
     }
@@ -181,6 +182,7 @@ impl Entry {
     }
 
     /// Whether it is the loose file at `path`.
+    #[cfg(feature = "cli")]
     pub(crate) fn is_at(&self, path: &Path) -> bool {
         match self.path().map(Path::canonicalize) {
             Some(Ok(own)) => path.canonicalize().is_ok_and(|other| own == other),
@@ -200,8 +202,9 @@ impl Entry {
         Problem::new(self.subject(), cause)
     }
 
-    pub(crate) fn note(&self, text: impl fmt::Display) -> Note {
-        Note::new(self.subject(), text)
+    #[cfg(feature = "cli")]
+    pub(crate) fn note(&self, text: impl fmt::Display) -> crate::observer::Note {
+        crate::observer::Note::new(self.subject(), text)
     }
 
     pub(crate) fn check_whole(&self) -> Result<(), Problem> {

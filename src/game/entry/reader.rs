@@ -16,14 +16,6 @@ pub struct EntryReader {
     buffers: [Vec<u8>; 2],
 }
 
-/// What the headers tell about an entry.
-#[derive(Clone, Copy)]
-pub struct Measure {
-    pub is_packed: bool,
-    /// `None` where only decoding would tell.
-    pub unpacked_size: Option<u64>,
-}
-
 /// Why an entry gives no parsed value.
 pub enum ParseError {
     /// Its bytes cannot be had.
@@ -55,7 +47,20 @@ impl EntryReader {
     pub fn open<'a>(&'a mut self, entry: &'a Entry) -> Result<Content<'a>, Problem> {
         Fetched::new(entry, &mut self.buffers[0])?.decoded_by(&mut self.decoder, entry)
     }
+}
 
+/// What the headers tell about an entry.
+#[cfg(feature = "cli")]
+#[derive(Clone, Copy)]
+pub struct Measure {
+    pub is_packed: bool,
+    /// `None` where only decoding would tell.
+    pub unpacked_size: Option<u64>,
+}
+
+/// For reading whole games.
+#[cfg(feature = "cli")]
+impl EntryReader {
     /// Like [`open`](Self::open), but packed data stays as it is stored.
     pub fn open_packed<'a>(&'a mut self, entry: &'a Entry) -> Result<Content<'a>, Problem> {
         if entry.storage.is_packed() { Content::stored(entry) } else { self.open(entry) }

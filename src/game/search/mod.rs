@@ -5,8 +5,8 @@ mod gather;
 mod index;
 mod pairs;
 mod skipped;
-mod sniff;
-mod split_files;
+pub mod sniff;
+pub mod split_files;
 mod subfolders;
 
 use std::path::{Path, PathBuf};
@@ -24,8 +24,6 @@ use crate::support::name;
 pub use gather::find_games;
 pub use index::{FoundArchive, IndexEntry};
 pub use skipped::SkippedFiles;
-pub use sniff::{is_named_as_input, is_named_as_rip};
-pub use split_files::{whole_at, without_later_parts};
 
 /// How the inputs are to be searched.
 #[derive(Clone, Default)]

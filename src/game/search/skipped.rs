@@ -7,7 +7,6 @@ use crate::media::InputFile;
 use crate::support::name;
 
 const MAX_NAMED: usize = 20;
-const MAX_EXTENSIONS: usize = 6;
 
 /// Counts of the skipped files, and the ones among them that may hold a game.
 #[derive(Debug, Default)]
@@ -29,7 +28,9 @@ impl SkippedFiles {
     }
 
     /// Such as "only 2 .avi, 1 .exe".
+    #[cfg(feature = "cli")]
     pub fn summary(&self) -> String {
+        const MAX_EXTENSIONS: usize = 6;
         let mut counts: Vec<(&String, &usize)> = self.by_extension.iter().collect();
         if counts.is_empty() {
             return "there are no files".into();

@@ -6,8 +6,7 @@ use crate::codec::deflate::Wrapper;
 use crate::codec::packed::{self, Framing, MAX_CHUNK_SIZE, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::format::archive::{self, index};
 use crate::media::disc::probe::{self, Effort};
-use crate::media::disc::toc;
-use crate::media::{InputFile, Reached, Region, Unsupported, container, is_tar_header, parts};
+use crate::media::{InputFile, Reached, Region, Unsupported, container, is_tar_header};
 use crate::support::name;
 
 /// Each with what takes its place in the inflated file's name.
@@ -58,15 +57,6 @@ pub fn is_named_as_data_or_rip(name: &str) -> bool {
 
 pub fn is_named_as_container(name: &str) -> bool {
     name::has_suffix(name, ".BOX") || is_named_as_rip(name)
-}
-
-/// Whether the name is that of an archive, a disc image, a zip or 7z file, or a compressed file.
-pub fn is_named_as_input(name: &str) -> bool {
-    is_named_as_container(name)
-        || parts::is_first_part(name)
-        || toc::is_toc(name)
-        || container::ContainerKind::by_name(name).is_some()
-        || by_suffix(name).is_some()
 }
 
 /// The name that the inflated file gets, and the wrapper that the suffix stands for.

@@ -1,6 +1,6 @@
 //! Decides whether numbered files are the parts of one file, or files of their own.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use foldhash::HashSet;
 
@@ -9,7 +9,7 @@ use crate::codec::deflate::Wrapper;
 use crate::codec::packed::{self, Framing, MAX_FILE_SIZE};
 use crate::error::Problem;
 use crate::format::bitmap::pixels::PNG_SIGNATURE;
-use crate::media::{self, InputFile, Reached, parts};
+use crate::media::{InputFile, Reached, parts};
 use crate::observer::Observer;
 
 const FRAMINGS: [Framing; 2] = [Framing::File, Framing::Chunk];
@@ -55,24 +55,6 @@ fn is_for_decode_or_explain(file: &InputFile) -> bool {
     let mut buffer = Vec::new();
     let Ok(head) = file.region.head(PNG_SIGNATURE.len(), &mut buffer) else { return false };
     head == PNG_SIGNATURE || FRAMINGS.iter().any(|framing| framing.could_start(head))
-}
-
-/// Like [`whole_of`], for a path that the user typed.
-pub fn whole_at(path: &Path) -> Option<InputFile> {
-    if !parts::is_first_part(&media::own_name(path)) {
-        return None;
-    }
-    whole_of(&InputFile::at(path)?, Reached::ByName)
-}
-
-/// A shell makes a list of all parts from `disc.iso.*`, and the first stands for the others.
-pub fn without_later_parts(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
-    let mut later: HashSet<PathBuf> = HashSet::default();
-    for whole in paths.iter().filter_map(|path| whole_at(path)) {
-        later.extend(whole.region.part_paths().into_iter().skip(1));
-    }
-    paths.retain(|path| !later.contains(path));
-    paths
 }
 
 /// Puts each whole file in the place of its parts.

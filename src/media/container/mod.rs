@@ -1,6 +1,8 @@
 //! Downloads: zip and 7z files, whose members are unpacked only when they are asked for.
 
 mod member;
+#[cfg(feature = "cli")]
+pub mod raw_member;
 mod self_extracting;
 mod seven_z;
 mod zip;
@@ -19,8 +21,6 @@ use crate::observer::Observer;
 use crate::support::budget::{LimitExceeded, OutputBudget};
 use crate::support::{limits, name};
 use member::{Member, Visit};
-
-pub use zip::{RawMember, ZipMethod, raw_member};
 
 pub use self_extracting::{format_of as self_extracting_format, is_program};
 const PIECE_SIZE: usize = 256 << 10;
@@ -41,6 +41,7 @@ impl ContainerKind {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn of_file(file: &InputFile) -> Option<Self> {
         Self::of(file.region.head(8, &mut Vec::new()).ok()?)
             .or_else(|| self_extracting_format(file))
@@ -72,6 +73,7 @@ enum MemberReader {
 /// An open zip or 7z file.
 pub struct Container {
     /// Its symbolic links, which are not followed.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a mod tells of its links"))]
     pub links: Vec<InputFile>,
     reader: MemberReader,
     /// A compressed member cannot be read until it is unpacked.
@@ -130,6 +132,7 @@ impl Container {
     }
 
     /// Makes each [damaged](Self::damaged_stored) member unreadable, so that it says why when it is read.
+    #[cfg(feature = "cli")]
     pub fn make_damaged_unreadable(&mut self, max_size: u64) {
         for (index, error) in self.damaged_stored(max_size) {
             let member = &mut self.files[index];

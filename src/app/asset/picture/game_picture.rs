@@ -1,6 +1,7 @@
 //! What a bitmap's PNG is called, and what it is compared with.
 
 use super::PNG;
+use super::alpha::alpha_of;
 use crate::app::asset::context::{Baseline, Digest, EntryLookup};
 use crate::app::asset::png_file::stamp::{Fingerprint, Stamp};
 use crate::format::bitmap::BITMAP;
@@ -45,7 +46,7 @@ pub fn baseline_of(picture: &Picture) -> Baseline {
     let mut pixels = picture.pixels.to_rgba();
     let colours: Vec<Rgb> = pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
     let colours = digest(colours.as_flattened());
-    let alpha = picture.alpha();
+    let alpha = alpha_of(picture);
     if alpha.iter().all(|&alpha| alpha == OPAQUE) {
         return Baseline { content: Some(colours), ..Baseline::default() };
     }

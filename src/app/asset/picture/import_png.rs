@@ -1,6 +1,7 @@
 //! Makes a bitmap and its `.ALF` of a PNG.
 
 use super::PNG;
+use super::alpha::{alpha_of, bake_key, looks_like};
 use super::game_picture::{baseline_of, picture_baseline};
 use super::import_stored::{alpha_beside, pack};
 use crate::app::asset::context::{
@@ -73,11 +74,11 @@ fn from_png<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Ve
     if untouched.colours && untouched.alpha && alpha_beside(source, context).is_none() {
         return Ok(Vec::new());
     }
-    let alpha = picture.alpha();
+    let alpha = alpha_of(&picture);
     let transparency = Transparency::of(&source.target.name());
     warn_of_lost_alpha(source, transparency, &alpha, context);
     if let Transparency::Key(key) = transparency {
-        picture.bake_key(key);
+        bake_key(&mut picture, key);
     }
 
     let mask = (transparency == Transparency::Alpha).then_some(&alpha[..]);
@@ -85,7 +86,7 @@ fn from_png<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Ve
     // If an update has changed the size, neither of its entries fits the author's other one.
     let fits = old.as_ref().is_some_and(|old| old.size == picture.size);
     let bitmap = match old {
-        Some(old) if picture.looks_like(&old, mask) => Change::Keep,
+        Some(old) if looks_like(&picture, &old, mask) => Change::Keep,
         _ if fits && untouched.colours && mask.is_some() => Change::Keep,
         _ => pack(source, &bmp::write(&picture), context)?,
     };

@@ -6,12 +6,12 @@ use crate::app::asset::context::{
     Baseline, Change, Claim, Edit, EntryLookup, EntryStatus, Importer, Originals, PackContext, RawFile, SharedFile,
     Source,
 };
+use crate::app::asset::picture_formats::format_of;
 use crate::app::asset::png_file;
 use crate::app::text;
 use crate::codec::packed::{self, EncodeError, Framing, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::error::Problem;
 use crate::format::bitmap::bmp::{self, Header};
-use crate::format::bitmap::pixels::format_of;
 use crate::format::bitmap::transparency::alpha_name;
 use crate::format::bitmap::{ALPHA, BITMAP};
 use crate::game::Entry;

@@ -1,5 +1,6 @@
 //! A picture: a bitmap and its `.ALF` in the game, a PNG on disk.
 
+pub mod alpha;
 pub(super) mod convert;
 pub mod game_picture;
 pub(super) mod import_png;

@@ -9,7 +9,8 @@ use crate::app::limits;
 use crate::app::output::file_data::{CompareError, FileData};
 use crate::error::{CopyError, Problem};
 use crate::format::bitmap::pixels::Picture;
-use crate::game::entry::{Content, Written};
+use crate::game::entry::Content;
+use crate::game::entry::content::Written;
 
 /// A PNG that is ready to be written.
 pub struct PngFile<'a> {

@@ -8,8 +8,9 @@ use std::io::Cursor;
 
 use png::{BitDepth, ColorType, Decoder, Encoder, Filter, Transformations};
 
+use super::picture_formats::format_of;
 use crate::app::explain::png_streams::SIGNATURE;
-use crate::format::bitmap::pixels::{self, OPAQUE, Picture, Pixels, Rgba, Size, format_of, unpack_rows};
+use crate::format::bitmap::pixels::{self, OPAQUE, Picture, Pixels, Rgba, Size, unpack_rows};
 
 pub const END_CHUNK: &[u8; 12] = b"\0\0\0\0IEND\xAE\x42\x60\x82";
 /// The filters, as a row's first byte names them.

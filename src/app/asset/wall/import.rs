@@ -6,6 +6,7 @@ use crate::app::asset::Claim;
 use crate::app::asset::context::{
     Baseline, Change, Digest, Edit, EntryLookup, Importer, Originals, PackContext, Source, Sources, read_small,
 };
+use crate::app::asset::picture::alpha::alpha_of;
 use crate::app::asset::picture::import_png::warn_of_lost_alpha;
 use crate::app::asset::picture::import_stored::pack;
 use crate::app::asset::png_file::stamp::Fingerprint;
@@ -81,7 +82,7 @@ fn from_picture<'g>(
             source.file.problem(format!("the picture is {}, and a wall must be {}", picture.size, mosaic::SIZE));
         return Err(problem.with_hint("scale or crop it to that size"));
     }
-    warn_of_lost_alpha(source, Transparency::Opaque, &picture.alpha(), context);
+    warn_of_lost_alpha(source, Transparency::Opaque, &alpha_of(&picture), context);
     let mosaic = Mosaic(picture.pixels.into_rgb());
     let target = |tile: usize, detail: Detail| {
         context.originals.target(&layer.tile(tile, detail)).map_err(|error| source.file.problem(error))
