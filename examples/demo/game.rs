@@ -3,7 +3,7 @@
 use super::canvas::Canvas;
 use super::formats::{bitmap, text_table};
 use super::tiles::{self, bricks, stones};
-use super::{level, mole, scenes, sprites, terrain};
+use super::{level, mole, scenes, sprites, terrain, workshop};
 
 pub const GREETING: &str = "Dig, dig, dig! Build, build, build!\n";
 
@@ -30,7 +30,7 @@ pub fn wall_tiles(id: &str, name: &str, layer: &Canvas) -> Entries {
     entries
 }
 
-/// The level with its wall and its list, a sprite and a sound.
+/// The levels with their walls and their tables, a sprite and a sound.
 fn play() -> Entries {
     let id = level::ID;
     let (sprite, sheet) = mole::sprite();
@@ -38,9 +38,14 @@ fn play() -> Entries {
     for (name, layer) in [("OUT", terrain::outer()), ("INN", terrain::inner())] {
         entries.extend(wall_tiles(id, name, &layer));
     }
+    for (name, layer) in [("OUT", workshop::terrain::outer()), ("INN", workshop::terrain::inner())] {
+        entries.extend(wall_tiles(workshop::ID, name, &layer));
+    }
     entries.extend([
         (format!("COMPILED\\{id}.LVL"), level::level(id).to_bytes().expect("the texts are ASCII")),
-        ("COMPILED\\LEVELMAP.DAT".into(), level::list(&[id.into()])),
+        (format!("COMPILED\\{}.LVL", workshop::ID), workshop::level().to_bytes().expect("the texts are ASCII")),
+        ("COMPILED\\LEVELMAP.DAT".into(), level::list([level::row(id), workshop::row()])),
+        ("COMPILED\\RELEASERATE.PC".into(), level::release_rates()),
         ("SPRITES\\MOLE.SPR".into(), sprite),
         ("SOUNDS\\CHEER.WAV".into(), mole::cheer()),
     ]);

@@ -1,8 +1,8 @@
-//! The demo level's file, and the list of levels.
+//! The file of the demo's first level, and the tables that go with the levels.
 
-use lrx::format::LevelList;
 use lrx::format::level::*;
 use lrx::format::level_list::Row;
+use lrx::format::{LevelList, ReleaseRates};
 
 use super::formats::made;
 use super::models::{self, Motion, Shape, WHITE, block, lattice, world};
@@ -14,32 +14,39 @@ const TO_SAVE: u16 = 15;
 const LEMMINGS: u16 = 20;
 const DOOR_ID: u16 = 3;
 
-/// With a row for each of these ids.
-pub fn list(ids: &[String]) -> Vec<u8> {
+/// These rows, and then blank ones.
+pub fn list(rows: impl IntoIterator<Item = Row>) -> Vec<u8> {
     let mut list = LevelList::default();
+    list.rows.extend(rows);
     list.rows.resize(125, Row::default());
-    for (row, id) in list.rows.iter_mut().zip(ids) {
-        row.id.clone_from(id);
+    list.to_bytes().expect("the texts are ASCII")
+}
+
+pub fn row(id: &str) -> Row {
+    made(|row: &mut Row| {
+        row.id = id.into();
         row.title = "Make a Mountain".into();
         row.seconds = SECONDS;
         row.to_save = TO_SAVE.into();
         row.lemmings = LEMMINGS.into();
-    }
-    list.to_bytes().expect("the texts are ASCII")
+    })
+}
+
+/// From 5 seconds down to 0.2, as in the retail game. The steps between are the demo's own.
+pub fn release_rates() -> Vec<u8> {
+    let seconds = (0..99).map(|step| f64::from(50 * (98 - step) + 2 * step) / 980.0);
+    made(|rates: &mut ReleaseRates| rates.seconds = seconds.collect()).to_bytes().expect("the table is small")
 }
 
 pub fn level(id: &str) -> Level {
-    let floor = (0..32).map(|side| [(side, 50.0), (side + 1, 50.0), (side + 1, 110.0), (side, 110.0)]);
-    let floor = floor.map(|corners| corners.map(|(side, radius)| lattice(side, 0.0, radius))).collect();
     made(|level: &mut Level| {
         level.texture_count = 1;
         level.sprite_sets[0] = true.into();
         level.textures = vec!["Frontend\\_Balloon".into()];
         level.sprites = vec!["Mole".into()];
         level.level_path = id.into();
-        level.cylinder = cylinder(id);
-        level.backdrop =
-            models::object(&Shape::Mesh(floor, "Cylinder\\Keep\\OUT_KEEP_1_0HI", [150.0; 3], 0), Motion::Still);
+        level.cylinder = cylinder(id, |x, y| terrain::cell(x, y) as u32);
+        level.backdrop = backdrop();
         level.entities = entities();
         level.skills = [2, 5, 3, 4, 10, 4, 2, 4, 0, 1];
         level.lemming_types = vec![0];
@@ -48,7 +55,14 @@ pub fn level(id: &str) -> Level {
     })
 }
 
-fn cylinder(id: &str) -> Cylinder {
+pub fn backdrop() -> Object {
+    let floor = (0..32).map(|side| [(side, 50.0), (side + 1, 50.0), (side + 1, 110.0), (side, 110.0)]);
+    let floor = floor.map(|corners| corners.map(|(side, radius)| lattice(side, 0.0, radius))).collect();
+    models::object(&Shape::Mesh(floor, "Cylinder\\Keep\\OUT_KEEP_1_0HI", [150.0; 3], 0), Motion::Still)
+}
+
+/// `cell` gives the cell of a column and a row.
+pub fn cylinder(id: &str, cell: fn(i32, i32) -> u32) -> Cylinder {
     let mut cylinder = Cylinder::default();
     for height in (0..7).map(|ring| f64::from(16 * ring)) {
         cylinder
@@ -67,7 +81,7 @@ fn cylinder(id: &str) -> Cylinder {
     cylinder.node_base.name = "Cylinder".into();
     // The corners of the terrain are a cache, and none is in it.
     cylinder.vertex_table = vec![u32::MAX; 257 * 97 * 2];
-    cylinder.cells = (0..256 * 96).map(|index| terrain::cell(index % 256, index / 256) as u32).collect();
+    cylinder.cells = (0..256 * 96).map(|index| cell(index % 256, index / 256)).collect();
     cylinder.light_map = vec![0; 128 * 96];
     cylinder.light_colours.fill([255.0; 3]);
     cylinder.inner_name = format!("INN_{id}");
@@ -124,13 +138,13 @@ fn entities() -> Entities {
     let balloon = Shape::Billboard("Frontend\\_Balloon", 12.5, 17.5, world(234.0, 54.5, 0.7));
     entities.exits.push(made(|exit: &mut Exit| {
         exit.placed = placed(2, [233, 45, 235, 48], &balloon, Motion::Bobbing);
-        exit.accepts = 4;
+        exit.accepts = Exit::ANY_TYPE;
     }));
 
     entities.doors.push(made(|door: &mut Door| {
         door.entity = entity(DOOR_ID, DOOR);
         [door.left, door.bottom, door.right, door.top] = DOOR;
-        door.state = 2;
+        door.state = Door::CLOSED;
     }));
 
     for (kind, area, colour) in [(0, POOL, [50.0, 130.0, 235.0]), (1, LAVA, [255.0, 100.0, 20.0])] {
@@ -163,8 +177,8 @@ fn entities() -> Entities {
         lever.base.placed = painted(8, [138, 30, 140, 36], 0.8, [255.0, 220.0, 70.0]);
         lever.base.cooldown = 0.5;
         lever.state = -1;
-        lever.to_left = to_door(5);
-        lever.to_right = to_door(4);
+        lever.to_left = to_door(Command::OFF);
+        lever.to_right = to_door(Command::ON);
     })));
     entities
 }

@@ -14,6 +14,7 @@ mod scenes;
 mod sprites;
 mod terrain;
 mod tiles;
+mod workshop;
 
 use std::error::Error;
 use std::fs;

@@ -1,4 +1,4 @@
-//! The demo level's models: boxes, flat quads and billboards.
+//! The levels' models: boxes, flat quads and billboards.
 
 use lrx::format::level::*;
 

@@ -1,4 +1,4 @@
-//! A game of the retail game's size, for benchmarks: the demo's level and art many times over, each copy a little different.
+//! A game of the retail game's size, for benchmarks: the demo's first level and art many times over, each copy a little different.
 
 use std::error::Error;
 
@@ -8,7 +8,7 @@ use lrx::packed::{self, Compression};
 use super::canvas::{Canvas, random};
 use super::formats::{bitmap, made};
 use super::game::{self, Entries};
-use super::{level, mole, scenes, terrain};
+use super::{level, mole, scenes, terrain, workshop};
 
 const LEVELS: usize = 102;
 /// With the walls' tiles, these give about the retail game's count of bitmaps.
@@ -23,8 +23,8 @@ const LIBRARY_OBJECTS: usize = 130;
 pub fn entries() -> Result<Entries, Box<dyn Error>> {
     let ids: Vec<String> = (0..LEVELS).map(|number| format!("HILL_{number:03}")).collect();
     let [(_, mut entries), _] = game::archives();
-    entries.retain(|(name, _)| !name.starts_with("COMPILED"));
-    entries.push(("COMPILED\\LEVELMAP.DAT".into(), level::list(&ids)));
+    entries.retain(|(name, _)| !name.starts_with("COMPILED") && !name.contains(workshop::ID));
+    entries.push(("COMPILED\\LEVELMAP.DAT".into(), level::list(ids.iter().map(|id| level::row(id)))));
 
     let walls = [("OUT", terrain::outer()), ("INN", terrain::inner())];
     for (number, id) in ids.iter().enumerate() {

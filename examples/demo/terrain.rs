@@ -1,4 +1,4 @@
-//! The demo level's cells, and the two layers of its wall.
+//! The first level's cells, and the two layers of its wall.
 
 use super::canvas::{Canvas, Colour, length, mix, noise, ramp, random, rgb};
 use super::sprites;
@@ -30,7 +30,7 @@ const GROUND: [(i32, i32); 12] = [
     (256, 18),
 ];
 
-fn is_in([left, bottom, right, top]: Area, x: i32, y: i32) -> bool {
+pub fn is_in([left, bottom, right, top]: Area, x: i32, y: i32) -> bool {
     (left..right).contains(&x) && (bottom..top).contains(&y)
 }
 

@@ -179,7 +179,7 @@ fn the_gallery_is_renewed_unless_it_was_edited() {
     sandbox.lrx("extract game --convert --gallery -i title.*").ok();
     assert_eq!(page().matches("<img ").count(), 1);
     sandbox.lrx("extract game --convert --gallery").ok();
-    assert_eq!(page().matches("<img ").count(), 114);
+    assert_eq!(page().matches("<img ").count(), 210);
     sandbox.write("extracted/index.html", page() + "my notes");
     sandbox.lrx("extract game --convert --gallery").fails("index.html: kept");
 }

@@ -20,6 +20,8 @@ mod sprites;
 mod terrain;
 #[path = "../../examples/demo/tiles.rs"]
 mod tiles;
+#[path = "../../examples/demo/workshop/mod.rs"]
+mod workshop;
 
 use crate::sandbox::Sandbox;
 
@@ -35,5 +37,5 @@ fn the_files_hold_what_is_drawn() {
     }
     assert!(lrx::packed::decode(&sandbox.read("game/BADGE.BMP")).unwrap() == game::loose_bitmap());
     assert_eq!(sandbox.lrx("decode game/greeting.chunk").ok().text(), game::GREETING);
-    assert!(sandbox.tree("game").values().map(Vec::len).sum::<usize>() < 800_000);
+    assert!(sandbox.tree("game").values().map(Vec::len).sum::<usize>() < 1_100_000);
 }

@@ -1,5 +1,7 @@
 //! Disc images. These are built here; `.ci/discs` tests images made by xorriso.
 
+use lrx::format::Archive;
+
 use crate::disc_images::*;
 use crate::sandbox::*;
 
@@ -52,10 +54,15 @@ fn a_cut_image_gives_what_it_holds() {
 #[test]
 fn a_damaged_sector_costs_only_its_entries() {
     let (sandbox, image) = demo_disc();
+    let archive = Archive::from_bytes(&sandbox.read("game/LEMMINGS.BOX")).unwrap();
+    let title = &archive.entries.iter().find(|entry| entry.name().ends_with("TITLE.BMP")).unwrap().data;
+    let start = image.windows(title.len()).position(|bytes| bytes == &title[..]).unwrap();
+    let sector = start.div_ceil(SECTOR);
     let mut image = raw(&image, 1);
-    image[28 * 2352 + 1] = 0;
+    image[sector * 2352 + 1] = 0;
     sandbox.write("a.bin", image);
-    sandbox.lrx("extract a.bin").fails("TITLE.BMP: invalid: sector 28 has no sync pattern").says("Extracted 122 files");
+    let fault = format!("TITLE.BMP: invalid: sector {sector} has no sync pattern");
+    sandbox.lrx("extract a.bin").fails(&fault).says("Extracted 220 files");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::sandbox::*;
 
 fn exported() -> Sandbox {
     let sandbox = Sandbox::with_demo();
-    sandbox.lrx("export game").ok().says("Exported 12 files");
+    sandbox.lrx("export game").ok().says("Exported 16 files");
     sandbox
 }
 
@@ -86,10 +86,13 @@ fn a_sprite_loops_at_the_games_speed_around_its_anchor() {
 #[test]
 fn formats_filters_and_existing_files_are_as_for_extract() {
     let sandbox = Sandbox::with_demo();
-    sandbox.lrx("export game --format glb,json -i *.lvl -o out").ok();
+    sandbox.lrx("export game --format glb,json -i molehill.lvl -o out").ok();
     assert_eq!(sandbox.names("out"), ["COMPILED/MOLEHILL.glb", "COMPILED/MOLEHILL.json"]);
     sandbox.write("out/COMPILED/MOLEHILL.json", "mine");
-    sandbox.lrx("export game --format glb,json -i *.lvl -o out").fails("exists and differs").says("1 already there");
+    sandbox
+        .lrx("export game --format glb,json -i molehill.lvl -o out")
+        .fails("exists and differs")
+        .says("1 already there");
     sandbox.lrx("export game -i *.bmp").fails("nothing to export");
     sandbox.lrx("export game --format glb -i *.spr").fails("nothing to export");
     sandbox.lrx("export game --format obj").exits(2);

@@ -7,7 +7,7 @@ const TITLE: &str = "extracted/TEXTURES/FRONTEND/TITLE.BMP";
 #[test]
 fn every_file_is_written_as_the_game_sees_it() {
     let sandbox = Sandbox::with_demo();
-    assert!(sandbox.lrx("extract game").ok().says("Extracted 123 files").out.is_empty());
+    assert!(sandbox.lrx("extract game").ok().says("Extracted 221 files").out.is_empty());
     let game = lrx::Game::open(sandbox.path("game")).unwrap();
     let expected = game.entries().iter().map(|entry| (entry.name().to_owned(), entry.read().unwrap())).collect();
     assert!(sandbox.tree("extracted") == expected);
@@ -42,7 +42,7 @@ fn the_output_mirrors_the_input() {
 fn an_edit_is_kept_unless_the_user_says_otherwise() {
     let sandbox = Sandbox::with_demo();
     sandbox.lrx("extract game").ok();
-    sandbox.lrx("extract game").ok().says("Extracted 0 files").says("123 already there");
+    sandbox.lrx("extract game").ok().says("Extracted 0 files").says("221 already there");
     let original = sandbox.read(TITLE);
     for edit in
         [b"short".to_vec(), [&original[..], b"longer"].concat(), [&original[..original.len() - 1], b"?"].concat()]

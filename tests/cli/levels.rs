@@ -31,7 +31,9 @@ impl Sandbox {
 fn a_level_becomes_four_files_that_pack_back() {
     let sandbox = converted();
     assert_eq!(sandbox.names(&format!("w/{WALL}")), ["INN.png", "OUT.png"]);
-    assert_eq!(sandbox.names("w/COMPILED"), ["LEVELMAP.DAT", "MOLEHILL.LVL", "MOLEHILL.LVL.png", "MOLEHILL.LVL.toml"]);
+    let first = ["MOLEHILL.LVL", "MOLEHILL.LVL.png", "MOLEHILL.LVL.toml"];
+    let second = ["WORKSHOP.LVL", "WORKSHOP.LVL.png", "WORKSHOP.LVL.toml"];
+    assert_eq!(sandbox.names("w/COMPILED"), [&["LEVELMAP.DAT"][..], &first, &["RELEASERATE.PC"], &second].concat());
     assert_eq!(sandbox.names("w/TEXTURES/CYLINDER/KEEP").len(), 8);
     let rules = String::from_utf8(sandbox.read(&format!("w/{RULES}"))).unwrap();
     insta::assert_snapshot!(rules.rsplit_once(':').unwrap().0);

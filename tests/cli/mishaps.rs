@@ -30,10 +30,10 @@ fn odd_files_in_the_walk_stop_nothing() {
     let odd =
         "cd game; : > empty; mkfifo fifo.box; ln -s . loop; ln -s .. up; ln -s self self; cp BADGE.BMP $'\\xff.bmp'";
     sandbox.shell(odd).ok();
-    sandbox.lrx("extract game").warns("self: passed over").says("Extracted 124 files");
+    sandbox.lrx("extract game").warns("self: passed over").says("Extracted 222 files");
     assert!(sandbox.read("extracted/%FF.bmp").starts_with(b"BM"));
     let unreadable = "cp game/PATCH.BOX game/secret; chmod 0 game/secret; lrx extract game -o out";
-    sandbox.unprivileged_shell(unreadable).fails("secret: Permission denied").says("Extracted 124 files");
+    sandbox.unprivileged_shell(unreadable).fails("secret: Permission denied").says("Extracted 222 files");
 }
 
 #[test]

@@ -47,7 +47,18 @@ impl Sandbox {
 #[test]
 fn a_map_takes_the_place_of_rules_and_terrain() {
     let sandbox = mapped();
-    assert_eq!(sandbox.names("w/COMPILED"), ["LEVELMAP.DAT", "MOLEHILL.LVL", "MOLEHILL.LVL.tmj", "lrx-cells.png"]);
+    assert_eq!(
+        sandbox.names("w/COMPILED"),
+        [
+            "LEVELMAP.DAT",
+            "MOLEHILL.LVL",
+            "MOLEHILL.LVL.tmj",
+            "RELEASERATE.PC",
+            "WORKSHOP.LVL",
+            "WORKSHOP.LVL.tmj",
+            "lrx-cells.png"
+        ]
+    );
     let map = sandbox.read_json(MAP);
     let pictures: Vec<&Value> =
         map["layers"].as_array().unwrap().iter().filter(|layer| layer["type"] == "imagelayer").collect();

@@ -24,7 +24,7 @@ fn a_deep_test_counts_and_holds_nothing_private() {
     let report = &run.json()[0];
     let counts =
         ["levels", "fluids", "clips", "views", "sounds", "strings", "blank_rows"].map(|name| &report["counts"][name]);
-    assert_eq!(json!([counts, report["errors"], report["retail"]]), json!([[1, 2, 3, 32, 1, 10, 124], [], null]));
+    assert_eq!(json!([counts, report["errors"], report["retail"]]), json!([[2, 6, 3, 32, 1, 10, 123], [], null]));
     assert!(!run.text().contains("game/") && !run.text().contains("Mountain"));
     sandbox.lrx("test game --json").exits(2);
 }
@@ -81,8 +81,8 @@ fn a_game_that_looks_retail_is_compared_with_the_known_counts() {
     let run = sandbox.lrx("test game --deep").exits(0);
     for line in [
         "1 of 48 counts are those of the retail game",
-        "levels in the game: 1, and not 102",
-        "levels in all level files: 2, and not 105",
+        "levels in the game: 2, and not 102",
+        "levels in all level files: 3, and not 105",
     ] {
         assert!(run.text().contains(line), "{}", run.text());
     }

@@ -14,7 +14,7 @@ fn a_dropped_game_is_converted_beside_itself() {
     sandbox.lrx("empty").fails("nothing found");
     assert!(!sandbox.path("empty-extracted").exists());
     sandbox.lrx("lst game").exits(2).says("'list'");
-    sandbox.lrx("unpack game -o unpacked").ok().says("Extracted 123 files");
+    sandbox.lrx("unpack game -o unpacked").ok().says("Extracted 221 files");
 }
 
 #[test]
