@@ -3,10 +3,7 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use super::Bitmap;
-use super::bitmap::bmp;
 use super::bitmap::pixels::{Picture, Pixels, Rgba, Size};
-use super::error::Result;
 
 /// A picture with its transparency, ready to be drawn. [`Game::texture`](crate::Game::texture) gives one.
 #[derive(Clone)]
@@ -59,16 +56,6 @@ impl Image {
     pub fn mirrored(&self) -> Self {
         let rows = self.pixels().chunks(self.width().max(1) as usize);
         Self::of_rgba(self.picture.size, rows.flat_map(|row| row.iter().rev()).copied().collect())
-    }
-
-    /// Its colours without their alpha, which can be saved as a `.BMP` file.
-    ///
-    /// # Errors
-    ///
-    /// It fails if the picture has no pixels, as an empty view of a sprite may.
-    pub fn to_bitmap(&self) -> Result<Bitmap> {
-        let size = bmp::checked_size(self.picture.size)?;
-        Ok(Bitmap(Picture { size, pixels: Pixels::Rgb(self.picture.pixels.to_rgb().into_owned()) }))
     }
 }
 

@@ -18,7 +18,7 @@ pub const ALPHA: &str = ".ALF";
 
 /// A picture without transparency, which the game takes from the picture's name.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Bitmap(pub(super) Picture);
+pub struct Bitmap(Picture);
 
 impl Bitmap {
     /// A picture of these red, green and blue pixels, top row first.
