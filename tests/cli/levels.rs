@@ -160,6 +160,22 @@ fn only_painted_cells_change() {
 }
 
 #[test]
+fn deadly_earth_can_be_painted_over_in_a_picture_that_comes_alone() {
+    let sandbox = converted();
+    let terrain = "COMPILED/WORKSHOP.LVL.png";
+    sandbox.write(&format!("alone/{terrain}"), sandbox.read(&format!("w/{terrain}")));
+    // The first deadly cells from the top. Those that stay deadly show that the picture has today's colours.
+    sandbox.repaint(&format!("alone/{terrain}"), 256, &[(184, 56), (185, 56)], EARTH);
+    sandbox.lrx("pack alone --changed-from main -o new.box").ok().says("2 of its cells change");
+
+    let mut level = Level::from_bytes(&sandbox.entry("main", "compiled/workshop.lvl")).unwrap();
+    let painted = &mut level.cylinder.cells[39 * 256 + 184..][..2];
+    assert_eq!(painted, [cell::SOLID | cell::DEADLY; 2]);
+    painted.fill(cell::EARTH);
+    assert!(sandbox.entry("new.box", "compiled/workshop.lvl") == level.to_bytes().unwrap());
+}
+
+#[test]
 fn edits_survive_a_second_round_and_can_be_undone() {
     let sandbox = converted();
     let (again, rules) =

@@ -11,7 +11,7 @@ use crate::app::asset::context::{
 use crate::app::{limits, text};
 use crate::error::Problem;
 use crate::format::bitmap::pixels::{OPAQUE, Picture, Pixels, Rgba};
-use crate::format::mosaic::TILE_COLUMNS as COLUMNS;
+use crate::format::level::COLUMNS;
 use crate::game::Entry;
 use crate::support::name;
 
