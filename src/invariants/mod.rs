@@ -14,7 +14,8 @@ use crate::codec::deflate::{self, TraceMode, Wrapper};
 use crate::codec::packed::{self, Decoder, Framing};
 use crate::codec::pathtree::{self, Builder, PathTree};
 use crate::codec::trace::{Event, Fact, Halt};
-use crate::format::{Level, LevelList, Sprite};
+use crate::format::level::{COLUMNS, EntityRef, FindingKind};
+use crate::format::{Level, LevelList, ReleaseRates, Sprite};
 use crate::media::container::{self, Container, Want};
 use crate::media::disc::{cue, iso, probe};
 use crate::media::sectors::SectorFormat;
@@ -182,9 +183,30 @@ pub fn level_list(data: &[u8]) {
     }
 }
 
-/// A level is written back as it was read.
+/// So is a table of release rates.
+pub fn release_rates(data: &[u8]) {
+    if let Ok(rates) = ReleaseRates::from_bytes(data) {
+        assert!(rates.to_bytes().unwrap() == data);
+    }
+}
+
+/// So is a level. A move of one of its entities fails and changes nothing, or leaves the grid and the ids as good as
+/// they were.
 pub fn level(data: &[u8]) {
-    if let Ok(level) = Level::from_bytes(data) {
-        assert!(level.to_bytes().unwrap() == data);
+    let Ok(level) = Level::from_bytes(data) else { return };
+    assert!(level.to_bytes().unwrap() == data);
+    assert!(level.cylinder.faces().iter().all(|face| face.columns.end <= COLUMNS && !face.rows.is_empty()));
+
+    let structural_faults = |level: &Level| {
+        let kinds = [FindingKind::Grid, FindingKind::EntityId, FindingKind::DanglingReference];
+        level.check().iter().filter(|finding| kinds.contains(&finding.kind())).count()
+    };
+    let faults = structural_faults(&level);
+    for entity in [EntityRef::Entrance(0), EntityRef::Exit(0)] {
+        let mut moved = level.clone();
+        match moved.move_entity(entity, -30, 1) {
+            Ok(()) => assert_eq!(structural_faults(&moved), faults),
+            Err(_) => assert!(moved.to_bytes().unwrap() == data),
+        }
     }
 }

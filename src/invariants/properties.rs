@@ -141,6 +141,8 @@ proptest! {
     #[test]
     fn junk_in_a_record_file_is_written_back(places in vec(any::<Index>(), 1..4), junk in junk()) {
         super::level(&with_junk("COMPILED/MOLEHILL.LVL", &places, &junk));
+        super::level(&with_junk("COMPILED/WORKSHOP.LVL", &places, &junk));
+        super::release_rates(&with_junk("COMPILED/RELEASERATE.PC", &places, &junk));
         super::sprite(&with_junk("SPRITES/MOLE.SPR", &places, &junk));
         super::level_list(&with_junk("COMPILED/LEVELMAP.DAT", &places, &junk));
     }
