@@ -1,12 +1,15 @@
 //! Opens the data of the PC game Lemmings Revolution.
 //!
-//! This is the library behind the `lrx` command. [`Game`] reads a game folder, an archive or a
-//! disc image; [`format`](mod@format) reads and writes the game's files; [`packed`], [`deflate`] and [`pathtree`] are the three codecs.
+//! This is the library behind the `lrx` command. [`Game`] reads a game from a folder, a disc image or a zip file.
+//! [`format`](mod@format) reads, edits, checks and writes the game's files. [`packed`], [`deflate`] and [`pathtree`] are
+//! the three codecs.
 //!
 //! ```
-//! let game = lrx::Game::open("assets/demo")?;
-//! for entry in game.entries() {
-//!     println!("{} ({} bytes stored)", entry.name(), entry.stored_size());
+//! let game = lrx::Game::open_one("assets/demo")?;
+//! for row in game.level_list()?.rows.iter().filter(|row| !row.is_blank()) {
+//!     let level = game.level(&row.id)?;
+//!     let picture = game.level_picture(&level)?;
+//!     println!("{}: {} lemmings, {} pixels wide", row.title, level.lemmings(), picture.width());
 //! }
 //!
 //! let title = game.find(r"textures\frontend\title.bmp").expect("the demo has a title");

@@ -36,6 +36,10 @@ records! {
 
 impl LevelList {
     /// Reads a whole `LEVELMAP.DAT`.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the file is damaged, cut short or too large.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         FieldReader::whole(bytes, |input| {
             let mut rows = Vec::new();
@@ -47,8 +51,11 @@ impl LevelList {
         })
     }
 
-    /// Writes a whole `LEVELMAP.DAT`. It fails if a text is not in Windows-1252, or if
-    /// [`from_bytes`](Self::from_bytes) would find the file too large.
+    /// Writes a whole `LEVELMAP.DAT`.
+    ///
+    /// # Errors
+    ///
+    /// It fails if a text is not in Windows-1252, or if [`from_bytes`](Self::from_bytes) would find the file too large.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         FieldWriter::whole(|out| Row::write_many(&self.rows, out).map_err(|error| error.within("row")))
     }

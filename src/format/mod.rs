@@ -16,8 +16,8 @@
 //! ```
 //! use lrx::format::Level;
 //!
-//! let game = lrx::Game::open("assets/demo")?;
-//! let bytes = game.find("COMPILED/MOLEHILL.LVL").expect("the demo has a level").read()?;
+//! let game = lrx::Game::open_one("assets/demo")?;
+//! let bytes = game.read("COMPILED/MOLEHILL.LVL")?;
 //! let mut level = Level::from_bytes(&bytes)?;
 //! assert_eq!(level.to_bytes()?, bytes);
 //!

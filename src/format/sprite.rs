@@ -74,12 +74,19 @@ records! {
 
 impl Sprite {
     /// Reads a whole `.SPR` file.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the file is damaged, cut short or too large.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         FieldReader::whole(bytes, Self::read)
     }
 
-    /// Writes a whole `.SPR` file. It fails if a text is not in Windows-1252, or if
-    /// [`from_bytes`](Self::from_bytes) would find the file too large.
+    /// Writes a whole `.SPR` file.
+    ///
+    /// # Errors
+    ///
+    /// It fails if a text is not in Windows-1252, or if [`from_bytes`](Self::from_bytes) would find the file too large.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         FieldWriter::whole(|out| self.write(out))
     }

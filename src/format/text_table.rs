@@ -31,6 +31,10 @@ impl TextTable {
     }
 
     /// Reads a whole `.LTX` file.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the file is damaged, cut short or too large.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let mut words = bytes.as_chunks::<WORD>().0.iter().map(|&word| u32::from_le_bytes(word) as usize);
         let Some(count) = words.next().filter(|&count| count <= words.len()) else {
@@ -51,8 +55,11 @@ impl TextTable {
         Ok(Self { strings })
     }
 
-    /// Writes a whole `.LTX` file, with the strings in order. It fails if a string holds a NUL, or if
-    /// [`from_bytes`](Self::from_bytes) would find the table too large.
+    /// Writes a whole `.LTX` file, with the strings in order.
+    ///
+    /// # Errors
+    ///
+    /// It fails if a string holds a NUL, or if [`from_bytes`](Self::from_bytes) would find the table too large.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         check_count(self.strings.len())?;
         // Within the limits, each number fits its 32 bits.

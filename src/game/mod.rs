@@ -165,25 +165,40 @@ impl Game {
     }
 }
 
-/// Entries, parsed. Each of these fails with [`ProblemKind::NotFound`] if a file that it needs is missing, and with
-/// another kind if that file is damaged. Each call reads anew, so keep what you use often.
+/// Entries, parsed. Each call reads anew, so keep what you use often.
 impl Game {
     /// The level with this id, as the [level list](Self::level_list) gives it.
+    ///
+    /// # Errors
+    ///
+    /// [`ProblemKind::NotFound`] if the file is missing. It also fails if the file is damaged.
     pub fn level(&self, id: &str) -> Result<Level, Problem> {
         self.parse(&entry_name::level(id), Level::from_bytes)
     }
 
     /// The levels in the order of the game's map, with their titles.
+    ///
+    /// # Errors
+    ///
+    /// [`ProblemKind::NotFound`] if the file is missing. It also fails if the file is damaged.
     pub fn level_list(&self) -> Result<LevelList, Problem> {
         self.parse(entry_name::LEVEL_LIST, LevelList::from_bytes)
     }
 
     /// The time between two lemmings at each release rate.
+    ///
+    /// # Errors
+    ///
+    /// [`ProblemKind::NotFound`] if the file is missing. It also fails if the file is damaged.
     pub fn release_rates(&self) -> Result<ReleaseRates, Problem> {
         self.parse(entry_name::RELEASE_RATES, ReleaseRates::from_bytes)
     }
 
     /// The sprite file of this name, as a level gives it.
+    ///
+    /// # Errors
+    ///
+    /// [`ProblemKind::NotFound`] if the file is missing. It also fails if the file is damaged.
     pub fn sprite(&self, name: &str) -> Result<Sprite, Problem> {
         self.parse(&entry_name::sprite(name), Sprite::from_bytes)
     }
@@ -192,11 +207,19 @@ impl Game {
     ///
     /// It has the transparency that its name asks for: a key colour, or its `.ALF`. An empty name means plain white, and
     /// gives one white pixel.
+    ///
+    /// # Errors
+    ///
+    /// [`ProblemKind::NotFound`] if the bitmap or its `.ALF` is missing. It also fails if either is damaged.
     pub fn texture(&self, name: &str) -> Result<Image, Problem> {
         self.read_texture(name, &mut EntryReader::default())
     }
 
     /// The two layers of a level's wall. Like the game, it prefers the tiles of high detail.
+    ///
+    /// # Errors
+    ///
+    /// As [`texture`](Self::texture) for each tile, or if the level names too few tiles.
     pub fn wall(&self, level: &Level) -> Result<Wall, Problem> {
         let mut reader = EntryReader::default();
         let (wall, errors) = Wall::from_tiles(&level.cylinder, |tile| self.read_texture(tile, &mut reader));
@@ -208,6 +231,10 @@ impl Game {
     }
 
     /// The level unrolled, as `lrx export` draws it: 1024 x 384 pixels, without its entities.
+    ///
+    /// # Errors
+    ///
+    /// As [`wall`](Self::wall).
     pub fn level_picture(&self, level: &Level) -> Result<Image, Problem> {
         Ok(self.wall(level)?.picture(&level.cylinder))
     }
@@ -217,6 +244,10 @@ impl Game {
     ///
     /// To draw many, read the sheet once with [`texture`](Self::texture), and use
     /// [`View::cut_from`](format::sprite::View::cut_from).
+    ///
+    /// # Errors
+    ///
+    /// As [`texture`](Self::texture) for its sheet, or if the view is too large.
     pub fn sprite_view<'a>(&self, view: impl Into<TurnedView<'a>>) -> Result<Image, Problem> {
         let TurnedView { view, is_mirrored } = view.into();
         let sheet = self.texture(&view.sheet)?;

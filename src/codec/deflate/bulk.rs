@@ -15,6 +15,10 @@ const WINDOW_BITS: u8 = 15;
 ///
 /// All that comes before a fault is written. Zeros after a stream are passed over; any other
 /// byte there ends the read, unless it starts another gzip member.
+///
+/// # Errors
+///
+/// It fails if the stream is damaged or cut short, or if `input` or `output` fails.
 pub fn decode(wrapper: Wrapper, input: impl Read, mut output: impl Write) -> Result<Decoded, Error> {
     let mut input = Lookahead::new(input);
     let mut buffer = vec![0; OUTPUT_SIZE];

@@ -39,6 +39,10 @@ impl Decoder {
     }
 
     /// Like [`decode`](super::decode), but lends the result until the next call.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the file is damaged or cut short.
     pub fn decode<'a>(&'a mut self, file: &'a [u8]) -> Result<&'a [u8], Error> {
         self.decode_as(Framing::File, file)
     }

@@ -39,11 +39,19 @@ pub(crate) use {portable::is_portable, traced::trace};
 pub type Level = Compression;
 
 /// Decodes a packed file. One that starts with `BM` is not packed, and comes back as it is.
+///
+/// # Errors
+///
+/// It fails if the file is damaged or cut short.
 pub fn decode(file: &[u8]) -> Result<Vec<u8>, Error> {
     Decoder::new().decode(file).map(<[u8]>::to_vec)
 }
 
 /// Decodes one bare chunk: a 5-byte header and a body.
+///
+/// # Errors
+///
+/// It fails if the chunk is damaged or cut short.
 pub fn decode_chunk(chunk: &[u8]) -> Result<Vec<u8>, Error> {
     Decoder::new().decode_as(Framing::Chunk, chunk).map(<[u8]>::to_vec)
 }

@@ -121,6 +121,10 @@ impl PathTree {
     }
 
     /// How many paths [`paths`](Self::paths) gives, without spelling them.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Tangled`] or [`Error::Uncountable`].
     pub fn count(&self) -> Result<u128, Error> {
         let mut known: HashMap<Vec<u32>, u128> = HashMap::default();
         let mut steps_left = self.edge_count() + MAX_MERGED_EDGES;

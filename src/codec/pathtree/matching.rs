@@ -11,6 +11,10 @@ impl PathTree {
     ///
     /// A word that starts with `$` stands for any one segment, and a last segment `listing`
     /// matches at every folder on the way. `.`, `..` and repeated slashes are resolved first.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RelativeRequest`] if `request` does not start with a slash.
     pub fn matches(&self, request: &str) -> Result<bool, Error> {
         self.matches_with(request, true)
     }

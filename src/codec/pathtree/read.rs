@@ -15,6 +15,10 @@ impl PathTree {
     /// Reads a payload whose word list is zlib or raw DEFLATE. Zero bytes are the empty set.
     ///
     /// The word list may inflate to 16 MiB, and the graph may have 4,194,304 nodes and as many edges.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the payload is damaged, cut short, or past those limits.
     pub fn decode(payload: &[u8]) -> Result<Self, Error> {
         read(payload, None).map_err(Halt::into_fault)
     }

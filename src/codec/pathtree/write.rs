@@ -57,6 +57,10 @@ impl Builder {
     }
 
     /// Adds a path. Leading, trailing and doubled slashes have no effect, nor has a repeat.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the path has no segment, or contains a zero byte.
     pub fn add(&mut self, path: &str) -> Result<(), Error> {
         if path.contains('\0') {
             return Err(Error::NulInPath);
@@ -71,6 +75,10 @@ impl Builder {
     }
 
     /// Writes the payload for the paths so far.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooLarge`] if the payload could not be read again.
     pub fn encode(&self) -> Result<Encoded, Error> {
         let mut paths: Vec<&str> = self.paths.iter().map(String::as_str).collect();
         paths.sort_unstable();

@@ -40,6 +40,10 @@ pub struct ArchiveEntry {
 
 impl ArchiveEntry {
     /// An entry under the spelling that the game asks for: upper case, with backslashes. `name` may have either slash.
+    ///
+    /// # Errors
+    ///
+    /// It fails if Windows-1252 lacks a character of the name, or if the name is no safe relative path.
     pub fn new(name: &str, data: Vec<u8>) -> Result<Self> {
         let raw_name = names::encode(&name.replace('\\', "/")).map_err(|error| {
             let is_unencodable = matches!(error, names::NameError::Unencodable(_));
@@ -72,11 +76,19 @@ impl fmt::Debug for ArchiveEntry {
 
 impl Archive {
     /// Reads a whole archive.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the index is damaged or too large, or if an entry is cut short.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         Self::from_reader(Cursor::new(bytes))
     }
 
     /// Reads a whole archive, which starts at the start of `input`.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_bytes`](Self::from_bytes), or if `input` fails.
     pub fn from_reader(mut input: impl Read + Seek) -> Result<Self> {
         let size = input.seek(SeekFrom::End(0)).map_err(|error| Error::io(0, &error))?;
         let mut read_at = |offset: usize, count: usize| {
@@ -108,6 +120,11 @@ impl Archive {
     }
 
     /// Writes a whole archive. See [`write_to`](Self::write_to).
+    ///
+    /// # Errors
+    ///
+    /// It fails if the archive would reach 4 GiB, or if [`from_bytes`](Self::from_bytes) would find its index too
+    /// large.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let mut out = Vec::new();
         self.write_to(&mut out)?;
@@ -115,6 +132,10 @@ impl Archive {
     }
 
     /// Writes the index, and then the entries in order with no gaps, as the retail archives have them.
+    ///
+    /// # Errors
+    ///
+    /// As [`to_bytes`](Self::to_bytes), or if `out` fails.
     pub fn write_to(&self, mut out: impl Write) -> Result<()> {
         let sizes: Vec<(&[u8], u64)> =
             self.entries.iter().map(|entry| (&entry.raw_name[..], entry.data.len() as u64)).collect();

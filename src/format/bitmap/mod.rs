@@ -22,6 +22,10 @@ pub struct Bitmap(Picture);
 
 impl Bitmap {
     /// A picture of these red, green and blue pixels, top row first.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the size is empty or too large, or is not that of `pixels`.
     pub fn from_rgb(width: u32, height: u32, pixels: Vec<[u8; 3]>) -> Result<Self> {
         let size = bmp::checked_size(Size { width, height })?;
         if pixels.len() as u64 != size.area() {
@@ -32,6 +36,10 @@ impl Bitmap {
     }
 
     /// Reads a whole `.BMP` file, packed as the archives store it or plain.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the file is damaged or too large, or is a kind of bitmap that lrx does not read.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let plain: Cow<'_, [u8]> = if packed::is_plain_bitmap(bytes) {
             bytes.into()
@@ -43,6 +51,10 @@ impl Bitmap {
 
     /// Writes a plain bitmap, of 8 bits if it has a palette and else of 24. The game reads that as it is;
     /// [`packed::encode`] makes it smaller.
+    ///
+    /// # Errors
+    ///
+    /// None today: every `Bitmap` can be written.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         Ok(bmp::write(&self.0))
     }
@@ -76,6 +88,10 @@ impl Bitmap {
     /// | `$` | the grey `404040` |
     /// | `^` or `+` | as `alpha` says, which must be the file that [`alpha_name`](Self::alpha_name) names |
     /// | anything else | nothing |
+    ///
+    /// # Errors
+    ///
+    /// It fails if the name asks for `alpha`, and that is missing or has the wrong size.
     pub fn to_rgba(&self, name: &str, alpha: Option<&[u8]>) -> Result<Vec<u8>> {
         let mut picture = self.0.clone();
         match Transparency::of(&name.replace('\\', "/")) {

@@ -122,6 +122,10 @@ records! {
 
 impl Level {
     /// Reads a whole `.LVL` file.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the file is damaged, cut short or too large.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         const START: &[u8] = b"Level";
         // Without this, a file of another format would be called truncated.
@@ -131,8 +135,12 @@ impl Level {
         FieldReader::whole(bytes, Self::read)
     }
 
-    /// Writes a whole `.LVL` file. It fails if a text is not in Windows-1252, if two fields disagree on the layout,
-    /// or if [`from_bytes`](Self::from_bytes) would find the file too large. It does not [check](Self::check) the values.
+    /// Writes a whole `.LVL` file. It does not [check](Self::check) the values.
+    ///
+    /// # Errors
+    ///
+    /// It fails if a text is not in Windows-1252, if two fields disagree on the layout, or if
+    /// [`from_bytes`](Self::from_bytes) would find the file too large.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         FieldWriter::whole(|out| self.write(out))
     }

@@ -34,6 +34,10 @@ pub enum EncodeError {
 }
 
 /// Packs `data` into a file that the game reads.
+///
+/// # Errors
+///
+/// [`EncodeError::FileTooLarge`] if `data` does not fit one file.
 pub fn encode(data: &[u8], level: Compression) -> Result<Vec<u8>, EncodeError> {
     encode_on(NonZero::<usize>::MIN, data, level)
 }
@@ -55,6 +59,10 @@ pub(crate) fn encode_on(threads: NonZero<usize>, data: &[u8], level: Compression
 }
 
 /// Packs `data` into one bare chunk: a 5-byte header and a body.
+///
+/// # Errors
+///
+/// It fails if `data` is empty, or does not fit one chunk.
 pub fn encode_chunk(data: &[u8], level: Compression) -> Result<Vec<u8>, EncodeError> {
     if data.is_empty() {
         return Err(EncodeError::EmptyChunk);
