@@ -38,6 +38,16 @@ fn a_level_is_drawn_as_played_and_described() {
 }
 
 #[test]
+fn the_library_draws_what_export_writes() {
+    let sandbox = exported();
+    let game = lrx::Game::open_one(sandbox.path("game")).unwrap();
+    for id in ["MOLEHILL", "WORKSHOP"] {
+        let picture = game.level_picture(&game.level(id).unwrap()).unwrap();
+        assert!(picture.pixels() == rgba(&sandbox.read(&format!("exported/COMPILED/{id}.png"))), "{id}");
+    }
+}
+
+#[test]
 fn the_scene_faces_the_right_way() {
     let glb = Glb::read(&exported().read("exported/COMPILED/MOLEHILL.glb"));
     for (facing, triangles) in glb.terrain() {
