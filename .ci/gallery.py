@@ -47,7 +47,7 @@ def check(browser: Browser) -> None:
         return browser.value("document.activeElement.id || document.activeElement.children[1].textContent")
 
     browser.until(f"{CARDS}.every(card => card.firstChild.naturalWidth || card.scrollIntoView())")
-    expect("every picture loads", len(names()), 115)
+    expect("every picture loads", len(names()), 211)
     expect(
         "no name becomes an element",
         browser.value("document.querySelectorAll('main u, main script, [onerror]').length"),

@@ -60,7 +60,7 @@ def texts(browser: Browser, selector: str) -> list[str]:
 
 
 def check_level(browser: Browser) -> None:
-    expect("a title stays text", texts(browser, "#levels b"), [TITLE])
+    expect("a title stays text", texts(browser, "#levels b"), [TITLE, "One of Everything"])
     browser.press("/", "Enter", "Enter")
     browser.until("byId('level').open && document.querySelector('.turn canvas[data-drawn]') !== null")
     expect("the rules show", texts(browser, "#level-rules dd"), ["5:00", "20", "15"])
