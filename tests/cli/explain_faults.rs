@@ -119,7 +119,7 @@ fn a_page_is_written_even_for_a_fault() {
     sandbox.write("a.zz", [vec![0x78, 0x9C], stream(TOO_FAR)].concat());
     sandbox.lrx("explain a.zz --html -o a.html").fails("distance 38");
     assert!(sandbox.read_text("a.html").contains("Fault: offset 4"));
-    sandbox.lrx("explain a.zz --html -o a.zz").fails("input");
+    sandbox.lrx("explain a.zz --html -o a.zz").fails("a.zz: not replaced, since it is one of the inputs");
 }
 
 #[test]

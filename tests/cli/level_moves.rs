@@ -64,7 +64,7 @@ fn a_place_that_cannot_be_is_refused() {
         ("y = 25 ", "y = 0 ", "off the top"),
         ("y = 25 ", "y = 85 ", "would overlap earth"),
         ("y = 49 ", "y = 1 ", "off the top"),
-        ("y = 49 ", "y = 96 ", "y"),
+        ("y = 49 ", "y = 96 ", "must be from 0 to 95"),
     ] {
         let sandbox = converted_demo();
         let before = sandbox.tree("game");
