@@ -12,7 +12,21 @@ defaults:
     shell: bash
 
 jobs:
+  version:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 5
+    steps:
+      - uses: actions/checkout@v6
+      - run: |
+          version=$(cargo metadata --no-deps --format-version 1 | jq -er '.packages[0].version')
+          if [ "$GITHUB_REF_NAME" != "v$version" ]; then
+            echo "The tag is $GITHUB_REF_NAME, and Cargo.toml has version $version."
+            exit 1
+          fi
+
   build:
+    needs: version
+    timeout-minutes: 60
     strategy:
       matrix:
         include:
