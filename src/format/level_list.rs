@@ -64,6 +64,11 @@ impl LevelList {
     pub fn find(&self, id: &str) -> Option<&Row> {
         self.rows.iter().find(|row| row.is_for(id))
     }
+
+    /// The same row, to be changed.
+    pub fn find_mut(&mut self, id: &str) -> Option<&mut Row> {
+        self.rows.iter_mut().find(|row| row.is_for(id))
+    }
 }
 
 impl Row {
