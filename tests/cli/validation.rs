@@ -71,6 +71,16 @@ fn a_deep_test_finds_each_kind_of_fault() {
 }
 
 #[test]
+fn a_loose_file_that_is_not_checked_does_not_count_as_being_there() {
+    let sandbox = Sandbox::with_demo();
+    let mut level = sandbox.level();
+    level.sprites.push("Mine".into());
+    sandbox.update_patch(&[(LEVEL, level.to_bytes().unwrap())]);
+    sandbox.write("game/SPRITES/MINE.SPR", "junk");
+    sandbox.lrx("test game --deep").warns("SPRITES/MINE.SPR");
+}
+
+#[test]
 fn a_game_that_looks_retail_is_compared_with_the_known_counts() {
     let sandbox = Sandbox::with_demo();
     // The retail patch 1.1 has 311 entries, and the demo's has 4.

@@ -51,7 +51,9 @@ fn add_counts(sums: &mut Counts, counts: &[(&'static str, u64)]) {
 
 impl<'g> DeepCheck<'g> {
     pub fn new(game: &'g Game) -> Self {
-        let catalogue = Catalogue::new(game.entries().iter().map(Entry::key), |key| game.find(key).cloned());
+        // Only listed entries are checked, so no other file may count as being there.
+        let catalogue =
+            Catalogue::new(game.entries().iter().map(Entry::key), |key| game.table.find_listed(key).cloned());
         Self { game, catalogue, progress: Mutex::default() }
     }
 
@@ -107,7 +109,8 @@ fn count_all_level_files(game: &Game, catalogue: &Catalogue<'_>) -> Counts {
         let Ok(archive) = ArchiveFile::read(file.clone(), Layer::Main) else { continue };
         for level in archive.entries.iter().filter(|entry| entry.key().ends_with(LEVEL)) {
             let key = name::fold(&[prefix, level.name()].concat());
-            let is_loaded = game.find(&key).is_some_and(|loaded| loaded.region.identity() == level.region.identity());
+            let is_loaded =
+                game.table.find_listed(&key).is_some_and(|loaded| loaded.region.identity() == level.region.identity());
             let summary: Option<Summary> = if is_loaded {
                 catalogue.summary(&key)
             } else {

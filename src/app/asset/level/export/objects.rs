@@ -222,7 +222,8 @@ impl<'a> Builder<'a> {
         let textures = &mut self.materials.textures;
         let name = name_in_game(textures.user, &entry_name::sprite(&reference.sprite));
         let clips = self.sprites.entry(name).or_insert_with_key(|name| {
-            let clips = textures.game.find(name).and_then(read_small).and_then(|file| Sprite::from_bytes(&file).ok());
+            let file = textures.game.table.find_listed(name).and_then(read_small);
+            let clips = file.and_then(|file| Sprite::from_bytes(&file).ok());
             if clips.is_none() {
                 textures.warn(format!("a sprite is left out, since {name} is missing or damaged"));
             }
