@@ -140,8 +140,8 @@ impl Game {
 
     /// The entry that the game would load for `name`, in any case and with either slash.
     ///
-    /// That may be a loose file that no archive names. In a zip or 7z file, such a file must lie in one of the folders
-    /// that the archives have, such as `COMPILED`.
+    /// That may be a loose file that no archive names. In a zip or 7z file, such a file must have a top folder and an
+    /// extension that an entry has, such as `COMPILED` and `.LVL`.
     pub fn find(&self, name: &str) -> Option<&Entry> {
         self.table.find(name)
     }
@@ -289,7 +289,11 @@ fn find_games(path: &Path, extent: Extent) -> (Findings, Vec<Problem>) {
     // A lone dash means standard input only on a command line.
     let path = if path == Path::new("-") { Path::new("./-") } else { path };
     let errors = Errors::default();
-    let findings = search::find_games(&[path.to_owned()], &Options { extent, ..Options::default() }, &errors);
+    let findings = search::find_games(
+        &[path.to_owned()],
+        &Options { extent, unpacks_loose_files: true, ..Options::default() },
+        &errors,
+    );
     (findings, errors.into_inner())
 }
 

@@ -174,3 +174,12 @@ fn an_archive_that_only_looks_retail_gets_a_warning() {
     sandbox.write("a.box", archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>()));
     sandbox.lrx("test a.box").warns("of the retail PATCH.BOX 1.1, but other bytes").says("the totals are not those");
 }
+
+#[test]
+fn a_large_file_that_no_archive_names_is_not_unpacked() {
+    let sandbox = Sandbox::new();
+    let main = archive(&[("TEXTURES\\A.TXT", b"a")]);
+    let files: [(&str, &[u8]); 2] = [("LEMMINGS.BOX", &main), ("TEXTURES/notes.txt", &vec![b'a'; 2 << 20])];
+    sandbox.write("game.zip", zip_of(zip::CompressionMethod::Deflated, &files));
+    sandbox.lrx("extract game.zip --max-output 1M").ok().says("Extracted 1 file");
+}

@@ -119,10 +119,10 @@ impl<'a> ContainerScan<'a> {
         }
     }
 
-    /// Unpacks what only the archives' indexes showed to be needed: loose files that lie over an entry or in a folder
-    /// that the game reads, and those that go with a loose entry.
+    /// Unpacks what only the archives' indexes showed to be needed: loose files that lie over an entry, those that go
+    /// with a loose entry, and those of [`Options::unpacks_loose_files`].
     pub fn complete(&mut self, found: &mut [Found], sidecars: &mut [InputFile]) -> Result<(), Problem> {
-        let folders = if sidecars.is_empty() { HashSet::default() } else { game_folders(found) };
+        let places = if self.options.unpacks_loose_files { places_of_entries(found) } else { HashSet::default() };
         let mut needed: Vec<&mut InputFile> = Vec::new();
         for found in found {
             match found {
@@ -134,7 +134,9 @@ impl<'a> ContainerScan<'a> {
         let stems: HashSet<String> = needed.iter().map(|file| stem(file)).collect();
         let is_needed = |sidecar: &&mut InputFile| {
             let key = name::fold(&sidecar.name);
-            stems.contains(&stem(sidecar)) || key.match_indices('/').any(|(slash, _)| folders.contains(&key[..slash]))
+            let extension = name::split_extension(&key).1;
+            let mut folders = key.match_indices('/').map(|(slash, _)| &key[..slash]);
+            stems.contains(&stem(sidecar)) || folders.any(|folder| places.contains(&(folder.into(), extension.into())))
         };
         needed.extend(sidecars.iter_mut().filter(is_needed));
         needed.retain(|file| file.region.is_not_unpacked());
@@ -149,16 +151,18 @@ impl<'a> ContainerScan<'a> {
     }
 }
 
-/// The folded paths of the top folders in which the games have entries, such as `COMPILED`.
-fn game_folders(found: &[Found]) -> HashSet<String> {
-    let mut folders = HashSet::default();
+/// The folded top folder and extension of the games' entries, such as `COMPILED` and `.LVL`.
+fn places_of_entries(found: &[Found]) -> HashSet<(String, String)> {
+    let mut places = HashSet::default();
     for found in found {
         let Found::Game(game) = found else { continue };
-        let entries = game.archives.iter().flat_map(|archive| &archive.index);
-        let tops: HashSet<&str> = entries.filter_map(|entry| Some(entry.name.split_once('/')?.0)).collect();
-        folders.extend(tops.into_iter().map(|top| name::fold(&[game.prefix(), top].concat())));
+        for entry in game.archives.iter().flat_map(|archive| &archive.index) {
+            let Some((top, _)) = entry.name.split_once('/') else { continue };
+            let extension = name::split_extension(&entry.name).1;
+            places.insert((name::fold(&[game.prefix(), top].concat()), name::fold(extension)));
+        }
     }
-    folders
+    places
 }
 
 /// If all game data in a zip or 7z file is in one folder, names are counted from that folder.

@@ -38,6 +38,9 @@ pub struct Options {
     pub extent: Extent,
     /// Only a little of each input will be read, so a large stored member of a zip or 7z file is not read for its CRC.
     pub reads_little: bool,
+    /// Any loose file may be asked for by name later. So those in a zip or 7z file are unpacked even if no archive
+    /// names them, as long as the game has entries of their type in their top folder.
+    pub unpacks_loose_files: bool,
 }
 
 /// How much of what lies around a game's archives is looked at.
