@@ -46,23 +46,31 @@ pub trait Observer: Sync {
     fn end(&self) {}
 }
 
-/// An observer that keeps the errors and drops all else.
+/// An observer that keeps the errors and the warnings, and drops all else.
 #[derive(Default)]
-pub struct Errors(Mutex<Vec<Problem>>);
+pub struct Collector {
+    errors: Mutex<Vec<Problem>>,
+    warnings: Mutex<Vec<Problem>>,
+}
 
-impl Errors {
-    pub fn into_inner(self) -> Vec<Problem> {
-        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+impl Collector {
+    /// The errors, and then the warnings.
+    pub fn into_problems(self) -> [Vec<Problem>; 2] {
+        [self.errors, self.warnings].map(|list| list.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
-impl Observer for Errors {
+impl Observer for Collector {
     fn error(&self, problem: Problem) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(problem);
+        self.errors.lock().unwrap_or_else(PoisonError::into_inner).push(problem);
     }
 
     #[cfg(feature = "cli")]
     fn errors(&self) -> u64 {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).len() as u64
+        self.errors.lock().unwrap_or_else(PoisonError::into_inner).len() as u64
+    }
+
+    fn warn(&self, problem: Problem) {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(problem);
     }
 }

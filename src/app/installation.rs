@@ -73,7 +73,10 @@ impl Installation {
         path.metadata().map_err(|error| Problem::new(path.display(), error))?;
         let mut findings = find_games(&[path.to_owned()], &Options { extent: Extent::Archives, ..options }, observer);
         let source_paths = std::mem::take(&mut findings.source_paths);
-        let mut archives = findings.take_only_game(path)?.archives;
+        let mut games = findings.take_games();
+        let outermost = games.iter().map(|game| search::depth(game.prefix())).min();
+        games.retain(|game| Some(search::depth(game.prefix())) == outermost);
+        let mut archives = search::only_game(games, path)?.archives;
         let mut take =
             |layer: Layer| archives.extract_if(.., |archive| archive.layer == layer).next().map(ArchiveFile::from);
         Ok(Self { patch: take(Layer::Patch), main: take(Layer::Main).or_else(|| take(Layer::Disc)), source_paths })

@@ -9,7 +9,7 @@ pub mod texture;
 
 use std::fmt;
 use std::io::{Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 
@@ -20,7 +20,7 @@ use crate::format::sprite::TurnedView;
 use crate::format::wall::TileError;
 use crate::format::{self, Image, Level, LevelList, ReleaseRates, Sprite, Wall, entry_name};
 use crate::media::{InputFile, Region};
-use crate::observer::Errors;
+use crate::observer::Collector;
 use crate::support::debug::Length;
 use entry::{EntryReader, ParseError};
 use entry_table::EntryTable;
@@ -43,28 +43,47 @@ pub struct Game {
 impl Game {
     /// Opens the one game in a folder, on a disc image, or in a zip or 7z file. An archive on its own counts as one.
     ///
-    /// The game may lie in a folder below `path`, and names still start at the game's own folder. Backups beside or
-    /// below the game are not opened.
+    /// The game may lie in a folder below `path`, and names still start at the game's own folder. Backups in the game's
+    /// folder, or below it, are not opened. [`problems`](Self::problems) has what else could not be read.
     ///
     /// # Errors
     ///
-    /// [`ProblemKind::NotFound`] if there is no game, and [`ProblemKind::SeveralGames`] if two lie equally deep. It
-    /// also fails if the index of either archive cannot be read.
+    /// - [`ProblemKind::NotFound`] if there is no game, or only a `PATCH.BOX`. If a file that may hold the game cannot
+    ///   be read, the error is about that file instead.
+    /// - [`ProblemKind::SeveralGames`] if there is another game outside the folder of the first.
+    /// - Another kind if the index of either archive cannot be read.
     pub fn open_one(path: impl AsRef<Path>) -> Result<Self, Problem> {
-        let path = path.as_ref();
-        let (mut findings, mut problems) = find_games(path, Extent::OutermostGames);
+        Self::open_only_game(path.as_ref(), None)
+    }
+
+    /// As [`open_one`](Self::open_one), for a small install, which leaves `LEMMINGS.BOX` on the CD. `disc` is the CD's
+    /// drive, its image, or that archive.
+    ///
+    /// # Errors
+    ///
+    /// As [`open_one`](Self::open_one), or if `disc` holds no `LEMMINGS.BOX`.
+    pub fn open_with_disc(path: impl AsRef<Path>, disc: impl AsRef<Path>) -> Result<Self, Problem> {
+        Self::open_only_game(path.as_ref(), Some(disc.as_ref()))
+    }
+
+    fn open_only_game(path: &Path, disc: Option<&Path>) -> Result<Self, Problem> {
+        let (mut findings, [mut problems, warnings]) = find_games(path, disc, Extent::OutermostGames);
+        problems.extend(warnings);
         if !findings.unreadable_archives.is_empty() {
             return Err(findings.unreadable_archives.remove(0));
         }
-        let mut game = match findings.take_only_game(path) {
-            Ok(game) => game,
-            // A path that cannot be read says more than that it has no game.
-            Err(none) if none.kind() == ProblemKind::NotFound && !problems.is_empty() => return Err(problems.remove(0)),
-            Err(problem) => return Err(problem),
-        };
-        if let [patch @ FoundArchive { layer: Layer::Patch, .. }] = &game.archives[..] {
-            let problem = patch.file.problem("there is no LEMMINGS.BOX beside it").with_kind(ProblemKind::NotFound);
-            problems.push(problem.with_hint("a small install leaves that file on the CD"));
+        let games = findings.take_games();
+        if games.is_empty() {
+            // A file that cannot be read says more than that there is no game.
+            let mut reasons = problems.drain(..).chain(findings.skipped.unsupported.drain(..));
+            if let Some(reason) = reasons.find(|problem| problem.kind() != ProblemKind::Other) {
+                return Err(reason);
+            }
+        }
+        let mut game = search::only_game(games, path)?;
+        if let Some(patch) = findings.lone_patches.first() {
+            let problem = Problem::new(patch, "there is no LEMMINGS.BOX beside it").with_kind(ProblemKind::NotFound);
+            return Err(problem.with_hint("a small install leaves that file on the CD"));
         }
         game.move_to_top(&mut findings.sidecars);
         findings.found.push(Found::Game(game));
@@ -81,7 +100,7 @@ impl Game {
     /// It fails if nothing can be read. If only a part is damaged, [`problems`](Self::problems) says so.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Problem> {
         let path = path.as_ref();
-        let (findings, mut problems) = find_games(path, Extent::Everything);
+        let (findings, [mut problems, _]) = find_games(path, None, Extent::Everything);
         if !findings.found.is_empty() {
             Ok(Self { problems, ..Self::of_findings(findings) })
         } else if problems.is_empty() {
@@ -284,17 +303,14 @@ impl fmt::Debug for Game {
     }
 }
 
-/// What is at `path`, and the errors on the way.
-fn find_games(path: &Path, extent: Extent) -> (Findings, Vec<Problem>) {
+/// What is at `path`, with the errors and the warnings on the way.
+fn find_games(path: &Path, disc: Option<&Path>, extent: Extent) -> (Findings, [Vec<Problem>; 2]) {
     // A lone dash means standard input only on a command line.
-    let path = if path == Path::new("-") { Path::new("./-") } else { path };
-    let errors = Errors::default();
-    let findings = search::find_games(
-        &[path.to_owned()],
-        &Options { extent, unpacks_loose_files: true, ..Options::default() },
-        &errors,
-    );
-    (findings, errors.into_inner())
+    let as_file = |path: &Path| if path == Path::new("-") { PathBuf::from("./-") } else { path.to_owned() };
+    let options = Options { extent, disc: disc.map(as_file), unpacks_loose_files: true, ..Options::default() };
+    let collector = Collector::default();
+    let findings = search::find_games(&[as_file(path)], &options, &collector);
+    (findings, collector.into_problems())
 }
 
 fn problem_of(entry: &Entry, error: ParseError) -> Problem {

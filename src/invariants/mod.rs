@@ -156,7 +156,7 @@ pub fn download(data: &[u8]) {
         return;
     };
     let budget = crate::support::budget::OutputBudget::new(MAX_OUTPUT as u64);
-    let _ = container.unpack(|_| Want::Yes, &mut |_| true, &budget, &crate::observer::Errors::default());
+    let _ = container.unpack(|_| Want::Yes, &mut |_| true, &budget, &crate::observer::Collector::default());
     for member in &container.files {
         gives_what_it_holds(&member.region);
     }

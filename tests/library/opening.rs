@@ -95,12 +95,69 @@ fn open_one_fails_unless_there_is_one_whole_game() {
 }
 
 #[test]
-fn a_small_install_opens_and_says_what_it_lacks() {
-    let folder = Folder::with(&[("PATCH.BOX", &archive(&[("A", b"1")]))]);
-    let game = Game::open_one(folder.root()).unwrap();
-    assert_eq!(names(&game), ["A"]);
-    let [problem] = game.problems() else { panic!("{game:?}") };
-    assert!(problem.hint().unwrap().contains("on the CD"));
+fn open_one_does_not_choose_between_games_that_lie_apart() {
+    let main = archive(&[("A", b"1")]);
+    let zipped = zip_of(&[("LEMMINGS.BOX", &main)]);
+    for (first, second) in [
+        (("game.zip", &zipped), "old/2019/LEMMINGS.BOX"),
+        (("new/LEMMINGS.BOX", &main), "old/2019/LEMMINGS.BOX"),
+        (("PATCH.BOX", &main), "game/LEMMINGS.BOX"),
+        (("cd.zip", &zipped), "PATCH.BOX"),
+    ] {
+        let folder = Folder::with(&[(first.0, first.1), (second, &main)]);
+        assert_eq!(Game::open_one(folder.root()).unwrap_err().kind(), ProblemKind::SeveralGames, "{}", first.0);
+    }
+}
+
+#[test]
+fn a_file_outside_the_games_folder_is_none_of_its_loose_files() {
+    let main = archive(&[("COMPILED/A.LVL", b"main")]);
+    let files: [(&str, &[u8]); 3] =
+        [("game/LEMMINGS.BOX", &main), ("COMPILED/A.LVL", b"outside"), ("COMPILED/B.LVL", b"outside")];
+    for folder in [Folder::with(&files), Folder::with(&[("game.zip", &zip_of(&files))])] {
+        let game = Game::open_one(folder.root()).unwrap();
+        assert_eq!(game.read("COMPILED/A.LVL").unwrap(), b"main");
+        assert!(game.find("COMPILED/B.LVL").is_none());
+    }
+}
+
+#[test]
+fn open_one_names_the_file_that_may_hold_the_game() {
+    let zipped = zip_of(&[("LEMMINGS.BOX", &demo_file("PATCH.BOX"))]);
+    let xz = b"\xFD7zXZ\0\0\x04\xE6\xD6\xB4\x46 and so on";
+    for (name, data, kind) in
+        [("game.zip", &zipped[..500], ProblemKind::Truncated), ("game.xz", xz, ProblemKind::Unsupported)]
+    {
+        let problem = Game::open_one(Folder::with(&[(name, data)]).root()).unwrap_err();
+        assert!(problem.subject().ends_with(name) && problem.kind() == kind, "{problem:?}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_patch_that_is_a_dead_link_is_a_problem() {
+    let folder = Folder::with(&[("LEMMINGS.BOX", &archive(&[("A", b"1")]))]);
+    std::os::unix::fs::symlink("nowhere", folder.path("PATCH.BOX")).unwrap();
+    assert!(Game::open_one(folder.root()).unwrap().problems()[0].subject().ends_with("PATCH.BOX"));
+}
+
+#[test]
+fn a_small_install_opens_only_with_its_disc() {
+    let folder = Folder::with(&[
+        ("game/PATCH.BOX", &archive(&[("A", b"patch")])),
+        ("game/NEW", b"loose"),
+        ("cd/data/LEMMINGS.BOX", &archive(&[("A", b"disc"), ("B", b"disc")])),
+    ]);
+    let problem = Game::open_one(folder.path("game")).unwrap_err();
+    assert!(problem.kind() == ProblemKind::NotFound && problem.hint().unwrap().contains("on the CD"));
+
+    let game = Game::open_with_disc(folder.path("game"), folder.path("cd")).unwrap();
+    assert_eq!(
+        ["A", "B", "NEW"].map(|name| game.find(name).unwrap().source()),
+        [Layer::Patch, Layer::Disc, Layer::Loose]
+    );
+    let problem = Game::open_with_disc(folder.path("game"), folder.path("game")).unwrap_err();
+    assert!(problem.to_string().ends_with("holds no LEMMINGS.BOX"), "{problem}");
 }
 
 struct CountingReader {

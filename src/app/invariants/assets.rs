@@ -6,7 +6,7 @@ use crate::app::asset::level::{export, rules_toml, terrain};
 use crate::format::Level;
 use crate::format::bitmap::pixels::{Picture, Pixels};
 use crate::game::{Entry, Game};
-use crate::observer::Errors;
+use crate::observer::Collector;
 
 fn values(stated: StatedRules) -> Vec<(Rule, i64)> {
     stated.values.into_iter().map(|located| located.value).collect()
@@ -29,7 +29,7 @@ pub fn level(data: &[u8]) {
         assert!(cells.edits(|index, _| Ok(indices[index].into())).unwrap().is_empty());
     }
     if let Ok(glb) =
-        export::scene_of(&level, &Entry::in_memory("A.LVL", Vec::new()), &Game::default(), &Errors::default())
+        export::scene_of(&level, &Entry::in_memory("A.LVL", Vec::new()), &Game::default(), &Collector::default())
     {
         let size = u32::from_le_bytes(glb[12..16].try_into().unwrap()) as usize;
         // JSON gets a null in place of a number that is not finite.

@@ -9,7 +9,7 @@ use super::store::Store;
 use crate::app::pack::Settings;
 use crate::app::wording::counted;
 use crate::error::Problem;
-use crate::observer::{Errors, Observer};
+use crate::observer::{Collector, Observer};
 
 pub fn warn_of_carried_mods(
     shared: &BuiltMod,
@@ -24,7 +24,7 @@ pub fn warn_of_carried_mods(
             continue;
         }
         let Ok(source) = store.source_of(other) else { continue };
-        let Ok(built) = build(game, &[source], settings, &Errors::default()) else { continue };
+        let Ok(built) = build(game, &[source], settings, &Collector::default()) else { continue };
         let count = built.mods[0].changes.intersection(&shared.changes).count() as u64;
         // With just the same changes, it is that mod under another name.
         let is_same_mod = built.mods[0].entries == shared.entries && built.mods[0].changes == shared.changes;

@@ -12,7 +12,7 @@ use crate::game::Entry;
 use crate::game::entry::Storage;
 use crate::media::walk::{self, SkippedLinks};
 use crate::media::{self};
-use crate::observer::{Errors, Observer};
+use crate::observer::{Collector, Observer};
 use crate::support::name;
 
 /// The loose files by their folded names, from the top folders that `names` are in. Other folders
@@ -28,7 +28,7 @@ fn near(names: impl Iterator<Item = String>, game: &Path) -> HashMap<String, Ent
         path.parent() == Some(&real) && path.is_dir() && !tops.contains(&name::fold(&media::own_name(path)))
     };
     let mut files = HashMap::default();
-    for file in walk::files(game, skip, SkippedLinks::Harmless, &Errors::default()) {
+    for file in walk::files(game, skip, SkippedLinks::Harmless, &Collector::default()) {
         let key = name::fold(&file.name);
         let storage = Storage::in_game(&file.name);
         let mut entry = Entry::of_file(file);
@@ -49,7 +49,7 @@ pub fn leave_out_untouched(sources: &mut Sources<'_>, game: &Path, settings: &Se
             originals.by_path.insert(key.clone(), Target { old: Some(entry), ..target });
         }
     }
-    let silence = Errors::default();
+    let silence = Collector::default();
     let no_others = Sources::new();
     let context = settings.context(&originals, &no_others, &silence);
     sources.retain(|_, source| {

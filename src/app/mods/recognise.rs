@@ -10,7 +10,7 @@ use crate::format::archive::MAIN_NAME;
 use crate::game::search::sniff;
 use crate::media::container::{self, Container};
 use crate::media::{self, InputFile, Medium, Neighbours};
-use crate::observer::Errors;
+use crate::observer::Collector;
 use crate::support::name;
 
 /// The top folders of the game's entries.
@@ -23,7 +23,7 @@ const MAX_FOLDER_DEPTH: usize = 2;
 /// Whether `path` is more likely a mod than a game or a compressed file.
 pub fn is_probably_a_mod(path: &Path) -> bool {
     let files = match media::open(path, &Neighbours::default(), |_| false) {
-        Ok(Medium::Folder(_)) => pack::walk_without_clutter(path, &Errors::default()),
+        Ok(Medium::Folder(_)) => pack::walk_without_clutter(path, &Collector::default()),
         Ok(Medium::File(file)) => match members_of(&file) {
             Some(members) => members,
             None if [".BOX", ".png", ".toml", ".txt", ".tmj", ".WAV"]

@@ -12,7 +12,7 @@ use crate::app::pack::{ChangedFile, Input, InputReport, PatchMode, Reference, Se
 use crate::error::Problem;
 use crate::format::archive::names;
 use crate::game::{Entry, Layer};
-use crate::observer::{Errors, Observer};
+use crate::observer::{Collector, Observer};
 
 const HINT: &str = "the mod was extracted from an older game; delete the files in it that you did not edit";
 
@@ -42,7 +42,7 @@ pub fn warn<'g>(
         game.earlier_patches.iter().filter_map(|path| ArchiveFile::read(held(path).ok()?, Layer::Patch).ok()).collect();
     for older_patch in [None].into_iter().chain(earlier.iter().map(Some)) {
         let older = Reference::new(None, older_patch, Some(&game.main), PatchMode::Stays)?.originals()?;
-        let silence = Errors::default();
+        let silence = Collector::default();
         let context = settings.context(&older, &input.sources, &silence);
         suspects.retain(|(source, entries)| {
             let Some(undone) = first_unedited(source, entries, &context) else { return true };

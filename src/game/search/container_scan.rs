@@ -6,8 +6,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::skipped::SkippedFiles;
 use super::sniff::{self, FileType};
-use super::{Found, Options};
-use crate::error::Problem;
+use super::{Extent, Found, Options};
+use crate::error::{Problem, ProblemKind};
 use crate::media::container::{Container, ContainerKind, Want};
 use crate::media::disc::toc;
 use crate::media::{InputFile, Reached, Region};
@@ -74,10 +74,19 @@ impl<'a> ContainerScan<'a> {
         if let Some(closed) =
             promising.find_map(|file| Some(file.problem(format!("passed over: {}", file.region.unsupported()?))))
         {
-            self.observer.warn(closed);
+            self.observer.warn(closed.with_kind(ProblemKind::Unsupported));
             return Ok(Vec::new());
         }
-        Ok(without_common_folder(self.container.files.clone()))
+        let mut files = self.container.files.clone();
+        let common = common_folder(&files);
+        if self.options.extent == Extent::OutermostGames {
+            // Once names are counted from that folder, a file outside it could pass for one of the game's loose files.
+            files.retain(|file| file.name.starts_with(&common));
+        }
+        for file in files.iter_mut().filter(|file| file.name.starts_with(&common)) {
+            file.name.drain(..common.len());
+        }
+        Ok(files)
     }
 
     fn holds_data(&self) -> bool {
@@ -165,18 +174,15 @@ fn places_of_entries(found: &[Found]) -> HashSet<(String, String)> {
     places
 }
 
-/// If all game data in a zip or 7z file is in one folder, names are counted from that folder.
-fn without_common_folder(mut files: Vec<InputFile>) -> Vec<InputFile> {
+/// The deepest folder that holds all the game data of a zip or 7z file. Names are counted from there.
+fn common_folder(files: &[InputFile]) -> String {
     let is_data = |file: &&InputFile| sniff::is_named_as_container(&file.name);
-    let Some(first) = files.iter().find(is_data) else { return files };
+    let Some(first) = files.iter().find(is_data) else { return String::new() };
     let mut common = name::folder(&first.name).to_owned();
     for file in files.iter().filter(is_data) {
         while !file.name.starts_with(&common) {
             common.truncate(name::folder(common.trim_end_matches('/')).len());
         }
     }
-    for file in files.iter_mut().filter(|file| file.name.starts_with(&common)) {
-        file.name.drain(..common.len());
-    }
-    files
+    common
 }

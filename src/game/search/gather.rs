@@ -184,22 +184,26 @@ impl Gatherer<'_> {
         if games.is_empty() && self.disc.is_some() && holder == Holder::Folder {
             games.insert(prefix.to_owned(), Pair::default());
         }
+        let mut game_folders: Vec<String> = Vec::new();
         if self.options.extent == Extent::OutermostGames {
-            let outermost = games.keys().map(|folder| depth(folder)).min();
-            games.retain(|folder, _| Some(depth(folder)) == outermost);
+            // A folder is sorted before those in it.
+            games.retain(|folder, pair| {
+                let is_outermost = !is_in_any(folder, &game_folders);
+                if is_outermost && (pair.main.is_some() || self.disc.is_some()) {
+                    game_folders.push(name::fold(folder));
+                }
+                is_outermost
+            });
         }
         let holds_game = !games.is_empty();
         for (folder, pair) in games {
             self.add_game(&folder, pair, &mut loose);
         }
-        match self.options.extent {
-            Extent::Archives if holds_game => return,
-            Extent::OutermostGames if holds_game => {
-                return self.findings.sidecars.extend(loose.into_values().flatten());
-            }
-            _ => {}
+        if holds_game && self.options.extent == Extent::Archives {
+            return;
         }
         let mut rest: Vec<InputFile> = loose.into_values().flatten().collect();
+        self.findings.sidecars.extend(rest.extract_if(.., |file| is_in_any(&file.name, &game_folders)));
         rest.sort_by(|a, b| a.name.cmp(&b.name));
         // A zip or 7z file that holds one rip stands for that rip.
         let is_rip = |file: &&InputFile| {
@@ -337,6 +341,12 @@ impl Gatherer<'_> {
     fn read_archive(&mut self, file: InputFile, layer: Layer, prefix: &str) -> Result<FoundArchive, Problem> {
         FoundArchive::read_within(self.keep_container_open(file)?, layer, prefix, &mut self.quota)
     }
+}
+
+/// `folders` are folded, and each ends with its slash.
+fn is_in_any(path: &str, folders: &[String]) -> bool {
+    let key = name::fold(path);
+    folders.iter().any(|folder| key.starts_with(folder))
 }
 
 fn is_garbled(region: &media::Region) -> bool {

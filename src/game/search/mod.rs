@@ -19,7 +19,6 @@ use crate::codec::deflate::Wrapper;
 use crate::error::{Problem, ProblemKind};
 use crate::media::{Access, InputFile, Neighbours};
 use crate::support::budget::OutputBudget;
-use crate::support::name;
 
 pub use gather::find_games;
 pub use index::{FoundArchive, IndexEntry};
@@ -49,7 +48,8 @@ pub enum Extent {
     /// Every file, since any may be another game or a packed file.
     #[default]
     Everything,
-    /// Only the outermost games, with the files beside them as their loose files.
+    /// Only the games that lie in no other game's folder. All else in a game's folder is taken for its loose files. A
+    /// lone `PATCH.BOX` has no such claim on its folder.
     OutermostGames,
     /// Nothing but the archives.
     Archives,
@@ -91,13 +91,11 @@ impl FoundGame {
         self.archives.first().map_or("", |archive| &archive.prefix)
     }
 
-    /// Makes its names start at its own folder, and keeps only those of the `sidecars` that lie in that folder.
-    pub fn move_to_top(&mut self, sidecars: &mut Vec<InputFile>) {
+    /// Makes its names start at its own folder, and those of the `sidecars`, which must lie in that folder.
+    pub fn move_to_top(&mut self, sidecars: &mut [InputFile]) {
         let folders = depth(self.prefix());
-        let prefix = name::fold(self.prefix());
         // The spelling of the folders may differ, so they are counted.
         let inner = |name: &str| name.splitn(folders + 1, '/').last().unwrap_or_default().to_owned();
-        sidecars.retain(|file| name::fold(&file.name).starts_with(&prefix));
         self.loose = self.loose.drain().map(|(key, files)| (inner(&key), files)).collect();
         for file in self.loose.values_mut().flatten().chain(sidecars) {
             file.name = inner(&file.name);
@@ -126,8 +124,8 @@ pub struct Findings {
 }
 
 impl Findings {
-    /// Takes out the one game that lies outermost. `path` is where they were looked for.
-    pub fn take_only_game(&mut self, path: &Path) -> Result<FoundGame, Problem> {
+    /// Takes out the games. An archive of another name than the game's own is none.
+    pub fn take_games(&mut self) -> Vec<FoundGame> {
         let mut games: Vec<FoundGame> = Vec::new();
         for found in std::mem::take(&mut self.found) {
             if let Found::Game(game) = found
@@ -136,15 +134,7 @@ impl Findings {
                 games.push(game);
             }
         }
-        let outermost = games.iter().map(|game| depth(game.prefix())).min();
-        games.retain(|game| Some(depth(game.prefix())) == outermost);
-        if games.len() > 1 {
-            let problem = Problem::new(path.display(), "holds several games").with_kind(ProblemKind::SeveralGames);
-            return Err(problem.with_hint("name the folder, the disc image or the zip file of one of them"));
-        }
-        let no_game =
-            || Problem::new(path.display(), "holds no LEMMINGS.BOX or PATCH.BOX").with_kind(ProblemKind::NotFound);
-        games.pop().ok_or_else(no_game)
+        games
     }
 
     pub fn into_archives(self) -> Vec<FoundArchive> {
@@ -156,7 +146,18 @@ impl Findings {
     }
 }
 
+/// The one of `games`, which were looked for in `path`.
+pub fn only_game(mut games: Vec<FoundGame>, path: &Path) -> Result<FoundGame, Problem> {
+    if games.len() > 1 {
+        let problem = Problem::new(path.display(), "holds several games").with_kind(ProblemKind::SeveralGames);
+        return Err(problem.with_hint("name the folder, the disc image or the zip file of one of them"));
+    }
+    let no_game =
+        || Problem::new(path.display(), "holds no LEMMINGS.BOX or PATCH.BOX").with_kind(ProblemKind::NotFound);
+    games.pop().ok_or_else(no_game)
+}
+
 /// How many folders deep a prefix is.
-fn depth(prefix: &str) -> usize {
+pub fn depth(prefix: &str) -> usize {
     prefix.matches('/').count()
 }

@@ -14,7 +14,7 @@ use crate::app::wording::counted;
 use crate::error::Problem;
 use crate::format::level::{COLUMNS, Level};
 use crate::game::Entry;
-use crate::observer::Errors;
+use crate::observer::Collector;
 use crate::support::name;
 
 /// The importer of an `.LVL` file.
@@ -89,7 +89,7 @@ fn is_baseline_otherwise(mut level: Level, baseline: &Baseline) -> bool {
 
 /// Says which file counts, where a changed level and the files beside it have different values.
 fn note_disagreements(level: &Level, baseline: &Baseline, source: &Source<'_>, context: &PackContext<'_, '_>) {
-    let quiet = PackContext { observer: &Errors::default(), ..*context };
+    let quiet = PackContext { observer: &Collector::default(), ..*context };
     let beside = |suffix: &str| context.source(&[&source.path, suffix].concat());
     let own_name = name::file_name(&source.path);
     let note = |other: &Source<'_>, what: String, is_edited: bool| {

@@ -14,7 +14,7 @@ use crate::app::{level_names, limits};
 use crate::error::Problem;
 use crate::format::level_list::{self, MAX_TITLE_SIZE};
 use crate::game::Entry;
-use crate::observer::Errors;
+use crate::observer::Collector;
 
 /// The importer of an `.LVL.toml` file.
 pub struct RulesToml;
@@ -37,7 +37,7 @@ impl Importer for RulesToml {
     }
 
     fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {
-        let quiet = PackContext { observer: &Errors::default(), ..*context };
+        let quiet = PackContext { observer: &Collector::default(), ..*context };
         Ok(vec![read(source, &quiet)?.shared(source.path.clone())])
     }
 }

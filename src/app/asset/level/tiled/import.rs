@@ -22,7 +22,7 @@ use crate::error::Problem;
 use crate::format::bitmap::pixels::Size;
 use crate::format::level::SKILLS;
 use crate::game::Entry;
-use crate::observer::Errors;
+use crate::observer::Collector;
 
 /// The importer of an `.LVL.tmj` file.
 pub struct MapFile;
@@ -83,7 +83,7 @@ impl Importer for MapFile {
     /// Players get the usual rules file and terrain picture.
     fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {
         let MapChanges { rules, cells, kinds, baseline } =
-            read(source, &PackContext { observer: &Errors::default(), ..*context })?;
+            read(source, &PackContext { observer: &Collector::default(), ..*context })?;
         let mut files = Vec::new();
         if !rules.is_empty() {
             files.push(rules.shared([level_path(source), RULES].concat()));
