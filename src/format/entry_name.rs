@@ -5,7 +5,7 @@
 //! ```
 
 use super::bitmap::BITMAP;
-use super::{level, sprite};
+use super::{level, sprite, text_table};
 use crate::support::name;
 
 /// The entry of the [`LevelList`](super::LevelList).
@@ -28,8 +28,12 @@ pub fn level(id: &str) -> String {
     in_folder("COMPILED/", id, level::EXTENSION)
 }
 
-/// In upper case, with slashes. `name` may have the extension already.
-pub(crate) fn in_folder(folder: &str, name: &str, extension: &str) -> String {
-    let stem = name::strip_suffix(name, extension).unwrap_or(name);
+/// For a language, such as `UK`.
+pub fn text_table(language: &str) -> String {
+    in_folder("LANGUAGE/", language, text_table::EXTENSION)
+}
+
+/// In upper case, with slashes.
+pub(crate) fn in_folder(folder: &str, stem: &str, extension: &str) -> String {
     name::fold(&[folder, &stem.replace('\\', "/"), extension].concat())
 }

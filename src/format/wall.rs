@@ -38,7 +38,7 @@ impl Wall {
         let mut layers = [PLACEHOLDER, PLACEHOLDER.map(|channel| channel / 4)].map(Mosaic::filled);
         let mut errors = Vec::new();
         for index in 0..2 * TILES {
-            let Some(name) = cylinder.mesh.materials.get(index).map(|material| &material.texture) else {
+            let Some(name) = cylinder.tile_name(index) else {
                 errors.push(TileError::Unnamed(index));
                 continue;
             };

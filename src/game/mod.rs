@@ -18,7 +18,7 @@ use crate::format::archive::{MAIN_NAME, PATCH_NAME};
 use crate::format::bitmap::pixels::{OPAQUE, Size};
 use crate::format::sprite::TurnedView;
 use crate::format::wall::TileError;
-use crate::format::{self, Image, Level, LevelList, ReleaseRates, Sprite, Wall, entry_name};
+use crate::format::{self, Image, Level, LevelList, ReleaseRates, Sprite, TextTable, Wall, entry_name};
 use crate::media::{InputFile, Region};
 use crate::observer::Collector;
 use crate::support::debug::Length;
@@ -222,6 +222,15 @@ impl Game {
         self.parse(&entry_name::sprite(name), Sprite::from_bytes)
     }
 
+    /// The texts of a language, such as `UK`. [`CodePage::of`](format::CodePage::of) gives their encoding.
+    ///
+    /// # Errors
+    ///
+    /// [`ProblemKind::NotFound`] if the file is missing. It also fails if the file is damaged.
+    pub fn text_table(&self, language: &str) -> Result<TextTable, Problem> {
+        self.parse(&entry_name::text_table(language), TextTable::from_bytes)
+    }
+
     /// The texture of this name, as a level or a sprite file gives it, such as `Sheets\$Mole`.
     ///
     /// It has the transparency that its name asks for: a key colour, or its `.ALF`. An empty name means plain white, and
@@ -234,11 +243,12 @@ impl Game {
         self.read_texture(name, &mut EntryReader::default())
     }
 
-    /// The two layers of a level's wall. Like the game, it prefers the tiles of high detail.
+    /// The two layers of a level's wall. Like the game, it prefers the tiles of high detail. Where one of those is
+    /// missing or damaged, it takes the one of low detail.
     ///
     /// # Errors
     ///
-    /// As [`texture`](Self::texture) for each tile, or if the level names too few tiles.
+    /// As [`texture`](Self::texture) if neither form of a tile can be read. It also fails if the level names too few tiles.
     pub fn wall(&self, level: &Level) -> Result<Wall, Problem> {
         let mut reader = EntryReader::default();
         let (wall, errors) = Wall::from_tiles(&level.cylinder, |tile| self.read_texture(tile, &mut reader));

@@ -95,6 +95,9 @@ fn a_text_tables_name_gives_its_code_page() {
     assert_eq!(CodePage::of("UK").to_string(), "windows-1252");
     assert!("utf-8".parse::<CodePage>().is_err());
 
+    let texts = demo().text_table("Polish").unwrap();
+    assert!((0..texts.strings.len()).any(|index| texts.text(index, polish).unwrap() == "Opcje"));
+
     let table = TextTable::new(vec![polish.encode("Łódź").unwrap()]);
     assert_eq!(table.strings, [b"\xA3\xF3d\x9F"]);
     assert_eq!([table.text(0, polish), table.text(1, polish)], [Some("Łódź".into()), None]);

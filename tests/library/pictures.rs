@@ -39,6 +39,7 @@ fn a_texture_is_as_transparent_as_its_name_says() {
 
     assert_eq!(game.texture("").unwrap().rgba(), [255; 4]);
     assert_eq!(game.texture("T\\Missing").unwrap_err().kind(), ProblemKind::NotFound);
+    assert_eq!(game.texture("T\\Plain.bmp").unwrap_err().subject(), "TEXTURES/T/PLAIN.BMP.BMP");
     assert_eq!(game.texture("T\\^Alone").unwrap_err().kind(), ProblemKind::NotFound);
     assert_eq!(game.texture("T\\+Short").unwrap_err().kind(), ProblemKind::Invalid);
 }
@@ -79,6 +80,13 @@ fn a_wall_prefers_a_tile_of_high_detail_and_needs_one_of_the_two() {
         main.remove(&low);
     });
     assert_eq!(red_pixels(neither).unwrap_err().kind(), ProblemKind::NotFound);
+}
+
+#[test]
+fn a_wall_needs_a_name_for_each_tile() {
+    let mut level = workshop();
+    level.cylinder.mesh.materials[30].texture.clear();
+    assert!(demo().wall(&level).unwrap_err().to_string().ends_with("the level names no tile 30"));
 }
 
 #[test]

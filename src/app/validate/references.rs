@@ -30,11 +30,13 @@ pub struct Reference {
 
 impl Reference {
     pub fn new(role: Role, name: &str) -> Self {
+        // No retail level has been seen, so a name that has its extension already is not called missing.
+        let stem = |extension: &str| name::strip_suffix(name, extension).unwrap_or(name);
         let key = match role {
-            Role::Texture | Role::Tile | Role::Sheet => entry_name::texture(name),
-            Role::Sprite => entry_name::sprite(name),
-            Role::Sound => entry_name::in_folder("SOUNDS/", name, SOUND),
-            Role::Level => entry_name::level(name),
+            Role::Texture | Role::Tile | Role::Sheet => entry_name::texture(stem(BITMAP)),
+            Role::Sprite => entry_name::sprite(stem(sprite::EXTENSION)),
+            Role::Sound => entry_name::in_folder("SOUNDS/", stem(SOUND), SOUND),
+            Role::Level => entry_name::level(stem(level::EXTENSION)),
         };
         Self { role, key }
     }

@@ -50,6 +50,12 @@ records! {
 }
 
 impl Cylinder {
+    /// The texture of a tile of the wall: first those of the outer layer, then those of the inner one.
+    pub(crate) fn tile_name(&self, index: usize) -> Option<&str> {
+        let name = &self.mesh.materials.get(index)?.texture;
+        (!name.is_empty()).then_some(name)
+    }
+
     /// The cell in column `x` and row `y`. Columns wrap around, and above the top there is only 0.
     pub fn cell(&self, x: usize, y: usize) -> u32 {
         self.cells.get(y.saturating_mul(COLUMNS).saturating_add(x % COLUMNS)).copied().unwrap_or(0)
