@@ -5,6 +5,10 @@ use super::field::{Field, FieldReader, FieldWriter};
 
 /// The name of the file, without its folder.
 pub const FILE_NAME: &str = "RELEASERATE.PC";
+/// The slowest release rate.
+pub const MIN_RATE: u32 = 1;
+/// The fastest release rate.
+pub const MAX_RATE: u32 = 99;
 
 /// The time between two lemmings at each release rate.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,6 +40,6 @@ impl ReleaseRates {
 
     /// The seconds between lemmings at an entrance's [`rate`](super::level::Entrance::rate), if the table has that rate.
     pub fn seconds_at(&self, rate: u32) -> Option<f64> {
-        self.seconds.get(rate.checked_sub(1)? as usize).copied()
+        self.seconds.get(rate.checked_sub(MIN_RATE)? as usize).copied()
     }
 }

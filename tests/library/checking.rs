@@ -32,6 +32,11 @@ fn lists_must_have_the_lengths_that_the_level_states() {
         level.cylinder.rows = 0;
         level.cylinder.cells.clear();
     });
+    finds_only(RowCount, None, "has 1 row, and", |level| {
+        level.cylinder.rows = 1;
+        level.cylinder.cells.truncate(256);
+    });
+    finds_only(UnnamedTile, None, "no tile 3", |level| level.cylinder.mesh.materials.truncate(3));
     finds_only(TextureCount, None, "texture_count is 900", |level| level.texture_count = 900);
     finds_only(PartBoxes, Some(EntityRef::Exit(1)), "1 part_mins, and 0", |level| {
         level.entities.exits[1].placed.part_mins.push([0.0; 3]);
@@ -96,6 +101,16 @@ fn the_rules_must_be_within_the_games_limits() {
     finds_only(ToSave, None, "only 30 lemmings", |level| level.to_save = 31);
     finds_only(EntranceCount, first, "32,767", |level| level.entities.entrances[0].count = 40_000);
     finds_only(ReleaseRate, first, "rate_min", |level| level.entities.entrances[0].rate_max = 2);
+    finds_only(ReleaseRate, first, "from 0 to 99", |level| level.entities.entrances[0].rate_min = 0);
+    finds_only(ReleaseRate, first, "from 1 to 100", |level| level.entities.entrances[0].rate_max = 100);
+}
+
+#[test]
+fn lemmings_must_have_a_way_in_and_out_and_see_their_floor() {
+    let first = Some(EntityRef::Entrance(0));
+    finds_only(InvisibleFloor, None, "x 3, y 5", |level| level.cylinder.cells[90 * 256 + 3] = cell::DEADLY);
+    finds_only(UnusableExit, None, "no exit", |level| level.entities.exits.clear());
+    finds_only(BlockedEntrance, first, "above the level", |level| level.entities.entrances[0].spawn_y = 96);
     finds_only(BlockedEntrance, first, "x 16, y 17", |level| level.cylinder.cells[78 * 256 + 16] = cell::EARTH);
     finds_only(UnusableExit, Some(EntityRef::Exit(0)), "on a floor", |level| {
         level.move_entity(EntityRef::Exit(0), 0, 5).unwrap();

@@ -24,6 +24,7 @@ fn a_lone_cell_has_a_front_two_sides_and_a_top() {
     let faces = cylinder.faces();
     assert_eq!(facings(&faces), ["Front", "Left", "Right", "Top"]);
     assert_eq!(facings(&cylinder.closed_faces()), ["Front", "Left", "Right", "Top", "Under"]);
+    assert_eq!(cylinder.pool_quads(), 6);
 
     let front = faces.iter().find(|face| face.facing == Facing::Front).unwrap();
     assert_eq!((&front.columns, &front.rows), (&(10..11), &(20..21)));

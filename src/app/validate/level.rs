@@ -8,6 +8,8 @@ impl From<level::Finding> for Finding {
     fn from(finding: level::Finding) -> Self {
         let topic = match finding.kind() {
             FindingKind::Grid => Topic::Grid,
+            FindingKind::RowCount => Topic::RowCount,
+            FindingKind::UnnamedTile => Topic::UnnamedTile,
             FindingKind::TextureCount => Topic::TextureCount,
             FindingKind::EntityId => Topic::EntityId,
             FindingKind::DanglingReference => Topic::DanglingReference,
@@ -19,6 +21,7 @@ impl From<level::Finding> for Finding {
             FindingKind::ReleaseRate => Topic::ReleaseRate,
             FindingKind::BlockedEntrance => Topic::BlockedEntrance,
             FindingKind::UnusableExit => Topic::UnusableExit,
+            FindingKind::InvisibleFloor => Topic::InvisibleFloor,
         };
         Self { hint: finding.hint(), ..Self::new(topic, finding.to_string()) }
     }

@@ -45,6 +45,8 @@ pub enum Topic {
     RowDisagrees,
     TitleLength,
     Grid,
+    RowCount,
+    UnnamedTile,
     TextureCount,
     EntityId,
     DanglingReference,
@@ -58,6 +60,7 @@ pub enum Topic {
     /// These are only looked for in an entry that has changed.
     BlockedEntrance,
     UnusableExit,
+    InvisibleFloor,
     PictureSize,
     SpriteClips,
 }
@@ -65,7 +68,7 @@ pub enum Topic {
 impl Topic {
     /// Whether the game's own levels may well have it, so that it only matters where an edit has caused it.
     pub fn is_only_for_edits(self) -> bool {
-        matches!(self, Self::BlockedEntrance | Self::UnusableExit)
+        matches!(self, Self::BlockedEntrance | Self::UnusableExit | Self::InvisibleFloor)
     }
 
     /// Whether it says that a named entry is not there. That means nothing in a patch that is checked without its game.

@@ -1,13 +1,14 @@
 //! Checks a level against what the game can take. The lemmings-webolution project read the limits from its code.
 
+use super::positions::PictureCell;
 use super::terrain_cost::TerrainCost;
-use super::{COLUMNS, EntityRef, Exit, Finding, FindingKind, Level, ROWS, SKILLS, Trigger, cell, check_references};
+use super::{
+    COLUMNS, CellKind, EntityRef, Entrance, Exit, Finding, FindingKind, Level, MAX_SKILL_COUNT, ROWS, SKILLS, Trigger,
+    cell, check_references,
+};
+use crate::format::mosaic::TILES;
+use crate::format::release_rates::{MAX_RATE, MIN_RATE};
 use crate::support::wording::{counted, grouped};
-
-/// The panel draws two digits.
-const MAX_SKILL: u32 = 99;
-/// The game reads an entrance's count as signed.
-const MAX_COUNT: u16 = i16::MAX as u16;
 
 /// `terrain` is the cost of this level's terrain.
 pub fn findings(level: &Level, terrain: &TerrainCost) -> Vec<Finding> {
@@ -17,6 +18,7 @@ pub fn findings(level: &Level, terrain: &TerrainCost) -> Vec<Finding> {
         Some(finding) => findings.push(finding),
         None => {
             findings.extend(terrain.check());
+            findings.extend(check_floors(level));
             check_places(level, &mut findings);
         }
     }
@@ -34,6 +36,9 @@ fn check_grid(level: &Level) -> Option<Finding> {
         "its grid has no rows".to_owned()
     } else if cells != needed {
         format!("it has {}, and its grid of {COLUMNS} x {rows} needs {}", counted(cells, "cell"), grouped(needed))
+    } else if rows != ROWS as u64 {
+        let text = format!("its grid has {}, and every known level has {ROWS}", counted(rows, "row"));
+        return Some(Finding::new(FindingKind::RowCount, text));
     } else {
         return None;
     };
@@ -41,7 +46,21 @@ fn check_grid(level: &Level) -> Option<Finding> {
     Some(Finding::new(FindingKind::Grid, text).with_hint(hint))
 }
 
+/// Names only the first such cell.
+fn check_floors(level: &Level) -> Option<Finding> {
+    let is_invisible_floor = |&cell: &u32| CellKind::of(cell) == CellKind::Other && cell::is_floor(cell);
+    let index = level.cylinder.cells.iter().position(is_invisible_floor)?;
+    let place = PictureCell::new((index % COLUMNS) as i64, (index / COLUMNS) as i64);
+    let text =
+        format!("the cell at {place} is a floor that is not drawn: its value is {:#x}", level.cylinder.cells[index]);
+    Some(Finding::new(FindingKind::InvisibleFloor, text))
+}
+
 fn check_list_lengths(level: &Level, findings: &mut Vec<Finding>) {
+    if let Some(tile) = (0..2 * TILES).find(|&tile| level.cylinder.tile_name(tile).is_none()) {
+        let text = format!("its wall has {} tiles, and the level names no tile {tile}", 2 * TILES);
+        findings.push(Finding::new(FindingKind::UnnamedTile, text));
+    }
     if level.texture_count as usize != level.textures.len() {
         let textures = counted(level.textures.len() as u64, "texture");
         let text = format!("texture_count is {}, and the level lists {textures}", level.texture_count);
@@ -58,8 +77,8 @@ fn check_list_lengths(level: &Level, findings: &mut Vec<Finding>) {
 }
 
 fn check_rules(level: &Level, findings: &mut Vec<Finding>) {
-    for (skill, count) in SKILLS.into_iter().zip(level.skills).filter(|&(_, count)| count > MAX_SKILL) {
-        let text = format!("{skill} is {count}, and the game's panel shows at most {MAX_SKILL}");
+    for (skill, count) in SKILLS.into_iter().zip(level.skills).filter(|&(_, count)| count > MAX_SKILL_COUNT) {
+        let text = format!("{skill} is {count}, and the game's panel shows at most {MAX_SKILL_COUNT}");
         findings.push(Finding::new(FindingKind::SkillCount, text));
     }
     // Some levels have lemmings in them from the start.
@@ -70,13 +89,19 @@ fn check_rules(level: &Level, findings: &mut Vec<Finding>) {
     }
     for (index, entrance) in level.entities.entrances.iter().enumerate() {
         let entity = EntityRef::Entrance(index);
-        if entrance.count > MAX_COUNT {
-            let max = grouped(MAX_COUNT.into());
+        if entrance.count > Entrance::MAX_COUNT {
+            let max = grouped(Entrance::MAX_COUNT.into());
             let text = format!("the count of {entity} is {}, and the game takes at most {max}", entrance.count);
             findings.push(Finding::about(entity, FindingKind::EntranceCount, text));
         }
         if !(entrance.rate_min..=entrance.rate_max).contains(&entrance.rate) {
             let text = format!("the rate of {entity} is not between its rate_min and rate_max");
+            findings.push(Finding::about(entity, FindingKind::ReleaseRate, text));
+        }
+        if entrance.rate_min < MIN_RATE || entrance.rate_max > MAX_RATE {
+            let [min, max] = [entrance.rate_min, entrance.rate_max];
+            let text =
+                format!("the rates of {entity} go from {min} to {max}, and the game has {MIN_RATE} to {MAX_RATE}");
             findings.push(Finding::about(entity, FindingKind::ReleaseRate, text));
         }
     }
@@ -85,11 +110,19 @@ fn check_rules(level: &Level, findings: &mut Vec<Finding>) {
 fn check_places(level: &Level, findings: &mut Vec<Finding>) {
     let entities = &level.entities;
     for (index, entrance) in entities.entrances.iter().enumerate() {
-        if cell::is_drawn(level.cylinder.cell(entrance.spawn_x.into(), entrance.spawn_y.into())) {
-            let entity = EntityRef::Entrance(index);
-            let text = format!("the lemmings of {entity} appear inside terrain, at {}", entrance.picture_cell());
-            findings.push(Finding::about(entity, FindingKind::BlockedEntrance, text));
-        }
+        let place = if usize::from(entrance.spawn_y) >= ROWS {
+            "above the level"
+        } else if cell::is_drawn(level.cylinder.cell(entrance.spawn_x.into(), entrance.spawn_y.into())) {
+            "inside terrain"
+        } else {
+            continue;
+        };
+        let entity = EntityRef::Entrance(index);
+        let text = format!("the lemmings of {entity} appear {place}, at {}", entrance.picture_cell());
+        findings.push(Finding::about(entity, FindingKind::BlockedEntrance, text));
+    }
+    if entities.exits.is_empty() {
+        findings.push(Finding::new(FindingKind::UnusableExit, "the level has no exit".to_owned()));
     }
     let has_both_gravities = entities.entrances.iter().any(|entrance| entrance.upside_down.is_set())
         || entities.triggers.iter().any(|trigger| matches!(trigger, Trigger::GravityPad(_)));

@@ -28,7 +28,8 @@ pub enum Edit {
         column: usize,
         /// 0 is the bottom row.
         row: usize,
-        /// Such as [`cell::STEEL`]. Neither it nor the old value may belong to an entity.
+        /// The whole value, as [`CellKind::value`] gives it. A bit without [`cell::SOLID`] makes an invisible floor.
+        /// Neither it nor the old value may belong to an entity.
         cell: u32,
     },
 }

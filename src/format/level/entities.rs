@@ -233,6 +233,9 @@ impl Lemming {
 }
 
 impl Entrance {
+    /// The greatest [`count`](Self::count). The game reads it as signed.
+    pub const MAX_COUNT: u16 = i16::MAX as u16;
+
     /// Its column, height and depth: the middle of the lower edge of its box.
     pub fn position(&self) -> Vec3 {
         self.placed.visual.entity.pos

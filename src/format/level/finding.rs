@@ -22,6 +22,11 @@ pub struct Finding {
 pub enum FindingKind {
     /// The cells do not fill the grid of 256 columns and [`rows`](super::Cylinder::rows) rows.
     Grid,
+    /// The grid is whole, but has another number of rows than every known level. lrx draws and edits only
+    /// [`ROWS`](super::ROWS) of them.
+    RowCount,
+    /// The cylinder's materials do not name every tile of the wall.
+    UnnamedTile,
     /// [`texture_count`](super::Level::texture_count) is not the number of textures.
     TextureCount,
     /// Two entities have one id, or an id is outside the table of [`id_count`](super::Entities::id_count) slots.
@@ -38,12 +43,14 @@ pub enum FindingKind {
     EntranceCount,
     /// More lemmings must be saved than there are.
     ToSave,
-    /// An entrance's release rate is outside its own limits.
+    /// An entrance's release rate is outside its own limits, or those are outside the game's.
     ReleaseRate,
-    /// An entrance's lemmings appear inside terrain. A level may mean that.
+    /// An entrance's lemmings appear inside terrain, or above the level. A level may mean that.
     BlockedEntrance,
-    /// No lemming can stand in an exit. A level may mean that the player builds up to it.
+    /// No lemming can stand in an exit, or there is none. A level may mean that the player builds up to it.
     UnusableExit,
+    /// A cell is not drawn and belongs to no entity, but is not empty. Lemmings stand on it.
+    InvisibleFloor,
 }
 
 impl Finding {

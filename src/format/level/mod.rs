@@ -35,6 +35,7 @@ pub use faces::*;
 pub use finding::*;
 pub use mesh::*;
 pub use models::*;
+pub use terrain_cost::POOL_QUADS;
 pub use traps::*;
 pub use triggers::*;
 
@@ -52,6 +53,8 @@ pub const SIDES: usize = 32;
 /// The names of [`Level::skills`], in order.
 pub const SKILLS: [&str; 10] =
     ["climber", "floater", "bomber", "blocker", "builder", "basher", "miner", "digger", "special", "nuke"];
+/// The most of one skill that the game's panel can show.
+pub const MAX_SKILL_COUNT: u32 = 99;
 
 /// Ends the name of every level.
 pub const EXTENSION: &str = ".LVL";
@@ -145,8 +148,8 @@ impl Level {
         FieldWriter::whole(|out| self.write(out))
     }
 
-    /// All that the game may not be able to take, as far as this level alone shows it. `lrx test --deep` also checks that
-    /// the files which it names are there.
+    /// What the game may not be able to take, as far as this level alone shows it. [`FindingKind`] lists what is looked
+    /// for. The insides of models, and the files that the level names, are not checked.
     pub fn check(&self) -> Vec<Finding> {
         self.check_with(&TerrainCost::of(&self.cylinder))
     }
@@ -159,7 +162,8 @@ impl Level {
     /// Moves an entrance or an exit by whole cells, to the right and up. Columns wrap around.
     ///
     /// Its position, its box and its model go with it, and the model turns to face outwards as before. An entrance also
-    /// takes its spawn cell and its block of cells along, and needs empty cells for that block.
+    /// takes its spawn cell and its block of cells along, and needs empty cells for that block. Turning
+    /// rounds the model's numbers, so a move back may not give the same bytes.
     ///
     /// # Errors
     ///

@@ -9,10 +9,17 @@ const BLOCKS: usize = COLUMNS / BLOCK_WIDTH * (ROWS / BLOCK_HEIGHT);
 const POOL_BYTES: usize = 0xA0000;
 const QUAD_BYTES: usize = 128;
 const LIST_BYTES: usize = 16;
-/// The quads that the game's pool for terrain holds, beside two lists for each block.
-const POOL_QUADS: usize = (POOL_BYTES - 2 * BLOCKS * LIST_BYTES) / QUAD_BYTES;
+/// The quads that the game's pool for terrain holds, beside two lists for each block. See [`Cylinder::pool_quads`].
+pub const POOL_QUADS: usize = (POOL_BYTES - 2 * BLOCKS * LIST_BYTES) / QUAD_BYTES;
 /// Digging and building add quads, so a warning comes from this share of the pool on.
 const CROWDED_PERCENT: usize = 70;
+
+impl Cylinder {
+    /// How many of the [`POOL_QUADS`] this terrain takes. Each front and top counts twice, and digging adds more.
+    pub fn pool_quads(&self) -> usize {
+        TerrainCost::of(self).total()
+    }
+}
 
 /// The quads that a level's terrain takes from the pool.
 pub struct TerrainCost {

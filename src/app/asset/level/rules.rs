@@ -3,7 +3,8 @@
 use std::fmt;
 
 use crate::app::asset::context::Part;
-use crate::format::level::{Level, ROWS, SKILLS};
+use crate::format::level::{EntityKind, Level, ROWS, SKILLS};
+use crate::format::release_rates::{MAX_RATE, MIN_RATE};
 
 /// One value of a level that its rules file has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,8 +88,8 @@ impl Rule {
     /// The entity that it belongs to, and that entity's number.
     pub fn item(self) -> Option<(&'static str, usize)> {
         match self {
-            Self::Entrance(index, _) => Some(("entrance", index)),
-            Self::Exit(index, _) => Some(("exit", index)),
+            Self::Entrance(index, _) => Some((EntityKind::Entrance.name(), index)),
+            Self::Exit(index, _) => Some((EntityKind::Exit.name(), index)),
             _ => None,
         }
     }
@@ -150,7 +151,7 @@ impl Rule {
 
     /// Says what is allowed, if `value` is not.
     pub fn check(self, value: i64) -> Result<(), Allowed> {
-        let (least, most) = match self {
+        let (min, max) = match self {
             Self::Entrance(_, Setting::Direction) if matches!(value, 1 | -1) => return Ok(()),
             Self::Entrance(_, Setting::Direction) => return Err(Allowed::Direction),
             Self::Seconds => (1, u32::MAX.into()),
@@ -158,9 +159,9 @@ impl Rule {
             Self::ToSave | Self::Entrance(_, Setting::Count) => (0, u16::MAX.into()),
             Self::Entrance(_, Setting::X) | Self::Exit(_, Setting::X) => (i32::MIN.into(), i32::MAX.into()),
             Self::Entrance(_, Setting::Y) | Self::Exit(..) => (0, ROWS as i64 - 1),
-            Self::Entrance(..) => (1, 99),
+            Self::Entrance(..) => (MIN_RATE.into(), MAX_RATE.into()),
         };
-        if (least..=most).contains(&value) { Ok(()) } else { Err(Allowed::Range(least, most)) }
+        if (min..=max).contains(&value) { Ok(()) } else { Err(Allowed::Range(min, max)) }
     }
 }
 
