@@ -83,6 +83,21 @@ fn a_move_that_cannot_be_made_changes_nothing() {
 }
 
 #[test]
+fn an_entity_with_a_damaged_position_is_not_moved() {
+    let spoilers: [fn(&mut Placed); 3] = [
+        |placed| placed.visual.entity.pos[0] = f64::NAN,
+        |placed| placed.min[1] = f64::NEG_INFINITY,
+        |placed| placed.max[0] += 1000.0,
+    ];
+    for spoil in spoilers {
+        let mut level = workshop();
+        spoil(&mut level.entities.entrances[0].placed);
+        assert_eq!(level.move_entity(FIRST, 1, 0), Err(EditError::DamagedPosition(FIRST)));
+        assert!(level.cylinder == workshop().cylinder);
+    }
+}
+
+#[test]
 fn edits_are_made_together() {
     let mut level = workshop();
     let swap = [Edit::Move { entity: FIRST, right: 0, up: -28 }, Edit::Move { entity: SECOND, right: 0, up: 28 }];

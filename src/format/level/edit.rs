@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use super::motion::{Step, move_placed};
 use super::positions::PictureCell;
-use super::{COLUMNS, CellKind, Cylinder, Entities, EntityRef, Entrance, Exit, ROWS, cell};
+use super::{COLUMNS, CellKind, Cylinder, Entities, EntityRef, Entrance, Exit, Placed, ROWS, cell};
 
 /// An entrance's block is 8 x 5 cells. A box far larger than that is damage.
 const MAX_SIDE: i64 = 64;
+/// So is a position many turns away from the level.
+const MAX_COORDINATE: f64 = 65_536.0;
 
 /// One change for [`Level::edit`](super::Level::edit).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +49,9 @@ pub enum EditError {
     /// lrx cannot move an entity of this kind.
     #[error("{0} cannot be moved: only entrances and exits can")]
     NotMovable(EntityRef),
+    /// The entity's position or box is damaged: it is not made of numbers, or is far larger than any real one.
+    #[error("{0} cannot be moved: its position or its box is damaged")]
+    DamagedPosition(EntityRef),
     /// A part of the entity would be above the top row.
     #[error("{0} cannot be moved there: it would reach off the top of the level")]
     OffTheTop(EntityRef),
@@ -66,7 +71,7 @@ pub enum EditError {
         row: usize,
     },
     /// The cell is outside the grid.
-    #[error("{}: the level has no such cell", shown(*.column, *.row))]
+    #[error("the level has no cell in column {column}, row {row}")]
     NoSuchCell {
         /// Its column.
         column: usize,
@@ -100,8 +105,7 @@ fn obstacle(kind: CellKind) -> &'static str {
 }
 
 fn shown(column: usize, row: usize) -> PictureCell {
-    let [x, row] = [column, row].map(|number| i64::try_from(number).unwrap_or(i64::MAX));
-    PictureCell { x, ..PictureCell::new(0, row) }
+    PictureCell::new(column as i64, row.try_into().unwrap_or(i64::MAX))
 }
 
 /// An entity that has been taken out of its level, to be put back in another place.
@@ -138,6 +142,9 @@ fn edit_cells(edits: &[Edit], cylinder: &mut Cylinder, entities: &Entities) -> R
     for (entity, step) in steps {
         let lifted = Lifted::copy_of(entity, entities)?;
         if step.columns != 0 || step.rows != 0 {
+            if !entities.placed(entity).is_some_and(has_usable_position) {
+                return Err(EditError::DamagedPosition(entity));
+            }
             lifted.clear_cells(cylinder);
             moves.push((lifted, step));
         }
@@ -149,6 +156,13 @@ fn edit_cells(edits: &[Edit], cylinder: &mut Cylinder, entities: &Entities) -> R
         }
     }
     moves.into_iter().map(|(lifted, step)| lifted.put_down(step, cylinder)).collect()
+}
+
+fn has_usable_position(placed: &Placed) -> bool {
+    let points = [placed.visual.entity.pos, placed.min, placed.max];
+    let is_in_range = points.as_flattened().iter().all(|number| number.abs() <= MAX_COORDINATE);
+    let [left, bottom, right, top] = placed.edges();
+    is_in_range && right - left <= MAX_SIDE && top - bottom <= MAX_SIDE
 }
 
 fn paint(column: usize, row: usize, new: u32, cylinder: &mut Cylinder) -> Result<(), EditError> {
@@ -231,8 +245,8 @@ fn check_rows(entity: EntityRef, lowest: i64, highest: i64) -> Result<(), EditEr
 fn block(entrance: &Entrance) -> Vec<(usize, usize)> {
     let [left, bottom, right, top] = entrance.placed.edges();
     let mut cells = Vec::new();
-    for row in bottom.max(0)..top.min(bottom + MAX_SIDE) {
-        for column in left..right.min(left + MAX_SIDE) {
+    for row in bottom.max(0)..top {
+        for column in left..right {
             cells.push((column.rem_euclid(COLUMNS as i64) as usize, row as usize));
         }
     }

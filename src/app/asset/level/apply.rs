@@ -58,6 +58,7 @@ fn parts_at_fault(error: EditError, rows: usize) -> Vec<Part> {
     match error {
         EditError::NoSuchEntity(entity)
         | EditError::NotMovable(entity)
+        | EditError::DamagedPosition(entity)
         | EditError::OffTheTop(entity)
         | EditError::OffTheBottom(entity)
         | EditError::Overlaps { entity, .. } => position_parts(entity).into(),
