@@ -13,10 +13,8 @@ use crate::support::budget::LimitExceeded;
 ///
 /// It prints as its [subject](Self::subject) and its [cause](Self::cause). The cause is also its
 /// [source](StdError::source).
-#[derive(Debug)]
 pub struct Problem(Box<Details>);
 
-#[derive(Debug)]
 struct Details {
     kind: ProblemKind,
     subject: String,
@@ -47,7 +45,6 @@ pub enum ProblemKind {
 }
 
 /// What to try about a problem.
-#[derive(Debug)]
 pub(crate) enum Hint {
     Text(Cow<'static, str>),
     For(Situation),
@@ -159,6 +156,18 @@ fn kind_of_io(kind: io::ErrorKind) -> ProblemKind {
 impl Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.subject(), self.cause())
+    }
+}
+
+/// In words, since this is what `unwrap` and an error from `main` print.
+impl fmt::Debug for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Problem")
+            .field("kind", &self.kind())
+            .field("subject", &self.subject())
+            .field("cause", &self.cause().to_string())
+            .field("hint", &self.hint())
+            .finish()
     }
 }
 

@@ -14,7 +14,7 @@ pub struct CodePage(pub(crate) &'static Encoding);
 
 /// A text names no encoding of one byte a character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("try 1250, 1251, 1252, 1255 or iso-8859-2")]
+#[error("it is no known code page of one byte a character; try 1250, 1251, 1252, 1255 or iso-8859-2")]
 #[non_exhaustive]
 pub struct UnknownCodePage;
 

@@ -122,6 +122,9 @@ impl Game {
     /// As [`from_archives`](Self::from_archives), but holds only the indexes. The game keeps the readers, and reads each
     /// entry from them when it is asked for. Each archive starts at position 0 of its reader.
     ///
+    /// A `Game` can be shared by threads, so the readers must be `Send`. In a browser, a reader can hold an index into a
+    /// thread-local table of files in place of the file itself.
+    ///
     /// # Errors
     ///
     /// It fails if a reader does, or if the index of either archive is damaged.
@@ -259,7 +262,8 @@ impl Game {
         }
     }
 
-    /// The level unrolled, as `lrx export` draws it: 1024 x 384 pixels, without its entities.
+    /// The level unrolled, as `lrx export` draws it: 1024 x 384 pixels, without the entities' models. Doors are
+    /// terrain, and are stored closed even if they start open.
     ///
     /// # Errors
     ///

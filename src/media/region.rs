@@ -326,7 +326,9 @@ impl Read for RegionReader {
                 // Each read seeks first, so a panic in an earlier one has left nothing wrong.
                 let mut reader = reader.lock().unwrap_or_else(PoisonError::into_inner);
                 reader.seek(SeekFrom::Start(offset))?;
-                reader.read_exact(out)?;
+                reader
+                    .read_exact(out)
+                    .map_err(|error| if error.kind() == ErrorKind::UnexpectedEof { shrunk() } else { error })?;
             }
             Handle::Sectors(raw, format) => {
                 format.read_data(offset, out, |offset, out| raw.read_exact_at(offset, out))?
@@ -350,15 +352,14 @@ impl Seek for RegionReader {
     }
 }
 
+fn shrunk() -> io::Error {
+    io::Error::new(ErrorKind::UnexpectedEof, "truncated: the file has shrunk since it was opened")
+}
+
 fn fill_from(file: &File, mut offset: u64, mut out: &mut [u8]) -> io::Result<()> {
     while !out.is_empty() {
         match os::read_at(file, out, offset) {
-            Ok(0) => {
-                return Err(io::Error::new(
-                    ErrorKind::UnexpectedEof,
-                    "truncated: the file has shrunk since it was opened",
-                ));
-            }
+            Ok(0) => return Err(shrunk()),
             Ok(count) => {
                 out = &mut out[count..];
                 offset += count as u64;

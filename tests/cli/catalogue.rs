@@ -99,7 +99,7 @@ fn the_library_reports_a_damaged_part_and_gives_the_rest() {
     let sandbox = layered();
     sandbox.write("g/Patch.Box", "LEMBOX\x01");
     let game = lrx::Game::open(sandbox.path("g")).unwrap();
-    assert!(game.problems()[0].to_string().ends_with("truncated: the index ends inside the header"));
+    assert!(game.problems()[0].to_string().ends_with("the header, offset 7: truncated: the index ends here"));
     assert_eq!(game.find("d/b.txt").unwrap().read().unwrap(), b"base");
     assert!(lrx::Game::open(sandbox.path("missing")).unwrap_err().cause().is::<std::io::Error>());
 }

@@ -12,6 +12,7 @@ use crate::fixtures::*;
 fn a_missing_entry_is_named() {
     let problem = demo().level("NOWHERE").unwrap_err();
     assert_eq!((problem.kind(), problem.subject()), (ProblemKind::NotFound, "COMPILED/NOWHERE.LVL"));
+    assert!(format!("{problem:?}").contains("cause: \"the game has no such entry\""));
 }
 
 #[test]

@@ -62,7 +62,7 @@ impl Decoder {
         self.lanes[0].decode(self.simd, framing, data)
     }
 
-    /// The decoded sizes; `None` unless both files are packed and sound.
+    /// The decoded sizes; `None` unless both files are packed and valid.
     fn try_together(&mut self, files: [&[u8]; 2]) -> Option<[usize; 2]> {
         if files.into_iter().any(is_plain_bitmap) {
             return None;

@@ -56,8 +56,7 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn bytes(&mut self, count: usize, part: &'static str) -> Result<&'a [u8]> {
         let Some(bytes) = self.data[self.offset..].get(..count) else {
-            let cause = format!("the index ends inside {part}");
-            return Err(Error::new(ErrorKind::Truncated, self.data.len(), cause).within(part));
+            return Err(Error::new(ErrorKind::Truncated, self.data.len(), "the index ends here").within(part));
         };
         self.offset += count;
         Ok(bytes)

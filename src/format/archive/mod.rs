@@ -24,7 +24,7 @@ pub(crate) fn is_packed_name(name: &str) -> bool {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Archive {
-    /// In the order of the index. Of two with one name, the game loads the first.
+    /// In the order of the index. The game loads the first whose name is spelled as [`ArchiveEntry::new`] spells it.
     pub entries: Vec<ArchiveEntry>,
 }
 
@@ -157,7 +157,8 @@ impl Archive {
 
     /// Adds an entry, or puts it in the place of the one of its name, and gives that one.
     ///
-    /// Prefer this to `entries.push`, after which the game would still load the older entry.
+    /// Prefer this to `entries.push`, after which the game would still load the older entry. It looks at every name,
+    /// so `push` is quicker for thousands of names that are known to be new.
     pub fn insert(&mut self, entry: ArchiveEntry) -> Option<ArchiveEntry> {
         let key = entry.key();
         let place = self.entries.iter().position(|old| old.key() == key).unwrap_or(self.entries.len());

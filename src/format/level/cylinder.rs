@@ -37,7 +37,7 @@ records! {
         pub door_vertices: Vec<[u32; 3]> as "door vertex";
         /// The collision grid, at index `x + 256 * y`. Row 0 is at the bottom. See [`cell`](super::cell) for the bits.
         pub cells: Vec<u32> as "cells" => Length;
-        /// For each pair of cells, an index into `light_colours`.
+        /// For each pair of cells, an index into `light_colours`. That of column x and row y is at 128 y + x / 2.
         pub light_map: Vec<u8> as "light map" => Length;
         /// The colours that tint the lemmings, from 0 to 255.
         pub light_colours: Box<[Vec3; 256]> as "light colours";

@@ -37,7 +37,8 @@ records! {
     pub struct Placed {
         /// Its position and its model.
         pub visual: Visual;
-        /// The lower left corner of its box.
+        /// The lower left corner of its box. A box that lies across the cylinder's seam starts below column 0, or ends
+        /// past column 256.
         pub min: Vec3;
         /// The upper right corner of its box.
         pub max: Vec3;
