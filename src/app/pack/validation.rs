@@ -8,6 +8,7 @@ use super::resolve::{Item, lookup};
 use crate::app::validate::{Catalogue, Finding, Topic, changes};
 use crate::app::wording::listed;
 use crate::format::bitmap::BITMAP;
+use crate::format::level::FindingKind;
 use crate::observer::Note;
 use crate::support::name;
 
@@ -34,7 +35,7 @@ pub fn validate(items: &[Item<'_>], inputs: &[Input<'_>], is_whole_game: bool, i
             || by_key.get(key).and_then(|item| item.replaced_by).is_some_and(|input| inputs[input].is_installed);
         let is_refused = match finding.topic {
             Topic::WrongFormat => settings.purpose.is_mod() && was_readable(),
-            Topic::Grid => settings.purpose.is_mod() && !is_from_installed_mod(),
+            Topic::Level(FindingKind::Grid) => settings.purpose.is_mod() && !is_from_installed_mod(),
             _ => false,
         };
         // The importer of bitmaps has warned already.

@@ -2,28 +2,11 @@
 
 use super::{Finding, Topic};
 use crate::format::level::terrain_cost::TerrainCost;
-use crate::format::level::{self, Door, FindingKind, Level, Trap};
+use crate::format::level::{self, Door, Level, Trap};
 
 impl From<level::Finding> for Finding {
     fn from(finding: level::Finding) -> Self {
-        let topic = match finding.kind() {
-            FindingKind::Grid => Topic::Grid,
-            FindingKind::RowCount => Topic::RowCount,
-            FindingKind::UnnamedTile => Topic::UnnamedTile,
-            FindingKind::TextureCount => Topic::TextureCount,
-            FindingKind::EntityId => Topic::EntityId,
-            FindingKind::DanglingReference => Topic::DanglingReference,
-            FindingKind::PartBoxes => Topic::PartBoxes,
-            FindingKind::TerrainPool => Topic::TerrainPool,
-            FindingKind::SkillCount => Topic::SkillCount,
-            FindingKind::EntranceCount => Topic::EntranceCount,
-            FindingKind::ToSave => Topic::ToSave,
-            FindingKind::ReleaseRate => Topic::ReleaseRate,
-            FindingKind::BlockedEntrance => Topic::BlockedEntrance,
-            FindingKind::UnusableExit => Topic::UnusableExit,
-            FindingKind::InvisibleFloor => Topic::InvisibleFloor,
-        };
-        Self { hint: finding.hint(), ..Self::new(topic, finding.to_string()) }
+        Self { hint: finding.hint(), ..Self::new(Topic::Level(finding.kind()), finding.to_string()) }
     }
 }
 

@@ -16,6 +16,7 @@ pub mod wav;
 use serde::Serialize;
 
 use crate::error::Problem;
+use crate::format::level::FindingKind;
 
 pub use report::{DeepCheck, Report};
 
@@ -44,31 +45,22 @@ pub enum Topic {
     OutsideSheet,
     RowDisagrees,
     TitleLength,
-    Grid,
-    RowCount,
-    UnnamedTile,
-    TextureCount,
-    EntityId,
-    DanglingReference,
-    PartBoxes,
-    TerrainPool,
-    SkillCount,
-    EntranceCount,
-    ToSave,
-    ReleaseRate,
     SoundFormat,
-    /// These are only looked for in an entry that has changed.
-    BlockedEntrance,
-    UnusableExit,
-    InvisibleFloor,
+    /// These two are only looked for in an entry that has changed.
     PictureSize,
     SpriteClips,
+    /// What a level alone shows. It goes by the name of its kind.
+    #[serde(untagged)]
+    Level(FindingKind),
 }
 
 impl Topic {
     /// Whether the game's own levels may well have it, so that it only matters where an edit has caused it.
     pub fn is_only_for_edits(self) -> bool {
-        matches!(self, Self::BlockedEntrance | Self::UnusableExit | Self::InvisibleFloor)
+        matches!(
+            self,
+            Self::Level(FindingKind::BlockedEntrance | FindingKind::UnusableExit | FindingKind::InvisibleFloor)
+        )
     }
 
     /// Whether it says that a named entry is not there. That means nothing in a patch that is checked without its game.

@@ -17,7 +17,9 @@ pub struct Finding {
 }
 
 /// What sort of [`Finding`] it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+// The names are the `kind` of `lrx test --deep --json`, on which scripts rely.
+#[cfg_attr(feature = "cli", derive(serde::Serialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum FindingKind {
     /// The cells do not fill the grid of 256 columns and [`rows`](super::Cylinder::rows) rows.
