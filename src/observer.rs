@@ -46,17 +46,22 @@ pub trait Observer: Sync {
     fn end(&self) {}
 }
 
-/// An observer that keeps the errors and the warnings, and drops all else.
+/// An observer that keeps the errors, and the warnings if it is asked to. It drops all else.
 #[derive(Default)]
 pub struct Collector {
     errors: Mutex<Vec<Problem>>,
-    warnings: Mutex<Vec<Problem>>,
+    warnings: Option<Mutex<Vec<Problem>>>,
 }
 
 impl Collector {
+    pub fn with_warnings() -> Self {
+        Self { warnings: Some(Mutex::default()), ..Self::default() }
+    }
+
     /// The errors, and then the warnings.
     pub fn into_problems(self) -> [Vec<Problem>; 2] {
-        [self.errors, self.warnings].map(|list| list.into_inner().unwrap_or_else(PoisonError::into_inner))
+        let lists = [self.errors, self.warnings.unwrap_or_default()];
+        lists.map(|list| list.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
@@ -71,6 +76,8 @@ impl Observer for Collector {
     }
 
     fn warn(&self, problem: Problem) {
-        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(problem);
+        if let Some(warnings) = &self.warnings {
+            warnings.lock().unwrap_or_else(PoisonError::into_inner).push(problem);
+        }
     }
 }

@@ -322,7 +322,7 @@ fn find_games(path: &Path, disc: Option<&Path>, extent: Extent) -> (Findings, [V
     // A lone dash means standard input only on a command line.
     let as_file = |path: &Path| if path == Path::new("-") { PathBuf::from("./-") } else { path.to_owned() };
     let options = Options { extent, disc: disc.map(as_file), unpacks_loose_files: true, ..Options::default() };
-    let collector = Collector::default();
+    let collector = Collector::with_warnings();
     let findings = search::find_games(&[as_file(path)], &options, &collector);
     (findings, collector.into_problems())
 }
