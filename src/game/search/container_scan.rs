@@ -131,7 +131,8 @@ impl<'a> ContainerScan<'a> {
     /// Unpacks what only the archives' indexes showed to be needed: loose files that lie over an entry, those that go
     /// with a loose entry, and those of [`Options::unpacks_loose_files`].
     pub fn complete(&mut self, found: &mut [Found], sidecars: &mut [InputFile]) -> Result<(), Problem> {
-        let places = if self.options.unpacks_loose_files { places_of_entries(found) } else { HashSet::default() };
+        let needs_places = self.options.unpacks_loose_files && !sidecars.is_empty();
+        let places = if needs_places { places_of_entries(found) } else { HashSet::default() };
         let mut needed: Vec<&mut InputFile> = Vec::new();
         for found in found {
             match found {

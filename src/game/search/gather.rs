@@ -203,7 +203,9 @@ impl Gatherer<'_> {
             return;
         }
         let mut rest: Vec<InputFile> = loose.into_values().flatten().collect();
-        self.findings.sidecars.extend(rest.extract_if(.., |file| is_in_any(&file.name, &game_folders)));
+        if !game_folders.is_empty() {
+            self.findings.sidecars.extend(rest.extract_if(.., |file| is_in_any(&file.name, &game_folders)));
+        }
         rest.sort_by(|a, b| a.name.cmp(&b.name));
         // A zip or 7z file that holds one rip stands for that rip.
         let is_rip = |file: &&InputFile| {
