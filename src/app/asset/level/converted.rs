@@ -22,7 +22,6 @@ pub struct Converted<'a> {
 
 /// The keys of the pictures of the level's outer and inner wall.
 pub fn wall_keys(entry: &Entry, level: &Level) -> [String; 2] {
-    let first_tile = level.cylinder.mesh.materials.first().map_or("", |material| &material.texture);
-    let first_tile = texture::entry_name(entry, first_tile);
+    let first_tile = texture::entry_name(entry, level.cylinder.tile_name(0).unwrap_or_default());
     wall::LAYERS.map(|layer| [name::folder(&first_tile), layer].concat())
 }
