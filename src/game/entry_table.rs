@@ -106,7 +106,7 @@ impl EntryTable {
                 && own.prefix.len() > other.prefix.len()
                 && own.prefix.starts_with(&other.prefix)
         };
-        entry.slot.is_some() && self.archives.iter().any(is_outer_game)
+        entry.is_in_archive() && self.archives.iter().any(is_outer_game)
     }
 
     /// The archives, with the entries that others hide.

@@ -14,7 +14,7 @@ pub mod text;
 mod wall;
 
 use crate::game::Entry;
-use context::{Claim, ConvertError, ConvertOneContext, Exporter, Formats, Importer, Kind, Originals, RawFile};
+use context::{Claim, ConvertError, ConvertOneContext, Exporter, Formats, GameEntries, Importer, Kind, RawFile};
 
 /// An earlier kind has the first choice of entries and files.
 pub const KINDS: [&dyn Kind; 6] =
@@ -25,7 +25,7 @@ fn importers() -> impl Iterator<Item = &'static dyn Importer> {
 }
 
 /// What the file at `path` stands for, and the importer that says so.
-pub fn recognise(path: &str, originals: &Originals<'_>) -> (Claim, &'static dyn Importer) {
+pub fn recognise(path: &str, originals: &GameEntries<'_>) -> (Claim, &'static dyn Importer) {
     for importer in importers() {
         if let Some(claim) = importer.recognise(path, originals) {
             return (claim, importer);
@@ -35,7 +35,7 @@ pub fn recognise(path: &str, originals: &Originals<'_>) -> (Claim, &'static dyn 
 }
 
 /// As [`recognise`], for a PNG that is no part of anything.
-pub fn recognise_picture(path: &str, originals: &Originals<'_>) -> (Claim, &'static dyn Importer) {
+pub fn recognise_picture(path: &str, originals: &GameEntries<'_>) -> (Claim, &'static dyn Importer) {
     let importer = &picture::import_png::PicturePng;
     importer.recognise(path, originals).map_or((Claim::Whole(path.to_owned()), &RawFile), |claim| (claim, importer))
 }

@@ -12,7 +12,7 @@ use super::streams::Output;
 use crate::app::asset::context::{EntryStatus, Purpose};
 use crate::app::installation::{ArchiveFile, Installation};
 use crate::app::output::{Inputs, Replacing};
-use crate::app::pack::{self, Listing, NewArchive, PatchMode, Reference, Settings};
+use crate::app::pack::{self, Layers, Listing, NewArchive, PatchMode, Settings};
 use crate::app::wording::{counted, grouped};
 use crate::error::{CopyError, Problem};
 use crate::format::CodePage;
@@ -92,7 +92,7 @@ impl Args {
             output.ensure_not_input(&Inputs::new(game.source_paths.clone()))?;
         }
         let mode = if base.is_some() || is_output(patch) { PatchMode::Replaced } else { PatchMode::Stays };
-        let reference = Reference::new(base.as_ref(), patch, main, mode)?;
+        let layers = Layers::new(base.as_ref(), patch, main, mode)?;
         let left_out = Inputs::new(self.base.iter().chain([&self.output]).cloned().collect());
         let settings = Settings {
             purpose: Purpose::Archive,
@@ -103,7 +103,7 @@ impl Args {
             threads,
         };
         let listing = Listing::of_folder(&self.folder, &left_out, console)?;
-        let originals = reference.originals()?;
+        let originals = layers.originals()?;
         let input = pack::Input {
             label: listing.label.clone(),
             sources: pack::identify(listing, &originals, console)?,
@@ -112,7 +112,7 @@ impl Args {
         if input.sources.is_empty() && base.is_none() {
             return Err(Problem::new(input.label, "there are no files to pack").into());
         }
-        let packed = pack::run(&[input], &reference, &originals, &settings, console);
+        let packed = pack::run(&[input], &layers, &originals, &settings, console);
         Ok(packed.map_err(|stopped| console.stopped(stopped, output.label(), "not written"))?.archive)
     }
 

@@ -203,7 +203,7 @@ impl Request<'_> {
         if later.is_empty() {
             return Ok(());
         }
-        let in_archives = game.entries().iter().filter(|entry| entry.slot.is_some());
+        let in_archives = game.entries().iter().filter(|entry| entry.is_in_archive());
         let keys: Vec<&str> = in_archives.filter_map(|entry| entry.key().get(entry.origin.prefix.len()..)).collect();
         let matches = match_names(&later, &keys, |key| vec![key]);
         let Some((path, _)) = later.iter().zip(matches.has_match).find(|&(_, has_match)| has_match) else {

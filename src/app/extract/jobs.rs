@@ -110,8 +110,8 @@ fn place<'g>(
     }
     // A packed file that a `--raw` run wrote into the input must not compete with its own entry.
     let is_earlier_output = |entry: &Entry| {
-        entry.slot.is_none()
-            && game.table.find_listed(entry.name()).is_some_and(|first| first.slot.is_some())
+        !entry.is_in_archive()
+            && game.table.find_listed(entry.name()).is_some_and(|first| first.is_in_archive())
             && entry.is_at(&settings.root.join(entry.name()))
     };
     // Filters come after the layout, so that an entry has the same path with any of them.

@@ -75,8 +75,8 @@ pub fn schedule<'g, T: Job<'g>>(
                 compressed += size;
                 continue;
             }
-            let name_error = || Problem::new(entry.label(), LimitExceeded(budget.limit)).with_hint(budget.hint);
-            room = room.checked_sub(size).ok_or_else(name_error)?;
+            let past_limit = || Problem::new(entry.label(), LimitExceeded(budget.limit)).with_hint(budget.hint);
+            room = room.checked_sub(size).ok_or_else(past_limit)?;
         }
         let is_small_and_packed = job.entries()[0].storage == Storage::Packed && weight < 4 * LARGE;
         weighted.push(WeightedJob { job, weight, is_small_and_packed });

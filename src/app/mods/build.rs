@@ -17,8 +17,8 @@ pub fn build(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Built, Stopped> {
-    let reference = game.reference()?;
-    let originals = reference.originals()?;
+    let layers = game.layers()?;
+    let originals = layers.originals()?;
     let mut inputs = Vec::new();
     let mut origins = Vec::new();
     for source in mods {
@@ -38,7 +38,7 @@ pub fn build(
         inputs.push(Input { label: opened.label, sources, is_installed });
         origins.push((source.name(), opened.container));
     }
-    let Packed { archive, reports } = pack::run(&inputs, &reference, &originals, settings, observer)?;
+    let Packed { archive, reports } = pack::run(&inputs, &layers, &originals, settings, observer)?;
     loose::warn_of_hidden(&archive, &game.folder, observer);
 
     let mut mods = Vec::new();

@@ -6,14 +6,14 @@ use foldhash::{HashMap, HashSet};
 
 use super::open::ModFile;
 use crate::app::asset;
-use crate::app::asset::context::{Originals, read_small};
+use crate::app::asset::context::{GameEntries, read_small};
 use crate::app::pack::unused_files::{split_at_first_dot, without_copy_mark};
 use crate::app::validate::references;
 use crate::support::name;
 
 /// All paths in here are folded, unless they are given back for a message.
 pub struct GameNames<'a> {
-    originals: &'a Originals<'a>,
+    originals: &'a GameEntries<'a>,
     /// The mod's files, whose levels and sprites may ask for new names.
     files: &'a [ModFile],
     /// These are made when a file first needs them. A converted folder needs none.
@@ -37,7 +37,7 @@ fn stem_of(path: &str) -> String {
 }
 
 impl<'a> GameNames<'a> {
-    pub fn new(originals: &'a Originals<'a>, files: &'a [ModFile]) -> Self {
+    pub fn new(originals: &'a GameEntries<'a>, files: &'a [ModFile]) -> Self {
         Self { originals, files, asked: OnceCell::new(), by_stem: OnceCell::new(), top_folders: OnceCell::new() }
     }
 

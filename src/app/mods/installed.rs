@@ -26,7 +26,7 @@ pub struct Installed {
 pub struct Install {
     pub patch_sha256: String,
     /// `None` if the game had no patch.
-    pub original: Option<Original>,
+    pub original: Option<OfficialPatch>,
     pub mods: Vec<Mod>,
     /// Some changed entries with their CRC-32, by which a patch that was made of this one is known.
     pub samples: Vec<(String, u32)>,
@@ -34,7 +34,7 @@ pub struct Install {
 
 /// The patch that was there before lrx's.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Original {
+pub struct OfficialPatch {
     /// As the game's folder spelled it.
     pub name: String,
     pub sha256: String,
@@ -60,7 +60,7 @@ impl Mod {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Superseded {
     pub sha256: String,
-    /// What took its place is not known to be official, so not even `mod remove` deletes it.
+    /// What took its place is not known to be official. It is only written, for earlier releases, which require it.
     #[serde(rename = "is_precious")]
     pub keep_on_remove: bool,
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use foldhash::{HashMap, HashSet};
 
 use crate::app::asset;
-use crate::app::asset::context::{EntryStatus, Originals, Source, Sources, Target};
+use crate::app::asset::context::{EntryStatus, GameEntries, Source, Sources, Target};
 use crate::app::pack::{NewArchive, Settings};
 use crate::format::bitmap::BITMAP;
 use crate::game::Entry;
@@ -43,7 +43,7 @@ fn near(names: impl Iterator<Item = String>, game: &Path) -> HashMap<String, Ent
 pub fn leave_out_untouched(sources: &mut Sources<'_>, game: &Path, settings: &Settings, observer: &dyn Observer) {
     let is_added = |source: &Source<'_>| source.target.status == EntryStatus::New;
     let loose = near(sources.values().filter(|source| is_added(source)).map(|source| source.target.name()), game);
-    let mut originals = Originals::default();
+    let mut originals = GameEntries::default();
     for (key, entry) in &loose {
         if let Ok(target) = Target::new(key) {
             originals.by_path.insert(key.clone(), Target { old: Some(entry), ..target });
@@ -64,7 +64,7 @@ pub fn leave_out_untouched(sources: &mut Sources<'_>, game: &Path, settings: &Se
 }
 
 /// Whether the game has a loose bitmap that a file at `path` stands for. `extract` converts those too.
-pub fn has_bitmap_for(path: &str, game: &Path, originals: &Originals<'_>) -> bool {
+pub fn has_bitmap_for(path: &str, game: &Path, originals: &GameEntries<'_>) -> bool {
     let key = name::fold(asset::recognise(path, originals).0.path());
     key.ends_with(BITMAP) && near(std::iter::once(key.clone()), game).contains_key(&key)
 }

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::game_names::{GameNames, common_end, suffixes};
 use super::open::{ModFile, OpenMod};
-use crate::app::asset::context::{Baseline, Originals, Source, Sources};
+use crate::app::asset::context::{Baseline, GameEntries, Source, Sources};
 use crate::app::pack;
 use crate::app::pack::unused_files::is_working_file;
 use crate::app::wording::{counted, listed};
@@ -55,7 +55,7 @@ struct Sorter<'a, 'm> {
 /// A mod in which no file belongs to the game is an error.
 pub fn sources<'g>(
     opened: &OpenMod,
-    originals: &Originals<'g>,
+    originals: &GameEntries<'g>,
     is_loose: &dyn Fn(&str) -> bool,
     observer: &dyn Observer,
 ) -> Sources<'g> {
@@ -90,7 +90,7 @@ impl<'m> Sorter<'_, 'm> {
         let mut left_out: Vec<(&ModFile, LeftOut)> = Vec::new();
         let mut others = Vec::new();
         for file in &self.opened.files {
-            if file.entry.slot.is_none() && file.path.split('/').any(|part| part == "..") {
+            if !file.entry.is_in_archive() && file.path.split('/').any(|part| part == "..") {
                 self.observer.error(file.entry.problem(NameError::Parent));
             } else if self.opened.recorded(&file.path).is_some_and(|(_, baseline)| baseline.not_of_the_game) {
                 left_out.push((file, LeftOut::OtherArchive));
@@ -106,7 +106,7 @@ impl<'m> Sorter<'_, 'm> {
         for member in &members {
             self.roots.insert(member.root);
             // Files beside a BOX archive are as much at the top as its entries are.
-            if member.file.entry.slot.is_some() {
+            if member.file.entry.is_in_archive() {
                 self.roots.insert(name::folder(member.root.trim_end_matches('/')));
             }
         }
@@ -127,7 +127,7 @@ impl<'m> Sorter<'_, 'm> {
 
     /// An entry of a BOX archive, or a file whose path ends with a whole path of the game.
     fn by_whole_path(&self, file: &'m ModFile) -> Option<Member<'m>> {
-        if file.entry.slot.is_some() {
+        if file.entry.is_in_archive() {
             return Some(Self::member(file, file.entry.name()));
         }
         // A bare name in some folder says little, even if the game has it at its top.

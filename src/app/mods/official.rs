@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::files::held;
 use super::store::Store;
 use crate::app::installation::{ArchiveFile, Installation};
-use crate::app::pack::{PatchMode, Reference};
+use crate::app::pack::{Layers, PatchMode};
 use crate::error::Problem;
 use crate::game::Layer;
 use crate::game::search::Options;
@@ -55,7 +55,7 @@ impl OfficialGame {
     }
 
     /// A new patch starts from the official one.
-    pub fn reference(&self) -> Result<Reference<'_>, Problem> {
-        Reference::new(self.patch.as_ref(), self.patch.as_ref(), Some(&self.main), PatchMode::Replaced)
+    pub fn layers(&self) -> Result<Layers<'_>, Problem> {
+        Layers::new(self.patch.as_ref(), self.patch.as_ref(), Some(&self.main), PatchMode::Replaced)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::app::asset::baseline_file::{self, Baselines};
-use crate::app::asset::context::{Baseline, Originals};
+use crate::app::asset::context::{Baseline, GameEntries};
 use crate::app::installation::ArchiveFile;
 use crate::app::own_files::BASELINE_NAME;
 use crate::app::wording::listed;
@@ -87,7 +87,7 @@ impl OpenMod {
 
 struct Opener<'a> {
     opened: OpenMod,
-    originals: &'a Originals<'a>,
+    originals: &'a GameEntries<'a>,
     budget: &'a OutputBudget,
     observer: &'a dyn Observer,
     record_bytes: u64,
@@ -95,7 +95,7 @@ struct Opener<'a> {
 
 pub fn open(
     source: &ModSource,
-    originals: &Originals<'_>,
+    originals: &GameEntries<'_>,
     budget: &OutputBudget,
     observer: &dyn Observer,
 ) -> Result<OpenMod, Problem> {

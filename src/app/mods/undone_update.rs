@@ -8,7 +8,7 @@ use super::files::held;
 use super::official::OfficialGame;
 use crate::app::asset::context::{Change, PackContext, Source};
 use crate::app::installation::ArchiveFile;
-use crate::app::pack::{ChangedFile, Input, InputReport, PatchMode, Reference, Settings};
+use crate::app::pack::{ChangedFile, Input, InputReport, Layers, PatchMode, Settings};
 use crate::error::Problem;
 use crate::format::archive::names;
 use crate::game::{Entry, Layer};
@@ -41,7 +41,7 @@ pub fn warn<'g>(
     let earlier: Vec<ArchiveFile> =
         game.earlier_patches.iter().filter_map(|path| ArchiveFile::read(held(path).ok()?, Layer::Patch).ok()).collect();
     for older_patch in [None].into_iter().chain(earlier.iter().map(Some)) {
-        let older = Reference::new(None, older_patch, Some(&game.main), PatchMode::Stays)?.originals()?;
+        let older = Layers::new(None, older_patch, Some(&game.main), PatchMode::Stays)?.originals()?;
         let silence = Collector::default();
         let context = settings.context(&older, &input.sources, &silence);
         suspects.retain(|(source, entries)| {

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use foldhash::HashSet;
 
-use super::reference::Reference;
+use super::layers::Layers;
 use super::resolve::Item;
 use crate::app::asset::context::EntryStatus;
 use crate::error::{CopyError, Problem};
@@ -25,7 +25,7 @@ pub struct Listed {
 pub struct NewArchive {
     index: Vec<u8>,
     /// Each is read as it is stored.
-    parts: Vec<Entry>,
+    entries: Vec<Entry>,
     /// Sorted by name.
     pub changes: Vec<Listed>,
     pub entry_count: usize,
@@ -34,7 +34,7 @@ pub struct NewArchive {
 impl NewArchive {
     /// `items` are sorted by name, then by their place among entries of that name. `label` names the whole in an error.
     pub fn new(
-        reference: &Reference<'_>,
+        layers: &Layers<'_>,
         items: Vec<Item<'_>>,
         label: &str,
         observer: &dyn Observer,
@@ -43,57 +43,57 @@ impl NewArchive {
             .iter()
             .map(|item| Listed { name: item.target.name(), status: item.target.status, data: item.data.clone() })
             .collect();
-        let entries = arrange(reference, &items);
+        let entries = arrange(layers, &items);
         for (_, data) in &entries {
             data.check_whole()?;
         }
-        warn_of_lost_patch(reference, &entries, observer);
+        warn_of_lost_patch(layers, &entries, observer);
 
         let entry_count = entries.len();
         // Gaps, shared data and an order of its own all survive in a copy.
-        if let Some(base) = reference.base
+        if let Some(base) = layers.base
             && items.is_empty()
         {
             return Ok(Self {
                 index: Vec::new(),
-                parts: vec![Entry::of_file(base.file.clone())],
+                entries: vec![Entry::of_file(base.file.clone())],
                 changes,
                 entry_count,
             });
         }
         let sizes: Vec<(&[u8], u64)> = entries.iter().map(|&(name, data)| (name, data.stored_size())).collect();
         let index = index::write(&sizes).map_err(|error| Problem::new(label, error))?;
-        Ok(Self { index, parts: entries.into_iter().map(|(_, data)| data.clone()).collect(), changes, entry_count })
+        Ok(Self { index, entries: entries.into_iter().map(|(_, data)| data.clone()).collect(), changes, entry_count })
     }
 
     pub fn size(&self) -> u64 {
-        self.index.len() as u64 + self.parts.iter().map(Entry::stored_size).sum::<u64>()
+        self.index.len() as u64 + self.entries.iter().map(Entry::stored_size).sum::<u64>()
     }
 
     pub fn write(&self, out: &mut dyn Write) -> Result<(), CopyError> {
         out.write_all(&self.index).map_err(CopyError::Write)?;
-        for part in &self.parts {
-            Content::stored(part).map_err(CopyError::Read)?.write_to(out)?;
+        for entry in &self.entries {
+            Content::stored(entry).map_err(CopyError::Read)?.write_to(out)?;
         }
         Ok(())
     }
 }
 
 /// The base's entries with their changes, then the others.
-fn arrange<'a>(reference: &Reference<'a>, items: &'a [Item<'_>]) -> Vec<(&'a [u8], &'a Entry)> {
-    let base = reference.base.map_or(&[][..], |base| &base.entries);
+fn arrange<'a>(layers: &Layers<'a>, items: &'a [Item<'_>]) -> Vec<(&'a [u8], &'a Entry)> {
+    let base = layers.base.map_or(&[][..], |base| &base.entries);
     let mut entries: Vec<(&[u8], &Entry)> = base.iter().map(|entry| (entry.raw_name(), entry)).collect();
     let in_base: HashSet<&[u8]> = base.iter().map(Entry::raw_name).collect();
     for namesakes in items.chunk_by(|a, b| a.target.raw_name == b.target.raw_name) {
         let raw_name: &[u8] = &namesakes[0].target.raw_name;
         // The game loads the first of a name, so a later one can only keep its place if the others come too.
         let mut positions = Vec::new();
-        for &duplicate_index in reference.duplicates(raw_name) {
-            match &duplicate_index.slot {
+        for &entry in layers.duplicates(raw_name) {
+            match &entry.slot {
                 Some(slot) if in_base.contains(raw_name) => positions.push(slot.position as usize),
                 _ => {
                     positions.push(entries.len());
-                    entries.push((raw_name, duplicate_index));
+                    entries.push((raw_name, entry));
                 }
             }
         }
@@ -108,8 +108,8 @@ fn arrange<'a>(reference: &Reference<'a>, items: &'a [Item<'_>]) -> Vec<(&'a [u8
 }
 
 /// The game knows one patch, so the new one takes the old one's place.
-fn warn_of_lost_patch(reference: &Reference<'_>, entries: &[(&[u8], &Entry)], observer: &dyn Observer) {
-    let Some(patch) = reference.patch else { return };
+fn warn_of_lost_patch(layers: &Layers<'_>, entries: &[(&[u8], &Entry)], observer: &dyn Observer) {
+    let Some(patch) = layers.patch else { return };
     let kept: HashSet<String> = entries.iter().map(|(raw, _)| name::fold(&names::decode(raw).0)).collect();
     let lost: Vec<&Entry> = patch.entries.iter().filter(|entry| !kept.contains(entry.key())).collect();
     if let Some(first) = lost.iter().min_by_key(|entry| entry.key()) {

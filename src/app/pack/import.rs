@@ -5,7 +5,7 @@ use std::io::Write;
 
 use super::merge::{Imported, are_equal};
 use super::{ChangedFile, InputReport, Purpose, Settings};
-use crate::app::asset::context::{Change, Digest, Edit, Originals, PackContext, Source, Sources};
+use crate::app::asset::context::{Change, Digest, Edit, GameEntries, PackContext, Source, Sources};
 use crate::error::Problem;
 use crate::format::Bitmap;
 use crate::format::bitmap::BITMAP;
@@ -18,7 +18,7 @@ use crate::support::{name, parallel};
 
 /// What all steps of one run of the pipeline share.
 pub struct Importing<'a, 'g> {
-    pub originals: &'a Originals<'g>,
+    pub originals: &'a GameEntries<'g>,
     pub settings: &'a Settings,
     pub observer: &'a dyn Observer,
     scratch: Scratch,
@@ -26,7 +26,7 @@ pub struct Importing<'a, 'g> {
 
 impl<'a, 'g> Importing<'a, 'g> {
     pub fn new(
-        originals: &'a Originals<'g>,
+        originals: &'a GameEntries<'g>,
         settings: &'a Settings,
         observer: &'a dyn Observer,
     ) -> Result<Self, Problem> {

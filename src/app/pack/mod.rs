@@ -4,8 +4,8 @@
 mod assemble;
 mod files;
 mod import;
+mod layers;
 mod merge;
-mod reference;
 mod resolve;
 mod root_detection;
 mod sources;
@@ -17,7 +17,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::app::asset::context::{Originals, PackContext, Purpose, SharedFile, Sources};
+use crate::app::asset::context::{GameEntries, PackContext, Purpose, SharedFile, Sources};
 use crate::error::Problem;
 use crate::format::CodePage;
 use crate::observer::Observer;
@@ -27,7 +27,7 @@ use merge::EditMerger;
 
 pub use assemble::NewArchive;
 pub use files::{Listing, ancestors_of, is_clutter, is_no_input, walk_without_clutter};
-pub use reference::{PatchMode, Reference};
+pub use layers::{Layers, PatchMode};
 pub use sources::{add as add_source, identify, source_for};
 
 /// What the user asked of one run.
@@ -44,7 +44,7 @@ pub struct Settings {
 impl Settings {
     pub fn context<'a, 'g>(
         &self,
-        originals: &'a Originals<'g>,
+        originals: &'a GameEntries<'g>,
         sources: &'a Sources<'g>,
         observer: &'a dyn Observer,
     ) -> PackContext<'a, 'g> {
@@ -114,8 +114,8 @@ impl From<Problem> for Stopped {
 /// does any error that the observer had before.
 pub fn run<'g>(
     inputs: &[Input<'g>],
-    reference: &Reference<'g>,
-    originals: &Originals<'g>,
+    layers: &Layers<'g>,
+    originals: &GameEntries<'g>,
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Packed, Stopped> {
@@ -128,7 +128,7 @@ pub fn run<'g>(
         merger.add(&input.label, imported, observer);
     }
     let items = resolve::resolve(merger.into_entries(), &importing);
-    validation::validate(&items, inputs, reference.main.is_some(), &importing);
+    validation::validate(&items, inputs, layers.main.is_some(), &importing);
     if observer.errors() > 0 {
         return Err(Stopped::AfterErrors);
     }
@@ -139,5 +139,5 @@ pub fn run<'g>(
         }
     }
     let label = inputs.last().map_or("", |input| &input.label);
-    Ok(Packed { archive: NewArchive::new(reference, items, label, observer)?, reports })
+    Ok(Packed { archive: NewArchive::new(layers, items, label, observer)?, reports })
 }

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::import::Importing;
 use super::merge::{EditOrigin, EntryEdits};
 use crate::app::asset::KINDS;
-use crate::app::asset::context::{DerivedEntry, MergedEntry, Originals, PartValues, Sources, Target};
+use crate::app::asset::context::{DerivedEntry, GameEntries, MergedEntry, PartValues, Sources, Target};
 use crate::error::Problem;
 use crate::game::Entry;
 use crate::game::entry::Storage;
@@ -60,10 +60,10 @@ pub fn resolve<'g>(entries: Vec<EntryEdits<'g>>, importing: &Importing<'_, 'g>) 
 }
 
 /// Finds what the game will load for a name.
-pub fn lookup<'a>(items: &'a [Item<'_>], originals: &'a Originals<'_>) -> impl Fn(&str) -> Option<Entry> + use<'a> {
+pub fn lookup<'a>(items: &'a [Item<'_>], originals: &'a GameEntries<'_>) -> impl Fn(&str) -> Option<Entry> + use<'a> {
     let by_key: HashMap<String, &Entry> =
         items.iter().rev().map(|item| (name::fold(&item.target.name()), &item.data)).collect();
-    let originals: &'a Originals<'a> = originals;
+    let originals: &'a GameEntries<'a> = originals;
     move |name| match by_key.get(&name::fold(name)) {
         Some(&data) => {
             let mut entry = data.clone();

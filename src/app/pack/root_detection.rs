@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::app::asset;
-use crate::app::asset::context::Originals;
+use crate::app::asset::context::GameEntries;
 use crate::error::Problem;
 use crate::game::Entry;
 use crate::support::name;
@@ -23,7 +23,7 @@ impl RootOffset {
         files: &[Entry],
         ancestors: &[String],
         label: &str,
-        originals: &Originals<'_>,
+        originals: &GameEntries<'_>,
     ) -> Result<Self, Problem> {
         let is_known = |path: &str| originals.at(asset::recognise(path, originals).0.path()).is_some();
         if originals.by_path.is_empty() || files.iter().any(|file| is_known(file.name())) {
@@ -68,7 +68,7 @@ impl RootOffset {
 /// The subfolders of whose files at least half have a name of the game, counted from there.
 fn subfolders_with_games<'a>(
     files: &'a [Entry],
-    originals: &Originals<'_>,
+    originals: &GameEntries<'_>,
     is_known: &dyn Fn(&str) -> bool,
 ) -> Vec<&'a str> {
     let mut known: BTreeMap<&str, usize> = BTreeMap::new();

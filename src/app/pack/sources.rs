@@ -7,7 +7,7 @@ use super::files::Listing;
 use super::root_detection::RootOffset;
 use super::unused_files;
 use crate::app::asset;
-use crate::app::asset::context::{Claim, Importer, Originals, Source, Sources, Target};
+use crate::app::asset::context::{Claim, GameEntries, Importer, Source, Sources, Target};
 use crate::error::Problem;
 use crate::game::Entry;
 use crate::observer::Observer;
@@ -16,7 +16,7 @@ use crate::support::name;
 /// For `lrx pack`: takes every file under its own path, with a warning where that is doubtful.
 pub fn identify<'g>(
     listing: Listing,
-    originals: &Originals<'g>,
+    originals: &GameEntries<'g>,
     observer: &dyn Observer,
 ) -> Result<Sources<'g>, Problem> {
     let offset = RootOffset::find(&listing.files, &listing.ancestors, &listing.label, originals)?;
@@ -44,7 +44,7 @@ pub fn identify<'g>(
 }
 
 /// A PNG that is named like a level's terrain or a wall, where there is none, is packed as any other.
-fn take_strays_as_pictures<'g>(sources: &mut Sources<'g>, originals: &Originals<'g>, observer: &dyn Observer) {
+fn take_strays_as_pictures<'g>(sources: &mut Sources<'g>, originals: &GameEntries<'g>, observer: &dyn Observer) {
     let stray = |(key, source): (&String, &Source<'_>)| {
         Some((key.clone(), source.importer.missing_whole(source, sources, originals)?))
     };
@@ -62,7 +62,7 @@ fn take_strays_as_pictures<'g>(sources: &mut Sources<'g>, originals: &Originals<
 }
 
 /// The source for a file that lies at `path` among the game's names, with its key in [`Sources`].
-pub fn source_for<'g>(file: Entry, path: String, originals: &Originals<'g>) -> Result<(String, Source<'g>), Problem> {
+pub fn source_for<'g>(file: Entry, path: String, originals: &GameEntries<'g>) -> Result<(String, Source<'g>), Problem> {
     source_as(asset::recognise(&path, originals), file, path, originals)
 }
 
@@ -70,10 +70,10 @@ fn source_as<'g>(
     (claim, importer): (Claim, &'static dyn Importer),
     file: Entry,
     path: String,
-    originals: &Originals<'g>,
+    originals: &GameEntries<'g>,
 ) -> Result<(String, Source<'g>), Problem> {
     // An entry of another archive is in the game's own format, and has its name as it is and not as a path.
-    let known = if file.slot.is_some() { originals.named(claim.path()) } else { originals.at(claim.path()) };
+    let known = if file.is_in_archive() { originals.named(claim.path()) } else { originals.at(claim.path()) };
     let target = match known {
         Some(known) => known.clone(),
         None if !is_named_in_unicode(&file) => return Err(file.problem("the name is not valid Unicode")),
@@ -81,7 +81,7 @@ fn source_as<'g>(
     };
     let key = match &claim {
         Claim::Whole(entry) => name::fold(entry),
-        Claim::Part(_) => name::fold(&path),
+        Claim::SideFile(_) => name::fold(&path),
     };
     Ok((key, Source { file, path, target, importer, baseline: None, cached_baseline: OnceLock::new() }))
 }

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::app::asset::context::{EntryStatus, Originals, Source, Sources};
+use crate::app::asset::context::{EntryStatus, GameEntries, Source, Sources};
 use crate::format::archive::index;
 use crate::format::bitmap::{ALPHA, BITMAP};
 use crate::format::text_table;
@@ -23,7 +23,7 @@ const OTHER_FILE_TYPES: [(&str, &[&str]); 6] = [
 const NOTES: [&str; 6] = ["README", "NOTES", "LICENSE", "LICENCE", "CHANGELOG", "TODO"];
 
 /// Each by its key in `sources`, with what it probably is.
-pub fn find(sources: &Sources<'_>, originals: &Originals<'_>) -> Vec<(String, String)> {
+pub fn find(sources: &Sources<'_>, originals: &GameEntries<'_>) -> Vec<(String, String)> {
     let mut added = sources.iter().filter(|(_, source)| source.target.status == EntryStatus::New).peekable();
     if originals.by_path.is_empty() || added.peek().is_none() {
         return Vec::new();
@@ -63,7 +63,7 @@ pub fn is_working_file(path: &str) -> bool {
 }
 
 impl<'a> NameIndex<'a> {
-    fn of(originals: &'a Originals<'_>) -> Self {
+    fn of(originals: &'a GameEntries<'_>) -> Self {
         let mut index = Self { by_stem: HashMap::default(), extensions: HashSet::default(), has_plain_texts: false };
         for path in originals.by_path.keys() {
             let (stem, extension) = split_at_first_dot(path);

@@ -166,6 +166,10 @@ impl Entry {
         self.key.as_deref().unwrap_or(&self.name)
     }
 
+    pub(crate) fn is_in_archive(&self) -> bool {
+        self.slot.is_some()
+    }
+
     /// Empty for a loose file.
     pub(crate) fn raw_name(&self) -> &[u8] {
         self.slot.as_ref().map_or(&[], |slot| &slot.raw_name)

@@ -5,12 +5,12 @@ pub enum Claim {
     /// The file is the entry, so no other file can be.
     Whole(String),
     /// The file changes this entry, or others with it, and the entry may lie beside it as well.
-    Part(String),
+    SideFile(String),
 }
 
 impl Claim {
     pub fn path(&self) -> &str {
-        let (Self::Whole(path) | Self::Part(path)) = self;
+        let (Self::Whole(path) | Self::SideFile(path)) = self;
         path
     }
 }

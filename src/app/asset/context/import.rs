@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use encoding_rs::Encoding;
 
-use super::{Baseline, Change, Claim, Edit, EntryLookup, Originals, Purpose, SharedFile, Target, content_of};
+use super::{Baseline, Change, Claim, Edit, EntryLookup, GameEntries, Purpose, SharedFile, Target, content_of};
 use crate::app::asset::png_file;
 use crate::app::limits::{self, Limit};
 use crate::app::output::file_data::{CompareError, FileData};
@@ -23,7 +23,7 @@ use crate::support::name;
 /// recognised and then dropped.
 pub trait Importer: Sync {
     /// Which entry the file at `path` stands for, if it is of this type.
-    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim>;
+    fn recognise(&self, path: &str, originals: &GameEntries<'_>) -> Option<Claim>;
 
     /// The reverse: the path of the file of this type for the entry at `entry_path`, if there is such a file and
     /// its path is not simply the entry's.
@@ -41,7 +41,7 @@ pub trait Importer: Sync {
         &self,
         _source: &Source<'_>,
         _sources: &Sources<'_>,
-        _originals: &Originals<'_>,
+        _originals: &GameEntries<'_>,
     ) -> Option<String> {
         None
     }
@@ -56,7 +56,7 @@ pub trait Importer: Sync {
 pub struct RawFile;
 
 impl Importer for RawFile {
-    fn recognise(&self, path: &str, _: &Originals<'_>) -> Option<Claim> {
+    fn recognise(&self, path: &str, _: &GameEntries<'_>) -> Option<Claim> {
         Some(Claim::Whole(path.to_owned()))
     }
 
@@ -76,7 +76,7 @@ impl Importer for RawFile {
 /// The game, the other files of the folder, and the user's settings.
 #[derive(Clone, Copy)]
 pub struct PackContext<'a, 'g> {
-    pub originals: &'a Originals<'g>,
+    pub originals: &'a GameEntries<'g>,
     pub sources: &'a Sources<'g>,
     pub purpose: Purpose,
     pub compression: crate::codec::packed::Compression,
@@ -110,7 +110,7 @@ impl<'g> PackContext<'_, 'g> {
 
     /// Whether `source` is an entry of a BOX archive that is being shared.
     pub fn wants_editable_form_of(&self, source: &Source<'_>) -> bool {
-        self.purpose == Purpose::Share && source.file.slot.is_some()
+        self.purpose == Purpose::Share && source.file.is_in_archive()
     }
 }
 

@@ -33,7 +33,7 @@ impl Recording<'_> {
             return written();
         }
         let official = self.official?;
-        let find = |name: &str| official.table.find_listed(name).filter(|entry| entry.slot.is_some()).cloned();
+        let find = |name: &str| official.table.find_listed(name).filter(|entry| entry.is_in_archive()).cloned();
         let baseline = importer.baseline(&find(entries[0].name())?, &find)?;
         let written = written()?;
         Some(Baseline {
@@ -45,6 +45,6 @@ impl Recording<'_> {
     }
 
     pub fn is_official(&self, entry: &Entry) -> bool {
-        entry.slot.is_some() && !self.modded.contains(entry.key())
+        entry.is_in_archive() && !self.modded.contains(entry.key())
     }
 }

@@ -38,7 +38,7 @@ impl From<ParseError> for TextureError {
 
 /// The top of the game that `user` belongs to, which lies one folder above it.
 fn top(user: &Entry) -> &str {
-    if user.slot.is_some() {
+    if user.is_in_archive() {
         return &user.origin.prefix;
     }
     name::folder(name::folder(user.name()).trim_end_matches('/'))

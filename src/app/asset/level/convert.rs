@@ -77,7 +77,7 @@ fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(
         context.report_if_err(written);
         LevelFiles::Two { rules, terrain: write_terrain(&converted, context) }
     };
-    let count_parts = || gallery::parts_of(&converted.level);
+    let count_parts = || gallery::gallery_cost(&converted.level);
     context.add_large_to_gallery(placed.entry, count_parts, || gallery::item(&converted, files));
     Ok(())
 }

@@ -31,7 +31,7 @@ pub enum LevelFiles {
 }
 
 /// Its marks, and as much again as its rules and its cells take.
-pub fn parts_of(level: &Level) -> usize {
+pub fn gallery_cost(level: &Level) -> usize {
     const RULES_AND_CELLS: usize = 64;
     RULES_AND_CELLS + marks::of_entities(&level.entities).len()
 }

@@ -7,7 +7,7 @@ use super::rules::Rule;
 use super::tiled::MapFile;
 use super::{LEVEL, MAP, RULES, TERRAIN, baseline, import_rules, import_terrain, terrain};
 use crate::app::asset::context::{
-    Baseline, Claim, Digest, Edit, EntryLookup, Importer, Originals, PackContext, Part, PartEdits, PartValue, Source,
+    Baseline, Claim, Digest, Edit, EntryLookup, GameEntries, Importer, PackContext, Part, PartEdits, PartValue, Source,
     read_small,
 };
 use crate::app::wording::counted;
@@ -21,7 +21,7 @@ use crate::support::name;
 pub struct LevelFile;
 
 impl Importer for LevelFile {
-    fn recognise(&self, path: &str, _: &Originals<'_>) -> Option<Claim> {
+    fn recognise(&self, path: &str, _: &GameEntries<'_>) -> Option<Claim> {
         name::has_suffix(path, LEVEL).then(|| Claim::Whole(path.to_owned()))
     }
 

@@ -6,9 +6,9 @@ use unicode_normalization::UnicodeNormalization;
 use super::apply::apply;
 use super::rules::{Allowed, Rule};
 use super::stated::{Located, StatedRules};
-use super::{RULES, baseline, claim_part, part_path, rows, rules_toml};
+use super::{RULES, baseline, claim_side_file, part_path, rows, rules_toml};
 use crate::app::asset::context::{
-    Baseline, Claim, Edit, EntryLookup, Importer, Originals, PackContext, PartEdits, PartValue, SharedFile, Source,
+    Baseline, Claim, Edit, EntryLookup, GameEntries, Importer, PackContext, PartEdits, PartValue, SharedFile, Source,
 };
 use crate::app::{level_names, limits};
 use crate::error::Problem;
@@ -20,8 +20,8 @@ use crate::observer::Collector;
 pub struct RulesToml;
 
 impl Importer for RulesToml {
-    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
-        claim_part(path, RULES, originals)
+    fn recognise(&self, path: &str, originals: &GameEntries<'_>) -> Option<Claim> {
+        claim_side_file(path, RULES, originals)
     }
 
     fn file_for(&self, entry_path: &str) -> Option<String> {

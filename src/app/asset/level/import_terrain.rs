@@ -4,9 +4,10 @@ use super::colour_shift::{self, Shift};
 use super::paint_error::PaintError;
 use super::palette::{self, PALETTE, Swatch};
 use super::terrain::{self, CellBaseline};
-use super::{RULES, TERRAIN, baseline, claim_part, level_path, part_path, rules_toml};
+use super::{RULES, TERRAIN, baseline, claim_side_file, level_path, part_path, rules_toml};
 use crate::app::asset::context::{
-    Baseline, Claim, Edit, EntryLookup, Importer, Originals, PackContext, Part, PartEdits, SharedFile, Source, Sources,
+    Baseline, Claim, Edit, EntryLookup, GameEntries, Importer, PackContext, Part, PartEdits, SharedFile, Source,
+    Sources,
 };
 use crate::app::{limits, text};
 use crate::error::Problem;
@@ -24,11 +25,11 @@ const SHIFT_HINT: &str =
 pub struct TerrainPng;
 
 impl Importer for TerrainPng {
-    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
-        claim_part(path, TERRAIN, originals)
+    fn recognise(&self, path: &str, originals: &GameEntries<'_>) -> Option<Claim> {
+        claim_side_file(path, TERRAIN, originals)
     }
 
-    fn missing_whole(&self, source: &Source<'_>, sources: &Sources<'_>, _: &Originals<'_>) -> Option<String> {
+    fn missing_whole(&self, source: &Source<'_>, sources: &Sources<'_>, _: &GameEntries<'_>) -> Option<String> {
         let level = super::level_path(source);
         (source.target.old.is_none() && !sources.contains_key(&name::fold(level))).then(|| format!("level {level}"))
     }

@@ -21,7 +21,7 @@ pub mod terrain;
 pub mod tiled;
 
 use super::context::{
-    Claim, DerivedEntry, EntryLookup, Exporter, Formats, GallerySection, Importer, Kind, MergedEntry, Originals,
+    Claim, DerivedEntry, EntryLookup, Exporter, Formats, GallerySection, GameEntries, Importer, Kind, MergedEntry,
     PackContext, Plan, Scope, Source, read_small,
 };
 use crate::app::level_names;
@@ -81,11 +81,11 @@ impl Kind for Levels {
 }
 
 /// Recognises a file that is named like a level with `suffix` added.
-fn claim_part(path: &str, suffix: &str, originals: &Originals<'_>) -> Option<Claim> {
+fn claim_side_file(path: &str, suffix: &str, originals: &GameEntries<'_>) -> Option<Claim> {
     let level = name::strip_suffix(path, suffix).filter(|level| name::has_suffix(level, LEVEL))?;
     // The archive may hold a file of this name, or a bitmap that has become it.
     let is_an_entry = originals.at(path).or(originals.at(&[level, BITMAP].concat())).is_some();
-    (!is_an_entry).then(|| Claim::Part(level.to_owned()))
+    (!is_an_entry).then(|| Claim::SideFile(level.to_owned()))
 }
 
 fn part_path(entry_path: &str, suffix: &str) -> Option<String> {

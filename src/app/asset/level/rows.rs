@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::LEVEL;
 use super::rules::{Rule, Setting};
 use crate::app::asset::context::{
-    Baseline, Claim, DerivedEntry, Digest, Edit, EntryLookup, Importer, MergedEntry, Originals, PackContext, Part,
+    Baseline, Claim, DerivedEntry, Digest, Edit, EntryLookup, GameEntries, Importer, MergedEntry, PackContext, Part,
     PartEdits, PartError, PartValue, PartValues, Source, read_small,
 };
 use crate::app::level_names;
@@ -29,7 +29,7 @@ const MAX_ROWS: usize = 1000;
 pub struct ListFile;
 
 impl Importer for ListFile {
-    fn recognise(&self, path: &str, _: &Originals<'_>) -> Option<Claim> {
+    fn recognise(&self, path: &str, _: &GameEntries<'_>) -> Option<Claim> {
         name::file_name(path).eq_ignore_ascii_case(level_list::FILE_NAME).then(|| Claim::Whole(path.to_owned()))
     }
 

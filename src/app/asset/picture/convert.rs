@@ -120,15 +120,15 @@ impl<'g> SinglePicture<'g> {
             path: path.to_owned(),
             size,
             depth,
-            source: source_of(entry),
+            source: archive_name(entry),
         })
     }
 }
 
 /// The file name of the entry's archive.
-pub fn source_of(entry: &Entry) -> String {
+pub fn archive_name(entry: &Entry) -> String {
     match Path::new(entry.label()).file_name() {
-        Some(archive) if entry.slot.is_some() => archive.to_string_lossy().into_owned(),
+        Some(archive) if entry.is_in_archive() => archive.to_string_lossy().into_owned(),
         _ => "loose file".into(),
     }
 }

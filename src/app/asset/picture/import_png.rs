@@ -5,7 +5,7 @@ use super::alpha::{alpha_of, bake_key, looks_like};
 use super::game_picture::{baseline_of, picture_baseline};
 use super::import_stored::{alpha_beside, pack};
 use crate::app::asset::context::{
-    Baseline, Change, Claim, Edit, EntryLookup, EntryStatus, Importer, Originals, PackContext, SharedFile, Source,
+    Baseline, Change, Claim, Edit, EntryLookup, EntryStatus, GameEntries, Importer, PackContext, SharedFile, Source,
     Target,
 };
 use crate::app::asset::png_file::stamp::Fingerprint;
@@ -20,7 +20,7 @@ use crate::support::name;
 pub struct PicturePng;
 
 impl Importer for PicturePng {
-    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
+    fn recognise(&self, path: &str, originals: &GameEntries<'_>) -> Option<Claim> {
         let stem = name::strip_suffix(path, PNG)?;
         // The archive may hold a PNG of its own.
         originals.at(path).is_none().then(|| Claim::Whole([stem, BITMAP].concat()))

@@ -3,7 +3,7 @@
 use super::PNG;
 use super::game_picture::{picture_baseline, png_path};
 use crate::app::asset::context::{
-    Baseline, Change, Claim, Edit, EntryLookup, EntryStatus, Importer, Originals, PackContext, RawFile, SharedFile,
+    Baseline, Change, Claim, Edit, EntryLookup, EntryStatus, GameEntries, Importer, PackContext, RawFile, SharedFile,
     Source,
 };
 use crate::app::asset::picture_formats::format_of;
@@ -27,7 +27,7 @@ const SAVE_AGAIN: &str = "save it as a 24-bit bitmap, or as a PNG for lrx to con
 pub struct BitmapFile;
 
 impl Importer for BitmapFile {
-    fn recognise(&self, path: &str, _: &Originals<'_>) -> Option<Claim> {
+    fn recognise(&self, path: &str, _: &GameEntries<'_>) -> Option<Claim> {
         name::has_suffix(path, BITMAP).then(|| Claim::Whole(path.to_owned()))
     }
 
@@ -52,7 +52,7 @@ impl Importer for BitmapFile {
 pub struct AlphaFile;
 
 impl Importer for AlphaFile {
-    fn recognise(&self, path: &str, _: &Originals<'_>) -> Option<Claim> {
+    fn recognise(&self, path: &str, _: &GameEntries<'_>) -> Option<Claim> {
         name::has_suffix(path, ALPHA).then(|| Claim::Whole(path.to_owned()))
     }
 

@@ -24,7 +24,7 @@ pub fn section() -> GallerySection {
 }
 
 /// Its clips, frames and views.
-pub fn parts_of(sprite: &Sprite) -> usize {
+pub fn gallery_cost(sprite: &Sprite) -> usize {
     let frames = sprite.clips.iter().flat_map(|clip| &clip.frames);
     sprite.clips.len() + frames.map(|frame| 1 + frame.views.len()).sum::<usize>()
 }

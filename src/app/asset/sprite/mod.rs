@@ -24,7 +24,7 @@ impl Kind for Sprites {
             let placed = plan.take(index);
             plan.add(vec![placed.entry], move |context| match read(&placed, context) {
                 Ok(sprite) => {
-                    let parts = gallery::parts_of(&sprite);
+                    let parts = gallery::gallery_cost(&sprite);
                     context.add_large_to_gallery(placed.entry, || parts, || gallery::item(&placed, sprite));
                     context.copy(&placed)
                 }

@@ -2,7 +2,7 @@
 
 use super::{TABLE, TEXT, lines};
 use crate::app::asset::context::{
-    Baseline, Change, Claim, Digest, Edit, EntryLookup, Importer, Originals, PackContext, Part, PartEdits, PartError,
+    Baseline, Change, Claim, Digest, Edit, EntryLookup, GameEntries, Importer, PackContext, Part, PartEdits, PartError,
     PartValue, PartValues, SharedFile, Source, read_small,
 };
 use crate::app::limits;
@@ -17,7 +17,7 @@ const EMPTY: &str = "the file is empty, so the game would have none of this tabl
 pub struct TextFile;
 
 impl Importer for TextFile {
-    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
+    fn recognise(&self, path: &str, originals: &GameEntries<'_>) -> Option<Claim> {
         let table = name::strip_suffix(path, TEXT).filter(|table| name::has_suffix(table, TABLE))?;
         // The archive may hold such a text of its own.
         originals.at(path).is_none().then(|| Claim::Whole(table.to_owned()))
@@ -50,7 +50,7 @@ impl Importer for TextFile {
 pub struct TableFile;
 
 impl Importer for TableFile {
-    fn recognise(&self, path: &str, _: &Originals<'_>) -> Option<Claim> {
+    fn recognise(&self, path: &str, _: &GameEntries<'_>) -> Option<Claim> {
         name::has_suffix(path, TABLE).then(|| Claim::Whole(path.to_owned()))
     }
 

@@ -5,7 +5,7 @@ use super::tiles::{Detail, tile_pixels};
 use super::{LAYERS, WallLayer};
 use crate::app::asset::context::{Baseline, Digest, ExtractContext, GalleryItem, PictureCard, Plan};
 use crate::app::asset::picture::PNG;
-use crate::app::asset::picture::convert::{SinglePicture, source_of};
+use crate::app::asset::picture::convert::{SinglePicture, archive_name};
 use crate::app::asset::picture::game_picture::png_path;
 use crate::app::asset::png_file::stamp::{Fingerprint, Stamp};
 use crate::app::limits;
@@ -97,7 +97,7 @@ impl<'g> Wall<'g> {
             path: self.paths[layer].clone(),
             size: mosaic::SIZE,
             depth: DEPTH.into(),
-            source: source_of(first_tile),
+            source: archive_name(first_tile),
         })
     }
 }

@@ -4,7 +4,7 @@ use super::tiles::{self, Detail, tile_pixels};
 use super::{PNG, WallLayer};
 use crate::app::asset::Claim;
 use crate::app::asset::context::{
-    Baseline, Change, Digest, Edit, EntryLookup, Importer, Originals, PackContext, Source, Sources, read_small,
+    Baseline, Change, Digest, Edit, EntryLookup, GameEntries, Importer, PackContext, Source, Sources, read_small,
 };
 use crate::app::asset::picture::alpha::alpha_of;
 use crate::app::asset::picture::import_png::warn_of_lost_alpha;
@@ -22,14 +22,14 @@ use crate::support::name;
 pub struct WallPng;
 
 impl Importer for WallPng {
-    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
+    fn recognise(&self, path: &str, originals: &GameEntries<'_>) -> Option<Claim> {
         let layer = WallLayer::of_picture(path)?;
         // The archive may hold a file of this name, or a bitmap that has become it.
         let is_an_entry = originals.at(path).or(originals.at(&[layer.folder, layer.name, BITMAP].concat())).is_some();
-        (!is_an_entry).then(|| Claim::Part(layer.tile(0, Detail::High)))
+        (!is_an_entry).then(|| Claim::SideFile(layer.tile(0, Detail::High)))
     }
 
-    fn missing_whole(&self, source: &Source<'_>, sources: &Sources<'_>, originals: &Originals<'_>) -> Option<String> {
+    fn missing_whole(&self, source: &Source<'_>, sources: &Sources<'_>, originals: &GameEntries<'_>) -> Option<String> {
         let layer = WallLayer::of_picture(&source.path)?;
         let is_in_folder = |path: &str| sources.contains_key(&name::fold(path));
         let level = name::fold(&format!("/{}{}", layer.id, crate::format::level::EXTENSION));

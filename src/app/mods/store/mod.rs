@@ -14,7 +14,7 @@ use foldhash::HashSet;
 
 use super::ModSource;
 use super::files::{commit, held, sha256_of, stage};
-use super::installed::{Install, Installed, Mod, Original, Superseded};
+use super::installed::{Install, Installed, Mod, OfficialPatch, Superseded};
 use crate::app::edition;
 use crate::app::installation::ArchiveFile;
 use crate::app::own_files::STORE_NAME;
@@ -123,11 +123,11 @@ impl Store {
     }
 
     /// Anyone else's patch is the original. If lrx's own was deleted, the kept one still is.
-    fn original(&self) -> Option<Original> {
+    fn original(&self) -> Option<OfficialPatch> {
         match (&self.current, self.active()) {
             (Some(_), Some(install)) => install.original.clone(),
             (Some(Patch { path, sha256 }), None) => {
-                Some(Original { name: media::own_name(path), sha256: sha256.clone() })
+                Some(OfficialPatch { name: media::own_name(path), sha256: sha256.clone() })
             }
             (None, _) => self.installs().last()?.original.clone(),
         }
@@ -188,7 +188,7 @@ impl Store {
         } else {
             observer.note(Note::new(subject, "it is not the one that lrx wrote; it is the original from now on"));
         }
-        if let Some(Original { sha256, .. }) = &last.original {
+        if let Some(OfficialPatch { sha256, .. }) = &last.original {
             record
                 .superseded
                 .push(Superseded { sha256: sha256.clone(), keep_on_remove: !edition::is_retail(&current.sha256) });
@@ -197,7 +197,7 @@ impl Store {
         record
     }
 
-    fn is_in_place(&self, original: &Original) -> bool {
+    fn is_in_place(&self, original: &OfficialPatch) -> bool {
         self.current.as_ref().is_some_and(|current| current.sha256 == original.sha256)
     }
 

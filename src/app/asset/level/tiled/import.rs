@@ -14,9 +14,10 @@ use crate::app::asset::level::rules::{Rule, SETTINGS, Setting};
 use crate::app::asset::level::stated::{Located, Provenance, StatedRules};
 use crate::app::asset::level::terrain::{self, CellBaseline};
 use crate::app::asset::level::{
-    EntryLookup, MAP, PackContext, RULES, Source, TERRAIN, baseline, claim_part, import_terrain, level_path, part_path,
+    EntryLookup, MAP, PackContext, RULES, Source, TERRAIN, baseline, claim_side_file, import_terrain, level_path,
+    part_path,
 };
-use crate::app::asset::{Claim, Importer, Originals, png_file};
+use crate::app::asset::{Claim, GameEntries, Importer, png_file};
 use crate::app::limits;
 use crate::error::Problem;
 use crate::format::bitmap::pixels::Size;
@@ -60,8 +61,8 @@ enum MapError {
 }
 
 impl Importer for MapFile {
-    fn recognise(&self, path: &str, originals: &Originals<'_>) -> Option<Claim> {
-        claim_part(path, MAP, originals)
+    fn recognise(&self, path: &str, originals: &GameEntries<'_>) -> Option<Claim> {
+        claim_side_file(path, MAP, originals)
     }
 
     fn file_for(&self, entry_path: &str) -> Option<String> {

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::app::asset::context::{EntryStatus, Originals, Target};
+use crate::app::asset::context::{EntryStatus, GameEntries, Target};
 use crate::app::installation::ArchiveFile;
 use crate::app::memory;
 use crate::app::output::layout::Layout;
@@ -25,13 +25,13 @@ pub enum PatchMode {
 type EntriesByName<'g> = HashMap<&'g [u8], Vec<&'g Entry>>;
 
 /// The archives that a new one is built from and compared with.
-pub struct Reference<'g> {
+pub struct Layers<'g> {
     /// What the new archive starts as.
     pub base: Option<&'g ArchiveFile>,
     pub patch: Option<&'g ArchiveFile>,
     pub main: Option<&'g ArchiveFile>,
     /// Where the game will look, in order.
-    layers: Vec<EntriesByName<'g>>,
+    lookup_order: Vec<EntriesByName<'g>>,
 }
 
 fn entries_by_name(archive: &ArchiveFile) -> EntriesByName<'_> {
@@ -43,7 +43,7 @@ fn entries_by_name(archive: &ArchiveFile) -> EntriesByName<'_> {
     duplicates
 }
 
-impl<'g> Reference<'g> {
+impl<'g> Layers<'g> {
     pub fn new(
         base: Option<&'g ArchiveFile>,
         patch: Option<&'g ArchiveFile>,
@@ -53,19 +53,19 @@ impl<'g> Reference<'g> {
         let entries = [base, patch, main].into_iter().flatten().flat_map(|archive| &archive.entries);
         memory::ensure_room(entries.map(Entry::name), TABLES)?;
         let lasting_patch = patch.filter(|_| mode == PatchMode::Stays);
-        let layers = [base, lasting_patch, main].into_iter().flatten().map(entries_by_name).collect();
-        Ok(Self { base, patch, main, layers })
+        let lookup_order = [base, lasting_patch, main].into_iter().flatten().map(entries_by_name).collect();
+        Ok(Self { base, patch, main, lookup_order })
     }
 
     /// The entries of this very name that the game will see if nothing changes.
     pub fn duplicates(&self, raw_name: &[u8]) -> &[&'g Entry] {
-        self.layers.iter().find_map(|layer| layer.get(raw_name)).map_or(&[], Vec::as_slice)
+        self.lookup_order.iter().find_map(|layer| layer.get(raw_name)).map_or(&[], Vec::as_slice)
     }
 
     /// Each entry by the path that `extract` gave it. That is the game's layout if there is a
     /// game; the base then only adds the names that the game lacks.
-    pub fn originals(&self) -> Result<Originals<'g>, Problem> {
-        let mut originals = Originals::default();
+    pub fn originals(&self) -> Result<GameEntries<'g>, Problem> {
+        let mut originals = GameEntries::default();
         let mut archives: Vec<&ArchiveFile> = [self.patch, self.main].into_iter().flatten().collect();
         self.lay_out(&ArchiveFile::overlay(&archives), &mut originals)?;
         if let Some(base) = self.base {
@@ -75,7 +75,7 @@ impl<'g> Reference<'g> {
                 let last_duplicate = entries.len() - 1;
                 placed.contains(&(name, last_duplicate))
             };
-            if !self.layers[0].iter().all(is_placed) {
+            if !self.lookup_order[0].iter().all(is_placed) {
                 archives.insert(0, base);
                 self.lay_out(&ArchiveFile::overlay(&archives), &mut originals)?;
             }
@@ -84,7 +84,7 @@ impl<'g> Reference<'g> {
     }
 
     /// A path that is taken keeps its meaning.
-    fn lay_out(&self, game: &Game, originals: &mut Originals<'g>) -> Result<(), Problem> {
+    fn lay_out(&self, game: &Game, originals: &mut GameEntries<'g>) -> Result<(), Problem> {
         let mut met: HashMap<&[u8], usize> = HashMap::default();
         originals.by_path.reserve(game.entries().len());
         for (index, place) in Layout::of_game(game, |_| false)?.1 {

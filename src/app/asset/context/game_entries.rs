@@ -50,14 +50,14 @@ impl Target<'_> {
 
 /// The entries as they are before any edit.
 #[derive(Default)]
-pub struct Originals<'g> {
+pub struct GameEntries<'g> {
     /// By the folded path that `extract` gives each.
     pub by_path: HashMap<String, Target<'g>>,
     /// The folded paths of the few entries whose names are no paths, by their folded names.
     pub escaped: HashMap<String, String>,
 }
 
-impl<'g> Originals<'g> {
+impl<'g> GameEntries<'g> {
     pub fn at(&self, path: &str) -> Option<&Target<'g>> {
         self.by_path.get(&name::fold(path))
     }
