@@ -38,6 +38,28 @@ pub fn decode_leniently(bytes: &[u8]) -> Cow<'_, str> {
     decode(bytes).map_or_else(fall_back, Cow::Owned)
 }
 
+/// A line that git has left in a file after a merge that is not finished.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: it has git's conflict marker {marker}; keep one side of the conflict, and delete the markers")]
+pub struct ConflictMarker {
+    /// Counted from 1.
+    pub line: usize,
+    marker: &'static str,
+}
+
+/// The middle marker, `=======`, is not looked for, since people also type it to underline a heading.
+pub fn conflict_markers(text: &str) -> impl Iterator<Item = ConflictMarker> {
+    text.lines().zip(1..).filter_map(|(text, line)| {
+        let first_word = text.get(..8).unwrap_or(text).trim_end();
+        let marker = ["<<<<<<<", "|||||||", ">>>>>>>"].into_iter().find(|&marker| marker == first_word)?;
+        Some(ConflictMarker { line, marker })
+    })
+}
+
+pub fn check_no_conflict(text: &str) -> Result<(), ConflictMarker> {
+    conflict_markers(text).next().map_or(Ok(()), Err)
+}
+
 pub const GARBLE_SAMPLE_SIZE: usize = 64 << 10;
 
 /// Whether `head` is binary data that was taken for text: `>` saves it as UTF-16, and `|` turns each
@@ -83,6 +105,12 @@ mod tests {
         ] {
             assert_eq!(decode(&saved).unwrap(), "/zażółć\n/b\n");
         }
+    }
+
+    #[test]
+    fn only_gits_own_markers_are_conflicts() {
+        let text = "<<<<<<< HEAD\n=======\n>>>>>>>\n<<<<<<<<\n <<<<<<< a\n>>>>>>>é\n||||||| base";
+        assert_eq!(conflict_markers(text).map(|marker| marker.line).collect::<Vec<_>>(), [1, 3, 7]);
     }
 
     #[test]

@@ -51,6 +51,8 @@ pub enum Error {
     Other(#[from] Other),
     #[error(transparent)]
     Pem(#[from] pem::Error),
+    #[error(transparent)]
+    Conflict(#[from] text::ConflictMarker),
     #[error("{class}: not an X.509 certificate: {0}", class = if is_truncated(.0) { "truncated" } else { "invalid" })]
     Der(#[from] der::Error),
     #[error("a path of the certificate cannot be taken: {0}")]
@@ -90,7 +92,10 @@ pub fn read(file: &[u8]) -> Vec<Result<Carrier, Error>> {
         return bare();
     }
     if let Some(pem) = Pem::new(file) {
-        return from_pem(&pem);
+        return match text::check_no_conflict(&text::decode_leniently(file)) {
+            Ok(()) => from_pem(&pem),
+            Err(marker) => vec![Err(marker.into())],
+        };
     }
     match first_in_sequence(file) {
         _ if text::is_plain(file) => vec![Err(Other::Unknown.into())],

@@ -87,6 +87,7 @@ fn take_hex_dump(input: &mut Input) -> Result<(), Problem> {
     }
     let head = input.peek(limits::HEX_DUMP.max + 1)?;
     let text = text::decode_leniently(&head);
+    text::check_no_conflict(&text).map_err(|marker| input.problem(marker))?;
     let parsed = match head.len() > limits::HEX_DUMP.max {
         true if hex_dump::starts_as_dump(&text) => Err(hex_dump::Error::TooLarge),
         true => Err(hex_dump::Error::NotADump),

@@ -33,6 +33,8 @@ pub enum Error {
     NoFile(usize),
     #[error("line {0}: invalid: the time is not MM:SS:FF")]
     BadTime(usize),
+    #[error(transparent)]
+    Conflict(#[from] text::ConflictMarker),
 }
 
 /// The track of a cue sheet that holds the files.
@@ -54,6 +56,7 @@ pub fn legacy_file_names(sheet: &[u8]) -> impl Iterator<Item = String> + '_ {
 }
 
 fn read(sheet: &str) -> Result<DataTrack, Error> {
+    text::check_no_conflict(sheet)?;
     let mut file = None;
     let mut sector_size = 0;
     let mut is_data = false;

@@ -12,6 +12,7 @@ const TROUBLESOME_WORD: &str = "PATH END";
 
 pub fn encode(builder: &mut Builder, mut input: Input, output: &Output, console: &Console) -> anyhow::Result<()> {
     let list = text::decode(&input.read_whole(limits::PATH_LIST)?).map_err(|error| input.problem(error))?;
+    text::check_no_conflict(&list).map_err(|marker| input.problem(marker))?;
     for (path, line) in text::items(&list) {
         if let Err(error) = builder.add(path) {
             console.error(input.problem(format!("line {line}: {error}")));

@@ -26,6 +26,7 @@ pub fn requests(arguments: Vec<String>) -> Result<Vec<String>, Problem> {
         }
         let mut input = Input::open(Some(Path::new("-")))?;
         let list = text::decode(&input.read_whole(limits::PATH_LIST)?).map_err(|error| input.problem(error))?;
+        text::check_no_conflict(&list).map_err(|marker| input.problem(marker))?;
         requests.extend(text::items(&list).map(|(request, _)| request.to_owned()));
     }
     if requests.is_empty() {
