@@ -19,6 +19,9 @@ pub const MAP_WINDOW: Limit = bytes(128 * MIB);
 /// The `lrx-baseline.json` files of one mod together, and the files that they describe. The retail game needs 1 MiB.
 pub const BASELINE_FILE: Limit = bytes(16 * MIB);
 pub const BASELINES: Limit = count(1 << 18);
+/// `installed.json`, and the names in it. A mod of every entry of the retail game needs 1 MiB for each install.
+pub const INSTALLED_FILE: Limit = bytes(128 * MIB);
+pub const INSTALLED_TEXTS: Limit = count(1 << 22);
 /// Zip and 7z files within each other in a mod.
 pub const MOD_NESTING: Limit = count(4);
 

@@ -26,20 +26,24 @@ pub enum Error {
     LaterVersion(u32),
     #[error("invalid: {0}")]
     Damaged(#[from] serde_json::Error),
+    #[error(transparent)]
+    Conflict(#[from] text::ConflictMarker),
 }
 
 impl Error {
     pub fn hint(&self) -> &'static str {
         match self {
             Self::LaterVersion(_) => "use the lrx that wrote it, or a later one",
+            Self::Conflict(_) => "for each file, keep the line from the side whose file you kept",
             _ => "delete it; the files are then compared with the game as it is now",
         }
     }
 }
 
+/// What every version of lrx's own JSON files has.
 #[derive(Deserialize)]
-struct Head {
-    version: u32,
+pub struct Head {
+    pub version: u32,
 }
 
 #[derive(Deserialize)]
@@ -48,12 +52,17 @@ struct Document {
     files: Baselines,
 }
 
-pub fn from_bytes(bytes: &[u8]) -> Result<Baselines, Error> {
+fn check_size(bytes: &[u8]) -> Result<(), Error> {
     // Each baseline is an object, and takes far more memory than its two braces.
-    if bytes.len() > limits::BASELINE_FILE.max || memchr::memchr_iter(b'{', bytes).count() > limits::BASELINES.max {
-        return Err(Error::TooLarge);
-    }
+    let is_too_large =
+        bytes.len() > limits::BASELINE_FILE.max || memchr::memchr_iter(b'{', bytes).count() > limits::BASELINES.max;
+    if is_too_large { Err(Error::TooLarge) } else { Ok(()) }
+}
+
+pub fn from_bytes(bytes: &[u8]) -> Result<Baselines, Error> {
+    check_size(bytes)?;
     let text = text::decode_leniently(bytes);
+    text::check_no_conflict(&text)?;
     match serde_json::from_str(&text) {
         Ok(Document { version: VERSION, files }) => Ok(files),
         Ok(Document { version, .. }) => Err(Error::LaterVersion(version)),
@@ -74,9 +83,7 @@ pub fn to_bytes(files: &Baselines) -> Result<Vec<u8>, Error> {
         "{{\n  \"version\": {VERSION},\n  \"about\": \"{ABOUT}\",\n  \"files\": {{\n{}\n  }}\n}}\n",
         lines.join(",\n")
     );
-    if text.len() > limits::BASELINE_FILE.max {
-        return Err(Error::TooLarge);
-    }
+    check_size(text.as_bytes())?;
     Ok(text.into_bytes())
 }
 

@@ -15,7 +15,7 @@ use crate::support::name;
 
 /// What earlier runs recorded. `None` if this run is to record nothing: only `--convert=all` starts a record, but every
 /// extraction into a folder that has one keeps it up to date.
-pub fn earlier(game: &Game, settings: &Settings, observer: &dyn Observer) -> Option<Baselines> {
+pub fn earlier(game: &Game, chosen_count: usize, settings: &Settings, observer: &dyn Observer) -> Option<Baselines> {
     if matches!(settings.form, Form::Exported(_)) || game.table.find_listed(BASELINE_NAME).is_some() {
         return None;
     }
@@ -28,11 +28,10 @@ pub fn earlier(game: &Game, settings: &Settings, observer: &dyn Observer) -> Opt
             return None;
         }
     };
-    // A level has three files.
-    if 3 * game.entries().len() > limits::BASELINES.max {
+    if chosen_count > limits::BASELINES.max {
         observer.warn(Problem::new(
             settings.root.join(BASELINE_NAME).display(),
-            "not written, since the game has too many entries",
+            format!("not written, since the chosen entries are past {}", limits::BASELINES),
         ));
         return None;
     }
@@ -66,7 +65,9 @@ pub fn update(
             None => files.remove(&key),
         };
     }
-    let bytes = baseline_file::to_bytes(&files).map_err(|error| Problem::new(path.display(), error))?;
-    output::replace_own_file(&path, &bytes).map_err(unwritable)?;
+    match baseline_file::to_bytes(&files) {
+        Ok(bytes) => output::replace_own_file(&path, &bytes).map_err(unwritable)?,
+        Err(error) => observer.warn(Problem::new(path.display(), format!("not written, since {error}"))),
+    }
     Ok(true)
 }

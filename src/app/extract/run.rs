@@ -38,7 +38,8 @@ pub fn extract(
     let inputs = Inputs::new(game.table.input_paths());
     let folder = Folder::open(&settings.root, settings.mode, &inputs, &settings.budget)?;
 
-    let earlier = baselines::earlier(game, settings, observer);
+    let chosen_count = game.entries().iter().filter(|entry| is_chosen(entry)).count();
+    let earlier = baselines::earlier(game, chosen_count, settings, observer);
     let none_modded = HashSet::default();
     let recording = earlier.as_ref().map(|earlier| Recording {
         earlier,

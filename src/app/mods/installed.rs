@@ -1,10 +1,13 @@
 //! `lrx-mods/installed.json`: which patches are lrx's own, and what they were made of.
 
-use std::io::ErrorKind;
+use std::fs::File;
+use std::io::{ErrorKind, Read};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use crate::app::asset::baseline_file::Head;
+use crate::app::{limits, text};
 use crate::error::Problem;
 use crate::support::name;
 
@@ -65,39 +68,46 @@ pub struct Superseded {
     pub keep_on_remove: bool,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Versioned<T> {
+#[derive(Serialize)]
+struct Versioned<'a> {
     version: u32,
-    #[serde(default)]
-    about: String,
+    about: &'a str,
     #[serde(flatten)]
-    record: T,
+    record: &'a Installed,
 }
 
-#[derive(Deserialize)]
-struct Anything {}
+/// Each text takes far more memory than its two quotes.
+fn is_too_large(bytes: &[u8]) -> bool {
+    bytes.len() > limits::INSTALLED_FILE.max
+        || memchr::memchr_iter(b'"', bytes).count() / 2 > limits::INSTALLED_TEXTS.max
+}
+
+fn too_large(path: &Path) -> Problem {
+    Problem::new(path.display(), format!("it is past {}, or {} names", limits::INSTALLED_FILE, limits::INSTALLED_TEXTS))
+}
 
 impl Installed {
     pub fn read(path: &Path) -> Result<Option<Self>, Problem> {
-        let bytes = match std::fs::read(path) {
-            Ok(bytes) => bytes,
+        const HINT: &str =
+            "the original patch is the original-*.box beside it: copy that over PATCH.BOX, then delete this folder";
+        let mut bytes = Vec::new();
+        match File::open(path).and_then(|file| file.take(limits::INSTALLED_FILE.max as u64 + 1).read_to_end(&mut bytes))
+        {
+            Ok(_) if is_too_large(&bytes) => return Err(too_large(path).with_hint(HINT)),
+            Ok(_) => {}
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
             Err(error) => return Err(Problem::new(path.display(), error)),
-        };
-        let damaged = |cause: String| {
-            let hint =
-                "the original patch is the original-*.box beside it: copy that over PATCH.BOX, then delete this folder";
-            Problem::new(path.display(), format!("invalid: {cause}")).with_hint(hint)
-        };
-        let Versioned::<Anything> { version, .. } =
-            serde_json::from_slice(&bytes).map_err(|error| damaged(error.to_string()))?;
+        }
+        let damaged = |cause: String| Problem::new(path.display(), format!("invalid: {cause}")).with_hint(HINT);
+        let text = text::decode_leniently(&bytes);
+        text::check_no_conflict(&text).map_err(|marker| Problem::new(path.display(), marker))?;
+        let Head { version } = serde_json::from_str(&text).map_err(|error| damaged(error.to_string()))?;
         if version != VERSION {
             let problem =
                 Problem::new(path.display(), format!("it is of version {version}, and this lrx knows {VERSION}"));
             return Err(problem.with_hint("use the lrx that wrote it, or a later one"));
         }
-        let Versioned::<Self> { record, .. } =
-            serde_json::from_slice(&bytes).map_err(|error| damaged(error.to_string()))?;
+        let record: Self = serde_json::from_str(&text).map_err(|error| damaged(error.to_string()))?;
         if !record.is_safe() {
             return Err(damaged("it names a file that is no patch".into()));
         }
@@ -116,8 +126,10 @@ impl Installed {
             && zips.all(is_hash)
     }
 
-    pub fn to_bytes(&self) -> Vec<u8> {
-        let versioned = Versioned { version: VERSION, about: ABOUT.into(), record: self };
-        serde_json::to_vec_pretty(&versioned).expect("its keys are all text")
+    /// It fails if the file at `path` could not be read again.
+    pub fn to_bytes(&self, path: &Path) -> Result<Vec<u8>, Problem> {
+        let versioned = Versioned { version: VERSION, about: ABOUT, record: self };
+        let bytes = serde_json::to_vec_pretty(&versioned).expect("its keys are all text");
+        if is_too_large(&bytes) { Err(too_large(path).with_hint("install fewer mods")) } else { Ok(bytes) }
     }
 }

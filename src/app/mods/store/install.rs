@@ -10,7 +10,7 @@ use crate::app::mods::files::{commit, delete, held, make_folder, stage};
 use crate::app::mods::installed::{Install, Mod};
 use crate::app::output::{Lock, PendingFile};
 use crate::app::pack::NewArchive;
-use crate::app::sha256;
+use crate::app::{limits, sha256};
 use crate::error::{CopyError, Problem};
 use crate::game::entry::Content;
 use crate::game::{Entry, Layer};
@@ -116,9 +116,12 @@ impl Store {
     }
 }
 
-/// Drops the oldest. The one whose patch is in the game stays, since it is needed if the run crashes now.
+/// Drops the oldest, while they are too many or list too many entries. The one whose patch is in the game stays, since it is needed if the run crashes now.
 fn forget_old_installs(installs: &mut Vec<Install>, in_force: Option<&str>) {
-    while installs.len() > MAX_INSTALLS {
+    let listed = |installs: &[Install]| {
+        installs.iter().flat_map(|install| &install.mods).map(|one| one.entries.len()).sum::<usize>()
+    };
+    while installs.len() > MAX_INSTALLS || (installs.len() > 2 && listed(installs) > limits::MEMBERS.max) {
         let oldest = installs.iter().position(|install| Some(install.patch_sha256.as_str()) != in_force);
         installs.remove(oldest.unwrap_or(0));
     }

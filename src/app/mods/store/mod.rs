@@ -167,7 +167,8 @@ impl Store {
 
     fn write_record(&self, record: &Installed) -> Result<(), Problem> {
         let path = self.folder.join(RECORD_NAME);
-        commit(stage(&path, |out| out.write_all(&record.to_bytes()).map_err(CopyError::Write))?.0, &path)
+        let bytes = record.to_bytes(&path)?;
+        commit(stage(&path, |out| out.write_all(&bytes).map_err(CopyError::Write))?.0, &path)
     }
 
     /// The record, brought up to date if another patch has taken the place of lrx's.
