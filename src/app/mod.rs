@@ -1,6 +1,7 @@
 //! The `lrx` command: all that is true of files on disk, flags and messages.
 
 mod asset;
+mod characters;
 mod cli;
 mod edition;
 mod entitlements;

@@ -57,6 +57,11 @@ pub fn items(list: &str) -> impl Iterator<Item = (&str, usize)> {
     list.lines().map(move |line| line.trim_matches(is_padding)).zip(1..).filter(|(item, _)| !item.is_empty())
 }
 
+/// The lines without their LF or CR LF. After a last line ending comes an empty line.
+pub fn byte_lines(bytes: &[u8]) -> Vec<&[u8]> {
+    bytes.split(|&byte| byte == b'\n').map(|line| line.strip_suffix(b"\r").unwrap_or(line)).collect()
+}
+
 /// Whether there is no control character but white space.
 pub fn is_plain(bytes: &[u8]) -> bool {
     bytes.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace())

@@ -4,10 +4,14 @@ pub use crate::support::wording::*;
 
 /// Such as "a, b and c". Of a long list only the start is given.
 pub fn listed(items: &[impl AsRef<str>]) -> String {
-    const MOST: usize = 8;
-    let mut words: Vec<String> = items.iter().take(MOST).map(|item| item.as_ref().to_owned()).collect();
-    if items.len() > MOST {
-        words.push(format!("{} more", grouped((items.len() - MOST) as u64)));
+    listed_up_to(8, items)
+}
+
+/// As [`listed`], with at most `max` items.
+pub fn listed_up_to(max: usize, items: &[impl AsRef<str>]) -> String {
+    let mut words: Vec<String> = items.iter().take(max).map(|item| item.as_ref().to_owned()).collect();
+    if items.len() > max {
+        words.push(format!("{} more", grouped((items.len() - max) as u64)));
     }
     match words.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),

@@ -166,7 +166,7 @@ fn texts_come_back_however_they_were_saved() {
         assert_eq!(sandbox.lrx("pack w -o -").ok().out, base);
     }
     sandbox.write(file, "Да\n");
-    sandbox.lrx("pack w -o b.box").fails("line 1: windows-1250 has no 'Д'");
+    sandbox.lrx("pack w -o b.box").fails("windows-1250 has no 'Д' (U+0414, line 1) and 'а' (U+0430, line 1)");
     sandbox.lrx("pack w --base a.box --code-page 1251 -o b.box").warns("the number of strings is 1, and was 3");
     sandbox.lrx("extract b.box --convert --code-page 1251 -o russian").ok();
     assert_eq!(sandbox.tree("russian"), sandbox.tree("w"));

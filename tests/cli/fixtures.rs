@@ -82,7 +82,9 @@ impl Sandbox {
 pub fn zip_of(method: zip::CompressionMethod, files: &[(&str, &[u8])]) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, data) in files {
-        writer.start_file(*name, zip::write::SimpleFileOptions::default().compression_method(method)).unwrap();
+        let date = zip::DateTime::from_date_and_time(2020, 2, 2, 0, 0, 0).unwrap();
+        let options = zip::write::SimpleFileOptions::default().compression_method(method).last_modified_time(date);
+        writer.start_file(*name, options).unwrap();
         writer.write_all(data).unwrap();
     }
     writer.finish().unwrap().into_inner()

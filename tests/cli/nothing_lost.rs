@@ -170,8 +170,8 @@ fn a_name_that_the_game_never_asks_for_gets_its_likely_meaning() {
         ("LANG/UK.LTX.txt.txt", vec![], "meant to replace LANG/UK.LTX"),
         ("ART/WALL.xcf", vec![], "an editor's project"),
         ("ART/WALL.png~", vec![], "a backup"),
-        ("LANG/.UK.LTX.txt.swp", vec![], "a swap file"),
-        (".gitignore", vec![], "hidden file"),
+        ("LANG/UK.LTX.txt.swp", vec![], "a swap file"),
+        ("ART/Copy of WALL.png", blue(), wall),
         ("EARLIER", archive(&[]), "an archive"),
     ] {
         sandbox.write(&format!("w/{name}"), data);

@@ -1,5 +1,6 @@
 //! The kinds of asset: which entries each takes, which files it makes of them, and how those files become edits.
 
+pub mod base;
 pub mod baseline_file;
 pub mod context;
 mod export;
@@ -12,37 +13,65 @@ mod sound;
 mod sprite;
 pub mod text;
 mod wall;
+mod whole_file;
 
 use crate::game::Entry;
-use context::{Claim, ConvertError, ConvertOneContext, Exporter, Formats, GameEntries, Importer, Kind, RawFile};
+use context::{
+    Claim, ConvertError, ConvertOneContext, Exporter, FileType, Formats, GameEntries, Kind, Naming, Shape, Source,
+    Sources,
+};
 
 /// An earlier kind has the first choice of entries and files.
 pub const KINDS: [&dyn Kind; 6] =
     [&wall::Walls, &level::Levels, &sprite::Sprites, &sound::Sounds, &picture::Pictures, &text::Texts];
 
-fn importers() -> impl Iterator<Item = &'static dyn Importer> {
-    KINDS.iter().flat_map(|kind| kind.importers()).copied()
+fn file_types() -> impl Iterator<Item = &'static FileType> {
+    KINDS.iter().flat_map(|kind| kind.file_types())
 }
 
-/// What the file at `path` stands for, and the importer that says so.
-pub fn recognise(path: &str, originals: &GameEntries<'_>) -> (Claim, &'static dyn Importer) {
-    for importer in importers() {
-        if let Some(claim) = importer.recognise(path, originals) {
-            return (claim, importer);
-        }
-    }
-    (Claim::Whole(path.to_owned()), &RawFile)
+fn first_claim(
+    mut types: impl Iterator<Item = &'static FileType>,
+    path: &str,
+    originals: &GameEntries<'_>,
+) -> (Claim, &'static FileType) {
+    let found = types.find_map(|file_type| Some((file_type.naming.recognise(path, originals)?, file_type)));
+    found.unwrap_or_else(|| (Claim::Whole(path.to_owned()), &whole_file::RAW))
 }
 
-/// As [`recognise`], for a PNG that is no part of anything.
-pub fn recognise_picture(path: &str, originals: &GameEntries<'_>) -> (Claim, &'static dyn Importer) {
-    let importer = &picture::import_png::PicturePng;
-    importer.recognise(path, originals).map_or((Claim::Whole(path.to_owned()), &RawFile), |claim| (claim, importer))
+/// What the file at `path` stands for, and its type.
+pub fn recognise(path: &str, originals: &GameEntries<'_>) -> (Claim, &'static FileType) {
+    first_claim(file_types(), path, originals)
+}
+
+/// Whether the game has the entry that a file at `path` stands for.
+pub fn is_in_game(path: &str, originals: &GameEntries<'_>) -> bool {
+    originals.at(recognise(path, originals).0.path()).is_some()
+}
+
+/// As [`recognise`], for a PNG that is no side file.
+pub fn recognise_picture(path: &str, originals: &GameEntries<'_>) -> (Claim, &'static FileType) {
+    first_claim(picture::Pictures.file_types().iter(), path, originals)
+}
+
+/// The type of the file that is the entry at `path`, unconverted.
+pub fn type_of_entry(path: &str) -> &'static FileType {
+    let unconverted = file_types().filter(|file_type| matches!(file_type.naming, Naming::Same(_)));
+    first_claim(unconverted, path, &GameEntries::default()).1
 }
 
 /// The paths of the converted files that can stand for the entry at `entry_path`.
 pub fn files_for(entry_path: &str) -> impl Iterator<Item = String> {
-    importers().filter_map(move |importer| importer.file_for(entry_path))
+    file_types().filter_map(move |file_type| file_type.naming.file_for(entry_path))
+}
+
+/// For a PNG that is named as a side file: what it would belong to, if neither the game nor the folder has that.
+pub fn missing_owner(source: &Source<'_>, sources: &Sources<'_>, originals: &GameEntries<'_>) -> Option<String> {
+    match source.file_type.shape {
+        _ if source.target.old.is_some() => None,
+        Shape::Terrain => level::missing_level(source, sources),
+        Shape::Wall => wall::missing_wall(source, sources, originals),
+        _ => None,
+    }
 }
 
 pub fn exporter(entry: &Entry, formats: Formats) -> Option<Exporter> {

@@ -1,6 +1,6 @@
 //! A sound. It is an ordinary WAV file already, so all there is to do is to show it.
 
-use super::context::{GalleryItem, GallerySection, Importer, Kind, Plan, Scope};
+use super::context::{GalleryItem, GallerySection, Kind, Plan, Scope};
 use crate::support::name;
 
 const SECTION: &str = "sounds";
@@ -21,10 +21,6 @@ impl Kind for Sounds {
                 context.copy(&sound)
             });
         }
-    }
-
-    fn importers(&self) -> &'static [&'static dyn Importer] {
-        &[]
     }
 
     fn gallery_section(&self) -> Option<GallerySection> {

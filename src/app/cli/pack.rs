@@ -9,10 +9,10 @@ use super::console::Console;
 use super::encode::Effort;
 use super::games::Disc;
 use super::streams::Output;
-use crate::app::asset::context::{EntryStatus, Purpose};
+use crate::app::asset::context::{EntryStatus, History, Input, PackSettings, Purpose, Standing};
 use crate::app::installation::{ArchiveFile, Installation};
 use crate::app::output::{Inputs, Replacing};
-use crate::app::pack::{self, Layers, Listing, NewArchive, PatchMode, Settings};
+use crate::app::pack::{self, Layers, Listing, NewArchive, PatchMode};
 use crate::app::wording::{counted, grouped};
 use crate::error::{CopyError, Problem};
 use crate::format::CodePage;
@@ -94,7 +94,7 @@ impl Args {
         let mode = if base.is_some() || is_output(patch) { PatchMode::Replaced } else { PatchMode::Stays };
         let layers = Layers::new(base.as_ref(), patch, main, mode)?;
         let left_out = Inputs::new(self.base.iter().chain([&self.output]).cloned().collect());
-        let settings = Settings {
+        let settings = PackSettings {
             purpose: Purpose::Archive,
             scratch_folder: output.folder(),
             budget: Default::default(),
@@ -104,15 +104,16 @@ impl Args {
         };
         let listing = Listing::of_folder(&self.folder, &left_out, console)?;
         let originals = layers.originals()?;
-        let input = pack::Input {
+        let input = Input {
             label: listing.label.clone(),
             sources: pack::identify(listing, &originals, console)?,
-            is_installed: false,
+            standing: Standing::Named,
+            container: None,
         };
         if input.sources.is_empty() && base.is_none() {
             return Err(Problem::new(input.label, "there are no files to pack").into());
         }
-        let packed = pack::run(&[input], &layers, &originals, &settings, console);
+        let packed = pack::run(&[input], &layers, &originals, &History::default(), &settings, console);
         Ok(packed.map_err(|stopped| console.stopped(stopped, output.label(), "not written"))?.archive)
     }
 

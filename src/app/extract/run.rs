@@ -8,16 +8,15 @@ use super::baselines;
 use super::jobs::{self, Work};
 use super::settings::{Form, Settings};
 use super::workload::{self, SizeBasis, WeightedJob};
-use crate::app::asset::context::{Baseline, ExtractContext, PlacedEntry, RawFile, Recording};
-use crate::app::asset::gallery;
-use crate::app::limits;
+use crate::app::asset::context::{ExtractContext, PlacedEntry, Recording};
+use crate::app::asset::{self, gallery};
 use crate::app::output::{Folder, Inputs, Tally, WriteMode, Writer};
 use crate::app::own_files::BASELINE_NAME;
 use crate::error::Problem;
 use crate::game::entry::{Content, EntryReader};
 use crate::game::{Entry, Game};
 use crate::observer::Observer;
-use crate::support::{name, parallel};
+use crate::support::parallel;
 
 /// What an extraction did.
 pub struct Summary {
@@ -94,7 +93,7 @@ pub fn extract(
     Ok(Summary { tally: writer.tally, gallery: page })
 }
 
-fn run_batch(batch: &[WeightedJob<Work<'_>>], form: Form, context: &mut ExtractContext<'_>) {
+fn run_batch<'a, 'g>(batch: &'a [WeightedJob<Work<'g>>], form: Form, context: &mut ExtractContext<'_>) {
     let mut copies: Vec<&PlacedEntry<'_>> = Vec::new();
     for job in batch {
         match &job.job {
@@ -105,26 +104,14 @@ fn run_batch(batch: &[WeightedJob<Work<'_>>], form: Form, context: &mut ExtractC
             }
         }
     }
-    let ExtractContext { game, reader, writer, observer, recording, recorded, .. } = context;
-    let mut write = |placed: &&PlacedEntry<'_>, content: Result<Content<'_>, Problem>| {
-        let written = content.and_then(|content| Ok(placed.write(&content, writer, *observer)?.then_some(content)));
-        match (written, *recording) {
-            (Err(problem), _) => observer.error(problem),
-            (Ok(Some(content)), Some(recording)) => {
-                let bytes = || content.to_bytes(limits::CONVERTED_FILE.max as u64).ok()?;
-                let baseline =
-                    recording.baseline(game, &RawFile, &[placed.entry], || Some(Baseline::of_content(&bytes()?)));
-                // An earlier conversion may have recorded more about the same content.
-                let earlier = recording.earlier.get(&name::fold(&placed.path));
-                if earlier
-                    .zip(baseline.as_ref())
-                    .is_none_or(|(earlier, now)| now.content.is_none() || earlier.content != now.content)
-                {
-                    recorded.push((placed.path.clone(), baseline));
-                }
-            }
-            _ => {}
-        }
+    let ExtractContext { reader, writer, observer, .. } = context;
+    let mut written = Vec::new();
+    let mut write = |&placed: &&'a PlacedEntry<'g>, content: Result<Content<'_>, Problem>| match content
+        .and_then(|content| placed.write(&content, writer, *observer))
+    {
+        Ok(true) => written.push(placed),
+        Ok(false) => {}
+        Err(problem) => observer.error(problem),
     };
     if let Form::Raw = form {
         for placed in &copies {
@@ -132,5 +119,10 @@ fn run_batch(batch: &[WeightedJob<Work<'_>>], form: Form, context: &mut ExtractC
         }
     } else {
         reader.open_each(&copies, |placed| placed.entry, write);
+    }
+    if context.recording.is_some() {
+        for placed in written {
+            context.record_copy(placed, asset::type_of_entry(&placed.path).baseline);
+        }
     }
 }

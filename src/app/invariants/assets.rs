@@ -1,6 +1,11 @@
 //! Rules for the game's record files, and for a level's rules as TOML.
 
-use crate::app::asset::level::rules::Rule;
+use std::collections::BTreeMap;
+
+use crate::app::asset::base::stored;
+use crate::app::asset::baseline_file;
+use crate::app::asset::context::{Baseline, Shape};
+use crate::app::asset::level::rules::{Rule, RuleValues};
 use crate::app::asset::level::stated::StatedRules;
 use crate::app::asset::level::{export, rules_toml, terrain};
 use crate::format::Level;
@@ -8,7 +13,7 @@ use crate::format::bitmap::pixels::{Picture, Pixels};
 use crate::game::{Entry, Game};
 use crate::observer::Collector;
 
-fn values(stated: StatedRules) -> Vec<(Rule, i64)> {
+fn values(stated: StatedRules) -> BTreeMap<Rule, i64> {
     stated.values.into_iter().map(|located| located.value).collect()
 }
 
@@ -16,7 +21,8 @@ fn values(stated: StatedRules) -> Vec<(Rule, i64)> {
 pub fn level(data: &[u8]) {
     crate::invariants::level(data);
     let Ok(mut level) = Level::from_bytes(data) else { return };
-    let rules = Rule::all(&level);
+    let rules = RuleValues::of(&level).values;
+    assert_eq!(stored::rules_in(&stored::of_rules(&level)).values, rules);
     assert_eq!(values(rules_toml::read(&rules_toml::write(None, &rules, None)).unwrap()), rules);
     for (rule, value) in rules {
         rule.set(&mut level, value);
@@ -24,9 +30,12 @@ pub fn level(data: &[u8]) {
     assert!(level.to_bytes().unwrap() == data);
 
     if let Ok(Picture { pixels: Pixels::Indexed { indices, .. }, .. }) = terrain::picture(&level.cylinder.cells) {
-        let cells = terrain::CellBaseline::of(&crate::app::asset::level::baseline::of_cells(&level)).unwrap();
-        assert!(cells.official == level.cylinder.cells);
-        assert!(cells.edits(|index, _| Ok(indices[index].into())).unwrap().is_empty());
+        let baseline = Baseline { cells: stored::runs_of(&level), ..Baseline::default() };
+        let base = stored::parts_in(Shape::Terrain, &baseline, "A.LVL").unwrap();
+        assert!(base.cells.iter().flatten().copied().eq(terrain::top_row_first(&level.cylinder.cells)));
+        assert!(
+            terrain::painted_cells(&base.cells, &base.cells, |index, _| Ok(indices[index].into())).unwrap() == base
+        );
     }
     if let Ok(glb) =
         export::scene_of(&level, &Entry::in_memory("A.LVL", Vec::new()), &Game::default(), &Collector::default())
@@ -48,7 +57,7 @@ fn has_null(value: &serde_json::Value) -> bool {
 /// Rules that are read survive being written, and so does any title.
 pub fn level_rules(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
-    let titled = rules_toml::read(&rules_toml::write(Some(&text), &[], None)).unwrap();
+    let titled = rules_toml::read(&rules_toml::write(Some(&text), &BTreeMap::new(), None)).unwrap();
     assert_eq!(titled.title.unwrap().value, text);
     if let Ok(read) = rules_toml::read(&text).map(values) {
         assert_eq!(rules_toml::read(&rules_toml::write(None, &read, None)).map(values), Ok(read));
@@ -63,16 +72,15 @@ pub fn sound(data: &[u8]) {
     }
 }
 
-/// A record of baselines survives being written.
+/// A record of baselines survives being written, and no base differs from itself.
 pub fn baselines(data: &[u8]) {
-    if let Ok(files) = crate::app::asset::baseline_file::from_bytes(data) {
-        assert_eq!(
-            crate::app::asset::baseline_file::from_bytes(&crate::app::asset::baseline_file::to_bytes(&files).unwrap())
-                .unwrap(),
-            files
-        );
-        for cells in files.values().filter_map(terrain::CellBaseline::of) {
-            assert_eq!(cells.official.len(), cells.written.len());
+    if let Ok(files) = baseline_file::from_bytes(data) {
+        assert_eq!(baseline_file::from_bytes(&baseline_file::to_bytes(&files).unwrap()).unwrap(), files);
+        for baseline in files.values() {
+            for shape in [Shape::Picture, Shape::Wall, Shape::Lines, Shape::Rows, Shape::Map] {
+                let parts = stored::parts_in(shape, baseline, "A.LVL").unwrap_or_default();
+                assert!(parts.differing_from(&parts).is_empty());
+            }
         }
     }
 }

@@ -16,10 +16,9 @@ pub struct Built {
 impl Built {
     /// Reads all that writing would, so that a dry run meets the same errors.
     pub fn read_all(&self) -> Result<(), Problem> {
-        let written = self
-            .archive
-            .write(&mut io::sink())
-            .and_then(|()| self.mods.iter().try_for_each(|one| one.zip.write(&mut io::sink())));
+        let written = self.archive.write(&mut io::sink()).and_then(|()| {
+            self.mods.iter().filter(|one| one.kept_sha256.is_none()).try_for_each(|one| one.zip.write(&mut io::sink()))
+        });
         written.map_err(|error| match error {
             CopyError::Read(problem) => problem,
             CopyError::Write(error) => Problem::new(std::env::temp_dir().display(), error),
@@ -33,6 +32,8 @@ pub struct BuiltMod {
     /// The entries that it changes.
     pub entries: Vec<String>,
     pub zip: ModZip,
+    /// Of its zip file, if the store has one already. That file is never written anew.
+    pub kept_sha256: Option<String>,
     /// See [`InputReport::changes`](crate::app::pack::InputReport::changes).
     pub changes: BTreeSet<u64>,
     /// Its files on disk.

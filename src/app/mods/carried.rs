@@ -6,7 +6,7 @@ use super::build::build;
 use super::built::BuiltMod;
 use super::official::OfficialGame;
 use super::store::Store;
-use crate::app::pack::Settings;
+use crate::app::asset::context::PackSettings;
 use crate::app::wording::counted;
 use crate::error::Problem;
 use crate::observer::{Collector, Observer};
@@ -15,7 +15,7 @@ pub fn warn_of_carried_mods(
     shared: &BuiltMod,
     store: &Store,
     game: &OfficialGame,
-    settings: &Settings,
+    settings: &PackSettings,
     observer: &dyn Observer,
 ) {
     let own_entries: HashSet<&String> = shared.entries.iter().collect();

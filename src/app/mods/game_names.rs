@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use foldhash::{HashMap, HashSet};
 
-use super::open::ModFile;
+use super::mod_files::ModFile;
 use crate::app::asset;
 use crate::app::asset::context::{GameEntries, read_small};
 use crate::app::pack::unused_files::{split_at_first_dot, without_copy_mark};
@@ -13,7 +13,7 @@ use crate::support::name;
 
 /// All paths in here are folded, unless they are given back for a message.
 pub struct GameNames<'a> {
-    originals: &'a GameEntries<'a>,
+    pub originals: &'a GameEntries<'a>,
     /// The mod's files, whose levels and sprites may ask for new names.
     files: &'a [ModFile],
     /// These are made when a file first needs them. A converted folder needs none.
@@ -47,7 +47,7 @@ impl<'a> GameNames<'a> {
 
     /// Whether the game has the entry that a file at `path` stands for.
     pub fn has(&self, path: &str) -> bool {
-        self.originals.by_path.contains_key(&self.entry_for(path))
+        asset::is_in_game(path, self.originals)
     }
 
     /// Whether something asks for the entry that a file at `path` stands for, although the game lacks it.
@@ -106,9 +106,8 @@ impl<'a> GameNames<'a> {
     pub fn near_miss(&self, path: &str, folder: Option<&str>) -> Option<&str> {
         let stem = stem_of(path);
         let extensions = name::fold(split_at_first_dot(name::file_name(path)).1);
-        let plain = stem.strip_prefix("COPY OF ").unwrap_or(&stem);
-        let stems = [Some(plain), without_copy_mark(plain)];
-        let candidates = stems.into_iter().flatten().flat_map(|stem| self.with_stem(stem));
+        let candidates =
+            [Some(stem.clone()), without_copy_mark(&stem)].into_iter().flatten().flat_map(|stem| self.with_stem(&stem));
         let in_folder = candidates.filter(|real| folder.is_none_or(|folder| name::folder(real) == name::fold(folder)));
         let likeness = |real: &&String| {
             let extension = name::fold(name::split_extension(real).1);

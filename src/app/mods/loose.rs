@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use foldhash::{HashMap, HashSet};
 
 use crate::app::asset;
-use crate::app::asset::context::{EntryStatus, GameEntries, Source, Sources, Target};
-use crate::app::pack::{NewArchive, Settings};
+use crate::app::asset::context::{EntryStatus, GameEntries, Source, Sources};
+use crate::app::pack::NewArchive;
 use crate::format::bitmap::BITMAP;
 use crate::game::Entry;
 use crate::game::entry::Storage;
@@ -38,29 +38,21 @@ fn near(names: impl Iterator<Item = String>, game: &Path) -> HashMap<String, Ent
     files
 }
 
-/// A whole extracted folder has the game's loose files too. Those that no archive has, and that
-/// nobody edited, are no part of a mod.
-pub fn leave_out_untouched(sources: &mut Sources<'_>, game: &Path, settings: &Settings, observer: &dyn Observer) {
+/// A whole extracted folder has the game's loose files too. Those that no archive has are no part of a mod until they are
+/// edited, so the loose file is made their base. Gives their keys.
+pub fn compare_with_loose(sources: &mut Sources<'_>, game: &Path) -> Vec<String> {
     let is_added = |source: &Source<'_>| source.target.status == EntryStatus::New;
     let loose = near(sources.values().filter(|source| is_added(source)).map(|source| source.target.name()), game);
-    let mut originals = GameEntries::default();
-    for (key, entry) in &loose {
-        if let Ok(target) = Target::new(key) {
-            originals.by_path.insert(key.clone(), Target { old: Some(entry), ..target });
+    let find = |name: &str| loose.get(&name::fold(name)).cloned();
+    let mut keys = Vec::new();
+    for (key, source) in sources.iter_mut().filter(|(_, source)| is_added(source)) {
+        if let Some(baseline) = find(&source.target.name()).and_then(|entry| (source.file_type.baseline)(&entry, &find))
+        {
+            source.recorded = Some(baseline.into());
+            keys.push(key.clone());
         }
     }
-    let silence = Collector::default();
-    let no_others = Sources::new();
-    let context = settings.context(&originals, &no_others, &silence);
-    sources.retain(|_, source| {
-        let Some(target) = originals.at(&source.target.name()).filter(|_| is_added(source)) else { return true };
-        let is_untouched =
-            source.importer.import(&source.compared_with(target.clone()), &context).is_ok_and(|edits| edits.is_empty());
-        if is_untouched {
-            observer.note(source.file.note("left out, since the game has it as a loose file"));
-        }
-        !is_untouched
-    });
+    keys
 }
 
 /// Whether the game has a loose bitmap that a file at `path` stands for. `extract` converts those too.
@@ -70,8 +62,9 @@ pub fn has_bitmap_for(path: &str, game: &Path, originals: &GameEntries<'_>) -> b
 }
 
 pub fn warn_of_hidden(archive: &NewArchive, game: &Path, observer: &dyn Observer) {
-    let loose = near(archive.changes.iter().map(|change| change.name.clone()), game);
-    for name in archive.changes.iter().map(|change| &change.name) {
+    let names = archive.changes.iter().filter(|change| change.is_news).map(|change| &change.name);
+    let loose = near(names.clone().cloned(), game);
+    for name in names {
         if let Some(file) = loose.get(&name::fold(name)) {
             let problem = file.problem(format!("this loose file hides the modded {name}"));
             observer.warn(problem.with_hint("the game takes a loose file before any archive; move it away"));

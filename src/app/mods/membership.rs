@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::{HashMap, HashSet};
 
 use super::game_names::{GameNames, common_end, suffixes};
-use super::open::{ModFile, OpenMod};
-use crate::app::asset::context::{Baseline, GameEntries, Source, Sources};
+use super::mod_files::{MAX_NAMED, ModFile, OpenMod};
+use crate::app::asset::context::{GameEntries, Source, Sources};
 use crate::app::pack;
 use crate::app::pack::unused_files::is_working_file;
 use crate::app::wording::{counted, listed};
@@ -14,9 +14,6 @@ use crate::error::Problem;
 use crate::format::archive::names::{self, NameError};
 use crate::observer::{Note, Observer};
 use crate::support::name;
-
-/// Of the files that are left out, this many are named unless the user asks for all.
-const MAX_NAMED: usize = 20;
 
 /// A file that belongs to the game.
 struct Member<'m> {
@@ -69,8 +66,7 @@ pub fn sources<'g>(
         match pack::source_for(file.entry.clone(), path, originals) {
             Ok((key, mut source)) => {
                 let recorded = opened.recorded(&file.path).or_else(|| opened.recorded(&[root, &source.path].concat()));
-                source.baseline =
-                    recorded.map(|(_, baseline)| baseline.clone()).filter(|baseline| *baseline != Baseline::default());
+                source.recorded = recorded.map(|(_, baseline)| baseline.clone().into());
                 by_root.entry(root).or_default().push((key, source, is_complete));
             }
             Err(problem) => observer.error(problem),
@@ -101,7 +97,9 @@ impl<'m> Sorter<'_, 'm> {
             }
         }
         if members.is_empty() {
-            self.own_folder = self.find_own_folder(&others);
+            let paths = others.iter().map(|file| file.path.as_str());
+            self.own_folder =
+                pack::folder_in_game(paths, &self.opened.ancestors, self.names.originals).unwrap_or_default();
         }
         for member in &members {
             self.roots.insert(member.root);
@@ -135,22 +133,11 @@ impl<'m> Sorter<'_, 'm> {
         paths.find(|path| self.names.has(path)).map(|path| Self::member(file, path))
     }
 
-    fn find_own_folder(&self, files: &[&ModFile]) -> String {
-        let mut folder = String::new();
-        for outer in &self.opened.ancestors {
-            folder = format!("{outer}/{folder}");
-            if self.names.is_in_a_folder(&folder)
-                && files.iter().any(|file| self.names.has(&[&folder, &*file.path].concat()))
-            {
-                return folder;
-            }
-        }
-        String::new()
-    }
-
     /// `None` after an error.
     fn by_other_signs(&self, file: &'m ModFile) -> Result<Option<Member<'m>>, LeftOut> {
-        let full_path = [&self.own_folder, &*file.path].concat();
+        // The folder in which a zip file lies says nothing of the files in it.
+        let is_in_zip = file.entry.name() != file.path;
+        let full_path = if is_in_zip { file.entry.name().to_owned() } else { [&self.own_folder, &*file.path].concat() };
         let in_root = |path: &str| {
             self.roots.is_empty() || file.path.strip_suffix(path).is_some_and(|root| self.roots.contains(root))
         };
@@ -197,7 +184,9 @@ impl<'m> Sorter<'_, 'm> {
                 LeftOut::NearMiss(real.to_owned())
             });
         }
-        let path = in_game_folder.filter(|path| names::encode(path).is_ok()).ok_or(LeftOut::Unknown)?;
+        let path = in_game_folder
+            .filter(|path| names::encode(path).is_ok() && (!is_in_zip || in_root(path)))
+            .ok_or(LeftOut::Unknown)?;
         let other = elsewhere.map_or(String::new(), |other| format!("; the game has {other}"));
         self.observer
             .note(file.entry.note(format_args!("added under a new name, although nothing known asks for it{other}")));

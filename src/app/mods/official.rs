@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::files::held;
 use super::store::Store;
+use crate::app::asset::context::History;
 use crate::app::installation::{ArchiveFile, Installation};
 use crate::app::pack::{Layers, PatchMode};
 use crate::error::Problem;
@@ -19,7 +20,9 @@ pub struct OfficialGame {
     pub patch: Option<ArchiveFile>,
     pub main: ArchiveFile,
     /// The patches that the store has kept from before an update.
-    pub earlier_patches: Vec<PathBuf>,
+    earlier_patches: Vec<ArchiveFile>,
+    /// The patch that lrx has put in the official one's place.
+    pub installed: Option<ArchiveFile>,
     /// The files on disk that `--disc` led to.
     pub source_paths: Vec<PathBuf>,
 }
@@ -45,13 +48,24 @@ impl OfficialGame {
             (None, None) => return Err(lacks_main(store.game())),
         };
         let patch = store.original_file()?.map(|file| ArchiveFile::read(file, Layer::Patch)).transpose()?;
-        Ok(Self {
-            folder: store.game().to_owned(),
-            patch,
-            main,
-            source_paths,
-            earlier_patches: store.earlier_originals(),
-        })
+        let read_patch = |path: &Path| ArchiveFile::read(held(path)?, Layer::Patch);
+        let earlier_patches = store.earlier_originals().iter().filter_map(|path| read_patch(path).ok()).collect();
+        let installed = if store.mods().is_empty() { None } else { Some(read_patch(&store.patch_path())?) };
+        Ok(Self { folder: store.game().to_owned(), patch, main, source_paths, earlier_patches, installed })
+    }
+
+    pub fn history(&self) -> History<'_> {
+        let with_earlier_patches = self.earlier_patches.iter().map(|patch| vec![patch, &self.main]);
+        let older_archives = [vec![&self.main]].into_iter().chain(with_earlier_patches);
+        History {
+            installed: self.installed.as_ref().map(|patch| ArchiveFile::overlay(&[patch])),
+            patch_date: self
+                .patch
+                .as_ref()
+                .and_then(|patch| patch.file.path.as_ref()?.metadata().ok()?.modified().ok()),
+            older_archives: older_archives.filter(|_| self.patch.is_some()).collect(),
+            ..History::default()
+        }
     }
 
     /// A new patch starts from the official one.

@@ -1,18 +1,21 @@
 //! A mod in any of its forms, as a list of files. BOX, zip and 7z files in it are opened too.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::app::asset::baseline_file::{self, Baselines};
+use super::game_names::GameNames;
+use super::mod_files::{MAX_NAMED, ModFile, ModSource, OpenMod, split_at_container};
+use crate::app::asset::baseline_file;
 use crate::app::asset::context::{Baseline, GameEntries};
 use crate::app::installation::ArchiveFile;
+use crate::app::limits;
 use crate::app::own_files::BASELINE_NAME;
+use crate::app::pack::{self, ToolFiles, unused_files};
 use crate::app::wording::listed;
-use crate::app::{limits, pack};
 use crate::error::Problem;
 use crate::format::archive::index;
 use crate::game::{Entry, Layer};
-use crate::media::container::{self, Container, Want};
+use crate::media::container::{Container, ContainerKind, Want};
 use crate::media::{self, Access, InputFile, Medium, Neighbours, Unsupported, parts};
 use crate::observer::{Note, Observer};
 use crate::support::budget::OutputBudget;
@@ -21,75 +24,17 @@ use crate::support::name;
 /// How far above a mod's folder its record is looked for. A wall is three folders deep.
 const MAX_RECORD_HEIGHT: usize = 3;
 
-/// Where a mod comes from.
-pub enum ModSource {
-    /// What the user named. It may go on into a zip or 7z file, as in `mod.zip/Easy`.
-    Path(PathBuf),
-    /// The zip file that the store keeps.
-    Kept { name: String, zip: PathBuf },
-    /// An installed mod of which the store has no zip file: its entries in the game's patch.
-    InPatch { name: String, entries: Vec<Entry> },
-}
-
-impl ModSource {
-    /// What the store and `mod remove` call it.
-    pub fn name(&self) -> String {
-        match self {
-            Self::Path(path) => match split_at_container(path) {
-                (outer, variant) if variant.is_empty() => media::own_name(outer),
-                (outer, variant) => format!("{}/{variant}", media::own_name(outer)),
-            },
-            Self::Kept { name, .. } | Self::InPatch { name, .. } => name.clone(),
-        }
-    }
-}
-
-/// One file of a mod.
-pub struct ModFile {
-    /// From the top of the mod. A BOX, zip or 7z file counts as a folder.
-    pub path: String,
-    pub entry: Entry,
-}
-
-/// An `lrx-baseline.json` that describes some files of a mod.
-struct Record {
-    /// The folder of the mod that it lies in.
-    folder: String,
-    /// If it lies above the mod, the path from it to the mod.
-    path_to_mod: String,
-    baselines: Baselines,
-}
-
-/// The files of a mod, before it is known which belong to the game.
-pub struct OpenMod {
-    /// What messages call it.
-    pub label: String,
-    /// The names of the mod's folder and of those around it, the innermost first.
-    pub ancestors: Vec<String>,
-    pub files: Vec<ModFile>,
-    /// The file on disk that holds it, if one does.
-    pub container: Option<PathBuf>,
-    records: Vec<Record>,
-}
-
-impl OpenMod {
-    /// The baseline of the file at `path`, with that file's path from its record.
-    pub fn recorded(&self, path: &str) -> Option<(String, &Baseline)> {
-        let mut records: Vec<&Record> = self.records.iter().filter(|record| path.starts_with(&record.folder)).collect();
-        records.sort_by_key(|record| std::cmp::Reverse(record.folder.len()));
-        records.into_iter().find_map(|record| {
-            let own_path = [&record.path_to_mod, &path[record.folder.len()..]].concat();
-            let baseline = record.baselines.get(&name::fold(&own_path))?;
-            Some((own_path, baseline))
-        })
-    }
-}
-
 struct Opener<'a> {
     opened: OpenMod,
-    originals: &'a GameEntries<'a>,
+    names: GameNames<'a>,
     budget: &'a OutputBudget,
     observer: &'a dyn Observer,
+    tool_files: ToolFiles,
+    /// The zip and 7z files in the mod that have no file of the game, each with its path as a folder, and its depth.
+    unrelated: Vec<(InputFile, String, usize)>,
+    /// These count for the whole mod.
+    file_count: usize,
+    baseline_count: usize,
     record_bytes: u64,
 }
 
@@ -100,27 +45,36 @@ pub fn open(
     observer: &dyn Observer,
 ) -> Result<OpenMod, Problem> {
     let label = if let ModSource::Path(path) = source { path.display().to_string() } else { source.name() };
-    let opened = OpenMod { label, ancestors: Vec::new(), files: Vec::new(), container: None, records: Vec::new() };
-    let mut opener = Opener { opened, originals, budget, observer, record_bytes: 0 };
+    let opened = OpenMod { label, ..OpenMod::default() };
+    let names = GameNames::new(originals, &[]);
+    let mut opener = Opener {
+        opened,
+        names,
+        budget,
+        observer,
+        tool_files: ToolFiles::default(),
+        unrelated: Vec::new(),
+        file_count: 0,
+        baseline_count: 0,
+        record_bytes: 0,
+    };
     match source {
         ModSource::Path(path) => opener.path(path)?,
-        ModSource::Kept { name, zip } => {
+        ModSource::Kept { name, zip, .. } => {
             let hint = format!("lrx kept this mod in {}; add it again, or remove it", zip.display());
             let file = InputFile { label: name.clone(), ..InputFile::on_disk(name.clone(), zip.clone(), 0) }
                 .kept_open(Access::Handle);
-            file.and_then(|file| opener.container(&file, container::ContainerKind::Zip, "", 0))
+            file.and_then(|file| opener.container(Container::open(&file, ContainerKind::Zip)?, "", 0))
                 .map_err(|problem| problem.with_hint(hint))?;
         }
         ModSource::InPatch { entries, .. } => opener.entries(entries.clone(), ""),
     }
+    opener.tool_files.report(&opener.opened.label, observer);
     Ok(opener.opened)
 }
 
-/// Splits `mod.zip/Easy` into the file and the path inside it.
-fn split_at_container(path: &Path) -> (&Path, String) {
-    let Some(file) = path.ancestors().find(|outer| outer.is_file()) else { return (path, String::new()) };
-    let inner: Vec<String> = path.strip_prefix(file).unwrap_or(path).iter().map(media::text_of).collect();
-    (file, inner.join("/"))
+fn is_record(path: &str) -> bool {
+    name::file_name(path).eq_ignore_ascii_case(BASELINE_NAME)
 }
 
 impl Opener<'_> {
@@ -128,8 +82,11 @@ impl Opener<'_> {
         let (outer, variant) = split_at_container(path);
         let file = match media::open(outer, &Neighbours::default(), |_| true)? {
             Medium::Folder(_) => {
-                self.surroundings(path, 1);
-                return self.files(pack::walk_without_clutter(path, self.observer), "", 0);
+                self.surroundings(path, 1)?;
+                let files = pack::walk_without_clutter(path, self.observer);
+                self.count_files(files.len())?;
+                self.files(files, "", 0)?;
+                return self.settle_unrelated();
             }
             Medium::File(file) if parts::is_first_part(&file.name) => parts::join_parts(file),
             Medium::File(file) => file,
@@ -138,31 +95,33 @@ impl Opener<'_> {
         let file = file.kept_open(Access::Handle)?;
         if file.region.starts_with(index::MAGIC) {
             self.archive(file, "")?;
-        } else if let Some(format) = container::ContainerKind::of_file(&file) {
-            self.container(&file, format, "", 0)?;
+        } else if let Some(format) = ContainerKind::of_file(&file) {
+            self.container(Container::open(&file, format)?, "", 0)?;
         } else if let Ok(head) = file.region.head(Unsupported::HEAD_SIZE, &mut Vec::new())
             && let Ok(Some(unsupported)) = Unsupported::of(&file, head)
         {
             return Err(unsupported.problem_of(&file));
         } else {
-            self.surroundings(crate::media::os::folder_of(outer), 0);
+            self.surroundings(crate::media::os::folder_of(outer), 0)?;
             self.files(vec![file], "", 0)?;
         }
+        self.settle_unrelated()?;
         if variant.is_empty() { Ok(()) } else { self.choose_variant(outer, &variant) }
     }
 
     /// For a mod that is a part of a converted folder. `skipped` folders, from `folder` up, are not searched for a record.
-    fn surroundings(&mut self, folder: &Path, skipped: usize) {
+    fn surroundings(&mut self, folder: &Path, skipped: usize) -> Result<(), Problem> {
         self.opened.ancestors = pack::ancestors_of(folder);
         let real = folder.canonicalize().unwrap_or_default();
         for outer in real.ancestors().take(MAX_RECORD_HEIGHT + 1).skip(skipped) {
-            if let Ok(Some(baselines)) = baseline_file::read_in(outer) {
+            if let Some(baselines) = baseline_file::read_in(outer)? {
                 let path_to_mod =
                     real.strip_prefix(outer).unwrap_or(&real).iter().map(|part| media::text_of(part) + "/").collect();
-                self.opened.records.push(Record { folder: String::new(), path_to_mod, baselines });
+                self.opened.record_above = Some((path_to_mod, baselines));
                 break;
             }
         }
+        Ok(())
     }
 
     /// Keeps the files below the folder `variant`, which may itself lie in wrapper folders.
@@ -183,53 +142,103 @@ impl Opener<'_> {
         Ok(())
     }
 
+    fn count_files(&mut self, more: usize) -> Result<(), Problem> {
+        self.file_count += more;
+        if self.file_count > limits::MEMBERS.max {
+            return Err(Problem::new(&self.opened.label, format!("its files are past {}", limits::MEMBERS)));
+        }
+        Ok(())
+    }
+
     /// `folder` is where the files are in the mod, and `depth` is how many zip and 7z files they are in.
-    fn files(&mut self, files: Vec<InputFile>, folder: &str, depth: usize) -> Result<(), Problem> {
+    fn files(&mut self, mut files: Vec<InputFile>, folder: &str, depth: usize) -> Result<(), Problem> {
+        for file in files.extract_if(.., |file| is_record(&file.name)) {
+            self.record(&file, [folder, name::folder(&file.name)].concat())?;
+        }
         for file in files {
             let path = [folder, &file.name].concat();
-            let is_entry = || self.originals.at(&file.name).is_some();
-            if name::file_name(&path).eq_ignore_ascii_case(BASELINE_NAME) {
-                self.record(&file, name::folder(&path))?;
-            } else if pack::is_no_input(&file) {
+            let entry = Entry::of_file(file.clone());
+            // The game, or a record, may have an entry of any name.
+            let is_entry = self.opened.recorded(&path).is_some() || self.names.has(&file.name);
+            if pack::is_no_input(&file) {
                 self.observer.detail(&|| Note::new(&file.label, "passed over: not an input"));
-            } else if name::has_suffix(&path, ".BOX") && !is_entry() {
+            } else if !is_entry && self.tool_files.take(&entry, self.observer) {
+                continue;
+            } else if !is_entry && name::has_suffix(&path, ".BOX") {
                 self.archive(file.kept_open(Access::Path)?, &(path + "/"))?;
-            } else if let Some(format) = container::ContainerKind::by_name(&path).filter(|_| !is_entry()) {
-                self.container(&file, format, &(path + "/"), depth)?;
+            } else if !is_entry && ContainerKind::by_name(&path).is_some() {
+                self.inner_container(file, path + "/", depth, Self::is_related)?;
             } else {
-                self.opened.files.push(ModFile { path, entry: Entry::of_file(file) });
-            }
-            if self.opened.files.len() > limits::MEMBERS.max {
-                return Err(Problem::new(&self.opened.label, format!("its files are past {}", limits::MEMBERS)));
+                self.opened.files.push(ModFile { path, entry });
             }
         }
         Ok(())
     }
 
-    fn record(&mut self, file: &InputFile, folder: &str) -> Result<(), Problem> {
+    fn record(&mut self, file: &InputFile, folder: String) -> Result<(), Problem> {
         self.record_bytes += file.region.declared_len;
-        if limits::BASELINE_FILE.is_exceeded_by(self.record_bytes) {
-            return Err(file.problem(format!("the mod's records are past {}", limits::BASELINE_FILE)));
+        if limits::BASELINE_FILE.is_exceeded_by(self.record_bytes) || self.baseline_count > limits::BASELINES.max {
+            return Err(file.problem(format!("with the mod's other records {}", baseline_file::Error::TooLarge)));
         }
-        self.opened.records.push(Record {
-            folder: folder.to_owned(),
-            path_to_mod: String::new(),
-            baselines: baseline_file::read(file)?,
-        });
+        let baselines = baseline_file::read(file)?;
+        self.baseline_count += baselines.len();
+        self.opened.records.insert(folder, baselines);
         Ok(())
     }
 
-    fn container(
+    /// Whether a file at `path` is named like one of the game's, or may hold such files.
+    fn is_related(&self, path: &str) -> bool {
+        is_record(path)
+            || name::has_suffix(path, ".BOX")
+            || ContainerKind::by_name(path).is_some()
+            || !self.names.ending_like(path).is_empty()
+    }
+
+    /// A zip or 7z file among the mod's files. It is only unpacked if one of its own `is_wanted`.
+    fn inner_container(
         &mut self,
-        file: &InputFile,
-        format: container::ContainerKind,
-        folder: &str,
+        file: InputFile,
+        folder: String,
         depth: usize,
+        is_wanted: fn(&Self, &str) -> bool,
     ) -> Result<(), Problem> {
-        if depth == limits::MOD_NESTING.max {
-            return Err(file.problem(format!("zip and 7z files are inside each other past {}", limits::MOD_NESTING)));
+        let opened = match ContainerKind::by_name(&file.name).filter(|_| depth < limits::MOD_NESTING.max) {
+            Some(kind) => Container::open(&file, kind),
+            None => Err(file.problem(format!("zip and 7z files are inside each other past {}", limits::MOD_NESTING))),
+        };
+        match opened {
+            Ok(container) if container.files.iter().any(|member| is_wanted(self, &member.name)) => {
+                return self.container(container, &folder, depth);
+            }
+            Ok(container) => {
+                self.count_files(container.files.len())?;
+                self.unrelated.push((file, folder, depth));
+            }
+            Err(problem) => {
+                let problem = file.problem(format!("left out, since it cannot be opened: {}", problem.cause()));
+                self.observer.warn(problem.with_hint("if it is a part of the mod, download it again"));
+            }
         }
-        let mut container = Container::open(file, format)?;
+        Ok(())
+    }
+
+    /// They are the mod after all if nothing else is, since a mod may bring only new entries.
+    fn settle_unrelated(&mut self) -> Result<(), Problem> {
+        let has_other_files =
+            self.opened.files.iter().any(|file| self.names.is_in_a_folder(&file.path) || self.is_related(&file.path));
+        for (index, (file, folder, depth)) in std::mem::take(&mut self.unrelated).into_iter().enumerate() {
+            let note = || Note::new(&file.label, "left out, since it holds no file of the game");
+            match has_other_files {
+                false => self.inner_container(file, folder, depth, |_, _| true)?,
+                true if index < MAX_NAMED => self.observer.note(note()),
+                true => self.observer.detail(&note),
+            }
+        }
+        Ok(())
+    }
+
+    fn container(&mut self, mut container: Container, folder: &str, depth: usize) -> Result<(), Problem> {
+        self.count_files(container.files.len())?;
         for link in container.links.iter().filter(|link| !pack::is_clutter(&link.name)) {
             let hint = "ask for the mod with a copy of the file in the link's place, or unpack it and name the folder";
             self.observer.warn(link.problem("left out, since it is a link").with_hint(hint));
@@ -237,11 +246,21 @@ impl Opener<'_> {
         let want = |member: &InputFile| if pack::is_clutter(&member.name) { Want::No } else { Want::Yes };
         container.unpack(want, &mut |_| true, self.budget, self.observer)?;
         container.make_damaged_unreadable(u64::MAX);
+        // An earlier `mod share` wrote no record. It wrote only entries, but other programs write such zip files too.
+        if container.is_undated() && !container.files.iter().any(|member| is_record(&member.name)) {
+            let entries = container
+                .files
+                .iter()
+                .map(|member| name::fold(&member.name))
+                .filter(|path| !unused_files::is_no_entry(path));
+            self.opened.records.insert(folder.to_owned(), entries.map(|path| (path, Baseline::default())).collect());
+        }
         self.files(container.files, folder, depth + 1)
     }
 
     fn archive(&mut self, file: InputFile, folder: &str) -> Result<(), Problem> {
         let archive = ArchiveFile::read(file, Layer::Loose)?;
+        self.count_files(archive.entries.len())?;
         // Of entries that share a name, the game loads only the first.
         let mut entries = ArchiveFile::overlay(&[&archive]).entries().to_vec();
         entries.dedup_by(|later, first| later.key() == first.key());

@@ -7,7 +7,7 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
 use crate::app::asset::baseline_file::{self, Baselines};
-use crate::app::asset::context::{Baseline, SharedFile};
+use crate::app::asset::context::SharedFile;
 use crate::app::own_files::BASELINE_NAME;
 use crate::error::{CopyError, Problem};
 use crate::game::entry::Content;
@@ -34,8 +34,7 @@ impl ModZip {
         for (path, shared) in &self.files {
             zip.start_file(path, options).map_err(failed)?;
             Content::stored(&shared.data).map_err(CopyError::Read)?.write_to(&mut zip)?;
-            baselines
-                .insert(name::fold(path), Baseline { stored: None, ..shared.baseline.clone().unwrap_or_default() });
+            baselines.insert(name::fold(path), shared.baseline.clone());
         }
         let record =
             baseline_file::to_bytes(&baselines).map_err(|error| CopyError::Read(Problem::new(BASELINE_NAME, error)))?;

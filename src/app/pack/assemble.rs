@@ -19,6 +19,8 @@ pub struct Listed {
     pub name: String,
     pub status: EntryStatus,
     pub data: Entry,
+    /// It is not merely what the installed mods have made of it before.
+    pub is_news: bool,
 }
 
 /// An archive that is ready to be written.
@@ -36,12 +38,18 @@ impl NewArchive {
     pub fn new(
         layers: &Layers<'_>,
         items: Vec<Item<'_>>,
+        is_news: impl Fn(&Item<'_>) -> bool,
         label: &str,
         observer: &dyn Observer,
     ) -> Result<Self, Problem> {
         let changes: Vec<Listed> = items
             .iter()
-            .map(|item| Listed { name: item.target.name(), status: item.target.status, data: item.data.clone() })
+            .map(|item| Listed {
+                name: item.target.name(),
+                status: item.target.status,
+                data: item.data.clone(),
+                is_news: is_news(item),
+            })
             .collect();
         let entries = arrange(layers, &items);
         for (_, data) in &entries {

@@ -1,140 +1,66 @@
-//! Asks each file's importer what the file changes, in parallel.
+//! Reads the files of one folder or mod, in parallel.
 
 use std::cmp::Reverse;
-use std::io::Write;
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::merge::{Imported, are_equal};
-use super::{ChangedFile, InputReport, Purpose, Settings};
-use crate::app::asset::context::{Change, Digest, Edit, GameEntries, PackContext, Source, Sources};
+use crate::app::asset::context::{Edit, PackContext, Reading, SharedFile, Source};
+use crate::app::limits;
 use crate::error::Problem;
-use crate::format::Bitmap;
-use crate::format::bitmap::BITMAP;
-use crate::game::Entry;
-use crate::media::InputFile;
-use crate::media::scratch::Scratch;
-use crate::observer::Observer;
-use crate::support::budget::LimitExceeded;
-use crate::support::{name, parallel};
+use crate::support::parallel;
 
-/// What all steps of one run of the pipeline share.
-pub struct Importing<'a, 'g> {
-    pub originals: &'a GameEntries<'g>,
-    pub settings: &'a Settings,
-    pub observer: &'a dyn Observer,
-    scratch: Scratch,
+/// What the files of one input give.
+#[derive(Default)]
+pub struct Imported<'a, 'g> {
+    /// Each with its file, in the order of the files' paths.
+    pub edits: Vec<(&'a Source<'g>, Edit<'g>)>,
+    /// A mod's shared form, by path.
+    pub shared: BTreeMap<String, SharedFile>,
 }
 
-impl<'a, 'g> Importing<'a, 'g> {
-    pub fn new(
-        originals: &'a GameEntries<'g>,
-        settings: &'a Settings,
-        observer: &'a dyn Observer,
-    ) -> Result<Self, Problem> {
-        let scratch = Scratch::new_in(&settings.scratch_folder)?;
-        Ok(Self { originals, settings, observer, scratch })
-    }
-
-    /// In the order of the files' paths, whichever thread finished first.
-    pub fn import<'s>(&self, sources: &'s Sources<'g>) -> Vec<Imported<'s, 'g>> {
-        let context = self.settings.context(self.originals, sources, self.observer);
-        let mut queue: Vec<(&'s String, &'s Source<'g>)> = sources.iter().collect();
-        queue.sort_by_key(|(_, source)| Reverse(source.file.stored_size()));
-        self.observer.begin(queue.iter().map(|(_, source)| source.file.stored_size()).sum());
-        let results = parallel::run_workers(&queue, self.settings.threads, |queue| {
-            let mut imported = Vec::new();
-            for &(key, source) in queue {
-                match self.edits_of(source, &context) {
-                    Ok(edits) if edits.is_empty() => {}
-                    Ok(edits) => imported.push(Imported { key, source, edits }),
-                    Err(problem) => self.observer.error(problem),
+/// `parts_size` is the memory that the parts of all inputs take so far.
+pub fn import<'a, 'g>(context: &PackContext<'a, 'g>, parts_size: &AtomicUsize) -> Imported<'a, 'g> {
+    let PackContext { input, observer, settings, .. } = *context;
+    let is_full = || parts_size.load(Ordering::Relaxed) > limits::CHANGED_PARTS.max;
+    let mut queue: Vec<&'a Source<'g>> = input.sources.values().collect();
+    queue.sort_by_key(|source| Reverse(source.file.stored_size()));
+    observer.begin(queue.iter().map(|source| source.file.stored_size()).sum());
+    let results = parallel::run_workers(&queue, settings.threads, |queue| {
+        let mut readings = Vec::new();
+        for &source in queue.take_while(|_| !is_full()) {
+            match (source.file_type.read)(source, context) {
+                Ok(reading) => {
+                    let diffs = reading.edits.iter().filter_map(|edit| edit.change.diff());
+                    parts_size.fetch_add(diffs.map(|diff| diff.size()).sum(), Ordering::Relaxed);
+                    readings.push((source, reading));
                 }
-                self.observer.advance(source.file.stored_size());
+                Err(problem) => observer.error(problem),
             }
-            imported
-        });
-        self.observer.end();
-        let mut imported: Vec<Imported<'s, 'g>> = results.into_iter().flatten().collect();
-        imported.sort_by(|a, b| a.source.path.cmp(&b.source.path));
-        imported
-    }
-
-    fn edits_of(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        let mut edits = source.importer.import(source, context)?;
-        for edit in &mut edits {
-            if let Change::Bytes(bytes) = &edit.change {
-                edit.change = Change::Copy(self.put_aside(bytes)?);
-            }
+            observer.advance(source.file.stored_size());
         }
-        Ok(edits)
+        readings
+    });
+    observer.end();
+    if is_full() {
+        let cause = format!("the cells and lines of all edited files are past {}", limits::CHANGED_PARTS);
+        observer.error(Problem::new(&input.label, cause));
+        return Imported::default();
     }
 
-    /// Moves bytes out of memory.
-    pub fn put_aside(&self, bytes: &[u8]) -> Result<Entry, Problem> {
-        let label = self.settings.scratch_folder.display().to_string();
-        let region = self.scratch.put(|out| self.settings.budget.limited(out).write_all(bytes)).map_err(|error| {
-            if LimitExceeded::is_cause_of(&error) {
-                Problem::new(&label, error).with_hint(self.settings.budget.hint)
-            } else {
-                self.scratch.problem(error)
+    let mut readings: Vec<(&'a Source<'g>, Reading<'g>)> = results.into_iter().flatten().collect();
+    readings.sort_by_key(|(source, _)| &source.path);
+    let mut imported = Imported::default();
+    let mut sharers: BTreeMap<String, &Source<'_>> = BTreeMap::new();
+    for (source, Reading { edits, shared }) in readings {
+        imported.edits.extend(edits.into_iter().map(|edit| (source, edit)));
+        for file in shared.into_iter().filter(|_| context.is_mod()) {
+            // A bitmap and its `.ALF` give one PNG, but a map and a rules file would give two of one name.
+            if let Some(other) = sharers.insert(file.path.clone(), source).filter(|_| source.is_side_file()) {
+                let problem = source.file.problem(format!("it and {} have both been edited", other.file.subject()));
+                observer.error(problem.with_hint("keep the edits in one of them, and delete the other"));
             }
-        })?;
-        Ok(Entry::of_file(InputFile { name: String::new(), label, region, path: None }))
-    }
-
-    /// All of the report but the entries, which are only known after the merge.
-    pub fn report(&self, imported: &[Imported<'_, 'g>], sources: &Sources<'g>) -> InputReport {
-        let context = self.settings.context(self.originals, sources, self.observer);
-        let mut report = InputReport::default();
-        for Imported { key, source, edits } in imported {
-            let changed = edits.iter().filter(|edit| !matches!(edit.change, Change::Keep));
-            let replaced = changed.map(|edit| edit.target.raw_name.to_vec()).collect();
-            let is_whole = |edit: &Edit<'_>| {
-                matches!(edit.change, Change::Copy(_)) && edit.target.raw_name == source.target.raw_name
-            };
-            report.changed_files.push(ChangedFile {
-                key: (*key).to_owned(),
-                replaced,
-                replaces_its_entry: edits.iter().any(is_whole),
-            });
-            if self.settings.purpose == Purpose::Share {
-                report.changes.extend(edits.iter().flat_map(digests_of));
-            }
-            if self.settings.purpose.is_mod() {
-                match source.importer.share(source, &context) {
-                    Ok(files) => {
-                        for file in files {
-                            let path = file.path.clone();
-                            let data = file.data.clone();
-                            if report
-                                .shared
-                                .insert(path.clone(), file)
-                                .is_some_and(|other| !are_equal(&other.data, &data))
-                            {
-                                let problem = source.file.problem(format!("it and {path} have both been edited"));
-                                self.observer
-                                    .error(problem.with_hint("keep the edits in one of them, and delete the other"));
-                            }
-                        }
-                    }
-                    Err(problem) => self.observer.error(problem),
-                }
-            }
+            imported.shared.insert(file.path.clone(), file);
         }
-        report
     }
-}
-
-/// A picture's digest is of its pixels, since two tools may store those differently.
-fn digests_of(edit: &Edit<'_>) -> Vec<u64> {
-    let digest = |change: &[u8]| Digest::of(&[&edit.target.raw_name, change].concat()).0;
-    match &edit.change {
-        Change::Parts(parts) => parts.values.iter().map(|change| digest(format!("{change:?}").as_bytes())).collect(),
-        Change::Copy(data) => {
-            let Ok(bytes) = data.read_stored() else { return Vec::new() };
-            let bitmap = Some(&bytes).filter(|_| name::has_suffix(&edit.target.name(), BITMAP));
-            let pixels = bitmap.and_then(|bytes| Bitmap::from_bytes(bytes).ok()?.to_rgba("", None).ok());
-            vec![digest(&pixels.unwrap_or(bytes))]
-        }
-        Change::Bytes(_) | Change::Keep => Vec::new(),
-    }
+    imported
 }

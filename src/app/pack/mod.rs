@@ -1,4 +1,4 @@
-//! Files to entries. `pack` and the `mod` verbs all run this one pipeline: import each file, merge the edits, validate
+//! Files to entries. `pack` and the `mod` verbs all run this one pipeline: read each file, merge the edits, validate
 //! the result, and lay out the archive. It names no kind of asset.
 
 mod assemble;
@@ -8,65 +8,30 @@ mod layers;
 mod merge;
 mod resolve;
 mod root_detection;
+mod settle;
 mod sources;
+mod tool_files;
 pub mod unused_files;
 mod validation;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::num::NonZero;
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
-use crate::app::asset::context::{GameEntries, PackContext, Purpose, SharedFile, Sources};
+use crate::app::asset::context::{
+    Change, GameEntries, History, Input, PackContext, PackSettings, Purpose, SharedFile, Standing,
+};
 use crate::error::Problem;
-use crate::format::CodePage;
+use crate::media::scratch::Scratch;
 use crate::observer::Observer;
-use crate::support::budget::OutputBudget;
-use import::Importing;
-use merge::EditMerger;
+use merge::FileChange;
+use resolve::{Changes, Item};
 
 pub use assemble::NewArchive;
 pub use files::{Listing, ancestors_of, is_clutter, is_no_input, walk_without_clutter};
 pub use layers::{Layers, PatchMode};
+pub use root_detection::folder_in_game;
 pub use sources::{add as add_source, identify, source_for};
-
-/// What the user asked of one run.
-pub struct Settings {
-    pub purpose: Purpose,
-    /// Where encoded entries wait for the index.
-    pub scratch_folder: PathBuf,
-    pub budget: Arc<OutputBudget>,
-    pub compression: crate::codec::packed::Compression,
-    pub code_page: Option<CodePage>,
-    pub threads: NonZero<usize>,
-}
-
-impl Settings {
-    pub fn context<'a, 'g>(
-        &self,
-        originals: &'a GameEntries<'g>,
-        sources: &'a Sources<'g>,
-        observer: &'a dyn Observer,
-    ) -> PackContext<'a, 'g> {
-        PackContext {
-            originals,
-            sources,
-            purpose: self.purpose,
-            compression: self.compression,
-            code_page: self.code_page,
-            observer,
-        }
-    }
-}
-
-/// The files of one folder or mod.
-pub struct Input<'g> {
-    /// What messages call it.
-    pub label: String,
-    pub sources: Sources<'g>,
-    /// It is a mod that the store has from an earlier run.
-    pub is_installed: bool,
-}
+pub use tool_files::ToolFiles;
 
 /// A result that may be written. There is none after an error.
 pub struct Packed {
@@ -75,26 +40,15 @@ pub struct Packed {
     pub reports: Vec<InputReport>,
 }
 
-/// What one input does.
+/// What one input does, whatever the others and the official game do.
 #[derive(Default)]
 pub struct InputReport {
-    pub changed_files: Vec<ChangedFile>,
-    /// The changed entries in which it has a share.
-    pub entries: Vec<String>,
+    /// The entries that it changes.
+    pub entries: BTreeSet<String>,
     /// When sharing: a digest of each single change, by which the same change is known in another mod.
     pub changes: BTreeSet<u64>,
     /// A mod's shared form, by path.
     pub shared: BTreeMap<String, SharedFile>,
-}
-
-/// A file that changes something.
-pub struct ChangedFile {
-    /// Its key in the sources.
-    pub key: String,
-    /// The stored names of the entries that it changes, wholly or in part, as compared with the game as it is now.
-    pub replaced: Vec<Vec<u8>>,
-    /// It replaces the whole entry that it stands for.
-    pub replaces_its_entry: bool,
 }
 
 /// Why the pipeline gave no result.
@@ -111,33 +65,52 @@ impl From<Problem> for Stopped {
 }
 
 /// If two inputs change the same thing, the later one wins. All files are tried before an error stops the run, and so
-/// does any error that the observer had before.
+/// does any error that the observer had before. `inputs` must not be empty.
 pub fn run<'g>(
     inputs: &[Input<'g>],
     layers: &Layers<'g>,
     originals: &GameEntries<'g>,
-    settings: &Settings,
+    history: &History<'g>,
+    settings: &PackSettings,
     observer: &dyn Observer,
 ) -> Result<Packed, Stopped> {
-    let importing = Importing::new(originals, settings, observer)?;
-    let mut merger = EditMerger::default();
+    let scratch = &Scratch::new_in(&settings.scratch_folder)?;
+    let context = PackContext { input: &inputs[inputs.len() - 1], originals, history, settings, scratch, observer };
+    let parts_size = AtomicUsize::new(0);
+    let mut changes = Changes::new();
     let mut reports = Vec::new();
-    for input in inputs {
-        let imported = importing.import(&input.sources);
-        reports.push(importing.report(&imported, &input.sources));
-        merger.add(&input.label, imported, observer);
+    for (number, input) in inputs.iter().enumerate() {
+        let context = PackContext { input, ..context };
+        let imported = import::import(&context, &parts_size);
+        let mut report = InputReport { shared: imported.shared, ..InputReport::default() };
+        for (source, edit) in settle::settle(imported.edits, &context) {
+            if !matches!(edit.change, Change::Official { is_edit: false }) {
+                report.entries.insert(edit.target.name());
+            }
+            if settings.purpose == Purpose::Share {
+                report.changes.extend(edit.digests());
+            }
+            let (_, of_entry) = changes.entry(edit.target.key()).or_insert_with(|| (edit.target, Vec::new()));
+            of_entry.push(FileChange { input, number, file: &source.file, change: edit.change });
+        }
+        reports.push(report);
     }
-    let items = resolve::resolve(merger.into_entries(), &importing);
-    validation::validate(&items, inputs, layers.main.is_some(), &importing);
+    let items = resolve::resolve(&changes, &context);
+    let is_news = |item: &Item<'_>| {
+        let is_installed =
+            || history.installed_entry(&item.target.name()).is_some_and(|old| merge::are_equal(old, &item.data, false));
+        item.origins.iter().any(|origin| origin.input.standing != Standing::Installed) || !is_installed()
+    };
+    validation::validate(&items, is_news, layers.main.is_some(), &context);
     if observer.errors() > 0 {
         return Err(Stopped::AfterErrors);
     }
 
+    // An entry may also change because it holds a copy of another's value.
     for item in &items {
-        for input in item.origins.iter().map(|origin| origin.input).collect::<BTreeSet<usize>>() {
-            reports[input].entries.push(item.target.name());
+        for origin in &item.origins {
+            reports[origin.number].entries.insert(item.target.name());
         }
     }
-    let label = inputs.last().map_or("", |input| &input.label);
-    Ok(Packed { archive: NewArchive::new(layers, items, label, observer)?, reports })
+    Ok(Packed { archive: NewArchive::new(layers, items, is_news, &context.input.label, observer)?, reports })
 }

@@ -25,7 +25,7 @@ impl RootOffset {
         label: &str,
         originals: &GameEntries<'_>,
     ) -> Result<Self, Problem> {
-        let is_known = |path: &str| originals.at(asset::recognise(path, originals).0.path()).is_some();
+        let is_known = |path: &str| asset::is_in_game(path, originals);
         if originals.by_path.is_empty() || files.iter().any(|file| is_known(file.name())) {
             return Ok(Self::None);
         }
@@ -38,14 +38,7 @@ impl RootOffset {
                 return Err(Problem::new(label, cause).with_hint("name the one that you mean"));
             }
         }
-        let mut folder = String::new();
-        for outer in ancestors {
-            folder = format!("{outer}/{folder}");
-            if files.iter().any(|file| is_known(&[&folder, file.name()].concat())) {
-                return Ok(Self::Up(folder));
-            }
-        }
-        Ok(Self::None)
+        Ok(folder_in_game(files.iter().map(Entry::name), ancestors, originals).map_or(Self::None, Self::Up))
     }
 
     pub fn apply(&self, path: &str) -> String {
@@ -63,6 +56,22 @@ impl RootOffset {
             Self::Up(folder) => Some(format!("it is taken as the game's folder {folder}")),
         }
     }
+}
+
+/// The game's folder that these files are in, if the names of their `ancestors` spell one.
+pub fn folder_in_game<'a>(
+    paths: impl Iterator<Item = &'a str> + Clone,
+    ancestors: &[String],
+    originals: &GameEntries<'_>,
+) -> Option<String> {
+    let mut folder = String::new();
+    for outer in ancestors {
+        folder = format!("{outer}/{folder}");
+        if paths.clone().any(|path| asset::is_in_game(&[&folder, path].concat(), originals)) {
+            return Some(folder);
+        }
+    }
+    None
 }
 
 /// The subfolders of whose files at least half have a name of the game, counted from there.

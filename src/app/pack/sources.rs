@@ -1,13 +1,13 @@
 //! Finds the entry that each file stands for.
 
 use std::collections::btree_map::Entry as MapEntry;
-use std::sync::OnceLock;
 
 use super::files::Listing;
 use super::root_detection::RootOffset;
+use super::tool_files::ToolFiles;
 use super::unused_files;
 use crate::app::asset;
-use crate::app::asset::context::{Claim, GameEntries, Importer, Source, Sources, Target};
+use crate::app::asset::context::{Claim, FileType, GameEntries, Source, Sources, Target};
 use crate::error::Problem;
 use crate::game::Entry;
 use crate::observer::Observer;
@@ -25,13 +25,18 @@ pub fn identify<'g>(
             .warn(Problem::new(&listing.label, offset).with_hint("name the folder that holds the game's top folders"));
     }
     let mut sources = Sources::new();
+    let mut tool_files = ToolFiles::default();
     for file in listing.files {
         let path = offset.apply(file.name());
+        if !asset::is_in_game(&path, originals) && tool_files.take(&file, observer) {
+            continue;
+        }
         if let Err(problem) = source_for(file, path, originals).and_then(|(key, source)| add(&mut sources, key, source))
         {
             observer.error(problem);
         }
     }
+    tool_files.report(&listing.label, observer);
     take_strays_as_pictures(&mut sources, originals, observer);
     for (key, diagnosis) in unused_files::find(&sources, originals) {
         let source = &sources[&key];
@@ -45,9 +50,8 @@ pub fn identify<'g>(
 
 /// A PNG that is named like a level's terrain or a wall, where there is none, is packed as any other.
 fn take_strays_as_pictures<'g>(sources: &mut Sources<'g>, originals: &GameEntries<'g>, observer: &dyn Observer) {
-    let stray = |(key, source): (&String, &Source<'_>)| {
-        Some((key.clone(), source.importer.missing_whole(source, sources, originals)?))
-    };
+    let stray =
+        |(key, source): (&String, &Source<'_>)| Some((key.clone(), asset::missing_owner(source, sources, originals)?));
     let strays: Vec<(String, String)> = sources.iter().filter_map(stray).collect();
     for (key, whole) in strays {
         let Some(Source { file, path, .. }) = sources.remove(&key) else { continue };
@@ -67,7 +71,7 @@ pub fn source_for<'g>(file: Entry, path: String, originals: &GameEntries<'g>) ->
 }
 
 fn source_as<'g>(
-    (claim, importer): (Claim, &'static dyn Importer),
+    (claim, file_type): (Claim, &'static FileType),
     file: Entry,
     path: String,
     originals: &GameEntries<'g>,
@@ -83,7 +87,7 @@ fn source_as<'g>(
         Claim::Whole(entry) => name::fold(entry),
         Claim::SideFile(_) => name::fold(&path),
     };
-    Ok((key, Source { file, path, target, importer, baseline: None, cached_baseline: OnceLock::new() }))
+    Ok((key, Source { file, path, target, file_type, recorded: None }))
 }
 
 pub fn add<'g>(sources: &mut Sources<'g>, key: String, source: Source<'g>) -> Result<(), Problem> {

@@ -47,12 +47,14 @@ pub fn split_at_first_dot(path: &str) -> (&str, &str) {
     path.split_at(path[start..].find('.').map_or(path.len(), |dot| start + dot))
 }
 
-/// The stem without what file managers and sync tools add to a copy: ` - Copy`, ` 2`, `(1)`, `-DESKTOP-1A2B`.
-pub fn without_copy_mark(stem: &str) -> Option<&str> {
+/// The stem without what file managers and sync tools add to a copy: `Copy of `, ` - Copy`, ` 2`, `(1)`,
+/// `-DESKTOP-1A2B`.
+pub fn without_copy_mark(stem: &str) -> Option<String> {
     const MARKS: [&str; 8] = [" ", "(", "_COPY", "-COPY", "_CONFLICT", "-CONFLICT", "-DESKTOP-", "-LAPTOP-"];
-    let start = name::folder(stem).len();
-    let mark = MARKS.iter().filter_map(|mark| stem[start..].find(mark)).min()?;
-    Some(&stem[..start + mark])
+    let file = name::file_name(stem);
+    let plain = file.strip_prefix("COPY OF ").unwrap_or(file);
+    let plain = &plain[..MARKS.iter().filter_map(|mark| plain.find(mark)).min().unwrap_or(plain.len())];
+    (plain != file).then(|| [name::folder(stem), plain].concat())
 }
 
 /// Whether the folded `path` is named like an editor's project or a backup. Such a file lies beside the real one on
@@ -60,6 +62,15 @@ pub fn without_copy_mark(stem: &str) -> Option<&str> {
 pub fn is_working_file(path: &str) -> bool {
     let extension = name::split_extension(path).1.trim_start_matches('.');
     path.ends_with('~') || OTHER_FILE_TYPES[..2].iter().any(|(_, extensions)| extensions.contains(&extension))
+}
+
+/// Whether the folded `path` is named like a note, a program, an archive or another file that the game does not read.
+pub fn is_no_entry(path: &str) -> bool {
+    let (stem, _) = split_at_first_dot(name::file_name(path));
+    let extension = name::split_extension(path).1.trim_start_matches('.');
+    NOTES.contains(&stem)
+        || stem.is_empty()
+        || OTHER_FILE_TYPES.iter().any(|(_, extensions)| extensions.contains(&extension))
 }
 
 impl<'a> NameIndex<'a> {
@@ -103,9 +114,7 @@ impl<'a> NameIndex<'a> {
                 return Some(what);
             }
         }
-        if path.split('/').any(|part| part.starts_with('.')) {
-            Some("a tool's hidden file")
-        } else if is_converted(source) {
+        if is_converted(source) {
             None
         } else if NOTES.contains(&split_at_first_dot(file_name).0) {
             Some("a note")
@@ -119,7 +128,7 @@ impl<'a> NameIndex<'a> {
     /// The entry whose name this one narrowly misses.
     fn nearest_entry(&self, entry: &str, source: &Source<'_>) -> Option<&'a str> {
         let (stem, extension) = split_at_first_dot(entry);
-        if let Some(original) = without_copy_mark(stem).and_then(|stem| self.by_stem.get(stem)) {
+        if let Some(original) = without_copy_mark(stem).and_then(|stem| self.by_stem.get(stem.as_str())) {
             return Some(original);
         }
         let is_doubled = extension.matches('.').count() > 1;

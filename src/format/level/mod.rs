@@ -23,6 +23,8 @@ pub(crate) mod positions;
 pub(crate) mod terrain_cost;
 mod traps;
 mod triggers;
+#[cfg(feature = "cli")]
+mod unedited;
 
 pub use animation::*;
 pub use cell_kind::*;
@@ -180,6 +182,12 @@ impl Level {
     /// If any change cannot be made, the level stays as it was.
     pub fn edit(&mut self, edits: &[Edit]) -> std::result::Result<(), EditError> {
         edit::apply(edits, &mut self.cylinder, &mut self.entities)
+    }
+
+    /// Makes two levels equal if only [edits](Self::edit) set them apart. The result is for comparing, and for nothing else.
+    #[cfg(feature = "cli")]
+    pub(crate) fn erase_what_edits_change(&mut self) {
+        unedited::erase(&mut self.cylinder, &mut self.entities);
     }
 
     /// The lemmings of all entrances together.

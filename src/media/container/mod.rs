@@ -116,6 +116,16 @@ impl Container {
         Ok(Self { reader, files, links, numbers, stored_crcs, scratch: None })
     }
 
+    /// Whether it is a zip file of only compressed files, all with the earliest date and with plain Unix rights. Hardly
+    /// any tool writes that unless it is told to.
+    #[cfg(feature = "cli")]
+    pub fn is_undated(&mut self) -> bool {
+        match &mut self.reader {
+            MemberReader::Zip(reader) => reader.is_undated(),
+            MemberReader::SevenZ(_) => false,
+        }
+    }
+
     /// Compares each member that is not compressed with its checksum, unless it is larger than `max_size`. Gives those
     /// that fail, by their index in `files`.
     pub fn damaged_stored(&self, max_size: u64) -> Vec<(usize, io::Error)> {

@@ -133,6 +133,18 @@ impl ZipReader {
         Ok((Self(archive), members))
     }
 
+    #[cfg(feature = "cli")]
+    pub fn is_undated(&mut self) -> bool {
+        const PLAIN_FILE: u32 = 0o100_644;
+        (0..self.0.len()).all(|number| {
+            self.0.by_index_raw(number).is_ok_and(|member| {
+                member.last_modified() == Some(zip::DateTime::DEFAULT)
+                    && member.unix_mode() == Some(PLAIN_FILE)
+                    && member.compression() == CompressionMethod::Deflated
+            })
+        })
+    }
+
     pub fn read(&mut self, numbers: &[usize], visit: Visit<'_>) {
         for &number in numbers {
             match self.0.by_index(number) {

@@ -1,11 +1,11 @@
-//! What the official game had for a file. Whatever differs from that is the author's change.
+//! What the official game had for a file, in the form in which `lrx-baseline.json` stores it.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// A 64-bit XXH3 hash. It tells an edited file from an untouched one, and is no defence against forgery.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Digest(pub u64);
 
 impl Digest {
@@ -26,20 +26,24 @@ impl<'de> Deserialize<'de> for Digest {
     }
 }
 
-/// Enough about the entries behind one file to tell what was edited in it. Each importer fills the fields that it
-/// needs. Users store these, so the fields' names and meanings are fixed.
+/// Enough about the entries behind one file to tell what was edited in it. The file's [`Shape`] says which
+/// fields it has. Users store these, so the fields' names and meanings are fixed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Baseline {
     /// Of the whole entry, or of a picture as it shows.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub content: Option<Digest>,
+    /// Of a level without its rules, its free cells and the positions of what can move.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub remainder: Option<Digest>,
     /// Of the entries as they are stored, so that extracting again need not decode them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stored: Option<Digest>,
     /// Of each tile of a wall, line of a text, or value of the level list; or of a picture's colours and its alpha.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub parts: Vec<Digest>,
+    #[serde(rename = "parts", skip_serializing_if = "Vec::is_empty")]
+    pub digests: Vec<Digest>,
+    /// A level's rules, such as `entrance.0.count`, and the ids of their entities, such as `entrance.0.id`.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub rules: BTreeMap<String, i64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -71,13 +75,18 @@ impl Baseline {
     pub fn of_content(bytes: &[u8]) -> Self {
         Self { content: Some(Digest::of(bytes)), ..Self::default() }
     }
+}
 
-    pub fn is_content(&self, bytes: &[u8]) -> bool {
-        self.content == Some(Digest::of(bytes))
-    }
-
-    /// What the file showed before anyone edited it.
-    pub fn as_written(&self) -> &Self {
-        self.written.as_deref().unwrap_or(self)
-    }
+/// What a type of file shows of its entries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Bytes,
+    Picture,
+    Wall,
+    Lines,
+    Rows,
+    Level,
+    Rules,
+    Terrain,
+    Map,
 }

@@ -3,9 +3,13 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
+use super::Baseline;
 use crate::error::Problem;
 use crate::game::Entry;
 use crate::game::entry::{EntryReader, ParseError};
+
+/// Gives the entry of this name, if the game has one.
+pub type EntryLookup<'a> = &'a dyn Fn(&str) -> Option<Entry>;
 
 /// Why an entry was not converted.
 pub enum ConvertError {
@@ -44,4 +48,9 @@ pub fn content_of<'a>(reader: &'a mut EntryReader, entry: &'a Entry) -> Result<C
 /// The decoded content of an entry that is only consulted. A damaged or huge one counts as none.
 pub fn read_small(entry: &Entry) -> Option<Vec<u8>> {
     content_of(&mut EntryReader::default(), entry).ok().map(Cow::into_owned)
+}
+
+/// Describes an entry by its decoded content alone.
+pub fn content_baseline(entry: &Entry, _: EntryLookup<'_>) -> Option<Baseline> {
+    Some(Baseline::of_content(&content_of(&mut EntryReader::default(), entry).ok()?))
 }

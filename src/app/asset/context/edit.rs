@@ -1,11 +1,29 @@
 //! What a file does to an entry.
 
-use std::collections::BTreeMap;
-use std::error::Error as StdError;
-use std::fmt;
+use std::fmt::Display;
+use std::hash::BuildHasher;
 
-use super::Target;
+use foldhash::quality::FixedState;
+
+use super::{Baseline, Diff, Part, Parts, Target};
+use crate::format::{Bitmap, archive};
 use crate::game::Entry;
+
+/// What reading one file gives.
+#[derive(Default)]
+pub struct Reading<'g> {
+    pub edits: Vec<Edit<'g>>,
+    /// What a shared mod needs of the file. Nothing, if it is untouched.
+    pub shared: Vec<SharedFile>,
+}
+
+/// A file of a shared mod.
+pub struct SharedFile {
+    pub path: String,
+    /// Read as it is stored.
+    pub data: Entry,
+    pub baseline: Baseline,
+}
 
 /// One change to one entry.
 pub struct Edit<'g> {
@@ -13,123 +31,80 @@ pub struct Edit<'g> {
     pub change: Change,
 }
 
+impl Edit<'_> {
+    /// One for each single change. A picture's is of its pixels, since two tools may store those differently.
+    pub fn digests(&self) -> Vec<u64> {
+        let hasher = FixedState::default();
+        if let Some(diff) = self.change.diff() {
+            return diff.changed.iter().map(|change| hasher.hash_one((&self.target.raw_name, change))).collect();
+        }
+        let Some(bytes) = self.change.replacement().and_then(|data| data.read_stored().ok()) else { return Vec::new() };
+        let bitmap = Some(&bytes).filter(|_| archive::is_packed_name(&self.target.name()));
+        let pixels = bitmap.and_then(|bytes| Bitmap::from_bytes(bytes).ok()?.to_rgba("", None).ok());
+        vec![hasher.hash_one((&self.target.raw_name, pixels.unwrap_or(bytes)))]
+    }
+}
+
 /// The ways in which an entry can be changed.
 pub enum Change {
+    /// The entry must be the official one, whatever an earlier mod did. Either it belongs with another entry that
+    /// changes, or the author has edited it and an update has since made the same change.
+    Official { is_edit: bool },
     /// The entry is this file, as it is stored.
     Copy(Entry),
-    /// The entry is stored as these bytes.
-    Bytes(Vec<u8>),
+    /// The entry is this bitmap, which is only packed if no later mod replaces it.
+    Unpacked(Entry),
     /// Some parts of the entry get new values. This comes after the above, so that several files can change one entry.
-    Parts(PartEdits),
-    /// The entry belongs with one that changed, and must stay as it is whatever an earlier mod did.
-    Keep,
+    Parts(ApplyParts, Box<Diff>),
 }
 
-/// The smallest pieces of an entry that a mod can change. Two mods conflict if they give one part different values.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Part {
-    /// A value of a level. `item` is the entrance or exit that it belongs to, and its number.
-    Rule { item: Option<(&'static str, usize)>, key: &'static str },
-    /// By its column and its row, counted from the top left.
-    Cell { x: usize, y: usize },
-    /// Of a text table, counted from 0.
-    Line(usize),
-    /// How many lines a text table keeps.
-    LineCount,
-    /// A value in the level list, in the row of the level with this folded id.
-    LevelRow { id: String, column: &'static str },
-    /// A value in the level list, in a row that is only known by its place.
-    Row { slot: usize, column: &'static str },
-}
-
-impl fmt::Display for Part {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Change {
+    /// What replaces the whole entry, if anything does.
+    pub fn replacement(&self) -> Option<&Entry> {
         match self {
-            Self::Rule { item: None, key } => write!(f, "{key}"),
-            Self::Rule { item: Some((kind, index)), key } => write!(f, "{key} of {kind} {index}"),
-            Self::Cell { x, y } => write!(f, "x {x}, y {y}"),
-            Self::Line(index) => write!(f, "line {}", index + 1),
-            Self::LineCount => write!(f, "the number of lines"),
-            Self::LevelRow { id, column } => write!(f, "{column} of {id}"),
-            Self::Row { slot, column } => write!(f, "{column} of row {slot}"),
+            Self::Copy(data) | Self::Unpacked(data) => Some(data),
+            Self::Official { .. } | Self::Parts(..) => None,
         }
     }
-}
 
-/// The new value of a [`Part`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum PartValue {
-    Number(i64),
-    Text(String),
-    Bytes(Vec<u8>),
+    pub fn diff(&self) -> Option<&Diff> {
+        if let Self::Parts(_, diff) = self { Some(diff) } else { None }
+    }
 }
-
-/// The new value of each part that an edit sets.
-pub type PartValues = BTreeMap<Part, PartValue>;
 
 /// Gives an entry's bytes with these values in them. Each format has one such function.
-pub type ApplyParts = fn(&[u8], &PartValues) -> Result<Vec<u8>, PartError>;
-
-/// New values for some parts of an entry that is not packed.
-pub struct PartEdits {
-    pub apply: ApplyParts,
-    pub values: PartValues,
-    /// Parts that were extracted from a modded game, and that the author has set back to these official values.
-    /// They cancel what the folder's copy of the whole entry says.
-    pub undone: PartValues,
-    /// The edits are the differences of a whole entry. Other files of the same mod override them.
-    pub is_from_whole_entry: bool,
-}
-
-impl PartEdits {
-    pub fn new(apply: ApplyParts) -> Self {
-        Self { apply, values: PartValues::new(), undone: PartValues::new(), is_from_whole_entry: false }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.values.is_empty() && self.undone.is_empty()
-    }
-
-    pub fn has(&self, part: &Part) -> bool {
-        self.values.contains_key(part) || self.undone.contains_key(part)
-    }
-
-    /// No edit if nothing changes.
-    pub fn into_edits(self, target: Target<'_>) -> Vec<Edit<'_>> {
-        if self.is_empty() { Vec::new() } else { vec![Edit { target, change: Change::Parts(self) }] }
-    }
-}
+pub type ApplyParts = fn(&[u8], &Parts) -> Result<Vec<u8>, PartError>;
 
 /// Why values cannot be put into an entry.
 pub struct PartError {
-    /// The parts at fault, by which the file that changed them is found.
+    /// The parts at fault, by which the files that changed them are found.
     pub parts: Vec<Part>,
-    pub cause: Box<dyn StdError + Send + Sync>,
+    pub cause: String,
 }
 
 impl PartError {
-    pub fn new(part: &Part, cause: impl fmt::Display) -> Self {
-        Self { parts: vec![part.clone()], cause: format!("{part}: {cause}").into() }
+    pub fn new(part: &Part, cause: impl Display) -> Self {
+        Self { parts: vec![part.clone()], cause: format!("{part}: {cause}") }
     }
 }
 
 impl From<crate::format::Error> for PartError {
     fn from(error: crate::format::Error) -> Self {
-        Self { parts: Vec::new(), cause: error.into() }
+        Self { parts: Vec::new(), cause: error.to_string() }
     }
 }
 
 /// An entry that some file has edited, for [`Kind::reconcile`].
 pub struct MergedEntry {
     pub name: String,
-    /// Empty if it was only replaced whole.
-    pub parts: Vec<Part>,
+    /// The keys of the rules that have changed in it.
+    pub rules: Vec<&'static str>,
 }
 
 /// New content for an entry, which follows from edits of others.
 pub struct DerivedEntry {
     pub name: String,
     pub bytes: Vec<u8>,
-    /// The names of those others.
+    /// The folded names of those others.
     pub derived_from: Vec<String>,
 }

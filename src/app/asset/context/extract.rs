@@ -2,11 +2,12 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Baseline, ConvertError, Digest, GalleryItem, Importer, RawFile, Recording};
+use super::{Baseline, ConvertError, Describe, Digest, GalleryItem, Recording, content_baseline};
 use crate::app::asset::png_file;
 use crate::app::asset::png_file::file_data::PngFile;
-use crate::app::asset::png_file::stamp::{Fingerprint, Stamp};
+use crate::app::asset::png_file::stamp::Fingerprint;
 use crate::app::limits;
+use crate::app::output::file_data::FileData;
 use crate::app::output::{Existing, Outcome, Writer};
 use crate::app::wording::trailing_warning;
 use crate::error::Problem;
@@ -98,14 +99,30 @@ pub struct ExtractContext<'a> {
 }
 
 impl ExtractContext<'_> {
-    /// Says whether the file now holds these bytes. It does not if another was kept in its place.
-    pub fn put(&mut self, path: &str, bytes: &[u8]) -> Result<bool, Problem> {
-        Ok(!matches!(self.writer.put(path, &Content::Bytes(bytes))?, Outcome::Kept))
+    /// Writes a file that is not read back.
+    pub fn put(&mut self, path: &str, bytes: &[u8]) -> Result<(), Problem> {
+        self.writer.put(path, &Content::Bytes(bytes)).map(drop)
     }
 
     /// Like [`put`](Self::put). A PNG with the same pixels counts as the same file.
-    pub fn put_picture(&mut self, path: &str, picture: &Picture, stamp: Option<Stamp>) -> Result<bool, Problem> {
-        Ok(!matches!(self.writer.put(path, &PngFile { path, picture, stamp })?, Outcome::Kept))
+    pub fn put_picture(&mut self, path: &str, picture: &Picture) -> Result<(), Problem> {
+        self.writer.put(path, &PngFile { path, picture, stamp: None }).map(drop)
+    }
+
+    /// Writes a file that was made of `entries`. It is recorded as [`record`](Self::record) does, unless another file was
+    /// kept in its place.
+    pub fn emit(
+        &mut self,
+        path: &str,
+        data: &dyn FileData,
+        describe: Describe,
+        entries: &[&Entry],
+        written: impl FnOnce() -> Option<Baseline>,
+    ) -> Result<(), Problem> {
+        if !matches!(self.writer.put(path, data)?, Outcome::Kept) {
+            self.record(path, describe, entries, written);
+        }
+        Ok(())
     }
 
     /// Counts the file at `path` as already there if `is_older_form` says that it is what an earlier lrx wrote for the
@@ -119,16 +136,17 @@ impl ExtractContext<'_> {
         is_kept
     }
 
-    /// Records the baseline of the file at `path`, which now holds what was made of `entries`.
+    /// Records the baseline of the file at `path`, which now holds what was made of `entries`. `written` describes
+    /// those, and `describe` their official versions if a mod has changed them.
     pub fn record(
         &mut self,
         path: &str,
-        importer: &dyn Importer,
+        describe: Describe,
         entries: &[&Entry],
         written: impl FnOnce() -> Option<Baseline>,
     ) {
         if let Some(recording) = self.recording {
-            self.recorded.push((path.to_owned(), recording.baseline(self.game, importer, entries, written)));
+            self.recorded.push((path.to_owned(), recording.baseline(self.game, describe, entries, written)));
         }
     }
 
@@ -146,17 +164,22 @@ impl ExtractContext<'_> {
         Some((png_file::size_of(&file)?, depth))
     }
 
-    /// Writes the entry unconverted.
+    /// Writes an entry that has no parts, unconverted.
     pub fn copy(&mut self, placed: &PlacedEntry<'_>) -> Result<(), Problem> {
-        self.copy_for(&RawFile, placed)
+        self.copy_as(placed, content_baseline)
     }
 
-    /// Writes the entry unconverted, and records the baseline that `importer` needs.
-    pub fn copy_for(&mut self, importer: &dyn Importer, placed: &PlacedEntry<'_>) -> Result<(), Problem> {
+    pub fn copy_as(&mut self, placed: &PlacedEntry<'_>, describe: Describe) -> Result<(), Problem> {
         if placed.write(&self.reader.open(placed.entry)?, &mut self.writer, self.observer)? {
-            self.record(&placed.path, importer, &[placed.entry], || importer.baseline(placed.entry, &|_| None));
+            self.record_copy(placed, describe);
         }
         Ok(())
+    }
+
+    /// Records an entry that has been written unconverted. One that is damaged is recorded by its content alone.
+    pub fn record_copy(&mut self, placed: &PlacedEntry<'_>, describe: Describe) {
+        let written = || describe(placed.entry, &|_| None).or_else(|| content_baseline(placed.entry, &|_| None));
+        self.record(&placed.path, describe, &[placed.entry], written);
     }
 
     /// What cannot be converted is written as it is, with a warning.

@@ -9,9 +9,6 @@ use crate::format::archive::names::{self, NameError};
 use crate::game::Entry;
 use crate::support::name;
 
-/// Gives the entry of this name, if the game has one.
-pub type EntryLookup<'a> = &'a dyn Fn(&str) -> Option<Entry>;
-
 /// Whether the game knows an entry's name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum EntryStatus {
@@ -36,6 +33,11 @@ pub struct Target<'g> {
 impl Target<'_> {
     pub fn new(name: &str) -> Result<Self, NameError> {
         Ok(Self { raw_name: names::encode(name)?.into(), duplicate_index: 0, status: EntryStatus::New, old: None })
+    }
+
+    /// Sorts as new entries do in the archive.
+    pub fn key(&self) -> (Vec<u8>, usize) {
+        (self.raw_name.to_vec(), self.duplicate_index)
     }
 
     pub fn name(&self) -> String {

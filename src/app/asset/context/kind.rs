@@ -1,7 +1,7 @@
 //! What each kind of asset must be able to do.
 
 use super::{
-    ConvertError, DerivedEntry, EntryLookup, ExtractContext, Formats, GallerySection, Importer, MergedEntry,
+    ConvertError, DerivedEntry, EntryLookup, ExtractContext, FileType, Formats, GallerySection, MergedEntry,
     PackContext, PlacedEntry, Plan,
 };
 use crate::format::CodePage;
@@ -23,8 +23,10 @@ pub trait Kind: Sync {
     /// Takes the entries of this kind from the plan, and adds the work that makes their files.
     fn convert(&self, plan: &mut Plan<'_>);
 
-    /// One for each type of file through which this kind's entries can be changed.
-    fn importers(&self) -> &'static [&'static dyn Importer];
+    /// The types of file through which this kind's entries can be changed.
+    fn file_types(&self) -> &'static [FileType] {
+        &[]
+    }
 
     /// The file that a bare `--convert` makes of the entry, if the entry is of this kind.
     fn convert_one(&self, _entry: &Entry, _context: &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>> {

@@ -1,29 +1,37 @@
-//! What all kinds of asset share. Nothing in here names a kind.
+//! What all kinds of asset share. Only [`Part`] and [`Baseline`] name the things that single kinds are made of.
 
 mod baseline;
-mod claim;
 mod content;
+mod diff;
 mod edit;
+mod entity_key;
 mod extract;
 mod gallery;
 mod game_entries;
+mod history;
 mod import;
 mod kind;
+mod naming;
+mod part;
+mod parts;
 mod plan;
-mod purpose;
 mod recording;
-mod shared_file;
+mod settings;
 
 pub use baseline::*;
-pub use claim::*;
 pub use content::*;
+pub use diff::*;
 pub use edit::*;
+pub use entity_key::*;
 pub use extract::*;
 pub use gallery::*;
 pub use game_entries::*;
+pub use history::*;
 pub use import::*;
 pub use kind::*;
+pub use naming::*;
+pub use part::*;
+pub use parts::*;
 pub use plan::*;
-pub use purpose::*;
 pub use recording::*;
-pub use shared_file::*;
+pub use settings::*;

@@ -4,8 +4,11 @@ use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 
-use super::{Baseline, Importer};
+use super::{Baseline, EntryLookup};
 use crate::game::{Entry, Game};
+
+/// Gives the baseline of an untouched file for this entry.
+pub type Describe = fn(&Entry, EntryLookup<'_>) -> Option<Baseline>;
 
 /// What an extraction needs in order to record baselines.
 pub struct Recording<'a> {
@@ -22,7 +25,7 @@ impl Recording<'_> {
     pub fn baseline(
         &self,
         game: &Game,
-        importer: &dyn Importer,
+        describe: Describe,
         entries: &[&Entry],
         written: impl FnOnce() -> Option<Baseline>,
     ) -> Option<Baseline> {
@@ -34,7 +37,7 @@ impl Recording<'_> {
         }
         let official = self.official?;
         let find = |name: &str| official.table.find_listed(name).filter(|entry| entry.is_in_archive()).cloned();
-        let baseline = importer.baseline(&find(entries[0].name())?, &find)?;
+        let baseline = describe(&find(entries[0].name())?, &find)?;
         let written = written()?;
         Some(Baseline {
             code_page: written.code_page.clone(),

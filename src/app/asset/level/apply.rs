@@ -1,69 +1,61 @@
-//! Puts merged rules and cells into a level.
+//! Puts merged rules, positions and cells into a level.
 
-use std::collections::BTreeMap;
-
-use super::rules::{POSITION, Rule, Setting};
-use crate::app::asset::context::{Part, PartError, PartValue, PartValues};
-use crate::format::level::positions::PictureCell;
+use super::entity_kinds;
+use super::rules::{Rule, RuleValues};
+use crate::app::asset::context::{EntityKey, Part, PartError, PartValue, Parts};
 use crate::format::level::{COLUMNS, Edit, EditError, EntityRef, Level};
 
-pub fn apply(bytes: &[u8], values: &PartValues) -> Result<Vec<u8>, PartError> {
+pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Vec<u8>, PartError> {
     let mut level = Level::from_bytes(bytes)?;
-    let rules: BTreeMap<Part, Rule> = Rule::all(&level).into_iter().map(|(rule, _)| (rule.part(), rule)).collect();
     let rows = level.cylinder.cells.len() / COLUMNS;
-    let mut edits = moves(&level, values);
-    for (part, value) in values {
-        let &PartValue::Number(value) = value else { continue };
-        if let Part::Cell { x, y } = *part {
-            let row = rows.checked_sub(y + 1).ok_or_else(|| PartError::new(part, "the level has no such cell"))?;
-            edits.push(Edit::Paint { column: x, row, cell: value as u32 });
-        } else {
-            let rule = rules.get(part).ok_or_else(|| PartError::new(part, "the level has no such value"))?;
-            rule.set(&mut level, value);
+    let mut edits = Vec::new();
+    for (part, value) in parts.iter() {
+        let find = |key: EntityKey| {
+            key.find_in(&level.entities).ok_or_else(|| PartError::new(&part, "the level has no such entity"))
+        };
+        match (&part, value) {
+            (&Part::Cell(index), PartValue::Number(cell)) => {
+                let row = rows
+                    .checked_sub(index / COLUMNS + 1)
+                    .ok_or_else(|| PartError::new(&part, "the level has no such cell"))?;
+                edits.push(Edit::Paint { column: index % COLUMNS, row, cell: cell as u32 });
+            }
+            (&Part::Position(key), PartValue::Point([x, y])) => {
+                let entity = find(key)?;
+                let [from_x, from_y] = entity_kinds::position(&level.entities, entity).unwrap_or_default();
+                let up = from_y.saturating_sub(y).clamp(i32::MIN.into(), i32::MAX.into());
+                edits.push(Edit::Move { entity, right: (x - from_x) as i32, up: up as i32 });
+            }
+            (&Part::Rule(entity, key), PartValue::Number(value)) => {
+                let of_entity = entity.map(find).transpose()?.into_iter().flat_map(Rule::of_entity);
+                if let Some(rule) = of_entity.chain(Rule::of_level()).find(|rule| rule.key() == key) {
+                    rule.set(&mut level, value);
+                }
+            }
+            _ => {}
         }
     }
-    level.edit(&edits).map_err(|error| PartError { parts: parts_at_fault(error, rows), cause: error.into() })?;
+    level.edit(&edits).map_err(|error| PartError { parts: parts_at_fault(error, &level), cause: error.to_string() })?;
     Ok(level.to_bytes()?)
 }
 
-/// The parts that hold an entity's x and y.
-fn position_parts(entity: EntityRef) -> [Part; 2] {
-    POSITION
-        .map(|setting: Setting| Part::Rule { item: Some((entity.kind().name(), entity.index())), key: setting.key() })
-}
-
-/// Takes each entrance and exit from where it is to where `values` have it.
-fn moves(level: &Level, values: &PartValues) -> Vec<Edit> {
-    let mut moves = Vec::new();
-    let mut add = |entity: EntityRef, from: PictureCell| {
-        let [x, y] = position_parts(entity).map(|part| match values.get(&part) {
-            Some(&PartValue::Number(value)) => Some(value),
-            _ => None,
-        });
-        let right = x.unwrap_or(from.x).rem_euclid(COLUMNS as i64) - from.x;
-        let up = (from.y - y.unwrap_or(from.y)).clamp(i32::MIN.into(), i32::MAX.into());
-        moves.push(Edit::Move { entity, right: right as i32, up: up as i32 });
+fn parts_at_fault(error: EditError, level: &Level) -> Vec<Part> {
+    let keys = RuleValues::of(level).keys;
+    let position = |entity: EntityRef| keys.get(&entity).map(|&key| Part::Position(key));
+    let cell = |column: usize, row: usize| {
+        Part::Cell((level.cylinder.cells.len() / COLUMNS).saturating_sub(row + 1) * COLUMNS + column)
     };
-    for (index, entrance) in level.entities.entrances.iter().enumerate() {
-        add(EntityRef::Entrance(index), entrance.picture_cell());
-    }
-    for (index, exit) in level.entities.exits.iter().enumerate() {
-        add(EntityRef::Exit(index), exit.picture_cell());
-    }
-    moves
-}
-
-/// `rows` are those of the level's grid.
-fn parts_at_fault(error: EditError, rows: usize) -> Vec<Part> {
     match error {
         EditError::NoSuchEntity(entity)
         | EditError::NotMovable(entity)
         | EditError::DamagedPosition(entity)
         | EditError::OffTheTop(entity)
-        | EditError::OffTheBottom(entity)
-        | EditError::Overlaps { entity, .. } => position_parts(entity).into(),
+        | EditError::OffTheBottom(entity) => position(entity).into_iter().collect(),
+        EditError::Overlaps { entity, column, row, .. } => {
+            position(entity).into_iter().chain([cell(column, row)]).collect()
+        }
         EditError::NoSuchCell { column, row }
         | EditError::OwnedCell { column, row, .. }
-        | EditError::NotPaintable { column, row, .. } => vec![Part::Cell { x: column, y: rows - 1 - row }],
+        | EditError::NotPaintable { column, row, .. } => vec![cell(column, row)],
     }
 }

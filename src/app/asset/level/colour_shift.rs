@@ -3,7 +3,6 @@
 use foldhash::HashMap;
 
 use super::palette::{self, PALETTE};
-use super::terrain;
 use crate::format::bitmap::pixels::{OPAQUE, Rgba};
 
 /// A shifted colour is at most this far from its own, in steps of red, green and blue...
@@ -25,12 +24,12 @@ fn distance(one: Rgba, other: Rgba) -> f64 {
     (0..3).map(|channel| (f64::from(one[channel]) - f64::from(other[channel])).powi(2)).sum::<f64>().sqrt()
 }
 
-/// `cells` are those that the picture was written of.
-pub fn undo(pixels: &mut [Rgba], cells: &[u32]) -> Shift {
+/// `cells` are those that the picture was written of, top row first.
+pub fn undo(pixels: &mut [Rgba], cells: &[Option<u32>]) -> Shift {
     let is_known = |pixel: &Rgba| pixel[3] != OPAQUE || PALETTE.iter().any(|kind| kind.rgba() == *pixel);
     // For each colour, how many cells of each kind have it now.
     let mut kinds_under: HashMap<Rgba, [usize; PALETTE.len()]> = HashMap::default();
-    for (&pixel, cell) in pixels.iter().zip(terrain::top_row_first(cells)) {
+    for (&pixel, &cell) in pixels.iter().zip(cells.iter().flatten()) {
         kinds_under.entry(pixel).or_insert([0; PALETTE.len()])[palette::kind_of(cell)] += 1;
     }
     // Black stays black in any profile, so it says nothing.

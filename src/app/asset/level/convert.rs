@@ -2,15 +2,15 @@
 
 use super::converted::Converted;
 use super::gallery::{self, LevelFiles};
-use super::import_level::{self, LevelFile};
-use super::import_rules::RulesToml;
-use super::import_terrain::TerrainPng;
-use super::rows::ListFile;
-use super::rules::Rule;
+use super::rules::RuleValues;
 use super::stated::Provenance;
-use super::{LEVEL, MAP, RULES, Scope, TERRAIN, baseline, palette, row_of, rules_toml, terrain, tiled};
+use super::{
+    LEVEL, LEVEL_FILE, LIST_FILE, MAP, RULES, RULES_FILE, Scope, TERRAIN, TERRAIN_FILE, baseline, row_of, rules_toml,
+    terrain, tiled,
+};
+use crate::app::asset::base::{self, stored};
 use crate::app::asset::context::{Baseline, ConvertError, ExtractContext, PlacedEntry, Plan, content_of};
-use crate::app::asset::png_file;
+use crate::app::asset::png_file::file_data::PngFile;
 use crate::app::level_names;
 use crate::app::own_files::TILE_SET_NAME;
 use crate::error::Problem;
@@ -28,9 +28,7 @@ pub fn plan(plan: &mut Plan<'_>) {
             let level = plan.take(index);
             let tile_set = [name::folder(&path), TILE_SET_NAME].concat();
             if is_tiled && plan.layout.claim(&tile_set) {
-                plan.add(vec![level.entry], move |context| {
-                    context.put_picture(&tile_set, &tiled::tile_set_picture(), None).map(drop)
-                });
+                plan.add(vec![level.entry], move |context| context.put_picture(&tile_set, &tiled::tile_set_picture()));
             }
             plan.add(vec![level.entry], move |context| {
                 write(&level, context).or_else(|error| context.fall_back(&level, error))
@@ -43,7 +41,7 @@ pub fn plan(plan: &mut Plan<'_>) {
         plan.add(vec![placed.entry], move |context| {
             let file = content_of(&mut context.reader, placed.entry);
             match file.and_then(|file| LevelList::from_bytes(&file).map_err(ConvertError::malformed)) {
-                Ok(_) => context.copy_for(&ListFile, &placed),
+                Ok(_) => context.copy_as(&placed, LIST_FILE.baseline),
                 Err(error) => context.fall_back(&placed, error),
             }
         });
@@ -55,13 +53,10 @@ fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(
     let file = content_of(&mut reader, placed.entry)?;
     let level = Level::from_bytes(&file).map_err(ConvertError::malformed)?;
     let copied = placed.write(&Content::Bytes(&file), &mut context.writer, context.observer);
-    if let Ok(true) = copied {
-        context.record(&placed.path, &LevelFile, &[placed.entry], || Some(import_level::of_file(&file, &level)));
-    }
-    context.report_if_err(copied);
 
     let list = context.game.table.companion(placed.entry, &level_names::list_beside(placed.entry.name()));
-    let (slot, title) = row_of(placed.entry, &|_| list.clone()).map(|(slot, row)| (slot, row.title)).unzip();
+    let (slot, title) =
+        list.as_ref().and_then(|list| row_of(placed.entry.name(), list)).map(|(slot, row)| (slot, row.title)).unzip();
     let provenance = Provenance::of(&file, title.as_deref());
     let entries = [placed.entry].into_iter().chain(&list).collect();
     let converted = Converted { placed, level, slot, title, provenance, entries };
@@ -79,20 +74,26 @@ fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(
     };
     let count_parts = || gallery::gallery_cost(&converted.level);
     context.add_large_to_gallery(placed.entry, count_parts, || gallery::item(&converted, files));
+    if copied? {
+        context.record(&placed.path, LEVEL_FILE.baseline, &[placed.entry], || {
+            Some(baseline::of_file(&file, converted.level))
+        });
+    }
     Ok(())
 }
 
 fn write_rules(path: &str, converted: &Converted<'_>, context: &mut ExtractContext<'_>) -> Result<(), Problem> {
     let title = converted.title.as_deref();
-    let rules = Rule::all(&converted.level);
-    let text = |rules: &[(Rule, i64)]| rules_toml::write(title, rules, Some(converted.provenance));
-    let without_positions: Vec<(Rule, i64)> = rules.iter().copied().filter(|(rule, _)| !rule.is_position()).collect();
-    if context.keep_older_form(path, |file| file == text(&without_positions).as_bytes())
-        || context.put(path, text(&rules).as_bytes())?
-    {
-        context.record(path, &RulesToml, &converted.entries, || Some(baseline::of_rules(&converted.level, title)));
+    let rules = RuleValues::of(&converted.level);
+    let text = rules_toml::write(title, &rules.values, Some(converted.provenance));
+    let written = || Some(Baseline { title: converted.title.clone(), ..stored::of_rules(&converted.level) });
+    if context.keep_older_form(path, |file| {
+        file == text.as_bytes() || base::is_older_rules_file(file, &rules, title, converted.provenance)
+    }) {
+        context.record(path, RULES_FILE.baseline, &converted.entries, written);
+        return Ok(());
     }
-    Ok(())
+    context.emit(path, &Content::Bytes(text.as_bytes()), RULES_FILE.baseline, &converted.entries, written)
 }
 
 /// Gives the picture's path, if the level has one.
@@ -105,22 +106,15 @@ fn write_terrain(Converted { placed, level, .. }: &Converted<'_>, context: &mut 
         }
     };
     let path = [&placed.path, TERRAIN].concat();
-    let cells = &level.cylinder.cells;
-    let is_older_form = |file: &[u8]| {
-        let old = terrain::picture_of_kinds(cells, terrain::top_row_first(cells).map(palette::old_kind_of));
-        old.is_ok_and(|old| {
-            old != picture
-                && png_file::read(file)
-                    .is_ok_and(|found| found.size == old.size && found.pixels.has_same_colours(&old.pixels))
-        })
-    };
-    let old_colours = context.keep_older_form(&path, is_older_form);
-    let written = if old_colours { Ok(true) } else { context.put_picture(&path, &picture, None) };
-    if let Ok(true) = written {
-        context.record(&path, &TerrainPng, &[placed.entry], || {
-            Some(Baseline { old_colours, ..baseline::of_cells(level) })
-        });
+    let old_colours =
+        context.keep_older_form(&path, |file| base::is_older_terrain_picture(file, &level.cylinder.cells));
+    let written = || Some(Baseline { old_colours, ..baseline::of_cells(level) });
+    if old_colours {
+        context.record(&path, TERRAIN_FILE.baseline, &[placed.entry], written);
+    } else {
+        let file = PngFile { path: &path, picture: &picture, stamp: None };
+        let result = context.emit(&path, &file, TERRAIN_FILE.baseline, &[placed.entry], written);
+        context.report_if_err(result);
     }
-    context.report_if_err(written);
     Some(path)
 }

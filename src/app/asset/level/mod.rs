@@ -1,18 +1,19 @@
 //! A level: `.LVL` in the game; on disk itself, with its rules as TOML and its cells as a PNG, or with a Tiled map.
 
 mod apply;
-pub mod baseline;
+mod baseline;
 mod colour_shift;
 mod convert;
 mod converted;
+mod entity_kinds;
 pub mod export;
 mod gallery;
 mod import_level;
-pub mod import_rules;
+mod import_rules;
 mod import_terrain;
-mod marks;
 mod paint_error;
-mod palette;
+pub mod palette;
+mod pools;
 mod rows;
 pub mod rules;
 pub mod rules_toml;
@@ -20,12 +21,12 @@ pub mod stated;
 pub mod terrain;
 pub mod tiled;
 
+use super::base::stored;
 use super::context::{
-    Claim, DerivedEntry, EntryLookup, Exporter, Formats, GallerySection, GameEntries, Importer, Kind, MergedEntry,
-    PackContext, Plan, Scope, Source, read_small,
+    DerivedEntry, EntryLookup, Exporter, FileType, Formats, GallerySection, Kind, MergedEntry, Naming, PackContext,
+    Plan, Scope, Shape, Source, Sources, read_small,
 };
 use crate::app::level_names;
-use crate::format::bitmap::BITMAP;
 use crate::format::level::EXTENSION as LEVEL;
 use crate::format::level_list::{self, Row};
 use crate::format::{LevelList, release_rates};
@@ -34,8 +35,35 @@ use crate::support::name;
 
 /// These follow `.LVL`.
 const MAP: &str = ".tmj";
-const RULES: &str = ".toml";
+pub const RULES: &str = ".toml";
 const TERRAIN: &str = ".png";
+
+const RULES_FILE: FileType = FileType {
+    naming: Naming::Beside(LEVEL, ".LVL.toml"),
+    shape: Shape::Rules,
+    baseline: |entry, find| baseline::of_entry(entry, find, stored::of_rules),
+    read: import_rules::read,
+};
+const TERRAIN_FILE: FileType = FileType {
+    naming: Naming::Beside(LEVEL, ".LVL.png"),
+    shape: Shape::Terrain,
+    baseline: |entry, _| baseline::of_entry(entry, &|_| None, baseline::of_cells),
+    read: import_terrain::read,
+};
+const MAP_FILE: FileType = FileType {
+    naming: Naming::Beside(LEVEL, ".LVL.tmj"),
+    shape: Shape::Map,
+    baseline: tiled::describe,
+    read: tiled::read,
+};
+const LEVEL_FILE: FileType = FileType {
+    naming: Naming::Same(LEVEL),
+    shape: Shape::Level,
+    baseline: import_level::describe,
+    read: import_level::read,
+};
+const LIST_FILE: FileType =
+    FileType { naming: Naming::Same("/LEVELMAP.DAT"), shape: Shape::Rows, baseline: rows::describe, read: rows::read };
 
 /// The kind of asset.
 pub struct Levels;
@@ -47,14 +75,8 @@ impl Kind for Levels {
         }
     }
 
-    fn importers(&self) -> &'static [&'static dyn Importer] {
-        &[
-            &import_rules::RulesToml,
-            &import_terrain::TerrainPng,
-            &tiled::MapFile,
-            &import_level::LevelFile,
-            &rows::ListFile,
-        ]
+    fn file_types(&self) -> &'static [FileType] {
+        &[RULES_FILE, TERRAIN_FILE, MAP_FILE, LEVEL_FILE, LIST_FILE]
     }
 
     fn exporter(&self, entry: &Entry, formats: Formats) -> Option<Exporter> {
@@ -80,29 +102,19 @@ impl Kind for Levels {
     }
 }
 
-/// Recognises a file that is named like a level with `suffix` added.
-fn claim_side_file(path: &str, suffix: &str, originals: &GameEntries<'_>) -> Option<Claim> {
-    let level = name::strip_suffix(path, suffix).filter(|level| name::has_suffix(level, LEVEL))?;
-    // The archive may hold a file of this name, or a bitmap that has become it.
-    let is_an_entry = originals.at(path).or(originals.at(&[level, BITMAP].concat())).is_some();
-    (!is_an_entry).then(|| Claim::SideFile(level.to_owned()))
+/// The path of the level that a side file belongs to.
+pub fn level_path<'a>(side_file: &'a Source<'_>) -> &'a str {
+    name::split_extension(&side_file.path).0
 }
 
-fn part_path(entry_path: &str, suffix: &str) -> Option<String> {
-    name::has_suffix(entry_path, LEVEL).then(|| [entry_path, suffix].concat())
-}
-
-/// The path of the level that a rules file or a terrain picture belongs to.
-fn level_path<'a>(part: &'a Source<'_>) -> &'a str {
-    name::split_extension(&part.path).0
+/// Names the level of a side file, unless it is among `sources`.
+pub fn missing_level(side_file: &Source<'_>, sources: &Sources<'_>) -> Option<String> {
+    let level = level_path(side_file);
+    (!sources.contains_key(&name::fold(level))).then(|| format!("level {level}"))
 }
 
 /// The first row of a level in this list, with its place. A list that cannot be read is reported with its own entry.
-fn row_in(list: &[u8], level_name: &str) -> Option<(usize, Row)> {
-    let rows = LevelList::from_bytes(list).ok()?.rows;
+pub fn row_of(level_name: &str, list: &Entry) -> Option<(usize, Row)> {
+    let rows = LevelList::from_bytes(&read_small(list)?).ok()?.rows;
     rows.into_iter().enumerate().find(|(_, row)| row.is_for(level_names::id_of(level_name)))
-}
-
-fn row_of(level: &Entry, find: EntryLookup<'_>) -> Option<(usize, Row)> {
-    row_in(&read_small(&find(&level_names::list_beside(level.name()))?)?, level.name())
 }

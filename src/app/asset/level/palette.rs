@@ -2,7 +2,6 @@
 
 use crate::format::bitmap::pixels::{OPAQUE, Rgba};
 use crate::format::level::CellKind;
-use crate::format::level::cell::*;
 
 /// One entry of the palette.
 pub struct Swatch {
@@ -54,24 +53,10 @@ pub fn kind_of(cell: u32) -> usize {
     CellKind::of(cell) as usize
 }
 
-/// How many kinds the first palette had.
-pub const OLD_PALETTE_SIZE: usize = 15;
-
-/// The kind that the first palette gave the cell. It looked only at the six lowest bits of a free cell, and knew no
-/// solid cells of entities but doors.
-#[inline]
-pub fn old_kind_of(cell: u32) -> usize {
-    const OLD_BITS: u32 = STEEL | NOT_RIGHT | NOT_LEFT | NOT_DOWN | NOT_UP;
-    match cell {
-        _ if CellKind::owner_of(cell).is_none() => kind_of(cell & OLD_BITS),
-        _ if cell & (SOLID | DOOR) == SOLID => CellKind::OtherSolid as usize,
-        _ => kind_of(cell),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::format::level::cell::is_drawn;
 
     #[test]
     fn a_cell_is_light_exactly_if_it_is_drawn() {
@@ -85,25 +70,5 @@ mod tests {
     #[test]
     fn the_palette_is_in_the_order_of_the_kinds() {
         assert!(PALETTE.iter().enumerate().all(|(index, swatch)| swatch.kind as usize == index));
-    }
-
-    #[test]
-    fn stored_cells_get_their_names() {
-        for (cell, name, old_name) in [
-            (0x3, "steel", "steel"),
-            (0x41, "deadly earth", "earth"),
-            (0x101, "crumbling earth", "earth"),
-            (0x40, "other, not solid", "empty"),
-            (0x403, "door", "door"),
-            (0x82, "entrance", "entrance"),
-            (0x2000, "lava", "lava"),
-            (0x8002, "gravity pad", "gravity pad"),
-            (0x8003, "gravity pad, solid", "other, solid"),
-            (0x203, "steel in water", "other, solid"),
-            (0x4003, "steel in acid", "other, solid"),
-        ] {
-            assert_eq!((PALETTE[kind_of(cell)].kind.name(), PALETTE[old_kind_of(cell)].kind.name()), (name, old_name));
-        }
-        assert_eq!([0x8003, 0x41].map(CellKind::owner_of), [Some(CellKind::GravityPad), None]);
     }
 }

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::LEVEL;
-use super::rules::{Rule, Setting};
+use crate::app::asset::base::Base;
 use crate::app::asset::context::{
-    Baseline, Claim, DerivedEntry, Digest, Edit, EntryLookup, GameEntries, Importer, MergedEntry, PackContext, Part,
-    PartEdits, PartError, PartValue, PartValues, Source, read_small,
+    Baseline, Change, Column, DerivedEntry, EntryLookup, MergedEntry, PackContext, Part, PartError, PartValue, Parts,
+    Reading, Source, read_small,
 };
+use crate::app::asset::whole_file::{self, Split};
 use crate::app::level_names;
 use crate::error::Problem;
 use crate::format::LevelList;
@@ -16,131 +17,112 @@ use crate::format::level_list::{self, Row};
 use crate::game::Entry;
 use crate::support::name;
 
-const ID: &str = "id";
-const TITLE: &str = "title";
-const SECONDS: &str = "seconds";
-const TO_SAVE: &str = "to_save";
-const LEMMINGS: &str = "lemmings";
-const COLUMNS: [&str; 5] = [ID, TITLE, SECONDS, TO_SAVE, LEMMINGS];
 /// A longer list is only ever replaced whole. The game's has 125 rows.
 const MAX_ROWS: usize = 1000;
+/// The columns that are copies from the level, each with the rule that it follows.
+const COPIES: [(Column, &str); 3] =
+    [(Column::Seconds, "seconds"), (Column::ToSave, "to_save"), (Column::Lemmings, "count")];
 
-/// The importer of a whole `LEVELMAP.DAT`.
-pub struct ListFile;
-
-impl Importer for ListFile {
-    fn recognise(&self, path: &str, _: &GameEntries<'_>) -> Option<Claim> {
-        name::file_name(path).eq_ignore_ascii_case(level_list::FILE_NAME).then(|| Claim::Whole(path.to_owned()))
-    }
-
-    fn file_for(&self, _: &str) -> Option<String> {
-        None
-    }
-
-    fn import<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        let whole = source.as_it_is()?;
-        if whole.is_empty() || !context.purpose.is_mod() {
-            return Ok(whole);
-        }
-        let recorded = source.baseline.clone().filter(|recorded| !recorded.parts.is_empty());
-        let baseline = context.current_baseline(source).map(|current| recorded.unwrap_or(current));
-        match read(&source.file).zip(baseline).and_then(|(list, baseline)| differences(&list, &baseline)) {
-            Some(edits) => Ok(edits.into_edits(source.target.clone())),
-            None => Ok(whole),
-        }
-    }
-
-    fn baseline(&self, entry: &Entry, _: EntryLookup<'_>) -> Option<Baseline> {
-        let bytes = read_small(entry)?;
-        let rows = LevelList::from_bytes(&bytes).ok()?.rows;
-        let parts = rows.iter().take(MAX_ROWS + 1).flat_map(values_of).map(|value| digest(&value)).collect();
-        Some(Baseline { parts, ..Baseline::of_content(&bytes) })
-    }
-}
-
-fn read(entry: &Entry) -> Option<LevelList> {
+fn list_in(entry: &Entry) -> Option<LevelList> {
     LevelList::from_bytes(&read_small(entry)?).ok()
 }
 
-/// In the order of [`COLUMNS`].
-fn values_of(row: &Row) -> [PartValue; 5] {
-    let [seconds, to_save, lemmings] =
-        [row.seconds, row.to_save, row.lemmings].map(|number| PartValue::Number(number.into()));
-    [PartValue::Text(row.id.clone()), PartValue::Text(row.title.clone()), seconds, to_save, lemmings]
-}
-
-fn digest(value: &PartValue) -> Digest {
-    match value {
-        PartValue::Number(number) => Digest::of(&number.to_le_bytes()),
-        PartValue::Text(text) => Digest::of(text.as_bytes()),
-        PartValue::Bytes(bytes) => Digest::of(bytes),
+fn value_of(row: &Row, column: Column) -> PartValue {
+    match column {
+        Column::Id => PartValue::Text(row.id.as_str().into()),
+        Column::Title => PartValue::Text(row.title.as_str().into()),
+        Column::Seconds => PartValue::Number(row.seconds.into()),
+        Column::ToSave => PartValue::Number(row.to_save.into()),
+        Column::Lemmings => PartValue::Number(row.lemmings.into()),
     }
 }
 
-/// `None` unless the list has as many rows as the baseline's.
-fn differences(list: &LevelList, baseline: &Baseline) -> Option<PartEdits> {
-    if list.rows.len() > MAX_ROWS || list.rows.len() * COLUMNS.len() != baseline.parts.len() {
+fn set(row: &mut Row, column: Column, value: &PartValue) {
+    match (column, value) {
+        (Column::Id, PartValue::Text(text)) => row.id = text.to_string(),
+        (Column::Title, PartValue::Text(text)) => row.title = text.to_string(),
+        (Column::Seconds, &PartValue::Number(number)) => row.seconds = number as u32,
+        (Column::ToSave, &PartValue::Number(number)) => row.to_save = number as u32,
+        (Column::Lemmings, &PartValue::Number(number)) => row.lemmings = number as u32,
+        _ => {}
+    }
+}
+
+/// The row with the numbers of the level in `entry`.
+fn with_numbers_of(entry: &Entry, row: &Row) -> Option<Row> {
+    let level = Level::from_bytes(&read_small(entry)?).ok()?;
+    Some(Row { seconds: level.seconds, to_save: level.to_save.into(), lemmings: level.lemmings(), ..row.clone() })
+}
+
+fn level_name(list: &str, row: &Row) -> String {
+    name::fold(&[name::folder(list), &row.id, LEVEL].concat())
+}
+
+fn parts_of(list: &LevelList) -> impl Iterator<Item = (Part, PartValue)> {
+    let rows = list.rows.iter().take(MAX_ROWS + 1).enumerate();
+    rows.flat_map(|(slot, row)| Column::ALL.map(|column| (Part::Row(slot, column), value_of(row, column))))
+}
+
+pub fn describe(entry: &Entry, _: EntryLookup<'_>) -> Option<Baseline> {
+    let bytes = read_small(entry)?;
+    let digests = parts_of(&LevelList::from_bytes(&bytes).ok()?).filter_map(|(_, value)| value.digest()).collect();
+    Some(Baseline { digests, ..Baseline::of_content(&bytes) })
+}
+
+pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Reading<'g>, Problem> {
+    whole_file::read(source, context, |bytes, base| split(&LevelList::from_bytes(bytes).ok()?, base, source, context))
+}
+
+/// `None` unless the list has as many rows as its base.
+fn split(list: &LevelList, base: &Base<'_, '_>, source: &Source<'_>, context: &PackContext<'_, '_>) -> Option<Split> {
+    if !context.is_mod() || list.rows.len() > MAX_ROWS || parts_of(list).count() != base.official.iter().count() {
         return None;
     }
-    let mut edits = PartEdits { is_from_whole_entry: true, ..PartEdits::new(apply) };
-    for (slot, (row, old)) in list.rows.iter().zip(baseline.parts.chunks(COLUMNS.len())).enumerate() {
-        let values = values_of(row);
-        let is_only_row = !row.is_blank() && list.rows.iter().filter(|other| other.is_for(&row.id)).count() == 1;
-        let is_known_by_id = is_only_row && digest(&values[0]) == old[0];
-        for ((column, value), old) in COLUMNS.into_iter().zip(values).zip(old) {
-            if digest(&value) != *old {
-                let part = if is_known_by_id {
-                    Part::LevelRow { id: name::fold(&row.id), column }
-                } else {
-                    Part::Row { slot, column }
-                };
-                edits.values.insert(part, value);
-            }
+    let diff = base.diff(parts_of(list).collect());
+    let level_of = |row: &Row| {
+        let name = level_name(&source.path, row);
+        context.source(&name).map(|own| own.file.clone()).or_else(|| context.originals.find(&name))
+    };
+    for (slot, row) in list.rows.iter().enumerate() {
+        let is_edited = COPIES.iter().any(|&(column, _)| diff.edited.has(&Part::Row(slot, column)));
+        if is_edited && level_of(row).and_then(|level| with_numbers_of(&level, row)).is_some_and(|right| right != *row)
+        {
+            let cause =
+                format!("the numbers in the row of {} stay those of the level, which is what the game plays", row.id);
+            context.warn(source.file.problem(cause).with_hint("change them in the level's rules file"));
         }
     }
-    Some(edits)
+    let diff = diff.select(|part| {
+        let Part::Row(slot, column) = part else { return None };
+        let row = &list.rows[slot];
+        // The copies follow from the merged level, so they are nobody's change.
+        if COPIES.iter().any(|&(copy, _)| copy == column) && level_of(row).is_some() {
+            return None;
+        }
+        let is_only_row = !row.is_blank() && list.rows.iter().filter(|other| other.is_for(&row.id)).count() == 1;
+        let is_known_by_id = is_only_row && !diff.changed.has(&Part::Row(slot, Column::Id));
+        Some(if is_known_by_id { Part::LevelRow(name::fold(&row.id), column) } else { part })
+    });
+    Some(Split { change: Change::Parts(apply, diff.into()), is_complete: true })
 }
 
-/// `is_official` says that the title undoes a mod's.
-pub fn title_edit(level_name: &str, title: String, is_official: bool) -> PartEdits {
-    let mut edits = PartEdits::new(apply);
-    let part = Part::LevelRow { id: name::fold(level_names::id_of(level_name)), column: TITLE };
-    let list = if is_official { &mut edits.undone } else { &mut edits.values };
-    list.insert(part, PartValue::Text(title));
-    edits
-}
-
-fn apply(bytes: &[u8], values: &PartValues) -> Result<Vec<u8>, PartError> {
+pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Vec<u8>, PartError> {
     let mut list = LevelList::from_bytes(bytes)?;
     // Rows by their place go first, since they may bring the ids that the others look for.
-    for (part, value) in values {
-        if let &Part::Row { slot, column } = part {
-            set(
-                list.rows.get_mut(slot).ok_or_else(|| PartError::new(part, "the list has no such row"))?,
-                column,
-                value,
-            );
+    for (part, value) in parts.iter() {
+        if let Part::Row(slot, column) = part {
+            let row = list.rows.get_mut(slot).ok_or_else(|| PartError::new(&part, "the list has no such row"))?;
+            set(row, column, &value);
         }
     }
-    for (part, value) in values {
-        if let Part::LevelRow { id, column } = part {
-            for row in list.rows.iter_mut().filter(|row| row.is_for(id)) {
-                set(row, column, value);
+    for (part, value) in parts.iter() {
+        if let Part::LevelRow(id, column) = part {
+            for row in list.rows.iter_mut().filter(|row| row.is_for(&id)) {
+                set(row, column, &value);
             }
         }
     }
     Ok(list.to_bytes()?)
-}
-
-fn set(row: &mut Row, column: &str, value: &PartValue) {
-    match (column, value) {
-        (ID, PartValue::Text(text)) => row.id.clone_from(text),
-        (TITLE, PartValue::Text(text)) => row.title.clone_from(text),
-        (SECONDS, &PartValue::Number(number)) => row.seconds = number as u32,
-        (TO_SAVE, &PartValue::Number(number)) => row.to_save = number as u32,
-        (LEMMINGS, &PartValue::Number(number)) => row.lemmings = number as u32,
-        _ => {}
-    }
 }
 
 /// Copies the numbers of the edited levels into their rows. For a mod that is all of them, whatever was edited;
@@ -160,43 +142,25 @@ fn reconcile_list(
     find: EntryLookup<'_>,
     context: &PackContext<'_, '_>,
 ) -> Option<DerivedEntry> {
-    let mut list = read(&find(&list_name)?).filter(|list| list.rows.len() <= MAX_ROWS)?;
-    let official = context.originals.find(&list_name).as_ref().and_then(read).unwrap_or_default();
-    let numbers = |row: &Row| [row.seconds, row.to_save, row.lemmings];
-    let is_mod = context.purpose.is_mod();
+    let mut list = list_in(&find(&list_name)?).filter(|list| list.rows.len() <= MAX_ROWS)?;
+    let official = context.originals.find(&list_name).as_ref().and_then(list_in).unwrap_or_default();
     let mut derived_from = Vec::new();
     for (slot, row) in list.rows.iter_mut().enumerate() {
-        let level_name = name::fold(&[name::folder(&list_name), &row.id, LEVEL].concat());
+        let level_name = level_name(&list_name, row);
         let edited = merged.iter().find(|entry| entry.name.eq_ignore_ascii_case(&level_name));
-        let is_row_edited = official.rows.get(slot).is_none_or(|old| old.id != row.id || numbers(old) != numbers(row));
-        if edited.is_none() && !(is_mod && is_row_edited) {
+        if edited.is_none() && (!context.is_mod() || official.rows.get(slot) == Some(row)) {
             continue;
         }
-        let Some(level) = find(&level_name).and_then(|entry| Level::from_bytes(&read_small(&entry)?).ok()) else {
-            continue;
-        };
-        let is_rule = |part: &Part, wanted: &str| matches!(part, Part::Rule { key, .. } if *key == wanted);
-        let is_copied =
-            |key: &str| is_mod || edited.is_some_and(|entry| entry.parts.iter().any(|part| is_rule(part, key)));
-        let before = numbers(row);
-        if is_copied(Rule::Seconds.key()) {
-            row.seconds = level.seconds;
+        let Some(right) = find(&level_name).and_then(|level| with_numbers_of(&level, row)) else { continue };
+        let before = row.clone();
+        for (column, rule) in COPIES {
+            if context.is_mod() || edited.is_some_and(|entry| entry.rules.contains(&rule)) {
+                set(row, column, &value_of(&right, column));
+            }
         }
-        if is_copied(Rule::ToSave.key()) {
-            row.to_save = level.to_save.into();
+        if *row != before {
+            derived_from.push(level_name);
         }
-        if is_copied(Setting::Count.key()) {
-            row.lemmings = level.lemmings();
-        }
-        if numbers(row) == before {
-            continue;
-        }
-        if edited.is_none() {
-            let cause =
-                format!("the numbers in the row of {} stay those of the level, which is what the game plays", row.id);
-            context.observer.warn(Problem::new(&list_name, cause).with_hint("change them in the level's rules file"));
-        }
-        derived_from.push(level_name);
     }
     if derived_from.is_empty() {
         return None;

@@ -1,65 +1,49 @@
 //! A level's rules as a TOML file, written and read.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
 
 use toml_edit::{Document, Item, TableLike, Value};
 
-use super::rules::{POSITION, Rule, SETTINGS, Setting};
+use super::rules::{Rule, Section};
 use super::stated::{Located, Provenance, StatedRules};
-use crate::format::level::SKILLS;
 
 const HEAD: &str = "# Change a value, then pack or install. A key that you delete stays as it is in the game.\n";
 const MARK: &str = "# Leave this line, which tells lrx what it wrote the file from:";
 const COMMENT_COLUMN: usize = 18;
 
-/// What the rules file was written from, if it still has the line that says so.
-pub fn provenance(text: &str) -> Option<Provenance> {
-    Provenance::parse(text.split_once(MARK)?.1)
-}
-
-fn comment(rule: Rule) -> &'static str {
-    match rule {
-        Rule::Seconds => "the time limit",
-        Rule::ToSave => "how many lemmings must reach an exit",
-        Rule::Skill(index) if SKILLS[index] == "special" => "a ninth skill; what it does is not known",
-        Rule::Skill(_) => "",
-        Rule::Entrance(_, Setting::Count) => "lemmings that come out of it",
-        Rule::Entrance(_, Setting::Rate) => "the release rate at the start, from 1 (slow) to 99",
-        Rule::Entrance(_, Setting::RateMin) => "how far the player can lower it",
-        Rule::Entrance(_, Setting::RateMax) => "and raise it",
-        Rule::Entrance(_, Setting::Direction) => "1 is right, -1 left",
-        Rule::Entrance(_, Setting::X) => "the cell where they appear, as in the terrain picture",
-        Rule::Exit(_, Setting::X) => "the cell where lemmings stand to leave, as in the terrain picture",
-        Rule::Entrance(_, Setting::Y) | Rule::Exit(..) => "0 is the top row",
+/// What stands in brackets above the section's rules.
+fn heading(section: Section) -> Option<String> {
+    match section {
+        Section::Level => None,
+        Section::Skills => Some("[skills]".into()),
+        Section::Entities(kind) => Some(format!("[[{}s]]", kind.name())),
     }
 }
 
-/// `values` are in the order of their rules, and may be only some.
-pub fn write(title: Option<&str>, values: &[(Rule, i64)], provenance: Option<Provenance>) -> String {
+/// `values` may be only some of the level's.
+pub fn write(title: Option<&str>, values: &BTreeMap<Rule, i64>, provenance: Option<Provenance>) -> String {
     let mut text = HEAD.to_owned();
     if let Some(title) = title {
         let _ = writeln!(text, "title = {}", Value::from(title));
     }
-    let mut has_skills = false;
-    let mut entrances = 0;
-    let mut exits = 0;
-    for &(rule, value) in values {
-        if matches!(rule, Rule::Skill(_)) && !has_skills {
-            text += "\n# How often each may be given.\n[skills]\n";
-            has_skills = true;
-        }
-        // Entrances are known by their order, so one without values still needs its heading.
-        while matches!(rule, Rule::Entrance(index, _) if index >= entrances) {
-            let _ = writeln!(text, "\n# Entrance {entrances}. Keep the entrances in their order.\n[[entrances]]");
-            entrances += 1;
-        }
-        while matches!(rule, Rule::Exit(index, _) if index >= exits) {
-            let _ = writeln!(text, "\n# Exit {exits}. Keep the exits in their order.\n[[exits]]");
-            exits += 1;
+    let mut heading_counts: BTreeMap<Section, usize> = BTreeMap::new();
+    for (rule, value) in values {
+        // Entities are known by their order, so one without values still needs its heading.
+        let count = heading_counts.entry(rule.section).or_default();
+        while let Some(heading) = heading(rule.section).filter(|_| *count <= rule.index) {
+            let comment = match rule.entity().map(|entity| entity.kind().name()) {
+                Some(kind) => {
+                    format!("{}{} {count}. Keep the {kind}s in their order.", kind[..1].to_uppercase(), &kind[1..])
+                }
+                None => "How often each may be given.".into(),
+            };
+            let _ = writeln!(text, "\n# {comment}\n{heading}");
+            *count += 1;
         }
         let line = format!("{} = {value}", rule.key());
-        let _ = match comment(rule) {
+        let _ = match rule.comment() {
             "" => writeln!(text, "{line}"),
             comment => writeln!(text, "{line:COMMENT_COLUMN$} # {comment}"),
         };
@@ -80,14 +64,13 @@ pub struct Error {
 
 pub fn read(text: &str) -> Result<StatedRules, Error> {
     let line_starts: Vec<usize> = text.match_indices('\n').map(|(end, _)| end + 1).collect();
-    let mut reader =
-        RulesReader { line_starts, stated: StatedRules { provenance: provenance(text), ..StatedRules::default() } };
+    let provenance = text.split_once(MARK).and_then(|(_, sums)| Provenance::parse(sums));
+    let mut reader = RulesReader { line_starts, stated: StatedRules { provenance, ..StatedRules::default() } };
     let document = Document::parse(text).map_err(|error| {
         let line = text.lines().nth(reader.line(error.span()) - 1).unwrap_or_default();
         reader.error(error.span(), &typographic_cause(line).unwrap_or_else(|| error.message().trim().to_owned()))
     })?;
     reader.top(document.as_table())?;
-    reader.stated.values.sort_by_key(|stated| stated.value.0);
     Ok(reader.stated)
 }
 
@@ -132,56 +115,46 @@ impl RulesReader {
         self.error(table.key(key).and_then(toml_edit::Key::span), cause)
     }
 
-    fn unknown(&self, table: &dyn TableLike, key: &str, known: &[&str]) -> Error {
-        self.error_at(table, key, &format!("unknown key `{key}`; the keys here are {}", known.join(", ")))
+    fn unknown(&self, table: &dyn TableLike, key: &str, known: impl Iterator<Item = String>) -> Error {
+        self.error_at(
+            table,
+            key,
+            &format!("unknown key `{key}`; the keys here are {}", Vec::from_iter(known).join(", ")),
+        )
     }
 
     fn top(&mut self, table: &dyn TableLike) -> Result<(), Error> {
         for (key, item) in table.iter() {
-            match key {
-                "title" => {
-                    let title =
-                        item.as_str().ok_or_else(|| self.error_at(table, key, "title must be text in quotes"))?;
-                    self.stated.title = Some(self.located(title.to_owned(), item));
+            let mut headings = Section::all().filter_map(|section| Some((section, heading(section)?)));
+            if key == "title" {
+                let title = item.as_str().ok_or_else(|| self.error_at(table, key, "title must be text in quotes"))?;
+                self.stated.title = Some(self.located(title.to_owned(), item));
+            } else if let Some(rule) = Rule::of_section(Section::Level).find(|rule| rule.key() == key) {
+                self.value(rule, table, item)?;
+            } else if let Some((section, heading)) =
+                headings.find(|(_, heading)| heading.trim_matches(['[', ']']) == key)
+            {
+                let tables =
+                    if section == Section::Skills { item.as_table_like().map(|one| vec![one]) } else { tables(item) };
+                let tables = tables.ok_or_else(|| self.error_at(table, key, &format!("write it as {heading}")))?;
+                for (index, inner) in tables.into_iter().enumerate() {
+                    self.values(inner, section, index)?;
                 }
-                "seconds" => self.value(Rule::Seconds, table, item)?,
-                "to_save" => self.value(Rule::ToSave, table, item)?,
-                "skills" => {
-                    let skills =
-                        item.as_table_like().ok_or_else(|| self.error_at(table, key, "write it as [skills]"))?;
-                    self.values(skills, &(0..SKILLS.len()).map(Rule::Skill).collect::<Vec<Rule>>())?;
-                }
-                "exits" => {
-                    let exits = tables(item).ok_or_else(|| self.error_at(table, key, "write each as [[exits]]"))?;
-                    for (index, exit) in exits.into_iter().enumerate() {
-                        self.values(exit, &POSITION.map(|setting| Rule::Exit(index, setting)))?;
-                    }
-                }
-                "entrances" => {
-                    let entrances =
-                        tables(item).ok_or_else(|| self.error_at(table, key, "write each as [[entrances]]"))?;
-                    for (index, entrance) in entrances.into_iter().enumerate() {
-                        self.values(entrance, &SETTINGS.map(|setting| Rule::Entrance(index, setting)))?;
-                    }
-                }
-                _ => {
-                    return Err(self.unknown(
-                        table,
-                        key,
-                        &["title", "seconds", "to_save", "[skills]", "[[entrances]]", "[[exits]]"],
-                    ));
-                }
+            } else {
+                let keys =
+                    ["title"].into_iter().chain(Rule::of_section(Section::Level).map(Rule::key)).map(String::from);
+                return Err(self.unknown(table, key, keys.chain(Section::all().filter_map(heading))));
             }
         }
         Ok(())
     }
 
-    fn values(&mut self, table: &dyn TableLike, rules: &[Rule]) -> Result<(), Error> {
+    fn values(&mut self, table: &dyn TableLike, section: Section, index: usize) -> Result<(), Error> {
         for (key, item) in table.iter() {
-            let Some(&rule) = rules.iter().find(|rule| rule.key() == key) else {
-                return Err(self.unknown(table, key, &rules.iter().map(|rule| rule.key()).collect::<Vec<&str>>()));
+            let Some(rule) = Rule::of_section(section).find(|rule| rule.key() == key) else {
+                return Err(self.unknown(table, key, Rule::of_section(section).map(|rule| rule.key().into())));
             };
-            self.value(rule, table, item)?;
+            self.value(rule.at(index), table, item)?;
         }
         Ok(())
     }

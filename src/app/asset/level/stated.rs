@@ -14,7 +14,6 @@ pub struct Located<T> {
 #[derive(Default)]
 pub struct StatedRules {
     pub title: Option<Located<String>>,
-    /// In the order of the rules.
     pub values: Vec<Located<(Rule, i64)>>,
     pub provenance: Option<Provenance>,
 }
@@ -23,13 +22,17 @@ pub struct StatedRules {
 /// not taken for an edit when the level itself has been replaced.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Provenance {
-    pub level: u32,
-    pub title: u32,
+    level: u32,
+    title: u32,
 }
 
 impl Provenance {
     pub fn of(level: &[u8], title: Option<&str>) -> Self {
         Self { level: crc32fast::hash(level), title: crc32fast::hash(title.unwrap_or_default().as_bytes()) }
+    }
+
+    pub fn has_level(self, level: &[u8]) -> bool {
+        self.level == crc32fast::hash(level)
     }
 
     pub fn has_title(self, title: &str) -> bool {

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::game_picture::{baseline_of, png_path, stamp_or_warn};
-use super::import_png::PicturePng;
+use super::game_picture::{baseline_of, picture_baseline, png_path, stamp_or_warn};
 use crate::app::asset::context::{
     Baseline, ConvertError, ConvertOneContext, Digest, ExtractContext, GalleryItem, PictureCard, PlacedEntry, Plan,
 };
 use crate::app::asset::png_file;
+use crate::app::asset::png_file::file_data::PngFile;
 use crate::app::asset::png_file::stamp::Fingerprint;
 use crate::app::output::Outcome;
 use crate::error::Problem;
@@ -105,12 +105,10 @@ impl<'g> SinglePicture<'g> {
     ) -> Result<(), Problem> {
         let stamp = stamp_or_warn(read, self.bitmap.entry, fingerprint, context.observer);
         context.add_to_gallery(|| self.card(path, read.image.picture.size, read.depth));
-        if context.put_picture(path, &read.image.picture, stamp)? {
-            let stored = stamp.map(|stamp| Digest(stamp.fingerprint.short()));
-            context
-                .record(path, &PicturePng, entries, || Some(Baseline { stored, ..baseline_of(&read.image.picture) }));
-        }
-        Ok(())
+        let picture = &read.image.picture;
+        let stored = stamp.map(|stamp| Digest(stamp.fingerprint.short()));
+        let written = || Some(Baseline { stored, ..baseline_of(picture) });
+        context.emit(path, &PngFile { path, picture, stamp }, picture_baseline, entries, written)
     }
 
     fn card(&self, path: &str, size: Size, depth: u32) -> GalleryItem {

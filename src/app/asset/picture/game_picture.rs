@@ -56,7 +56,7 @@ pub fn baseline_of(picture: &Picture) -> Baseline {
     }
     Baseline {
         content: Some(digest(pixels.as_flattened())),
-        parts: vec![colours, digest(&alpha)],
+        digests: vec![colours, digest(&alpha)],
         ..Baseline::default()
     }
 }

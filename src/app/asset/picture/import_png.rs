@@ -1,78 +1,32 @@
 //! Makes a bitmap and its `.ALF` of a PNG.
 
-use super::PNG;
 use super::alpha::{alpha_of, bake_key, looks_like};
-use super::game_picture::{baseline_of, picture_baseline};
+use super::game_picture::baseline_of;
 use super::import_stored::{alpha_beside, pack};
-use crate::app::asset::context::{
-    Baseline, Change, Claim, Edit, EntryLookup, EntryStatus, GameEntries, Importer, PackContext, SharedFile, Source,
-    Target,
-};
+use crate::app::asset::base::{Clues, base_of, stored};
+use crate::app::asset::context::{Change, Edit, EntryStatus, PackContext, Part, Reading, Shape, Source, Target};
 use crate::app::asset::png_file::stamp::Fingerprint;
+use crate::app::asset::whole_file;
 use crate::error::Problem;
 use crate::format::bitmap::pixels::{OPAQUE, Picture};
 use crate::format::bitmap::transparency::{Transparency, alpha_name};
-use crate::format::bitmap::{ALPHA, BITMAP, bmp};
-use crate::game::Entry;
-use crate::support::name;
-
-/// The importer of a picture's PNG.
-pub struct PicturePng;
-
-impl Importer for PicturePng {
-    fn recognise(&self, path: &str, originals: &GameEntries<'_>) -> Option<Claim> {
-        let stem = name::strip_suffix(path, PNG)?;
-        // The archive may hold a PNG of its own.
-        originals.at(path).is_none().then(|| Claim::Whole([stem, BITMAP].concat()))
-    }
-
-    fn file_for(&self, entry_path: &str) -> Option<String> {
-        Some([name::strip_suffix(entry_path, BITMAP)?, PNG].concat())
-    }
-
-    fn import<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        from_png(source, context)
-    }
-
-    fn baseline(&self, entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
-        picture_baseline(entry, find)
-    }
-
-    fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {
-        let mut files = vec![source.shared(context)];
-        files.extend(alpha_beside(source, context).map(|alpha| alpha.shared(context)));
-        Ok(files)
-    }
-}
-
-/// Which of a picture's two entries the author has left as they were extracted.
-#[derive(Clone, Copy, Default)]
-struct Untouched {
-    colours: bool,
-    alpha: bool,
-}
-
-impl Untouched {
-    fn in_picture(picture: &Picture, then: &Baseline) -> Self {
-        let now = baseline_of(picture);
-        if now.content == then.content {
-            return Self { colours: true, alpha: true };
-        }
-        let colours = |baseline: &Baseline| baseline.parts.first().copied().or(baseline.content);
-        Self { colours: colours(&now) == colours(then), alpha: now.parts.get(1) == then.parts.get(1) }
-    }
-}
+use crate::format::bitmap::{ALPHA, bmp};
 
 /// The bitmap and the `.ALF` are compared apart, so that each stays if it can.
-fn from_png<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Reading<'g>, Problem> {
     let file = source.read()?;
     if fingerprint(source, context).is_some_and(|fingerprint| fingerprint.is_stamped_on(&file)) {
-        return Ok(Vec::new());
+        return Ok(Reading::default());
     }
     let mut picture = source.decode_png(&file)?;
-    let untouched = source.baseline.as_ref().map_or(Untouched::default(), |then| Untouched::in_picture(&picture, then));
-    if untouched.colours && untouched.alpha && alpha_beside(source, context).is_none() {
-        return Ok(Vec::new());
+    let base = base_of(source, context, Clues::default())?;
+    let shown = stored::parts_in(Shape::Picture, &baseline_of(&picture), "").unwrap_or_default();
+    // The colours of pixels that cannot be seen may differ in a picture that shows the same.
+    let is_untouched = shown.get(&Part::Content) == base.official.get(&Part::Content);
+    let changed = if is_untouched { Default::default() } else { base.diff(shown).changed };
+    let beside = alpha_beside(source, context);
+    if is_untouched && beside.is_none() {
+        return Ok(Reading::default());
     }
     let alpha = alpha_of(&picture);
     let transparency = Transparency::of(&source.target.name());
@@ -82,27 +36,35 @@ fn from_png<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Ve
     }
 
     let mask = (transparency == Transparency::Alpha).then_some(&alpha[..]);
+    let is_edit = mask.is_none() || changed.has(&Part::Colours);
     let old = old_picture(&source.target);
     // If an update has changed the size, neither of its entries fits the author's other one.
     let fits = old.as_ref().is_some_and(|old| old.size == picture.size);
     let bitmap = match old {
-        Some(old) if looks_like(&picture, &old, mask) => Change::Keep,
-        _ if fits && untouched.colours && mask.is_some() => Change::Keep,
-        _ => pack(source, &bmp::write(&picture), context)?,
+        Some(old) if (fits && !is_edit) || looks_like(&picture, &old, mask) => Change::Official { is_edit },
+        _ => pack(source, &source.target, &bmp::write(&picture), context)?,
     };
-    let mut edits = Vec::new();
-    if transparency == Transparency::Alpha && source.target.status != EntryStatus::Displaced {
-        let mut edit = alpha_edit(source, alpha, &bitmap, context)?;
-        if fits && untouched.alpha && edit.target.old.is_some() && alpha_beside(source, context).is_none() {
-            edit.change = Change::Keep;
+    let mut of_alpha = Reading::default();
+    if let Some(beside) = beside.filter(|_| alpha.iter().all(|&alpha| alpha == OPAQUE)) {
+        of_alpha = whole_file::read_raw(beside, context)?;
+        if of_alpha.edits.is_empty() {
+            of_alpha.edits.push(beside.edit(Change::Official { is_edit: false }));
         }
-        edits.push(edit);
+    } else if transparency == Transparency::Alpha && source.target.status != EntryStatus::Displaced {
+        if let Some(beside) = beside {
+            context.warn(beside.file.problem("passed over, since the PNG beside it has alpha of its own"));
+        }
+        let is_edit = changed.has(&Part::Alpha);
+        let target = alpha_target(source, context);
+        let stays =
+            (fits && !is_edit && target.old.is_some()) || is_official_alpha(&alpha, &target, &bitmap, source, context);
+        let change = if stays { Change::Official { is_edit } } else { Change::Copy(context.put_aside(&alpha)?) };
+        of_alpha.edits.push(Edit { target, change });
     }
-    edits.push(source.edit(bitmap));
-    if edits.iter().all(|edit| matches!(edit.change, Change::Keep)) {
-        return Ok(if untouched.colours && untouched.alpha { Vec::new() } else { source.same_as_the_game() });
-    }
-    Ok(edits)
+    of_alpha.edits.push(source.edit(bitmap));
+    let mut reading = base.reading(of_alpha.edits);
+    reading.shared.extend(of_alpha.shared);
+    Ok(reading)
 }
 
 /// Of the entries that a PNG stands for. `None` if an `.ALF` lies beside it, since that may have been edited.
@@ -136,24 +98,12 @@ pub fn warn_of_lost_alpha(
         _ => return,
     };
     let hint = "a name that starts with _ or $ has a colour key, and one that starts with ^ or + has full alpha";
-    context.observer.warn(source.file.problem(format!("{loss}, since its name cannot carry it")).with_hint(hint));
+    context.warn(source.file.problem(format!("{loss}, since its name cannot carry it")).with_hint(hint));
 }
 
-fn alpha_edit<'g>(
-    png: &Source<'g>,
-    alpha: Vec<u8>,
-    bitmap: &Change,
-    context: &PackContext<'_, 'g>,
-) -> Result<Edit<'g>, Problem> {
-    let is_opaque = alpha.iter().all(|&alpha| alpha == OPAQUE);
-    if let Some(beside) = alpha_beside(png, context) {
-        if is_opaque {
-            return Ok(beside.as_it_is()?.pop().unwrap_or_else(|| beside.edit(Change::Keep)));
-        }
-        context.observer.warn(beside.file.problem("passed over, since the PNG beside it has alpha of its own"));
-    }
+fn alpha_target<'g>(png: &Source<'g>, context: &PackContext<'_, 'g>) -> Target<'g> {
     let known = alpha_name(&png.target.name()).and_then(|name| context.originals.named(&name));
-    let target = known.cloned().unwrap_or_else(|| {
+    known.cloned().unwrap_or_else(|| {
         let stem = png.target.raw_name.rsplitn(2, |&byte| byte == b'.').last().unwrap_or_default();
         Target {
             raw_name: [stem, ALPHA.as_bytes()].concat().into(),
@@ -161,16 +111,26 @@ fn alpha_edit<'g>(
             status: EntryStatus::New,
             old: None,
         }
-    });
+    })
+}
+
+/// Warns if the picture has lost the transparency that the game's has.
+fn is_official_alpha(
+    alpha: &[u8],
+    target: &Target<'_>,
+    bitmap: &Change,
+    png: &Source<'_>,
+    context: &PackContext<'_, '_>,
+) -> bool {
+    let is_opaque = |alpha: &[u8]| alpha.iter().all(|&alpha| alpha == OPAQUE);
     let old = target.old_content();
-    if is_opaque && old.as_ref().is_some_and(|old| old.iter().any(|&alpha| alpha != OPAQUE)) {
+    if is_opaque(alpha) && old.as_ref().is_some_and(|old| !is_opaque(old)) {
         let problem = png.file.problem("it has lost all its transparency, so the game will show the whole rectangle");
-        context.observer.warn(problem.with_hint("save it with its alpha channel; some editors flatten a picture"));
+        context.warn(problem.with_hint("save it with its alpha channel; some editors flatten a picture"));
     }
-    let is_unchanged = match old {
+    match old {
         Some(old) if old.len() == alpha.len() => old == alpha,
         // `extract` made the picture opaque for want of an `.ALF`, and so it has stayed.
-        _ => is_opaque && matches!(bitmap, Change::Keep),
-    };
-    Ok(Edit { target, change: if is_unchanged { Change::Keep } else { Change::Bytes(alpha) } })
+        _ => is_opaque(alpha) && matches!(bitmap, Change::Official { .. }),
+    }
 }

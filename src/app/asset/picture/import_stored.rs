@@ -2,18 +2,19 @@
 
 use super::PNG;
 use super::game_picture::{picture_baseline, png_path};
+use crate::app::asset::base::{self, Clues, base_of};
 use crate::app::asset::context::{
-    Baseline, Change, Claim, Edit, EntryLookup, EntryStatus, GameEntries, Importer, PackContext, RawFile, SharedFile,
-    Source,
+    Change, EntryStatus, PackContext, Parts, Reading, SharedFile, Source, Standing, Target, read_small,
 };
 use crate::app::asset::picture_formats::format_of;
 use crate::app::asset::png_file;
+use crate::app::asset::whole_file;
 use crate::app::text;
 use crate::codec::packed::{self, EncodeError, Framing, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::error::Problem;
+use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::bmp::{self, Header};
 use crate::format::bitmap::transparency::alpha_name;
-use crate::format::bitmap::{ALPHA, BITMAP};
 use crate::game::Entry;
 use crate::game::entry::EntryReader;
 use crate::game::texture::Texture;
@@ -23,60 +24,23 @@ use crate::support::name;
 const HEAD_SIZE: usize = 256;
 const SAVE_AGAIN: &str = "save it as a 24-bit bitmap, or as a PNG for lrx to convert";
 
-/// The importer of a `.BMP` file, plain or already packed.
-pub struct BitmapFile;
-
-impl Importer for BitmapFile {
-    fn recognise(&self, path: &str, _: &GameEntries<'_>) -> Option<Claim> {
-        name::has_suffix(path, BITMAP).then(|| Claim::Whole(path.to_owned()))
-    }
-
-    fn file_for(&self, _: &str) -> Option<String> {
-        None
-    }
-
-    fn import<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        from_bitmap(source, context)
-    }
-
-    fn baseline(&self, entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
-        RawFile.baseline(entry, find)
-    }
-
-    fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {
-        Ok(vec![as_png(source, context).unwrap_or_else(|| source.shared(context))])
+/// An `.ALF` beside its PNG is left to the PNG, which decides between the two.
+pub fn read_alpha<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Reading<'g>, Problem> {
+    match bitmap_beside(source, context) {
+        Some(png) if alpha_beside(png, context).is_some() => Ok(Reading::default()),
+        // The picture's PNG holds the alpha too.
+        Some(bitmap) => Ok(shared_as_png(whole_file::read_raw(source, context)?, bitmap, context)),
+        None => whole_file::read_raw(source, context),
     }
 }
 
-/// The importer of an `.ALF` file.
-pub struct AlphaFile;
-
-impl Importer for AlphaFile {
-    fn recognise(&self, path: &str, _: &GameEntries<'_>) -> Option<Claim> {
-        name::has_suffix(path, ALPHA).then(|| Claim::Whole(path.to_owned()))
+fn shared_as_png<'g>(mut reading: Reading<'g>, bitmap: &Source<'_>, context: &PackContext<'_, '_>) -> Reading<'g> {
+    if let [shared] = &mut reading.shared[..]
+        && let Some(png) = as_png(bitmap, context)
+    {
+        *shared = png;
     }
-
-    fn file_for(&self, _: &str) -> Option<String> {
-        None
-    }
-
-    /// An `.ALF` beside its PNG is left to the PNG, which decides between the two.
-    fn import<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        match bitmap_beside(source, context) {
-            Some(png) if alpha_beside(png, context).is_some() => Ok(Vec::new()),
-            _ => source.as_it_is(),
-        }
-    }
-
-    fn baseline(&self, entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
-        RawFile.baseline(entry, find)
-    }
-
-    /// The picture's PNG holds the alpha too.
-    fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {
-        let png = bitmap_beside(source, context).and_then(|bitmap| as_png(bitmap, context));
-        Ok(vec![png.unwrap_or_else(|| source.shared(context))])
-    }
+    reading
 }
 
 fn bitmap_beside<'a, 'g>(alpha: &Source<'_>, context: &'a PackContext<'_, 'g>) -> Option<&'a Source<'g>> {
@@ -100,14 +64,19 @@ fn as_png(bitmap: &Source<'_>, context: &PackContext<'_, '_>) -> Option<SharedFi
         .ok()
         .filter(|read| read.alpha_fault.is_none())?;
     let baseline = bitmap.target.old.and_then(|old| picture_baseline(old, &|name| context.originals.find(name)));
-    Some(SharedFile::of_bytes(png_path(&bitmap.path), png_file::write(&read.image.picture).ok()?, baseline))
+    let path = png_path(&bitmap.path);
+    let data = Entry::in_memory(&path, png_file::write(&read.image.picture).ok()?);
+    Some(SharedFile { path, data, baseline: baseline.unwrap_or_default() })
 }
 
-fn from_bitmap<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
+/// Reads a `.BMP` file, plain or already packed.
+pub fn read_bitmap<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Reading<'g>, Problem> {
     let file = &source.file;
-    if source.baseline.is_none() && source.is_stored_alike()? {
-        return Ok(Vec::new());
+    if base::is_copy_of_base(source)? {
+        return Ok(Reading::default());
     }
+    let base = base_of(source, context, Clues::default())?;
+    let reading = |change: Change| Ok(shared_as_png(base.reading(vec![source.edit(change)]), source, context));
     if file.stored_size() > MAX_FILE_SIZE as u64 {
         let mut buffer = Vec::new();
         let head = file.region.head(HEAD_SIZE, &mut buffer).map_err(|error| file.problem(error))?;
@@ -116,37 +85,48 @@ fn from_bitmap<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result
             if let Ok(header) = Header::read(head) {
                 warn_if_odd(source, &header, context);
             }
-            return Ok(vec![source.edit(Change::Copy(file.clone()))]);
+            return reading(Change::Copy(file.clone()));
         }
     }
     let stored = source.read()?;
-    let old = source.target.old_content();
-    let edits_if_unchanged = |content: &Vec<u8>| match &source.baseline {
-        Some(baseline) if baseline.is_content(content) => Some(Vec::new()),
-        _ => (old.as_ref() == Some(content)).then(|| source.same_as_the_game()),
-    };
-    if let Some(edits) = edits_if_unchanged(&stored) {
-        return Ok(edits);
-    }
-    if is_plain_bitmap(&stored) || text::is_lfs_pointer(&stored) || !Framing::File.could_start(&stored) {
-        return Ok(vec![source.edit(pack(source, &stored, context)?)]);
-    }
-    let content = packed::decode(&stored)
+    // What the game's entry decodes to may itself look packed.
+    let is_packed = Framing::File.could_start(&stored)
+        && !(is_plain_bitmap(&stored) || text::is_lfs_pointer(&stored) || base.is_content(&stored));
+    let decoded = is_packed.then(|| packed::decode(&stored)).transpose();
+    let decoded = decoded
         .map_err(|error| file.problem(error).with_hint("it looks packed; `lrx explain` shows where it breaks"))?;
-    if let Some(edits) = edits_if_unchanged(&content) {
-        return Ok(edits);
+    let content = decoded.as_ref().unwrap_or(&stored);
+    if base.diff(Parts::of_content(content)).is_empty() {
+        return Ok(Reading::default());
     }
-    if packed::is_portable(&stored) {
-        inspect(source, &content, context);
-        return Ok(vec![source.edit(Change::Copy(file.clone()))]);
+    if source.target.old_content().as_ref() == Some(content) {
+        return reading(Change::Official { is_edit: true });
     }
-    context.observer.note(file.note("packed anew, since not every reader would take it as it was"));
-    Ok(vec![source.edit(pack(source, &content, context)?)])
+    if is_packed && packed::is_portable(&stored) {
+        inspect(source, content, context);
+        return reading(Change::Copy(file.clone()));
+    }
+    if is_packed {
+        context.note(file.note("packed anew, since not every reader would take it as it was"));
+    }
+    reading(pack(source, &source.target, content, context)?)
 }
 
-/// A bitmap that was made of `source`, as the archive stores it.
-pub fn pack(source: &Source<'_>, content: &[u8], context: &PackContext<'_, '_>) -> Result<Change, Problem> {
-    let stored = match packed::encode(content, context.compression) {
+/// Makes `target` the bitmap `content`, which was made of `source`.
+pub fn pack(
+    source: &Source<'_>,
+    target: &Target<'_>,
+    content: &[u8],
+    context: &PackContext<'_, '_>,
+) -> Result<Change, Problem> {
+    // Packing takes most of the time. An installed mod's bitmap is in the patch already, unless a later mod hides it.
+    if context.input.standing == Standing::Installed && content.len() <= MAX_FILE_SIZE {
+        return match context.history.installed_entry(&target.name()) {
+            Some(installed) if read_small(installed).as_deref() == Some(content) => Ok(Change::Copy(installed.clone())),
+            _ => context.put_aside(content).map(Change::Unpacked),
+        };
+    }
+    let stored = match packed::encode(content, context.settings.compression) {
         Ok(packed) => packed,
         Err(error) if is_plain_bitmap(content) => {
             note_plain(source, error, context);
@@ -155,11 +135,11 @@ pub fn pack(source: &Source<'_>, content: &[u8], context: &PackContext<'_, '_>) 
         Err(error) => return Err(source.file.problem(error)),
     };
     inspect(source, content, context);
-    Ok(Change::Bytes(stored))
+    context.put_aside(&stored).map(Change::Copy)
 }
 
 fn note_plain(source: &Source<'_>, error: EncodeError, context: &PackContext<'_, '_>) {
-    context.observer.note(source.file.note(format_args!("stored plain, since it is {error}")));
+    context.note(source.file.note(format_args!("stored plain, since it is {error}")));
 }
 
 fn inspect(source: &Source<'_>, content: &[u8], context: &PackContext<'_, '_>) {
@@ -167,7 +147,7 @@ fn inspect(source: &Source<'_>, content: &[u8], context: &PackContext<'_, '_>) {
     match (odd_header.map_or_else(|| bmp::check(content), Ok), format_of(content)) {
         (Ok(header), _) => warn_if_odd(source, &header, context),
         _ if text::is_lfs_pointer(content) => {
-            context.observer.warn(source.file.problem(text::LFS_POINTER).with_hint(text::LFS_HINT))
+            context.warn(source.file.problem(text::LFS_POINTER).with_hint(text::LFS_HINT))
         }
         (Err(_), Some(format)) if !is_plain_bitmap(content) => {
             warn(source, &format!("is {format} under another name"), SAVE_AGAIN, context)
@@ -186,5 +166,5 @@ fn warn_if_odd(source: &Source<'_>, header: &Header, context: &PackContext<'_, '
 
 fn warn(source: &Source<'_>, difference: &str, hint: &'static str, context: &PackContext<'_, '_>) {
     let cause = format!("the bitmap {difference}, unlike the game's own, which are uncompressed with 4, 8 or 24 bits");
-    context.observer.warn(source.file.problem(cause).with_hint(hint));
+    context.warn(source.file.problem(cause).with_hint(hint));
 }

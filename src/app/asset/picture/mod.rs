@@ -6,7 +6,9 @@ pub mod game_picture;
 pub(super) mod import_png;
 pub(super) mod import_stored;
 
-use super::context::{ConvertError, ConvertOneContext, Importer, Kind, Plan};
+use super::context::{ConvertError, ConvertOneContext, FileType, Kind, Naming, Plan, Shape};
+use super::whole_file::RAW;
+use crate::format::bitmap::{ALPHA, BITMAP};
 use crate::game::Entry;
 
 /// Replaces `.BMP`.
@@ -28,7 +30,16 @@ impl Kind for Pictures {
         convert::is_bitmap(entry).then(|| convert::to_png(entry, context))
     }
 
-    fn importers(&self) -> &'static [&'static dyn Importer] {
-        &[&import_png::PicturePng, &import_stored::BitmapFile, &import_stored::AlphaFile]
+    fn file_types(&self) -> &'static [FileType] {
+        &[
+            FileType {
+                naming: Naming::Converted(BITMAP, PNG),
+                shape: Shape::Picture,
+                baseline: game_picture::picture_baseline,
+                read: import_png::read,
+            },
+            FileType { naming: Naming::Same(BITMAP), read: import_stored::read_bitmap, ..RAW },
+            FileType { naming: Naming::Same(ALPHA), read: import_stored::read_alpha, ..RAW },
+        ]
     }
 }

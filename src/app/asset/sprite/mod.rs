@@ -4,8 +4,7 @@ mod export;
 mod gallery;
 
 use super::context::{
-    ConvertError, Exporter, ExtractContext, Formats, GallerySection, Importer, Kind, PlacedEntry, Plan, Scope,
-    content_of,
+    ConvertError, Exporter, ExtractContext, Formats, GallerySection, Kind, PlacedEntry, Plan, Scope, content_of,
 };
 use crate::format::Sprite;
 use crate::format::sprite::EXTENSION;
@@ -31,10 +30,6 @@ impl Kind for Sprites {
                 Err(error) => context.fall_back(&placed, error),
             });
         }
-    }
-
-    fn importers(&self) -> &'static [&'static dyn Importer] {
-        &[]
     }
 
     fn exporter(&self, entry: &Entry, formats: Formats) -> Option<Exporter> {

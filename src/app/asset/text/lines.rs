@@ -5,6 +5,7 @@ use std::fmt::Write;
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::app::characters::Lacking;
 use crate::app::limits;
 use crate::format::CodePage;
 
@@ -15,8 +16,8 @@ pub enum Error {
     TooLarge,
     #[error("the lines are past {}", limits::RECORDS)]
     TooManyLines,
-    #[error("line {line}: {code_page} has no {character:?} (U+{:04X})", u32::from(*.character))]
-    Unencodable { line: usize, character: char, code_page: CodePage },
+    #[error("{} has no {}", .0.code_page, .0)]
+    Unencodable(Lacking),
     #[error("line {0}: a string cannot hold a NUL")]
     Nul(usize),
 }
@@ -56,19 +57,32 @@ pub fn from_text(text: &str, code_page: CodePage) -> Result<Vec<Vec<u8>>, Error>
         return Err(Error::TooManyLines);
     }
     let mut room = limits::TEXT_TABLE.max;
-    let string = |(text, line): (&str, usize)| {
+    let mut lacking = Lacking { code_page, characters: Default::default() };
+    let mut strings = Vec::new();
+    for (text, line) in text.split_terminator('\n').zip(1..) {
         // Some editors store an accent apart from its letter.
         let string = unescape(text, &bytes).or_else(|_| unescape(&text.nfc().collect::<String>(), &bytes));
-        let string = string.map_err(|character| Error::Unencodable { line, character, code_page })?;
+        let string = string.unwrap_or_else(|characters| {
+            for character in characters {
+                lacking.characters.entry(character).or_insert(Some(line));
+            }
+            Vec::new()
+        });
         room = room.checked_sub(string.len() + 1).ok_or(Error::TooLarge)?;
-        if string.contains(&0) { Err(Error::Nul(line)) } else { Ok(string) }
-    };
-    text.split_terminator('\n').zip(1..).map(string).collect()
+        if string.contains(&0) {
+            return Err(Error::Nul(line));
+        }
+        strings.push(string);
+    }
+    if lacking.characters.is_empty() { Ok(strings) } else { Err(Error::Unencodable(lacking)) }
 }
 
-/// A backslash that starts no escape stands for itself.
-fn unescape(mut text: &str, bytes: &HashMap<char, u8>) -> Result<Vec<u8>, char> {
+/// A backslash that starts no escape stands for itself. The error has the characters that `bytes` lacks.
+fn unescape(mut text: &str, bytes: &HashMap<char, u8>) -> Result<Vec<u8>, Vec<char>> {
     let digit = |byte: u8| char::from(byte).to_digit(16).map_or(0, |digit| digit as u8);
+    let lacking = |rest: &str| -> Vec<char> {
+        rest.chars().filter(|character| !character.is_ascii() && !bytes.contains_key(character)).collect()
+    };
     let mut string = Vec::new();
     while let Some(character) = text.chars().next() {
         let (byte, size) = match *text.as_bytes() {
@@ -79,7 +93,7 @@ fn unescape(mut text: &str, bytes: &HashMap<char, u8>) -> Result<Vec<u8>, char> 
                 (digit(high) << 4 | digit(low), 4)
             }
             [byte @ ..0x80, ..] => (byte, 1),
-            _ => (*bytes.get(&character).ok_or(character)?, character.len_utf8()),
+            _ => (*bytes.get(&character).ok_or_else(|| lacking(text))?, character.len_utf8()),
         };
         string.push(byte);
         text = &text[size..];
@@ -117,7 +131,10 @@ mod tests {
     #[test]
     fn faults_name_their_place() {
         let fault = |text: &str| from_text(text, CodePage::of("UK")).unwrap_err().to_string();
-        assert_eq!(fault("ok\nłódź"), "line 2: windows-1252 has no 'ł' (U+0142)");
+        assert_eq!(
+            fault("ok\nłódź\nł Ж"),
+            "windows-1252 has no 'ł' (U+0142, line 2; type l instead), 'ź' (U+017A, line 2; type z instead) and 'Ж' (U+0416, line 3)"
+        );
         assert_eq!(fault("\\x00"), "line 1: a string cannot hold a NUL");
     }
 }

@@ -1,18 +1,19 @@
 //! A text table: `.LTX` in the game, a text file of one string a line on disk.
 
+mod checks;
 mod import;
 pub mod lines;
 
 use serde_json::json;
 
 use super::context::{
-    Baseline, ConvertError, ConvertOneContext, ExtractContext, GalleryItem, GallerySection, Importer, Kind,
-    PlacedEntry, Plan, content_of,
+    Baseline, ConvertError, ConvertOneContext, ExtractContext, FileType, GalleryItem, GallerySection, Kind, Naming,
+    PlacedEntry, Plan, Shape, content_of,
 };
 use crate::format::text_table::EXTENSION as TABLE;
 use crate::format::{CodePage, TextTable};
 use crate::game::Entry;
-use crate::game::entry::EntryReader;
+use crate::game::entry::{Content, EntryReader};
 use crate::support::name;
 
 /// Follows `.LTX`.
@@ -42,8 +43,21 @@ impl Kind for Texts {
         })
     }
 
-    fn importers(&self) -> &'static [&'static dyn Importer] {
-        &[&import::TextFile, &import::TableFile]
+    fn file_types(&self) -> &'static [FileType] {
+        &[
+            FileType {
+                naming: Naming::Converted(TABLE, ".LTX.txt"),
+                shape: Shape::Lines,
+                baseline: import::describe,
+                read: import::read_text,
+            },
+            FileType {
+                naming: Naming::Same(TABLE),
+                shape: Shape::Lines,
+                baseline: import::describe,
+                read: import::read_table,
+            },
+        ]
     }
 
     fn gallery_section(&self) -> Option<GallerySection> {
@@ -78,8 +92,5 @@ fn write_text(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Res
         let data = json!({ "path": path, "lines": text.lines().collect::<Vec<&str>>() });
         GalleryItem::in_section(SECTION, 0, &path, |_| data)
     });
-    if context.put(&path, text.as_bytes())? {
-        context.record(&path, &import::TextFile, &[placed.entry], || Some(baseline));
-    }
-    Ok(())
+    Ok(context.emit(&path, &Content::Bytes(text.as_bytes()), import::describe, &[placed.entry], || Some(baseline))?)
 }

@@ -1,12 +1,13 @@
 //! Joins a wall's tiles into two PNGs.
 
-use super::import::WallPng;
+use super::import::describe;
 use super::tiles::{Detail, tile_pixels};
 use super::{LAYERS, WallLayer};
 use crate::app::asset::context::{Baseline, Digest, ExtractContext, GalleryItem, PictureCard, Plan};
 use crate::app::asset::picture::PNG;
 use crate::app::asset::picture::convert::{SinglePicture, archive_name};
 use crate::app::asset::picture::game_picture::png_path;
+use crate::app::asset::png_file::file_data::PngFile;
 use crate::app::asset::png_file::stamp::{Fingerprint, Stamp};
 use crate::app::limits;
 use crate::app::output::Outcome;
@@ -75,16 +76,13 @@ impl<'g> Wall<'g> {
             context.add_to_gallery(|| self.card(index, layers[index][0]));
             match found {
                 LayerPicture::Stamped => context.writer.count(path, &Outcome::Identical),
-                LayerPicture::Joined(mosaic, parts, fingerprint) => {
+                LayerPicture::Joined(mosaic, digests, fingerprint) => {
                     let stamp = fingerprint.map(|fingerprint| Stamp { fingerprint, depth: DEPTH });
                     let stored = fingerprint.map(|fingerprint| Digest(fingerprint.short()));
-                    let written = context.put_picture(path, &mosaic.into_picture(), stamp);
-                    if let Ok(true) = written {
-                        context.record(path, &WallPng, layers[index], || {
-                            Some(Baseline { stored, parts, ..Baseline::default() })
-                        });
-                    }
-                    context.report_if_err(written);
+                    let file = PngFile { path, picture: &mosaic.into_picture(), stamp };
+                    let written = || Some(Baseline { stored, digests, ..Baseline::default() });
+                    let result = context.emit(path, &file, describe, layers[index], written);
+                    context.report_if_err(result);
                 }
             }
         }

@@ -5,12 +5,14 @@ mod import;
 mod tiles;
 
 use super::Kind;
-use super::context::{Importer, Plan, Scope};
+use super::context::{FileType, Naming, Plan, Scope, Shape};
 use super::picture::PNG;
 use crate::format::bitmap::BITMAP;
 use crate::format::mosaic::{self, TILES};
 use crate::support::name;
 use tiles::Detail;
+
+pub use import::missing_wall;
 
 /// The terrain in front, and the wall behind it.
 pub const LAYERS: [&str; 2] = ["OUT", "INN"];
@@ -77,7 +79,11 @@ impl Kind for Walls {
         }
     }
 
-    fn importers(&self) -> &'static [&'static dyn Importer] {
-        &[&import::WallPng]
+    fn file_types(&self) -> &'static [FileType] {
+        const NAMING: Naming = Naming::Joined(
+            |picture| Some(WallLayer::of_picture(picture)?.tile(0, Detail::High)),
+            |tile| WallLayer::of_first_tile(tile).map(|layer| [layer.folder, layer.name, PNG].concat()),
+        );
+        &[FileType { naming: NAMING, shape: Shape::Wall, baseline: import::describe, read: import::read }]
     }
 }

@@ -1,12 +1,12 @@
 //! `lrx mod add`, `lrx mod install` and `lrx mod remove`. Each chooses the mods, and the patch is built afresh of them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{GameFolder, Reading, names_of};
-use crate::app::asset::context::Purpose;
+use crate::app::asset::context::{PackSettings, Purpose};
 use crate::app::cli::encode::Effort;
 use crate::app::cli::games::Disc;
 use crate::app::cli::pack::change_line;
@@ -15,7 +15,6 @@ use crate::app::mods::installed::Mod;
 use crate::app::mods::{self, Built, ModSource, Store};
 use crate::app::output::Lock;
 use crate::app::output::printable::printable;
-use crate::app::pack::{NewArchive, Settings};
 use crate::app::platform;
 use crate::app::wording::{counted, listed};
 use crate::error::Problem;
@@ -100,7 +99,7 @@ struct Rebuild<'a> {
     /// `None` in a dry run.
     lock: Option<Lock>,
     action: Action,
-    settings: Settings,
+    settings: PackSettings,
     console: &'a Console,
 }
 
@@ -133,8 +132,8 @@ pub fn add_dropped(
     Rebuild::start(&game, Action::Ask, plain_settings(Arc::default(), threads), console)?.add(paths)
 }
 
-fn plain_settings(budget: Arc<OutputBudget>, threads: NonZero<usize>) -> Settings {
-    Settings {
+fn plain_settings(budget: Arc<OutputBudget>, threads: NonZero<usize>) -> PackSettings {
+    PackSettings {
         purpose: Purpose::Install,
         scratch_folder: std::env::temp_dir(),
         budget,
@@ -147,7 +146,7 @@ fn plain_settings(budget: Arc<OutputBudget>, threads: NonZero<usize>) -> Setting
 impl InstallArgs {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let rebuild = self.building.start(&self.game, threads, console)?;
-        let built = rebuild.build(platform::expand_wildcards(&self.mods).into_iter().map(ModSource::Path).collect())?;
+        let built = rebuild.build(named_mods(platform::expand_wildcards(&self.mods))?)?;
         let is_dropped = |old: &&Mod| !built.mods.iter().any(|new| old.is_called(&new.name));
         let dropped: Vec<String> =
             rebuild.store.known_mods().iter().filter(is_dropped).map(|old| old.name.clone()).collect();
@@ -194,6 +193,21 @@ impl RemoveArgs {
     }
 }
 
+/// A mod is removed and replaced by its name, so two cannot share one.
+fn named_mods(paths: Vec<PathBuf>) -> Result<Vec<ModSource>, Problem> {
+    let mut by_name: BTreeMap<String, PathBuf> = BTreeMap::new();
+    let mut sources = Vec::new();
+    for path in paths {
+        let source = ModSource::Path(path.clone());
+        if let Some(other) = by_name.insert(name::fold(&source.name()), path.clone()) {
+            let cause = format!("it and {} would both be called {}", other.display(), source.name());
+            return Err(Problem::new(path.display(), cause).with_hint("name each mod once; rename one if they are two"));
+        }
+        sources.push(source);
+    }
+    Ok(sources)
+}
+
 /// The mod that the user means by its name, its path, or its name without the extension.
 fn find<'a>(typed: &str, known: &'a [Mod], game: &GameFolder) -> Result<&'a Mod, Problem> {
     let typed_name = name::fold(&typed.trim_end_matches(['/', '\\']).replace('\\', "/"));
@@ -228,13 +242,18 @@ fn warn_of_inseparable(removed: &[&Mod], kept: &[&Mod], console: &Console) {
 }
 
 impl<'a> Rebuild<'a> {
-    fn start(game: &'a GameFolder, action: Action, settings: Settings, console: &'a Console) -> Result<Self, Problem> {
+    fn start(
+        game: &'a GameFolder,
+        action: Action,
+        settings: PackSettings,
+        console: &'a Console,
+    ) -> Result<Self, Problem> {
         let lock = if action == Action::DryRun { None } else { Some(game.lock(console)?) };
         Ok(Self { game, store: game.open()?, lock, action, settings, console })
     }
 
     fn add(&self, paths: Vec<PathBuf>) -> anyhow::Result<()> {
-        let new: Vec<ModSource> = paths.into_iter().map(ModSource::Path).collect();
+        let new = named_mods(paths)?;
         let is_kept = |old: &&Mod| !new.iter().any(|source| old.is_called(&source.name()));
         let kept: Vec<&Mod> = self.store.known_mods().iter().filter(is_kept).collect();
         let mut sources = Vec::new();
@@ -278,10 +297,10 @@ impl<'a> Rebuild<'a> {
 
     /// `planned` and `done` start the summary before and after the game is changed.
     fn finish(&self, built: Built, planned: &str, done: &str) -> anyhow::Result<()> {
-        let lines = change_lines(&built.archive, self.store.mods());
+        let lines = change_lines(&built, self.store.mods());
         let print_lines =
             || streams::print(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line))));
-        let changed = counted(built.archive.changes.len() as u64, "entry");
+        let changed = counted(built.archive.changes.iter().filter(|change| change.is_news).count() as u64, "entry");
         if self.action != Action::Write {
             built.read_all()?;
             print_lines()?;
@@ -293,7 +312,7 @@ impl<'a> Rebuild<'a> {
             return Ok(());
         }
 
-        let summary = if built.archive.changes.is_empty() {
+        let summary = if built.mods.iter().all(|one| one.entries.is_empty()) {
             drop(built);
             self.store.remove_all(lock, self.console)?;
             format!("Nothing differs from the original, so {} has no mods", self.game.folder.display())
@@ -309,14 +328,13 @@ impl<'a> Rebuild<'a> {
     }
 }
 
-/// What differs from the original game, and then what no longer does.
-fn change_lines(archive: &NewArchive, before: &[Mod]) -> Vec<String> {
+/// What this run changes in the game, and then what it sets back to the original.
+fn change_lines(built: &Built, before: &[Mod]) -> Vec<String> {
     let mut undone: BTreeSet<&String> = before.iter().flat_map(|one| &one.entries).collect();
-    let mut lines = Vec::new();
-    for change in &archive.changes {
-        undone.remove(&change.name);
-        lines.push(change_line(change.status, &change.name));
+    for entry in built.mods.iter().flat_map(|one| &one.entries) {
+        undone.remove(entry);
     }
-    lines.extend(undone.into_iter().map(|name| format!("  undone  {name}")));
-    lines
+    let news = built.archive.changes.iter().filter(|change| change.is_news);
+    let lines = news.map(|change| change_line(change.status, &change.name));
+    lines.chain(undone.into_iter().map(|name| format!("  undone  {name}"))).collect()
 }

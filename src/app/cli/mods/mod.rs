@@ -9,12 +9,12 @@ use std::path::PathBuf;
 
 use super::Console;
 use super::games::{self, Disc};
+use crate::app::asset::context::PackSettings;
 use crate::app::asset::context::Purpose;
 use crate::app::mods::installed::Mod;
 use crate::app::mods::{self, OfficialGame, Store};
 use crate::app::output::Lock;
 use crate::app::own_files::STORE_NAME;
-use crate::app::pack::Settings;
 use crate::app::wording::{listed, typed_path};
 use crate::error::Problem;
 use crate::format::CodePage;
@@ -116,7 +116,7 @@ impl GameFolder {
         Err(Problem::new(path.display(), "GAME must be the installed game's folder").with_hint(hint))
     }
 
-    fn official(&self, store: &Store, settings: &Settings, console: &Console) -> Result<OfficialGame, Problem> {
+    fn official(&self, store: &Store, settings: &PackSettings, console: &Console) -> Result<OfficialGame, Problem> {
         OfficialGame::open(store, self.disc.disc.as_deref(), settings.budget.clone(), console)
     }
 
@@ -143,8 +143,8 @@ impl Reading {
         purpose: Purpose,
         compression: crate::codec::packed::Compression,
         threads: NonZero<usize>,
-    ) -> Settings {
-        Settings {
+    ) -> PackSettings {
+        PackSettings {
             purpose,
             scratch_folder: std::env::temp_dir(),
             budget: self.limit.budget(),

@@ -49,23 +49,35 @@ impl Store {
         let samples = samples_of(&archive);
         let (staged, patch_sha256) = stage(&path, |out| sha256::of_written(out, |out| archive.write(out)))?;
         make_folder(&self.folder)?;
-        let zips: Vec<(PendingFile, String)> = mods.iter().map(|one| self.stage_zip(one)).collect::<Result<_, _>>()?;
-        // These hold the old patch and the old zip files open, and Windows replaces no open file.
+        let mut zips: Vec<(PendingFile, String)> = Vec::new();
+        let mut recorded = Vec::new();
+        for BuiltMod { name, entries, zip, mut kept_sha256, .. } in mods {
+            if kept_sha256.is_none() {
+                // The file's name is only known with its hash.
+                let (file, sha256) =
+                    stage(&self.folder.join(MOD_PREFIX), |out| sha256::of_written(out, |out| zip.write(out)))?;
+                kept_sha256 = Some(sha256.clone());
+                zips.push((file, sha256));
+            }
+            recorded.push(Mod { name, entries, zip_sha256: kept_sha256 });
+        }
+        // It holds the old patch and the old zip files open, as the mods did, and Windows replaces no open file.
         drop(archive);
-        let named: Vec<(String, Vec<String>)> = mods.into_iter().map(|one| (one.name, one.entries)).collect();
-
-        let mut mods = Vec::new();
-        for ((name, entries), (zip, sha256)) in named.into_iter().zip(zips) {
+        for (zip, sha256) in zips {
             self.keep(zip, self.zip_path(&sha256), made)?;
-            mods.push(Mod { name, entries, zip_sha256: Some(sha256) });
         }
         let in_use: Vec<PathBuf> =
-            mods.iter().filter_map(|one| Some(self.zip_path(one.zip_sha256.as_ref()?))).collect();
+            recorded.iter().filter_map(|one| Some(self.zip_path(one.zip_sha256.as_ref()?))).collect();
         self.keep_original(made)?;
 
         let mut record = self.updated_record(observer);
-        record.installs.retain(|install| install.patch_sha256 != patch_sha256);
-        record.installs.push(Install { patch_sha256, original: self.original(), mods, samples });
+        // If an update has taken in all its mods, a patch of lrx's is the official one. That must not hide the later mods
+        // when the update is installed again.
+        let is_official = |install: &Install| {
+            install.original.as_ref().is_some_and(|original| original.sha256 == install.patch_sha256)
+        };
+        record.installs.retain(|install| install.patch_sha256 != patch_sha256 && !is_official(install));
+        record.installs.push(Install { patch_sha256, original: self.original(), mods: recorded, samples });
         forget_old_installs(&mut record.installs, self.active().map(|install| install.patch_sha256.as_str()));
         self.write_record(&record)?;
         commit(staged, &path)?;
@@ -75,11 +87,6 @@ impl Store {
             let _ = delete(unused);
         }
         Ok(())
-    }
-
-    /// The file's name is only known with its hash.
-    fn stage_zip(&self, built: &BuiltMod) -> Result<(PendingFile, String), Problem> {
-        stage(&self.folder.join(MOD_PREFIX), |out| sha256::of_written(out, |out| built.zip.write(out)))
     }
 
     fn keep(&self, staged: PendingFile, path: PathBuf, made: &mut Vec<PathBuf>) -> Result<(), Problem> {

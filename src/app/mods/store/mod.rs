@@ -109,8 +109,8 @@ impl Store {
     /// Where one of the [known mods](Self::known_mods) can be read from.
     pub fn source_of(&self, known: &Mod) -> Result<ModSource, Problem> {
         let name = known.name.clone();
-        if let Some(zip) = known.zip_sha256.as_deref().map(|sha256| self.zip_path(sha256)).filter(|zip| zip.exists()) {
-            return Ok(ModSource::Kept { name, zip });
+        if let Some(sha256) = known.zip_sha256.clone().filter(|sha256| self.zip_path(sha256).exists()) {
+            return Ok(ModSource::Kept { name, zip: self.zip_path(&sha256), sha256 });
         }
         if self.active().is_none() {
             return Err(Problem::new(name, "it is out of the game, and lrx has no copy of it")

@@ -42,7 +42,8 @@ pub fn level(
     // Archives have names in upper case, and the level knows how its own is spelled.
     let id = level.cylinder.id().filter(|own| name::fold(own) == name::fold(id)).unwrap_or(id);
     if formats.json {
-        let row = super::row_of(placed.entry, &|name| context.game.table.companion(placed.entry, name));
+        let list = context.game.table.companion(placed.entry, &level_names::list_beside(placed.entry.name()));
+        let row = list.and_then(|list| super::row_of(placed.entry.name(), &list));
         let document = describe(&level, id, row.map(|(_, row)| row.title)).document(2);
         let written = context.put(&format!("{stem}.json"), &document);
         context.report_if_err(written);
@@ -53,7 +54,7 @@ pub fn level(
     let mut textures = Textures::new(placed.entry, context.game, context.observer);
     let wall = textures.wall(&level.cylinder);
     if formats.png {
-        let written = context.put_picture(&format!("{stem}.png"), &wall.picture(&level.cylinder).picture, None);
+        let written = context.put_picture(&format!("{stem}.png"), &wall.picture(&level.cylinder).picture);
         context.report_if_err(written);
     }
     if formats.glb {

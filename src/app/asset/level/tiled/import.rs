@@ -2,40 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use encoding_rs::WINDOWS_1252;
-
 use super::document::{Map, Object, Property};
-use super::{CELL, ENTITY_LAYER, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, baseline_of, layer_data};
-use crate::app::asset::context::{Baseline, Edit, PartEdits, SharedFile};
-use crate::app::asset::level::import_rules::RuleChanges;
+use super::{CELL, ENTITY_LAYER, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, layer_data};
+use crate::app::asset::base::{Base, Clues, base_of};
+use crate::app::asset::context::{Edit, PackContext, Reading, Shape, SharedFile, Source};
 use crate::app::asset::level::paint_error::PaintError;
 use crate::app::asset::level::palette::PALETTE;
-use crate::app::asset::level::rules::{Rule, SETTINGS, Setting};
+use crate::app::asset::level::rules::Rule;
 use crate::app::asset::level::stated::{Located, Provenance, StatedRules};
-use crate::app::asset::level::terrain::{self, CellBaseline};
-use crate::app::asset::level::{
-    EntryLookup, MAP, PackContext, RULES, Source, TERRAIN, baseline, claim_side_file, import_terrain, level_path,
-    part_path,
-};
-use crate::app::asset::{Claim, GameEntries, Importer, png_file};
+use crate::app::asset::level::{TERRAIN, import_rules, import_terrain, level_path, terrain};
+use crate::app::asset::png_file;
 use crate::app::limits;
 use crate::error::Problem;
 use crate::format::bitmap::pixels::Size;
-use crate::format::level::SKILLS;
+use crate::format::level::EntityRef;
 use crate::game::Entry;
-use crate::observer::Collector;
 
-/// The importer of an `.LVL.tmj` file.
-pub struct MapFile;
-
-/// What a map changes.
-struct MapChanges {
-    rules: RuleChanges,
-    cells: PartEdits,
-    /// The kind that each cell has in the map, top row first.
-    kinds: Vec<usize>,
-    baseline: Baseline,
-}
+const UNDO: &str = "undo that in Tiled, and save the map again";
 
 /// An edit of the map that a level cannot take.
 #[derive(Debug, thiserror::Error)]
@@ -60,80 +43,39 @@ enum MapError {
     WrongType(String, &'static str),
 }
 
-impl Importer for MapFile {
-    fn recognise(&self, path: &str, originals: &GameEntries<'_>) -> Option<Claim> {
-        claim_side_file(path, MAP, originals)
-    }
-
-    fn file_for(&self, entry_path: &str) -> Option<String> {
-        part_path(entry_path, MAP)
-    }
-
-    fn import<'g>(&self, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Vec<Edit<'g>>, Problem> {
-        let MapChanges { rules, cells, .. } = read(source, context)?;
-        import_terrain::note_painting(&cells, source, context);
-        let mut edits = rules.into_edits(source, context)?;
-        edits.extend(cells.into_edits(source.target.clone()));
-        Ok(edits)
-    }
-
-    fn baseline(&self, entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
-        baseline::of_entry(entry, find, baseline_of)
-    }
-
-    /// Players get the usual rules file and terrain picture.
-    fn share(&self, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<Vec<SharedFile>, Problem> {
-        let MapChanges { rules, cells, kinds, baseline } =
-            read(source, &PackContext { observer: &Collector::default(), ..*context })?;
-        let mut files = Vec::new();
-        if !rules.is_empty() {
-            files.push(rules.shared([level_path(source), RULES].concat()));
-        }
-        if !cells.is_empty() {
-            let official = baseline::cells_in(&baseline).unwrap_or_default();
-            let picture =
-                terrain::picture_of_kinds(&official, kinds.into_iter()).map_err(|error| source.file.problem(error))?;
-            let png = png_file::write(&picture).map_err(|error| source.file.problem(error))?;
-            let only_cells = |baseline: &Baseline| Baseline { cells: baseline.cells.clone(), ..Baseline::default() };
-            let written = baseline.written.as_deref().map(|written| only_cells(written).into());
-            files.push(SharedFile::of_bytes(
-                [level_path(source), TERRAIN].concat(),
-                png,
-                Some(Baseline { written, ..only_cells(&baseline) }),
-            ));
-        }
-        Ok(files)
-    }
-}
-
-impl MapFile {
-    /// The map's rules and its painted cells, for comparing them with a level beside it.
-    pub fn changes(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<(RuleChanges, PartEdits), Problem> {
-        read(source, context).map(|changes| (changes.rules, changes.cells))
-    }
-}
-
-fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<MapChanges, Problem> {
+/// Players get the usual rules file and terrain picture.
+pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Reading<'g>, Problem> {
     let file = &source.file;
-    let refused = |error: MapError| file.problem(error).with_hint("undo that in Tiled, and save the map again");
-    let map =
-        Map::read(&source.read_text(limits::MAP_FILE, WINDOWS_1252, context)?).map_err(|error| file.problem(error))?;
-    let provenance = map
-        .properties
-        .iter()
-        .find(|property| property.name == PROVENANCE)
-        .and_then(|sums| Provenance::parse(sums.value.as_str()?));
-    let baseline = match source.baseline.clone().filter(|recorded| recorded.cells.is_some()) {
-        Some(recorded) => recorded,
-        None => baseline_of(&baseline::unrecorded_level(source, provenance, context)?, None),
-    };
-    let cell_baseline =
-        CellBaseline::of(&baseline).ok_or_else(|| file.problem("its cells in the mod's record are damaged"))?;
-    let size = terrain::size(&cell_baseline.official).map_err(|error| file.problem(error))?;
+    let refused = |error: MapError| file.problem(error).with_hint(UNDO);
+    let map = Map::read(&source.read_document(limits::MAP_FILE, context)?).map_err(|error| file.problem(error))?;
+    let mut reader = RuleReader::default();
+    reader.map_properties(&map.properties).map_err(refused)?;
+    let base = base_of(source, context, Clues { stated: Some(&reader.stated), terrain: None })?;
+    let (cells, picture) = read_terrain(&map, &base, source, context)?;
 
-    let (terrain, terrain_offset) = map.layer("tilelayer", TERRAIN_LAYER).map_err(|error| file.problem(error))?;
-    check_shape(&map, size, terrain_offset).map_err(refused)?;
-    let tiles = layer_data::tiles(terrain, size.width as usize, size.height as usize)
+    let (entities, offset) = map.layer("objectgroup", ENTITY_LAYER).map_err(|error| file.problem(error))?;
+    reader.objects(&entities.objects, offset, &base).map_err(refused)?;
+    for place in &reader.unknown {
+        context.warn(file.problem(format!("{place} is passed over, since a level has no such value")));
+    }
+    let mut reading = import_rules::reading_of(&reader.stated, &base, source, context)?;
+    reading.edits.push(cells);
+    reading.shared.extend(picture);
+    Ok(reading)
+}
+
+/// The edit of the cells, and their picture if any is painted.
+fn read_terrain<'g>(
+    map: &Map,
+    base: &Base<'_, 'g>,
+    source: &Source<'g>,
+    context: &PackContext<'_, 'g>,
+) -> Result<(Edit<'g>, Option<SharedFile>), Problem> {
+    let file = &source.file;
+    let size = terrain::size(base.written().cells.len()).map_err(|error| file.problem(error))?;
+    let (layer, offset) = map.layer("tilelayer", TERRAIN_LAYER).map_err(|error| file.problem(error))?;
+    check_shape(map, size, offset).map_err(|error| file.problem(error).with_hint(UNDO))?;
+    let tiles = layer_data::tiles(layer, size.width as usize, size.height as usize)
         .map_err(|error| file.problem(MapError::from(error)))?;
     let own_set = map.tilesets.iter().find(|set| set.name == TILE_SET).or(map.tilesets.first());
     let first_tile = own_set.map_or(1, |set| set.firstgid);
@@ -143,26 +85,17 @@ fn read(source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<MapChanges
         _ => Err(PaintError::UnknownTile),
     };
     let hint = "paint with the tiles from empty to crumbling earth; Tiled shows x and y at the bottom of its window";
-    let cells =
-        cell_baseline.edits(|index, _| kind_of(tiles[index])).map_err(|errors| file.problem(errors).with_hint(hint))?;
-    let kinds = tiles.iter().map(|&tile| kind_of(tile).unwrap_or(0)).collect();
-
-    let (entities, entity_offset) = map.layer("objectgroup", ENTITY_LAYER).map_err(|error| file.problem(error))?;
-    let mut reader = RuleReader {
-        stated: StatedRules { provenance, ..StatedRules::default() },
-        written: baseline.as_written(),
-        unknown: Vec::new(),
-    };
-    reader
-        .map_properties(&map.properties)
-        .and_then(|()| reader.objects(&entities.objects, entity_offset))
-        .map_err(refused)?;
-    for place in &reader.unknown {
-        context.observer.warn(file.problem(format!("{place} is passed over, since a level has no such value")));
+    let shown = import_terrain::shown_cells(base, |index, _| kind_of(tiles[index]))
+        .map_err(|errors| file.problem(errors).with_hint(hint))?;
+    let edit = import_terrain::edit_of(shown, base, source, context);
+    if edit.change.diff().is_none_or(|diff| diff.is_empty()) {
+        return Ok((edit, None));
     }
-    let mut stated = reader.stated;
-    stated.values.sort_by_key(|stated| stated.value.0);
-    Ok(MapChanges { rules: RuleChanges::new(stated, baseline.clone(), source, context)?, cells, kinds, baseline })
+    let picture = terrain::picture_of_kinds(tiles.iter().map(|&tile| kind_of(tile).unwrap_or(0)))
+        .map_err(|error| file.problem(error))?;
+    let png = png_file::write(&picture).map_err(|error| file.problem(error))?;
+    let path = [level_path(source), TERRAIN].concat();
+    Ok((edit, Some(base.share(Shape::Terrain, path.clone(), Entry::in_memory(&path, png)))))
 }
 
 fn check_shape(map: &Map, size: Size, terrain_offset: [f64; 2]) -> Result<(), MapError> {
@@ -184,22 +117,23 @@ fn in_cells(pixels: f64) -> i64 {
 }
 
 /// Gathers the rules that a map's properties and objects state.
-struct RuleReader<'a> {
+#[derive(Default)]
+struct RuleReader {
     stated: StatedRules,
-    /// What the map had when it was written.
-    written: &'a Baseline,
     /// The places of properties that are no rules.
     unknown: Vec<String>,
 }
 
-impl RuleReader<'_> {
+impl RuleReader {
     fn map_properties(&mut self, properties: &[Property]) -> Result<(), MapError> {
-        let rules: Vec<Rule> =
-            [Rule::Seconds, Rule::ToSave].into_iter().chain((0..SKILLS.len()).map(Rule::Skill)).collect();
-        for property in properties.iter().filter(|property| property.name != PROVENANCE) {
+        for property in properties {
             let place = format!("the map's property `{}`", property.name);
+            if property.name == PROVENANCE {
+                self.stated.provenance = property.value.as_str().and_then(Provenance::parse);
+                continue;
+            }
             if property.name != TITLE {
-                self.number(property, &rules, place)?;
+                self.number(property, Rule::of_level(), place)?;
                 continue;
             }
             let title = property.value.as_str().ok_or_else(|| MapError::WrongType(place.clone(), "a string"))?;
@@ -208,8 +142,13 @@ impl RuleReader<'_> {
         Ok(())
     }
 
-    fn number(&mut self, property: &Property, rules: &[Rule], place: String) -> Result<(), MapError> {
-        let Some(&rule) = rules.iter().find(|rule| rule.key() == property.name && !rule.is_position()) else {
+    fn number(
+        &mut self,
+        property: &Property,
+        mut rules: impl Iterator<Item = Rule>,
+        place: String,
+    ) -> Result<(), MapError> {
+        let Some(rule) = rules.find(|rule| rule.key() == property.name && !rule.is_position()) else {
             self.unknown.push(place);
             return Ok(());
         };
@@ -222,15 +161,23 @@ impl RuleReader<'_> {
         Ok(())
     }
 
-    fn objects(&mut self, objects: &[Object], [offset_x, offset_y]: [f64; 2]) -> Result<(), MapError> {
-        let mut unseen: BTreeMap<&String, &[i64; 4]> = self.written.objects.iter().collect();
+    fn objects(
+        &mut self,
+        objects: &[Object],
+        [offset_x, offset_y]: [f64; 2],
+        base: &Base<'_, '_>,
+    ) -> Result<(), MapError> {
+        // An object is called as its entity prints, such as `door 3`.
+        let written: BTreeMap<String, (EntityRef, [i64; 4])> =
+            base.objects().map(|object| (object.0.to_string(), object)).collect();
+        let mut unseen = written.clone();
         let mut added = None;
         for object in objects {
             let name = &object.name;
-            let Some(rectangle) = unseen.remove(name) else {
+            let Some((entity, rectangle)) = unseen.remove(name) else {
                 let described = match name.as_str() {
                     "" => format!("an object without a name (id {})", object.id),
-                    _ if self.written.objects.contains_key(name) => format!("a second `{name}`"),
+                    _ if written.contains_key(name) => format!("a second `{name}`"),
                     _ => format!("`{name}`"),
                 };
                 added.get_or_insert(described);
@@ -241,30 +188,35 @@ impl RuleReader<'_> {
             {
                 return Err(MapError::Reshaped(name.clone()));
             }
-            self.entity(object, [object.x + offset_x - x, object.y + offset_y - y].map(in_cells))?;
+            self.entity(entity, object, [object.x + offset_x - x, object.y + offset_y - y].map(in_cells), base)?;
         }
         match (unseen.into_keys().next(), added) {
-            (Some(name), _) => Err(MapError::Deleted(name.clone())),
+            (Some(name), _) => Err(MapError::Deleted(name)),
             (None, Some(described)) => Err(MapError::Added(described)),
             (None, None) => Ok(()),
         }
     }
 
     /// `step` is how far it has been dragged, in cells.
-    fn entity(&mut self, object: &Object, step: [i64; 2]) -> Result<(), MapError> {
-        let name = &object.name;
-        let rules: Vec<Rule> = match name.split_once(' ').map(|(kind, index)| (kind, index.parse())) {
-            Some(("entrance", Ok(index))) => SETTINGS.map(|setting| Rule::Entrance(index, setting)).into(),
-            Some(("exit", Ok(index))) => vec![Rule::Exit(index, Setting::X), Rule::Exit(index, Setting::Y)],
-            _ if step != [0, 0] => return Err(MapError::Moved(name.clone())),
-            _ => Vec::new(),
-        };
-        for (&rule, cells) in rules.iter().filter(|rule| rule.is_position()).zip(step) {
-            let written = self.written.rules.get(&rule.baseline_key()).copied().unwrap_or(0);
-            self.stated.values.push(Located { value: (rule, written.saturating_add(cells)), place: name.clone() });
+    fn entity(
+        &mut self,
+        entity: EntityRef,
+        object: &Object,
+        step: [i64; 2],
+        base: &Base<'_, '_>,
+    ) -> Result<(), MapError> {
+        let axes: Vec<Rule> = Rule::of_entity(entity).filter(|rule| rule.is_position()).collect();
+        if axes.is_empty() && step != [0, 0] {
+            return Err(MapError::Moved(entity.to_string()));
+        }
+        for (rule, cells) in axes.into_iter().zip(step) {
+            let written = base.rules.values.get(&rule).copied().unwrap_or(0);
+            self.stated
+                .values
+                .push(Located { value: (rule, written.saturating_add(cells)), place: entity.to_string() });
         }
         for property in &object.properties {
-            self.number(property, &rules, format!("the property `{}` of {name}", property.name))?;
+            self.number(property, Rule::of_entity(entity), format!("the property `{}` of {entity}", property.name))?;
         }
         Ok(())
     }

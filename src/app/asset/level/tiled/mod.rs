@@ -6,11 +6,13 @@ mod layer_data;
 mod write;
 
 use super::baseline;
-use super::marks::{self, Mark};
-use crate::app::asset::context::Baseline;
-use crate::format::level::{COLUMNS, Level, ROWS};
+use super::entity_kinds::{self, Mark};
+use crate::app::asset::base::stored;
+use crate::app::asset::context::{Baseline, EntryLookup};
+use crate::format::level::{COLUMNS, EntityRef, Level, ROWS};
+use crate::game::Entry;
 
-pub use import::MapFile;
+pub use import::read;
 pub use write::{tile_set_picture, write};
 
 /// The side of a cell, in pixels. At this size the wall's pictures cover the map.
@@ -23,24 +25,26 @@ const TITLE: &str = "title";
 /// The property that tells what the map was written from.
 const PROVENANCE: &str = "~written_from";
 
-/// Each entity's name and kind, with the x, y, width and height of its object in pixels.
-fn objects_of(level: &Level) -> Vec<(Mark, [i64; 4])> {
+/// Each entity and its mark, with the x, y, width and height of its object in pixels.
+fn objects_of(level: &Level) -> Vec<(EntityRef, Mark, [i64; 4])> {
     let pixels = |cells: f64| (cells.clamp(-1e6, 1e6) * CELL as f64).round() as i64;
-    let object = |mark: Mark| {
+    let object = |(entity, mark): (EntityRef, Mark)| {
         let [left, bottom, right, top] = mark.area;
         let width = right - left;
         // An object goes where most of it is in the map.
         let left = (left + width / 2.0).rem_euclid(COLUMNS as f64) - width / 2.0;
-        (mark, [left, ROWS as f64 - top, width, top - bottom].map(pixels))
+        (entity, mark, [left, ROWS as f64 - top, width, top - bottom].map(pixels))
     };
-    marks::of_entities(&level.entities).into_iter().map(object).collect()
+    entity_kinds::marks(&level.entities).into_iter().map(object).collect()
 }
 
-fn baseline_of(level: &Level, title: Option<&str>) -> Baseline {
-    Baseline {
-        objects: objects_of(level).into_iter().map(|(mark, rectangle)| (mark.name, rectangle)).collect(),
-        ..baseline::of_level(level, title)
-    }
+fn baseline_of(level: &Level) -> Baseline {
+    let objects = objects_of(level).into_iter().map(|(entity, _, rectangle)| (entity.to_string(), rectangle)).collect();
+    Baseline { objects, cells: stored::runs_of(level), ..stored::of_rules(level) }
+}
+
+pub fn describe(entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
+    baseline::of_entry(entry, find, baseline_of)
 }
 
 /// Reads a map as far as that needs no level.

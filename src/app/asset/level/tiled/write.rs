@@ -2,20 +2,21 @@
 
 use serde_json::{Value, json};
 
-use super::{CELL, ENTITY_LAYER, MapFile, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, baseline_of, objects_of};
-use crate::app::asset::context::ExtractContext;
+use super::{CELL, ENTITY_LAYER, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, baseline_of, describe, objects_of};
+use crate::app::asset::context::{Baseline, ExtractContext};
 use crate::app::asset::export::json::Json;
 use crate::app::asset::level::converted::{Converted, wall_keys};
 use crate::app::asset::level::palette::{self, PALETTE};
-use crate::app::asset::level::rules::Rule;
-use crate::app::asset::level::{BITMAP, terrain};
+use crate::app::asset::level::rules::{Rule, RuleValues};
+use crate::app::asset::level::terrain;
 use crate::app::asset::picture::PNG;
 use crate::app::asset::wall;
 use crate::app::own_files::TILE_SET_NAME;
 use crate::error::Problem;
+use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::pixels::{Picture, Pixels, Size};
-use crate::format::level::Level;
 use crate::game::Game;
+use crate::game::entry::Content;
 use crate::support::name;
 
 /// The terrain's look lies over the cells as a thin wash, so that both can be seen.
@@ -37,30 +38,25 @@ pub fn tile_set_picture() -> Picture {
 }
 
 pub fn write(path: &str, converted: &Converted<'_>, context: &mut ExtractContext<'_>) -> Result<(), Problem> {
-    let size = match terrain::size(&converted.level.cylinder.cells) {
+    let size = match terrain::size(converted.level.cylinder.cells.len()) {
         Ok(size) => size,
         Err(cause) => {
             context.observer.warn(converted.placed.entry.problem(format!("it gets no map: {cause}")));
             return Ok(());
         }
     };
-    if context.put(path, &map(converted, size, context.game).document(3))? {
-        context.record(path, &MapFile, &converted.entries, || {
-            Some(baseline_of(&converted.level, converted.title.as_deref()))
-        });
-    }
-    Ok(())
+    let text = map(converted, size, context.game).document(3);
+    let written = || Some(Baseline { title: converted.title.clone(), ..baseline_of(&converted.level) });
+    context.emit(path, &Content::Bytes(&text), describe, &converted.entries, written)
 }
 
 fn property(name: &str, value: Value) -> Value {
     json!({ "name": name, "type": if value.is_string() { "string" } else { "int" }, "value": value })
 }
 
-/// The properties of the map, or of one entity.
-fn properties(level: &Level, entity: Option<&str>) -> Vec<Value> {
-    let owner = |rule: Rule| rule.item().map(|(kind, index)| format!("{kind} {index}"));
-    let own = Rule::all(level).into_iter().filter(|&(rule, _)| !rule.is_position() && owner(rule).as_deref() == entity);
-    own.map(|(rule, value)| property(rule.key(), value.into())).collect()
+/// An object's place shows its position.
+fn properties(rules: impl Iterator<Item = Rule>, values: &RuleValues) -> Vec<Value> {
+    rules.filter(|rule| !rule.is_position()).map(|rule| property(rule.key(), values.values[&rule].into())).collect()
 }
 
 fn scalars(fields: impl IntoIterator<Item = (&'static str, Value)>) -> Json {
@@ -103,11 +99,12 @@ fn map(converted: &Converted<'_>, size: Size, game: &Game) -> Json {
         .joined(dimensions())
         .joined(Json::Object(vec![("data", Json::Numbers(tiles.collect()))]));
 
+    let rules = RuleValues::of(level);
     let mut objects = Vec::new();
-    for (mark, [x, y, width, height]) in objects_of(level) {
+    for (entity, mark, [x, y, width, height]) in objects_of(level) {
         objects.push(json!({
-            "id": objects.len() + 1, "name": mark.name, "type": mark.kind, "x": x, "y": y, "width": width, "height": height,
-            "rotation": 0, "visible": true, "properties": properties(level, Some(&mark.name)),
+            "id": objects.len() + 1, "name": entity.to_string(), "type": mark.kind, "x": x, "y": y, "width": width, "height": height,
+            "rotation": 0, "visible": true, "properties": properties(Rule::of_entity(entity), &rules),
         }));
     }
     let next_object = objects.len() + 1;
@@ -123,7 +120,7 @@ fn map(converted: &Converted<'_>, size: Size, game: &Game) -> Json {
     }
 
     let mut own = Vec::from_iter(converted.title.as_deref().map(|title| property(TITLE, title.into())));
-    own.extend(properties(level, None));
+    own.extend(properties(Rule::of_level(), &rules));
     own.push(property(PROVENANCE, converted.provenance.to_string().into()));
     let head = [
         ("type", "map".into()),

@@ -1,0 +1,155 @@
+//! From the stored form of a base to its parts, and from a level to that form.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use crate::app::asset::context::{Baseline, Column, Part, PartValue, Parts, Shape};
+use crate::app::asset::level::rules::{Rule, RuleValues};
+use crate::app::asset::level::stated::StatedRules;
+use crate::app::asset::level::terrain;
+use crate::app::{level_names, limits};
+use crate::format::level::{EntityKind, EntityRef, Level};
+use crate::support::name;
+
+/// Stands beside an entity's rules.
+const ID: &str = "id";
+
+/// Whether the baseline has what a file of this shape needs. Earlier releases recorded some files by their content only.
+pub fn describes(shape: Shape, baseline: &Baseline) -> bool {
+    match shape {
+        Shape::Bytes | Shape::Picture => baseline.content.is_some(),
+        Shape::Wall | Shape::Lines | Shape::Rows => !baseline.digests.is_empty(),
+        Shape::Rules => !baseline.rules.is_empty(),
+        Shape::Level | Shape::Terrain | Shape::Map => baseline.cells.is_some(),
+    }
+}
+
+/// `None` if the cells are damaged. `entry` is the name of the entry that is described.
+pub fn parts_in(shape: Shape, baseline: &Baseline, entry: &str) -> Option<Parts> {
+    let digests = baseline.digests.iter().map(|&digest| PartValue::Digest(digest));
+    let content = baseline.content.map(PartValue::Digest);
+    let row_part = |index: usize| Part::Row(index / Column::ALL.len(), Column::ALL[index % Column::ALL.len()]);
+    Some(match (shape, content) {
+        (Shape::Bytes | Shape::Picture | Shape::Lines, None) => Parts::default(),
+        (Shape::Bytes, Some(content)) => Parts::from_iter([(Part::Content, content)]),
+        (Shape::Picture, Some(content)) => {
+            // An opaque picture has no digests, since its colours are all that it shows.
+            let values = [content.clone()].into_iter().chain(digests).chain([content, PartValue::Absent]);
+            [Part::Content, Part::Colours, Part::Alpha].into_iter().zip(values).collect()
+        }
+        (Shape::Lines, _) => Parts::of_lines(digests),
+        (Shape::Wall, _) => (0..).map(Part::Tile).zip(digests).collect(),
+        (Shape::Rows, _) => (0..).map(row_part).zip(digests).collect(),
+        (Shape::Level | Shape::Rules | Shape::Terrain | Shape::Map, _) => {
+            let rules = rules_in(baseline);
+            let mut parts = rules.parts_of(&rules.values);
+            parts.extend(baseline.title.as_deref().map(|title| (title_part(entry), PartValue::Text(title.into()))));
+            parts.extend(baseline.remainder.map(|digest| (Part::Remainder, PartValue::Digest(digest))));
+            parts.cells = terrain::top_row_first(&cells_in(baseline)?).map(Some).collect();
+            parts
+        }
+    })
+}
+
+/// The title of the level with this name.
+pub fn title_part(level: &str) -> Part {
+    Part::LevelRow(name::fold(level_names::id_of(level)), Column::Title)
+}
+
+pub fn of_rules(level: &Level) -> Baseline {
+    let RuleValues { values, keys } = RuleValues::of(level);
+    let mut rules: BTreeMap<String, i64> = BTreeMap::new();
+    for (rule, value) in values {
+        rules.insert(stored_key(rule.entity(), rule.key()), value);
+    }
+    for (entity, key) in keys {
+        rules.extend(key.id.map(|id| (stored_key(Some(entity), ID), id.into())));
+    }
+    Baseline { rules, ..Baseline::default() }
+}
+
+fn stored_key(entity: Option<EntityRef>, key: &str) -> String {
+    entity.map_or_else(|| key.to_owned(), |entity| format!("{}.{}.{key}", entity.kind().name(), entity.index()))
+}
+
+fn entity_named(kind: &str, index: &str) -> Option<EntityRef> {
+    Some(EntityKind::ALL.iter().find(|known| known.name() == kind)?.at(index.parse().ok()?))
+}
+
+/// Keys that only a later lrx knows are passed over.
+pub fn rules_in(baseline: &Baseline) -> RuleValues {
+    let rule_named = |stored: &str| match stored.split('.').collect::<Vec<&str>>()[..] {
+        [kind, index, key] => Rule::of_entity(entity_named(kind, index)?).find(|rule| rule.key() == key),
+        _ => Rule::of_level().find(|rule| rule.key() == stored),
+    };
+    let values = baseline.rules.iter().filter_map(|(stored, &value)| Some((rule_named(stored)?, value))).collect();
+    RuleValues::new(values, |entity| (*baseline.rules.get(&stored_key(Some(entity), ID))?).try_into().ok())
+}
+
+pub fn objects_in(baseline: &Baseline) -> impl Iterator<Item = (EntityRef, [i64; 4])> {
+    let entity = |name: &str| name.split_once(' ').and_then(|(kind, index)| entity_named(kind, index));
+    baseline.objects.iter().filter_map(move |(name, &rectangle)| Some((entity(name)?, rectangle)))
+}
+
+pub fn runs_of(level: &Level) -> Option<String> {
+    let mut runs = String::new();
+    for run in level.cylinder.cells.chunk_by(|a, b| a == b) {
+        let _ = write!(runs, "{:x}*{} ", run[0], run.len());
+    }
+    runs.pop();
+    Some(runs)
+}
+
+/// `None` if they cannot be read.
+pub fn cells_in(baseline: &Baseline) -> Option<Vec<u32>> {
+    let mut cells = Vec::new();
+    for run in baseline.cells.as_deref().unwrap_or_default().split_whitespace() {
+        let (cell, count) = run.split_once('*')?;
+        let end = cells.len().checked_add(count.parse().ok()?)?;
+        if end > limits::RECORD_FILE.max / size_of::<u32>() {
+            return None;
+        }
+        cells.resize(end, u32::from_str_radix(cell, 16).ok()?);
+    }
+    Some(cells)
+}
+
+/// Whether the baseline lacks anything that a file of this shape needs, which states these rules.
+pub fn lacks_any(shape: Shape, baseline: &Baseline, stated: Option<&StatedRules>) -> bool {
+    let lacks = |entity: Option<EntityRef>, key: &str| !baseline.rules.contains_key(&stored_key(entity, key));
+    let lacks_rule = |rule: Rule| match rule.entity() {
+        Some(entity) => {
+            lacks(Some(entity), ID) || Rule::of_entity(entity).any(|other| lacks(Some(entity), other.key()))
+        }
+        None => lacks(None, rule.key()),
+    };
+    let stated_rules = stated.iter().flat_map(|stated| &stated.values).map(|stated| stated.value.0);
+    let mut rules = stated_rules.chain(objects_in(baseline).flat_map(|(entity, _)| Rule::of_entity(entity)));
+    let lacks_title = baseline.title.is_none() && stated.is_some_and(|stated| stated.title.is_some());
+    // A whole level states every rule. It only gets here if it has been changed, so there is no need to hurry.
+    shape == Shape::Level || lacks_title || rules.any(lacks_rule)
+}
+
+/// Takes what the baseline lacks from `now`, which describes the game of today.
+pub fn fill_in(baseline: &mut Baseline, now: Baseline) {
+    for (key, value) in now.rules {
+        if !baseline.rules.contains_key(&key) {
+            if let Some(written) = &mut baseline.written {
+                written.rules.entry(key.clone()).or_insert(value);
+            }
+            baseline.rules.insert(key, value);
+        }
+    }
+    baseline.title = baseline.title.take().or(now.title);
+}
+
+/// What a shared file of this shape needs of the baseline.
+pub fn cut_to(shape: Shape, baseline: &Baseline) -> Baseline {
+    let written = baseline.written.as_deref().map(|written| cut_to(shape, written).into());
+    let Baseline { rules, title, cells, old_colours, .. } = baseline.clone();
+    match shape {
+        Shape::Rules => Baseline { rules, title, written, ..Baseline::default() },
+        Shape::Terrain => Baseline { cells, old_colours, written, ..Baseline::default() },
+        _ => Baseline { stored: None, written, ..baseline.clone() },
+    }
+}

@@ -1,0 +1,48 @@
+//! What the user asked of one run of packing.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::codec::packed::Compression;
+use crate::format::CodePage;
+use crate::support::budget::OutputBudget;
+
+/// What holds for all files of the run.
+pub struct PackSettings {
+    pub purpose: Purpose,
+    /// Where encoded entries wait for the index.
+    pub scratch_folder: PathBuf,
+    pub budget: Arc<OutputBudget>,
+    pub compression: Compression,
+    pub code_page: Option<CodePage>,
+    pub threads: NonZero<usize>,
+}
+
+/// Where a folder or a mod comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    /// The user has named it.
+    Named,
+    /// It is in the game, and stays. What there is to say of it was said when it was added.
+    Installed,
+    /// An update took it out of the game, and it is put back from the store.
+    Displaced,
+}
+
+/// What files are packed for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// `lrx pack`: every file is packed as it is given, with a warning if that is doubtful.
+    Archive,
+    /// Installing: only the author's changes count, and they must combine with other mods.
+    Install,
+    /// As `Install`, and the entries of a BOX archive are shared in their editable form.
+    Share,
+}
+
+impl Purpose {
+    pub fn is_mod(self) -> bool {
+        self != Self::Archive
+    }
+}

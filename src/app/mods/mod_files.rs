@@ -1,0 +1,80 @@
+//! Where a mod comes from, and its files with their records.
+
+use std::path::{Path, PathBuf};
+
+use foldhash::HashMap;
+
+use crate::app::asset::baseline_file::Baselines;
+use crate::app::asset::context::Baseline;
+use crate::game::Entry;
+use crate::media;
+use crate::support::name;
+
+/// Of the files that are left out, this many are named unless the user asks for all.
+pub const MAX_NAMED: usize = 20;
+
+/// Where a mod comes from.
+pub enum ModSource {
+    /// What the user named. It may go on into a zip or 7z file, as in `mod.zip/Easy`.
+    Path(PathBuf),
+    /// The zip file that the store keeps.
+    Kept { name: String, zip: PathBuf, sha256: String },
+    /// An installed mod of which the store has no zip file: its entries in the game's patch.
+    InPatch { name: String, entries: Vec<Entry> },
+}
+
+impl ModSource {
+    /// What the store and `mod remove` call it.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Path(path) => match split_at_container(path) {
+                (outer, variant) if variant.is_empty() => media::own_name(outer),
+                (outer, variant) => format!("{}/{variant}", media::own_name(outer)),
+            },
+            Self::Kept { name, .. } | Self::InPatch { name, .. } => name.clone(),
+        }
+    }
+}
+
+/// Splits `mod.zip/Easy` into the file and the path inside it.
+pub fn split_at_container(path: &Path) -> (&Path, String) {
+    let Some(file) = path.ancestors().find(|outer| outer.is_file()) else { return (path, String::new()) };
+    let inner: Vec<String> = path.strip_prefix(file).unwrap_or(path).iter().map(media::text_of).collect();
+    (file, inner.join("/"))
+}
+
+/// One file of a mod.
+pub struct ModFile {
+    /// From the top of the mod. A BOX, zip or 7z file counts as a folder.
+    pub path: String,
+    /// Its name is its path in the innermost of those.
+    pub entry: Entry,
+}
+
+/// The files of a mod, before it is known which belong to the game.
+#[derive(Default)]
+pub struct OpenMod {
+    /// What messages call it.
+    pub label: String,
+    /// The names of the mod's folder and of those around it, the innermost first.
+    pub ancestors: Vec<String>,
+    pub files: Vec<ModFile>,
+    /// The file on disk that holds it, if one does.
+    pub container: Option<PathBuf>,
+    /// Each `lrx-baseline.json`, by the folder of the mod that it lies in.
+    pub records: HashMap<String, Baselines>,
+    /// One that lies above the mod, with the path from it to the mod.
+    pub record_above: Option<(String, Baselines)>,
+}
+
+impl OpenMod {
+    /// The baseline of the file at `path`, with that file's path from its record. The nearest record counts.
+    pub fn recorded(&self, path: &str) -> Option<(String, &Baseline)> {
+        let folder_ends = path.rmatch_indices('/').map(|(slash, _)| slash + 1).chain([0]);
+        let within = folder_ends.filter_map(|end| Some((self.records.get(&path[..end])?, path[end..].to_owned())));
+        let above = self.record_above.iter().map(|(to_mod, baselines)| (baselines, [to_mod, path].concat()));
+        within.chain(above).find_map(|(baselines, own_path)| {
+            baselines.get(&name::fold(&own_path)).map(|baseline| (own_path, baseline))
+        })
+    }
+}

@@ -1,0 +1,50 @@
+//! The hidden files, project files and placeholders that other tools leave in a working folder.
+
+use crate::app::wording::counted;
+use crate::game::Entry;
+use crate::observer::{Note, Observer};
+use crate::support::name;
+
+const TILED_FILES: [&str; 2] = [".tiled-project", ".tiled-session"];
+/// What sync tools add to the name of a file that they have not downloaded.
+const PLACEHOLDERS: [&str; 4] = [".icloud", ".nextcloud", ".owncloud", ".cloud"];
+
+/// The files of this sort that one folder or mod has.
+#[derive(Default)]
+pub struct ToolFiles {
+    first: Option<String>,
+    count: u64,
+}
+
+impl ToolFiles {
+    /// Says whether the file is of this sort. Its name is its path in the folder.
+    pub fn take(&mut self, file: &Entry, observer: &dyn Observer) -> bool {
+        let path = file.name();
+        if let Some(real) = PLACEHOLDERS.iter().find_map(|suffix| name::strip_suffix(name::file_name(path), suffix)) {
+            let real = real.trim_start_matches('.');
+            let problem =
+                file.problem(format!("left out, since it is a cloud placeholder; the real {real} is not there"));
+            observer.warn(problem.with_hint("download the folder's files with your sync tool, and run lrx again"));
+            return true;
+        }
+        // Microsoft Office hides a file that starts with `~$` beside each one that it has open.
+        let is_hidden = path.split('/').any(|part| (part.starts_with('.') && part != "..") || part.starts_with("~$"));
+        if !is_hidden && !TILED_FILES.iter().any(|suffix| name::has_suffix(path, suffix)) {
+            return false;
+        }
+        observer.detail(&|| file.note("passed over: a hidden file, or one of Tiled's own"));
+        self.first.get_or_insert_with(|| path.to_owned());
+        self.count += 1;
+        true
+    }
+
+    pub fn report(self, label: &str, observer: &dyn Observer) {
+        if let Some(first) = self.first {
+            let text = format!(
+                "hidden files and Tiled's project files are left out: {}, such as {first}",
+                counted(self.count, "file")
+            );
+            observer.note(Note::new(label, text));
+        }
+    }
+}
