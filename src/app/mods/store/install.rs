@@ -107,6 +107,8 @@ impl Store {
             return Err(entry.problem("something else has written it meanwhile").with_hint("run the command again"));
         }
         staged.take_metadata(&source);
+        // Its date tells which mods are older than it. Not every file system lets that be set.
+        _ = source.metadata().and_then(|metadata| staged.file().set_modified(metadata.modified()?));
         self.keep(staged, kept, made)
     }
 
