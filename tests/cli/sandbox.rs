@@ -67,6 +67,11 @@ impl Sandbox {
         self.pipe(b"", arguments)
     }
 
+    /// As [`Self::lrx`], with another program.
+    pub fn program(&self, path: &str, arguments: &str) -> Run {
+        self.run(assert_cmd::Command::new(path).args(arguments.split(' ')).write_stdin(""))
+    }
+
     pub fn pipe(&self, input: impl AsRef<[u8]>, arguments: &str) -> Run {
         self.run(assert_cmd::Command::new(LRX).args(arguments.split(' ')).write_stdin(input.as_ref()))
     }

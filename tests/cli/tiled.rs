@@ -19,11 +19,11 @@ fn mapped() -> Sandbox {
     sandbox
 }
 
-fn named<'a>(list: &'a mut Value, name: &str) -> &'a mut Value {
+pub fn named<'a>(list: &'a mut Value, name: &str) -> &'a mut Value {
     list.as_array_mut().unwrap().iter_mut().find(|item| item["name"] == name).unwrap_or_else(|| panic!("no {name}"))
 }
 
-fn terrain(map: &mut Value) -> &mut Value {
+pub fn terrain(map: &mut Value) -> &mut Value {
     named(&mut map["layers"], "terrain")
 }
 
@@ -31,7 +31,7 @@ fn objects(map: &mut Value) -> &mut Value {
     &mut named(&mut map["layers"], "entities")["objects"]
 }
 
-fn add(map: &mut Value, object: &str, key: &str, pixels: f64) {
+pub fn add(map: &mut Value, object: &str, key: &str, pixels: f64) {
     let value = &mut named(objects(map), object)[key];
     *value = json!(value.as_f64().unwrap() + pixels);
 }
