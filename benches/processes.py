@@ -112,6 +112,30 @@ def modders_loop(game: Path, tree: Path, scratch: Path) -> None:
         report_heap(name, commands[name], out)
 
 
+def many_mods(game: Path, _: Path, scratch: Path) -> None:
+    """Each of 50 mods gives one wall the picture of the next."""
+    work, installed, small = scratch / "work", scratch / "game", scratch / "small"
+    run([LRX, "extract", game, "--convert=all", "-o", work])
+    walls = sorted(work.rglob("OUT.png"))[:51]
+    mods: list[Path] = []
+    for wall, other in zip(walls, walls[1:]):
+        mods.append(scratch / wall.parent.name)
+        repainted = mods[-1] / wall.relative_to(work)
+        repainted.parent.mkdir(parents=True)
+        shutil.copyfile(other, repainted)
+    (small / "LANGUAGE").mkdir(parents=True)
+    (small / "LANGUAGE/UK.LTX.txt").write_text("Dig\n")
+    for suffix in ["", "-earlier"] if EARLIER else [""]:
+        shutil.copytree(game, f"{installed}{suffix}")
+    install, add = f"install {len(mods)} walls", "add beside them"
+    commands: dict[str, Command] = {
+        install: [LRX, "mod", "install", installed, *mods, "-j2"],
+        add: [LRX, "mod", "add", installed, small, "-j2"],
+    }
+    race(commands, [(add, install)], scratch / "out")
+    report_heap(add, commands[add], scratch / "out")
+
+
 def small_entries(count: int) -> bytes:
     names = b"".join(struct.pack("<I", 12) + b"%04d\\%07d" % (number // 50, number) for number in range(count))
     start = 22 + len(names) + 8 * count
@@ -191,7 +215,7 @@ def drawn_game(scratch: Path) -> Path:
 def measure(game: Path, scratch: Path) -> None:
     tree = scratch / "tree"
     run([LRX, "extract", game, "-o", tree])
-    for part in (modders_loop, reading_and_packing):
+    for part in (modders_loop, many_mods, reading_and_packing):
         with tempfile.TemporaryDirectory(dir=scratch) as own:
             part(game, tree, Path(own))
     explaining(scratch)
