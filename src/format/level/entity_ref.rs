@@ -4,9 +4,10 @@ use std::fmt;
 
 use super::{Entities, Entity, Placed};
 
-/// Declares the kinds from one table. Each has its name, its list, and the way from an item to its [`Entity`].
+/// Declares the kinds from one table. Each has its name and its list. From an item of the list it has the way to its
+/// [`Entity`], to the area that it takes in play, and to its position if it can move.
 macro_rules! entity_kinds {
-    ($($kind:ident, $name:literal, $list:ident, |$item:ident| $entity:expr;)*) => {
+    ($($kind:ident, $name:literal, $list:ident, |$item:ident| $entity:expr, $area:expr $(, $position:expr)?;)*) => {
         /// One of the lists of [`Entities`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
@@ -31,6 +32,13 @@ macro_rules! entity_kinds {
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$kind => $name,)*
+                }
+            }
+
+            #[cfg(feature = "cli")]
+            pub(crate) fn can_move(self) -> bool {
+                match self {
+                    $(Self::$kind => !stringify!($($position)?).is_empty(),)*
                 }
             }
 
@@ -64,25 +72,43 @@ macro_rules! entity_kinds {
                     $(EntityRef::$kind(index) => self.$list.get(index).map(|$item| $entity),)*
                 }
             }
+
+            /// Its left, bottom, right and top in cells, if the level has it and it matters in play.
+            #[cfg(feature = "cli")]
+            #[allow(unused_variables, reason = "a kind without an area does not look at its item")]
+            pub(crate) fn area(&self, entity: EntityRef) -> Option<[f64; 4]> {
+                match entity {
+                    $(EntityRef::$kind(index) => self.$list.get(index).and_then(|$item| $area),)*
+                }
+            }
+
+            /// The cell that stands for its place, if the level has it and it can move.
+            #[cfg(feature = "cli")]
+            pub(crate) fn position(&self, entity: EntityRef) -> Option<super::positions::PictureCell> {
+                match entity {
+                    $($(EntityRef::$kind(index) => self.$list.get(index).map(|$item| $position),)?)*
+                    _ => None,
+                }
+            }
         }
     };
 }
 
 entity_kinds! {
-    Entrance, "entrance", entrances, |entrance| &entrance.placed.visual.entity;
-    Exit, "exit", exits, |exit| &exit.placed.visual.entity;
-    Door, "door", doors, |door| &door.entity;
-    Fluid, "fluid", fluids, |fluid| &fluid.placed.visual.entity;
-    Teleporter, "teleporter", teleporters, |teleporter| &teleporter.placed.visual.entity;
-    Trigger, "trigger", triggers, |trigger| &trigger.base().placed.visual.entity;
-    Trap, "trap", traps, |trap| &trap.base().placed.visual.entity;
-    Lemming, "lemming", lemmings, |lemming| &lemming.entity;
-    Rat, "rat", rats, |rat| &rat.lemming.entity;
-    Prop, "prop", props, |prop| &prop.entity;
-    Lamp, "lamp", lamps, |lamp| &lamp.entity;
-    Flyer, "flyer", flyers, |flyer| &flyer.visual.entity;
-    PlacedA, "placed_a", placed_a, |placed| &placed.visual.entity;
-    PlacedB, "placed_b", placed_b, |placed| &placed.visual.entity;
+    Entrance, "entrance", entrances, |entrance| &entrance.placed.visual.entity, Some(entrance.placed.area()), entrance.picture_cell();
+    Exit, "exit", exits, |exit| &exit.placed.visual.entity, Some(exit.area()), exit.picture_cell();
+    Door, "door", doors, |door| &door.entity, Some([door.left, door.bottom, door.right, door.top].map(f64::from));
+    Fluid, "fluid", fluids, |fluid| &fluid.placed.visual.entity, Some(fluid.placed.area());
+    Teleporter, "teleporter", teleporters, |teleporter| &teleporter.placed.visual.entity, Some(teleporter.placed.area());
+    Trigger, "trigger", triggers, |trigger| &trigger.base().placed.visual.entity, Some(trigger.base().placed.area());
+    Trap, "trap", traps, |trap| &trap.base().placed.visual.entity, Some(trap.base().placed.area());
+    Lemming, "lemming", lemmings, |lemming| &lemming.entity, None;
+    Rat, "rat", rats, |rat| &rat.lemming.entity, Some(rat.lemming.area());
+    Prop, "prop", props, |prop| &prop.entity, None;
+    Lamp, "lamp", lamps, |lamp| &lamp.entity, None;
+    Flyer, "flyer", flyers, |flyer| &flyer.visual.entity, None;
+    PlacedA, "placed_a", placed_a, |placed| &placed.visual.entity, None;
+    PlacedB, "placed_b", placed_b, |placed| &placed.visual.entity, None;
 }
 
 impl Entities {

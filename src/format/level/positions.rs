@@ -1,4 +1,4 @@
-//! Where entrances and exits are, in the terms of a level's picture.
+//! Where entities are, in the terms of a level's picture.
 
 use std::fmt;
 
@@ -36,6 +36,12 @@ impl Placed {
     pub(crate) fn edges(&self) -> [i64; 4] {
         [self.min[0], self.min[1], self.max[0], self.max[1]].map(whole)
     }
+
+    /// The same, as they are stored.
+    #[cfg(feature = "cli")]
+    pub(super) fn area(&self) -> [f64; 4] {
+        [self.min[0], self.min[1], self.max[0], self.max[1]]
+    }
 }
 
 impl Entrance {
@@ -45,7 +51,23 @@ impl Entrance {
     }
 }
 
+#[cfg(feature = "cli")]
+impl super::Lemming {
+    /// It has no box, so it gets about the room that it takes.
+    pub(super) fn area(&self) -> [f64; 4] {
+        let [x, y, _] = self.entity.pos;
+        [x - 1.5, y, x + 1.5, y + 3.0]
+    }
+}
+
 impl Exit {
+    /// An exit's box includes its far edges.
+    #[cfg(feature = "cli")]
+    pub(super) fn area(&self) -> [f64; 4] {
+        let [left, bottom, right, top] = self.placed.area();
+        [left, bottom, right + 1.0, top + 1.0]
+    }
+
     /// Where a lemming stands to leave: in the middle of the box, whose lowest row is the floor.
     pub(crate) fn picture_cell(&self) -> PictureCell {
         let [left, bottom, right, _] = self.placed.edges();

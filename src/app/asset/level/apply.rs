@@ -1,6 +1,5 @@
 //! Puts merged rules, positions and cells into a level.
 
-use super::entity_kinds;
 use super::rules::{Rule, RuleValues};
 use crate::app::asset::context::{EntityKey, Part, PartError, PartValue, Parts};
 use crate::format::level::{COLUMNS, Edit, EditError, EntityRef, Level};
@@ -22,9 +21,9 @@ pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Vec<u8>, PartError> {
             }
             (&Part::Position(key), PartValue::Point([x, y])) => {
                 let entity = find(key)?;
-                let [from_x, from_y] = entity_kinds::position(&level.entities, entity).unwrap_or_default();
-                let up = from_y.saturating_sub(y).clamp(i32::MIN.into(), i32::MAX.into());
-                edits.push(Edit::Move { entity, right: (x - from_x) as i32, up: up as i32 });
+                let Some(from) = level.entities.position(entity) else { continue };
+                let up = from.y.saturating_sub(y).clamp(i32::MIN.into(), i32::MAX.into());
+                edits.push(Edit::Move { entity, right: (x - from.x) as i32, up: up as i32 });
             }
             (&Part::Rule(entity, key), PartValue::Number(value)) => {
                 let of_entity = entity.map(find).transpose()?.into_iter().flat_map(Rule::of_entity);

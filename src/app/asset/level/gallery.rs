@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::converted::{Converted, wall_keys};
 use super::palette::{PALETTE, Swatch};
-use super::{entity_kinds, pools, terrain};
+use super::{marks, terrain};
 use crate::app::asset::context::{GalleryItem, GallerySection};
 use crate::app::asset::png_file;
 use crate::app::level_names;
@@ -33,7 +33,7 @@ pub enum LevelFiles {
 /// Its marks, and as much again as its rules and its cells take.
 pub fn gallery_cost(level: &Level) -> usize {
     const RULES_AND_CELLS: usize = 64;
-    RULES_AND_CELLS + entity_kinds::marks(&level.entities).len()
+    RULES_AND_CELLS + marks::marks(&level.entities).len()
 }
 
 pub fn item(converted: &Converted<'_>, files: LevelFiles) -> GalleryItem {
@@ -52,7 +52,7 @@ pub fn item(converted: &Converted<'_>, files: LevelFiles) -> GalleryItem {
         "to_save": level.to_save,
         "lemmings": level.lemmings(),
         "skills": SKILLS.into_iter().zip(level.skills).collect::<Vec<(&str, u32)>>(),
-        "marks": pools::with_whole_pools(entity_kinds::marks(&level.entities)),
+        "marks": marks::with_whole_pools(marks::marks(&level.entities)),
         "rules": rules,
         "cells": cells,
         "embedded_cells": embedded_cells,

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::entity_kinds::{self, ENTITY_KINDS};
 use crate::app::asset::context::{EntityKey, Part, PartValue, Parts};
 use crate::format::level::{COLUMNS, EntityKind, EntityRef, Level, ROWS, SKILLS};
 use crate::format::release_rates::{MAX_RATE, MIN_RATE};
@@ -94,7 +93,7 @@ pub struct Rule {
 impl Section {
     /// Those that have rules.
     pub fn all() -> impl Iterator<Item = Self> {
-        let entities = ENTITY_KINDS.iter().map(|spec| Self::Entities(spec.kind));
+        let entities = EntityKind::ALL.iter().copied().map(Self::Entities);
         [Self::Level, Self::Skills]
             .into_iter()
             .chain(entities)
@@ -106,7 +105,7 @@ impl Rule {
     /// For a section of entities, the rules of the first.
     pub fn of_section(section: Section) -> impl Iterator<Item = Self> {
         let settings = (0..RULES.len()).filter(move |&row| RULES[row].section == section).map(Field::Setting);
-        let can_move = matches!(section, Section::Entities(kind) if entity_kinds::position_of(kind).is_some());
+        let can_move = matches!(section, Section::Entities(kind) if kind.can_move());
         let axes = (0..2).filter(move |_| can_move).map(Field::Axis);
         settings.chain(axes).map(move |field| Self { section, index: 0, field })
     }
@@ -143,10 +142,8 @@ impl Rule {
     pub fn comment(self) -> &'static str {
         match self.field {
             Field::Setting(row) => RULES[row].comment,
-            Field::Axis(0) => self
-                .entity()
-                .and_then(|entity| entity_kinds::position_of(entity.kind()))
-                .map_or("", |spec| spec.comment),
+            Field::Axis(0) if self.section == ENTRANCES => "the cell where they appear, as in the terrain picture",
+            Field::Axis(0) => "the cell where lemmings stand to leave, as in the terrain picture",
             Field::Axis(_) => "0 is the top row",
         }
     }
@@ -168,7 +165,7 @@ impl Rule {
     fn get(self, level: &Level) -> Option<i64> {
         match self.field {
             Field::Setting(row) => Some((RULES[row].get)(level, self.index)),
-            Field::Axis(axis) => Some(entity_kinds::position(&level.entities, self.entity()?)?[axis]),
+            Field::Axis(axis) => level.entities.position(self.entity()?).map(|cell| [cell.x, cell.y][axis]),
         }
     }
 

@@ -6,7 +6,7 @@ mod layer_data;
 mod write;
 
 use super::baseline;
-use super::entity_kinds::{self, Mark};
+use super::marks::{self, Mark};
 use crate::app::asset::base::stored;
 use crate::app::asset::context::{Baseline, EntryLookup};
 use crate::format::level::{COLUMNS, EntityRef, Level, ROWS};
@@ -35,7 +35,7 @@ fn objects_of(level: &Level) -> Vec<(EntityRef, Mark, [i64; 4])> {
         let left = (left + width / 2.0).rem_euclid(COLUMNS as f64) - width / 2.0;
         (entity, mark, [left, ROWS as f64 - top, width, top - bottom].map(pixels))
     };
-    entity_kinds::marks(&level.entities).into_iter().map(object).collect()
+    marks::marks(&level.entities).into_iter().map(object).collect()
 }
 
 fn baseline_of(level: &Level) -> Baseline {
