@@ -17,40 +17,40 @@ mod whole_file;
 
 use crate::game::Entry;
 use context::{
-    Claim, ConvertError, ConvertOneContext, Exporter, FileType, Formats, GameEntries, Kind, Naming, Shape, Source,
-    Sources,
+    ConvertError, ConvertOneContext, Exporter, FileType, Formats, GameEntries, Kind, Naming, Shape, Source, Sources,
 };
 
+pub use level::reconcile;
+
 /// An earlier kind has the first choice of entries and files.
-pub const KINDS: [&dyn Kind; 6] =
-    [&wall::Walls, &level::Levels, &sprite::Sprites, &sound::Sounds, &picture::Pictures, &text::Texts];
+pub const KINDS: &[Kind] = &[wall::KIND, level::KIND, sprite::KIND, sound::KIND, picture::KIND, text::KIND];
 
 fn file_types() -> impl Iterator<Item = &'static FileType> {
-    KINDS.iter().flat_map(|kind| kind.file_types())
+    KINDS.iter().flat_map(|kind| kind.file_types)
 }
 
 fn first_claim(
     mut types: impl Iterator<Item = &'static FileType>,
     path: &str,
     originals: &GameEntries<'_>,
-) -> (Claim, &'static FileType) {
-    let found = types.find_map(|file_type| Some((file_type.naming.recognise(path, originals)?, file_type)));
-    found.unwrap_or_else(|| (Claim::Whole(path.to_owned()), &whole_file::RAW))
+) -> (String, &'static FileType) {
+    let found = types.find_map(|file_type| Some((file_type.naming.entry_for(path, originals)?, file_type)));
+    found.unwrap_or_else(|| (path.to_owned(), &whole_file::RAW))
 }
 
-/// What the file at `path` stands for, and its type.
-pub fn recognise(path: &str, originals: &GameEntries<'_>) -> (Claim, &'static FileType) {
+/// The path of the entry that the file at `path` stands for, and the file's type.
+pub fn recognise(path: &str, originals: &GameEntries<'_>) -> (String, &'static FileType) {
     first_claim(file_types(), path, originals)
 }
 
 /// Whether the game has the entry that a file at `path` stands for.
 pub fn is_in_game(path: &str, originals: &GameEntries<'_>) -> bool {
-    originals.at(recognise(path, originals).0.path()).is_some()
+    originals.at(&recognise(path, originals).0).is_some()
 }
 
 /// As [`recognise`], for a PNG that is no side file.
-pub fn recognise_picture(path: &str, originals: &GameEntries<'_>) -> (Claim, &'static FileType) {
-    first_claim(picture::Pictures.file_types().iter(), path, originals)
+pub fn recognise_picture(path: &str, originals: &GameEntries<'_>) -> (String, &'static FileType) {
+    first_claim(picture::KIND.file_types.iter(), path, originals)
 }
 
 /// The type of the file that is the entry at `path`, unconverted.
@@ -75,10 +75,10 @@ pub fn missing_owner(source: &Source<'_>, sources: &Sources<'_>, originals: &Gam
 }
 
 pub fn exporter(entry: &Entry, formats: Formats) -> Option<Exporter> {
-    KINDS.iter().find_map(|kind| kind.exporter(entry, formats))
+    KINDS.iter().find_map(|kind| (kind.exporter)(entry, formats))
 }
 
 /// `None` if the entry has no converted form of its own.
 pub fn convert_one(entry: &Entry, context: &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>> {
-    KINDS.iter().find_map(|kind| kind.convert_one(entry, context))
+    KINDS.iter().find_map(|kind| (kind.convert_one)(entry, context))
 }

@@ -5,31 +5,28 @@ use crate::support::name;
 
 const SECTION: &str = "sounds";
 
-/// The kind of asset.
-pub struct Sounds;
+pub const KIND: Kind = Kind { convert, gallery_section: Some(gallery_section), ..Kind::EMPTY };
 
-impl Kind for Sounds {
-    fn convert(&self, plan: &mut Plan<'_>) {
-        if plan.conversion.scope == Scope::Basic || !plan.conversion.gallery {
-            return;
-        }
-        for index in plan.select(|placed| name::has_suffix(&placed.path, ".WAV")) {
-            let sound = plan.take(index);
-            plan.add(vec![sound.entry], move |context| {
-                let path = sound.path.clone();
-                context.add_to_gallery(|| GalleryItem::in_section(SECTION, 0, &sound.path, |_| path.into()));
-                context.copy(&sound)
-            });
-        }
+fn convert(plan: &mut Plan<'_>) {
+    if plan.conversion.scope == Scope::Basic || !plan.conversion.gallery {
+        return;
     }
+    for index in plan.select(|placed| name::has_suffix(&placed.path, ".WAV")) {
+        let sound = plan.take(index);
+        plan.add(vec![sound.entry], move |context| {
+            let path = sound.path.clone();
+            context.add_to_gallery(|| GalleryItem::in_section(SECTION, 0, &sound.path, |_| path.into()));
+            context.copy(&sound)
+        });
+    }
+}
 
-    fn gallery_section(&self) -> Option<GallerySection> {
-        Some(GallerySection {
-            id: SECTION,
-            markup: r#"<section id="sounds"><h2>Sounds <small></small></h2><div class="items"></div></section>"#,
-            style: include_str!("../../../assets/guide/sounds.css"),
-            script: include_str!("../../../assets/guide/sounds.js"),
-            data: Vec::new(),
-        })
+fn gallery_section() -> GallerySection {
+    GallerySection {
+        id: SECTION,
+        markup: r#"<section id="sounds"><h2>Sounds <small></small></h2><div class="items"></div></section>"#,
+        style: include_str!("../../../assets/guide/sounds.css"),
+        script: include_str!("../../../assets/guide/sounds.js"),
+        data: Vec::new(),
     }
 }

@@ -58,7 +58,7 @@ pub fn plan<'g>(
     match settings.form {
         Form::Converted(_) => {
             for kind in KINDS {
-                kind.convert(&mut plan);
+                (kind.convert)(&mut plan);
             }
         }
         Form::Exported(formats) => plan_export(&mut plan, formats)?,

@@ -33,9 +33,7 @@ pub fn level(data: &[u8]) {
         let baseline = Baseline { cells: stored::runs_of(&level), ..Baseline::default() };
         let base = stored::parts_in(Shape::Terrain, &baseline, "A.LVL").unwrap();
         assert!(base.cells.iter().flatten().copied().eq(terrain::top_row_first(&level.cylinder.cells)));
-        assert!(
-            terrain::painted_cells(&base.cells, &base.cells, |index, _| Ok(indices[index].into())).unwrap() == base
-        );
+        assert!(terrain::painted_cells(&base, &base, |index, _| Ok(indices[index].into())).unwrap() == base);
     }
     if let Ok(glb) =
         export::scene_of(&level, &Entry::in_memory("A.LVL", Vec::new()), &Game::default(), &Collector::default())

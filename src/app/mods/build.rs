@@ -4,7 +4,6 @@ use std::path::Path;
 
 use super::built::{Built, BuiltMod};
 use super::official::OfficialGame;
-use super::zip_writer::ModZip;
 use super::{ModSource, loose, membership, open};
 use crate::app::asset::context::{Input, PackSettings, Purpose, Sources, Standing};
 use crate::app::pack::{self, Packed, Stopped};
@@ -57,14 +56,9 @@ pub fn build(
             observer.warn(Problem::new(&input.label, "it changes nothing in the game"));
         }
         let files = input.sources.values().filter_map(|source| source.file.path());
-        built.push(BuiltMod {
-            name: source.name(),
-            entries: report.entries.into_iter().collect(),
-            zip: ModZip { files: report.shared },
-            kept_sha256: if let ModSource::Kept { sha256, .. } = source { Some(sha256.clone()) } else { None },
-            changes: report.changes,
-            paths: files.map(Path::to_owned).chain(input.container.clone()).collect(),
-        });
+        let paths = files.map(Path::to_owned).chain(input.container.clone()).collect();
+        let kept_sha256 = if let ModSource::Kept { sha256, .. } = source { Some(sha256.clone()) } else { None };
+        built.push(BuiltMod { name: source.name(), report, kept_sha256, paths });
     }
     Ok(Built { archive, mods: built })
 }

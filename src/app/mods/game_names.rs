@@ -42,7 +42,7 @@ impl<'a> GameNames<'a> {
     }
 
     fn entry_for(&self, path: &str) -> String {
-        name::fold(asset::recognise(path, self.originals).0.path())
+        name::fold(&asset::recognise(path, self.originals).0)
     }
 
     /// Whether the game has the entry that a file at `path` stands for.

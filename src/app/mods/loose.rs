@@ -57,7 +57,7 @@ pub fn compare_with_loose(sources: &mut Sources<'_>, game: &Path) -> Vec<String>
 
 /// Whether the game has a loose bitmap that a file at `path` stands for. `extract` converts those too.
 pub fn has_bitmap_for(path: &str, game: &Path, originals: &GameEntries<'_>) -> bool {
-    let key = name::fold(asset::recognise(path, originals).0.path());
+    let key = name::fold(&asset::recognise(path, originals).0);
     key.ends_with(BITMAP) && near(std::iter::once(key.clone()), game).contains_key(&key)
 }
 

@@ -25,3 +25,4 @@ pub use official::OfficialGame;
 pub use recognise::{is_clearly_a_mod, is_probably_a_mod};
 pub use store::Store;
 pub use unmodded::{ModdedGames, modded_games};
+pub use zip_writer::write_zip;

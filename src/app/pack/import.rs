@@ -55,7 +55,9 @@ pub fn import<'a, 'g>(context: &PackContext<'a, 'g>, parts_size: &AtomicUsize) -
         imported.edits.extend(edits.into_iter().map(|edit| (source, edit)));
         for file in shared.into_iter().filter(|_| context.is_mod()) {
             // A bitmap and its `.ALF` give one PNG, but a map and a rules file would give two of one name.
-            if let Some(other) = sharers.insert(file.path.clone(), source).filter(|_| source.is_side_file()) {
+            if let Some(other) =
+                sharers.insert(file.path.clone(), source).filter(|_| source.file_type.naming.is_side_file())
+            {
                 let problem = source.file.problem(format!("it and {} have both been edited", other.file.subject()));
                 observer.error(problem.with_hint("keep the edits in one of them, and delete the other"));
             }

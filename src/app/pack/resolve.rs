@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use foldhash::{HashMap, HashSet};
 
 use super::merge::{Conflict, FileChange, Merged};
-use crate::app::asset::KINDS;
+use crate::app::asset;
 use crate::app::asset::context::{Change, DerivedEntry, GameEntries, MergedEntry, PackContext, Part, Standing, Target};
 use crate::app::wording::listed;
 use crate::codec::packed;
@@ -65,13 +65,11 @@ pub fn resolve<'a>(changes: &'a Changes<'a>, context: &PackContext<'_, 'a>) -> V
         }
     }
 
-    for kind in KINDS {
-        let derived = kind.reconcile(&merged, &lookup(&items, context.originals), context);
-        for DerivedEntry { name, bytes, derived_from } in derived {
-            let from = derived_from.iter().filter_map(|name| origins_by_name.get(name)).flatten().copied().collect();
-            if let Err(problem) = put_derived(&mut items, &name, &bytes, from, context) {
-                context.observer.error(problem);
-            }
+    let derived = asset::reconcile(&merged, &lookup(&items, context.originals), context);
+    for DerivedEntry { name, bytes, derived_from } in derived {
+        let from = derived_from.iter().filter_map(|name| origins_by_name.get(name)).flatten().copied().collect();
+        if let Err(problem) = put_derived(&mut items, &name, &bytes, from, context) {
+            context.observer.error(problem);
         }
     }
     items.sort_by_cached_key(|item| item.target.key());

@@ -17,7 +17,7 @@ impl FileDiff<'_> {
     /// The author's edit outweighs a change that came with an installed mod, and that outweighs no change. If both
     /// weigh the same, a side file counts before the whole entry.
     fn weight(self, part: &Part) -> (bool, bool, bool) {
-        (self.diff.edited.has(part), self.diff.has(part), self.source.is_side_file())
+        (self.diff.edited.has(part), self.diff.has(part), self.source.file_type.naming.is_side_file())
     }
 }
 
@@ -62,7 +62,7 @@ fn counting_parts(
         let disputed =
             parts.iter().filter(|(part, value)| other.diff.shown.get(part).is_some_and(|shown| shown != *value));
         let (lost, won): (Parts, Parts) = disputed.partition(|(part, _)| other.weight(part) > own.weight(part));
-        if !own.source.is_side_file() {
+        if !own.source.file_type.naming.is_side_file() {
             note_dispute(&lost, own, other, "this file counts, since it was edited there", context);
             let whole = if won.iter().any(|(part, _)| matches!(part, Part::LevelRow(..))) { "list" } else { "level" };
             note_dispute(
@@ -77,7 +77,7 @@ fn counting_parts(
             parts = parts.differing_from(&lost);
         }
     }
-    if is_replaced && !own.source.is_side_file() { Parts::default() } else { parts }
+    if is_replaced && !own.source.file_type.naming.is_side_file() { Parts::default() } else { parts }
 }
 
 /// `parts` have the values of the `whole` entry.

@@ -7,7 +7,7 @@ use super::root_detection::RootOffset;
 use super::tool_files::ToolFiles;
 use super::unused_files;
 use crate::app::asset;
-use crate::app::asset::context::{Claim, FileType, GameEntries, Source, Sources, Target};
+use crate::app::asset::context::{FileType, GameEntries, Source, Sources, Target};
 use crate::error::Problem;
 use crate::game::Entry;
 use crate::observer::Observer;
@@ -71,22 +71,19 @@ pub fn source_for<'g>(file: Entry, path: String, originals: &GameEntries<'g>) ->
 }
 
 fn source_as<'g>(
-    (claim, file_type): (Claim, &'static FileType),
+    (entry, file_type): (String, &'static FileType),
     file: Entry,
     path: String,
     originals: &GameEntries<'g>,
 ) -> Result<(String, Source<'g>), Problem> {
     // An entry of another archive is in the game's own format, and has its name as it is and not as a path.
-    let known = if file.is_in_archive() { originals.named(claim.path()) } else { originals.at(claim.path()) };
+    let known = if file.is_in_archive() { originals.named(&entry) } else { originals.at(&entry) };
     let target = match known {
         Some(known) => known.clone(),
         None if !is_named_in_unicode(&file) => return Err(file.problem("the name is not valid Unicode")),
-        None => Target::new(claim.path()).map_err(|error| file.problem(error).with_hint("rename the file"))?,
+        None => Target::new(&entry).map_err(|error| file.problem(error).with_hint("rename the file"))?,
     };
-    let key = match &claim {
-        Claim::Whole(entry) => name::fold(entry),
-        Claim::SideFile(_) => name::fold(&path),
-    };
+    let key = name::fold(if file_type.naming.is_side_file() { &path } else { &entry });
     Ok((key, Source { file, path, target, file_type, recorded: None }))
 }
 

@@ -94,7 +94,7 @@ impl From<crate::format::Error> for PartError {
     }
 }
 
-/// An entry that some file has edited, for [`Kind::reconcile`].
+/// An entry that some file has edited.
 pub struct MergedEntry {
     pub name: String,
     /// The keys of the rules that have changed in it.

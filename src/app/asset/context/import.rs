@@ -207,10 +207,6 @@ impl<'g> Source<'g> {
         Edit { target: self.target.clone(), change }
     }
 
-    pub fn is_side_file(&self) -> bool {
-        matches!(self.file_type.naming, Naming::Beside(..) | Naming::Joined(..))
-    }
-
     /// Whether the game stores the entry as these very bytes.
     pub fn is_stored_alike(&self) -> Result<bool, Problem> {
         let Some(old) = self.target.old else { return Ok(false) };

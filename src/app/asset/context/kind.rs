@@ -1,9 +1,6 @@
 //! What each kind of asset must be able to do.
 
-use super::{
-    ConvertError, DerivedEntry, EntryLookup, ExtractContext, FileType, Formats, GallerySection, MergedEntry,
-    PackContext, PlacedEntry, Plan,
-};
+use super::{ConvertError, ExtractContext, FileType, Formats, GallerySection, PlacedEntry, Plan};
 use crate::format::CodePage;
 use crate::game::{Entry, Game};
 use crate::observer::Observer;
@@ -18,39 +15,28 @@ pub struct ConvertOneContext<'a> {
     pub observer: &'a dyn Observer,
 }
 
+/// Gives the file that a bare `--convert` makes of the entry, if the entry is of its kind.
+pub type ConvertOne = fn(&Entry, &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>>;
+
 /// A kind of asset, such as pictures or levels.
-pub trait Kind: Sync {
+pub struct Kind {
     /// Takes the entries of this kind from the plan, and adds the work that makes their files.
-    fn convert(&self, plan: &mut Plan<'_>);
-
-    /// The types of file through which this kind's entries can be changed.
-    fn file_types(&self) -> &'static [FileType] {
-        &[]
-    }
-
-    /// The file that a bare `--convert` makes of the entry, if the entry is of this kind.
-    fn convert_one(&self, _entry: &Entry, _context: &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>> {
-        None
-    }
-
+    pub convert: fn(&mut Plan<'_>),
+    pub convert_one: ConvertOne,
+    /// The types of file through which its entries can be changed.
+    pub file_types: &'static [FileType],
     /// How to export the entry, if it is of this kind and gives a file in one of these formats.
-    fn exporter(&self, _entry: &Entry, _formats: Formats) -> Option<Exporter> {
-        None
-    }
+    pub exporter: fn(&Entry, Formats) -> Option<Exporter>,
+    pub gallery_section: Option<fn() -> GallerySection>,
+}
 
-    /// Its part of the gallery, if it has one.
-    fn gallery_section(&self) -> Option<GallerySection> {
-        None
-    }
-
-    /// Brings entries that hold a copy of a changed value up to date, once all edits are merged.
-    /// `find` gives the entries as they are after the merge.
-    fn reconcile(
-        &self,
-        _merged: &[MergedEntry],
-        _find: EntryLookup<'_>,
-        _context: &PackContext<'_, '_>,
-    ) -> Vec<DerivedEntry> {
-        Vec::new()
-    }
+impl Kind {
+    /// It does nothing. Each kind takes from it what it has no use for.
+    pub const EMPTY: Self = Self {
+        convert: |_| {},
+        convert_one: |_, _| None,
+        file_types: &[],
+        exporter: |_, _| None,
+        gallery_section: None,
+    };
 }

@@ -4,21 +4,6 @@ use super::GameEntries;
 use crate::format::bitmap::BITMAP;
 use crate::support::name;
 
-/// What a file stands for, by the path that the entry has when it is not converted.
-pub enum Claim {
-    /// The file is the entry, so no other file can be.
-    Whole(String),
-    /// The file changes this entry, or others with it, and the entry may lie beside it as well.
-    SideFile(String),
-}
-
-impl Claim {
-    pub fn path(&self) -> &str {
-        let (Self::Whole(path) | Self::SideFile(path)) = self;
-        path
-    }
-}
-
 /// How the files of one type are named.
 #[derive(Clone, Copy)]
 pub enum Naming {
@@ -33,22 +18,25 @@ pub enum Naming {
 }
 
 impl Naming {
-    /// Which entry the file at `path` stands for, if it is named so.
-    pub fn recognise(self, path: &str, originals: &GameEntries<'_>) -> Option<Claim> {
-        let claim = match self {
+    /// Whether the file only changes its entry, so that the entry may lie beside it as well.
+    pub fn is_side_file(self) -> bool {
+        matches!(self, Self::Beside(..) | Self::Joined(..))
+    }
+
+    /// The path of the entry that the file at `path` stands for, if it is named so.
+    pub fn entry_for(self, path: &str, originals: &GameEntries<'_>) -> Option<String> {
+        let entry = match self {
             Self::Same(end) => {
-                let is_named_so = name::has_suffix(path, end)
-                    || end.strip_prefix('/').is_some_and(|whole| path.eq_ignore_ascii_case(whole));
-                return is_named_so.then(|| Claim::Whole(path.to_owned()));
+                let is_whole_name = end.strip_prefix('/').is_some_and(|whole| path.eq_ignore_ascii_case(whole));
+                return (is_whole_name || name::has_suffix(path, end)).then(|| path.to_owned());
             }
-            Self::Converted(entry, file) => Claim::Whole(with_end(path, file, entry)?),
-            Self::Beside(entry, file) => Claim::SideFile(with_end(path, file, entry)?),
-            Self::Joined(entry_for, _) => Claim::SideFile(entry_for(path)?),
+            Self::Converted(entry, file) | Self::Beside(entry, file) => with_end(path, file, entry)?,
+            Self::Joined(entry_for, _) => entry_for(path)?,
         };
         // The archive may hold a file of this very name, or a bitmap that has become it.
         let is_bitmap = || originals.at(&[name::split_extension(path).0, BITMAP].concat()).is_some();
-        let is_an_entry = originals.at(path).is_some() || (matches!(claim, Claim::SideFile(_)) && is_bitmap());
-        (!is_an_entry).then_some(claim)
+        let is_an_entry = originals.at(path).is_some() || (self.is_side_file() && is_bitmap());
+        (!is_an_entry).then_some(entry)
     }
 
     /// The path of the file for the entry at `entry_path`, if there is such a file and its path is not the entry's.

@@ -21,7 +21,7 @@ pub struct Guide {
 
 impl Guide {
     pub fn new(cards: &[PictureCard], items: Vec<SectionItem>) -> Self {
-        let sections: Vec<GallerySection> = KINDS.iter().filter_map(|kind| kind.gallery_section()).collect();
+        let sections: Vec<GallerySection> = KINDS.iter().filter_map(|kind| Some(kind.gallery_section?())).collect();
         let joined = |part: fn(&GallerySection) -> &str| sections.iter().map(part).collect::<String>();
         let data = script_safe(&data(&sections, cards, items));
         let script = [FIRST_SCRIPT, &joined(|section| section.script), LAST_SCRIPT].concat();

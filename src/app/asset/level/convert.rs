@@ -5,11 +5,11 @@ use super::gallery::{self, LevelFiles};
 use super::rules::RuleValues;
 use super::stated::Provenance;
 use super::{
-    LEVEL, LEVEL_FILE, LIST_FILE, MAP, RULES, RULES_FILE, Scope, TERRAIN, TERRAIN_FILE, baseline, row_of, rules_toml,
-    terrain, tiled,
+    LEVEL, LEVEL_FILE, LIST_FILE, MAP, RULES, RULES_FILE, TERRAIN, TERRAIN_FILE, baseline, row_of, rules_toml, terrain,
+    tiled,
 };
 use crate::app::asset::base::{self, stored};
-use crate::app::asset::context::{Baseline, ConvertError, ExtractContext, PlacedEntry, Plan, content_of};
+use crate::app::asset::context::{Baseline, ConvertError, ExtractContext, PlacedEntry, Plan, Scope, content_of};
 use crate::app::asset::png_file::file_data::PngFile;
 use crate::app::level_names;
 use crate::app::own_files::TILE_SET_NAME;
@@ -20,6 +20,9 @@ use crate::game::entry::{Content, EntryReader};
 use crate::support::name;
 
 pub fn plan(plan: &mut Plan<'_>) {
+    if plan.conversion.scope == Scope::Basic {
+        return;
+    }
     let is_tiled = plan.conversion.scope == Scope::Tiled;
     let suffixes: &[&str] = if is_tiled { &[MAP] } else { &[RULES, TERRAIN] };
     for index in plan.select(|placed| name::has_suffix(&placed.path, LEVEL)) {

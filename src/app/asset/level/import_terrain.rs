@@ -2,7 +2,7 @@
 
 use super::apply::apply;
 use super::colour_shift::{self, Shift};
-use super::paint_error::{PaintError, PaintErrors};
+use super::paint_error::PaintError;
 use super::palette::{self, PALETTE};
 use super::terrain;
 use crate::app::asset::base::{Base, Clues, base_of};
@@ -24,8 +24,11 @@ pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Re
         return Err(source.file.problem(cause).with_hint("undo the scaling or the cropping"));
     }
     let mut pixels = picture.pixels.to_rgba();
-    let cells_in =
-        |pixels: &[Rgba]| shown_cells(&base, |index, cell| kind_shown(pixels[index], cell, base.drawn_kind_of(cell)));
+    let cells_in = |pixels: &[Rgba]| {
+        terrain::painted_cells(&base.official, base.written(), |index, cell| {
+            kind_shown(pixels[index], cell, base.drawn_kind_of(cell))
+        })
+    };
     let shown = cells_in(&pixels).or_else(|errors| match colour_shift::undo(&mut pixels, &base.written().cells) {
         Shift::Undone => {
             let text = "its colours have all shifted a little, as converting a colour profile does; the nearest ones are taken";
@@ -36,14 +39,6 @@ pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Re
         Shift::None => Err(source.file.problem(errors).with_hint(HINT)),
     })?;
     Ok(base.reading(vec![edit_of(shown, &base, source, context)]))
-}
-
-/// The cells of a terrain file. `kind_at` is given a pixel's index and the cell that was written there.
-pub fn shown_cells(
-    base: &Base<'_, '_>,
-    kind_at: impl Fn(usize, u32) -> Result<usize, PaintError>,
-) -> Result<Parts, PaintErrors> {
-    terrain::painted_cells(&base.official.cells, &base.written().cells, kind_at)
 }
 
 pub fn edit_of<'g>(shown: Parts, base: &Base<'_, 'g>, source: &Source<'g>, context: &PackContext<'_, 'g>) -> Edit<'g> {

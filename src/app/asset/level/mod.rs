@@ -21,16 +21,15 @@ pub mod terrain;
 pub mod tiled;
 
 use super::base::stored;
-use super::context::{
-    DerivedEntry, EntryLookup, Exporter, FileType, Formats, GallerySection, Kind, MergedEntry, Naming, PackContext,
-    Plan, Scope, Shape, Source, Sources, read_small,
-};
+use super::context::{Exporter, FileType, Formats, Kind, Naming, Shape, Source, Sources, read_small};
 use crate::app::level_names;
 use crate::format::level::EXTENSION as LEVEL;
 use crate::format::level_list::{self, Row};
 use crate::format::{LevelList, release_rates};
 use crate::game::Entry;
 use crate::support::name;
+
+pub use rows::reconcile;
 
 /// These follow `.LVL`.
 const MAP: &str = ".tmj";
@@ -64,40 +63,20 @@ const LEVEL_FILE: FileType = FileType {
 const LIST_FILE: FileType =
     FileType { naming: Naming::Same("/LEVELMAP.DAT"), shape: Shape::Rows, baseline: rows::describe, read: rows::read };
 
-/// The kind of asset.
-pub struct Levels;
+pub const KIND: Kind = Kind {
+    convert: convert::plan,
+    file_types: &[RULES_FILE, TERRAIN_FILE, MAP_FILE, LEVEL_FILE, LIST_FILE],
+    exporter,
+    gallery_section: Some(gallery::section),
+    ..Kind::EMPTY
+};
 
-impl Kind for Levels {
-    fn convert(&self, plan: &mut Plan<'_>) {
-        if plan.conversion.scope != Scope::Basic {
-            convert::plan(plan);
-        }
-    }
-
-    fn file_types(&self) -> &'static [FileType] {
-        &[RULES_FILE, TERRAIN_FILE, MAP_FILE, LEVEL_FILE, LIST_FILE]
-    }
-
-    fn exporter(&self, entry: &Entry, formats: Formats) -> Option<Exporter> {
-        match name::file_name(entry.key()) {
-            level if level.ends_with(LEVEL) => Some(export::level),
-            level_list::FILE_NAME if formats.json => Some(export::list),
-            release_rates::FILE_NAME if formats.json => Some(export::rates),
-            _ => None,
-        }
-    }
-
-    fn gallery_section(&self) -> Option<GallerySection> {
-        Some(gallery::section())
-    }
-
-    fn reconcile(
-        &self,
-        merged: &[MergedEntry],
-        find: EntryLookup<'_>,
-        context: &PackContext<'_, '_>,
-    ) -> Vec<DerivedEntry> {
-        rows::reconcile(merged, find, context)
+fn exporter(entry: &Entry, formats: Formats) -> Option<Exporter> {
+    match name::file_name(entry.key()) {
+        level if level.ends_with(LEVEL) => Some(export::level),
+        level_list::FILE_NAME if formats.json => Some(export::list),
+        release_rates::FILE_NAME if formats.json => Some(export::rates),
+        _ => None,
     }
 }
 

@@ -41,13 +41,15 @@ pub fn picture_of_kinds(kinds: impl Iterator<Item = usize>) -> Result<Picture, G
 /// The cells of a file that was `written` with these cells. `kind_at` is given a pixel's index and the cell that was
 /// written there, and says which kind in [`PALETTE`] the file has now.
 pub fn painted_cells(
-    official: &[Option<u32>],
-    written: &[Option<u32>],
+    official: &Parts,
+    written: &Parts,
     kind_at: impl Fn(usize, u32) -> Result<usize, PaintError>,
 ) -> Result<Parts, PaintErrors> {
     let mut shown = Parts::default();
     let mut errors: Option<PaintErrors> = None;
-    for (index, (&official, &written)) in official.iter().flatten().zip(written.iter().flatten()).enumerate() {
+    for (index, (&official, &written)) in
+        official.cells.iter().flatten().zip(written.cells.iter().flatten()).enumerate()
+    {
         match kind_at(index, written).and_then(|kind| painted(written, kind)) {
             Ok(cell) if cell == written => shown.cells.push(as_part(official, cell)),
             Ok(cell) => shown.cells.push(Some(cell)),

@@ -7,8 +7,7 @@ use crate::app::asset::context::{
     Change, EntryStatus, PackContext, Parts, Reading, SharedFile, Source, Standing, Target, read_small,
 };
 use crate::app::asset::picture_formats::format_of;
-use crate::app::asset::png_file;
-use crate::app::asset::whole_file;
+use crate::app::asset::{png_file, whole_file};
 use crate::app::text;
 use crate::codec::packed::{self, EncodeError, Framing, MAX_FILE_SIZE, is_plain_bitmap};
 use crate::error::Problem;

@@ -20,57 +20,56 @@ use crate::support::name;
 const TEXT: &str = ".txt";
 const SECTION: &str = "texts";
 
-/// The kind of asset.
-pub struct Texts;
+pub const KIND: Kind = Kind {
+    convert,
+    convert_one,
+    file_types: &[
+        FileType {
+            naming: Naming::Converted(TABLE, ".LTX.txt"),
+            shape: Shape::Lines,
+            baseline: import::describe,
+            read: import::read_text,
+        },
+        FileType {
+            naming: Naming::Same(TABLE),
+            shape: Shape::Lines,
+            baseline: import::describe,
+            read: import::read_table,
+        },
+    ],
+    gallery_section: Some(gallery_section),
+    ..Kind::EMPTY
+};
 
-impl Kind for Texts {
-    fn convert(&self, plan: &mut Plan<'_>) {
-        for index in plan.select(|placed| name::has_suffix(&placed.path, TABLE)) {
-            if plan.reserve(index, &[&plan.peek(index).path, TEXT].concat()) {
-                let table = plan.take(index);
-                plan.add(vec![table.entry], move |context| {
-                    write_text(&table, context).or_else(|error| context.fall_back(&table, error))
-                });
-            }
+fn convert(plan: &mut Plan<'_>) {
+    for index in plan.select(|placed| name::has_suffix(&placed.path, TABLE)) {
+        if plan.reserve(index, &[&plan.peek(index).path, TEXT].concat()) {
+            let table = plan.take(index);
+            plan.add(vec![table.entry], move |context| {
+                write_text(&table, context).or_else(|error| context.fall_back(&table, error))
+            });
         }
     }
+}
 
-    fn convert_one(&self, entry: &Entry, context: &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>> {
-        name::has_suffix(entry.name(), TABLE).then(|| {
-            let mut reader = EntryReader::default();
-            let table = TextTable::from_bytes(&content_of(&mut reader, entry)?).map_err(ConvertError::malformed)?;
-            Ok(text_of(&table, entry, context.code_page).into_bytes())
-        })
-    }
+fn convert_one(entry: &Entry, context: &ConvertOneContext<'_>) -> Option<Result<Vec<u8>, ConvertError>> {
+    name::has_suffix(entry.name(), TABLE).then(|| {
+        let mut reader = EntryReader::default();
+        let table = TextTable::from_bytes(&content_of(&mut reader, entry)?).map_err(ConvertError::malformed)?;
+        Ok(text_of(&table, entry, context.code_page).into_bytes())
+    })
+}
 
-    fn file_types(&self) -> &'static [FileType] {
-        &[
-            FileType {
-                naming: Naming::Converted(TABLE, ".LTX.txt"),
-                shape: Shape::Lines,
-                baseline: import::describe,
-                read: import::read_text,
-            },
-            FileType {
-                naming: Naming::Same(TABLE),
-                shape: Shape::Lines,
-                baseline: import::describe,
-                read: import::read_table,
-            },
-        ]
-    }
-
-    fn gallery_section(&self) -> Option<GallerySection> {
-        Some(GallerySection {
-            id: SECTION,
-            markup: concat!(
-                r#"<section id="texts"><h2>Texts <small></small></h2>"#,
-                r#"<div class="items" tabindex="0" role="region" aria-label="Texts"></div></section>"#
-            ),
-            style: include_str!("../../../../assets/guide/texts.css"),
-            script: include_str!("../../../../assets/guide/texts.js"),
-            data: Vec::new(),
-        })
+fn gallery_section() -> GallerySection {
+    GallerySection {
+        id: SECTION,
+        markup: concat!(
+            r#"<section id="texts"><h2>Texts <small></small></h2>"#,
+            r#"<div class="items" tabindex="0" role="region" aria-label="Texts"></div></section>"#
+        ),
+        style: include_str!("../../../../assets/guide/texts.css"),
+        script: include_str!("../../../../assets/guide/texts.js"),
+        data: Vec::new(),
     }
 }
 

@@ -61,29 +61,27 @@ impl<'a> WallLayer<'a> {
     }
 }
 
-/// The kind of asset.
-pub struct Walls;
+const NAMING: Naming = Naming::Joined(
+    |picture| Some(WallLayer::of_picture(picture)?.tile(0, Detail::High)),
+    |tile| WallLayer::of_first_tile(tile).map(|layer| [layer.folder, layer.name, PNG].concat()),
+);
 
-impl Kind for Walls {
-    fn convert(&self, plan: &mut Plan<'_>) {
-        if plan.conversion.scope == Scope::Basic {
-            return;
-        }
-        let is_first_tile = |key: &str| WallLayer::of_first_tile(key).is_some_and(|layer| layer.name == LAYERS[0]);
-        let firsts = plan.select(|placed| is_first_tile(placed.entry.key()));
-        let entries = plan.game.entries();
-        for first in firsts {
-            if let Some(wall) = convert::Wall::take(plan, name::folder(entries[first].key())) {
-                plan.add(wall.entries(), move |context| wall.make(context));
-            }
-        }
+pub const KIND: Kind = Kind {
+    convert,
+    file_types: &[FileType { naming: NAMING, shape: Shape::Wall, baseline: import::describe, read: import::read }],
+    ..Kind::EMPTY
+};
+
+fn convert(plan: &mut Plan<'_>) {
+    if plan.conversion.scope == Scope::Basic {
+        return;
     }
-
-    fn file_types(&self) -> &'static [FileType] {
-        const NAMING: Naming = Naming::Joined(
-            |picture| Some(WallLayer::of_picture(picture)?.tile(0, Detail::High)),
-            |tile| WallLayer::of_first_tile(tile).map(|layer| [layer.folder, layer.name, PNG].concat()),
-        );
-        &[FileType { naming: NAMING, shape: Shape::Wall, baseline: import::describe, read: import::read }]
+    let is_first_tile = |key: &str| WallLayer::of_first_tile(key).is_some_and(|layer| layer.name == LAYERS[0]);
+    let firsts = plan.select(|placed| is_first_tile(placed.entry.key()));
+    let entries = plan.game.entries();
+    for first in firsts {
+        if let Some(wall) = convert::Wall::take(plan, name::folder(entries[first].key())) {
+            plan.add(wall.entries(), move |context| wall.make(context));
+        }
     }
 }

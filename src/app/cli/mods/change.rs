@@ -312,7 +312,7 @@ impl<'a> Rebuild<'a> {
             return Ok(());
         }
 
-        let summary = if built.mods.iter().all(|one| one.entries.is_empty()) {
+        let summary = if built.mods.iter().all(|one| one.report.entries.is_empty()) {
             drop(built);
             self.store.remove_all(lock, self.console)?;
             format!("Nothing differs from the original, so {} has no mods", self.game.folder.display())
@@ -331,7 +331,7 @@ impl<'a> Rebuild<'a> {
 /// What this run changes in the game, and then what it sets back to the original.
 fn change_lines(built: &Built, before: &[Mod]) -> Vec<String> {
     let mut undone: BTreeSet<&String> = before.iter().flat_map(|one| &one.entries).collect();
-    for entry in built.mods.iter().flat_map(|one| &one.entries) {
+    for entry in built.mods.iter().flat_map(|one| &one.report.entries) {
         undone.remove(entry);
     }
     let news = built.archive.changes.iter().filter(|change| change.is_news);

@@ -9,8 +9,7 @@ use std::path::PathBuf;
 
 use super::Console;
 use super::games::{self, Disc};
-use crate::app::asset::context::PackSettings;
-use crate::app::asset::context::Purpose;
+use crate::app::asset::context::{PackSettings, Purpose};
 use crate::app::mods::installed::Mod;
 use crate::app::mods::{self, OfficialGame, Store};
 use crate::app::output::Lock;

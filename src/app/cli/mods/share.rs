@@ -44,21 +44,21 @@ impl Args {
         let game = self.game.official(&store, &settings, console)?;
         output.ensure_not_input(&Inputs::new([store.files(), game.source_paths.clone()].concat()))?;
         let built = mods::build(&game, &[ModSource::Path(self.path.clone())], &settings, console);
-        let shared =
+        let one =
             built.map_err(|stopped| console.stopped(stopped, self.output.display(), "not written"))?.mods.remove(0);
         ensure!(
-            !shared.zip.files.is_empty(),
+            !one.report.shared.is_empty(),
             "{}: it changes nothing in the game, so there is nothing to share",
             self.path.display()
         );
-        mods::warn_of_carried_mods(&shared, &store, &game, &settings, console);
+        mods::warn_of_carried_mods(&one, &store, &game, &settings, console);
 
-        output.ensure_not_input(&Inputs::new(shared.paths))?;
-        output.write(replacing, |out| shared.zip.write(out))?;
-        for path in shared.zip.files.keys() {
+        output.ensure_not_input(&Inputs::new(one.paths))?;
+        output.write(replacing, |out| mods::write_zip(&one.report.shared, out))?;
+        for path in one.report.shared.keys() {
             console.status(&format!("  shared  {path}"));
         }
-        console.status(&format!("Wrote {} into {}", counted(shared.zip.files.len() as u64, "file"), output.label()));
+        console.status(&format!("Wrote {} into {}", counted(one.report.shared.len() as u64, "file"), output.label()));
         Ok(())
     }
 }

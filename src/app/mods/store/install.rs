@@ -8,6 +8,7 @@ use crate::app::installation::ArchiveFile;
 use crate::app::mods::built::{Built, BuiltMod};
 use crate::app::mods::files::{commit, delete, held, make_folder, stage};
 use crate::app::mods::installed::{Install, Mod};
+use crate::app::mods::zip_writer::write_zip;
 use crate::app::output::{Lock, PendingFile};
 use crate::app::pack::NewArchive;
 use crate::app::{limits, sha256};
@@ -51,15 +52,16 @@ impl Store {
         make_folder(&self.folder)?;
         let mut zips: Vec<(PendingFile, String)> = Vec::new();
         let mut recorded = Vec::new();
-        for BuiltMod { name, entries, zip, mut kept_sha256, .. } in mods {
+        for BuiltMod { name, report, mut kept_sha256, .. } in mods {
             if kept_sha256.is_none() {
                 // The file's name is only known with its hash.
-                let (file, sha256) =
-                    stage(&self.folder.join(MOD_PREFIX), |out| sha256::of_written(out, |out| zip.write(out)))?;
+                let (file, sha256) = stage(&self.folder.join(MOD_PREFIX), |out| {
+                    sha256::of_written(out, |out| write_zip(&report.shared, out))
+                })?;
                 kept_sha256 = Some(sha256.clone());
                 zips.push((file, sha256));
             }
-            recorded.push(Mod { name, entries, zip_sha256: kept_sha256 });
+            recorded.push(Mod { name, entries: report.entries.into_iter().collect(), zip_sha256: kept_sha256 });
         }
         // It holds the old patch and the old zip files open, as the mods did, and Windows replaces no open file.
         drop(archive);

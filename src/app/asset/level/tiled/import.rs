@@ -85,7 +85,7 @@ fn read_terrain<'g>(
         _ => Err(PaintError::UnknownTile),
     };
     let hint = "paint with the tiles from empty to crumbling earth; Tiled shows x and y at the bottom of its window";
-    let shown = import_terrain::shown_cells(base, |index, _| kind_of(tiles[index]))
+    let shown = terrain::painted_cells(&base.official, base.written(), |index, _| kind_of(tiles[index]))
         .map_err(|errors| file.problem(errors).with_hint(hint))?;
     let edit = import_terrain::edit_of(shown, base, source, context);
     if edit.change.diff().is_none_or(|diff| diff.is_empty()) {
