@@ -61,15 +61,15 @@ fn check_size(bytes: &[u8]) -> Result<(), Error> {
 
 pub fn from_bytes(bytes: &[u8]) -> Result<Baselines, Error> {
     check_size(bytes)?;
+    // Nearly every record is just as lrx wrote it.
+    if let Ok(Document { version: VERSION, files }) = serde_json::from_slice(bytes) {
+        return Ok(files);
+    }
     let text = text::decode_leniently(bytes);
     text::check_no_conflict(&text)?;
-    match serde_json::from_str(&text) {
-        Ok(Document { version: VERSION, files }) => Ok(files),
-        Ok(Document { version, .. }) => Err(Error::LaterVersion(version)),
-        Err(error) => match serde_json::from_str(&text) {
-            Ok(Head { version }) if version != VERSION => Err(Error::LaterVersion(version)),
-            _ => Err(error.into()),
-        },
+    match serde_json::from_str(&text)? {
+        Head { version: VERSION } => Ok(serde_json::from_str::<Document>(&text)?.files),
+        Head { version } => Err(Error::LaterVersion(version)),
     }
 }
 

@@ -8,8 +8,10 @@ use super::baselines;
 use super::jobs::{self, Work};
 use super::settings::{Form, Settings};
 use super::workload::{self, SizeBasis, WeightedJob};
-use crate::app::asset::context::{ExtractContext, PlacedEntry, Recording};
+use crate::app::asset::context::{Baseline, Digest, ExtractContext, PlacedEntry, Recording, Shape};
 use crate::app::asset::{self, gallery};
+use crate::app::output::file_data::FileData;
+use crate::app::output::hashed::Hashed;
 use crate::app::output::{Folder, Inputs, Tally, WriteMode, Writer};
 use crate::app::own_files::BASELINE_NAME;
 use crate::error::Problem;
@@ -104,14 +106,21 @@ fn run_batch<'a, 'g>(batch: &'a [WeightedJob<Work<'g>>], form: Form, context: &m
             }
         }
     }
+    let is_recording = context.recording.is_some();
     let ExtractContext { reader, writer, observer, .. } = context;
     let mut written = Vec::new();
-    let mut write = |&placed: &&'a PlacedEntry<'g>, content: Result<Content<'_>, Problem>| match content
-        .and_then(|content| placed.write(&content, writer, *observer))
-    {
-        Ok(true) => written.push(placed),
-        Ok(false) => {}
-        Err(problem) => observer.error(problem),
+    let mut write = |&placed: &&'a PlacedEntry<'g>, content: Result<Content<'_>, Problem>| {
+        let result = content.and_then(|content| {
+            let hashed = Hashed::new(&content);
+            let data: &dyn FileData = if is_recording { &hashed } else { &content };
+            if placed.write(data, writer, *observer)? && is_recording {
+                written.push((placed, hashed.hash().map(Digest)));
+            }
+            Ok(())
+        });
+        if let Err(problem) = result {
+            observer.error(problem);
+        }
     };
     if let Form::Raw = form {
         for placed in &copies {
@@ -120,9 +129,18 @@ fn run_batch<'a, 'g>(batch: &'a [WeightedJob<Work<'g>>], form: Form, context: &m
     } else {
         reader.open_each(&copies, |placed| placed.entry, write);
     }
-    if context.recording.is_some() {
-        for placed in written {
-            context.record_copy(placed, asset::type_of_entry(&placed.path).baseline);
-        }
+    for (placed, content) in written {
+        // A record describes what a packed file decodes to.
+        record_copy(placed, content.filter(|_| !matches!(form, Form::Raw)), context);
     }
+}
+
+/// An entry that is damaged is recorded by its `content` alone.
+fn record_copy(placed: &PlacedEntry<'_>, content: Option<Digest>, context: &mut ExtractContext<'_>) {
+    let file_type = asset::type_of_entry(&placed.path);
+    let by_content = content.map(|content| Baseline { content: Some(content), ..Baseline::default() });
+    context.record(&placed.path, file_type.baseline, &[placed.entry], || match file_type.shape {
+        Shape::Bytes if by_content.is_some() => by_content,
+        _ => (file_type.baseline)(placed.entry, &|_| None).or(by_content),
+    });
 }

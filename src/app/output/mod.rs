@@ -4,6 +4,7 @@ mod commit;
 mod file;
 pub mod file_data;
 mod folder;
+pub mod hashed;
 pub mod html;
 mod inputs;
 pub mod layout;

@@ -77,7 +77,7 @@ pub fn is_older_terrain_picture(file: &[u8], cells: &[u32]) -> bool {
     let is_in_file = |old: Picture| {
         png_file::read(file).is_ok_and(|found| found.size == old.size && found.pixels.has_same_colours(&old.pixels))
     };
-    cells.iter().any(|&cell| old_kind_of(cell) != palette::kind_of(cell))
+    cells.iter().any(|&cell| cell > STEEL && old_kind_of(cell) != palette::kind_of(cell))
         && terrain::picture_of_kinds(terrain::top_row_first(cells).map(old_kind_of)).is_ok_and(is_in_file)
 }
 

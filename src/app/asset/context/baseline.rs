@@ -12,6 +12,11 @@ impl Digest {
     pub fn of(bytes: &[u8]) -> Self {
         Self(twox_hash::XxHash3_64::oneshot(bytes))
     }
+
+    /// A digest of what this one is of, and of `more`.
+    pub fn with(self, more: &[u8]) -> Self {
+        Self::of([self, Self::of(more)].map(|digest| digest.0.to_le_bytes()).as_flattened())
+    }
 }
 
 impl Serialize for Digest {
@@ -37,7 +42,8 @@ pub struct Baseline {
     /// Of a level without its rules, its free cells and the positions of what can move.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub remainder: Option<Digest>,
-    /// Of the entries as they are stored, so that extracting again need not decode them.
+    /// Of the entries as they are stored, so that extracting again need not decode them. For a level's side file, it is
+    /// of that file too.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stored: Option<Digest>,
     /// Of each tile of a wall, line of a text, or value of the level list; or of a picture's colours and its alpha.

@@ -56,7 +56,7 @@ impl PlacedEntry<'_> {
     /// Writes the entry's `content` to its own place. Says whether the file now holds it.
     pub fn write(
         &self,
-        content: &Content<'_>,
+        content: &dyn FileData,
         writer: &mut Writer<'_>,
         observer: &dyn Observer,
     ) -> Result<bool, Problem> {
@@ -150,14 +150,18 @@ impl ExtractContext<'_> {
         }
     }
 
+    /// What an earlier run has recorded for the file at `path`. `None` if a mod has changed `entries`, then or now.
+    pub fn recorded_before(&self, path: &str, entries: &[&Entry]) -> Option<&Baseline> {
+        let recording = self.recording.filter(|recording| entries.iter().all(|entry| recording.is_official(entry)))?;
+        recording.earlier.get(&name::fold(path)).filter(|earlier| earlier.written.is_none())
+    }
+
     /// The size and depth of the picture at `path`, if it is there and untouched, and its baseline is recorded.
     pub fn find_stamped(&self, path: &str, entries: &[&Entry], fingerprint: Option<Fingerprint>) -> Option<(Size, u8)> {
         let fingerprint = fingerprint?;
-        if let Some(recording) = self.recording {
-            let is_recorded = recording.earlier.get(&name::fold(path))?.stored == Some(Digest(fingerprint.short()));
-            if !is_recorded || !entries.iter().all(|entry| recording.is_official(entry)) {
-                return None;
-            }
+        if self.recording.is_some() && self.recorded_before(path, entries)?.stored != Some(Digest(fingerprint.short()))
+        {
+            return None;
         }
         let file = self.writer.folder.read_earlier(path, limits::CONVERTED_FILE.max as u64)?;
         let depth = fingerprint.depth_if_stamped_on(&file)?;
@@ -166,20 +170,10 @@ impl ExtractContext<'_> {
 
     /// Writes an entry that has no parts, unconverted.
     pub fn copy(&mut self, placed: &PlacedEntry<'_>) -> Result<(), Problem> {
-        self.copy_as(placed, content_baseline)
-    }
-
-    pub fn copy_as(&mut self, placed: &PlacedEntry<'_>, describe: Describe) -> Result<(), Problem> {
         if placed.write(&self.reader.open(placed.entry)?, &mut self.writer, self.observer)? {
-            self.record_copy(placed, describe);
+            self.record(&placed.path, content_baseline, &[placed.entry], || content_baseline(placed.entry, &|_| None));
         }
         Ok(())
-    }
-
-    /// Records an entry that has been written unconverted. One that is damaged is recorded by its content alone.
-    pub fn record_copy(&mut self, placed: &PlacedEntry<'_>, describe: Describe) {
-        let written = || describe(placed.entry, &|_| None).or_else(|| content_baseline(placed.entry, &|_| None));
-        self.record(&placed.path, describe, &[placed.entry], written);
     }
 
     /// What cannot be converted is written as it is, with a warning.

@@ -5,26 +5,34 @@ use super::gallery::{self, LevelFiles};
 use super::rules::RuleValues;
 use super::stated::Provenance;
 use super::{
-    LEVEL, LEVEL_FILE, LIST_FILE, MAP, RULES, RULES_FILE, TERRAIN, TERRAIN_FILE, baseline, row_of, rules_toml, terrain,
-    tiled,
+    LEVEL, LEVEL_FILE, MAP, RULES, RULES_FILE, TERRAIN, TERRAIN_FILE, baseline, row_of, rules_toml, terrain, tiled,
 };
 use crate::app::asset::base::{self, stored};
-use crate::app::asset::context::{Baseline, ConvertError, ExtractContext, PlacedEntry, Plan, Scope, content_of};
+use crate::app::asset::context::{
+    Baseline, ConvertError, Digest, ExtractContext, PlacedEntry, Plan, Scope, content_of, read_small,
+};
+use crate::app::asset::png_file;
 use crate::app::asset::png_file::file_data::PngFile;
-use crate::app::level_names;
+use crate::app::output::{Existing, Outcome};
 use crate::app::own_files::TILE_SET_NAME;
+use crate::app::{level_names, limits};
 use crate::error::Problem;
 use crate::format::level::Level;
 use crate::format::{LevelList, level_list};
+use crate::game::Entry;
 use crate::game::entry::{Content, EntryReader};
 use crate::support::name;
+
+fn suffixes_for(scope: Scope) -> &'static [&'static str] {
+    if scope == Scope::Tiled { &[MAP] } else { &[RULES, TERRAIN] }
+}
 
 pub fn plan(plan: &mut Plan<'_>) {
     if plan.conversion.scope == Scope::Basic {
         return;
     }
     let is_tiled = plan.conversion.scope == Scope::Tiled;
-    let suffixes: &[&str] = if is_tiled { &[MAP] } else { &[RULES, TERRAIN] };
+    let suffixes = suffixes_for(plan.conversion.scope);
     for index in plan.select(|placed| name::has_suffix(&placed.path, LEVEL)) {
         let path = plan.peek(index).path.clone();
         if suffixes.iter().all(|suffix| plan.reserve(index, &[&path, *suffix].concat())) {
@@ -40,30 +48,34 @@ pub fn plan(plan: &mut Plan<'_>) {
     }
     // The list stays as it is, but is read all the same: damage in it is why levels would lack their titles.
     for index in plan.select(|placed| name::file_name(placed.entry.key()) == level_list::FILE_NAME) {
-        let placed = plan.take(index);
-        plan.add(vec![placed.entry], move |context| {
-            let file = content_of(&mut context.reader, placed.entry);
-            match file.and_then(|file| LevelList::from_bytes(&file).map_err(ConvertError::malformed)) {
-                Ok(_) => context.copy_as(&placed, LIST_FILE.baseline),
-                Err(error) => context.fall_back(&placed, error),
-            }
-        });
+        let file = read_small(plan.peek(index).entry);
+        if let Some(Err(error)) = file.map(|file| LevelList::from_bytes(&file)) {
+            let placed = plan.take(index);
+            plan.add(vec![placed.entry], move |context| context.fall_back(&placed, ConvertError::malformed(&error)));
+        }
     }
 }
 
 fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(), ConvertError> {
     let mut reader = EntryReader::default();
     let file = content_of(&mut reader, placed.entry)?;
-    let level = Level::from_bytes(&file).map_err(ConvertError::malformed)?;
-    let copied = placed.write(&Content::Bytes(&file), &mut context.writer, context.observer);
-
     let list = context.game.table.companion(placed.entry, &level_names::list_beside(placed.entry.name()));
     let (slot, title) =
         list.as_ref().and_then(|list| row_of(placed.entry.name(), list)).map(|(slot, row)| (slot, row.title)).unzip();
-    let provenance = Provenance::of(&file, title.as_deref());
-    let entries = [placed.entry].into_iter().chain(&list).collect();
-    let converted = Converted { placed, level, slot, title, provenance, entries };
+    let entries: Vec<&Entry> = [placed.entry].into_iter().chain(&list).collect();
+    let content = Digest::of(&file);
+    let made_of = content.with(title.as_deref().unwrap_or_default().as_bytes());
+    let is_recorded =
+        context.recorded_before(&placed.path, &entries).is_some_and(|earlier| earlier.content == Some(content));
+    if is_recorded && count_side_files_if_untouched(placed, &entries, made_of, context) {
+        placed.write(&Content::Bytes(&file), &mut context.writer, context.observer)?;
+        return Ok(());
+    }
 
+    let level = Level::from_bytes(&file).map_err(ConvertError::malformed)?;
+    let copied = placed.write(&Content::Bytes(&file), &mut context.writer, context.observer);
+    let provenance = Provenance::of(&file, title.as_deref());
+    let converted = Converted { placed, level, slot, title, provenance, made_of, entries };
     let files = if context.conversion.scope == Scope::Tiled {
         let map = [&placed.path, MAP].concat();
         let written = tiled::write(&map, &converted, context);
@@ -85,11 +97,35 @@ fn write(placed: &PlacedEntry<'_>, context: &mut ExtractContext<'_>) -> Result<(
     Ok(())
 }
 
+/// Says whether they are all just as an earlier run wrote them for this level, which then need not be parsed.
+fn count_side_files_if_untouched(
+    level: &PlacedEntry<'_>,
+    entries: &[&Entry],
+    made_of: Digest,
+    context: &mut ExtractContext<'_>,
+) -> bool {
+    let paths: Vec<String> =
+        suffixes_for(context.conversion.scope).iter().map(|suffix| [&level.path, *suffix].concat()).collect();
+    let is_untouched = |path: &String| {
+        let found =
+            context.writer.folder.read_earlier(path, limits::MAP_FILE.max as u64).map(|file| made_of.with(&file));
+        found.is_some() && found == context.recorded_before(path, entries).and_then(|earlier| earlier.stored)
+    };
+    if context.conversion.gallery || context.writer.existing == Existing::Overwrite || !paths.iter().all(is_untouched) {
+        return false;
+    }
+    for path in paths {
+        context.writer.count(&path, &Outcome::Identical);
+    }
+    true
+}
+
 fn write_rules(path: &str, converted: &Converted<'_>, context: &mut ExtractContext<'_>) -> Result<(), Problem> {
     let title = converted.title.as_deref();
     let rules = RuleValues::of(&converted.level);
     let text = rules_toml::write(title, &rules.values, Some(converted.provenance));
-    let written = || Some(Baseline { title: converted.title.clone(), ..stored::of_rules(&converted.level) });
+    let stored = Some(converted.made_of.with(text.as_bytes()));
+    let written = || Some(Baseline { stored, title: converted.title.clone(), ..stored::of_rules(&converted.level) });
     if context.keep_older_form(path, |file| {
         file == text.as_bytes() || base::is_older_rules_file(file, &rules, title, converted.provenance)
     }) {
@@ -100,7 +136,10 @@ fn write_rules(path: &str, converted: &Converted<'_>, context: &mut ExtractConte
 }
 
 /// Gives the picture's path, if the level has one.
-fn write_terrain(Converted { placed, level, .. }: &Converted<'_>, context: &mut ExtractContext<'_>) -> Option<String> {
+fn write_terrain(
+    Converted { placed, level, made_of, .. }: &Converted<'_>,
+    context: &mut ExtractContext<'_>,
+) -> Option<String> {
     let picture = match terrain::picture(&level.cylinder.cells) {
         Ok(picture) => picture,
         Err(cause) => {
@@ -111,7 +150,8 @@ fn write_terrain(Converted { placed, level, .. }: &Converted<'_>, context: &mut 
     let path = [&placed.path, TERRAIN].concat();
     let old_colours =
         context.keep_older_form(&path, |file| base::is_older_terrain_picture(file, &level.cylinder.cells));
-    let written = || Some(Baseline { old_colours, ..baseline::of_cells(level) });
+    let stored = || Some(made_of.with(&png_file::write(&picture).ok()?));
+    let written = || Some(Baseline { old_colours, stored: stored(), ..baseline::of_cells(level) });
     if old_colours {
         context.record(&path, TERRAIN_FILE.baseline, &[placed.entry], written);
     } else {

@@ -1,7 +1,7 @@
 //! A level that is being converted.
 
 use super::stated::Provenance;
-use crate::app::asset::context::PlacedEntry;
+use crate::app::asset::context::{Digest, PlacedEntry};
 use crate::app::asset::export::texture;
 use crate::app::asset::wall;
 use crate::format::Level;
@@ -16,6 +16,8 @@ pub struct Converted<'a> {
     pub slot: Option<usize>,
     pub title: Option<String>,
     pub provenance: Provenance,
+    /// The digest of the level and its title.
+    pub made_of: Digest,
     /// The level and its list.
     pub entries: Vec<&'a Entry>,
 }

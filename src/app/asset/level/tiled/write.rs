@@ -46,7 +46,8 @@ pub fn write(path: &str, converted: &Converted<'_>, context: &mut ExtractContext
         }
     };
     let text = map(converted, size, context.game).document(3);
-    let written = || Some(Baseline { title: converted.title.clone(), ..baseline_of(&converted.level) });
+    let stored = Some(converted.made_of.with(&text));
+    let written = || Some(Baseline { stored, title: converted.title.clone(), ..baseline_of(&converted.level) });
     context.emit(path, &Content::Bytes(&text), describe, &converted.entries, written)
 }
 
