@@ -195,3 +195,40 @@ fn a_deep_test_holds_one_entry_at_a_time_and_only_so_many_findings() {
     assert_eq!(kept + report["omitted"].as_u64().unwrap(), 600_000);
     assert_eq!(report["counts"]["views"], 600_000);
 }
+
+#[test]
+fn what_a_mod_holds_is_limited() {
+    let sandbox = plain_game(None);
+    let capped = |arguments: &str| sandbox.shell(&format!("ulimit -d 1000000; lrx mod {arguments} -j2"));
+    let names: Vec<String> = (0..270_000).map(|number| number.to_string()).collect();
+    sandbox.write("many.box", archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>()));
+    capped("add g many.box").fails("its files are past the limit of 262,144");
+
+    let mut nested = Vec::new();
+    for (count, extension) in [(1000, "txt"), (300, "zip")] {
+        let names: Vec<String> = (0..count).map(|number| format!("{number}.{extension}")).collect();
+        nested = zip_of(
+            zip::CompressionMethod::Stored,
+            &names.iter().map(|name| (name.as_str(), &nested[..])).collect::<Vec<_>>(),
+        );
+    }
+    sandbox.write("nested.zip", nested);
+    capped("add g nested.zip").fails("its files are past the limit of 262,144");
+
+    sandbox.write("g/lrx-mods/installed.json", format!("[{}]", "\"\",".repeat(5 << 20)));
+    capped("status g").fails("it is past the limit of 128 MiB, or the limit of 4,194,304 names");
+}
+
+#[test]
+fn a_small_zip_cannot_claim_more_cells_than_fit() {
+    let sandbox = plain_game(None);
+    let picture = png(256, &vec![EARTH; 256 * 4096]);
+    let names: Vec<String> = (0..20).map(|number| format!("D/{number}.LVL.PNG")).collect();
+    let baselines: serde_json::Map<_, _> =
+        names.iter().map(|name| (name.clone(), serde_json::json!({ "cells": "0*1048576" }))).collect();
+    let record = serde_json::json!({ "version": 1, "files": baselines }).to_string();
+    let mut files: Vec<(&str, &[u8])> = names.iter().map(|name| (name.as_str(), &picture[..])).collect();
+    files.push(("lrx-baseline.json", record.as_bytes()));
+    sandbox.write_zip("m.zip", &files);
+    sandbox.shell("ulimit -d 1000000; lrx mod add g m.zip -j2").fails("are past the limit of 384 MiB");
+}

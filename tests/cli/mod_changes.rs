@@ -93,6 +93,24 @@ fn extracting_again_keeps_the_record_right() {
 }
 
 #[test]
+fn extracting_again_notices_each_changed_file_of_a_level() {
+    let sandbox = converted_demo();
+    let again = "extract game --convert=all -o w";
+    let before = sandbox.tree("w");
+    sandbox.lrx(again).ok().says("Extracted 0 files");
+    for name in [LEVEL, RULES, TERRAIN] {
+        sandbox.write(&format!("w/{name}"), "edited");
+        sandbox.lrx(again).fails(&format!("{name}: kept"));
+        std::fs::remove_file(sandbox.path(&format!("w/{name}"))).unwrap();
+        sandbox.lrx(again).ok().says("Extracted 1 file");
+        assert!(sandbox.tree("w") == before);
+    }
+    sandbox.write(&format!("titled/{RULES}"), "title = 'New'");
+    sandbox.lrx("pack titled --base game/PATCH.BOX --changed-from game -o game/PATCH.BOX --overwrite").ok();
+    sandbox.lrx(again).fails(&format!("{RULES}: kept"));
+}
+
+#[test]
 fn runs_at_once_each_add_their_files_to_the_record() {
     let sandbox = converted_demo();
     std::thread::scope(|scope| {
@@ -102,6 +120,15 @@ fn runs_at_once_each_add_their_files_to_the_record() {
         }
     });
     assert_eq!(sandbox.read_text("parts/lrx-baseline.json"), sandbox.read_text(RECORD));
+}
+
+#[test]
+fn a_record_is_limited_by_what_is_chosen_and_not_by_the_game() {
+    let sandbox = Sandbox::new();
+    let names: Vec<String> = (0..90_000).map(|number| number.to_string()).collect();
+    sandbox.write("a.box", archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>()));
+    sandbox.lrx("extract a.box 7 --convert=all -o w").ok();
+    assert_eq!(sandbox.names("w"), ["7", "lrx-baseline.json"]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What 675488f promised still holds. It wrote `tests/data/release-2`: never renew that.
+//! What 675488f promised still holds. It wrote `tests/data/release-2*`: never renew those.
 
 use std::path::Path;
 
@@ -39,6 +39,20 @@ fn its_shared_zip_gives_the_same_game() {
         let [now, then] = ["game", "modded"].map(|game| sandbox.lrx(&format!("cat {game} {name}")).ok().out);
         assert!(now == then, "{name}");
     }
+}
+
+#[test]
+fn its_shared_zip_brings_new_entries_at_any_path() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in(&Path::new(PROJECT).join("tests/data/release-2/game"), "game");
+    sandbox.write("new.zip", std::fs::read(Path::new(PROJECT).join("tests/data/release-2-new-entries.zip")).unwrap());
+    let lines = ["replaced  LANGUAGE/UK.LTX", "   added  MUSIC/THEME.DAT", "   added  TOP.DAT"];
+    assert_eq!(sandbox.lrx("mod add game new.zip").ok().lines(), lines);
+
+    // Any other zip file may have anything beside a mod's files.
+    let files = unzipped(&sandbox.read("new.zip"));
+    sandbox.write_zip("own.zip", &files.iter().map(|(name, data)| (name.as_str(), &data[..])).collect::<Vec<_>>());
+    sandbox.lrx("mod install game own.zip").ok().says("TOP.DAT: left out");
 }
 
 #[test]
