@@ -331,7 +331,7 @@ fn the_game_has_the_official_values_and_the_authors_changes() {
     let seeds = std::env::var("LRX_MODEL_SEEDS").map_or(3, |count| count.parse().unwrap());
     let failed: Vec<_> = (0..seeds).filter_map(|seed| Some((seed, play(seed, 80).err()?))).collect();
     for (seed, (faults, _)) in &failed {
-        println!("seed {seed}: {faults:?}");
+        println!("seed {seed}: {:?}", BTreeSet::from_iter(faults));
     }
     if let Some((seed, (_, log))) = failed.iter().min_by_key(|(_, (_, log))| log.len()) {
         panic!("{} of {seeds} rounds failed. The shortest is seed {seed}:\n{log}", failed.len());
