@@ -116,13 +116,39 @@ fn a_stray_zip_file_neither_stops_a_mod_nor_becomes_entries() {
     sandbox.write(&format!("w/{TEXT}"), text_with("Dig"));
     sandbox.write_zip("w/SOUNDS/takes.zip", &[("one.dat", b"x"), ("sounds/two.wav", &vec![0; 2 << 20])]);
     sandbox.write_zip("w/TEXTURES/shots.zip", &[("TITLE.png", b"x"), ("textures/new.dat", b"x")]);
+    sandbox.write_zip("w/tools.zip", &[("virtual.box", b"junk")]);
     sandbox.write("w/cut.zip", &sandbox.read("w/SOUNDS/takes.zip")[..60]);
     let run = sandbox.lrx(&format!("{INSTALL} --max-output 1M")).warns("cut.zip: left out, since it cannot be opened");
-    assert_eq!(
-        run.says("takes.zip: left out, since it holds no file of the game").lines(),
-        ["replaced  LANGUAGE/UK.LTX"]
-    );
+    assert_eq!(run.says("takes.zip: left out, since it is no part of the mod").lines(), ["replaced  LANGUAGE/UK.LTX"]);
 
     sandbox.write_zip("only/inner.zip", &[("SOUNDS/NEW.DAT", b"x")]);
     assert_eq!(sandbox.lrx("mod add game only").ok().lines(), ["   added  SOUNDS/NEW.DAT"]);
+}
+
+#[test]
+fn another_mods_zip_file_counts_with_a_note_but_not_in_an_extracted_folder() {
+    let sandbox = converted_demo();
+    for folder in ["w", "own"] {
+        sandbox.write(&format!("{folder}/{TEXT}"), text_with("Dig"));
+        sandbox.write_zip(&format!("{folder}/old.zip"), &[(RULES, b"seconds = 9")]);
+    }
+    sandbox.lrx(INSTALL).ok().says("old.zip: left out");
+    assert_eq!(sandbox.level().seconds, 300);
+    sandbox.lrx("mod install game own").ok().says("old.zip: its files count");
+    assert_eq!(sandbox.level().seconds, 9);
+}
+
+#[test]
+fn a_zip_file_without_dates_is_placed_as_any_other() {
+    let sandbox = Sandbox::with_demo();
+    let mut zip = zip::ZipWriter::new(std::fs::File::create(sandbox.path("m.zip")).unwrap());
+    let options = zip::write::SimpleFileOptions::default().system(zip::System::Unix).unix_permissions(0o644);
+    for (name, data) in
+        [("TITLE.png", png(320, &[EARTH; 320 * 200])), ("install.txt", vec![]), ("a.tiled-project", vec![])]
+    {
+        zip.start_file(name, options).unwrap();
+        std::io::Write::write_all(&mut zip, &data).unwrap();
+    }
+    zip.finish().unwrap();
+    assert_eq!(sandbox.lrx("mod add game m.zip").ok().lines(), ["replaced  TEXTURES/FRONTEND/TITLE.BMP"]);
 }

@@ -5,15 +5,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::{HashMap, HashSet};
 
 use super::game_names::{GameNames, common_end, suffixes};
-use super::mod_files::{MAX_NAMED, ModFile, OpenMod};
+use super::mod_files::{ModFile, OpenMod};
 use crate::app::asset::context::{GameEntries, Source, Sources};
 use crate::app::pack;
-use crate::app::pack::unused_files::is_working_file;
+use crate::app::pack::unused_files::{is_no_entry, is_working_file};
 use crate::app::wording::{counted, listed};
 use crate::error::Problem;
 use crate::format::archive::names::{self, NameError};
+use crate::game::Entry;
 use crate::observer::{Note, Observer};
 use crate::support::name;
+
+/// Of the files that are left out, this many are named unless the user asks for all.
+const MAX_NAMED: usize = 20;
 
 /// A file that belongs to the game.
 struct Member<'m> {
@@ -26,15 +30,13 @@ struct Member<'m> {
     is_complete: bool,
 }
 
-/// Why a file is left out.
-enum LeftOut {
+/// What becomes of a file.
+enum Placement<'m> {
+    Placed(Member<'m>),
     Unknown,
-    /// With the name that it should have.
-    NearMiss(String),
-    /// It has the name of this file, but lies apart from the mod's other files.
-    Apart(String),
-    /// It was extracted from an archive that the game does not load.
-    OtherArchive,
+    /// It was probably meant for the game, so this is a warning.
+    LeftOut(Problem),
+    Ambiguous(Problem),
 }
 
 struct Sorter<'a, 'm> {
@@ -83,13 +85,13 @@ pub fn sources<'g>(
 impl<'m> Sorter<'_, 'm> {
     fn sort(&mut self) -> Vec<Member<'m>> {
         let mut members = Vec::new();
-        let mut left_out: Vec<(&ModFile, LeftOut)> = Vec::new();
+        let mut of_other_archives = Vec::new();
         let mut others = Vec::new();
         for file in &self.opened.files {
             if !file.entry.is_in_archive() && file.path.split('/').any(|part| part == "..") {
                 self.observer.error(file.entry.problem(NameError::Parent));
             } else if self.opened.recorded(&file.path).is_some_and(|(_, baseline)| baseline.not_of_the_game) {
-                left_out.push((file, LeftOut::OtherArchive));
+                of_other_archives.push(&file.path);
             } else if let Some(member) = self.by_whole_path(file) {
                 members.push(member);
             } else {
@@ -108,13 +110,17 @@ impl<'m> Sorter<'_, 'm> {
                 self.roots.insert(name::folder(member.root.trim_end_matches('/')));
             }
         }
+        let unopened = "left out, since it is no part of the mod; to add it too, name it as a mod of its own";
+        let mut unknown: Vec<(&Entry, &str)> = self.opened.unopened.iter().map(|file| (file, unopened)).collect();
         for file in others {
             match self.by_other_signs(file) {
-                Ok(member) => members.extend(member),
-                Err(reason) => left_out.push((file, reason)),
+                Placement::Placed(member) => members.push(member),
+                Placement::Unknown => unknown.push((&file.entry, "left out, since the game has no such file")),
+                Placement::LeftOut(problem) => self.observer.warn(problem),
+                Placement::Ambiguous(problem) => self.observer.error(problem),
             }
         }
-        self.report(left_out);
+        self.report(&unknown, &of_other_archives);
         members
     }
 
@@ -133,104 +139,106 @@ impl<'m> Sorter<'_, 'm> {
         paths.find(|path| self.names.has(path)).map(|path| Self::member(file, path))
     }
 
-    /// `None` after an error.
-    fn by_other_signs(&self, file: &'m ModFile) -> Result<Option<Member<'m>>, LeftOut> {
-        // The folder in which a zip file lies says nothing of the files in it.
-        let is_in_zip = file.entry.name() != file.path;
-        let full_path = if is_in_zip { file.entry.name().to_owned() } else { [&self.own_folder, &*file.path].concat() };
-        let in_root = |path: &str| {
-            self.roots.is_empty() || file.path.strip_suffix(path).is_some_and(|root| self.roots.contains(root))
-        };
+    /// Whether the file's path is one of the roots and then `path`.
+    fn is_in_root(&self, file: &ModFile, path: &str) -> bool {
+        self.roots.is_empty() || file.path.strip_suffix(path).is_some_and(|root| self.roots.contains(root))
+    }
+
+    fn by_other_signs(&self, file: &'m ModFile) -> Placement<'m> {
         // A shared mod's record lists all its files, so its new names need no other sign.
         if let Some((path, _)) = self.opened.recorded(&file.path) {
-            return Ok(Some(Self::member(file, &path)));
+            return Placement::Placed(Self::member(file, &path));
         }
+        // The folder in which a zip file lies says nothing of the files in it.
+        let is_in_zip = file.entry.name() != file.path;
+        let full_path = [if is_in_zip { "" } else { &self.own_folder }, file.entry.name()].concat();
         let is_wanted = |path: &&str| {
             (path.contains('/') && self.names.has(path))
                 || self.names.is_asked_for(path)
-                || (in_root(path) && (self.is_loose)(path))
+                || (self.is_in_root(file, path) && (self.is_loose)(path))
         };
         if let Some(path) = suffixes(&full_path).find(is_wanted) {
-            return Ok(Some(Self::member(file, path)));
+            return Placement::Placed(Self::member(file, path));
         }
 
         let in_game_folder = suffixes(&full_path).find(|path| self.names.is_in_a_folder(path));
         let mut candidates = self.names.ending_like(&full_path);
-        let elsewhere = candidates.first().cloned();
-        if let Some(path) = in_game_folder {
+        let folded = name::fold(&full_path);
+        // Other programs write such zip files too, so only a plain case counts.
+        let is_shared = file.seems_shared
+            && !is_no_entry(&folded)
+            && !candidates.iter().any(|real| name::fold(real).ends_with(&folded));
+        let other = candidates.first().map_or(String::new(), |other| format!("; the game has {other}"));
+        let new_path = if is_shared && self.is_in_root(file, &full_path) {
+            Some(&*full_path)
+        } else {
             // Folders may be missing from its path, but it is not moved out of the one that it is in.
-            candidates.retain(|candidate| candidate.starts_with(&name::fold(name::folder(path))));
-        }
-        if let Some(first) = candidates.first() {
-            let matched = suffixes(&file.path).find(|path| path.matches('/').count() < common_end(&file.path, first));
-            let own_path = in_game_folder.or(matched).unwrap_or_default();
-            if !in_root(own_path) {
-                return Err(LeftOut::Apart(first.clone()));
-            }
-            if candidates.len() > 1 {
-                let problem =
-                    file.entry.problem(format!("it could be {}", listed(&candidates).replace(" and ", " or ")));
-                self.observer.error(problem.with_hint("put it into the folders of the one that you mean"));
-                return Ok(None);
-            }
-            self.observer.detail(&|| file.entry.note(format_args!("taken as {first}")));
-            return Ok(Some(Member { path: first.clone(), is_complete: false, ..Self::member(file, own_path) }));
-        }
-
-        if let Some(real) = self.names.near_miss(&full_path, in_game_folder.map(name::folder)) {
-            return Err(if is_working_file(&name::fold(&file.path)) {
-                LeftOut::Unknown
-            } else {
-                LeftOut::NearMiss(real.to_owned())
+            candidates.retain(|candidate| {
+                candidate.starts_with(&name::fold(name::folder(in_game_folder.unwrap_or_default())))
             });
-        }
-        let path = in_game_folder
-            .filter(|path| names::encode(path).is_ok() && (!is_in_zip || in_root(path)))
-            .ok_or(LeftOut::Unknown)?;
-        let other = elsewhere.map_or(String::new(), |other| format!("; the game has {other}"));
+            if let Some(placement) = self
+                .by_file_name(file, &candidates, in_game_folder)
+                .or_else(|| self.as_near_miss(file, &full_path, in_game_folder))
+            {
+                return placement;
+            }
+            in_game_folder.filter(|path| !is_in_zip || self.is_in_root(file, path))
+        };
+        let Some(path) = new_path.filter(|path| names::encode(path).is_ok()) else { return Placement::Unknown };
         self.observer
             .note(file.entry.note(format_args!("added under a new name, although nothing known asks for it{other}")));
-        Ok(Some(Self::member(file, path)))
+        Placement::Placed(Self::member(file, path))
     }
 
-    fn report(&self, left_out: Vec<(&ModFile, LeftOut)>) {
-        let mut unknown = 0;
-        let mut of_other_archives = Vec::new();
-        for (ModFile { entry, path }, reason) in left_out {
-            match reason {
-                LeftOut::NearMiss(real) => {
-                    let problem = entry.problem(format!("left out, since the game has no such file; it has {real}"));
-                    self.observer.warn(
-                        problem
-                            .with_hint("if the file is meant to replace that one, give it that name and that format"),
-                    );
-                }
-                LeftOut::Apart(real) => {
-                    let problem = entry.problem(format!(
-                        "left out, since it lies apart from the mod's other files; it is named like {real}"
-                    ));
-                    self.observer
-                        .warn(problem.with_hint("if the file is meant to replace that one, move it to that path"));
-                }
-                LeftOut::OtherArchive => of_other_archives.push(path),
-                LeftOut::Unknown => {
-                    unknown += 1;
-                    let note = || entry.note("left out, since the game has no such file");
-                    if unknown <= MAX_NAMED { self.observer.note(note()) } else { self.observer.detail(&note) }
-                }
+    /// `candidates` are the game's files of that name.
+    fn by_file_name(
+        &self,
+        file: &'m ModFile,
+        candidates: &[String],
+        in_game_folder: Option<&str>,
+    ) -> Option<Placement<'m>> {
+        let first = candidates.first()?;
+        let matched = suffixes(&file.path).find(|path| path.matches('/').count() < common_end(&file.path, first));
+        let own_path = in_game_folder.or(matched).unwrap_or_default();
+        if !self.is_in_root(file, own_path) {
+            let cause = format!("left out, since it lies apart from the mod's other files; it is named like {first}");
+            let hint = "if the file is meant to replace that one, move it to that path";
+            return Some(Placement::LeftOut(file.entry.problem(cause).with_hint(hint)));
+        }
+        if candidates.len() > 1 {
+            let problem = file.entry.problem(format!("it could be {}", listed(candidates).replace(" and ", " or ")));
+            return Some(Placement::Ambiguous(problem.with_hint("put it into the folders of the one that you mean")));
+        }
+        self.observer.detail(&|| file.entry.note(format_args!("taken as {first}")));
+        Some(Placement::Placed(Member { path: first.clone(), is_complete: false, ..Self::member(file, own_path) }))
+    }
+
+    fn as_near_miss(&self, file: &ModFile, path: &str, in_game_folder: Option<&str>) -> Option<Placement<'m>> {
+        let real = self.names.near_miss(path, in_game_folder.map(name::folder))?;
+        let problem = file.entry.problem(format!("left out, since the game has no such file; it has {real}"));
+        let hint = "if the file is meant to replace that one, give it that name and that format";
+        Some(if is_working_file(&name::fold(path)) {
+            Placement::Unknown
+        } else {
+            Placement::LeftOut(problem.with_hint(hint))
+        })
+    }
+
+    fn report(&self, unknown: &[(&Entry, &str)], of_other_archives: &[&String]) {
+        for (index, (file, text)) in unknown.iter().enumerate() {
+            if index < MAX_NAMED {
+                self.observer.note(file.note(text))
+            } else {
+                self.observer.detail(&|| file.note(text))
             }
         }
-        let label = &self.opened.label;
-        if unknown > MAX_NAMED {
-            self.observer
-                .note(Note::new(label, format_args!("{} more files are left out; -v names them", unknown - MAX_NAMED)));
+        let note = |text: String| self.observer.note(Note::new(&self.opened.label, text));
+        if unknown.len() > MAX_NAMED {
+            note(format!("{} more files are left out; -v names them", unknown.len() - MAX_NAMED));
         }
         if let Some(first) = of_other_archives.first() {
             let files = counted(of_other_archives.len() as u64, "file");
-            self.observer.note(Note::new(
-                label,
-                format_args!("left out: {files} from an archive that the game does not load, such as {first}"),
-            ));
+            note(format!("left out: {files} from an archive that the game does not load, such as {first}"));
         }
     }
 }

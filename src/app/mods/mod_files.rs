@@ -10,9 +10,6 @@ use crate::game::Entry;
 use crate::media;
 use crate::support::name;
 
-/// Of the files that are left out, this many are named unless the user asks for all.
-pub const MAX_NAMED: usize = 20;
-
 /// Where a mod comes from.
 pub enum ModSource {
     /// What the user named. It may go on into a zip or 7z file, as in `mod.zip/Easy`.
@@ -49,6 +46,8 @@ pub struct ModFile {
     pub path: String,
     /// Its name is its path in the innermost of those.
     pub entry: Entry,
+    /// That zip file looks like one from the first `mod share`, which wrote no record.
+    pub seems_shared: bool,
 }
 
 /// The files of a mod, before it is known which belong to the game.
@@ -59,6 +58,8 @@ pub struct OpenMod {
     /// The names of the mod's folder and of those around it, the innermost first.
     pub ancestors: Vec<String>,
     pub files: Vec<ModFile>,
+    /// The zip and 7z files in it that are no part of it.
+    pub unopened: Vec<Entry>,
     /// The file on disk that holds it, if one does.
     pub container: Option<PathBuf>,
     /// Each `lrx-baseline.json`, by the folder of the mod that it lies in.
@@ -67,11 +68,21 @@ pub struct OpenMod {
     pub record_above: Option<(String, Baselines)>,
 }
 
+/// The folders that `path` is in, the innermost first.
+fn folders_of(path: &str) -> impl Iterator<Item = &str> {
+    path.rmatch_indices('/').map(|(slash, _)| &path[..=slash]).chain([""])
+}
+
 impl OpenMod {
+    /// Whether the file at `path` lies in a folder that `extract` has made.
+    pub fn is_beside_record(&self, path: &str) -> bool {
+        self.record_above.is_some() || folders_of(path).any(|folder| self.records.contains_key(folder))
+    }
+
     /// The baseline of the file at `path`, with that file's path from its record. The nearest record counts.
     pub fn recorded(&self, path: &str) -> Option<(String, &Baseline)> {
-        let folder_ends = path.rmatch_indices('/').map(|(slash, _)| slash + 1).chain([0]);
-        let within = folder_ends.filter_map(|end| Some((self.records.get(&path[..end])?, path[end..].to_owned())));
+        let within =
+            folders_of(path).filter_map(|folder| Some((self.records.get(folder)?, path[folder.len()..].to_owned())));
         let above = self.record_above.iter().map(|(to_mod, baselines)| (baselines, [to_mod, path].concat()));
         within.chain(above).find_map(|(baselines, own_path)| {
             baselines.get(&name::fold(&own_path)).map(|baseline| (own_path, baseline))

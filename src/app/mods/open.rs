@@ -4,15 +4,15 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::game_names::GameNames;
-use super::mod_files::{MAX_NAMED, ModFile, ModSource, OpenMod, split_at_container};
+use super::mod_files::{ModFile, ModSource, OpenMod, split_at_container};
 use crate::app::asset::baseline_file;
-use crate::app::asset::context::{Baseline, GameEntries};
+use crate::app::asset::context::GameEntries;
 use crate::app::installation::ArchiveFile;
 use crate::app::limits;
 use crate::app::own_files::BASELINE_NAME;
-use crate::app::pack::{self, ToolFiles, unused_files};
+use crate::app::pack::{self, ToolFiles};
 use crate::app::wording::listed;
-use crate::error::Problem;
+use crate::error::{Problem, ProblemKind};
 use crate::format::archive::index;
 use crate::game::{Entry, Layer};
 use crate::media::container::{Container, ContainerKind, Want};
@@ -30,8 +30,6 @@ struct Opener<'a> {
     budget: &'a OutputBudget,
     observer: &'a dyn Observer,
     tool_files: ToolFiles,
-    /// The zip and 7z files in the mod that have no file of the game, each with its path as a folder, and its depth.
-    unrelated: Vec<(InputFile, String, usize)>,
     /// These count for the whole mod.
     file_count: usize,
     baseline_count: usize,
@@ -53,7 +51,6 @@ pub fn open(
         budget,
         observer,
         tool_files: ToolFiles::default(),
-        unrelated: Vec::new(),
         file_count: 0,
         baseline_count: 0,
         record_bytes: 0,
@@ -85,8 +82,7 @@ impl Opener<'_> {
                 self.surroundings(path, 1)?;
                 let files = pack::walk_without_clutter(path, self.observer);
                 self.count_files(files.len())?;
-                self.files(files, "", 0)?;
-                return self.settle_unrelated();
+                return self.files(files, "", 0, false);
             }
             Medium::File(file) if parts::is_first_part(&file.name) => parts::join_parts(file),
             Medium::File(file) => file,
@@ -103,9 +99,8 @@ impl Opener<'_> {
             return Err(unsupported.problem_of(&file));
         } else {
             self.surroundings(crate::media::os::folder_of(outer), 0)?;
-            self.files(vec![file], "", 0)?;
+            self.files(vec![file], "", 0, false)?;
         }
-        self.settle_unrelated()?;
         if variant.is_empty() { Ok(()) } else { self.choose_variant(outer, &variant) }
     }
 
@@ -151,7 +146,15 @@ impl Opener<'_> {
     }
 
     /// `folder` is where the files are in the mod, and `depth` is how many zip and 7z files they are in.
-    fn files(&mut self, mut files: Vec<InputFile>, folder: &str, depth: usize) -> Result<(), Problem> {
+    fn files(
+        &mut self,
+        mut files: Vec<InputFile>,
+        folder: &str,
+        depth: usize,
+        seems_shared: bool,
+    ) -> Result<(), Problem> {
+        let start = self.opened.files.len();
+        let mut containers = Vec::new();
         for file in files.extract_if(.., |file| is_record(&file.name)) {
             self.record(&file, [folder, name::folder(&file.name)].concat())?;
         }
@@ -166,11 +169,23 @@ impl Opener<'_> {
                 continue;
             } else if !is_entry && name::has_suffix(&path, ".BOX") {
                 self.archive(file.kept_open(Access::Path)?, &(path + "/"))?;
-            } else if !is_entry && ContainerKind::by_name(&path).is_some() {
-                self.inner_container(file, path + "/", depth, Self::is_related)?;
+            } else if let Some(kind) = ContainerKind::by_name(&path).filter(|_| !is_entry) {
+                containers.push((file, kind, path));
             } else {
-                self.opened.files.push(ModFile { path, entry });
+                self.opened.files.push(ModFile { path, entry, seems_shared });
             }
+        }
+        let is_of_game = |file: &ModFile| self.names.is_in_a_folder(&file.path) || self.is_related(&file.path);
+        let has_own_files = !containers.is_empty() && self.opened.files[start..].iter().any(is_of_game);
+        for (file, kind, path) in containers {
+            let count = self.opened.files.len();
+            let Err(problem) = self.inner_container(&file, kind, &path, depth, has_own_files) else { continue };
+            if self.file_count > limits::MEMBERS.max || matches!(problem.kind(), ProblemKind::Io(_)) {
+                return Err(problem);
+            }
+            self.opened.files.truncate(count);
+            let problem = file.problem(format!("left out, since it cannot be opened: {}", problem.cause()));
+            self.observer.warn(problem.with_hint("if it is a part of the mod, download it again"));
         }
         Ok(())
     }
@@ -194,47 +209,29 @@ impl Opener<'_> {
             || !self.names.ending_like(path).is_empty()
     }
 
-    /// A zip or 7z file among the mod's files. It is only unpacked if one of its own `is_wanted`.
+    /// Beside other files of the game, a zip or 7z file must show that it is a part of the mod. In an extracted folder
+    /// it never is, since authors keep backups and downloads there.
     fn inner_container(
         &mut self,
-        file: InputFile,
-        folder: String,
+        file: &InputFile,
+        kind: ContainerKind,
+        path: &str,
         depth: usize,
-        is_wanted: fn(&Self, &str) -> bool,
+        has_own_files: bool,
     ) -> Result<(), Problem> {
-        let opened = match ContainerKind::by_name(&file.name).filter(|_| depth < limits::MOD_NESTING.max) {
-            Some(kind) => Container::open(&file, kind),
-            None => Err(file.problem(format!("zip and 7z files are inside each other past {}", limits::MOD_NESTING))),
-        };
-        match opened {
-            Ok(container) if container.files.iter().any(|member| is_wanted(self, &member.name)) => {
-                return self.container(container, &folder, depth);
-            }
-            Ok(container) => {
-                self.count_files(container.files.len())?;
-                self.unrelated.push((file, folder, depth));
-            }
-            Err(problem) => {
-                let problem = file.problem(format!("left out, since it cannot be opened: {}", problem.cause()));
-                self.observer.warn(problem.with_hint("if it is a part of the mod, download it again"));
-            }
+        if depth == limits::MOD_NESTING.max {
+            return Err(file.problem(format!("zip and 7z files are inside each other past {}", limits::MOD_NESTING)));
         }
-        Ok(())
-    }
-
-    /// They are the mod after all if nothing else is, since a mod may bring only new entries.
-    fn settle_unrelated(&mut self) -> Result<(), Problem> {
-        let has_other_files =
-            self.opened.files.iter().any(|file| self.names.is_in_a_folder(&file.path) || self.is_related(&file.path));
-        for (index, (file, folder, depth)) in std::mem::take(&mut self.unrelated).into_iter().enumerate() {
-            let note = || Note::new(&file.label, "left out, since it holds no file of the game");
-            match has_other_files {
-                false => self.inner_container(file, folder, depth, |_, _| true)?,
-                true if index < MAX_NAMED => self.observer.note(note()),
-                true => self.observer.detail(&note),
+        let container = Container::open(file, kind)?;
+        if has_own_files {
+            if self.opened.is_beside_record(path) || !container.files.iter().any(|member| self.is_related(&member.name))
+            {
+                self.opened.unopened.push(Entry::of_file(file.clone()));
+                return self.count_files(container.files.len());
             }
+            self.observer.note(Note::new(&file.label, "its files count as files of the mod"));
         }
-        Ok(())
+        self.container(container, &[path, "/"].concat(), depth)
     }
 
     fn container(&mut self, mut container: Container, folder: &str, depth: usize) -> Result<(), Problem> {
@@ -246,16 +243,8 @@ impl Opener<'_> {
         let want = |member: &InputFile| if pack::is_clutter(&member.name) { Want::No } else { Want::Yes };
         container.unpack(want, &mut |_| true, self.budget, self.observer)?;
         container.make_damaged_unreadable(u64::MAX);
-        // An earlier `mod share` wrote no record. It wrote only entries, but other programs write such zip files too.
-        if container.is_undated() && !container.files.iter().any(|member| is_record(&member.name)) {
-            let entries = container
-                .files
-                .iter()
-                .map(|member| name::fold(&member.name))
-                .filter(|path| !unused_files::is_no_entry(path));
-            self.opened.records.insert(folder.to_owned(), entries.map(|path| (path, Baseline::default())).collect());
-        }
-        self.files(container.files, folder, depth + 1)
+        let seems_shared = container.is_undated();
+        self.files(container.files, folder, depth + 1, seems_shared)
     }
 
     fn archive(&mut self, file: InputFile, folder: &str) -> Result<(), Problem> {
@@ -269,8 +258,7 @@ impl Opener<'_> {
     }
 
     fn entries(&mut self, entries: Vec<Entry>, folder: &str) {
-        self.opened
-            .files
-            .extend(entries.into_iter().map(|entry| ModFile { path: [folder, entry.name()].concat(), entry }));
+        let file = |entry: Entry| ModFile { path: [folder, entry.name()].concat(), entry, seems_shared: false };
+        self.opened.files.extend(entries.into_iter().map(file));
     }
 }

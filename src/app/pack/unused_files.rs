@@ -69,7 +69,7 @@ pub fn is_no_entry(path: &str) -> bool {
     let (stem, _) = split_at_first_dot(name::file_name(path));
     let extension = name::split_extension(path).1.trim_start_matches('.');
     NOTES.contains(&stem)
-        || stem.is_empty()
+        || (extension == "TXT" && !path.ends_with(".LTX.TXT"))
         || OTHER_FILE_TYPES.iter().any(|(_, extensions)| extensions.contains(&extension))
 }
 
