@@ -22,7 +22,7 @@ pub const BASELINES: Limit = count(1 << 18);
 /// `installed.json`, and the names in it. A mod of every entry of the retail game needs 1 MiB for each install.
 pub const INSTALLED_FILE: Limit = bytes(128 * MIB);
 pub const INSTALLED_TEXTS: Limit = count(1 << 22);
-/// The cells and lines of the files of all mods together. Repainting every level of the retail game needs 60 MiB.
+/// The cells and lines of all mods together. A repainted level takes 0.2 MiB, and thrice that while its mod is read.
 pub const CHANGED_PARTS: Limit = bytes(384 * MIB);
 /// Zip and 7z files within each other in a mod.
 pub const MOD_NESTING: Limit = count(4);

@@ -57,6 +57,12 @@ pub fn items(list: &str) -> impl Iterator<Item = (&str, usize)> {
     list.lines().map(move |line| line.trim_matches(is_padding)).zip(1..).filter(|(item, _)| !item.is_empty())
 }
 
+/// For a file that may be of any type. Only text has markers, and text has no NUL unless it is UTF-16.
+pub fn conflict_in_file(bytes: &[u8]) -> Option<ConflictMarker> {
+    let is_text = !bytes.contains(&0) || Encoding::for_bom(bytes).is_some();
+    is_text.then(|| check_no_conflict(&decode_leniently(bytes)).err())?
+}
+
 /// The lines without their LF or CR LF. After a last line ending comes an empty line.
 pub fn byte_lines(bytes: &[u8]) -> Vec<&[u8]> {
     bytes.split(|&byte| byte == b'\n').map(|line| line.strip_suffix(b"\r").unwrap_or(line)).collect()

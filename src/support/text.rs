@@ -47,17 +47,20 @@ pub struct ConflictMarker {
     marker: &'static str,
 }
 
-/// The middle marker, `=======`, is not looked for, since people also type it to underline a heading.
+const MIDDLE_MARKER: &str = "=======";
+
 pub fn conflict_markers(text: &str) -> impl Iterator<Item = ConflictMarker> {
     text.lines().zip(1..).filter_map(|(text, line)| {
         let first_word = text.get(..8).unwrap_or(text).trim_end();
-        let marker = ["<<<<<<<", "|||||||", ">>>>>>>"].into_iter().find(|&marker| marker == first_word)?;
+        let marker =
+            ["<<<<<<<", "|||||||", MIDDLE_MARKER, ">>>>>>>"].into_iter().find(|&marker| marker == first_word)?;
         Some(ConflictMarker { line, marker })
     })
 }
 
+/// The middle marker alone passes, since people also type it to underline a heading.
 pub fn check_no_conflict(text: &str) -> Result<(), ConflictMarker> {
-    conflict_markers(text).next().map_or(Ok(()), Err)
+    conflict_markers(text).find(|found| found.marker != MIDDLE_MARKER).map_or(Ok(()), Err)
 }
 
 pub const GARBLE_SAMPLE_SIZE: usize = 64 << 10;
@@ -110,7 +113,8 @@ mod tests {
     #[test]
     fn only_gits_own_markers_are_conflicts() {
         let text = "<<<<<<< HEAD\n=======\n>>>>>>>\n<<<<<<<<\n <<<<<<< a\n>>>>>>>é\n||||||| base";
-        assert_eq!(conflict_markers(text).map(|marker| marker.line).collect::<Vec<_>>(), [1, 3, 7]);
+        assert_eq!(conflict_markers(text).map(|marker| marker.line).collect::<Vec<_>>(), [1, 2, 3, 7]);
+        assert_eq!(check_no_conflict("Heading\n======="), Ok(()));
     }
 
     #[test]

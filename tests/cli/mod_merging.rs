@@ -64,6 +64,13 @@ fn removing_lines_conflicts_with_editing_or_adding_any() {
     }
     sandbox.lrx("mod install game cut edit").warns("edit wins (line 5)");
     assert_eq!(sandbox.strings(), [&official[..4], &["Leave".into()]].concat());
+    sandbox.write(&format!("third/{TEXT}"), official.join("\n").replace("\n\n", "\nThird\n"));
+    sandbox.lrx("mod install game cut third").warns("third wins (line 3)");
+    assert_eq!(sandbox.strings().len(), 5);
+
+    sandbox.lrx("mod install game more").exits(0);
+    sandbox.update_patch(&[(TABLE, text_table(&[&b"Update"[..]; 7]))]);
+    sandbox.lrx("mod add game").warns("an official update has changed the number of strings from 5 to 7");
 }
 
 #[test]
@@ -223,7 +230,7 @@ fn two_mods_cannot_share_a_name() {
     let sandbox = plain_game(None);
     sandbox.write("other/ONE/D/B", "other");
     for verb in ["add", "install"] {
-        sandbox.lrx(&format!("mod {verb} g one other/ONE")).fails("it and one would both be called ONE");
+        sandbox.lrx(&format!("mod {verb} g one other/ONE")).fails("one: it and other/ONE would both be called one");
     }
     assert_eq!(played(&sandbox), "base base base");
 }
@@ -265,4 +272,83 @@ fn what_an_earlier_release_let_in_gets_a_warning_and_stays() {
         sandbox.lrx("mod add game new").warns(cause);
         assert!(sandbox.level().seconds == 77 && sandbox.entry("game", entry) != official);
     }
+}
+
+#[test]
+fn a_value_that_is_set_back_is_no_change_and_the_mod_that_still_sets_it_is_named() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.write(&format!("a/{RULES}"), "seconds = 9");
+    sandbox.write(&format!("a/{TEXT}"), text_with("Dig"));
+    sandbox.lrx("mod add game a").ok();
+    for form in ["all", "tiled"] {
+        sandbox.lrx(&format!("extract game --convert={form} -i *.lvl -i *.ltx -o w")).ok();
+    }
+    sandbox.lrx("mod add game w --dry-run").ok();
+    std::fs::remove_file(sandbox.path(&format!("w/{LEVEL}.tmj"))).unwrap();
+    sandbox.replace(&format!("w/{RULES}"), "seconds = 9", "seconds = 300");
+    sandbox.replace(&format!("w/{TEXT}"), "Dig", "Play");
+    let run = sandbox.lrx("mod add game w").says("the official value of seconds is no change, so that of a stays");
+    run.says("value of line 1 is no change");
+    sandbox.lrx("mod share game w -o m.zip").fails("nothing to share");
+}
+
+#[test]
+fn a_rules_file_from_another_extraction_is_not_taken_for_the_recorded_one() {
+    let sandbox = converted_demo();
+    sandbox.update_level(|level| level.seconds = 500);
+    sandbox.lrx("extract game --convert=all -o new").ok();
+    sandbox.write(&format!("new/{RULES}"), sandbox.read(&format!("w/{RULES}")));
+    sandbox.lrx("mod add game new").warns("it would undo the official patch");
+}
+
+#[test]
+fn an_old_rules_file_cannot_undo_what_it_does_not_state() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.write(&format!("a/{RULES}"), "seconds = 9");
+    let file = std::fs::File::options().write(true).open(sandbox.path(&format!("a/{RULES}"))).unwrap();
+    file.set_modified(std::time::UNIX_EPOCH + std::time::Duration::from_secs(1 << 30)).unwrap();
+    sandbox.update_level(|level| level.to_save = 3);
+    sandbox.lrx("mod add game a").ok();
+    sandbox.update_level(|level| level.seconds = 500);
+    sandbox.lrx("mod install game a").warns("it may undo an official update");
+}
+
+#[test]
+fn a_level_whose_entrance_cells_were_edited_comes_in_whole() {
+    let sandbox = Sandbox::with_demo();
+    let official = sandbox.level();
+    let of_entrance = official.cylinder.cells.iter().position(|&cell| cell == 0x82).unwrap();
+    for (index, cell) in [(of_entrance, 1), (of_entrance, 0), (95 * 256, 0x82)] {
+        let mut level = official.clone();
+        level.cylinder.cells[index] = cell;
+        sandbox.write(&format!("m/{LEVEL}"), level.to_bytes().unwrap());
+        sandbox.lrx("mod install game m").exits(0);
+        assert!(sandbox.level() == level);
+    }
+}
+
+#[test]
+fn a_conflict_among_the_mods_of_an_earlier_release_is_told_once() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.write(&format!("a/{RULES}"), "[[entrances]]\nx = 40");
+    sandbox.write(&format!("b/{RULES}"), "[[entrances]]\ny = 15");
+    sandbox.write(&format!("c/{TEXT}"), text_with("Dig"));
+    sandbox.lrx("mod add game a b").warns("b wins");
+    sandbox.replace("game/lrx-mods/installed.json", "has_whole_parts", "unknown");
+    sandbox.lrx("mod add game c").warns("b wins");
+    sandbox.lrx("mod add game c").ok().says("c: it takes the place of the installed mod");
+}
+
+#[test]
+fn only_a_mod_that_changes_a_copied_number_has_a_share_in_the_list() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.write(&format!("a/{RULES}"), "seconds = 9");
+    sandbox.write(&format!("b/{RULES}"), "[[entrances]]\nx = 60");
+    sandbox.lrx("mod add game a").ok();
+    assert_eq!(sandbox.lrx("mod add game b").ok().lines(), [format!("replaced  {LEVEL}")]);
+
+    sandbox.update_level(|level| level.cylinder.cells[72 * 256 + 60] = 1);
+    sandbox.lrx("mod add game").fails("take it out: lrx mod remove GAME b");
+    sandbox.lrx("mod remove game b").exits(0);
+    sandbox.lrx("mod add game").exits(0);
 }

@@ -23,6 +23,12 @@ fn conflict_markers_are_named_in_every_file_of_a_mod() {
         }
         sandbox.write(&path, text);
     }
+    sandbox.write(
+        "w/PATCH.LST",
+        format!("\u{FEFF}{}", in_conflict("a")).encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+    );
+    sandbox.write(&format!("w/{TEXT}"), text_with("======="));
+    sandbox.lrx(INSTALL).fails("PATCH.LST: line 1: it has git's").says("conflict marker =======");
 }
 
 #[test]
@@ -70,7 +76,7 @@ fn a_text_from_a_spreadsheet_is_warned_of() {
         ("Go\n\"Options\"\n\n\"Dig, then \"\"build\"\"\"\nQuit\n", "line 2 and 1 more line: it is in quotes"),
         ("Go\ttoo long?\nOptions\n\nSave\nQuit\n", "line 1: it has a second column"),
         ("Go;why?\nOptions;\n;\nSave;\nQuit;\n", "line 1 and 4 more lines: it has a second column"),
-        ("Go,why?\nOptions,\n,\nSave,\nQuit,\n", "it has a second column"),
+        ("Go,why?\nOptions,\n\nSave,\nQuit,\n", "it has a second column"),
         ("Go\nThis & that\n\nSave\nQuit\n", "line 2: the game's font does not draw &"),
     ] {
         sandbox.write(&format!("w/{TEXT}"), text);

@@ -1,7 +1,9 @@
 //! Reads the files that are entries as they stand.
 
 use super::base::{self, Base, Clues, base_of};
-use super::context::{Change, Edit, FileType, Naming, PackContext, Parts, Reading, Shape, Source, content_baseline};
+use super::context::{
+    Change, Edit, FileType, Naming, PackContext, Parts, Reading, Shape, Source, Standing, content_baseline,
+};
 use crate::app::{limits, text};
 use crate::error::Problem;
 
@@ -57,19 +59,18 @@ pub fn read_raw<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Resul
     }
     let base = base_of(source, context, Clues::default())?;
     if let Ok(bytes) = source.read_within(limits::RECORD_FILE) {
-        if text::is_plain(&bytes) {
-            if has_only_other_line_ends(&bytes, &base, source) {
-                context.note(
-                    source.file.note("it differs only in its line endings, as git makes them, so it is no change"),
-                );
-                return Ok(Reading::default());
-            }
-            let marker_in = |bytes: &[u8]| text::conflict_markers(&text::decode_leniently(bytes)).next();
-            if let Some(marker) =
-                marker_in(&bytes).filter(|_| source.target.old_content().is_none_or(|old| marker_in(&old).is_none()))
-            {
-                context.refuse(source.file.problem(marker))?;
-            }
+        // An installed mod may have come in with nothing but other line endings, and must stay as it is.
+        if context.input.standing == Standing::Named
+            && text::is_plain(&bytes)
+            && has_only_other_line_ends(&bytes, &base, source)
+        {
+            context
+                .note(source.file.note("it differs only in its line endings, as git makes them, so it is no change"));
+            return Ok(Reading::default());
+        }
+        let is_new = |_: &_| source.target.old_content().is_none_or(|old| text::conflict_in_file(&old).is_none());
+        if let Some(marker) = text::conflict_in_file(&bytes).filter(is_new) {
+            context.refuse(source.file.problem(marker))?;
         }
         if base.diff(Parts::of_content(&bytes)).changed.is_empty() {
             return Ok(Reading::default());
@@ -80,9 +81,8 @@ pub fn read_raw<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Resul
 
 /// The base is only a digest, so each way of ending the lines is tried. Mixed endings show in the game's own entry.
 fn has_only_other_line_ends(bytes: &[u8], base: &Base<'_, '_>, source: &Source<'_>) -> bool {
-    let is_base = |bytes: &[u8]| base.is_same(&Parts::of_content(bytes));
     let lines = text::byte_lines(bytes);
     let is_game_alike =
-        || source.target.old_content().is_some_and(|old| is_base(&old) && text::byte_lines(&old) == lines);
-    is_base(&lines.join(&b"\r\n"[..])) || is_base(&lines.join(&b'\n')) || is_game_alike()
+        || source.target.old_content().is_some_and(|old| base.is_content(&old) && text::byte_lines(&old) == lines);
+    base.is_content(&lines.join(&b"\r\n"[..])) || base.is_content(&lines.join(&b'\n')) || is_game_alike()
 }

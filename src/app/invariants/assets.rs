@@ -30,9 +30,9 @@ pub fn level(data: &[u8]) {
     assert!(level.to_bytes().unwrap() == data);
 
     if let Ok(Picture { pixels: Pixels::Indexed { indices, .. }, .. }) = terrain::picture(&level.cylinder.cells) {
-        let baseline = Baseline { cells: stored::runs_of(&level), ..Baseline::default() };
+        let baseline = Baseline { cells: Some(stored::runs_of(&level)), ..Baseline::default() };
         let base = stored::parts_in(Shape::Terrain, &baseline, "A.LVL").unwrap();
-        assert!(base.cells.iter().flatten().copied().eq(terrain::top_row_first(&level.cylinder.cells)));
+        assert!(base.cells().eq(terrain::top_row_first(&level.cylinder.cells)));
         assert!(terrain::painted_cells(&base, &base, |index, _| Ok(indices[index].into())).unwrap() == base);
     }
     if let Ok(glb) =

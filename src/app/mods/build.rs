@@ -1,5 +1,6 @@
 //! Makes the patch of the official one and some mods.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::built::{Built, BuiltMod};
@@ -40,7 +41,8 @@ pub fn build(
         });
         inputs.push(Input { label: opened.label, sources, standing, container: opened.container });
     }
-    let Packed { archive, reports } = pack::run(&inputs, &layers, &originals, &game.history(), settings, observer)?;
+    let history = game.history();
+    let Packed { archive, reports } = pack::run(&inputs, &layers, &originals, &history, settings, observer)?;
     loose::warn_of_hidden(&archive, &game.folder, observer);
 
     let mut built = Vec::new();
@@ -60,5 +62,16 @@ pub fn build(
         let kept_sha256 = if let ModSource::Kept { sha256, .. } = source { Some(sha256.clone()) } else { None };
         built.push(BuiltMod { name: source.name(), report, kept_sha256, paths });
     }
-    Ok(Built { archive, mods: built })
+    let modded_before = game.installed.iter().flat_map(|(_, install)| &install.mods).flat_map(|one| &one.entries);
+    let mut undone: BTreeSet<String> = modded_before.cloned().collect();
+    for change in &archive.changes {
+        undone.remove(&change.name);
+    }
+    // An entry that an update has taken in was official before, too.
+    undone.retain(|name| {
+        history
+            .installed_entry(name)
+            .is_some_and(|old| originals.find(name).is_none_or(|new| !pack::are_equal(old, &new, false)))
+    });
+    Ok(Built { archive, mods: built, undone })
 }

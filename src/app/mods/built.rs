@@ -3,6 +3,7 @@
 use super::zip_writer::write_zip;
 use crate::app::pack::{InputReport, NewArchive};
 use crate::error::{CopyError, Problem};
+use std::collections::BTreeSet;
 use std::io;
 use std::path::PathBuf;
 
@@ -10,6 +11,8 @@ use std::path::PathBuf;
 pub struct Built {
     pub archive: NewArchive,
     pub mods: Vec<BuiltMod>,
+    /// The entries that go back to the official ones.
+    pub undone: BTreeSet<String>,
 }
 
 impl Built {

@@ -33,6 +33,9 @@ pub struct Install {
     pub mods: Vec<Mod>,
     /// Some changed entries with their CRC-32, by which a patch that was made of this one is known.
     pub samples: Vec<(String, u32)>,
+    /// It is false for the releases that took an x and a y, or a removal of lines and an edit, for no conflict.
+    #[serde(default)]
+    pub has_whole_parts: bool,
 }
 
 /// The patch that was there before lrx's.

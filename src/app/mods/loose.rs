@@ -10,8 +10,8 @@ use crate::app::pack::NewArchive;
 use crate::format::bitmap::BITMAP;
 use crate::game::Entry;
 use crate::game::entry::Storage;
-use crate::media;
 use crate::media::walk::{self, SkippedLinks};
+use crate::media::{self};
 use crate::observer::{Collector, Observer};
 use crate::support::name;
 
@@ -44,15 +44,8 @@ pub fn compare_with_loose(sources: &mut Sources<'_>, game: &Path) -> Vec<String>
     let is_added = |source: &Source<'_>| source.target.status == EntryStatus::New;
     let loose = near(sources.values().filter(|source| is_added(source)).map(|source| source.target.name()), game);
     let find = |name: &str| loose.get(&name::fold(name)).cloned();
-    let mut keys = Vec::new();
-    for (key, source) in sources.iter_mut().filter(|(_, source)| is_added(source)) {
-        if let Some(baseline) = find(&source.target.name()).and_then(|entry| (source.file_type.baseline)(&entry, &find))
-        {
-            source.recorded = Some(baseline.into());
-            keys.push(key.clone());
-        }
-    }
-    keys
+    let added = sources.iter_mut().filter(|(_, source)| is_added(source));
+    added.filter_map(|(key, source)| asset::base::compare_with_loose(source, &find).then(|| key.clone())).collect()
 }
 
 /// Whether the game has a loose bitmap that a file at `path` stands for. `extract` converts those too.

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::files::held;
+use super::installed::Install;
 use super::store::Store;
 use crate::app::asset::context::History;
 use crate::app::installation::{ArchiveFile, Installation};
@@ -21,8 +22,8 @@ pub struct OfficialGame {
     pub main: ArchiveFile,
     /// The patches that the store has kept from before an update.
     earlier_patches: Vec<ArchiveFile>,
-    /// The patch that lrx has put in the official one's place.
-    pub installed: Option<ArchiveFile>,
+    /// The patch that lrx has put in the official one's place, and what it was made of.
+    pub installed: Option<(ArchiveFile, Install)>,
     /// The files on disk that `--disc` led to.
     pub source_paths: Vec<PathBuf>,
 }
@@ -50,7 +51,10 @@ impl OfficialGame {
         let patch = store.original_file()?.map(|file| ArchiveFile::read(file, Layer::Patch)).transpose()?;
         let read_patch = |path: &Path| ArchiveFile::read(held(path)?, Layer::Patch);
         let earlier_patches = store.earlier_originals().iter().filter_map(|path| read_patch(path).ok()).collect();
-        let installed = if store.mods().is_empty() { None } else { Some(read_patch(&store.patch_path())?) };
+        let installed = match store.active().filter(|install| !install.mods.is_empty()) {
+            Some(install) => Some((read_patch(&store.patch_path())?, install.clone())),
+            None => None,
+        };
         Ok(Self { folder: store.game().to_owned(), patch, main, source_paths, earlier_patches, installed })
     }
 
@@ -58,7 +62,8 @@ impl OfficialGame {
         let with_earlier_patches = self.earlier_patches.iter().map(|patch| vec![patch, &self.main]);
         let older_archives = [vec![&self.main]].into_iter().chain(with_earlier_patches);
         History {
-            installed: self.installed.as_ref().map(|patch| ArchiveFile::overlay(&[patch])),
+            installed: self.installed.as_ref().map(|(patch, _)| ArchiveFile::overlay(&[patch])),
+            is_by_earlier_release: self.installed.as_ref().is_some_and(|(_, install)| !install.has_whole_parts),
             patch_date: self
                 .patch
                 .as_ref()

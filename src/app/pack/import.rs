@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::merge::are_equal;
 use crate::app::asset::context::{Edit, PackContext, Reading, SharedFile, Source};
 use crate::app::limits;
 use crate::error::Problem;
@@ -18,8 +19,9 @@ pub struct Imported<'a, 'g> {
     pub shared: BTreeMap<String, SharedFile>,
 }
 
-/// `parts_size` is the memory that the parts of all inputs take so far.
-pub fn import<'a, 'g>(context: &PackContext<'a, 'g>, parts_size: &AtomicUsize) -> Imported<'a, 'g> {
+/// `held` is the memory that the parts of the earlier inputs take.
+pub fn import<'a, 'g>(context: &PackContext<'a, 'g>, held: usize) -> Imported<'a, 'g> {
+    let parts_size = AtomicUsize::new(held);
     let PackContext { input, observer, settings, .. } = *context;
     let is_full = || parts_size.load(Ordering::Relaxed) > limits::CHANGED_PARTS.max;
     let mut queue: Vec<&'a Source<'g>> = input.sources.values().collect();
@@ -54,10 +56,10 @@ pub fn import<'a, 'g>(context: &PackContext<'a, 'g>, parts_size: &AtomicUsize) -
     for (source, Reading { edits, shared }) in readings {
         imported.edits.extend(edits.into_iter().map(|edit| (source, edit)));
         for file in shared.into_iter().filter(|_| context.is_mod()) {
-            // A bitmap and its `.ALF` give one PNG, but a map and a rules file would give two of one name.
-            if let Some(other) =
-                sharers.insert(file.path.clone(), source).filter(|_| source.file_type.naming.is_side_file())
-            {
+            // A map gives files that may lie beside it as well.
+            let differs =
+                imported.shared.get(&file.path).is_some_and(|other| !are_equal(&other.data, &file.data, false));
+            if let Some(other) = sharers.insert(file.path.clone(), source).filter(|_| differs) {
                 let problem = source.file.problem(format!("it and {} have both been edited", other.file.subject()));
                 observer.error(problem.with_hint("keep the edits in one of them, and delete the other"));
             }

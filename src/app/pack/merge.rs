@@ -15,7 +15,7 @@ pub struct FileChange<'a> {
     pub change: Change,
 }
 
-/// A change that a later one has overruled.
+/// A change that another has overruled.
 pub struct Conflict<'a> {
     pub winner: &'a FileChange<'a>,
     pub loser: &'a FileChange<'a>,
@@ -31,6 +31,8 @@ pub struct Merged<'a> {
     pub partial: Vec<&'a FileChange<'a>>,
     pub parts: Parts,
     pub conflicts: Vec<Conflict<'a>>,
+    /// Here the loser has set a part back to its official value. That is no change, so an earlier mod's value wins.
+    pub reverts: Vec<Conflict<'a>>,
 }
 
 impl<'a> Merged<'a> {
@@ -41,7 +43,12 @@ impl<'a> Merged<'a> {
         let mut merged = Self::default();
         for later in ordered {
             match later.change.diff() {
-                Some(diff) => merged.add_parts(later, &diff.changed),
+                Some(diff) => {
+                    merged.find_revert(later, &diff.edited);
+                    if !diff.changed.is_empty() {
+                        merged.add_parts(later, &diff.changed);
+                    }
+                }
                 None => merged.replace(later, is_bitmap),
             }
         }
@@ -64,6 +71,21 @@ impl<'a> Merged<'a> {
         self.parts = Parts::default();
     }
 
+    /// The last change that has set the part.
+    pub fn changer_of(&self, part: &Part) -> Option<&'a FileChange<'a>> {
+        self.partial.iter().copied().rfind(|one| one.change.diff().is_some_and(|diff| diff.changed.has(part)))
+    }
+
+    fn find_revert(&mut self, later: &'a FileChange<'a>, reverted: &Parts) {
+        let by_other_mod =
+            |part: Part| Some((self.changer_of(&part).filter(|winner| winner.number < later.number)?, part));
+        if let Some((winner, part)) =
+            reverted.differing_from(&self.parts).iter().find_map(|(part, _)| by_other_mod(part))
+        {
+            self.reverts.push(Conflict { winner, loser: later, part: Some(part) });
+        }
+    }
+
     fn add_parts(&mut self, later: &'a FileChange<'a>, new: &Parts) {
         if let Some(loser) =
             self.whole.filter(|whole| whole.number < later.number && whole.change.replacement().is_some())
@@ -76,7 +98,7 @@ impl<'a> Merged<'a> {
                 (Some(old), Some(new)) => old != new && self.parts.get(part) == Some(old),
                 _ => false,
             };
-            // Either of the two may list only the first of the lines that it removes.
+            // Removed lines are not listed one by one, so the parts of both are tried.
             if let Some(part) = new.iter().chain(old.iter()).map(|(part, _)| part).find(is_overruled) {
                 self.conflicts.push(Conflict { winner: later, loser, part: Some(part) });
             }

@@ -15,10 +15,9 @@ pub mod unused_files;
 mod validation;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::atomic::AtomicUsize;
 
 use crate::app::asset::context::{
-    Change, GameEntries, History, Input, PackContext, PackSettings, Purpose, SharedFile, Standing,
+    Diff, GameEntries, History, Input, PackContext, PackSettings, Purpose, SharedFile, Standing,
 };
 use crate::error::Problem;
 use crate::media::scratch::Scratch;
@@ -29,6 +28,7 @@ use resolve::{Changes, Item};
 pub use assemble::NewArchive;
 pub use files::{Listing, ancestors_of, is_clutter, is_no_input, walk_without_clutter};
 pub use layers::{Layers, PatchMode};
+pub use merge::are_equal;
 pub use root_detection::folder_in_game;
 pub use sources::{add as add_source, identify, source_for};
 pub use tool_files::ToolFiles;
@@ -76,15 +76,16 @@ pub fn run<'g>(
 ) -> Result<Packed, Stopped> {
     let scratch = &Scratch::new_in(&settings.scratch_folder)?;
     let context = PackContext { input: &inputs[inputs.len() - 1], originals, history, settings, scratch, observer };
-    let parts_size = AtomicUsize::new(0);
+    let mut parts_size = 0;
     let mut changes = Changes::new();
     let mut reports = Vec::new();
     for (number, input) in inputs.iter().enumerate() {
         let context = PackContext { input, ..context };
-        let imported = import::import(&context, &parts_size);
+        let imported = import::import(&context, parts_size);
         let mut report = InputReport { shared: imported.shared, ..InputReport::default() };
         for (source, edit) in settle::settle(imported.edits, &context) {
-            if !matches!(edit.change, Change::Official { is_edit: false }) {
+            parts_size += edit.change.diff().map_or(0, Diff::size);
+            if edit.change.is_authors() {
                 report.entries.insert(edit.target.name());
             }
             if settings.purpose == Purpose::Share {
@@ -98,7 +99,7 @@ pub fn run<'g>(
     let items = resolve::resolve(&changes, &context);
     let is_news = |item: &Item<'_>| {
         let is_installed =
-            || history.installed_entry(&item.target.name()).is_some_and(|old| merge::are_equal(old, &item.data, false));
+            || history.installed_entry(&item.target.name()).is_some_and(|old| are_equal(old, &item.data, false));
         item.origins.iter().any(|origin| origin.input.standing != Standing::Installed) || !is_installed()
     };
     validation::validate(&items, is_news, layers.main.is_some(), &context);

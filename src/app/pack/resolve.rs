@@ -6,7 +6,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::merge::{Conflict, FileChange, Merged};
 use crate::app::asset;
-use crate::app::asset::context::{Change, DerivedEntry, GameEntries, MergedEntry, PackContext, Part, Standing, Target};
+use crate::app::asset::context::{
+    Change, DerivedEntry, GameEntries, MergedEntry, PackContext, Part, Parts, Standing, Target,
+};
 use crate::app::wording::listed;
 use crate::codec::packed;
 use crate::error::Problem;
@@ -27,47 +29,43 @@ pub struct Item<'a> {
     pub origins: Vec<&'a FileChange<'a>>,
 }
 
-/// What the merge of one entry gives.
-struct Resolved<'a> {
-    target: &'a Target<'a>,
-    /// `None` if the entry comes out as it was.
-    data: Result<Option<Entry>, Problem>,
-    origins: Vec<&'a FileChange<'a>>,
-    rules: Vec<&'static str>,
-    conflicts: Vec<Conflict<'a>>,
-}
-
 /// Sorted by [`Target::key`]. An entry that comes out as it was is left out.
 pub fn resolve<'a>(changes: &'a Changes<'a>, context: &PackContext<'_, 'a>) -> Vec<Item<'a>> {
     let queue: Vec<&'a (Target<'a>, Vec<FileChange<'a>>)> = changes.values().collect();
     let results = parallel::run_workers(&queue, context.settings.threads, |queue| {
-        queue.map(|&(target, changes)| resolve_one(target, changes, context)).collect::<Vec<Resolved<'a>>>()
+        let resolve_one = |&(target, changes): &&'a (Target<'a>, Vec<FileChange<'a>>)| {
+            let merged = Merged::of(changes, archive::is_packed_name(&target.name()));
+            (target, finish(&merged, target, context), Merged { parts: Parts::default(), ..merged })
+        };
+        queue.map(resolve_one).collect::<Vec<_>>()
     });
-    let mut results: Vec<Resolved<'a>> = results.into_iter().flatten().collect();
-    results.sort_by_cached_key(|one| one.target.key());
+    let mut results: Vec<(&Target<'a>, Result<Option<Entry>, Problem>, Merged<'a>)> =
+        results.into_iter().flatten().collect();
+    results.sort_by_cached_key(|(target, ..)| target.key());
 
-    let mut merged = Vec::new();
-    let mut origins_by_name: HashMap<String, Vec<&FileChange<'_>>> = HashMap::default();
+    let mut entries = Vec::new();
+    let mut copied_from: HashMap<String, Vec<&FileChange<'_>>> = HashMap::default();
     let mut items = Vec::new();
-    // A file is named once for each file that it overrules, however many entries and parts that concerns.
-    let mut reported: HashSet<[(usize, String); 2]> = HashSet::default();
-    for Resolved { target, data, origins, rules, conflicts } in results {
-        for conflict in conflicts {
-            if reported.insert([conflict.winner, conflict.loser].map(|one| (one.number, one.file.subject()))) {
-                report(conflict, &target.name(), context);
-            }
-        }
-        merged.push(MergedEntry { name: target.name(), rules });
-        origins_by_name.insert(name::fold(&target.name()), origins.clone());
+    let mut reported = HashSet::default();
+    for (target, data, merged) in results {
+        report(&merged, &target.name(), &mut reported, context);
+        let origins: Vec<&FileChange<'_>> = merged.whole.into_iter().chain(merged.partial).collect();
+        let copied_rules = |one: &FileChange<'_>| one.change.diff().map(|diff| asset::copied_rules(&diff.changed));
+        entries.push(MergedEntry {
+            name: target.name(),
+            rules: origins.iter().filter_map(|one| copied_rules(one)).flatten().collect(),
+        });
+        let with_copies = origins.iter().copied().filter(|one| copied_rules(one).is_none_or(|rules| !rules.is_empty()));
+        copied_from.insert(name::fold(&target.name()), with_copies.collect());
         match data {
             Ok(data) => items.extend(data.map(|data| Item { target: target.clone(), data, origins })),
             Err(problem) => context.observer.error(problem),
         }
     }
 
-    let derived = asset::reconcile(&merged, &lookup(&items, context.originals), context);
+    let derived = asset::reconcile(&entries, &lookup(&items, context.originals), context);
     for DerivedEntry { name, bytes, derived_from } in derived {
-        let from = derived_from.iter().filter_map(|name| origins_by_name.get(name)).flatten().copied().collect();
+        let from = derived_from.iter().filter_map(|name| copied_from.get(name)).flatten().copied().collect();
         if let Err(problem) = put_derived(&mut items, &name, &bytes, from, context) {
             context.observer.error(problem);
         }
@@ -76,33 +74,36 @@ pub fn resolve<'a>(changes: &'a Changes<'a>, context: &PackContext<'_, 'a>) -> V
     items
 }
 
-fn resolve_one<'a>(
-    target: &'a Target<'a>,
-    changes: &'a [FileChange<'a>],
+/// Two mods are named once for each file and once for each part, however many entries and files those concern.
+fn report(
+    merged: &Merged<'_>,
+    entry: &str,
+    reported: &mut HashSet<(usize, usize, String)>,
     context: &PackContext<'_, '_>,
-) -> Resolved<'a> {
-    let merged = Merged::of(changes, archive::is_packed_name(&target.name()));
-    let rules =
-        merged.parts.iter().filter_map(|(part, _)| if let Part::Rule(_, key) = part { Some(key) } else { None });
-    let origins = merged.whole.into_iter().chain(merged.partial.iter().copied()).collect();
-    Resolved {
-        target,
-        data: finish(&merged, target, context),
-        origins,
-        rules: rules.collect(),
-        conflicts: merged.conflicts,
+) {
+    for Conflict { winner, loser, part } in &merged.conflicts {
+        let place = part.as_ref().map_or(String::new(), |part| format!(" ({part})"));
+        let is_new = [winner.file.subject(), format!("{entry}{place}")]
+            .map(|key| reported.insert((winner.number, loser.number, key)));
+        // An earlier release merged by other rules, so it may have said nothing of this.
+        let is_known = winner.input.standing == Standing::Installed && !context.history.is_by_earlier_release;
+        if winner.number == loser.number {
+            let cause = format!("it and {} would both change {entry}", loser.file.subject());
+            context.observer.error(winner.file.problem(cause).with_hint("remove one of them"));
+        } else if is_new == [true; 2] && !is_known {
+            let [earlier, later] = [loser, winner].map(|one| &one.input.label);
+            let problem =
+                winner.file.problem(format!("{earlier} and {later} both change {entry}; {later} wins{place}"));
+            context.observer.warn(problem.with_hint("if two mods change the same thing, the later one wins"));
+        }
     }
-}
-
-fn report(Conflict { winner, loser, part }: Conflict<'_>, entry: &str, context: &PackContext<'_, '_>) {
-    if winner.number == loser.number {
-        let cause = format!("it and {} would both change {entry}", loser.file.subject());
-        context.observer.error(winner.file.problem(cause).with_hint("remove one of them"));
-    } else if winner.input.standing != Standing::Installed {
-        let [earlier, later] = [loser, winner].map(|one| &one.input.label);
-        let place = part.map_or(String::new(), |part| format!(" ({part})"));
-        let problem = winner.file.problem(format!("{earlier} and {later} both change {entry}; {later} wins{place}"));
-        context.observer.warn(problem.with_hint("if two mods change the same thing, the later one wins"));
+    for Conflict { winner, loser, part } in
+        merged.reverts.iter().filter(|one| one.loser.input.standing == Standing::Named)
+    {
+        let [earlier, part] = [&winner.input.label, &part.as_ref().map_or(String::new(), Part::to_string)];
+        let text =
+            format!("the official value of {part} is no change, so that of {earlier} stays until you remove that mod");
+        context.observer.note(loser.file.note(text));
     }
 }
 
@@ -151,11 +152,15 @@ fn finish(merged: &Merged<'_>, target: &Target<'_>, context: &PackContext<'_, '_
     let name = target.name();
     let start = whole.or(target.old).ok_or_else(|| last.file.problem(format!("there is no {name} to change")))?;
     let bytes = apply(&start.read_stored()?, &merged.parts).map_err(|error| {
-        let changer_of =
-            |part: &Part| merged.partial.iter().rfind(|one| one.change.diff().is_some_and(|diff| diff.has(part)));
-        let at_fault: Vec<&FileChange<'_>> = error.parts.iter().filter_map(changer_of).copied().collect();
+        let at_fault: Vec<&FileChange<'_>> = error.parts.iter().filter_map(|part| merged.changer_of(part)).collect();
         let at_fault = if at_fault.is_empty() { &merged.partial } else { &at_fault };
-        Problem::new(subject_of(merged.whole.iter().chain(at_fault).copied(), &name::fold(&name)), error.cause)
+        let problem =
+            Problem::new(subject_of(merged.whole.iter().chain(at_fault).copied(), &name::fold(&name)), error.cause);
+        match at_fault.iter().find(|one| one.input.standing != Standing::Named) {
+            Some(stored) => problem
+                .with_hint(format!("to go on without {0}, take it out: lrx mod remove GAME {0}", stored.input.label)),
+            None => problem,
+        }
     })?;
     put_aside_if_changed(target, &bytes, context)
 }

@@ -21,7 +21,8 @@ impl FileDiff<'_> {
     }
 }
 
-/// Leaves in each [`Diff`] only the `changed` parts that count, and drops the edits that have none.
+/// Leaves in each [`Diff`] only the `changed` parts that count, and of the `edited` ones those that were set back to
+/// their official values. It drops the edits that have neither.
 pub fn settle<'a, 'g>(
     mut edits: Vec<(&'a Source<'g>, Edit<'g>)>,
     context: &PackContext<'_, '_>,
@@ -38,7 +39,8 @@ pub fn settle<'a, 'g>(
             indices.iter().map(|&index| Some(counting_parts(file_at(index)?, &files, is_replaced, context))).collect();
         for (index, changed) in indices.into_iter().zip(settled) {
             if let (Change::Parts(_, diff), Some(changed)) = (&mut edits[index].1.change, changed) {
-                **diff = Diff { changed, ..Diff::default() };
+                let edited = diff.edited.differing_from(&diff.changed).differing_from(&changed);
+                **diff = Diff { changed, edited, shown: Parts::default() };
             }
         }
     }

@@ -158,7 +158,7 @@ fn edit_cells(edits: &[Edit], cylinder: &mut Cylinder, entities: &Entities) -> R
     moves.into_iter().map(|(lifted, step)| lifted.put_down(step, cylinder)).collect()
 }
 
-fn has_usable_position(placed: &Placed) -> bool {
+pub(super) fn has_usable_position(placed: &Placed) -> bool {
     let points = [placed.visual.entity.pos, placed.min, placed.max];
     let is_in_range = points.as_flattened().iter().all(|number| number.abs() <= MAX_COORDINATE);
     let [left, bottom, right, top] = placed.edges();
@@ -242,7 +242,7 @@ fn check_rows(entity: EntityRef, lowest: i64, highest: i64) -> Result<(), EditEr
 }
 
 /// The column and the row of each cell in an entrance's box, apart from any below the grid.
-fn block(entrance: &Entrance) -> Vec<(usize, usize)> {
+pub(super) fn block(entrance: &Entrance) -> Vec<(usize, usize)> {
     let [left, bottom, right, top] = entrance.placed.edges();
     let mut cells = Vec::new();
     for row in bottom.max(0)..top {
@@ -253,6 +253,6 @@ fn block(entrance: &Entrance) -> Vec<(usize, usize)> {
     cells
 }
 
-fn cell_at(cylinder: &mut Cylinder, column: usize, row: usize) -> Option<&mut u32> {
+pub(super) fn cell_at(cylinder: &mut Cylinder, column: usize, row: usize) -> Option<&mut u32> {
     cylinder.cells.chunks_mut(COLUMNS).nth(row)?.get_mut(column)
 }

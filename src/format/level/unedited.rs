@@ -1,5 +1,6 @@
 //! Takes out of a level all that painting and moving can change.
 
+use super::edit::{block, cell_at, has_usable_position};
 use super::motion::{Step, move_placed};
 use super::positions::PictureCell;
 use super::{COLUMNS, CellKind, Cylinder, Entities, Model, Placed, ROWS, cell};
@@ -10,10 +11,15 @@ const PRECISION: f64 = 1.0 / 4096.0;
 const ROUNDING_POINT: f64 = 0.3719;
 
 pub(super) fn erase(cylinder: &mut Cylinder, entities: &mut Entities) {
-    for cell in &mut cylinder.cells {
-        if *cell == cell::ENTRANCE || CellKind::owner_of(*cell).is_none() {
-            *cell = cell::EMPTY;
+    let blocks = entities.entrances.iter().filter(|entrance| has_usable_position(&entrance.placed)).flat_map(block);
+    for (column, row) in blocks {
+        // A cell that is not where an entrance's position puts it must show, whether it is missing or spare.
+        if let Some(cell) = cell_at(cylinder, column, row) {
+            *cell = if *cell == cell::ENTRANCE { cell::EMPTY } else { *cell | cell::ENTRANCE };
         }
+    }
+    for cell in cylinder.cells.iter_mut().filter(|cell| CellKind::owner_of(**cell).is_none()) {
+        *cell = cell::EMPTY;
     }
     for entrance in &mut entities.entrances {
         let from = entrance.picture_cell();

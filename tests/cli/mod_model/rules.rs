@@ -100,20 +100,25 @@ pub fn merge(official: &Values, mods: &[(String, Mod)], first_new: usize) -> (Va
         for (other, (other_name, earlier)) in mods[..index].iter().enumerate().filter(|_| index >= first_new) {
             let differs = |(place, value): &(Place, u8)| changes.get(place).is_some_and(|own| own != value);
             let disputed: Vec<(Place, u8)> = earlier.changes().into_iter().filter(differs).collect();
+            let removed = |one: &Mod| one.now.values().filter(|&&value| value == REMOVED).count();
+            let ends_differ = removed(earlier) != removed(later) && removed(earlier).min(removed(later)) > 0;
             let share_a_level = later.changes_level() && earlier.changes_level();
             expected.add(
                 Warning::Conflict(other_name.clone(), name.clone()),
                 disputed.iter().any(|(place, value)| in_force.get(place) == Some(&(*value, other))),
-                !disputed.is_empty() || (share_a_level && (later.has_whole_level() || earlier.has_whole_level())),
+                !disputed.is_empty()
+                    || ends_differ
+                    || (share_a_level && (later.has_whole_level() || earlier.has_whole_level())),
             );
+        }
+        // Removing lines is one change, which another removal or an edit of one of those lines overrules whole.
+        let is_removed = |place: &Place| in_force.get(place).is_some_and(|(value, _)| *value == REMOVED);
+        if changes.iter().any(|(place, value)| *value == REMOVED || is_removed(place)) {
+            in_force.retain(|_, (value, _)| *value != REMOVED);
         }
         for (&place, &value) in &later.now {
             if changes.contains_key(&place) || (later.has_whole_level() && place.is_in_level()) {
                 in_force.insert(place, (value, index));
-            }
-            // An edited line keeps its place, so the removed lines before it come back.
-            if matches!(place, Line(_)) && value != REMOVED && changes.contains_key(&place) {
-                in_force.retain(|before, (value, _)| !(*before < place && *value == REMOVED));
             }
         }
     }

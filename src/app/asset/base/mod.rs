@@ -1,11 +1,15 @@
-//! What a file is compared with. No other module knows of records, of the checksums in rules files and maps, of the
-//! first palette, or of folders without a record.
+//! What a file is compared with. Other modules write and load records, but only this one interprets them. So it alone
+//! knows what checksums mean, what the first palette was, and what to do without a record.
 
 mod legacy;
 pub mod stored;
 mod updates;
 
-use super::context::{Baseline, Change, Diff, Digest, Edit, PackContext, Parts, Reading, Shape, SharedFile, Source};
+use super::context::{
+    Baseline, Change, Diff, Digest, Edit, EntryLookup, PackContext, Part, PartValue, Parts, Reading, Shape, SharedFile,
+    Source,
+};
+use super::level::apply::apply;
 use super::level::palette;
 use super::level::rules::RuleValues;
 use super::level::stated::StatedRules;
@@ -57,7 +61,7 @@ pub fn base_of<'a, 'g>(
 ) -> Result<Base<'a, 'g>, Problem> {
     let shape = source.file_type.shape;
     let recorded = source.recorded.as_deref();
-    let (from, mut baseline) = match recorded.filter(|recorded| stored::describes(shape, recorded)) {
+    let (from, mut baseline) = match recorded.filter(|recorded| stored::describes(shape, recorded, clues.stated)) {
         Some(recorded) => (BaseFrom::Record, recorded.clone()),
         None => without_record(source, context, clues)?,
     };
@@ -86,8 +90,8 @@ pub fn base_of<'a, 'g>(
     let mut official = parts_in(&baseline)?;
     let written = baseline.written.as_deref().map(parts_in).transpose()?;
     // A mod's level with a grid of another size has no official cells to compare with.
-    if let Some(written) = written.as_ref().filter(|written| written.cells.len() != official.cells.len()) {
-        official.cells.clone_from(&written.cells);
+    if let Some(written) = written.as_ref().filter(|written| written.cells().count() != official.cells().count()) {
+        official.set_cells(&Vec::from_iter(written.cells().map(Some)));
     }
     let rules = stored::rules_in(baseline.written.as_deref().unwrap_or(&baseline));
     Ok(Base { source, context, from, baseline, official, written, rules })
@@ -109,6 +113,14 @@ fn game_now(source: &Source<'_>, context: &PackContext<'_, '_>) -> Option<Baseli
     (source.file_type.baseline)(source.target.old?, &|name| context.originals.find(name))
 }
 
+/// Makes the game's loose file the base of a file that has no record, and that no archive has. Says whether it did.
+pub fn compare_with_loose(source: &mut Source<'_>, find_loose: EntryLookup<'_>) -> bool {
+    let baseline = || (source.file_type.baseline)(&find_loose(&source.target.name())?, find_loose);
+    let Some(baseline) = source.recorded.is_none().then(baseline).flatten() else { return false };
+    source.recorded = Some(baseline.into());
+    true
+}
+
 /// A quick way to tell an untouched file that is an entry as it stands. It parses and decodes nothing.
 pub fn is_copy_of_base(source: &Source<'_>) -> Result<bool, Problem> {
     match source.recorded.as_ref().and_then(|recorded| recorded.content) {
@@ -125,8 +137,9 @@ impl<'g> Base<'_, 'g> {
         self.written.as_ref().unwrap_or(&self.official)
     }
 
+    /// Whether a file that shows these values is both official and as lrx wrote it.
     pub fn is_same(&self, shown: &Parts) -> bool {
-        shown.differing_from(&self.official).is_empty()
+        shown.differing_from(&self.official).is_empty() && shown.differing_from(self.written()).is_empty()
     }
 
     /// Whether `bytes` are the whole official entry.
@@ -134,13 +147,21 @@ impl<'g> Base<'_, 'g> {
         self.baseline.content == Some(Digest::of(bytes))
     }
 
-    /// What a file changes that shows these values.
+    /// What a file changes that shows these values. It warns if that seems to undo an update, so ask it once.
     pub fn diff(&self, shown: Parts) -> Diff {
         let diff = Diff::of(shown, &self.official, self.written());
         if self.from == BaseFrom::GameNow && !diff.changed.is_empty() {
             updates::warn_if_outdated(self.source, self.context, &diff.changed, &self.official);
         }
         diff
+    }
+
+    /// For a level that is `bytes`, and whose remainder is not the recorded one. An older record has none at all.
+    pub fn has_remainder_all_the_same(&self, bytes: &[u8], diff: &Diff) -> bool {
+        let of_game = game_now(self.source, self.context).and_then(|now| now.remainder);
+        let reverted = diff.changed.iter().filter_map(|(part, _)| Some((part.clone(), self.official.get(&part)?)));
+        of_game.map(PartValue::Digest) == diff.shown.get(&Part::Remainder)
+            || apply(bytes, &reverted.collect()).is_ok_and(|reverted| self.is_content(&reverted))
     }
 
     /// The index of the colour in which the terrain picture showed this cell.

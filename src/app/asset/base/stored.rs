@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use crate::app::asset::context::{Baseline, Column, Part, PartValue, Parts, Shape};
 use crate::app::asset::level::rules::{Rule, RuleValues};
-use crate::app::asset::level::stated::StatedRules;
+use crate::app::asset::level::stated::{Provenance, StatedRules};
 use crate::app::asset::level::terrain;
 use crate::app::{level_names, limits};
 use crate::format::level::{EntityKind, EntityRef, Level};
@@ -15,8 +15,17 @@ use crate::support::name;
 const ID: &str = "id";
 
 /// Whether the baseline has what a file of this shape needs. Earlier releases recorded some files by their content only.
-pub fn describes(shape: Shape, baseline: &Baseline) -> bool {
+pub fn describes(shape: Shape, baseline: &Baseline, stated: Option<&StatedRules>) -> bool {
+    let recorded = baseline.written.as_deref().unwrap_or(baseline).written_from.as_deref().and_then(Provenance::parse);
     match shape {
+        // The file has been copied in from another extraction.
+        _ if stated
+            .and_then(|stated| stated.provenance)
+            .zip(recorded)
+            .is_some_and(|(own, recorded)| own != recorded) =>
+        {
+            false
+        }
         Shape::Bytes | Shape::Picture => baseline.content.is_some(),
         Shape::Wall | Shape::Lines | Shape::Rows => !baseline.digests.is_empty(),
         Shape::Rules => !baseline.rules.is_empty(),
@@ -45,7 +54,7 @@ pub fn parts_in(shape: Shape, baseline: &Baseline, entry: &str) -> Option<Parts>
             let mut parts = rules.parts_of(&rules.values);
             parts.extend(baseline.title.as_deref().map(|title| (title_part(entry), PartValue::Text(title.into()))));
             parts.extend(baseline.remainder.map(|digest| (Part::Remainder, PartValue::Digest(digest))));
-            parts.cells = terrain::top_row_first(&cells_in(baseline)?).map(Some).collect();
+            parts.set_cells(&Vec::from_iter(terrain::top_row_first(&cells_in(baseline)?).map(Some)));
             parts
         }
     })
@@ -91,13 +100,13 @@ pub fn objects_in(baseline: &Baseline) -> impl Iterator<Item = (EntityRef, [i64;
     baseline.objects.iter().filter_map(move |(name, &rectangle)| Some((entity(name)?, rectangle)))
 }
 
-pub fn runs_of(level: &Level) -> Option<String> {
+pub fn runs_of(level: &Level) -> String {
     let mut runs = String::new();
     for run in level.cylinder.cells.chunk_by(|a, b| a == b) {
         let _ = write!(runs, "{:x}*{} ", run[0], run.len());
     }
     runs.pop();
-    Some(runs)
+    runs
 }
 
 /// `None` if they cannot be read.

@@ -27,7 +27,9 @@ pub fn warn_if_outdated(source: &Source<'_>, context: &PackContext<'_, '_>, chan
     let mut is_patched = false;
     for (index, game) in context.history.older_games().iter().enumerate() {
         let older = parts_in(game).unwrap_or_default();
-        is_patched |= index == 0 && older != *official;
+        // A side file may state only a few parts, and cannot undo the others.
+        let is_stated = |(part, _): (Part, _)| !source.file_type.naming.is_side_file() || changed.has(&part);
+        is_patched |= index == 0 && official.differing_from(&older).iter().any(is_stated);
         let is_old = |(part, value): (Part, _)| older.has_value(&part, &value);
         if changed.iter().any(is_old) {
             let what = if changed.iter().all(is_old) { "" } else { "a part of " };

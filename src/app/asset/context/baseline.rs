@@ -54,6 +54,9 @@ pub struct Baseline {
     pub rules: BTreeMap<String, i64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub title: Option<String>,
+    /// The checksums that a rules file or a map was written with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub written_from: Option<String>,
     /// A level's cells as runs: `3*256 0*12` is 256 cells of 3, then 12 of 0. The cells are in hexadecimal.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cells: Option<String>,

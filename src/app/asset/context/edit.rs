@@ -67,6 +67,11 @@ impl Change {
         }
     }
 
+    /// Whether its author has changed this entry.
+    pub fn is_authors(&self) -> bool {
+        !matches!(self, Self::Official { is_edit: false }) && self.diff().is_none_or(|diff| !diff.changed.is_empty())
+    }
+
     pub fn diff(&self) -> Option<&Diff> {
         if let Self::Parts(_, diff) = self { Some(diff) } else { None }
     }
@@ -97,7 +102,7 @@ impl From<crate::format::Error> for PartError {
 /// An entry that some file has edited.
 pub struct MergedEntry {
     pub name: String,
-    /// The keys of the rules that have changed in it.
+    /// The keys of its changed rules of which another entry holds a copy.
     pub rules: Vec<&'static str>,
 }
 

@@ -11,6 +11,8 @@ use crate::game::{Entry, Game};
 pub struct History<'a> {
     /// The patch that lrx has installed, if the game has one.
     pub installed: Option<Game>,
+    /// Whether an earlier release of lrx has installed it.
+    pub is_by_earlier_release: bool,
     /// When the official patch was written.
     pub patch_date: Option<SystemTime>,
     /// The archives of the game without a patch, and then those with each earlier patch.

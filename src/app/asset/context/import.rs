@@ -62,7 +62,7 @@ impl<'g> PackContext<'_, 'g> {
     }
 
     pub fn is_mod(&self) -> bool {
-        self.settings.purpose.is_mod()
+        self.settings.purpose != Purpose::Archive
     }
 
     /// The user's choice, which is not meant for the mods in the store.

@@ -25,6 +25,8 @@ pub enum Part {
     Cell(usize),
     /// Of a text table, counted from 0.
     Line(usize),
+    /// Where a table ends that has lost lines.
+    LineCount,
     /// A column of the level list, in the row of the level with this folded id.
     LevelRow(String, Column),
     /// A column of the level list, in a row that is only known by its place.
@@ -58,6 +60,7 @@ impl fmt::Display for Part {
             Self::Position(entity) => write!(f, "the position of {}", entity.shown),
             Self::Cell(index) => write!(f, "x {}, y {}", index % COLUMNS, index / COLUMNS),
             Self::Line(index) => write!(f, "line {}", index + 1),
+            Self::LineCount => write!(f, "the number of lines"),
             Self::LevelRow(id, column) => write!(f, "{} of {id}", column.name()),
             Self::Row(slot, column) => write!(f, "{} of row {slot}", column.name()),
         }

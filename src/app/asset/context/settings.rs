@@ -40,9 +40,3 @@ pub enum Purpose {
     /// As `Install`, and the entries of a BOX archive are shared in their editable form.
     Share,
 }
-
-impl Purpose {
-    pub fn is_mod(self) -> bool {
-        self != Self::Archive
-    }
-}

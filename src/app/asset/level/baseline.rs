@@ -9,13 +9,13 @@ use crate::format::level::Level;
 use crate::game::Entry;
 
 pub fn of_cells(level: &Level) -> Baseline {
-    Baseline { cells: stored::runs_of(level), ..Baseline::default() }
+    Baseline { cells: Some(stored::runs_of(level)), ..Baseline::default() }
 }
 
 /// For the `.LVL` file itself, which is `bytes`.
 pub fn of_file(bytes: &[u8], level: Level) -> Baseline {
     let described =
-        Baseline { content: Some(Digest::of(bytes)), cells: stored::runs_of(&level), ..stored::of_rules(&level) };
+        Baseline { content: Some(Digest::of(bytes)), cells: Some(stored::runs_of(&level)), ..stored::of_rules(&level) };
     Baseline { remainder: remainder_of(level), ..described }
 }
 

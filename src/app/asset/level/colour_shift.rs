@@ -25,11 +25,11 @@ fn distance(one: Rgba, other: Rgba) -> f64 {
 }
 
 /// `cells` are those that the picture was written of, top row first.
-pub fn undo(pixels: &mut [Rgba], cells: &[Option<u32>]) -> Shift {
+pub fn undo(pixels: &mut [Rgba], cells: impl Iterator<Item = u32>) -> Shift {
     let is_known = |pixel: &Rgba| pixel[3] != OPAQUE || PALETTE.iter().any(|kind| kind.rgba() == *pixel);
     // For each colour, how many cells of each kind have it now.
     let mut kinds_under: HashMap<Rgba, [usize; PALETTE.len()]> = HashMap::default();
-    for (&pixel, &cell) in pixels.iter().zip(cells.iter().flatten()) {
+    for (&pixel, cell) in pixels.iter().zip(cells) {
         kinds_under.entry(pixel).or_insert([0; PALETTE.len()])[palette::kind_of(cell)] += 1;
     }
     // Black stays black in any profile, so it says nothing.

@@ -124,8 +124,7 @@ fn write_rules(path: &str, converted: &Converted<'_>, context: &mut ExtractConte
     let title = converted.title.as_deref();
     let rules = RuleValues::of(&converted.level);
     let text = rules_toml::write(title, &rules.values, Some(converted.provenance));
-    let stored = Some(converted.made_of.with(text.as_bytes()));
-    let written = || Some(Baseline { stored, title: converted.title.clone(), ..stored::of_rules(&converted.level) });
+    let written = || converted.recorded(text.as_bytes(), stored::of_rules(&converted.level));
     if context.keep_older_form(path, |file| {
         file == text.as_bytes() || base::is_older_rules_file(file, &rules, title, converted.provenance)
     }) {

@@ -1,7 +1,7 @@
 //! A level that is being converted.
 
 use super::stated::Provenance;
-use crate::app::asset::context::{Digest, PlacedEntry};
+use crate::app::asset::context::{Baseline, Digest, PlacedEntry};
 use crate::app::asset::export::texture;
 use crate::app::asset::wall;
 use crate::format::Level;
@@ -20,6 +20,14 @@ pub struct Converted<'a> {
     pub made_of: Digest,
     /// The level and its list.
     pub entries: Vec<&'a Entry>,
+}
+
+impl Converted<'_> {
+    /// Completes the baseline of the rules file or the map that is `file`.
+    pub fn recorded(&self, file: &[u8], baseline: Baseline) -> Option<Baseline> {
+        let written_from = Some(self.provenance.to_string());
+        Some(Baseline { stored: Some(self.made_of.with(file)), title: self.title.clone(), written_from, ..baseline })
+    }
 }
 
 /// The keys of the pictures of the level's outer and inner wall.

@@ -18,25 +18,17 @@ pub fn describe(entry: &Entry, _: EntryLookup<'_>) -> Option<Baseline> {
 }
 
 pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Reading<'g>, Problem> {
-    whole_file::read(source, context, |bytes, base| split(bytes, base, source))
+    whole_file::read(source, context, |bytes, base| split(bytes, base))
 }
 
-fn split(bytes: &[u8], base: &Base<'_, '_>, source: &Source<'_>) -> Option<Split> {
+fn split(bytes: &[u8], base: &Base<'_, '_>) -> Option<Split> {
     let level = Level::from_bytes(bytes).ok()?;
     let mut shown = base.rules.parts_of(&RuleValues::of(&level).values);
-    let cells = terrain::top_row_first(&level.cylinder.cells).zip(&base.official.cells);
-    shown.cells = cells.map(|(cell, &official)| terrain::as_part(official?, cell)).collect();
-    let remainder = baseline::remainder_of(level)?;
-    shown.set(Part::Remainder, PartValue::Digest(remainder));
+    let cells = terrain::top_row_first(&level.cylinder.cells).zip(base.official.cells());
+    shown.set_cells(&Vec::from_iter(cells.map(|(cell, official)| terrain::as_part(official, cell))));
+    shown.set(Part::Remainder, PartValue::Digest(baseline::remainder_of(level)?));
     let diff = base.diff(shown);
-
-    // These two are for a record that is older than remainders.
-    let is_like_the_game = || source.target.old.and_then(|old| describe(old, &|_| None)?.remainder) == Some(remainder);
-    let is_base_when_reverted = || {
-        let reverted = diff.changed.iter().filter_map(|(part, _)| Some((part.clone(), base.official.get(&part)?)));
-        apply(bytes, &reverted.collect()).is_ok_and(|reverted| base.is_content(&reverted))
-    };
-    let is_complete = !diff.changed.has(&Part::Remainder) || is_like_the_game() || is_base_when_reverted();
+    let is_complete = !diff.changed.has(&Part::Remainder) || base.has_remainder_all_the_same(bytes, &diff);
     let diff = diff.select(|part| Some(part).filter(|part| *part != Part::Remainder));
     Some(Split { change: Change::Parts(apply, diff.into()), is_complete })
 }

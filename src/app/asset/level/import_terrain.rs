@@ -9,8 +9,12 @@ use crate::app::asset::base::{Base, Clues, base_of};
 use crate::app::asset::context::{Change, Edit, PackContext, Parts, Reading, Source};
 use crate::error::Problem;
 use crate::format::bitmap::pixels::{OPAQUE, Rgba};
+use crate::format::level::CellKind;
 
 const HINT: &str = "paint with a hard pencil, in the colours of the terrain; x and y count from 0 at the top left";
+
+const MOVED_HINT: &str =
+    "if the picture is of a level whose entrance was elsewhere, extract the game again and paint that picture";
 
 const SHIFT_HINT: &str =
     "all its colours have shifted, as converting a colour profile does; save it as sRGB, without converting";
@@ -18,7 +22,7 @@ const SHIFT_HINT: &str =
 pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Reading<'g>, Problem> {
     let picture = source.decode_png(&source.read()?)?;
     let base = base_of(source, context, Clues { stated: None, terrain: Some(&picture) })?;
-    let size = terrain::size(base.written().cells.len()).map_err(|error| source.file.problem(error))?;
+    let size = terrain::size(base.written().cells().count()).map_err(|error| source.file.problem(error))?;
     if picture.size != size {
         let cause = format!("the picture is {}, and must be {size}, a pixel for each cell", picture.size);
         return Err(source.file.problem(cause).with_hint("undo the scaling or the cropping"));
@@ -29,13 +33,14 @@ pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Re
             kind_shown(pixels[index], cell, base.drawn_kind_of(cell))
         })
     };
-    let shown = cells_in(&pixels).or_else(|errors| match colour_shift::undo(&mut pixels, &base.written().cells) {
+    let shown = cells_in(&pixels).or_else(|errors| match colour_shift::undo(&mut pixels, base.written().cells()) {
         Shift::Undone => {
             let text = "its colours have all shifted a little, as converting a colour profile does; the nearest ones are taken";
             context.note(source.file.note(text));
             cells_in(&pixels).map_err(|errors| source.file.problem(errors).with_hint(HINT))
         }
         Shift::InDoubt => Err(source.file.problem(errors).with_hint(SHIFT_HINT)),
+        Shift::None if matches!(errors.cause, PaintError::NotForPainting(CellKind::Entrance)) => Err(source.file.problem(errors).with_hint(MOVED_HINT)),
         Shift::None => Err(source.file.problem(errors).with_hint(HINT)),
     })?;
     Ok(base.reading(vec![edit_of(shown, &base, source, context)]))

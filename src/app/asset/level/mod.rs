@@ -1,6 +1,6 @@
 //! A level: `.LVL` in the game; on disk itself, with its rules as TOML and its cells as a PNG, or with a Tiled map.
 
-mod apply;
+pub mod apply;
 mod baseline;
 mod colour_shift;
 mod convert;
@@ -29,7 +29,7 @@ use crate::format::{LevelList, release_rates};
 use crate::game::Entry;
 use crate::support::name;
 
-pub use rows::reconcile;
+pub use rows::{copied_rules, reconcile};
 
 /// These follow `.LVL`.
 const MAP: &str = ".tmj";

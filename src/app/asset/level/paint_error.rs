@@ -9,7 +9,7 @@ pub enum PaintError {
     #[error("the cell belongs to the level's {0}, and cannot be changed")]
     Owned(CellKind),
     #[error("the colour of {0} cannot be painted")]
-    NotForPainting(&'static str),
+    NotForPainting(CellKind),
     #[error("transparency is not in the palette; empty is black")]
     Transparent,
     #[error("the colour #{:02X}{:02X}{:02X} is not in the palette", .0[0], .0[1], .0[2])]

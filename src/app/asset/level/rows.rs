@@ -23,6 +23,12 @@ const MAX_ROWS: usize = 1000;
 const COPIES: [(Column, &str); 3] =
     [(Column::Seconds, "seconds"), (Column::ToSave, "to_save"), (Column::Lemmings, "count")];
 
+/// The keys of the rules among these parts of which the list holds a copy.
+pub fn copied_rules(parts: &Parts) -> Vec<&'static str> {
+    let keys = parts.iter().filter_map(|(part, _)| if let Part::Rule(_, key) = part { Some(key) } else { None });
+    keys.filter(|key| COPIES.iter().any(|(_, rule)| rule == key)).collect()
+}
+
 fn list_in(entry: &Entry) -> Option<LevelList> {
     LevelList::from_bytes(&read_small(entry)?).ok()
 }

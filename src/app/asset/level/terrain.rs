@@ -45,19 +45,19 @@ pub fn painted_cells(
     written: &Parts,
     kind_at: impl Fn(usize, u32) -> Result<usize, PaintError>,
 ) -> Result<Parts, PaintErrors> {
-    let mut shown = Parts::default();
+    let mut cells = Vec::new();
     let mut errors: Option<PaintErrors> = None;
-    for (index, (&official, &written)) in
-        official.cells.iter().flatten().zip(written.cells.iter().flatten()).enumerate()
-    {
+    for (index, (official, written)) in official.cells().zip(written.cells()).enumerate() {
         match kind_at(index, written).and_then(|kind| painted(written, kind)) {
-            Ok(cell) if cell == written => shown.cells.push(as_part(official, cell)),
-            Ok(cell) => shown.cells.push(Some(cell)),
+            Ok(cell) if cell == written => cells.push(as_part(official, cell)),
+            Ok(cell) => cells.push(Some(cell)),
             Err(cause) => {
                 errors.get_or_insert(PaintErrors { x: index % COLUMNS, y: index / COLUMNS, cause, count: 0 }).count += 1
             }
         }
     }
+    let mut shown = Parts::default();
+    shown.set_cells(&cells);
     errors.map_or(Ok(shown), Err)
 }
 
@@ -69,7 +69,7 @@ fn painted(cell: u32, kind: usize) -> Result<u32, PaintError> {
     if let Some(owner) = CellKind::owner_of(without_entrance(cell)) {
         return Err(PaintError::Owned(owner));
     }
-    PALETTE[kind].kind.value().ok_or(PaintError::NotForPainting(PALETTE[kind].kind.name()))
+    PALETTE[kind].kind.value().ok_or(PaintError::NotForPainting(PALETTE[kind].kind))
 }
 
 /// An entrance's cells follow from its position, and are empty without it.

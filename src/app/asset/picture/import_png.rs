@@ -3,7 +3,7 @@
 use super::alpha::{alpha_of, bake_key, looks_like};
 use super::game_picture::baseline_of;
 use super::import_stored::{alpha_beside, pack};
-use crate::app::asset::base::{Clues, base_of, stored};
+use crate::app::asset::base::{self, Clues, base_of, stored};
 use crate::app::asset::context::{Change, Edit, EntryStatus, PackContext, Part, Reading, Shape, Source, Target};
 use crate::app::asset::png_file::stamp::Fingerprint;
 use crate::app::asset::whole_file;
@@ -51,7 +51,7 @@ pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Re
             of_alpha.edits.push(beside.edit(Change::Official { is_edit: false }));
         }
     } else if transparency == Transparency::Alpha && source.target.status != EntryStatus::Displaced {
-        if let Some(beside) = beside {
+        if let Some(beside) = beside.filter(|beside| !base::is_copy_of_base(beside).unwrap_or(false)) {
             context.warn(beside.file.problem("passed over, since the PNG beside it has alpha of its own"));
         }
         let is_edit = changed.has(&Part::Alpha);

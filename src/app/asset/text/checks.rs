@@ -30,7 +30,8 @@ pub fn warn_of_odd_lines(
         is_quoted(line) && (!is_quoted(old) || line.starts_with(b"\"\"\""))
     });
     // A spreadsheet puts the separator on every row, whether the second column has a value there or not.
-    let is_on_every_line = |separator: u8| strings.len() > 1 && strings.iter().all(|line| line.contains(&separator));
+    let filled = || strings.iter().filter(|line| !line.is_empty());
+    let is_on_every_line = |separator: u8| filled().count() > 1 && filled().all(|line| line.contains(&separator));
     let separators: Vec<u8> =
         [b'\t', b',', b';'].into_iter().filter(|&byte| byte == b'\t' || is_on_every_line(byte)).collect();
     warn(

@@ -23,12 +23,29 @@ pub fn baseline_of(bytes: &[u8], table: &TextTable) -> Baseline {
 }
 
 /// The game finds a string by its position, so lines are compared by position too.
-fn parts_of(strings: &[Vec<u8>]) -> Parts {
-    Parts::of_lines(strings.iter().map(|string| PartValue::Bytes(string[..].into())))
+fn parts_of(strings: &[Vec<u8>], base: &Base<'_, '_>) -> Parts {
+    let mut parts = Parts::of_lines(strings.iter().map(|string| PartValue::Bytes(string[..].into())));
+    // Adding lines removes none that another mod adds.
+    parts.line_count.take_if(|count| base.official.line_count.is_some_and(|old| *count > old));
+    parts
 }
 
-fn split(strings: &[Vec<u8>], base: &Base<'_, '_>) -> Split {
-    Split { change: Change::Parts(apply, base.diff(parts_of(strings)).into()), is_complete: true }
+fn official_strings(source: &Source<'_>) -> Option<Vec<Vec<u8>>> {
+    Some(TextTable::from_bytes(&source.target.old_content()?).ok()?.strings)
+}
+
+fn split(strings: &[Vec<u8>], base: &Base<'_, '_>, source: &Source<'_>, context: &PackContext<'_, '_>) -> Split {
+    let diff = base.diff(parts_of(strings, base));
+    if let (Some(then), Some(now)) = (base.official.line_count, official_strings(source).map(|official| official.len()))
+        && then != now
+        && diff.changed.iter().any(|(part, _)| !matches!(part, Part::Line(index) if index < then.min(now)))
+    {
+        let cause = format!(
+            "an official update has changed the number of strings from {then} to {now}, and this file changes the end of the table too"
+        );
+        context.warn(source.file.problem(cause).with_hint("extract the game again, and repeat your edits there"));
+    }
+    Split { change: Change::Parts(apply, diff.into()), is_complete: true }
 }
 
 /// Reads an `.LTX` file.
@@ -36,7 +53,7 @@ pub fn read_table<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Res
     let mut strings = Vec::new();
     let mut reading = whole_file::read(source, context, |bytes, base| {
         strings = TextTable::from_bytes(bytes).ok()?.strings;
-        (!strings.is_empty()).then(|| split(&strings, base))
+        (!strings.is_empty()).then(|| split(&strings, base, source, context))
     })?;
     if let [shared] = &mut reading.shared[..]
         && context.wants_editable_form_of(source)
@@ -56,15 +73,14 @@ pub fn read_text<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Resu
     let Some(strings) = edited_strings(source, &base, context)? else { return Ok(Reading::default()) };
     if strings.is_empty() {
         context.refuse_in_mod(source.file.problem(EMPTY))?;
-    } else if let Some(old_count) = base.official.line_count().filter(|&count| count != strings.len()) {
+    } else if let Some(old_count) = base.official.line_count.filter(|&count| count != strings.len()) {
         let cause = format!("the number of strings is {}, and was {old_count}", strings.len());
         context
             .warn(source.file.problem(cause).with_hint("the game finds a string by its line; write a line break as ^"));
     }
-    let official = source.target.old_content().and_then(|old| TextTable::from_bytes(&old).ok()).unwrap_or_default();
-    checks::warn_of_odd_lines(&strings, &official.strings, source, context);
+    checks::warn_of_odd_lines(&strings, &official_strings(source).unwrap_or_default(), source, context);
 
-    let edits = whole_file::edits(source, context, Some(split(&strings, &base)), || {
+    let edits = whole_file::edits(source, context, Some(split(&strings, &base, source, context)), || {
         let table = TextTable::new(strings).to_bytes().map_err(|error| source.file.problem(error))?;
         context.put_aside(&table).map(Change::Copy)
     })?;
@@ -88,11 +104,11 @@ fn edited_strings(
     let text = source.read_text(limits::TEXT_FILE, code_page.0, context)?;
     let strings_in = |code_page: CodePage| {
         let mut strings = lines::from_text(&text, code_page)?;
-        drop_blank_end(&mut strings, base.official.line_count().unwrap_or(usize::MAX));
+        drop_blank_end(&mut strings, base.official.line_count.unwrap_or(usize::MAX));
         Ok(strings)
     };
     let is_untouched = |strings: &Result<Vec<Vec<u8>>, lines::Error>| {
-        strings.as_ref().is_ok_and(|strings| base.is_same(&parts_of(strings)))
+        strings.as_ref().is_ok_and(|strings| base.is_same(&parts_of(strings, base)))
     };
     let strings = strings_in(code_page);
     // `--code-page` is meant for the tables that were translated, not for those beside them.
@@ -102,7 +118,7 @@ fn edited_strings(
 
     let strings = strings.map_err(|error| match (&error, characters::code_page_for(&text)) {
         (lines::Error::Unencodable(_), Some(page)) => source.file.problem(error).with_hint(format!(
-            "replace them, or add --code-page {page}, which has them all and applies to every edited table"
+            "replace them, or use --code-page {page}; that applies to every edited table, so this one may need a mod of its own"
         )),
         (lines::Error::Unencodable(_), None) => {
             source.file.problem(error).with_hint("replace them; no code page has all the characters of this text")
@@ -133,7 +149,7 @@ fn apply(bytes: &[u8], parts: &Parts) -> Result<Vec<u8>, PartError> {
                 table.strings.resize(table.strings.len().max(index + 1), Vec::new());
                 table.strings[index] = string.to_vec();
             }
-            (Part::Line(index), PartValue::Absent) => table.strings.truncate(index),
+            (Part::LineCount, PartValue::Number(count)) => table.strings.truncate(count as usize),
             _ => {}
         }
     }

@@ -1,6 +1,6 @@
 //! `lrx mod add`, `lrx mod install` and `lrx mod remove`. Each chooses the mods, and the patch is built afresh of them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -195,15 +195,19 @@ impl RemoveArgs {
 
 /// A mod is removed and replaced by its name, so two cannot share one.
 fn named_mods(paths: Vec<PathBuf>) -> Result<Vec<ModSource>, Problem> {
-    let mut by_name: BTreeMap<String, PathBuf> = BTreeMap::new();
     let mut sources = Vec::new();
-    for path in paths {
+    let mut by_name: BTreeMap<String, &PathBuf> = BTreeMap::new();
+    // A mod that is named twice takes its later place.
+    for path in paths.iter().rev() {
         let source = ModSource::Path(path.clone());
-        if let Some(other) = by_name.insert(name::fold(&source.name()), path.clone()) {
-            let cause = format!("it and {} would both be called {}", other.display(), source.name());
-            return Err(Problem::new(path.display(), cause).with_hint("name each mod once; rename one if they are two"));
+        match by_name.insert(name::fold(&source.name()), path) {
+            None => sources.insert(0, source),
+            Some(other) if other == path => {}
+            Some(other) => {
+                let cause = format!("it and {} would both be called {}", other.display(), source.name());
+                return Err(Problem::new(path.display(), cause).with_hint("rename one of them"));
+            }
         }
-        sources.push(source);
     }
     Ok(sources)
 }
@@ -255,7 +259,10 @@ impl<'a> Rebuild<'a> {
     fn add(&self, paths: Vec<PathBuf>) -> anyhow::Result<()> {
         let new = named_mods(paths)?;
         let is_kept = |old: &&Mod| !new.iter().any(|source| old.is_called(&source.name()));
-        let kept: Vec<&Mod> = self.store.known_mods().iter().filter(is_kept).collect();
+        let (kept, replaced): (Vec<&Mod>, Vec<&Mod>) = self.store.known_mods().iter().partition(is_kept);
+        for old in replaced {
+            self.console.note(Note::new(&old.name, "it takes the place of the installed mod of that name"));
+        }
         let mut sources = Vec::new();
         for old in &kept {
             match self.store.source_of(old) {
@@ -297,10 +304,10 @@ impl<'a> Rebuild<'a> {
 
     /// `planned` and `done` start the summary before and after the game is changed.
     fn finish(&self, built: Built, planned: &str, done: &str) -> anyhow::Result<()> {
-        let lines = change_lines(&built, self.store.mods());
+        let lines = change_lines(&built);
         let print_lines =
             || streams::print(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line))));
-        let changed = counted(built.archive.changes.iter().filter(|change| change.is_news).count() as u64, "entry");
+        let changed = counted(lines.len() as u64, "entry");
         if self.action != Action::Write {
             built.read_all()?;
             print_lines()?;
@@ -329,12 +336,8 @@ impl<'a> Rebuild<'a> {
 }
 
 /// What this run changes in the game, and then what it sets back to the original.
-fn change_lines(built: &Built, before: &[Mod]) -> Vec<String> {
-    let mut undone: BTreeSet<&String> = before.iter().flat_map(|one| &one.entries).collect();
-    for entry in built.mods.iter().flat_map(|one| &one.report.entries) {
-        undone.remove(entry);
-    }
-    let news = built.archive.changes.iter().filter(|change| change.is_news);
-    let lines = news.map(|change| change_line(change.status, &change.name));
-    lines.chain(undone.into_iter().map(|name| format!("  undone  {name}"))).collect()
+fn change_lines(built: &Built) -> Vec<String> {
+    let changes = built.archive.changes.iter().filter(|change| change.is_news);
+    let lines = changes.map(|change| change_line(change.status, &change.name));
+    lines.chain(built.undone.iter().map(|name| format!("  undone  {name}"))).collect()
 }

@@ -47,7 +47,7 @@ impl Args {
         let one =
             built.map_err(|stopped| console.stopped(stopped, self.output.display(), "not written"))?.mods.remove(0);
         ensure!(
-            !one.report.shared.is_empty(),
+            !one.report.entries.is_empty(),
             "{}: it changes nothing in the game, so there is nothing to share",
             self.path.display()
         );

@@ -42,7 +42,7 @@ impl Store {
     /// `made` gets each file that is new in the store.
     fn try_install(
         &self,
-        Built { archive, mods }: Built,
+        Built { archive, mods, .. }: Built,
         made: &mut Vec<PathBuf>,
         observer: &dyn Observer,
     ) -> Result<(), Problem> {
@@ -79,7 +79,13 @@ impl Store {
             install.original.as_ref().is_some_and(|original| original.sha256 == install.patch_sha256)
         };
         record.installs.retain(|install| install.patch_sha256 != patch_sha256 && !is_official(install));
-        record.installs.push(Install { patch_sha256, original: self.original(), mods: recorded, samples });
+        record.installs.push(Install {
+            patch_sha256,
+            original: self.original(),
+            mods: recorded,
+            samples,
+            has_whole_parts: true,
+        });
         forget_old_installs(&mut record.installs, self.active().map(|install| install.patch_sha256.as_str()));
         self.write_record(&record)?;
         commit(staged, &path)?;
@@ -164,8 +170,13 @@ mod tests {
 
     #[test]
     fn the_install_in_force_is_never_forgotten() {
-        let install =
-            |number: usize| Install { patch_sha256: number.to_string(), original: None, mods: vec![], samples: vec![] };
+        let install = |number: usize| Install {
+            patch_sha256: number.to_string(),
+            original: None,
+            mods: vec![],
+            samples: vec![],
+            has_whole_parts: true,
+        };
         let mut installs: Vec<Install> = (0..MAX_INSTALLS + 2).map(install).collect();
         forget_old_installs(&mut installs, Some("0"));
         let hashes: Vec<&str> = installs.iter().map(|install| install.patch_sha256.as_str()).collect();

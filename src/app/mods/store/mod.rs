@@ -87,7 +87,7 @@ impl Store {
     }
 
     /// The install that made the game's patch, if lrx made it.
-    fn active(&self) -> Option<&Install> {
+    pub fn active(&self) -> Option<&Install> {
         let current = self.current.as_ref()?;
         self.installs().iter().rev().find(|install| install.patch_sha256 == current.sha256)
     }
@@ -184,7 +184,7 @@ impl Store {
         if install::carries_samples(&current.path, last) {
             observer.warn(Problem::new(
                 subject,
-                "it was changed by something else, and still has modded entries; it is the original from now on",
+                "it is not the one that lrx wrote, but still has modded entries, or an update has made the same changes; it is the original from now on",
             ));
         } else {
             observer.note(Note::new(subject, "it is not the one that lrx wrote; it is the original from now on"));

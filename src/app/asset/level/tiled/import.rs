@@ -72,7 +72,7 @@ fn read_terrain<'g>(
     context: &PackContext<'_, 'g>,
 ) -> Result<(Edit<'g>, Option<SharedFile>), Problem> {
     let file = &source.file;
-    let size = terrain::size(base.written().cells.len()).map_err(|error| file.problem(error))?;
+    let size = terrain::size(base.written().cells().count()).map_err(|error| file.problem(error))?;
     let (layer, offset) = map.layer("tilelayer", TERRAIN_LAYER).map_err(|error| file.problem(error))?;
     check_shape(map, size, offset).map_err(|error| file.problem(error).with_hint(UNDO))?;
     let tiles = layer_data::tiles(layer, size.width as usize, size.height as usize)

@@ -40,7 +40,7 @@ fn objects_of(level: &Level) -> Vec<(EntityRef, Mark, [i64; 4])> {
 
 fn baseline_of(level: &Level) -> Baseline {
     let objects = objects_of(level).into_iter().map(|(entity, _, rectangle)| (entity.to_string(), rectangle)).collect();
-    Baseline { objects, cells: stored::runs_of(level), ..stored::of_rules(level) }
+    Baseline { objects, cells: Some(stored::runs_of(level)), ..stored::of_rules(level) }
 }
 
 pub fn describe(entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {

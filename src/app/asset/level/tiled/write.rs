@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{CELL, ENTITY_LAYER, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, baseline_of, describe, objects_of};
-use crate::app::asset::context::{Baseline, ExtractContext};
+use crate::app::asset::context::ExtractContext;
 use crate::app::asset::export::json::Json;
 use crate::app::asset::level::converted::{Converted, wall_keys};
 use crate::app::asset::level::palette::{self, PALETTE};
@@ -46,8 +46,7 @@ pub fn write(path: &str, converted: &Converted<'_>, context: &mut ExtractContext
         }
     };
     let text = map(converted, size, context.game).document(3);
-    let stored = Some(converted.made_of.with(&text));
-    let written = || Some(Baseline { stored, title: converted.title.clone(), ..baseline_of(&converted.level) });
+    let written = || converted.recorded(&text, baseline_of(&converted.level));
     context.emit(path, &Content::Bytes(&text), describe, &converted.entries, written)
 }
 
