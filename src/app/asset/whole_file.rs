@@ -2,7 +2,7 @@
 
 use super::base::{self, Base, Clues, base_of};
 use super::context::{
-    Change, Edit, FileType, Naming, PackContext, Parts, Reading, Shape, Source, Standing, content_baseline,
+    Change, Edit, FileType, InputState, Naming, PackContext, Parts, Reading, Shape, Source, content_baseline,
 };
 use crate::app::{limits, text};
 use crate::error::Problem;
@@ -60,7 +60,7 @@ pub fn read_raw<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Resul
     let base = base_of(source, context, Clues::default())?;
     if let Ok(bytes) = source.read_within(limits::RECORD_FILE) {
         // An installed mod may have come in with nothing but other line endings, and must stay as it is.
-        if context.input.standing == Standing::Named
+        if context.input.state == InputState::Named
             && text::is_plain(&bytes)
             && has_only_other_line_ends(&bytes, &base, source)
         {

@@ -9,7 +9,7 @@ use super::console::Console;
 use super::encode::Effort;
 use super::games::Disc;
 use super::streams::Output;
-use crate::app::asset::context::{EntryStatus, History, Input, PackSettings, Purpose, Standing};
+use crate::app::asset::context::{EntryStatus, History, Input, InputState, PackSettings, Purpose};
 use crate::app::installation::{ArchiveFile, Installation};
 use crate::app::output::{Inputs, Replacing};
 use crate::app::pack::{self, Layers, Listing, NewArchive, PatchMode};
@@ -107,7 +107,7 @@ impl Args {
         let input = Input {
             label: listing.label.clone(),
             sources: pack::identify(listing, &originals, console)?,
-            standing: Standing::Named,
+            state: InputState::Named,
             container: None,
         };
         if input.sources.is_empty() && base.is_none() {

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::built::{Built, BuiltMod};
 use super::official::OfficialGame;
 use super::{ModSource, loose, membership, open};
-use crate::app::asset::context::{Input, PackSettings, Purpose, Sources, Standing};
+use crate::app::asset::context::{Input, InputState, PackSettings, Purpose, Sources};
 use crate::app::pack::{self, Packed, Stopped};
 use crate::error::Problem;
 use crate::observer::Observer;
@@ -24,22 +24,22 @@ pub fn build(
     let mut like_loose_files = Vec::new();
     for source in mods {
         let opened = open::open(source, &originals, &settings.budget, observer)?;
-        let standing = match source {
-            ModSource::Path(_) => Standing::Named,
-            _ if game.installed.is_some() => Standing::Installed,
-            _ => Standing::Displaced,
+        let state = match source {
+            ModSource::Path(_) => InputState::Named,
+            _ if game.installed.is_some() => InputState::Installed,
+            _ => InputState::Displaced,
         };
         let is_loose = |path: &str| loose::has_bitmap_for(path, &game.folder, &originals);
         // A mod that changes nothing is stored without any file.
-        let is_empty = standing != Standing::Named && opened.files.is_empty();
+        let is_empty = state != InputState::Named && opened.files.is_empty();
         let mut sources =
             if is_empty { Sources::new() } else { membership::sources(&opened, &originals, &is_loose, observer) };
-        like_loose_files.push(if standing == Standing::Named {
+        like_loose_files.push(if state == InputState::Named {
             loose::compare_with_loose(&mut sources, &game.folder)
         } else {
             Vec::new()
         });
-        inputs.push(Input { label: opened.label, sources, standing, container: opened.container });
+        inputs.push(Input { label: opened.label, sources, state, container: opened.container });
     }
     let history = game.history();
     let Packed { archive, reports } = pack::run(&inputs, &layers, &originals, &history, settings, observer)?;
@@ -54,7 +54,7 @@ pub fn build(
         {
             observer.note(file.file.note("left out, since the game has it as a loose file"));
         }
-        if report.entries.is_empty() && input.standing == Standing::Named && settings.purpose == Purpose::Install {
+        if report.entries.is_empty() && input.state == InputState::Named && settings.purpose == Purpose::Install {
             observer.warn(Problem::new(&input.label, "it changes nothing in the game"));
         }
         let files = input.sources.values().filter_map(|source| source.file.path());

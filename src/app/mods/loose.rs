@@ -55,7 +55,7 @@ pub fn has_bitmap_for(path: &str, game: &Path, originals: &GameEntries<'_>) -> b
 }
 
 pub fn warn_of_hidden(archive: &NewArchive, game: &Path, observer: &dyn Observer) {
-    let names = archive.changes.iter().filter(|change| change.is_news).map(|change| &change.name);
+    let names = archive.changes.iter().filter(|change| change.is_of_this_run).map(|change| &change.name);
     let loose = near(names.clone().cloned(), game);
     for name in names {
         if let Some(file) = loose.get(&name::fold(name)) {

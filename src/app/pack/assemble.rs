@@ -20,7 +20,7 @@ pub struct Listed {
     pub status: EntryStatus,
     pub data: Entry,
     /// It is not merely what the installed mods have made of it before.
-    pub is_news: bool,
+    pub is_of_this_run: bool,
 }
 
 /// An archive that is ready to be written.
@@ -38,7 +38,7 @@ impl NewArchive {
     pub fn new(
         layers: &Layers<'_>,
         items: Vec<Item<'_>>,
-        is_news: impl Fn(&Item<'_>) -> bool,
+        is_of_this_run: impl Fn(&Item<'_>) -> bool,
         label: &str,
         observer: &dyn Observer,
     ) -> Result<Self, Problem> {
@@ -48,7 +48,7 @@ impl NewArchive {
                 name: item.target.name(),
                 status: item.target.status,
                 data: item.data.clone(),
-                is_news: is_news(item),
+                is_of_this_run: is_of_this_run(item),
             })
             .collect();
         let entries = arrange(layers, &items);

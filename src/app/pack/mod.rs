@@ -17,7 +17,7 @@ mod validation;
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::app::asset::context::{
-    Diff, GameEntries, History, Input, PackContext, PackSettings, Purpose, SharedFile, Standing,
+    Diff, GameEntries, History, Input, InputState, PackContext, PackSettings, Purpose, SharedFile,
 };
 use crate::error::Problem;
 use crate::media::scratch::Scratch;
@@ -97,12 +97,12 @@ pub fn run<'g>(
         reports.push(report);
     }
     let items = resolve::resolve(&changes, &context);
-    let is_news = |item: &Item<'_>| {
+    let is_of_this_run = |item: &Item<'_>| {
         let is_installed =
             || history.installed_entry(&item.target.name()).is_some_and(|old| are_equal(old, &item.data, false));
-        item.origins.iter().any(|origin| origin.input.standing != Standing::Installed) || !is_installed()
+        item.origins.iter().any(|origin| origin.input.state != InputState::Installed) || !is_installed()
     };
-    validation::validate(&items, is_news, layers.main.is_some(), &context);
+    validation::validate(&items, is_of_this_run, layers.main.is_some(), &context);
     if observer.errors() > 0 {
         return Err(Stopped::AfterErrors);
     }
@@ -113,5 +113,5 @@ pub fn run<'g>(
             reports[origin.number].entries.insert(item.target.name());
         }
     }
-    Ok(Packed { archive: NewArchive::new(layers, items, is_news, &context.input.label, observer)?, reports })
+    Ok(Packed { archive: NewArchive::new(layers, items, is_of_this_run, &context.input.label, observer)?, reports })
 }

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::merge::{Conflict, FileChange, Merged};
 use crate::app::asset;
 use crate::app::asset::context::{
-    Change, DerivedEntry, GameEntries, MergedEntry, PackContext, Part, Parts, Standing, Target,
+    Change, DerivedEntry, GameEntries, InputState, MergedEntry, PackContext, Part, Parts, Target,
 };
 use crate::app::wording::listed;
 use crate::codec::packed;
@@ -86,7 +86,7 @@ fn report(
         let is_new = [winner.file.subject(), format!("{entry}{place}")]
             .map(|key| reported.insert((winner.number, loser.number, key)));
         // An earlier release merged by other rules, so it may have said nothing of this.
-        let is_known = winner.input.standing == Standing::Installed && !context.history.is_by_earlier_release;
+        let is_known = winner.input.state == InputState::Installed && !context.history.is_by_earlier_release;
         if winner.number == loser.number {
             let cause = format!("it and {} would both change {entry}", loser.file.subject());
             context.observer.error(winner.file.problem(cause).with_hint("remove one of them"));
@@ -98,7 +98,7 @@ fn report(
         }
     }
     for Conflict { winner, loser, part } in
-        merged.reverts.iter().filter(|one| one.loser.input.standing == Standing::Named)
+        merged.reverts.iter().filter(|one| one.loser.input.state == InputState::Named)
     {
         let [earlier, part] = [&winner.input.label, &part.as_ref().map_or(String::new(), Part::to_string)];
         let text =
@@ -156,7 +156,7 @@ fn finish(merged: &Merged<'_>, target: &Target<'_>, context: &PackContext<'_, '_
         let at_fault = if at_fault.is_empty() { &merged.partial } else { &at_fault };
         let problem =
             Problem::new(subject_of(merged.whole.iter().chain(at_fault).copied(), &name::fold(&name)), error.cause);
-        match at_fault.iter().find(|one| one.input.standing != Standing::Named) {
+        match at_fault.iter().find(|one| one.input.state != InputState::Named) {
             Some(stored) => problem
                 .with_hint(format!("to go on without {0}, take it out: lrx mod remove GAME {0}", stored.input.label)),
             None => problem,

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::resolve::{Item, lookup, subject_of};
-use crate::app::asset::context::{PackContext, Standing};
+use crate::app::asset::context::{InputState, PackContext};
 use crate::app::validate::{Catalogue, Topic, changes};
 use crate::format::bitmap::BITMAP;
 use crate::format::level::FindingKind;
@@ -14,10 +14,10 @@ use crate::support::name;
 const MAX_SHOWN: usize = 5;
 
 /// `is_whole_game` says that the originals are a game's, so that a name which they lack is really missing.
-/// `is_news` says whether this run has a share in an item.
+/// `is_of_this_run` says whether this run has a share in an item.
 pub fn validate(
     items: &[Item<'_>],
-    is_news: impl Fn(&Item<'_>) -> bool,
+    is_of_this_run: impl Fn(&Item<'_>) -> bool,
     is_whole_game: bool,
     context: &PackContext<'_, '_>,
 ) {
@@ -41,13 +41,14 @@ pub fn validate(
         };
         let involved = || [key].into_iter().chain(finding.other.as_deref()).filter_map(|key| by_key.get(key));
         // The reader of bitmaps has warned already, and so has the run that added an installed mod.
-        let is_known = (key.ends_with(BITMAP) && finding.topic.is_error()) || !involved().any(|item| is_news(item));
+        let is_known =
+            (key.ends_with(BITMAP) && finding.topic.is_error()) || !involved().any(|item| is_of_this_run(item));
         if (is_known && !is_fatal) || (finding.topic.is_about_missing() && !is_whole_game) {
             return;
         }
         // See `PackContext::refuse`. A change of the whole entry comes first.
         let first_origin = by_key.get(key).and_then(|item| item.origins.first());
-        let is_refused = is_fatal && first_origin.is_none_or(|origin| origin.input.standing == Standing::Named);
+        let is_refused = is_fatal && first_origin.is_none_or(|origin| origin.input.state == InputState::Named);
         let subject = subject_of(involved().flat_map(|item| &item.origins).copied(), key);
         let count = shown.entry((subject.clone(), finding.topic)).or_default();
         *count += 1;

@@ -1,14 +1,14 @@
 //! Warns of a file that takes back what an official update has changed.
 
 use super::stored;
-use crate::app::asset::context::{PackContext, Part, Parts, Source, Standing};
+use crate::app::asset::context::{InputState, PackContext, Part, Parts, Source};
 use crate::game::Game;
 
 const HINT: &str = "the mod seems to be made from an older game; extract the game again, and repeat your edits there";
 
 /// For a file that replaces its entry whole. `is_updated` says whether the game's is no longer the one that was edited.
 pub fn warn_if_replaced(source: &Source<'_>, context: &PackContext<'_, '_>, is_updated: impl FnOnce() -> bool) {
-    if context.input.standing != Standing::Installed && is_updated() {
+    if context.input.state != InputState::Installed && is_updated() {
         let cause = format!("an official update has changed {} too; this file replaces it whole", source.target.name());
         context.warn(source.file.problem(cause).with_hint(HINT));
     }
@@ -16,7 +16,7 @@ pub fn warn_if_replaced(source: &Source<'_>, context: &PackContext<'_, '_>, is_u
 
 /// For a file of which nobody knows what game it came from. `changed` is what differs from the `official` game of today.
 pub fn warn_if_outdated(source: &Source<'_>, context: &PackContext<'_, '_>, changed: &Parts, official: &Parts) {
-    if context.input.standing == Standing::Installed || source.target.old.is_none() {
+    if context.input.state == InputState::Installed || source.target.old.is_none() {
         return;
     }
     let name = source.target.name();

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use encoding_rs::{Encoding, WINDOWS_1252};
 
 use super::{
-    Baseline, Change, Describe, Edit, GameEntries, History, Naming, PackSettings, Purpose, Reading, Shape, Standing,
+    Baseline, Change, Describe, Edit, GameEntries, History, InputState, Naming, PackSettings, Purpose, Reading, Shape,
     Target,
 };
 use crate::app::asset::png_file;
@@ -39,7 +39,7 @@ pub struct Input<'g> {
     /// What messages call it.
     pub label: String,
     pub sources: Sources<'g>,
-    pub standing: Standing,
+    pub state: InputState,
     /// The file on disk that holds it, if one does.
     pub container: Option<PathBuf>,
 }
@@ -67,17 +67,17 @@ impl<'g> PackContext<'_, 'g> {
 
     /// The user's choice, which is not meant for the mods in the store.
     pub fn code_page(&self) -> Option<CodePage> {
-        self.settings.code_page.filter(|_| self.input.standing == Standing::Named)
+        self.settings.code_page.filter(|_| self.input.state == InputState::Named)
     }
 
     pub fn warn(&self, problem: Problem) {
-        if self.input.standing != Standing::Installed {
+        if self.input.state != InputState::Installed {
             self.observer.warn(problem);
         }
     }
 
     pub fn note(&self, note: Note) {
-        if self.input.standing != Standing::Installed {
+        if self.input.state != InputState::Installed {
             self.observer.note(note);
         }
     }
@@ -85,7 +85,7 @@ impl<'g> PackContext<'_, 'g> {
     /// An error, but only a warning for a mod in the store. An earlier release may have let that mod in, and it must
     /// not block all others.
     pub fn refuse(&self, problem: Problem) -> Result<(), Problem> {
-        if self.input.standing == Standing::Named {
+        if self.input.state == InputState::Named {
             return Err(problem);
         }
         self.observer.warn(problem);

@@ -21,7 +21,7 @@ pub struct PackSettings {
 
 /// Where a folder or a mod comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub enum InputState {
     /// The user has named it.
     Named,
     /// It is in the game, and stays. What there is to say of it was said when it was added.

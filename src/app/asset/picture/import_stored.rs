@@ -4,7 +4,7 @@ use super::PNG;
 use super::game_picture::{picture_baseline, png_path};
 use crate::app::asset::base::{self, Clues, base_of};
 use crate::app::asset::context::{
-    Change, EntryStatus, PackContext, Parts, Reading, SharedFile, Source, Standing, Target, read_small,
+    Change, EntryStatus, InputState, PackContext, Parts, Reading, SharedFile, Source, Target, read_small,
 };
 use crate::app::asset::picture_formats::format_of;
 use crate::app::asset::{png_file, whole_file};
@@ -119,7 +119,7 @@ pub fn pack(
     context: &PackContext<'_, '_>,
 ) -> Result<Change, Problem> {
     // Packing takes most of the time. An installed mod's bitmap is in the patch already, unless a later mod hides it.
-    if context.input.standing == Standing::Installed && content.len() <= MAX_FILE_SIZE {
+    if context.input.state == InputState::Installed && content.len() <= MAX_FILE_SIZE {
         return match context.history.installed_entry(&target.name()) {
             Some(installed) if read_small(installed).as_deref() == Some(content) => Ok(Change::Copy(installed.clone())),
             _ => context.put_aside(content).map(Change::Unpacked),

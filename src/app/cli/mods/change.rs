@@ -337,7 +337,7 @@ impl<'a> Rebuild<'a> {
 
 /// What this run changes in the game, and then what it sets back to the original.
 fn change_lines(built: &Built) -> Vec<String> {
-    let changes = built.archive.changes.iter().filter(|change| change.is_news);
+    let changes = built.archive.changes.iter().filter(|change| change.is_of_this_run);
     let lines = changes.map(|change| change_line(change.status, &change.name));
     lines.chain(built.undone.iter().map(|name| format!("  undone  {name}"))).collect()
 }
