@@ -39,8 +39,7 @@ pub fn resolve<'a>(changes: &'a Changes<'a>, context: &PackContext<'_, 'a>) -> V
         };
         queue.map(resolve_one).collect::<Vec<_>>()
     });
-    let mut results: Vec<(&Target<'a>, Result<Option<Entry>, Problem>, Merged<'a>)> =
-        results.into_iter().flatten().collect();
+    let mut results = Vec::from_iter(results.into_iter().flatten());
     results.sort_by_cached_key(|(target, ..)| target.key());
 
     let mut entries = Vec::new();

@@ -1,7 +1,7 @@
 //! Random rounds of the modder's and the player's steps, held against a model: the game must always have the official
 //! values with exactly the changes of the installed mods' authors, and lrx must warn of what the model expects.
 //!
-//! `LRX_MODEL_SEEDS` sets the number of rounds, and `LRX_MODEL_PROGRAM` may name another lrx to try.
+//! `LRX_MODEL_SEEDS` chooses the rounds, as in `0..100`, and `LRX_MODEL_PROGRAM` may name another lrx to try.
 
 mod files;
 mod rules;
@@ -53,6 +53,7 @@ fn warning_in(line: &str) -> Option<Warning> {
         ("the number of strings", Warning::LineCount),
         (" undo ", Warning::UndoesUpdate),
         ("replaces it whole", Warning::ReplacesUpdate),
+        ("stay those of the level", Warning::StaleRow),
         ("still has modded entries", Warning::ForeignPatch),
     ];
     known.into_iter().find(|(text, _)| line.contains(text)).map(|(_, warning)| warning)
@@ -198,6 +199,7 @@ impl Model {
                 let was_official = |(place, value): (&Place, &u8)| self.versions.iter().any(|old| old[place] == *value);
                 let is_doubtful = *version < self.versions.len() || changes.iter().any(was_official);
                 let undoes = changes.iter().any(|(place, value)| then[place] == *value);
+                expected.add(Warning::StaleRow, false, *version < self.versions.len());
                 expected.add(Warning::UndoesUpdate, undoes, is_doubtful);
                 (format!("{author}.box"), archive)
             }
@@ -328,12 +330,14 @@ fn play(seed: u64, steps: usize) -> Result<(), (Vec<String>, String)> {
 
 #[test]
 fn the_game_has_the_official_values_and_the_authors_changes() {
-    let seeds = std::env::var("LRX_MODEL_SEEDS").map_or(3, |count| count.parse().unwrap());
-    let failed: Vec<_> = (0..seeds).filter_map(|seed| Some((seed, play(seed, 80).err()?))).collect();
+    let range = std::env::var("LRX_MODEL_SEEDS").unwrap_or("0..3".into());
+    let (first, end) = range.split_once("..").unwrap_or(("0", &range));
+    let seeds: std::ops::Range<u64> = first.parse().unwrap()..end.parse().unwrap();
+    let failed: Vec<_> = seeds.filter_map(|seed| Some((seed, play(seed, 80).err()?))).collect();
     for (seed, (faults, _)) in &failed {
         println!("seed {seed}: {:?}", BTreeSet::from_iter(faults));
     }
     if let Some((seed, (_, log))) = failed.iter().min_by_key(|(_, (_, log))| log.len()) {
-        panic!("{} of {seeds} rounds failed. The shortest is seed {seed}:\n{log}", failed.len());
+        panic!("{} of the rounds {range} failed. The shortest is seed {seed}:\n{log}", failed.len());
     }
 }

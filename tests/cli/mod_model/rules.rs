@@ -71,6 +71,8 @@ pub enum Warning {
     /// With the name of the installed mod.
     Carries(String),
     ForeignPatch,
+    /// The list of an archive has other numbers than the level.
+    StaleRow,
 }
 
 /// Any other warning is false.

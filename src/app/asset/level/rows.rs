@@ -84,27 +84,31 @@ fn split(list: &LevelList, base: &Base<'_, '_>, source: &Source<'_>, context: &P
     if !context.is_mod() || list.rows.len() > MAX_ROWS || parts_of(list).count() != base.official.iter().count() {
         return None;
     }
-    let diff = base.diff(parts_of(list).collect());
     let level_of = |row: &Row| {
         let name = level_name(&source.path, row);
         context.source(&name).map(|own| own.file.clone()).or_else(|| context.originals.find(&name))
     };
+    let mut shown = Parts::default();
     for (slot, row) in list.rows.iter().enumerate() {
-        let is_edited = COPIES.iter().any(|&(column, _)| diff.edited.has(&Part::Row(slot, column)));
-        if is_edited && level_of(row).and_then(|level| with_numbers_of(&level, row)).is_some_and(|right| right != *row)
+        // The copies follow from the merged level, so they are nobody's change.
+        let level = level_of(row);
+        let is_copy = |column: Column| level.is_some() && COPIES.iter().any(|&(copy, _)| copy == column);
+        let own = Column::ALL.into_iter().filter(|&column| !is_copy(column));
+        shown.extend(own.map(|column| (Part::Row(slot, column), value_of(row, column))));
+        let is_edited =
+            |&(column, _): &(Column, &str)| !base.written().has_value(&Part::Row(slot, column), &value_of(row, column));
+        if COPIES.iter().any(is_edited)
+            && level.and_then(|level| with_numbers_of(&level, row)).is_some_and(|right| right != *row)
         {
             let cause =
                 format!("the numbers in the row of {} stay those of the level, which is what the game plays", row.id);
             context.warn(source.file.problem(cause).with_hint("change them in the level's rules file"));
         }
     }
+    let diff = base.diff(shown);
     let diff = diff.select(|part| {
         let Part::Row(slot, column) = part else { return None };
         let row = &list.rows[slot];
-        // The copies follow from the merged level, so they are nobody's change.
-        if COPIES.iter().any(|&(copy, _)| copy == column) && level_of(row).is_some() {
-            return None;
-        }
         let is_only_row = !row.is_blank() && list.rows.iter().filter(|other| other.is_for(&row.id)).count() == 1;
         let is_known_by_id = is_only_row && !diff.changed.has(&Part::Row(slot, Column::Id));
         Some(if is_known_by_id { Part::LevelRow(name::fold(&row.id), column) } else { part })

@@ -48,7 +48,7 @@ impl Store {
     ) -> Result<(), Problem> {
         let path = self.patch_path();
         let samples = samples_of(&archive);
-        let (staged, patch_sha256) = stage(&path, |out| sha256::of_written(out, |out| archive.write(out)))?;
+        let (mut staged, patch_sha256) = stage(&path, |out| sha256::of_written(out, |out| archive.write(out)))?;
         make_folder(&self.folder)?;
         let mut zips: Vec<(PendingFile, String)> = Vec::new();
         let mut recorded = Vec::new();
@@ -71,6 +71,9 @@ impl Store {
         let in_use: Vec<PathBuf> =
             recorded.iter().filter_map(|one| Some(self.zip_path(one.zip_sha256.as_ref()?))).collect();
         self.keep_original(made)?;
+        if self.original().is_some_and(|original| original.sha256 == patch_sha256) {
+            take_date(&mut staged, &self.kept_path(&patch_sha256));
+        }
 
         let mut record = self.updated_record(observer);
         // If an update has taken in all its mods, a patch of lrx's is the official one. That must not hide the later mods
@@ -115,8 +118,7 @@ impl Store {
             return Err(entry.problem("something else has written it meanwhile").with_hint("run the command again"));
         }
         staged.take_metadata(&source);
-        // Its date tells which mods are older than it. Not every file system lets that be set.
-        _ = source.metadata().and_then(|metadata| staged.file().set_modified(metadata.modified()?));
+        take_date(&mut staged, &source);
         self.keep(staged, kept, made)
     }
 
@@ -131,6 +133,11 @@ impl Store {
         }
         let _ = fs::remove_dir(&self.folder);
     }
+}
+
+/// The official patch's date tells which mods are older than it. Not every file system lets it be set.
+fn take_date(copy: &mut PendingFile, official: &Path) {
+    _ = official.metadata().and_then(|metadata| copy.file().set_modified(metadata.modified()?));
 }
 
 /// Drops the oldest, while they are too many or list too many entries. The one whose patch is in the game stays, since it is needed if the run crashes now.
