@@ -68,7 +68,7 @@ pub fn files_for(entry_path: &str) -> impl Iterator<Item = String> {
 pub fn missing_owner(source: &Source<'_>, sources: &Sources<'_>, originals: &GameEntries<'_>) -> Option<String> {
     match source.file_type.shape {
         _ if source.target.old.is_some() => None,
-        Shape::Terrain => level::missing_level(source, sources),
+        Shape::Terrain => level::side_files::missing_level(source, sources),
         Shape::Wall => wall::missing_wall(source, sources, originals),
         _ => None,
     }

@@ -1,7 +1,7 @@
 //! Describes a level for each of its files.
 
-use super::row_of;
 use super::rules::RuleValues;
+use super::side_files::row_of;
 use crate::app::asset::base::stored;
 use crate::app::asset::context::{Baseline, Digest, EntryLookup, read_small};
 use crate::app::level_names;

@@ -3,10 +3,9 @@
 use super::converted::Converted;
 use super::gallery::{self, LevelFiles};
 use super::rules::RuleValues;
+use super::side_files::{MAP, RULES, TERRAIN, row_of};
 use super::stated::Provenance;
-use super::{
-    LEVEL, LEVEL_FILE, MAP, RULES, RULES_FILE, TERRAIN, TERRAIN_FILE, baseline, row_of, rules_toml, terrain, tiled,
-};
+use super::{LEVEL, LEVEL_FILE, RULES_FILE, TERRAIN_FILE, baseline, rules_toml, terrain, tiled};
 use crate::app::asset::base::{self, stored};
 use crate::app::asset::context::{
     Baseline, ConvertError, Digest, ExtractContext, PlacedEntry, Plan, Scope, content_of, read_small,

@@ -6,8 +6,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::apply::apply;
 use super::rules::{Allowed, Rule};
+use super::side_files::{RULES, level_path};
 use super::stated::{Located, StatedRules};
-use super::{RULES, level_path, rows, rules_toml};
+use super::{rows, rules_toml};
 use crate::app::asset::base::{Base, Clues, base_of, stored};
 use crate::app::asset::context::{Change, Edit, PackContext, Part, PartValue, Reading, Shape, Source};
 use crate::app::characters::{self, Lacking};

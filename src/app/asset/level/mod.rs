@@ -16,25 +16,19 @@ pub mod palette;
 mod rows;
 pub mod rules;
 pub mod rules_toml;
+pub mod side_files;
 pub mod stated;
 pub mod terrain;
 pub mod tiled;
 
 use super::base::stored;
-use super::context::{Exporter, FileType, Formats, Kind, Naming, Shape, Source, Sources, read_small};
-use crate::app::level_names;
+use super::context::{Exporter, FileType, Formats, Kind, Naming, Shape, read_small};
 use crate::format::level::EXTENSION as LEVEL;
-use crate::format::level_list::{self, Row};
-use crate::format::{LevelList, release_rates};
+use crate::format::{level_list, release_rates};
 use crate::game::Entry;
 use crate::support::name;
 
 pub use rows::{copied_rules, reconcile};
-
-/// These follow `.LVL`.
-const MAP: &str = ".tmj";
-pub const RULES: &str = ".toml";
-const TERRAIN: &str = ".png";
 
 const RULES_FILE: FileType = FileType {
     naming: Naming::Beside(LEVEL, ".LVL.toml"),
@@ -78,21 +72,4 @@ fn exporter(entry: &Entry, formats: Formats) -> Option<Exporter> {
         release_rates::FILE_NAME if formats.json => Some(export::rates),
         _ => None,
     }
-}
-
-/// The path of the level that a side file belongs to.
-pub fn level_path<'a>(side_file: &'a Source<'_>) -> &'a str {
-    name::split_extension(&side_file.path).0
-}
-
-/// Names the level of a side file, unless it is among `sources`.
-pub fn missing_level(side_file: &Source<'_>, sources: &Sources<'_>) -> Option<String> {
-    let level = level_path(side_file);
-    (!sources.contains_key(&name::fold(level))).then(|| format!("level {level}"))
-}
-
-/// The first row of a level in this list, with its place. A list that cannot be read is reported with its own entry.
-pub fn row_of(level_name: &str, list: &Entry) -> Option<(usize, Row)> {
-    let rows = LevelList::from_bytes(&read_small(list)?).ok()?.rows;
-    rows.into_iter().enumerate().find(|(_, row)| row.is_for(level_names::id_of(level_name)))
 }

@@ -43,7 +43,7 @@ pub fn level(
     let id = level.cylinder.id().filter(|own| name::fold(own) == name::fold(id)).unwrap_or(id);
     if formats.json {
         let list = context.game.table.companion(placed.entry, &level_names::list_beside(placed.entry.name()));
-        let row = list.and_then(|list| super::row_of(placed.entry.name(), &list));
+        let row = list.and_then(|list| super::side_files::row_of(placed.entry.name(), &list));
         let document = describe(&level, id, row.map(|(_, row)| row.title)).document(2);
         let written = context.put(&format!("{stem}.json"), &document);
         context.report_if_err(written);

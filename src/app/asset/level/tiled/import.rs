@@ -9,8 +9,9 @@ use crate::app::asset::context::{Edit, PackContext, Reading, Shape, SharedFile, 
 use crate::app::asset::level::paint_error::PaintError;
 use crate::app::asset::level::palette::PALETTE;
 use crate::app::asset::level::rules::Rule;
+use crate::app::asset::level::side_files::{TERRAIN, level_path};
 use crate::app::asset::level::stated::{Located, Provenance, StatedRules};
-use crate::app::asset::level::{TERRAIN, import_rules, import_terrain, level_path, terrain};
+use crate::app::asset::level::{import_rules, import_terrain, terrain};
 use crate::app::asset::png_file;
 use crate::app::limits;
 use crate::error::Problem;
