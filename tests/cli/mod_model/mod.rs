@@ -213,6 +213,8 @@ impl Model {
         expected.add(Warning::ChangesNothing, new.changes().is_empty(), false);
         let before = files::in_game(&self.sandbox);
         self.installed.retain(|(other, _)| verb == "add" && *other != name);
+        let puts_back_archive = self.are_out && self.installed.iter().any(|(other, _)| other.ends_with(".box"));
+        expected.add(Warning::StaleRow, false, puts_back_archive);
         let first_new = if self.are_out { 0 } else { self.installed.len() };
         self.installed.push((name.clone(), new.clone()));
         let (after, conflicts) = merge(&self.official(), &self.installed, first_new);
