@@ -352,3 +352,17 @@ fn only_a_mod_that_changes_a_copied_number_has_a_share_in_the_list() {
     sandbox.lrx("mod remove game b").exits(0);
     sandbox.lrx("mod add game").exits(0);
 }
+
+#[test]
+fn a_level_whose_exit_lrx_could_not_move_there_comes_in_whole() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.update_level(|level| level.entities.exits[0].placed.visual.set_model(None));
+    let mut level = sandbox.level();
+    let exit = &mut level.entities.exits[0].placed;
+    for point in [&mut exit.visual.entity.pos, &mut exit.min, &mut exit.max] {
+        point[1] += 48.0;
+    }
+    sandbox.write(&format!("m/{LEVEL}"), level.to_bytes().unwrap());
+    sandbox.lrx("mod add game m").exits(0);
+    assert!(sandbox.level() == level);
+}

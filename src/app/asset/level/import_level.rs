@@ -18,17 +18,20 @@ pub fn describe(entry: &Entry, _: EntryLookup<'_>) -> Option<Baseline> {
 }
 
 pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Reading<'g>, Problem> {
-    whole_file::read(source, context, |bytes, base| split(bytes, base))
+    whole_file::read(source, context, |bytes, base| split(bytes, base, source))
 }
 
-fn split(bytes: &[u8], base: &Base<'_, '_>) -> Option<Split> {
+fn split(bytes: &[u8], base: &Base<'_, '_>, source: &Source<'_>) -> Option<Split> {
     let level = Level::from_bytes(bytes).ok()?;
     let mut shown = base.rules.parts_of(&RuleValues::of(&level).values);
     let cells = terrain::top_row_first(&level.cylinder.cells).zip(base.official.cells());
     shown.set_cells(&Vec::from_iter(cells.map(|(cell, official)| terrain::as_part(official, cell))));
     shown.set(Part::Remainder, PartValue::Digest(baseline::remainder_of(level)?));
     let diff = base.diff(shown);
-    let is_complete = !diff.changed.has(&Part::Remainder) || base.has_remainder_all_the_same(bytes, &diff);
+    let has_same_remainder = !diff.changed.has(&Part::Remainder) || base.has_remainder_all_the_same(bytes, &diff);
     let diff = diff.select(|part| Some(part).filter(|part| *part != Part::Remainder));
+    // Another program may have put an exit where lrx would not move it.
+    let is_complete =
+        has_same_remainder && source.target.old_content().is_some_and(|old| apply(&old, &diff.changed).is_ok());
     Some(Split { change: Change::Parts(apply, diff.into()), is_complete })
 }
