@@ -29,7 +29,7 @@ fn file_types() -> impl Iterator<Item = &'static FileType> {
     KINDS.iter().flat_map(|kind| kind.file_types)
 }
 
-fn first_claim(
+fn first_that_fits(
     mut types: impl Iterator<Item = &'static FileType>,
     path: &str,
     originals: &GameEntries<'_>,
@@ -40,7 +40,7 @@ fn first_claim(
 
 /// The path of the entry that the file at `path` stands for, and the file's type.
 pub fn recognise(path: &str, originals: &GameEntries<'_>) -> (String, &'static FileType) {
-    first_claim(file_types(), path, originals)
+    first_that_fits(file_types(), path, originals)
 }
 
 /// Whether the game has the entry that a file at `path` stands for.
@@ -50,13 +50,13 @@ pub fn is_in_game(path: &str, originals: &GameEntries<'_>) -> bool {
 
 /// As [`recognise`], for a PNG that is no side file.
 pub fn recognise_picture(path: &str, originals: &GameEntries<'_>) -> (String, &'static FileType) {
-    first_claim(picture::KIND.file_types.iter(), path, originals)
+    first_that_fits(picture::KIND.file_types.iter(), path, originals)
 }
 
 /// The type of the file that is the entry at `path`, unconverted.
 pub fn type_of_entry(path: &str) -> &'static FileType {
     let unconverted = file_types().filter(|file_type| matches!(file_type.naming, Naming::Same(_)));
-    first_claim(unconverted, path, &GameEntries::default()).1
+    first_that_fits(unconverted, path, &GameEntries::default()).1
 }
 
 /// The paths of the converted files that can stand for the entry at `entry_path`.
