@@ -182,7 +182,7 @@ impl Entry {
 
     /// Where it lies on disk, if it is a loose file.
     pub(crate) fn path(&self) -> Option<&Path> {
-        self.origin.file.path.as_deref().filter(|_| self.slot.is_none())
+        self.origin.file.path.as_deref().filter(|_| !self.is_in_archive())
     }
 
     /// Whether it is the loose file at `path`.
