@@ -82,6 +82,7 @@ fn a_text_from_a_spreadsheet_is_warned_of() {
         sandbox.write(&format!("w/{TEXT}"), text);
         sandbox.lrx(INSTALL).warns(cause);
     }
+    sandbox.lrx("pack w -o -").ok().says("line 2: the game's font does not draw &");
     sandbox.write(&format!("w/{TEXT}"), text_with("Say \"go\", then dig; or not"));
     sandbox.lrx(INSTALL).ok();
     sandbox.write(&format!("w/{RULES}"), "title = 'Up & down'");

@@ -39,7 +39,13 @@ pub fn warn_of_odd_lines(
         SPREADSHEET_HINT,
         &|line, old| separators.iter().any(|separator| line.contains(separator) && !old.contains(separator)),
     );
-    warn(characters::UNDRAWN, characters::UNDRAWN_HINT, &|line, _| line.contains(&b'&'));
+    let is_undrawn = |line: &[u8], _: &[u8]| line.contains(&b'&');
+    if !context.originals.by_path.is_empty() {
+        warn(characters::UNDRAWN, characters::UNDRAWN_HINT, &is_undrawn);
+    } else if let Some(index) = strings.iter().position(|line| is_undrawn(line, &[])) {
+        // Without a game to compare with, the line may well be the game's own.
+        context.note(source.file.note(format_args!("line {}: {}", index + 1, characters::UNDRAWN)));
+    }
 }
 
 fn is_quoted(line: &[u8]) -> bool {
