@@ -14,7 +14,7 @@ use crate::codec::deflate::{self, TraceMode, Wrapper};
 use crate::codec::packed::{self, Decoder, Framing};
 use crate::codec::pathtree::{self, Builder, PathTree};
 use crate::codec::trace::{Event, Fact, Halt};
-use crate::format::level::{COLUMNS, EntityRef, FindingKind};
+use crate::format::level::{COLUMNS, Edit, EntityKind, EntityRef, FindingKind};
 use crate::format::{Level, LevelList, ReleaseRates, Sprite};
 use crate::media::container::{self, Container, Want};
 use crate::media::disc::{cue, iso, probe};
@@ -190,7 +190,7 @@ pub fn release_rates(data: &[u8]) {
     }
 }
 
-/// So is a level. A move of one of its entities fails and changes nothing, or leaves the grid and the ids as good as
+/// So is a level. An edit of one of its entities fails and changes nothing, or leaves the grid and the ids as good as
 /// they were.
 pub fn level(data: &[u8]) {
     let Ok(level) = Level::from_bytes(data) else { return };
@@ -202,11 +202,17 @@ pub fn level(data: &[u8]) {
         level.check().iter().filter(|finding| kinds.contains(&finding.kind())).count()
     };
     let faults = structural_faults(&level);
-    for entity in [EntityRef::Entrance(0), EntityRef::Exit(0)] {
-        let mut moved = level.clone();
-        match moved.move_entity(entity, -30, 1) {
-            Ok(()) => assert_eq!(structural_faults(&moved), faults),
-            Err(_) => assert!(moved.to_bytes().unwrap() == data),
+    let firsts = EntityKind::ALL.iter().map(|kind| kind.at(0)).filter(|&entity| level.entities.get(entity).is_some());
+    let edits_of = |entity: EntityRef| {
+        [Edit::Move { entity, right: -30, up: 1 }, Edit::Delete { entity }, Edit::Duplicate { entity, right: 9, up: 0 }]
+    };
+    for edit in firsts.flat_map(edits_of) {
+        let mut edited = level.clone();
+        match edited.edit(&[edit]) {
+            // A copy of an entity has its faults too.
+            Ok(()) if faults > 0 && matches!(edit, Edit::Duplicate { .. }) => {}
+            Ok(()) => assert!(structural_faults(&edited) <= faults),
+            Err(_) => assert!(edited.to_bytes().unwrap() == data),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod archives;
 mod checking;
 mod editing;
+mod entity_edits;
 mod fixtures;
 mod formats;
 mod opening;

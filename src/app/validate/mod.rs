@@ -59,7 +59,14 @@ impl Topic {
     pub fn is_only_for_edits(self) -> bool {
         matches!(
             self,
-            Self::Level(FindingKind::BlockedEntrance | FindingKind::UnusableExit | FindingKind::InvisibleFloor)
+            Self::Level(
+                FindingKind::BlockedEntrance
+                    | FindingKind::UnusableExit
+                    | FindingKind::InvisibleFloor
+                    | FindingKind::BuriedEntity
+                    | FindingKind::PoolWithoutFloor
+                    | FindingKind::UnacceptedLemmings
+            )
         )
     }
 

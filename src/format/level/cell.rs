@@ -49,3 +49,23 @@ pub fn is_drawn(cell: u32) -> bool {
 pub fn is_floor(cell: u32) -> bool {
     cell != EMPTY && cell & NO_LANDING == 0
 }
+
+/// The bits of all three fluids.
+pub(crate) const FLUIDS: u32 = WATER | LAVA | ACID;
+
+/// What is left of a cell when its entities are gone. A level does not store what was under a door or a gravity pad: a
+/// door leaves nothing, and a pad in the floor leaves earth.
+pub fn without_entities(cell: u32) -> u32 {
+    [FLUIDS, DOOR, GRAVITY_PAD, NO_LANDING].into_iter().fold(cell, without_owner)
+}
+
+/// `owner` is the bit by which the cells of one kind of entity are known.
+pub(super) fn without_owner(cell: u32, owner: u32) -> u32 {
+    match owner {
+        _ if cell & owner == 0 => cell,
+        DOOR => cell & FLUIDS,
+        GRAVITY_PAD => cell & !(GRAVITY_PAD | INDESTRUCTIBLE),
+        NO_LANDING if cell & SOLID == 0 => cell & !ENTRANCE,
+        _ => cell & !owner,
+    }
+}

@@ -3,8 +3,8 @@
 use super::positions::PictureCell;
 use super::terrain_cost::TerrainCost;
 use super::{
-    COLUMNS, CellKind, EntityRef, Entrance, Exit, Finding, FindingKind, Level, MAX_SKILL_COUNT, ROWS, SKILLS, Trigger,
-    cell, check_references,
+    COLUMNS, CellKind, EntityRef, Entrance, Exit, Finding, FindingKind, Lemming, Level, MAX_SKILL_COUNT, ROWS, SKILLS,
+    cell, check_places, check_references,
 };
 use crate::format::mosaic::TILES;
 use crate::format::release_rates::{MAX_RATE, MIN_RATE};
@@ -19,7 +19,7 @@ pub fn findings(level: &Level, terrain: &TerrainCost) -> Vec<Finding> {
         None => {
             findings.extend(terrain.check());
             findings.extend(check_floors(level));
-            check_places(level, &mut findings);
+            check_places::check(level, &mut findings);
         }
     }
     check_list_lengths(level, &mut findings);
@@ -94,6 +94,13 @@ fn check_rules(level: &Level, findings: &mut Vec<Finding>) {
             let text = format!("the count of {entity} is {}, and the game takes at most {max}", entrance.count);
             findings.push(Finding::about(entity, FindingKind::EntranceCount, text));
         }
+        let accepts = |exit: &Exit| [entrance.r#type, Exit::ANY_TYPE].contains(&exit.accepts);
+        let exits = &level.entities.exits;
+        if entrance.r#type != Lemming::RAT && entrance.count > 0 && !exits.is_empty() && !exits.iter().any(accepts) {
+            let text = format!("no exit accepts the type of lemming that comes out of {entity}");
+            let finding = Finding::about(entity, FindingKind::UnacceptedLemmings, text);
+            findings.push(finding.with_hint("change the `type` of the entrance, or what an exit `accepts`"));
+        }
         if !(entrance.rate_min..=entrance.rate_max).contains(&entrance.rate) {
             let text = format!("the rate of {entity} is not between its rate_min and rate_max");
             findings.push(Finding::about(entity, FindingKind::ReleaseRate, text));
@@ -105,46 +112,4 @@ fn check_rules(level: &Level, findings: &mut Vec<Finding>) {
             findings.push(Finding::about(entity, FindingKind::ReleaseRate, text));
         }
     }
-}
-
-fn check_places(level: &Level, findings: &mut Vec<Finding>) {
-    let entities = &level.entities;
-    for (index, entrance) in entities.entrances.iter().enumerate() {
-        let place = if usize::from(entrance.spawn_y) >= ROWS {
-            "above the level"
-        } else if cell::is_drawn(level.cylinder.cell(entrance.spawn_x.into(), entrance.spawn_y.into())) {
-            "inside terrain"
-        } else {
-            continue;
-        };
-        let entity = EntityRef::Entrance(index);
-        let text = format!("the lemmings of {entity} appear {place}, at {}", entrance.picture_cell());
-        findings.push(Finding::about(entity, FindingKind::BlockedEntrance, text));
-    }
-    if entities.exits.is_empty() {
-        findings.push(Finding::new(FindingKind::UnusableExit, "the level has no exit".to_owned()));
-    }
-    let has_both_gravities = entities.entrances.iter().any(|entrance| entrance.upside_down.is_set())
-        || entities.triggers.iter().any(|trigger| matches!(trigger, Trigger::GravityPad(_)));
-    for (index, exit) in entities.exits.iter().enumerate() {
-        if !can_be_stood_in(exit, level, has_both_gravities) {
-            let entity = EntityRef::Exit(index);
-            let place = exit.picture_cell();
-            let text = format!("no lemming can stand in {entity}, at {place}: it needs an empty cell on a floor");
-            findings.push(Finding::about(entity, FindingKind::UnusableExit, text));
-        }
-    }
-}
-
-/// Where gravity can turn over, a ceiling is a floor too.
-fn can_be_stood_in(exit: &Exit, level: &Level, has_both_gravities: bool) -> bool {
-    let is_floor = |column: i64, row: i64| {
-        usize::try_from(row)
-            .is_ok_and(|row| cell::is_floor(level.cylinder.cell(column.rem_euclid(COLUMNS as i64) as usize, row)))
-    };
-    let can_stand = |column: i64, row: i64| {
-        !is_floor(column, row) && (is_floor(column, row - 1) || has_both_gravities && is_floor(column, row + 1))
-    };
-    let [left, bottom, right, top] = exit.placed.edges();
-    (left..=right).take(COLUMNS).any(|column| (bottom..=top).take(ROWS).any(|row| can_stand(column, row)))
 }

@@ -4,11 +4,8 @@ use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
 
-use super::{Command, Entities, EntityKind, EntityRef, Finding, FindingKind, MovingTrap, Trap};
+use super::{Command, Entities, Entity, EntityKind, EntityRef, Finding, FindingKind, MovingTrap, Trap};
 use crate::support::wording::counted;
-
-/// The game reads an id as signed.
-const MAX_ID: u16 = i16::MAX as u16;
 
 pub fn check(entities: &Entities, findings: &mut Vec<Finding>) {
     let by_id = check_ids(entities, findings);
@@ -61,8 +58,8 @@ fn check_ids(entities: &Entities, findings: &mut Vec<Finding>) -> HashMap<i64, E
         let mut add = |text: String| findings.push(Finding::about(entity, FindingKind::EntityId, text));
         if u32::from(id) >= entities.id_count {
             add(format!("the id of {entity} is {id}, and must be below id_count, which is {}", entities.id_count));
-        } else if id > MAX_ID {
-            add(format!("the id of {entity} is {id}, and the game takes at most {MAX_ID}"));
+        } else if id > Entity::MAX_ID {
+            add(format!("the id of {entity} is {id}, and the game takes at most {}", Entity::MAX_ID));
         }
         match by_id.entry(id.into()) {
             Entry::Occupied(other) => add(format!("{} and {entity} both have the id {id}", other.get())),
@@ -73,7 +70,7 @@ fn check_ids(entities: &Entities, findings: &mut Vec<Finding>) -> HashMap<i64, E
 }
 
 /// Each entity that follows a path, with that path's index.
-fn paths_in_use(entities: &Entities) -> Vec<(EntityRef, i64)> {
+pub(super) fn paths_in_use(entities: &Entities) -> Vec<(EntityRef, i64)> {
     let mut paths = Vec::new();
     for (index, trap) in entities.traps.iter().enumerate() {
         let Trap::Moving(trap) = trap else { continue };

@@ -1,14 +1,13 @@
 //! Changes a level, with all that the level stores of each change.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::motion::{Step, move_placed};
-use super::{COLUMNS, CellKind, Cylinder, EditError, Entities, EntityRef, Entrance, Exit, Placed, ROWS, cell};
-
-/// An entrance's block is 8 x 5 cells. A box far larger than that is damage.
-const MAX_SIDE: i64 = 64;
-/// So is a position many turns away from the level.
-const MAX_COORDINATE: f64 = 65_536.0;
+use super::motion::{self, Step};
+use super::owned_cells::{self, cell_at};
+use super::{
+    COLUMNS, CellKind, Cylinder, Door, EditError, Entities, Entity, EntityKind, EntityRef, Level, LostCommand, ROWS,
+    Setting, TriggerEvent, setting, wiring,
+};
 
 /// One change for [`Level::edit`](super::Level::edit).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +15,7 @@ const MAX_COORDINATE: f64 = 65_536.0;
 pub enum Edit {
     /// As [`Level::move_entity`](super::Level::move_entity).
     Move {
-        /// An entrance or an exit.
+        /// Of a kind that [can move](EntityKind::can_move).
         entity: EntityRef,
         /// In cells. Columns wrap around.
         right: i32,
@@ -29,67 +28,188 @@ pub enum Edit {
         column: usize,
         /// 0 is the bottom row.
         row: usize,
-        /// The whole value, as [`CellKind::value`] gives it. A bit without [`cell::SOLID`] makes an invisible floor.
+        /// The whole value, as [`CellKind::value`] gives it. A bit without [`SOLID`](super::cell::SOLID) makes
+        /// an invisible floor.
         /// Neither it nor the old value may belong to an entity.
         cell: u32,
     },
+    /// Takes an entity out of the level, with its cells and with the commands that aim at it. The ids of the others
+    /// stay, and the later ones of its list move down by one. The level keeps an entrance and an exit, and each
+    /// teleporter its partner.
+    Delete {
+        /// Of any kind.
+        entity: EntityRef,
+    },
+    /// Adds a copy of an entity as it was before the call, with a new id and the same targets.
+    Duplicate {
+        /// Of a kind that [can move](EntityKind::can_move).
+        entity: EntityRef,
+        /// How far the copy is from it, in cells. Columns wrap around.
+        right: i32,
+        /// In cells.
+        up: i32,
+    },
+    /// Adds a plain, closed door. It replaces the terrain under it.
+    AddDoor {
+        /// Its first column. Columns wrap around.
+        left: i32,
+        /// Its lowest row.
+        bottom: i32,
+        /// In cells.
+        width: u32,
+        /// In cells.
+        height: u32,
+    },
+    /// Gives a door another size. Its lower left corner stays, unless it is moved too.
+    ResizeDoor {
+        /// A door.
+        entity: EntityRef,
+        /// In cells.
+        width: u32,
+        /// In cells.
+        height: u32,
+    },
+    /// Changes a setting. These are made in their order, after all moves.
+    Set {
+        /// Of the kind that has the setting.
+        entity: EntityRef,
+        /// With its new value.
+        setting: Setting,
+    },
+    /// Gives a trigger one more command, unless it has that one.
+    Connect {
+        /// A button, a lever or a floor plate.
+        trigger: EntityRef,
+        /// One that its kind has.
+        event: TriggerEvent,
+        /// As [`Command::order`](super::Command::order).
+        order: i32,
+        /// A door, a fluid or a lamp; or a moving trap, to pick its path; or an entity of a kind that the level already
+        /// gives this order to.
+        target: EntityRef,
+    },
+    /// Takes a command from a trigger, if it has that one. This comes after all that are [added](Self::Connect).
+    Disconnect {
+        /// A button, a lever or a floor plate.
+        trigger: EntityRef,
+        /// One that its kind has.
+        event: TriggerEvent,
+        /// As [`Command::order`](super::Command::order).
+        order: i32,
+        /// What the command aims at.
+        target: EntityRef,
+    },
+    /// Says where a teleporter sends its lemmings. The way back is the partner's own link.
+    SetPartner {
+        /// The one that they enter.
+        teleporter: EntityRef,
+        /// Another teleporter.
+        partner: EntityRef,
+    },
 }
 
-/// An entity that has been taken out of its level, to be put back in another place.
-enum Lifted {
-    Entrance(usize, Entrance),
-    Exit(usize, Exit),
-}
+/// How far each entity moves that gets a new place or size.
+type Steps = BTreeMap<EntityRef, Step>;
 
-/// Makes all of `edits`, or changes nothing.
-pub(super) fn apply(edits: &[Edit], cylinder: &mut Cylinder, entities: &mut Entities) -> Result<(), EditError> {
-    let old_cells = cylinder.cells.clone();
-    let moved = edit_cells(edits, cylinder, entities).inspect_err(|_| cylinder.cells = old_cells)?;
-    for entity in moved {
-        match entity {
-            Lifted::Entrance(index, entrance) => entities.entrances[index] = entrance,
-            Lifted::Exit(index, exit) => entities.exits[index] = exit,
-        }
-    }
-    Ok(())
-}
+/// After an error, the level is half edited.
+///
+/// All entities leave their cells before any takes its new ones, so that two can swap places. Cells are painted in
+/// between, so that an entrance can go where earth is erased, and earth where a door was.
+pub(super) fn apply(edits: &[Edit], level: &mut Level) -> Result<Vec<LostCommand>, EditError> {
+    let Level { entities, cylinder, .. } = level;
+    let old_counts: Vec<usize> = EntityKind::ALL.iter().map(|&kind| entities.count(kind)).collect();
+    let mut steps = add_entities(edits, entities)?;
+    let deleted = gather_moves_and_deletions(edits, entities, &mut steps)?;
 
-/// Gives the moved entities. All are lifted before any is put down, so that two can swap places. Cells are painted in
-/// between, so that an entrance can go where earth is erased, and earth where an entrance was.
-fn edit_cells(edits: &[Edit], cylinder: &mut Cylinder, entities: &Entities) -> Result<Vec<Lifted>, EditError> {
-    let mut steps: BTreeMap<EntityRef, Step> = BTreeMap::new();
+    let leaving: BTreeSet<EntityRef> = steps.keys().chain(&deleted).copied().collect();
+    let is_old = |entity: EntityRef| entity.index() < old_counts[entity.kind() as usize];
+    owned_cells::clear(&leaving, is_old, entities, cylinder);
     for edit in edits {
-        if let Edit::Move { entity, right, up } = *edit {
-            let step = steps.entry(entity).or_default();
-            step.columns = (step.columns + i64::from(right)) % COLUMNS as i64;
-            step.rows += i64::from(up);
+        match *edit {
+            Edit::Paint { column, row, cell } => paint(column, row, cell, cylinder)?,
+            Edit::ResizeDoor { entity, width, height } => resize_door(entities, entity, width, height)?,
+            _ => {}
         }
     }
-    let mut moves: Vec<(Lifted, Step)> = Vec::new();
-    for (entity, step) in steps {
-        let lifted = Lifted::copy_of(entity, entities)?;
-        if step.columns != 0 || step.rows != 0 {
-            if !entities.placed(entity).is_some_and(has_usable_position) {
-                return Err(EditError::DamagedPosition(entity));
+    for (entity, step) in steps.into_iter().filter(|(entity, _)| !deleted.contains(entity)) {
+        motion::move_entity(entity, step, entities, cylinder)?;
+        owned_cells::write(entity, entities, cylinder)?;
+    }
+    set_and_wire(edits, level)?;
+    delete(&deleted, &mut level.entities)
+}
+
+/// The new entities do not have their cells yet, and a copy is still in the place of its original.
+fn add_entities(edits: &[Edit], entities: &mut Entities) -> Result<Steps, EditError> {
+    let mut steps = Steps::new();
+    let highest_id = entities.iter().map(|(_, entity)| u32::from(entity.id)).max();
+    let mut next_id = entities.id_count.max(highest_id.map_or(0, |id| id + 1));
+    for edit in edits {
+        let (added, right, up) = match *edit {
+            Edit::Duplicate { entity, right, up } => {
+                check_movable(entity, entities)?;
+                let copy = entities.push_copy(entity);
+                // The original may itself be new, and not yet in its place.
+                steps.insert(copy, steps.get(&entity).copied().unwrap_or_default());
+                (copy, right, up)
             }
-            lifted.clear_cells(cylinder);
-            moves.push((lifted, step));
-        }
+            Edit::AddDoor { left, bottom, width, height } => {
+                let door = EntityRef::Door(entities.doors.len());
+                let mut entity = Entity::default();
+                entity.pos = [0.0, 0.0, 0.5];
+                entities.doors.push(Door { entity, state: Door::CLOSED, ..Door::default() });
+                resize_door(entities, door, width, height)?;
+                (door, left, bottom)
+            }
+            _ => continue,
+        };
+        let id = u16::try_from(next_id).ok().filter(|&id| id <= Entity::MAX_ID).ok_or(EditError::NoFreeId)?;
+        entities.get_mut(added).ok_or(EditError::NotMovable(added))?.id = id;
+        next_id += 1;
+        entities.id_count = next_id;
+        add_step(&mut steps, added, right, up);
     }
-
-    for edit in edits {
-        if let Edit::Paint { column, row, cell } = *edit {
-            paint(column, row, cell, cylinder)?;
-        }
-    }
-    moves.into_iter().map(|(lifted, step)| lifted.put_down(step, cylinder)).collect()
+    Ok(steps)
 }
 
-pub(super) fn has_usable_position(placed: &Placed) -> bool {
-    let points = [placed.visual.entity.pos, placed.min, placed.max];
-    let is_in_range = points.as_flattened().iter().all(|number| number.abs() <= MAX_COORDINATE);
-    let [left, bottom, right, top] = placed.edges();
-    is_in_range && right - left <= MAX_SIDE && top - bottom <= MAX_SIDE
+fn add_step(steps: &mut Steps, entity: EntityRef, right: i32, up: i32) {
+    let step = steps.entry(entity).or_default();
+    step.columns = (step.columns + i64::from(right)) % COLUMNS as i64;
+    step.rows += i64::from(up);
+}
+
+fn check_movable(entity: EntityRef, entities: &Entities) -> Result<(), EditError> {
+    entities.get(entity).ok_or(EditError::NoSuchEntity(entity))?;
+    if entity.kind().can_move() { Ok(()) } else { Err(EditError::NotMovable(entity)) }
+}
+
+/// Gives the entities that are to be deleted.
+fn gather_moves_and_deletions(
+    edits: &[Edit],
+    entities: &Entities,
+    steps: &mut Steps,
+) -> Result<BTreeSet<EntityRef>, EditError> {
+    let mut deleted = BTreeSet::new();
+    let mut needs_cells: BTreeSet<EntityRef> = steps.keys().copied().collect();
+    for edit in edits {
+        match *edit {
+            Edit::Move { entity, right, up } => {
+                check_movable(entity, entities)?;
+                add_step(steps, entity, right, up);
+            }
+            Edit::ResizeDoor { entity, .. } => {
+                add_step(steps, entity, 0, 0);
+                needs_cells.insert(entity);
+            }
+            Edit::Delete { entity } => {
+                entities.get(entity).ok_or(EditError::NoSuchEntity(entity))?;
+                deleted.insert(entity);
+            }
+            _ => {}
+        }
+    }
+    steps.retain(|entity, step| *step != Step::default() || needs_cells.contains(entity));
+    Ok(deleted)
 }
 
 fn paint(column: usize, row: usize, new: u32, cylinder: &mut Cylinder) -> Result<(), EditError> {
@@ -104,82 +224,48 @@ fn paint(column: usize, row: usize, new: u32, cylinder: &mut Cylinder) -> Result
     Ok(())
 }
 
-impl Lifted {
-    fn copy_of(entity: EntityRef, entities: &Entities) -> Result<Self, EditError> {
-        match entity {
-            _ if entities.get(entity).is_none() => Err(EditError::NoSuchEntity(entity)),
-            EntityRef::Entrance(index) => Ok(Self::Entrance(index, entities.entrances[index].clone())),
-            EntityRef::Exit(index) => Ok(Self::Exit(index, entities.exits[index].clone())),
-            _ => Err(EditError::NotMovable(entity)),
-        }
+fn resize_door(entities: &mut Entities, entity: EntityRef, width: u32, height: u32) -> Result<(), EditError> {
+    let EntityRef::Door(index) = entity else { return Err(EditError::WrongSetting(entity)) };
+    let door = entities.doors.get_mut(index).ok_or(EditError::NoSuchEntity(entity))?;
+    if !(1..=COLUMNS as u32).contains(&width) || !(1..=ROWS as u32).contains(&height) {
+        return Err(EditError::DoorSize(entity));
     }
-
-    fn clear_cells(&self, cylinder: &mut Cylinder) {
-        // An exit owns no cells.
-        let Self::Entrance(_, entrance) = self else { return };
-        for (column, row) in block(entrance) {
-            if let Some(cell) = cell_at(cylinder, column, row).filter(|cell| **cell == cell::ENTRANCE) {
-                *cell = cell::EMPTY;
-            }
-        }
-    }
-
-    fn put_down(mut self, step: Step, cylinder: &mut Cylinder) -> Result<Self, EditError> {
-        match &mut self {
-            Self::Entrance(index, entrance) => move_entrance(EntityRef::Entrance(*index), entrance, step, cylinder)?,
-            Self::Exit(index, exit) => {
-                // An exit's box includes its top edge.
-                let [_, bottom, _, top] = exit.placed.edges();
-                check_rows(EntityRef::Exit(*index), bottom + step.rows, top + step.rows)?;
-                move_placed(&mut exit.placed, step, cylinder);
-            }
-        }
-        Ok(self)
-    }
+    door.right = door.left.saturating_add_unsigned(width);
+    door.top = door.bottom.saturating_add_unsigned(height);
+    Ok(())
 }
 
-fn move_entrance(
-    entity: EntityRef,
-    entrance: &mut Entrance,
-    step: Step,
-    cylinder: &mut Cylinder,
-) -> Result<(), EditError> {
-    let [_, bottom, _, top] = entrance.placed.edges();
-    let spawn_row = i64::from(entrance.spawn_y);
-    check_rows(entity, bottom.min(spawn_row) + step.rows, (top - 1).max(spawn_row) + step.rows)?;
-    move_placed(&mut entrance.placed, step, cylinder);
-    entrance.spawn_x = (i64::from(entrance.spawn_x) + step.columns).rem_euclid(COLUMNS as i64) as u16;
-    entrance.spawn_y = (spawn_row + step.rows) as u16;
-
-    for (column, row) in block(entrance) {
-        let cell = cell_at(cylinder, column, row).ok_or(EditError::OffTheTop(entity))?;
-        if *cell != cell::EMPTY {
-            return Err(EditError::Overlaps { entity, kind: CellKind::of(*cell), column, row });
+fn set_and_wire(edits: &[Edit], level: &mut Level) -> Result<(), EditError> {
+    for edit in edits {
+        match *edit {
+            Edit::Set { entity, setting } => setting::set(level, entity, setting)?,
+            Edit::Connect { trigger, event, order, target } => {
+                wiring::connect(&mut level.entities, trigger, event, order, target)?;
+            }
+            Edit::SetPartner { teleporter, partner } => wiring::set_partner(&mut level.entities, teleporter, partner)?,
+            _ => {}
         }
-        *cell = cell::ENTRANCE;
+    }
+    // So a command that takes the place of another can still copy its arguments.
+    for edit in edits {
+        if let Edit::Disconnect { trigger, event, order, target } = *edit {
+            wiring::disconnect(&mut level.entities, trigger, event, order, target)?;
+        }
     }
     Ok(())
 }
 
-fn check_rows(entity: EntityRef, lowest: i64, highest: i64) -> Result<(), EditError> {
-    if highest >= ROWS as i64 {
-        return Err(EditError::OffTheTop(entity));
-    }
-    if lowest < 0 { Err(EditError::OffTheBottom(entity)) } else { Ok(()) }
-}
-
-/// The column and the row of each cell in an entrance's box, apart from any below the grid.
-pub(super) fn block(entrance: &Entrance) -> Vec<(usize, usize)> {
-    let [left, bottom, right, top] = entrance.placed.edges();
-    let mut cells = Vec::new();
-    for row in bottom.max(0)..top {
-        for column in left..right {
-            cells.push((column.rem_euclid(COLUMNS as i64) as usize, row as usize));
+fn delete(deleted: &BTreeSet<EntityRef>, entities: &mut Entities) -> Result<Vec<LostCommand>, EditError> {
+    let lost = wiring::drop_references(entities, deleted)?;
+    for &entity in deleted.iter().rev() {
+        let kind = entity.kind();
+        if matches!(kind, EntityKind::Entrance | EntityKind::Exit) && entities.count(kind) == 1 {
+            return Err(EditError::LastOfItsKind(entity));
+        }
+        entities.remove(entity);
+        if let (EntityRef::Entrance(index), Ok(start)) = (entity, usize::try_from(entities.start_entrance)) {
+            entities.start_entrance = if start == index { 0 } else { (start - usize::from(start > index)) as i32 };
         }
     }
-    cells
-}
-
-pub(super) fn cell_at(cylinder: &mut Cylinder, column: usize, row: usize) -> Option<&mut u32> {
-    cylinder.cells.chunks_mut(COLUMNS).nth(row)?.get_mut(column)
+    Ok(lost)
 }

@@ -1,7 +1,7 @@
 //! Why an edit of a level is refused.
 
 use super::positions::PictureCell;
-use super::{CellKind, EntityRef};
+use super::{COLUMNS, CellKind, EntityKind, EntityRef, ROWS};
 
 /// Why a level cannot be edited so.
 ///
@@ -13,8 +13,8 @@ pub enum EditError {
     /// The level has no such entity.
     #[error("the level has no {0}")]
     NoSuchEntity(EntityRef),
-    /// lrx cannot move an entity of this kind.
-    #[error("{0} cannot be moved: only entrances and exits can")]
+    /// lrx cannot move or duplicate an entity of this kind.
+    #[error("{0} cannot be moved or copied: too little is known of its kind")]
     NotMovable(EntityRef),
     /// The entity's position or box is damaged: it is not made of numbers, or is far larger than any real one.
     #[error("{0} cannot be moved: its position or its box is damaged")]
@@ -25,7 +25,7 @@ pub enum EditError {
     /// A part of the entity would be below the bottom row.
     #[error("{0} cannot be moved there: it would reach off the bottom of the level")]
     OffTheBottom(EntityRef),
-    /// The entity needs empty cells, and one is taken.
+    /// A cell that the entity needs is taken.
     #[error("{entity} cannot be moved there: its block of cells would overlap {} at {}", obstacle(*.kind), shown(*.column, *.row))]
     Overlaps {
         /// The entity that was to be moved.
@@ -65,10 +65,77 @@ pub enum EditError {
         /// The cell's row.
         row: usize,
     },
+    /// A door would lie across the line where the last column meets the first. No known door does.
+    #[error("{0} cannot be there: a door must not reach over the left or the right edge of the level")]
+    AcrossTheSeam(EntityRef),
+    /// A door would have no cells, or more than the level.
+    #[error("{0} must be from 1 to {COLUMNS} cells wide, and from 1 to {ROWS} cells high")]
+    DoorSize(EntityRef),
+    /// The level would have no entrance, or no exit.
+    #[error("{0} cannot be deleted: a level needs at least one {kind}", kind = .0.kind().name())]
+    LastOfItsKind(EntityRef),
+    /// Another entity cannot do without it, as a teleporter cannot without its partner.
+    #[error("{entity} cannot be deleted: {by} would lose its {}", if .by.kind() == EntityKind::Teleporter { "partner" } else { "only target" })]
+    StillNeeded {
+        /// The entity that was to be deleted.
+        entity: EntityRef,
+        /// The one that needs it.
+        by: EntityRef,
+    },
+    /// The entity has no such setting or event, or cannot have that value.
+    #[error("{0} has no such setting, or cannot have that value")]
+    WrongSetting(EntityRef),
+    /// The target is of a kind that is not known to take the command, or a partner is no other teleporter.
+    #[error("{entity} cannot aim at {target}: {}", right_targets(*.entity))]
+    WrongTarget {
+        /// The trigger or the teleporter.
+        entity: EntityRef,
+        /// What it was to aim at.
+        target: EntityRef,
+    },
+    /// Every id that the game can take is in use.
+    #[error("the level has no free id for another entity")]
+    NoFreeId,
+}
+
+fn right_targets(entity: EntityRef) -> &'static str {
+    if entity.kind() == EntityKind::Teleporter {
+        "its partner must be another teleporter"
+    } else {
+        "on and off are for doors, fluids and lamps, and path is for moving traps"
+    }
+}
+
+impl EditError {
+    /// The entities that it names.
+    #[cfg(feature = "cli")]
+    pub(crate) fn entities(self) -> Vec<EntityRef> {
+        match self {
+            Self::NoSuchEntity(entity)
+            | Self::NotMovable(entity)
+            | Self::DamagedPosition(entity)
+            | Self::OffTheTop(entity)
+            | Self::OffTheBottom(entity)
+            | Self::Overlaps { entity, .. }
+            | Self::AcrossTheSeam(entity)
+            | Self::DoorSize(entity)
+            | Self::LastOfItsKind(entity)
+            | Self::WrongSetting(entity) => vec![entity],
+            Self::StillNeeded { entity, by: other } | Self::WrongTarget { entity, target: other } => {
+                vec![entity, other]
+            }
+            Self::NoSuchCell { .. } | Self::OwnedCell { .. } | Self::NotPaintable { .. } | Self::NoFreeId => Vec::new(),
+        }
+    }
 }
 
 fn obstacle(kind: CellKind) -> &'static str {
-    if kind == CellKind::Entrance { "another entrance" } else { kind.name() }
+    match kind {
+        CellKind::Entrance => "an entrance",
+        CellKind::Door => "a door",
+        CellKind::GravityPad | CellKind::SolidGravityPad => "a gravity pad",
+        _ => kind.name(),
+    }
 }
 
 fn shown(column: usize, row: usize) -> PictureCell {

@@ -49,6 +49,11 @@ records! {
     }
 }
 
+impl Entity {
+    /// The greatest [`id`](Self::id). The game reads it as signed.
+    pub const MAX_ID: u16 = i16::MAX as u16;
+}
+
 impl Visual {
     /// Sets [`model`](Self::model), and the flag that announces it.
     pub fn set_model(&mut self, model: Option<Model>) {

@@ -4,10 +4,10 @@ use std::fmt;
 
 use super::{Entities, Entity, Placed};
 
-/// Declares the kinds from one table. Each has its name and its list. From an item of the list it has the way to its
-/// [`Entity`], to the area that it takes in play, and to its position if it can move.
+/// Declares the kinds from one table. Each has its name and its list, and says whether it can move. From an item of the
+/// list it has the way to its [`Entity`], and to the area that it takes in a map.
 macro_rules! entity_kinds {
-    ($($kind:ident, $name:literal, $list:ident, |$item:ident| $entity:expr, $area:expr $(, $position:expr)?;)*) => {
+    ($($kind:ident, $name:literal, $list:ident, moves: $moves:literal, |$item:ident| $entity:expr, $area:expr;)*) => {
         /// One of the lists of [`Entities`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
@@ -35,10 +35,11 @@ macro_rules! entity_kinds {
                 }
             }
 
-            #[cfg(feature = "cli")]
-            pub(crate) fn can_move(self) -> bool {
+            /// Whether its entities can be [moved](super::Edit::Move) and [duplicated](super::Edit::Duplicate). Too little
+            /// is known of pools, of props, and of the kinds that the retail game lacks.
+            pub fn can_move(self) -> bool {
                 match self {
-                    $(Self::$kind => !stringify!($($position)?).is_empty(),)*
+                    $(Self::$kind => $moves,)*
                 }
             }
 
@@ -73,7 +74,7 @@ macro_rules! entity_kinds {
                 }
             }
 
-            /// Its left, bottom, right and top in cells, if the level has it and it matters in play.
+            /// Its left, bottom, right and top in cells, if the level has it and the retail game has its kind.
             #[cfg(feature = "cli")]
             #[allow(unused_variables, reason = "a kind without an area does not look at its item")]
             pub(crate) fn area(&self, entity: EntityRef) -> Option<[f64; 4]> {
@@ -82,12 +83,25 @@ macro_rules! entity_kinds {
                 }
             }
 
-            /// The cell that stands for its place, if the level has it and it can move.
-            #[cfg(feature = "cli")]
-            pub(crate) fn position(&self, entity: EntityRef) -> Option<super::positions::PictureCell> {
+            /// How many entities of this kind the level has.
+            pub fn count(&self, kind: EntityKind) -> usize {
+                match kind {
+                    $(EntityKind::$kind => self.$list.len(),)*
+                }
+            }
+
+            /// Puts an exact copy, id and all, at the end of its list. The level must have the entity.
+            pub(super) fn push_copy(&mut self, entity: EntityRef) -> EntityRef {
                 match entity {
-                    $($(EntityRef::$kind(index) => self.$list.get(index).map(|$item| $position),)?)*
-                    _ => None,
+                    $(EntityRef::$kind(index) => self.$list.push(self.$list[index].clone()),)*
+                }
+                entity.kind().at(self.count(entity.kind()) - 1)
+            }
+
+            /// Takes it out of its list, and does nothing else. The level must have the entity.
+            pub(super) fn remove(&mut self, entity: EntityRef) {
+                match entity {
+                    $(EntityRef::$kind(index) => drop(self.$list.remove(index)),)*
                 }
             }
         }
@@ -95,20 +109,20 @@ macro_rules! entity_kinds {
 }
 
 entity_kinds! {
-    Entrance, "entrance", entrances, |entrance| &entrance.placed.visual.entity, Some(entrance.placed.area()), entrance.picture_cell();
-    Exit, "exit", exits, |exit| &exit.placed.visual.entity, Some(exit.area()), exit.picture_cell();
-    Door, "door", doors, |door| &door.entity, Some([door.left, door.bottom, door.right, door.top].map(f64::from));
-    Fluid, "fluid", fluids, |fluid| &fluid.placed.visual.entity, Some(fluid.placed.area());
-    Teleporter, "teleporter", teleporters, |teleporter| &teleporter.placed.visual.entity, Some(teleporter.placed.area());
-    Trigger, "trigger", triggers, |trigger| &trigger.base().placed.visual.entity, Some(trigger.base().placed.area());
-    Trap, "trap", traps, |trap| &trap.base().placed.visual.entity, Some(trap.base().placed.area());
-    Lemming, "lemming", lemmings, |lemming| &lemming.entity, None;
-    Rat, "rat", rats, |rat| &rat.lemming.entity, Some(rat.lemming.area());
-    Prop, "prop", props, |prop| &prop.entity, None;
-    Lamp, "lamp", lamps, |lamp| &lamp.entity, None;
-    Flyer, "flyer", flyers, |flyer| &flyer.visual.entity, None;
-    PlacedA, "placed_a", placed_a, |placed| &placed.visual.entity, None;
-    PlacedB, "placed_b", placed_b, |placed| &placed.visual.entity, None;
+    Entrance, "entrance", entrances, moves: true, |entrance| &entrance.placed.visual.entity, Some(entrance.placed.area());
+    Exit, "exit", exits, moves: true, |exit| &exit.placed.visual.entity, Some(exit.area());
+    Door, "door", doors, moves: true, |door| &door.entity, Some([door.left, door.bottom, door.right, door.top].map(f64::from));
+    Fluid, "fluid", fluids, moves: false, |fluid| &fluid.placed.visual.entity, Some(fluid.placed.area());
+    Teleporter, "teleporter", teleporters, moves: true, |teleporter| &teleporter.placed.visual.entity, Some(teleporter.placed.area());
+    Trigger, "trigger", triggers, moves: true, |trigger| &trigger.base().placed.visual.entity, Some(trigger.base().placed.area());
+    Trap, "trap", traps, moves: true, |trap| &trap.base().placed.visual.entity, Some(trap.base().placed.area());
+    Lemming, "lemming", lemmings, moves: true, |lemming| &lemming.entity, None;
+    Rat, "rat", rats, moves: true, |rat| &rat.lemming.entity, Some(rat.lemming.area());
+    Prop, "prop", props, moves: false, |prop| &prop.entity, Some(prop.area());
+    Lamp, "lamp", lamps, moves: true, |lamp| &lamp.entity, Some(lamp.area());
+    Flyer, "flyer", flyers, moves: false, |flyer| &flyer.visual.entity, None;
+    PlacedA, "placed_a", placed_a, moves: false, |placed| &placed.visual.entity, None;
+    PlacedB, "placed_b", placed_b, moves: false, |placed| &placed.visual.entity, None;
 }
 
 impl Entities {
@@ -132,6 +146,34 @@ impl Entities {
             EntityRef::PlacedB(index) => self.placed_b.get(index)?,
             _ => return None,
         })
+    }
+
+    /// For the kinds that can move.
+    pub(super) fn placed_mut(&mut self, entity: EntityRef) -> Option<&mut Placed> {
+        Some(match entity {
+            EntityRef::Entrance(index) => &mut self.entrances.get_mut(index)?.placed,
+            EntityRef::Exit(index) => &mut self.exits.get_mut(index)?.placed,
+            EntityRef::Teleporter(index) => &mut self.teleporters.get_mut(index)?.placed,
+            EntityRef::Trigger(index) => &mut self.triggers.get_mut(index)?.base_mut().placed,
+            EntityRef::Trap(index) => &mut self.traps.get_mut(index)?.base_mut().placed,
+            _ => return None,
+        })
+    }
+
+    /// For the kinds that can move.
+    pub(super) fn get_mut(&mut self, entity: EntityRef) -> Option<&mut Entity> {
+        Some(match entity {
+            EntityRef::Door(index) => &mut self.doors.get_mut(index)?.entity,
+            EntityRef::Lemming(index) => &mut self.lemmings.get_mut(index)?.entity,
+            EntityRef::Rat(index) => &mut self.rats.get_mut(index)?.lemming.entity,
+            EntityRef::Lamp(index) => &mut self.lamps.get_mut(index)?.entity,
+            _ => &mut self.placed_mut(entity)?.visual.entity,
+        })
+    }
+
+    /// The entity that commands and teleporters know by this id.
+    pub fn with_id(&self, id: i64) -> Option<EntityRef> {
+        self.iter().find(|(_, entity)| i64::from(entity.id) == id).map(|(found, _)| found)
     }
 }
 

@@ -53,6 +53,13 @@ pub enum FindingKind {
     UnusableExit,
     /// A cell is not drawn and belongs to no entity, but is not empty. Lemmings stand on it.
     InvisibleFloor,
+    /// A trigger, a teleporter, a trap, a rat or a lamp is wholly inside terrain. A level may mean that the player digs
+    /// to it.
+    BuriedEntity,
+    /// A cell under a pool is empty.
+    PoolWithoutFloor,
+    /// No exit accepts the lemmings of an entrance. A level may mean that they only help the others.
+    UnacceptedLemmings,
 }
 
 impl Finding {

@@ -7,6 +7,7 @@ mod animation;
 pub mod cell;
 mod cell_kind;
 mod check;
+mod check_places;
 mod check_references;
 mod cylinder;
 mod edit;
@@ -20,12 +21,15 @@ mod finding;
 mod mesh;
 mod models;
 mod motion;
+pub(crate) mod owned_cells;
 pub(crate) mod positions;
+mod setting;
 pub(crate) mod terrain_cost;
 mod traps;
 mod triggers;
 #[cfg(feature = "cli")]
 mod unedited;
+mod wiring;
 
 pub use animation::*;
 pub use cell_kind::*;
@@ -39,9 +43,12 @@ pub use faces::*;
 pub use finding::*;
 pub use mesh::*;
 pub use models::*;
+pub use setting::*;
 pub use terrain_cost::POOL_QUADS;
 pub use traps::*;
 pub use triggers::*;
+pub(crate) use wiring::LostCommand;
+pub use wiring::TriggerEvent;
 
 use super::error::{Error, ErrorKind, Result};
 use super::field::{Field, FieldReader, FieldWriter, Flag, Optional};
@@ -163,11 +170,13 @@ impl Level {
         check::findings(self, terrain)
     }
 
-    /// Moves an entrance or an exit by whole cells, to the right and up. Columns wrap around.
+    /// Moves an entity by whole cells, to the right and up. Columns wrap around. [`EntityKind::can_move`] says which
+    /// can be moved.
     ///
-    /// Its position, its box and its model go with it, and the model turns to face outwards as before. An entrance also
-    /// takes its spawn cell and its block of cells along, and needs empty cells for that block. Turning
-    /// rounds the model's numbers, so a move back may not give the same bytes.
+    /// Its position, its box and its model go with it, and the model turns to face outwards as before. So do the cells
+    /// of an entrance, a door or a gravity pad, and the paths of a moving trap. An entrance needs empty cells, and a
+    /// door replaces the terrain under it. Turning rounds the model's numbers, so a move back may not give the same
+    /// bytes.
     ///
     /// # Errors
     ///
@@ -179,14 +188,29 @@ impl Level {
 
     /// Makes several changes at once. So two entrances can swap places, and one can go where earth is erased.
     ///
+    /// Each [`EntityRef`] means the level as it is before the call. The entities that `edits` add count on from the
+    /// end of their lists, in order, so that other edits of the same call can name them. Deletions come last.
+    ///
     /// # Errors
     ///
     /// If any change cannot be made, the level stays as it was.
     pub fn edit(&mut self, edits: &[Edit]) -> std::result::Result<(), EditError> {
-        edit::apply(edits, &mut self.cylinder, &mut self.entities)
+        self.edit_and_report(edits).map(drop)
     }
 
-    /// Makes two levels equal if only [edits](Self::edit) set them apart. The result is for comparing, and for nothing else.
+    /// As [`edit`](Self::edit). Gives the commands that went with the deleted entities.
+    pub(crate) fn edit_and_report(&mut self, edits: &[Edit]) -> std::result::Result<Vec<LostCommand>, EditError> {
+        if edits.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut edited = self.clone();
+        let lost = edit::apply(edits, &mut edited)?;
+        *self = edited;
+        Ok(lost)
+    }
+
+    /// Makes two levels equal if only painting, and moving entrances and exits, set them apart. The result is for
+    /// comparing, and for nothing else.
     #[cfg(feature = "cli")]
     pub(crate) fn erase_what_edits_change(&mut self) {
         unedited::erase(&mut self.cylinder, &mut self.entities);

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{COLUMNS, Entrance, Exit, Placed, ROWS};
+use super::{COLUMNS, Door, Entities, EntityRef, Entrance, Exit, Placed, ROWS};
 
 /// Far outside any level, and small enough to add to.
 const FAR: f64 = 1e9;
@@ -29,6 +29,38 @@ impl fmt::Display for PictureCell {
 
 fn whole(value: f64) -> i64 {
     value.clamp(-FAR, FAR).floor() as i64
+}
+
+impl Entities {
+    /// The cell that stands for an entity's place, if the level has that entity.
+    pub(crate) fn position(&self, entity: EntityRef) -> Option<PictureCell> {
+        let [x, y, _] = self.get(entity)?.pos;
+        Some(match entity {
+            EntityRef::Entrance(index) => self.entrances[index].picture_cell(),
+            EntityRef::Exit(index) => self.exits[index].picture_cell(),
+            EntityRef::Door(index) => {
+                let [left, _, _, top] = self.doors[index].edges();
+                PictureCell::new(left, top - 1)
+            }
+            _ => PictureCell::new(whole(x), whole(y)),
+        })
+    }
+}
+
+impl Door {
+    /// Its left, bottom, right and top.
+    pub(crate) fn edges(&self) -> [i64; 4] {
+        [self.left, self.bottom, self.right, self.top].map(i64::from)
+    }
+}
+
+#[cfg(feature = "cli")]
+impl super::Visual {
+    /// It has no box, so it gets a small square around its position.
+    pub(super) fn area(&self) -> [f64; 4] {
+        let [x, y, _] = self.entity.pos;
+        [x - 2.0, y - 2.0, x + 2.0, y + 2.0]
+    }
 }
 
 impl Placed {

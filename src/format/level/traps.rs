@@ -25,6 +25,14 @@ impl Trap {
             Self::Falling(trap) => &trap.base,
         }
     }
+
+    pub(super) fn base_mut(&mut self) -> &mut TrapBase {
+        match self {
+            Self::Fixed(base) => base,
+            Self::Moving(trap) => &mut trap.base,
+            Self::Falling(trap) => &mut trap.base,
+        }
+    }
 }
 
 records! {

@@ -32,6 +32,16 @@ impl Trigger {
         }
     }
 
+    pub(super) fn base_mut(&mut self) -> &mut TriggerBase {
+        match self {
+            Self::Button(button) => &mut button.base,
+            Self::Lever(lever) => &mut lever.base,
+            Self::FloorPlate(plate) => &mut plate.base,
+            Self::GravityPad(pad) => &mut pad.base,
+            Self::SpeedPad(pad) => &mut pad.base,
+        }
+    }
+
     /// Every command that it can send.
     pub fn commands(&self) -> impl Iterator<Item = &Command> {
         let lists: [&[Command]; 2] = match self {

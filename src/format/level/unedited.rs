@@ -1,7 +1,7 @@
-//! Takes out of a level all that painting and moving can change.
+//! Takes out of a level all that painting, and moving entrances and exits, can change.
 
-use super::edit::{block, cell_at, has_usable_position};
-use super::motion::{Step, move_placed};
+use super::motion::{Step, has_usable_position, move_placed};
+use super::owned_cells::{cell_at, cells_within};
 use super::positions::PictureCell;
 use super::{COLUMNS, CellKind, Cylinder, Entities, Model, Placed, ROWS, cell};
 
@@ -11,8 +11,8 @@ const PRECISION: f64 = 1.0 / 4096.0;
 const ROUNDING_POINT: f64 = 0.3719;
 
 pub(super) fn erase(cylinder: &mut Cylinder, entities: &mut Entities) {
-    let blocks = entities.entrances.iter().filter(|entrance| has_usable_position(&entrance.placed)).flat_map(block);
-    for (column, row) in blocks {
+    let boxes = entities.entrances.iter().map(|entrance| &entrance.placed).filter(|placed| has_usable_position(placed));
+    for (column, row) in boxes.flat_map(|placed| cells_within(placed.edges())) {
         // A cell that is not where an entrance's position puts it must show, whether it is missing or spare.
         if let Some(cell) = cell_at(cylinder, column, row) {
             *cell = if *cell == cell::ENTRANCE { cell::EMPTY } else { *cell | cell::ENTRANCE };

@@ -45,16 +45,12 @@ fn parts_at_fault(error: EditError, level: &Level) -> Vec<Part> {
         Part::Cell((level.cylinder.cells.len() / COLUMNS).saturating_sub(row + 1) * COLUMNS + column)
     };
     match error {
-        EditError::NoSuchEntity(entity)
-        | EditError::NotMovable(entity)
-        | EditError::DamagedPosition(entity)
-        | EditError::OffTheTop(entity)
-        | EditError::OffTheBottom(entity) => position(entity).into_iter().collect(),
         EditError::Overlaps { entity, column, row, .. } => {
             position(entity).into_iter().chain([cell(column, row)]).collect()
         }
         EditError::NoSuchCell { column, row }
         | EditError::OwnedCell { column, row, .. }
         | EditError::NotPaintable { column, row, .. } => vec![cell(column, row)],
+        _ => error.entities().into_iter().filter_map(position).collect(),
     }
 }

@@ -38,7 +38,11 @@ pub fn marks(entities: &Entities) -> Vec<(EntityRef, Mark)> {
         let drained = matches!(entity, EntityRef::Fluid(index) if entities.fluids[index].drained != 0);
         Some(Mark { kind, label: if drained { label + ", drained" } else { label }, area, strips: Vec::new(), drained })
     };
-    entities.iter().filter_map(|(entity, _)| Some((entity, mark(entity)?))).collect()
+    entities
+        .iter()
+        .filter(|(entity, _)| !matches!(entity.kind(), EntityKind::Prop | EntityKind::Lamp))
+        .filter_map(|(entity, _)| Some((entity, mark(entity)?)))
+        .collect()
 }
 
 fn kind_and_label(entities: &Entities, entity: EntityRef) -> (&'static str, String) {

@@ -105,7 +105,7 @@ impl Rule {
     /// For a section of entities, the rules of the first.
     pub fn of_section(section: Section) -> impl Iterator<Item = Self> {
         let settings = (0..RULES.len()).filter(move |&row| RULES[row].section == section).map(Field::Setting);
-        let can_move = matches!(section, Section::Entities(kind) if kind.can_move());
+        let can_move = matches!(section, Section::Entities(EntityKind::Entrance | EntityKind::Exit));
         let axes = (0..2).filter(move |_| can_move).map(Field::Axis);
         settings.chain(axes).map(move |field| Self { section, index: 0, field })
     }
