@@ -20,7 +20,7 @@ use context::{
     ConvertError, ConvertOneContext, Exporter, FileType, Formats, GameEntries, Kind, Naming, Shape, Source, Sources,
 };
 
-pub use level::{copied_rules, reconcile};
+pub use level::reconcile;
 
 /// An earlier kind has the first choice of entries and files.
 pub const KINDS: &[Kind] = &[wall::KIND, level::KIND, sprite::KIND, sound::KIND, picture::KIND, text::KIND];

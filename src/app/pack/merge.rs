@@ -1,19 +1,10 @@
 //! Brings together the changes of one entry, from one folder or from several mods in turn.
 
-use crate::app::asset::context::{Change, Input, Part, Parts};
+use crate::app::asset::context::{Change, FileChange, Part, Parts};
 use crate::app::output::file_data::FileData;
 use crate::codec::packed;
 use crate::game::Entry;
 use crate::game::entry::Content;
-
-/// One file's change of an entry.
-pub struct FileChange<'a> {
-    pub input: &'a Input<'a>,
-    /// The input's place among all of them.
-    pub number: usize,
-    pub file: &'a Entry,
-    pub change: Change,
-}
 
 /// A change that another has overruled.
 pub struct Conflict<'a> {

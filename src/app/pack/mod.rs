@@ -17,12 +17,11 @@ mod validation;
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::app::asset::context::{
-    Diff, GameEntries, History, Input, InputState, PackContext, PackSettings, Purpose, SharedFile,
+    Diff, FileChange, GameEntries, History, Input, InputState, PackContext, PackSettings, Purpose, SharedFile,
 };
 use crate::error::Problem;
 use crate::media::scratch::Scratch;
 use crate::observer::Observer;
-use merge::FileChange;
 use resolve::{Changes, Item};
 
 pub use assemble::NewArchive;

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
-use super::merge::{Conflict, FileChange, Merged};
+use super::merge::{Conflict, Merged};
 use crate::app::asset;
 use crate::app::asset::context::{
-    Change, DerivedEntry, GameEntries, InputState, MergedEntry, PackContext, Part, Parts, Target,
+    Change, DerivedEntry, FileChange, GameEntries, InputState, MergedEntry, PackContext, Part, Parts, Target,
+    subject_of,
 };
-use crate::app::wording::listed;
 use crate::codec::packed;
 use crate::error::Problem;
 use crate::format::archive;
@@ -43,19 +43,12 @@ pub fn resolve<'a>(changes: &'a Changes<'a>, context: &PackContext<'_, 'a>) -> V
     results.sort_by_cached_key(|(target, ..)| target.key());
 
     let mut entries = Vec::new();
-    let mut copied_from: HashMap<String, Vec<&FileChange<'_>>> = HashMap::default();
     let mut items = Vec::new();
     let mut reported = HashSet::default();
     for (target, data, merged) in results {
         report(&merged, &target.name(), &mut reported, context);
         let origins: Vec<&FileChange<'_>> = merged.whole.into_iter().chain(merged.partial).collect();
-        let copied_rules = |one: &FileChange<'_>| one.change.diff().map(|diff| asset::copied_rules(&diff.changed));
-        entries.push(MergedEntry {
-            name: target.name(),
-            rules: origins.iter().filter_map(|one| copied_rules(one)).flatten().collect(),
-        });
-        let with_copies = origins.iter().copied().filter(|one| copied_rules(one).is_none_or(|rules| !rules.is_empty()));
-        copied_from.insert(name::fold(&target.name()), with_copies.collect());
+        entries.push(MergedEntry { name: target.name(), changes: origins.clone() });
         match data {
             Ok(data) => items.extend(data.map(|data| Item { target: target.clone(), data, origins })),
             Err(problem) => context.observer.error(problem),
@@ -64,8 +57,7 @@ pub fn resolve<'a>(changes: &'a Changes<'a>, context: &PackContext<'_, 'a>) -> V
 
     let derived = asset::reconcile(&entries, &lookup(&items, context.originals), context);
     for DerivedEntry { name, bytes, derived_from } in derived {
-        let from = derived_from.iter().filter_map(|name| copied_from.get(name)).flatten().copied().collect();
-        if let Err(problem) = put_derived(&mut items, &name, &bytes, from, context) {
+        if let Err(problem) = put_derived(&mut items, &name, &bytes, derived_from, context) {
             context.observer.error(problem);
         }
     }
@@ -118,22 +110,6 @@ pub fn lookup<'a>(items: &'a [Item<'_>], originals: &'a GameEntries<'_>) -> impl
             Some(entry)
         }
         None => originals.find(name),
-    }
-}
-
-/// Names the files of these changes, and the entry `key` if their names do not say that.
-pub fn subject_of<'a>(changes: impl Iterator<Item = &'a FileChange<'a>>, key: &str) -> String {
-    let mut files: Vec<String> = Vec::new();
-    for FileChange { input, file, .. } in changes {
-        let file = file.subject();
-        let file = if file.starts_with(&input.label) { file } else { format!("{file} of {}", input.label) };
-        if !files.contains(&file) {
-            files.push(file);
-        }
-    }
-    match &files[..] {
-        [only] if name::fold(&only.replace('\\', "/")).contains(name::split_extension(key).0) => only.clone(),
-        _ => format!("{}: {key}", listed(&files)),
     }
 }
 

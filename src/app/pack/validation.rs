@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::resolve::{Item, lookup, subject_of};
-use crate::app::asset::context::{InputState, PackContext};
+use super::resolve::{Item, lookup};
+use crate::app::asset::context::{InputState, PackContext, subject_of};
 use crate::app::validate::{Catalogue, Topic, changes};
 use crate::format::bitmap::BITMAP;
 use crate::format::level::FindingKind;

@@ -93,7 +93,7 @@ pub fn base_of<'a, 'g>(
     if let Some(written) = written.as_ref().filter(|written| written.cells().count() != official.cells().count()) {
         official.set_cells(&Vec::from_iter(written.cells().map(Some)));
     }
-    let rules = stored::rules_in(baseline.written.as_deref().unwrap_or(&baseline));
+    let rules = stored::rules_in(baseline.as_written());
     Ok(Base { source, context, from, baseline, official, written, rules })
 }
 
@@ -171,7 +171,7 @@ impl<'g> Base<'_, 'g> {
 
     /// The x, y, width and height of each object that the map was written with.
     pub fn objects(&self) -> impl Iterator<Item = (EntityRef, [i64; 4])> {
-        stored::objects_in(self.baseline.written.as_deref().unwrap_or(&self.baseline))
+        stored::objects_in(self.baseline.as_written())
     }
 
     /// The code page in which a text was extracted, and the one in which it is to be stored, where they are known.

@@ -16,16 +16,13 @@ const ID: &str = "id";
 
 /// Whether the baseline has what a file of this shape needs. Earlier releases recorded some files by their content only.
 pub fn describes(shape: Shape, baseline: &Baseline, stated: Option<&StatedRules>) -> bool {
-    let recorded = baseline.written.as_deref().unwrap_or(baseline).written_from.as_deref().and_then(Provenance::parse);
+    let recorded = baseline.as_written().written_from.as_deref().and_then(Provenance::parse);
+    let own = stated.and_then(|stated| stated.provenance);
+    let is_from_other_extraction = own.zip(recorded).is_some_and(|(own, recorded)| own != recorded);
+    if is_from_other_extraction {
+        return false;
+    }
     match shape {
-        // The file has been copied in from another extraction.
-        _ if stated
-            .and_then(|stated| stated.provenance)
-            .zip(recorded)
-            .is_some_and(|(own, recorded)| own != recorded) =>
-        {
-            false
-        }
         Shape::Bytes | Shape::Picture => baseline.content.is_some(),
         Shape::Wall | Shape::Lines | Shape::Rows => !baseline.digests.is_empty(),
         Shape::Rules => !baseline.rules.is_empty(),

@@ -81,6 +81,11 @@ pub struct Baseline {
 }
 
 impl Baseline {
+    /// What the file showed when it was written.
+    pub fn as_written(&self) -> &Self {
+        self.written.as_deref().unwrap_or(self)
+    }
+
     pub fn of_content(bytes: &[u8]) -> Self {
         Self { content: Some(Digest::of(bytes)), ..Self::default() }
     }

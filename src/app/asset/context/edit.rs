@@ -98,18 +98,3 @@ impl From<crate::format::Error> for PartError {
         Self { parts: Vec::new(), cause: error.to_string() }
     }
 }
-
-/// An entry that some file has edited.
-pub struct MergedEntry {
-    pub name: String,
-    /// The keys of its changed rules of which another entry holds a copy.
-    pub rules: Vec<&'static str>,
-}
-
-/// New content for an entry, which follows from edits of others.
-pub struct DerivedEntry {
-    pub name: String,
-    pub bytes: Vec<u8>,
-    /// The folded names of those others.
-    pub derived_from: Vec<String>,
-}

@@ -81,7 +81,7 @@ impl Parts {
         self.iter_without_cells().chain(cells)
     }
 
-    fn iter_without_cells(&self) -> impl Iterator<Item = (Part, PartValue)> + '_ {
+    pub fn iter_without_cells(&self) -> impl Iterator<Item = (Part, PartValue)> + '_ {
         let others = self.others.iter().map(|(part, value)| (part.clone(), value.clone()));
         let lines = self.lines.iter().zip(0..).filter_map(|(line, index)| Some((Part::Line(index), line.clone()?)));
         others.chain(lines).chain(self.get(&Part::LineCount).map(|count| (Part::LineCount, count)))

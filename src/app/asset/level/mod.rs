@@ -28,7 +28,7 @@ use crate::format::{level_list, release_rates};
 use crate::game::Entry;
 use crate::support::name;
 
-pub use rows::{copied_rules, reconcile};
+pub use rows::reconcile;
 
 const RULES_FILE: FileType = FileType {
     naming: Naming::Beside(LEVEL, ".LVL.toml"),

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::LEVEL;
+use super::side_files::list_in;
 use crate::app::asset::base::Base;
 use crate::app::asset::context::{
-    Baseline, Change, Column, DerivedEntry, EntryLookup, MergedEntry, PackContext, Part, PartError, PartValue, Parts,
-    Reading, Source, read_small,
+    Baseline, Change, Column, DerivedEntry, EntryLookup, FileChange, MergedEntry, PackContext, Part, PartError,
+    PartValue, Parts, Reading, Source, read_small,
 };
 use crate::app::asset::whole_file::{self, Split};
 use crate::app::level_names;
@@ -23,14 +24,11 @@ const MAX_ROWS: usize = 1000;
 const COPIES: [(Column, &str); 3] =
     [(Column::Seconds, "seconds"), (Column::ToSave, "to_save"), (Column::Lemmings, "count")];
 
-/// The keys of the rules among these parts of which the list holds a copy.
-pub fn copied_rules(parts: &Parts) -> Vec<&'static str> {
-    let keys = parts.iter().filter_map(|(part, _)| if let Part::Rule(_, key) = part { Some(key) } else { None });
+/// The keys of the rules that the change sets, and of which the list holds a copy.
+fn copied_rules(change: &FileChange<'_>) -> Vec<&'static str> {
+    let parts = change.change.diff().into_iter().flat_map(|diff| diff.changed.iter_without_cells());
+    let keys = parts.filter_map(|(part, _)| if let Part::Rule(_, key) = part { Some(key) } else { None });
     keys.filter(|key| COPIES.iter().any(|(_, rule)| rule == key)).collect()
-}
-
-fn list_in(entry: &Entry) -> Option<LevelList> {
-    LevelList::from_bytes(&read_small(entry)?).ok()
 }
 
 fn value_of(row: &Row, column: Column) -> PartValue {
@@ -137,8 +135,12 @@ pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Vec<u8>, PartError> {
 
 /// Copies the numbers of the edited levels into their rows. For a mod that is all of them, whatever was edited;
 /// `pack` copies only those that a rules file changed.
-pub fn reconcile(merged: &[MergedEntry], find: EntryLookup<'_>, context: &PackContext<'_, '_>) -> Vec<DerivedEntry> {
-    let is_concerned = |entry: &&MergedEntry| {
+pub fn reconcile<'a>(
+    merged: &[MergedEntry<'a>],
+    find: EntryLookup<'_>,
+    context: &PackContext<'_, '_>,
+) -> Vec<DerivedEntry<'a>> {
+    let is_concerned = |entry: &&MergedEntry<'_>| {
         name::has_suffix(&entry.name, LEVEL) || name::has_suffix(&entry.name, level_list::FILE_NAME)
     };
     let lists: BTreeSet<String> =
@@ -146,14 +148,15 @@ pub fn reconcile(merged: &[MergedEntry], find: EntryLookup<'_>, context: &PackCo
     lists.into_iter().filter_map(|list| reconcile_list(list, merged, find, context)).collect()
 }
 
-fn reconcile_list(
+fn reconcile_list<'a>(
     list_name: String,
-    merged: &[MergedEntry],
+    merged: &[MergedEntry<'a>],
     find: EntryLookup<'_>,
     context: &PackContext<'_, '_>,
-) -> Option<DerivedEntry> {
+) -> Option<DerivedEntry<'a>> {
     let mut list = list_in(&find(&list_name)?).filter(|list| list.rows.len() <= MAX_ROWS)?;
     let official = context.originals.find(&list_name).as_ref().and_then(list_in).unwrap_or_default();
+    let old_list = list.clone();
     let mut derived_from = Vec::new();
     for (slot, row) in list.rows.iter_mut().enumerate() {
         let level_name = level_name(&list_name, row);
@@ -162,17 +165,18 @@ fn reconcile_list(
             continue;
         }
         let Some(right) = find(&level_name).and_then(|level| with_numbers_of(&level, row)) else { continue };
-        let before = row.clone();
+        let changes = edited.map_or(&[][..], |entry| &entry.changes);
         for (column, rule) in COPIES {
-            if context.is_mod() || edited.is_some_and(|entry| entry.rules.contains(&rule)) {
+            if context.is_mod() || changes.iter().any(|change| copied_rules(change).contains(&rule)) {
                 set(row, column, &value_of(&right, column));
             }
         }
-        if *row != before {
-            derived_from.push(level_name);
+        if *row != old_list.rows[slot] {
+            derived_from
+                .extend(changes.iter().filter(|one| one.change.diff().is_none() || !copied_rules(one).is_empty()));
         }
     }
-    if derived_from.is_empty() {
+    if list == old_list {
         return None;
     }
     Some(DerivedEntry { name: list_name, bytes: list.to_bytes().ok()?, derived_from })

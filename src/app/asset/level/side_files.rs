@@ -23,8 +23,12 @@ pub fn missing_level(side_file: &Source<'_>, sources: &Sources<'_>) -> Option<St
     (!sources.contains_key(&name::fold(level))).then(|| format!("level {level}"))
 }
 
-/// The first row of a level in this list, with its place. A list that cannot be read is reported with its own entry.
+/// A list that cannot be read is reported with its own entry.
+pub fn list_in(entry: &Entry) -> Option<LevelList> {
+    LevelList::from_bytes(&read_small(entry)?).ok()
+}
+
+/// The first row of a level in this list, with its place.
 pub fn row_of(level_name: &str, list: &Entry) -> Option<(usize, Row)> {
-    let rows = LevelList::from_bytes(&read_small(list)?).ok()?.rows;
-    rows.into_iter().enumerate().find(|(_, row)| row.is_for(level_names::id_of(level_name)))
+    list_in(list)?.rows.into_iter().enumerate().find(|(_, row)| row.is_for(level_names::id_of(level_name)))
 }
