@@ -366,3 +366,18 @@ fn a_level_whose_exit_lrx_could_not_move_there_comes_in_whole() {
     sandbox.lrx("mod add game m").exits(0);
     assert!(sandbox.level() == level);
 }
+
+#[test]
+fn a_value_that_is_set_back_cancels_its_own_mods_edit_and_no_other() {
+    let sandbox = Sandbox::with_demo();
+    let official = sandbox.level();
+    sandbox.write(&format!("first/{RULES}"), "seconds = 500");
+    sandbox.write(&format!("second/{RULES}"), "seconds = 700\nto_save = 7");
+    sandbox.lrx("mod install game second").ok();
+    sandbox.lrx("extract game --convert=all -o w").ok();
+    // The level in the folder still has 700 and 7.
+    sandbox.replace(&format!("w/{RULES}"), "seconds = 700", &format!("seconds = {}", official.seconds));
+    sandbox.replace(&format!("w/{RULES}"), "to_save = 7", "to_save = 8");
+    sandbox.lrx("mod install game first w").ok();
+    assert_eq!((sandbox.level().seconds, sandbox.level().to_save), (500, 8));
+}

@@ -109,3 +109,49 @@ pub fn are_equal(one: &Entry, other: &Entry, is_bitmap: bool) -> bool {
     (one.stored_size() == other.stored_size() && compare() == Some(true))
         || (is_bitmap && content(one).is_some_and(|own| content(other) == Some(own)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::app::asset::context::{Diff, Input, InputState, PartValue, Sources};
+
+    fn lines(values: &[(usize, i64)]) -> Parts {
+        values.iter().map(|&(line, value)| (Part::Line(line), PartValue::Number(value))).collect()
+    }
+
+    fn parts(values: &[(usize, i64)]) -> Change {
+        Change::Parts(|_, _| unreachable!(), Diff { changed: lines(values), ..Diff::default() }.into())
+    }
+
+    fn whole(bytes: &[u8]) -> Change {
+        Change::Copy(Entry::in_memory("data", bytes.to_vec()))
+    }
+
+    /// Each change is one mod's. Gives the merged parts, and the winner, the loser and the part of each conflict.
+    fn merged(changes: Vec<Change>) -> (Parts, Vec<(usize, usize, Option<Part>)>) {
+        let input = &Input { label: "mod".into(), sources: Sources::new(), state: InputState::Named, container: None };
+        let file = &Entry::in_memory("file", Vec::new());
+        let changes = Vec::from_iter(changes.into_iter().zip(0..).map(|(change, number)| FileChange {
+            input,
+            number,
+            file,
+            change,
+        }));
+        let Merged { parts, conflicts, .. } = Merged::of(&changes, false);
+        (parts, conflicts.into_iter().map(|one| (one.winner.number, one.loser.number, one.part)).collect())
+    }
+
+    #[test]
+    fn only_different_values_of_one_part_conflict() {
+        let (parts, conflicts) = merged(vec![parts(&[(0, 1), (1, 1), (2, 1)]), parts(&[(1, 1), (2, 2), (3, 2)])]);
+        assert_eq!(conflicts, [(1, 0, Some(Part::Line(2)))]);
+        assert!(parts == lines(&[(0, 1), (1, 1), (2, 2), (3, 2)]));
+    }
+
+    #[test]
+    fn a_whole_entry_overrules_earlier_edits_unless_it_equals_them() {
+        let (parts, conflicts) = merged(vec![parts(&[(0, 1)]), whole(b"a"), whole(b"a"), whole(b"b")]);
+        assert_eq!(conflicts, [(1, 0, None), (3, 2, None)]);
+        assert!(parts.is_empty());
+    }
+}
