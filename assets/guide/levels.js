@@ -152,6 +152,10 @@ function showLevel(index) {
   byId("level-skills").replaceChildren(...pairs(level.skills));
   byId("level-files").replaceChildren(...files.filter(([path]) => path).map(([path, what]) =>
     element("li", {}, element("a", { href: urlOf(path) }, path), element("span", {}, ` ${what}`))));
+  // A page that is opened from a folder may show pictures, and may read no other file.
+  const unshown = level.embedded_cells ? "edits of the map" : "edits of the rules file";
+  byId("level-unshown").textContent =
+    `This page does not show ${unshown}. To see them, run this with your game and with this folder, and open preview/index.html:`;
   if (!levelView.open) levelView.showModal();
   turned = 0;
   layOutLevel();
