@@ -1,11 +1,14 @@
 //! The hidden files, project files and placeholders that other tools leave in a working folder.
 
+use super::unused_files::split_at_first_dot;
+use crate::app::limits;
 use crate::app::wording::counted;
 use crate::game::Entry;
 use crate::observer::{Note, Observer};
 use crate::support::name;
 
-const TILED_FILES: [&str; 2] = [".tiled-project", ".tiled-session"];
+/// Projects, sessions, templates and tile sets.
+const TILED_FILES: [&str; 6] = [".tiled-project", ".tiled-session", ".tx", ".tj", ".tsx", ".tsj"];
 /// What sync tools add to the name of a file that they have not downloaded.
 const PLACEHOLDERS: [&str; 4] = [".icloud", ".nextcloud", ".owncloud", ".cloud"];
 
@@ -14,6 +17,14 @@ const PLACEHOLDERS: [&str; 4] = [".icloud", ".nextcloud", ".owncloud", ".cloud"]
 pub struct ToolFiles {
     first: Option<String>,
     count: u64,
+}
+
+fn is_map_in_other_format(file: &Entry) -> bool {
+    let is_map = || {
+        let is_small = !limits::MAP_FILE.is_exceeded_by(file.stored_size());
+        is_small && file.read_stored().is_ok_and(|bytes| memchr::memmem::find(&bytes, b"\"tilelayer\"").is_some())
+    };
+    name::has_suffix(file.name(), ".tmx") || (name::has_suffix(file.name(), ".json") && is_map())
 }
 
 impl ToolFiles {
@@ -25,6 +36,13 @@ impl ToolFiles {
             let problem =
                 file.problem(format!("left out, since it is a cloud placeholder; the real {real} is not there"));
             observer.warn(problem.with_hint("download the folder's files with your sync tool, and run lrx again"));
+            return true;
+        }
+        if is_map_in_other_format(file) {
+            let stem = split_at_first_dot(name::file_name(path)).0;
+            let hint =
+                format!("in Tiled, choose File, Save As, pick \"JSON map files\", and save it as {stem}.LVL.tmj");
+            observer.warn(file.problem("left out, since lrx reads a Tiled map only from a .tmj file").with_hint(hint));
             return true;
         }
         // Microsoft Office hides a file that starts with `~$` beside each one that it has open.
