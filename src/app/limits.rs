@@ -9,11 +9,19 @@ pub const FINDINGS: Limit = bytes(32 * MIB);
 
 /// A text table as a text file. UTF-16 and escapes make that larger than the table.
 pub const TEXT_FILE: Limit = bytes(64 * MIB);
-/// A level's rules. Parsing TOML takes a hundred times the file's size, and lrx writes about 1 KiB.
+/// A level's rules. Parsing TOML takes a hundred times the file's size, and lrx writes a few KiB.
 pub const RULES_FILE: Limit = bytes(256 * KIB);
 
 /// A Tiled map. lrx writes about 60 KiB, and each layer of notes adds as much.
 pub const MAP_FILE: Limit = bytes(2 * MIB);
+/// The tiles in all chunks of a map's terrain. Tiled fills each chunk up, however large it is.
+pub const MAP_TILES: Limit = count(1 << 22);
+/// One of Tiled's object templates, and how many a map may use.
+pub const TEMPLATE_FILE: Limit = bytes(64 * KIB);
+pub const TEMPLATES: Limit = count(64);
+/// The entities that all mods add to one level, and that number times the size of the level.
+pub const NEW_ENTITIES: Limit = count(256);
+pub const COPIED_MODELS: Limit = bytes(256 * MIB);
 /// The window of a map's layer that is compressed with Zstandard.
 pub const MAP_WINDOW: Limit = bytes(128 * MIB);
 /// The `lrx-baseline.json` files of one mod together, and the files that they describe. The retail game needs 1 MiB.

@@ -105,7 +105,8 @@ fn an_entity_is_known_again_when_an_earlier_one_is_deleted() {
     sandbox.write(&format!("first/{RULES}"), "[[entrances]]\ncount = 31");
     sandbox.write(&format!("second/{RULES}"), "[[entrances]]\n[[entrances]]\ncount = 32");
     let counts = || Vec::from_iter(sandbox.level().entities.entrances.iter().map(|entrance| entrance.count));
-    sandbox.lrx("mod install game deleted first").fails("count of entrance 0: the level has no such entity");
+    sandbox.lrx("mod install game deleted first").warns("count of entrance 0 is passed over");
+    assert_ne!(counts(), [31]);
     sandbox.lrx("mod install game deleted second").exits(0);
     assert_eq!(counts(), [32]);
 

@@ -127,10 +127,10 @@ fn what_a_level_cannot_take_is_named() {
     let sandbox = mapped();
     let written = sandbox.read(MAP);
     let edits: [(&str, Edit); 8] = [
-        ("has been moved", |map| objects(map)[2]["x"] = json!(4)),
+        ("fluid 0 cannot be moved", |map| add(map, "fluid 0", "x", 32.0)),
         ("exit 0 has been resized", |map| add(map, "exit 0", "width", 8.0)),
-        ("entrance 0 has been deleted", |map| drop(objects(map).as_array_mut().unwrap().remove(0))),
-        ("a second `entrance 0` has been added", |map| {
+        ("needs at least one entrance", |map| drop(objects(map).as_array_mut().unwrap().remove(0))),
+        ("new entrance 0 (x 26, y 25) cannot be moved there", |map| {
             let copy = objects(map)[0].clone();
             objects(map).as_array_mut().unwrap().push(copy);
         }),

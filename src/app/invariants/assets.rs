@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::app::asset::base::stored;
 use crate::app::asset::baseline_file;
 use crate::app::asset::context::{Baseline, Shape};
-use crate::app::asset::level::rules::{Rule, RuleValues};
+use crate::app::asset::level::rules::{RuleMap, RuleValues};
 use crate::app::asset::level::stated::StatedRules;
 use crate::app::asset::level::{export, rules_toml, terrain};
 use crate::format::Level;
@@ -13,7 +13,7 @@ use crate::format::bitmap::pixels::{Picture, Pixels};
 use crate::game::{Entry, Game};
 use crate::observer::Collector;
 
-fn values(stated: StatedRules) -> BTreeMap<Rule, i64> {
+fn values(stated: StatedRules) -> RuleMap {
     stated.values.into_iter().map(|located| located.value).collect()
 }
 
@@ -23,9 +23,9 @@ pub fn level(data: &[u8]) {
     let Ok(mut level) = Level::from_bytes(data) else { return };
     let rules = RuleValues::of(&level).values;
     assert_eq!(stored::rules_in(&stored::of_rules(&level)).values, rules);
-    assert_eq!(values(rules_toml::read(&rules_toml::write(None, &rules, None)).unwrap()), rules);
+    assert_eq!(values(rules_toml::read(&rules_toml::write(None, None, &rules, None)).unwrap()), rules);
     for (rule, value) in rules {
-        rule.set(&mut level, value);
+        rule.set_field(&mut level, value.number().unwrap_or(0));
     }
     assert!(level.to_bytes().unwrap() == data);
 
@@ -55,10 +55,10 @@ fn has_null(value: &serde_json::Value) -> bool {
 /// Rules that are read survive being written, and so does any title.
 pub fn level_rules(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
-    let titled = rules_toml::read(&rules_toml::write(Some(&text), &BTreeMap::new(), None)).unwrap();
+    let titled = rules_toml::read(&rules_toml::write(Some(&text), Some(true), &BTreeMap::new(), None)).unwrap();
     assert_eq!(titled.title.unwrap().value, text);
     if let Ok(read) = rules_toml::read(&text).map(values) {
-        assert_eq!(rules_toml::read(&rules_toml::write(None, &read, None)).map(values), Ok(read));
+        assert_eq!(rules_toml::read(&rules_toml::write(None, None, &read, None)).map(values), Ok(read));
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reads the files of one folder or mod, in parallel.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::merge::are_equal;
@@ -17,6 +17,8 @@ pub struct Imported<'a, 'g> {
     pub edits: Vec<(&'a Source<'g>, Edit<'g>)>,
     /// A mod's shared form, by path.
     pub shared: BTreeMap<String, SharedFile>,
+    /// The names of the levels for which the rule `paint_wall` is on.
+    pub paints_wall_of: BTreeSet<String>,
 }
 
 /// `held` is the memory that the parts of the earlier inputs take.
@@ -53,7 +55,8 @@ pub fn import<'a, 'g>(context: &PackContext<'a, 'g>, held: usize) -> Imported<'a
     readings.sort_by_key(|(source, _)| &source.path);
     let mut imported = Imported::default();
     let mut sharers: BTreeMap<String, &Source<'_>> = BTreeMap::new();
-    for (source, Reading { edits, shared }) in readings {
+    for (source, Reading { edits, shared, paints_wall }) in readings {
+        imported.paints_wall_of.extend(paints_wall.then(|| source.target.name()));
         imported.edits.extend(edits.into_iter().map(|edit| (source, edit)));
         for file in shared.into_iter().filter(|_| context.is_mod()) {
             // A map gives files that may lie beside it as well.

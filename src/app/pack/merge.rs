@@ -136,6 +136,7 @@ mod tests {
             number,
             file,
             change,
+            paints_wall: false,
         }));
         let Merged { parts, conflicts, .. } = Merged::of(&changes, false);
         (parts, conflicts.into_iter().map(|one| (one.winner.number, one.loser.number, one.part)).collect())

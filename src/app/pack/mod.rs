@@ -90,8 +90,9 @@ pub fn run<'g>(
             if settings.purpose == Purpose::Share {
                 report.changes.extend(edit.digests());
             }
+            let paints_wall = imported.paints_wall_of.contains(&edit.target.name());
             let (_, of_entry) = changes.entry(edit.target.key()).or_insert_with(|| (edit.target, Vec::new()));
-            of_entry.push(FileChange { input, number, file: &source.file, change: edit.change });
+            of_entry.push(FileChange { input, number, file: &source.file, change: edit.change, paints_wall });
         }
         reports.push(report);
     }

@@ -6,6 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::merge::{Conflict, Merged};
 use crate::app::asset;
+use crate::app::asset::context::{Applied, Remark};
 use crate::app::asset::context::{
     Change, DerivedEntry, FileChange, GameEntries, InputState, MergedEntry, PackContext, Part, Parts, Target,
     subject_of,
@@ -15,6 +16,7 @@ use crate::error::Problem;
 use crate::format::archive;
 use crate::game::Entry;
 use crate::game::entry::Storage;
+use crate::observer::Note;
 use crate::support::{name, parallel};
 
 /// By [`Target::key`].
@@ -126,17 +128,32 @@ fn finish(merged: &Merged<'_>, target: &Target<'_>, context: &PackContext<'_, '_
     };
     let name = target.name();
     let start = whole.or(target.old).ok_or_else(|| last.file.problem(format!("there is no {name} to change")))?;
-    let bytes = apply(&start.read_stored()?, &merged.parts).map_err(|error| {
-        let at_fault: Vec<&FileChange<'_>> = error.parts.iter().filter_map(|part| merged.changer_of(part)).collect();
-        let at_fault = if at_fault.is_empty() { &merged.partial } else { &at_fault };
-        let problem =
-            Problem::new(subject_of(merged.whole.iter().chain(at_fault).copied(), &name::fold(&name)), error.cause);
+    let changers_of = |parts: &[Part]| {
+        let found: Vec<&FileChange<'_>> = parts.iter().filter_map(|part| merged.changer_of(part)).collect();
+        if found.is_empty() { merged.partial.clone() } else { found }
+    };
+    let subject =
+        |changers: &[&FileChange<'_>]| subject_of(merged.whole.iter().chain(changers).copied(), &name::fold(&name));
+    let Applied { bytes, remarks } = apply(&start.read_stored()?, &merged.parts).map_err(|error| {
+        let at_fault = changers_of(&error.parts);
+        let problem = Problem::new(subject(&at_fault), error.cause);
         match at_fault.iter().find(|one| one.input.state != InputState::Named) {
             Some(stored) => problem
                 .with_hint(format!("to go on without {0}, take it out: lrx mod remove GAME {0}", stored.input.label)),
             None => problem,
         }
     })?;
+    for Remark { parts, text, is_warning } in remarks {
+        let changers = changers_of(&parts);
+        if changers.iter().chain(&merged.whole).all(|one| one.input.state == InputState::Installed) {
+            continue;
+        }
+        if is_warning {
+            context.observer.warn(Problem::new(subject(&changers), text));
+        } else {
+            context.observer.note(Note::new(subject(&changers), text));
+        }
+    }
     put_aside_if_changed(target, &bytes, context)
 }
 

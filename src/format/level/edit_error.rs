@@ -1,5 +1,7 @@
 //! Why an edit of a level is refused.
 
+use std::fmt;
+
 use super::positions::PictureCell;
 use super::{COLUMNS, CellKind, EntityKind, EntityRef, ROWS};
 
@@ -7,26 +9,20 @@ use super::{COLUMNS, CellKind, EntityKind, EntityRef, ROWS};
 ///
 /// A message gives a cell as x and y, counted from the top left as in the level's picture. The fields count rows from
 /// the bottom, as the level does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EditError {
     /// The level has no such entity.
-    #[error("the level has no {0}")]
     NoSuchEntity(EntityRef),
     /// lrx cannot move or duplicate an entity of this kind.
-    #[error("{0} cannot be moved or copied: too little is known of its kind")]
     NotMovable(EntityRef),
     /// The entity's position or box is damaged: it is not made of numbers, or is far larger than any real one.
-    #[error("{0} cannot be moved: its position or its box is damaged")]
     DamagedPosition(EntityRef),
     /// A part of the entity would be above the top row.
-    #[error("{0} cannot be moved there: it would reach off the top of the level")]
     OffTheTop(EntityRef),
     /// A part of the entity would be below the bottom row.
-    #[error("{0} cannot be moved there: it would reach off the bottom of the level")]
     OffTheBottom(EntityRef),
     /// A cell that the entity needs is taken.
-    #[error("{entity} cannot be moved there: its block of cells would overlap {} at {}", obstacle(*.kind), shown(*.column, *.row))]
     Overlaps {
         /// The entity that was to be moved.
         entity: EntityRef,
@@ -38,7 +34,6 @@ pub enum EditError {
         row: usize,
     },
     /// The cell is outside the grid.
-    #[error("the level has no cell in column {column}, row {row}")]
     NoSuchCell {
         /// Its column.
         column: usize,
@@ -46,7 +41,6 @@ pub enum EditError {
         row: usize,
     },
     /// The cell belongs to an entity, which expects it to stay.
-    #[error("{}: the cell belongs to the level's {owner}, and cannot be changed", shown(*.column, *.row))]
     OwnedCell {
         /// What it belongs to.
         owner: CellKind,
@@ -56,7 +50,6 @@ pub enum EditError {
         row: usize,
     },
     /// The new value has a bit that only an entity's cells have.
-    #[error("{}: a cell of {owner} cannot be painted, since it needs its entity", shown(*.column, *.row))]
     NotPaintable {
         /// What such cells belong to.
         owner: CellKind,
@@ -66,16 +59,12 @@ pub enum EditError {
         row: usize,
     },
     /// A door would lie across the line where the last column meets the first. No known door does.
-    #[error("{0} cannot be there: a door must not reach over the left or the right edge of the level")]
     AcrossTheSeam(EntityRef),
     /// A door would have no cells, or more than the level.
-    #[error("{0} must be from 1 to {COLUMNS} cells wide, and from 1 to {ROWS} cells high")]
     DoorSize(EntityRef),
     /// The level would have no entrance, or no exit.
-    #[error("{0} cannot be deleted: a level needs at least one {kind}", kind = .0.kind().name())]
     LastOfItsKind(EntityRef),
     /// Another entity cannot do without it, as a teleporter cannot without its partner.
-    #[error("{entity} cannot be deleted: {by} would lose its {}", if .by.kind() == EntityKind::Teleporter { "partner" } else { "only target" })]
     StillNeeded {
         /// The entity that was to be deleted.
         entity: EntityRef,
@@ -83,10 +72,8 @@ pub enum EditError {
         by: EntityRef,
     },
     /// The entity has no such setting or event, or cannot have that value.
-    #[error("{0} has no such setting, or cannot have that value")]
     WrongSetting(EntityRef),
     /// The target is of a kind that is not known to take the command, or a partner is no other teleporter.
-    #[error("{entity} cannot aim at {target}: {}", right_targets(*.entity))]
     WrongTarget {
         /// The trigger or the teleporter.
         entity: EntityRef,
@@ -94,19 +81,67 @@ pub enum EditError {
         target: EntityRef,
     },
     /// Every id that the game can take is in use.
-    #[error("the level has no free id for another entity")]
     NoFreeId,
 }
 
-fn right_targets(entity: EntityRef) -> &'static str {
-    if entity.kind() == EntityKind::Teleporter {
-        "its partner must be another teleporter"
-    } else {
-        "on and off are for doors, fluids and lamps, and path is for moving traps"
+impl std::error::Error for EditError {}
+
+impl fmt::Display for EditError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.describe(&|entity| entity.to_string()))
     }
 }
 
 impl EditError {
+    /// The message, for a caller that has its own names for entities.
+    pub(crate) fn describe(self, name: &dyn Fn(EntityRef) -> String) -> String {
+        let not_there = |entity: EntityRef, cause: &str| format!("{} cannot be moved there: {cause}", name(entity));
+        match self {
+            Self::NoSuchEntity(entity) => format!("the level has no {}", name(entity)),
+            Self::NotMovable(entity) => {
+                format!("{} cannot be moved or copied: too little is known of its kind", name(entity))
+            }
+            Self::DamagedPosition(entity) => {
+                format!("{} cannot be moved: its position or its box is damaged", name(entity))
+            }
+            Self::OffTheTop(entity) => not_there(entity, "it would reach off the top of the level"),
+            Self::OffTheBottom(entity) => not_there(entity, "it would reach off the bottom of the level"),
+            Self::AcrossTheSeam(entity) => {
+                not_there(entity, "a door must not reach over the left or the right edge of the level")
+            }
+            Self::Overlaps { entity, kind, column, row } => not_there(
+                entity,
+                &format!("its block of cells would overlap {} at {}", obstacle(kind), shown(column, row)),
+            ),
+            Self::NoSuchCell { column, row } => format!("the level has no cell in column {column}, row {row}"),
+            Self::OwnedCell { owner, column, row } => {
+                format!("{}: the cell belongs to the level's {owner}, and cannot be changed", shown(column, row))
+            }
+            Self::NotPaintable { owner, column, row } => {
+                format!("{}: a cell of {owner} cannot be painted, since it needs its entity", shown(column, row))
+            }
+            Self::DoorSize(door) => {
+                format!("{} must be from 1 to {COLUMNS} cells wide, and from 1 to {ROWS} cells high", name(door))
+            }
+            Self::LastOfItsKind(entity) => {
+                format!("{} cannot be deleted: a level needs at least one {}", name(entity), entity.kind().name())
+            }
+            Self::StillNeeded { entity, by } => {
+                let role = if by.kind() == EntityKind::Teleporter { "partner" } else { "only target" };
+                format!("{} cannot be deleted: {} would lose its {role}", name(entity), name(by))
+            }
+            Self::WrongSetting(entity) => format!("{} has no such setting, or cannot have that value", name(entity)),
+            Self::WrongTarget { entity, target } => {
+                let right = match entity.kind() {
+                    EntityKind::Teleporter => "its partner must be another teleporter",
+                    _ => "on and off are for doors, fluids and lamps, and path is for moving traps",
+                };
+                format!("{} cannot aim at {}: {right}", name(entity), name(target))
+            }
+            Self::NoFreeId => "the level has no free id for another entity".into(),
+        }
+    }
+
     /// The entities that it names.
     #[cfg(feature = "cli")]
     pub(crate) fn entities(self) -> Vec<EntityRef> {

@@ -161,7 +161,7 @@ impl<'g> Base<'_, 'g> {
         let of_game = game_now(self.source, self.context).and_then(|now| now.remainder);
         let reverted = diff.changed.iter().filter_map(|(part, _)| Some((part.clone(), self.official.get(&part)?)));
         of_game.map(PartValue::Digest) == diff.shown.get(&Part::Remainder)
-            || apply(bytes, &reverted.collect()).is_ok_and(|reverted| self.is_content(&reverted))
+            || apply(bytes, &reverted.collect()).is_ok_and(|reverted| self.is_content(&reverted.bytes))
     }
 
     /// The index of the colour in which the terrain picture showed this cell.
@@ -195,7 +195,7 @@ impl<'g> Base<'_, 'g> {
         if !edits.iter().any(is_authors) {
             return Reading {
                 edits: edits.into_iter().filter(|edit| edit.change.diff().is_some()).collect(),
-                shared: Vec::new(),
+                ..Reading::default()
             };
         }
         let is_replaced =
@@ -205,6 +205,10 @@ impl<'g> Base<'_, 'g> {
                 game_now(source, context).is_some_and(|now| now.content != self.baseline.content)
             });
         }
-        Reading { edits, shared: vec![self.share(source.file_type.shape, source.path.clone(), source.file.clone())] }
+        Reading {
+            edits,
+            shared: vec![self.share(source.file_type.shape, source.path.clone(), source.file.clone())],
+            paints_wall: false,
+        }
     }
 }

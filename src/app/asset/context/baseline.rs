@@ -39,7 +39,7 @@ pub struct Baseline {
     /// Of the whole entry, or of a picture as it shows.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub content: Option<Digest>,
-    /// Of a level without its rules, its free cells and the positions of what can move.
+    /// Of a level without its plain rules, its free cells and the positions of its entrances and exits.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub remainder: Option<Digest>,
     /// Of the entries as they are stored, so that extracting again need not decode them. For a level's side file, it is
@@ -52,6 +52,10 @@ pub struct Baseline {
     /// A level's rules, such as `entrance.0.count`, and the ids of their entities, such as `entrance.0.id`.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub rules: BTreeMap<String, i64>,
+    /// The rules that name entities, such as `teleporter.0.partner`. Records without it know only the rules of
+    /// entrances and exits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub links: Option<BTreeMap<String, Vec<String>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub title: Option<String>,
     /// The checksums that a rules file or a map was written with.

@@ -15,6 +15,8 @@ pub struct Reading<'g> {
     pub edits: Vec<Edit<'g>>,
     /// What a shared mod needs of the file. Nothing, if it is untouched.
     pub shared: Vec<SharedFile>,
+    /// The file has the rule `paint_wall` on, for all that its mod changes in the file's level.
+    pub paints_wall: bool,
 }
 
 /// A file of a shared mod.
@@ -78,7 +80,26 @@ impl Change {
 }
 
 /// Gives an entry's bytes with these values in them. Each format has one such function.
-pub type ApplyParts = fn(&[u8], &Parts) -> Result<Vec<u8>, PartError>;
+pub type ApplyParts = fn(&[u8], &Parts) -> Result<Applied, PartError>;
+
+/// An entry with new values in it.
+pub struct Applied {
+    pub bytes: Vec<u8>,
+    pub remarks: Vec<Remark>,
+}
+
+impl From<Vec<u8>> for Applied {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self { bytes, remarks: Vec::new() }
+    }
+}
+
+/// What the authors of some parts should hear.
+pub struct Remark {
+    pub parts: Vec<Part>,
+    pub text: String,
+    pub is_warning: bool,
+}
 
 /// Why values cannot be put into an entry.
 pub struct PartError {

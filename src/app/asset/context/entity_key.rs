@@ -1,6 +1,7 @@
 //! Knows an entity again in another version of its level.
 
 use std::cmp::Ordering;
+use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use crate::format::level::{Entities, EntityKind, EntityRef};
@@ -14,6 +15,9 @@ pub struct EntityKey {
     pub id: Option<u16>,
     /// How many earlier entities of its kind have the same id. That is 0 in a sound level.
     pub twin: usize,
+    /// For an entity that a mod adds, and that has no id yet: a digest of its original and its place. The index in
+    /// `shown` then counts the new entities, and is a part of the key.
+    pub added: Option<u64>,
 }
 
 impl EntityKey {
@@ -27,8 +31,14 @@ impl EntityKey {
         found.copied().or((!is_gap && entities.get(self.shown).is_some()).then_some(self.shown))
     }
 
-    fn identity(&self) -> (EntityKind, Option<u16>, usize) {
-        (self.shown.kind(), self.id, self.twin)
+    fn identity(&self) -> (EntityKind, Option<(usize, u64)>, Option<u16>, usize) {
+        (self.shown.kind(), self.added.map(|digest| (self.shown.index(), digest)), self.id, self.twin)
+    }
+}
+
+impl fmt::Display for EntityKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.added.is_some() { "new " } else { "" }, self.shown)
     }
 }
 

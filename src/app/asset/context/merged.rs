@@ -12,6 +12,8 @@ pub struct FileChange<'a> {
     pub number: usize,
     pub file: &'a Entry,
     pub change: Change,
+    /// The input has the rule `paint_wall` on for this entry.
+    pub paints_wall: bool,
 }
 
 /// Names the files of these changes, and the entry `key` if their names do not say that.

@@ -21,6 +21,8 @@ pub enum Part {
     /// A value of a level, or of one of its entities.
     Rule(Option<EntityKey>, &'static str),
     Position(EntityKey),
+    /// Whether a trigger's list of this name has that target: 1 or 0.
+    Target(EntityKey, &'static str, Box<EntityKey>),
     /// Counted row by row from the top left.
     Cell(usize),
     /// Of a text table, counted from 0.
@@ -56,8 +58,9 @@ impl fmt::Display for Part {
         match self {
             Self::Content | Self::Colours | Self::Alpha | Self::Tile(_) | Self::Remainder => write!(f, "the content"),
             Self::Rule(None, key) => write!(f, "{key}"),
-            Self::Rule(Some(entity), key) => write!(f, "{key} of {}", entity.shown),
-            Self::Position(entity) => write!(f, "the position of {}", entity.shown),
+            Self::Rule(Some(entity), key) => write!(f, "{key} of {entity}"),
+            Self::Position(entity) => write!(f, "the position of {entity}"),
+            Self::Target(trigger, key, target) => write!(f, "{target} in {key} of {trigger}"),
             Self::Cell(index) => write!(f, "x {}, y {}", index % COLUMNS, index / COLUMNS),
             Self::Line(index) => write!(f, "line {}", index + 1),
             Self::LineCount => write!(f, "the number of lines"),
@@ -73,6 +76,7 @@ pub enum PartValue {
     Number(i64),
     /// An x and a y.
     Point([i64; 2]),
+    Entity(EntityKey),
     Text(Arc<str>),
     Bytes(Arc<[u8]>),
     /// Stands for a value that a record does not hold itself.
@@ -89,7 +93,7 @@ impl PartValue {
             Self::Text(text) => Some(Digest::of(text.as_bytes())),
             Self::Bytes(bytes) => Some(Digest::of(bytes)),
             Self::Digest(digest) => Some(*digest),
-            Self::Point(_) | Self::Absent => None,
+            Self::Point(_) | Self::Entity(_) | Self::Absent => None,
         }
     }
 
@@ -104,6 +108,7 @@ impl fmt::Display for PartValue {
         match self {
             Self::Number(number) => write!(f, "{number}"),
             Self::Point([x, y]) => write!(f, "x {x}, y {y}"),
+            Self::Entity(entity) => write!(f, "{entity}"),
             Self::Text(text) => write!(f, "\"{text}\""),
             Self::Bytes(_) | Self::Digest(_) | Self::Absent => write!(f, "another value"),
         }

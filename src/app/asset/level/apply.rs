@@ -1,56 +1,253 @@
-//! Puts merged rules, positions and cells into a level.
+//! Puts merged rules, positions, wires and cells into a level.
 
-use super::rules::{Rule, RuleValues};
-use crate::app::asset::context::{EntityKey, Part, PartError, PartValue, Parts};
-use crate::format::level::{COLUMNS, Edit, EditError, EntityRef, Level};
+use std::collections::{BTreeMap, BTreeSet};
 
-pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Vec<u8>, PartError> {
+use super::rules::{Access, COPY_OF, DELETE, HEIGHT, NEW, Rule, WIDTH};
+use crate::app::asset::context::{Applied, EntityKey, Part, PartError, PartValue, Parts, Remark};
+use crate::app::limits;
+use crate::format::level::positions::PictureCell;
+use crate::format::level::{COLUMNS, Edit, EditError, EntityKind, EntityRef, Level, LostCommand};
+
+pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Applied, PartError> {
     let mut level = Level::from_bytes(bytes)?;
+    let mut plan = EditPlan::new(&level, parts);
+    plan.add_entities(bytes.len())?;
+    plan.edit_entities();
+    let mut edits = std::mem::take(&mut plan.edits);
+    edits.extend(paint_edits(&level, parts)?);
+    let EditPlan { found, deleted, fields, mut remarks, .. } = plan;
+
+    let names = Names { found, parts, rows: level.cylinder.cells.len() / COLUMNS };
+    let lost = level.edit_and_report(&edits).map_err(|error| names.blame(error))?;
+    remarks.extend(lost.iter().map(|lost| names.remark_on(lost)));
+    // A copy must not take the values of its original, so these come last.
+    for (rule, value) in fields {
+        let moved_down =
+            |entity: EntityRef| entity.kind().at(entity.index() - deleted.range(entity.kind().at(0)..entity).count());
+        rule.entity().map_or(rule, |name| rule.of(moved_down(name.entity))).set_field(&mut level, value);
+    }
+    Ok(Applied { bytes: level.to_bytes()?, remarks })
+}
+
+fn paint_edits(level: &Level, parts: &Parts) -> Result<Vec<Edit>, PartError> {
     let rows = level.cylinder.cells.len() / COLUMNS;
     let mut edits = Vec::new();
     for (part, value) in parts.iter() {
-        let find = |key: EntityKey| {
-            key.find_in(&level.entities).ok_or_else(|| PartError::new(&part, "the level has no such entity"))
-        };
-        match (&part, value) {
-            (&Part::Cell(index), PartValue::Number(cell)) => {
-                let row = rows
-                    .checked_sub(index / COLUMNS + 1)
-                    .ok_or_else(|| PartError::new(&part, "the level has no such cell"))?;
-                edits.push(Edit::Paint { column: index % COLUMNS, row, cell: cell as u32 });
-            }
-            (&Part::Position(key), PartValue::Point([x, y])) => {
-                let entity = find(key)?;
-                let Some(from) = level.entities.position(entity) else { continue };
-                let up = from.y.saturating_sub(y).clamp(i32::MIN.into(), i32::MAX.into());
-                edits.push(Edit::Move { entity, right: (x - from.x) as i32, up: up as i32 });
-            }
-            (&Part::Rule(entity, key), PartValue::Number(value)) => {
-                let of_entity = entity.map(find).transpose()?.into_iter().flat_map(Rule::of_entity);
-                if let Some(rule) = of_entity.chain(Rule::of_level()).find(|rule| rule.key() == key) {
-                    rule.set(&mut level, value);
-                }
-            }
-            _ => {}
+        if let (&Part::Cell(index), PartValue::Number(cell)) = (&part, value) {
+            let row = rows.checked_sub(index / COLUMNS + 1);
+            let row = row.ok_or_else(|| PartError::new(&part, "the level has no such cell"))?;
+            edits.push(Edit::Paint { column: index % COLUMNS, row, cell: cell as u32 });
         }
     }
-    level.edit(&edits).map_err(|error| PartError { parts: parts_at_fault(error, &level), cause: error.to_string() })?;
-    Ok(level.to_bytes()?)
+    Ok(edits)
 }
 
-fn parts_at_fault(error: EditError, level: &Level) -> Vec<Part> {
-    let keys = RuleValues::of(level).keys;
-    let position = |entity: EntityRef| keys.get(&entity).map(|&key| Part::Position(key));
-    let cell = |column: usize, row: usize| {
-        Part::Cell((level.cylinder.cells.len() / COLUMNS).saturating_sub(row + 1) * COLUMNS + column)
-    };
-    match error {
-        EditError::Overlaps { entity, column, row, .. } => {
-            position(entity).into_iter().chain([cell(column, row)]).collect()
+/// The entities that a part and its value name. The one that it belongs to comes first.
+fn entities_in(part: &Part, value: &PartValue) -> Vec<EntityKey> {
+    match (part, value) {
+        (&Part::Rule(Some(key), _), &PartValue::Entity(other)) => vec![key, other],
+        (&Part::Rule(Some(key), _) | &Part::Position(key), _) => vec![key],
+        (Part::Target(key, _, target), _) => vec![*key, **target],
+        _ => Vec::new(),
+    }
+}
+
+/// Turns parts into the library's edits.
+struct EditPlan<'a> {
+    level: &'a Level,
+    parts: &'a Parts,
+    /// Each entity that a part names, if the level has it or gets it.
+    found: BTreeMap<EntityKey, EntityRef>,
+    /// For each new entity, the one that it is a copy of, if any.
+    originals: BTreeMap<EntityRef, Option<EntityRef>>,
+    deleted: BTreeSet<EntityRef>,
+    edits: Vec<Edit>,
+    /// The plain fields, which need no edit.
+    fields: Vec<(Rule, i64)>,
+    remarks: Vec<Remark>,
+}
+
+impl<'a> EditPlan<'a> {
+    fn new(level: &'a Level, parts: &'a Parts) -> Self {
+        let keys: BTreeSet<EntityKey> =
+            parts.iter_without_cells().flat_map(|(part, value)| entities_in(&part, &value)).collect();
+        let own = keys.into_iter().filter(|key| key.added.is_none());
+        let found = own.filter_map(|key| Some((key, key.find_in(&level.entities)?))).collect();
+        let (originals, deleted, edits, fields, remarks) = Default::default();
+        Self { level, parts, found, originals, deleted, edits, fields, remarks }
+    }
+
+    /// A copy has all the models of its original, which may be as large as the level.
+    fn add_entities(&mut self, level_size: usize) -> Result<(), PartError> {
+        let max = limits::NEW_ENTITIES.max.min(limits::COPIED_MODELS.max / level_size.max(1));
+        let mut counts: BTreeMap<EntityKind, usize> = BTreeMap::new();
+        for (part, value) in self.parts.iter_without_cells() {
+            let Part::Rule(Some(key), COPY_OF | NEW) = part else { continue };
+            let original = match value {
+                PartValue::Entity(original) => match self.found.get(&original) {
+                    Some(&found) => Some(found),
+                    None => return Err(PartError::new(&part, format!("the level has no {original} to copy"))),
+                },
+                _ => None,
+            };
+            if self.originals.len() == max {
+                return Err(PartError::new(&part, format!("this level can get at most {max} new entities")));
+            }
+            self.edits.push(match original {
+                Some(entity) => Edit::Duplicate { entity, right: 0, up: 0 },
+                None => Edit::AddDoor { left: 0, bottom: 0, width: 1, height: 1 },
+            });
+            let kind = key.shown.kind();
+            let count = counts.entry(kind).or_insert(self.level.entities.count(kind));
+            self.found.insert(key, kind.at(*count));
+            self.originals.insert(kind.at(*count), original);
+            *count += 1;
         }
-        EditError::NoSuchCell { column, row }
+        Ok(())
+    }
+
+    fn edit_entities(&mut self) {
+        let is_deleted = |key: EntityKey| self.parts.has_value(&Part::Rule(Some(key), DELETE), &PartValue::Number(1));
+        self.deleted = self.found.iter().filter(|&(&key, _)| is_deleted(key)).map(|(_, &entity)| entity).collect();
+        self.edits.extend(self.deleted.iter().map(|&entity| Edit::Delete { entity }));
+
+        let mut rules: Vec<(Rule, Part, PartValue)> = Vec::new();
+        for (part, value) in self.parts.iter_without_cells() {
+            let keys = entities_in(&part, &value);
+            if matches!(part, Part::Rule(_, DELETE | COPY_OF | NEW)) {
+                continue;
+            }
+            let is_gone = |key: &&EntityKey| {
+                self.found.get(key).is_none_or(|entity| **key == keys[0] && self.deleted.contains(entity))
+            };
+            if let Some(&gone) = keys.iter().find(is_gone) {
+                self.pass_over(part, &value, gone);
+                continue;
+            }
+            let entity = keys.first().map(|key| self.found[key]);
+            let rule = match (&part, entity) {
+                (Part::Position(_), Some(entity)) => Rule::of_entity(entity).find(|rule| rule.is_position()),
+                (Part::Rule(_, key) | Part::Target(_, key, _), Some(entity)) => Rule::named(entity, key),
+                (Part::Rule(_, key), None) => Rule::of_level().find(|rule| rule.key() == *key),
+                _ => None,
+            };
+            rules.extend(rule.map(|rule| (rule, part, value)));
+        }
+        rules.sort_by_key(|&(rule, ..)| rule);
+        for (rule, part, value) in rules {
+            self.edit(rule, &part, value);
+        }
+        self.resize_doors();
+    }
+
+    fn pass_over(&mut self, part: Part, value: &PartValue, gone: EntityKey) {
+        let removes_a_wire = matches!((&part, value), (Part::Target(..), PartValue::Number(0)));
+        if !removes_a_wire {
+            let text = format!("{part} is passed over, since {gone} has been deleted");
+            self.remarks.push(Remark { parts: vec![Part::Rule(Some(gone), DELETE), part], text, is_warning: true });
+        }
+    }
+
+    /// What an entity is before its edits. `None` for a new door, which starts as the bottom left cell.
+    fn start_of(&self, entity: EntityRef) -> Option<EntityRef> {
+        self.originals.get(&entity).copied().unwrap_or(Some(entity))
+    }
+
+    fn edit(&mut self, rule: Rule, part: &Part, value: PartValue) {
+        if let (Access::Field(..), PartValue::Number(number)) = (rule.access(), &value) {
+            return self.fields.push((rule, *number));
+        }
+        let Some(entity) = rule.entity().map(|name| name.entity) else { return };
+        self.edits.push(match (rule.access(), part, value) {
+            (Access::Setting(_, setting), _, PartValue::Number(number)) => {
+                Edit::Set { entity, setting: setting(number) }
+            }
+            (Access::Partner, _, PartValue::Entity(partner)) => {
+                Edit::SetPartner { teleporter: entity, partner: self.found[&partner] }
+            }
+            (Access::Targets(event, order), Part::Target(.., target), PartValue::Number(is_wired)) => {
+                let target = self.found[target];
+                match is_wired {
+                    0 => Edit::Disconnect { trigger: entity, event, order, target },
+                    _ => Edit::Connect { trigger: entity, event, order, target },
+                }
+            }
+            (Access::Axis(_), _, PartValue::Point([x, y])) => {
+                let start = self.start_of(entity).and_then(|start| self.level.entities.position(start));
+                let from = start.unwrap_or(PictureCell::new(0, 0));
+                Edit::Move { entity, right: (x - from.x) as i32, up: clamped(from.y.saturating_sub(y)) }
+            }
+            _ => return,
+        });
+    }
+
+    /// A door's position is that of its top left cell, so its top stays.
+    fn resize_doors(&mut self) {
+        for (&key, &entity) in self.found.iter().filter(|(_, entity)| !self.deleted.contains(entity)) {
+            let sides = [WIDTH, HEIGHT].map(|side| self.parts.get(&Part::Rule(Some(key), side)));
+            if sides == [None, None] {
+                continue;
+            }
+            let start = self.start_of(entity).and_then(|start| self.level.entities.doors.get(start.index()));
+            let [left, bottom, right, top] = start.map_or([0, 0, 1, 1], |door| door.edges());
+            let side = |index: usize, old: i64| if let Some(PartValue::Number(new)) = sides[index] { new } else { old };
+            let [width, height] =
+                [side(0, right - left), side(1, top - bottom)].map(|side| side.try_into().unwrap_or(0));
+            self.edits.push(Edit::ResizeDoor { entity, width, height });
+            self.edits.push(Edit::Move { entity, right: 0, up: clamped(top - bottom - i64::from(height)) });
+        }
+    }
+}
+
+fn clamped(cells: i64) -> i32 {
+    cells.clamp(i32::MIN.into(), i32::MAX.into()) as i32
+}
+
+/// Says in the authors' terms what the library says of entities and cells.
+struct Names<'a> {
+    found: BTreeMap<EntityKey, EntityRef>,
+    parts: &'a Parts,
+    rows: usize,
+}
+
+impl Names<'_> {
+    /// A new entity has no name in a map, so its place is given too.
+    fn of(&self, entity: EntityRef) -> String {
+        let Some((&key, _)) = self.found.iter().find(|&(_, &found)| found == entity) else { return entity.to_string() };
+        match self.parts.get(&Part::Position(key)).filter(|_| key.added.is_some()) {
+            Some(position) => format!("{key} ({position})"),
+            None => key.to_string(),
+        }
+    }
+
+    fn parts_of(&self, is_meant: impl Fn(EntityRef) -> bool) -> Vec<Part> {
+        let belongs = |(part, value): &(Part, PartValue)| {
+            entities_in(part, value).first().and_then(|key| self.found.get(key)).is_some_and(|&entity| is_meant(entity))
+        };
+        self.parts.iter_without_cells().filter(belongs).map(|(part, _)| part).collect()
+    }
+
+    fn blame(&self, error: EditError) -> PartError {
+        let cell = |column: usize, row: usize| Part::Cell(self.rows.saturating_sub(row + 1) * COLUMNS + column);
+        let mut parts = match error {
+            EditError::LastOfItsKind(last) => self.parts_of(|entity| entity.kind() == last.kind()),
+            EditError::Overlaps { entity: moved, kind, .. } => {
+                self.parts_of(|entity| entity == moved || entity.kind().name() == kind.name())
+            }
+            _ => self.parts_of(|entity| error.entities().contains(&entity)),
+        };
+        if let EditError::Overlaps { column, row, .. }
+        | EditError::NoSuchCell { column, row }
         | EditError::OwnedCell { column, row, .. }
-        | EditError::NotPaintable { column, row, .. } => vec![cell(column, row)],
-        _ => error.entities().into_iter().filter_map(position).collect(),
+        | EditError::NotPaintable { column, row, .. } = error
+        {
+            parts.push(cell(column, row));
+        }
+        PartError { parts, cause: error.describe(&|entity| self.of(entity)) }
+    }
+
+    fn remark_on(&self, &LostCommand { trigger, target }: &LostCommand) -> Remark {
+        let text = format!("{} loses its commands for {}, which has been deleted", self.of(trigger), self.of(target));
+        Remark { parts: self.parts_of(|entity| entity == trigger || entity == target), text, is_warning: false }
     }
 }

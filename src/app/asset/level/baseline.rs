@@ -22,7 +22,7 @@ pub fn of_file(bytes: &[u8], level: Level) -> Baseline {
 /// The digest of all that is in none of the level's parts.
 pub fn remainder_of(mut level: Level) -> Option<Digest> {
     for rule in RuleValues::of(&level).values.into_keys() {
-        rule.set(&mut level, 0);
+        rule.set_field(&mut level, 0);
     }
     level.erase_what_edits_change();
     Some(Digest::of(&level.to_bytes().ok()?))

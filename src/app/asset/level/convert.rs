@@ -122,7 +122,7 @@ fn count_side_files_if_untouched(
 fn write_rules(path: &str, converted: &Converted<'_>, context: &mut ExtractContext<'_>) -> Result<(), Problem> {
     let title = converted.title.as_deref();
     let rules = RuleValues::of(&converted.level);
-    let text = rules_toml::write(title, &rules.values, Some(converted.provenance));
+    let text = rules_toml::write(title, Some(false), &rules.values, Some(converted.provenance));
     let written = || converted.recorded(text.as_bytes(), stored::of_rules(&converted.level));
     if context.keep_older_form(path, |file| {
         file == text.as_bytes() || base::is_older_rules_file(file, &rules, title, converted.provenance)

@@ -1,14 +1,12 @@
 //! Makes edits of a level's rules.
 
-use std::collections::BTreeMap;
-
 use unicode_normalization::UnicodeNormalization;
 
 use super::apply::apply;
-use super::rules::{Allowed, Rule};
+use super::rules::{Rule, RuleMap};
 use super::side_files::{RULES, level_path};
 use super::stated::{Located, StatedRules};
-use super::{rows, rules_toml};
+use super::{check_values, rows, rules_toml};
 use crate::app::asset::base::{Base, Clues, base_of, stored};
 use crate::app::asset::context::{Change, Edit, PackContext, Part, PartValue, Reading, Shape, Source};
 use crate::app::characters::{self, Lacking};
@@ -18,17 +16,13 @@ use crate::format::CodePage;
 use crate::format::level_list::{self, MAX_TITLE_SIZE};
 use crate::game::Entry;
 
-/// Why a value cannot go into the level.
+/// Why a title cannot go into the level list.
 #[derive(Debug, thiserror::Error)]
-enum ValueError {
-    #[error("the level has {count} of [[{kind}s]], and none can be added")]
-    NoSuchEntity { kind: &'static str, count: usize },
-    #[error("{key} is {value}, and must be {allowed}")]
-    OutOfRange { key: &'static str, value: i64, allowed: Allowed },
+enum TitleError {
     #[error("a title is in Windows-1252, which cannot hold {0}")]
-    TitleCharacters(Lacking),
+    Characters(Lacking),
     #[error("the title has {0} characters, and may have {MAX_TITLE_SIZE}")]
-    TitleTooLong(usize),
+    TooLong(usize),
     #[error("a title is kept in {}, which lacks this level", level_list::FILE_NAME)]
     NoRow,
 }
@@ -37,27 +31,30 @@ pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Re
     let stated = rules_toml::read(&source.read_document(limits::RULES_FILE, context)?)
         .map_err(|error| source.file.problem(error))?;
     let base = base_of(source, context, Clues { stated: Some(&stated), terrain: None })?;
-    reading_of(&stated, &base, source, context)
+    // The rule is for the terrain picture beside the file too.
+    reading_of(&stated, true, &base, source, context)
 }
 
 /// What these values change in the level and in its row of the list. They are shared as a rules file of only those.
+/// `may_have_cells` says that `paint_wall` may have work to do even if no value changes.
 pub fn reading_of<'g>(
     stated: &StatedRules,
+    may_have_cells: bool,
     base: &Base<'_, 'g>,
     source: &Source<'g>,
     context: &PackContext<'_, 'g>,
 ) -> Result<Reading<'g>, Problem> {
-    let problem = |place: &str, error: ValueError| source.file.problem(format!("{place}: {error}"));
-    let mut values = BTreeMap::new();
-    for &Located { value: (rule, value), ref place } in &stated.values {
-        check_value(rule, value, base).map_err(|error| problem(place, error))?;
-        values.insert(rule, value);
+    let values: RuleMap = stated.values.iter().map(|stated| stated.value.clone()).collect();
+    for Located { value: (rule, _), place } in &stated.values {
+        check_values::check(*rule, &values, &base.rules)
+            .map_err(|error| source.file.problem(format!("{place}: {error}")))?;
     }
     let mut shown = base.rules.parts_of(&values);
     let title_part = stored::title_part(&source.target.name());
     let mut title = None;
     if let Some(Located { value, place }) = &stated.title {
-        let checked = checked_title(value, &title_part, base).map_err(|error| problem(place, error))?;
+        let checked = checked_title(value, &title_part, base)
+            .map_err(|error| source.file.problem(format!("{place}: {error}")))?;
         shown.set(title_part.clone(), PartValue::Text(checked.as_str().into()));
         title = Some(checked);
     }
@@ -70,7 +67,9 @@ pub fn reading_of<'g>(
     }
 
     let of_level = diff.select(|part| Some(part).filter(|part| *part != title_part));
-    let mut reading = Reading { edits: vec![source.edit(Change::Parts(apply, of_level.into()))], shared: Vec::new() };
+    let paints_wall = stated.paints_wall && (may_have_cells || !of_level.edited.is_empty());
+    let edits = vec![source.edit(Change::Parts(apply, of_level.into()))];
+    let mut reading = Reading { edits, shared: Vec::new(), paints_wall };
     if title.is_some() {
         let target = context
             .originals
@@ -79,40 +78,36 @@ pub fn reading_of<'g>(
         let of_list = diff.select(|part| Some(part).filter(|part| *part == title_part));
         reading.edits.push(Edit { target, change: Change::Parts(rows::apply, of_list.into()) });
     }
-    if !diff.is_empty() {
-        values.retain(|&rule, _| base.rules.part_of(rule).is_some_and(|part| diff.has(&part)));
-        let text = rules_toml::write(title.as_deref().filter(|_| diff.has(&title_part)), &values, None);
+    if !diff.is_empty() || paints_wall {
+        let is_needed = |rule: Rule| {
+            base.rules.parts_of_rule(rule, &values).unwrap_or_default().iter().any(|(part, _)| diff.has(part))
+        };
+        let needed: RuleMap = values.clone().into_iter().filter(|&(rule, _)| is_needed(rule)).collect();
+        let text = rules_toml::write(
+            title.as_deref().filter(|_| diff.has(&title_part)),
+            paints_wall.then_some(true),
+            &needed,
+            None,
+        );
         let path = [level_path(source), RULES].concat();
         reading.shared.push(base.share(Shape::Rules, path.clone(), Entry::in_memory(&path, text.into_bytes())));
     }
     Ok(reading)
 }
 
-/// A value that lrx wrote is right, whatever it is.
-fn check_value(rule: Rule, value: i64, base: &Base<'_, '_>) -> Result<(), ValueError> {
-    if let Some(entity) = rule.entity().filter(|entity| !base.rules.keys.contains_key(entity)) {
-        let count = base.rules.keys.keys().filter(|other| other.kind() == entity.kind()).count();
-        return Err(ValueError::NoSuchEntity { kind: entity.kind().name(), count });
-    }
-    if base.rules.values.get(&rule) == Some(&value) {
-        return Ok(());
-    }
-    rule.check(value).map_err(|allowed| ValueError::OutOfRange { key: rule.key(), value, allowed })
-}
-
-fn checked_title(title: &str, part: &Part, base: &Base<'_, '_>) -> Result<String, ValueError> {
+fn checked_title(title: &str, part: &Part, base: &Base<'_, '_>) -> Result<String, TitleError> {
     if base.written().has_value(part, &PartValue::Text(title.into())) {
         return Ok(title.to_owned());
     }
     if !base.official.has(part) && !base.written().has(part) {
-        return Err(ValueError::NoRow);
+        return Err(TitleError::NoRow);
     }
     let title: String = title.nfc().collect();
     if let Some(lacking) = Lacking::in_line(&title, CodePage::of(level_list::FILE_NAME)) {
-        return Err(ValueError::TitleCharacters(lacking));
+        return Err(TitleError::Characters(lacking));
     }
     match title.chars().count() {
-        size if size > MAX_TITLE_SIZE => Err(ValueError::TitleTooLong(size)),
+        size if size > MAX_TITLE_SIZE => Err(TitleError::TooLong(size)),
         _ => Ok(title),
     }
 }

@@ -30,7 +30,7 @@ fn lemming_type(number: u32) -> &'static str {
     }
 }
 
-/// Each entity that matters in play, with each strip of a pool on its own.
+/// Each entity of a kind that the retail game has, with each strip of a pool on its own.
 pub fn marks(entities: &Entities) -> Vec<(EntityRef, Mark)> {
     let mark = |entity: EntityRef| {
         let area = entities.area(entity).filter(|area| area.iter().all(|edge| edge.is_finite()))?;
@@ -38,11 +38,7 @@ pub fn marks(entities: &Entities) -> Vec<(EntityRef, Mark)> {
         let drained = matches!(entity, EntityRef::Fluid(index) if entities.fluids[index].drained != 0);
         Some(Mark { kind, label: if drained { label + ", drained" } else { label }, area, strips: Vec::new(), drained })
     };
-    entities
-        .iter()
-        .filter(|(entity, _)| !matches!(entity.kind(), EntityKind::Prop | EntityKind::Lamp))
-        .filter_map(|(entity, _)| Some((entity, mark(entity)?)))
-        .collect()
+    entities.iter().filter_map(|(entity, _)| Some((entity, mark(entity)?))).collect()
 }
 
 fn kind_and_label(entities: &Entities, entity: EntityRef) -> (&'static str, String) {
@@ -85,12 +81,16 @@ fn kind_and_label(entities: &Entities, entity: EntityRef) -> (&'static str, Stri
     (kind, label.to_owned())
 }
 
-/// Joins the strips of each pool into one mark. A pool may go on across the picture's edge.
+/// Those that matter in play, with the strips of each pool joined into one. A pool may go on across the picture's edge.
 pub fn with_whole_pools(marks: Vec<(EntityRef, Mark)>) -> Vec<Mark> {
     let mut strips: Vec<Mark> = Vec::new();
     let mut joined: Vec<Mark> = Vec::new();
     for (entity, mark) in marks {
-        if entity.kind() == EntityKind::Fluid { strips.push(mark) } else { joined.push(mark) }
+        match entity.kind() {
+            EntityKind::Prop | EntityKind::Lamp => {}
+            EntityKind::Fluid => strips.push(mark),
+            _ => joined.push(mark),
+        }
     }
     strips.sort_by(|a, b| a.area[0].total_cmp(&b.area[0]));
     let mut pools: Vec<Mark> = Vec::new();

@@ -2,6 +2,7 @@
 
 pub mod apply;
 mod baseline;
+mod check_values;
 mod colour_shift;
 mod convert;
 mod converted;
@@ -22,13 +23,13 @@ pub mod terrain;
 pub mod tiled;
 
 use super::base::stored;
-use super::context::{Exporter, FileType, Formats, Kind, Naming, Shape, read_small};
+use super::context::{
+    DerivedEntry, EntryLookup, Exporter, FileType, Formats, Kind, MergedEntry, Naming, PackContext, Shape, read_small,
+};
 use crate::format::level::EXTENSION as LEVEL;
 use crate::format::{level_list, release_rates};
 use crate::game::Entry;
 use crate::support::name;
-
-pub use rows::reconcile;
 
 const RULES_FILE: FileType = FileType {
     naming: Naming::Beside(LEVEL, ".LVL.toml"),
@@ -64,6 +65,15 @@ pub const KIND: Kind = Kind {
     gallery_section: Some(gallery::section),
     ..Kind::EMPTY
 };
+
+/// What follows from the merged levels: their rows of the list, and the tiles of their walls.
+pub fn reconcile<'a>(
+    merged: &[MergedEntry<'a>],
+    find: EntryLookup<'_>,
+    context: &PackContext<'_, '_>,
+) -> Vec<DerivedEntry<'a>> {
+    rows::reconcile(merged, find, context)
+}
 
 fn exporter(entry: &Entry, formats: Formats) -> Option<Exporter> {
     match name::file_name(entry.key()) {

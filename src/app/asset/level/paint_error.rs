@@ -6,8 +6,6 @@ use crate::format::level::CellKind;
 /// Why one cell cannot become what was painted.
 #[derive(Debug, thiserror::Error)]
 pub enum PaintError {
-    #[error("the cell belongs to the level's {0}, and cannot be changed")]
-    Owned(CellKind),
     #[error("the colour of {0} cannot be painted")]
     NotForPainting(CellKind),
     #[error("transparency is not in the palette; empty is black")]

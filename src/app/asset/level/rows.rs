@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::LEVEL;
+use super::rules::{COPY_OF, DELETE};
 use super::side_files::list_in;
 use crate::app::asset::base::Base;
+use crate::app::asset::context::Applied;
 use crate::app::asset::context::{
     Baseline, Change, Column, DerivedEntry, EntryLookup, FileChange, MergedEntry, PackContext, Part, PartError,
     PartValue, Parts, Reading, Source, read_small,
@@ -13,7 +15,7 @@ use crate::app::asset::whole_file::{self, Split};
 use crate::app::level_names;
 use crate::error::Problem;
 use crate::format::LevelList;
-use crate::format::level::Level;
+use crate::format::level::{EntityKind, Level};
 use crate::format::level_list::{self, Row};
 use crate::game::Entry;
 use crate::support::name;
@@ -27,7 +29,12 @@ const COPIES: [(Column, &str); 3] =
 /// The keys of the rules that the change sets, and of which the list holds a copy.
 fn copied_rules(change: &FileChange<'_>) -> Vec<&'static str> {
     let parts = change.change.diff().into_iter().flat_map(|diff| diff.changed.iter_without_cells());
-    let keys = parts.filter_map(|(part, _)| if let Part::Rule(_, key) = part { Some(key) } else { None });
+    let keys = parts.filter_map(|(part, _)| match part {
+        // An entrance that comes or goes changes the sum of the counts.
+        Part::Rule(Some(entity), DELETE | COPY_OF) if entity.shown.kind() == EntityKind::Entrance => Some("count"),
+        Part::Rule(_, key) => Some(key),
+        _ => None,
+    });
     keys.filter(|key| COPIES.iter().any(|(_, rule)| rule == key)).collect()
 }
 
@@ -114,7 +121,7 @@ fn split(list: &LevelList, base: &Base<'_, '_>, source: &Source<'_>, context: &P
     Some(Split { change: Change::Parts(apply, diff.into()), is_complete: true })
 }
 
-pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Vec<u8>, PartError> {
+pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Applied, PartError> {
     let mut list = LevelList::from_bytes(bytes)?;
     // Rows by their place go first, since they may bring the ids that the others look for.
     for (part, value) in parts.iter() {
@@ -130,7 +137,7 @@ pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Vec<u8>, PartError> {
             }
         }
     }
-    Ok(list.to_bytes()?)
+    Ok(list.to_bytes()?.into())
 }
 
 /// Copies the numbers of the edited levels into their rows. For a mod that is all of them, whatever was edited;

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use toml_edit::{Document, Item, TableLike, Value};
 
-use super::rules::{Rule, Section};
-use super::stated::{Located, Provenance, StatedRules};
+use super::rules::{COPY_OF, EntityName, Literal, NEW, Rule, RuleMap, RuleValue, Section};
+use super::stated::{Located, PAINT_WALL, Provenance, StatedRules};
 
 const HEAD: &str = "# Change a value, then pack or install. A key that you delete stays as it is in the game.\n";
 const MARK: &str = "# Leave this line, which tells lrx what it wrote the file from:";
@@ -23,17 +23,31 @@ fn heading(section: Section) -> Option<String> {
 }
 
 /// `values` may be only some of the level's.
-pub fn write(title: Option<&str>, values: &BTreeMap<Rule, i64>, provenance: Option<Provenance>) -> String {
+pub fn write(
+    title: Option<&str>,
+    paints_wall: Option<bool>,
+    values: &RuleMap,
+    provenance: Option<Provenance>,
+) -> String {
     let mut text = HEAD.to_owned();
     if let Some(title) = title {
         let _ = writeln!(text, "title = {}", Value::from(title));
     }
-    let mut heading_counts: BTreeMap<Section, usize> = BTreeMap::new();
+    if let Some(is_on) = paints_wall {
+        write_line(
+            &mut text,
+            PAINT_WALL,
+            Literal::Flag(is_on),
+            "true makes the cells that you change look like their kind",
+        );
+    }
+    let mut heading_counts: BTreeMap<(Section, bool), usize> = BTreeMap::new();
     for (rule, value) in values {
         // Entities are known by their order, so one without values still needs its heading.
-        let count = heading_counts.entry(rule.section).or_default();
+        let count = heading_counts.entry((rule.section, rule.is_new)).or_default();
         while let Some(heading) = heading(rule.section).filter(|_| *count <= rule.index) {
-            let comment = match rule.entity().map(|entity| entity.kind().name()) {
+            let comment = match rule.entity().map(|name| name.entity.kind().name()) {
+                Some(kind) if rule.is_new => format!("New {kind} {count}."),
                 Some(kind) => {
                     format!("{}{} {count}. Keep the {kind}s in their order.", kind[..1].to_uppercase(), &kind[1..])
                 }
@@ -42,16 +56,26 @@ pub fn write(title: Option<&str>, values: &BTreeMap<Rule, i64>, provenance: Opti
             let _ = writeln!(text, "\n# {comment}\n{heading}");
             *count += 1;
         }
-        let line = format!("{} = {value}", rule.key());
-        let _ = match rule.comment() {
-            "" => writeln!(text, "{line}"),
-            comment => writeln!(text, "{line:COMMENT_COLUMN$} # {comment}"),
-        };
+        write_line(&mut text, rule.key(), rule.allowed().write(value), rule.comment());
     }
     if let Some(provenance) = provenance {
         let _ = writeln!(text, "\n{MARK} {provenance}");
     }
     text
+}
+
+fn write_line(text: &mut String, key: &str, literal: Literal, comment: &str) {
+    let value = match literal {
+        Literal::Number(number) => Value::from(number),
+        Literal::Flag(flag) => Value::from(flag),
+        Literal::Text(text) => Value::from(text),
+        Literal::Texts(texts) => Value::from_iter(texts),
+    };
+    let line = format!("{key} = {value}");
+    let _ = match comment {
+        "" => writeln!(text, "{line}"),
+        comment => writeln!(text, "{line:COMMENT_COLUMN$} # {comment}"),
+    };
 }
 
 /// What is wrong in a rules file.
@@ -129,6 +153,9 @@ impl RulesReader {
             if key == "title" {
                 let title = item.as_str().ok_or_else(|| self.error_at(table, key, "title must be text in quotes"))?;
                 self.stated.title = Some(self.located(title.to_owned(), item));
+            } else if key == PAINT_WALL {
+                let wrong = || self.error_at(table, key, &format!("{key} must be true or false, without quotes"));
+                self.stated.paints_wall = item.as_bool().ok_or_else(wrong)?;
             } else if let Some(rule) = Rule::of_section(Section::Level).find(|rule| rule.key() == key) {
                 self.value(rule, table, item)?;
             } else if let Some((section, heading)) =
@@ -137,39 +164,59 @@ impl RulesReader {
                 let tables =
                     if section == Section::Skills { item.as_table_like().map(|one| vec![one]) } else { tables(item) };
                 let tables = tables.ok_or_else(|| self.error_at(table, key, &format!("write it as {heading}")))?;
-                for (index, inner) in tables.into_iter().enumerate() {
-                    self.values(inner, section, index)?;
+                // The level's own entities and the new ones are counted apart.
+                let mut counts = [0, 0];
+                for inner in tables {
+                    let is_new = inner.contains_key(COPY_OF) || inner.get(NEW).and_then(Item::as_bool) == Some(true);
+                    self.values(inner, section, is_new, counts[usize::from(is_new)])?;
+                    counts[usize::from(is_new)] += 1;
                 }
             } else {
-                let keys =
-                    ["title"].into_iter().chain(Rule::of_section(Section::Level).map(Rule::key)).map(String::from);
+                let keys = ["title", PAINT_WALL]
+                    .into_iter()
+                    .chain(Rule::of_section(Section::Level).map(Rule::key))
+                    .map(String::from);
                 return Err(self.unknown(table, key, keys.chain(Section::all().filter_map(heading))));
             }
         }
         Ok(())
     }
 
-    fn values(&mut self, table: &dyn TableLike, section: Section, index: usize) -> Result<(), Error> {
+    fn values(&mut self, table: &dyn TableLike, section: Section, is_new: bool, index: usize) -> Result<(), Error> {
         for (key, item) in table.iter() {
             let Some(rule) = Rule::of_section(section).find(|rule| rule.key() == key) else {
                 return Err(self.unknown(table, key, Rule::of_section(section).map(|rule| rule.key().into())));
             };
-            self.value(rule.at(index), table, item)?;
+            let name = rule.entity().map(|first| EntityName { is_new, entity: first.entity.kind().at(index) });
+            self.value(name.map_or(rule, |name| rule.of(name)), table, item)?;
         }
         Ok(())
     }
 
     fn value(&mut self, rule: Rule, table: &dyn TableLike, item: &Item) -> Result<(), Error> {
-        let Some(value) = item.as_integer() else {
-            return Err(self.error_at(
-                table,
-                rule.key(),
-                &format!("{} must be a whole number, without quotes", rule.key()),
-            ));
+        let allowed = rule.allowed();
+        let Some(value) = literal_of(item).and_then(|literal| allowed.read(literal)) else {
+            let right = if allowed.is_number() { "a whole number, without quotes".into() } else { allowed.to_string() };
+            return Err(self.error_at(table, rule.key(), &format!("{} must be {right}", rule.key())));
         };
-        self.stated.values.push(self.located((rule, value), item));
+        let says_nothing = rule.key() == NEW && value == RuleValue::Number(0);
+        if !says_nothing {
+            self.stated.values.push(self.located((rule, value), item));
+        }
         Ok(())
     }
+}
+
+fn literal_of(item: &Item) -> Option<Literal> {
+    Some(match item.as_value()? {
+        Value::Integer(number) => Literal::Number(*number.value()),
+        Value::Boolean(flag) => Literal::Flag(*flag.value()),
+        Value::String(text) => Literal::Text(text.value().clone()),
+        Value::Array(items) => {
+            Literal::Texts(items.iter().map(|item| item.as_str().map(String::from)).collect::<Option<_>>()?)
+        }
+        _ => return None,
+    })
 }
 
 /// Written with headings or in braces.

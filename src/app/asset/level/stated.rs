@@ -2,7 +2,10 @@
 
 use std::fmt::Display;
 
-use super::rules::Rule;
+use super::rules::{Rule, RuleValue};
+
+/// The rule that belongs to a mod, and is no value of the level.
+pub const PAINT_WALL: &str = "paint_wall";
 
 /// A value, and how messages name its place in the file.
 pub struct Located<T> {
@@ -14,7 +17,10 @@ pub struct Located<T> {
 #[derive(Default)]
 pub struct StatedRules {
     pub title: Option<Located<String>>,
-    pub values: Vec<Located<(Rule, i64)>>,
+    pub values: Vec<Located<(Rule, RuleValue)>>,
+    pub paints_wall: bool,
+    /// It is a map with props, lamps and all settings. The first maps had none of those.
+    pub shows_every_entity: bool,
     pub provenance: Option<Provenance>,
 }
 

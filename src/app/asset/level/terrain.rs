@@ -61,13 +61,10 @@ pub fn painted_cells(
     errors.map_or(Ok(shown), Err)
 }
 
+/// Whether an entity is still in the way is only known once all have been moved or deleted.
 fn painted(cell: u32, kind: usize) -> Result<u32, PaintError> {
     if kind == palette::kind_of(cell) {
         return Ok(cell);
-    }
-    // Whether an entrance is still in the way is only known once it has been moved.
-    if let Some(owner) = CellKind::owner_of(without_entrance(cell)) {
-        return Err(PaintError::Owned(owner));
     }
     PALETTE[kind].kind.value().ok_or(PaintError::NotForPainting(PALETTE[kind].kind))
 }

@@ -2,6 +2,7 @@
 
 use super::{TEXT, checks, lines};
 use crate::app::asset::base::{Base, Clues, base_of};
+use crate::app::asset::context::Applied;
 use crate::app::asset::context::{
     Baseline, Change, Digest, EntryLookup, PackContext, Part, PartError, PartValue, Parts, Reading, Source, read_small,
 };
@@ -141,7 +142,7 @@ fn drop_blank_end(strings: &mut Vec<Vec<u8>>, old_count: usize) {
     }
 }
 
-fn apply(bytes: &[u8], parts: &Parts) -> Result<Vec<u8>, PartError> {
+fn apply(bytes: &[u8], parts: &Parts) -> Result<Applied, PartError> {
     let mut table = TextTable::from_bytes(bytes)?;
     for (part, value) in parts.iter() {
         match (part, value) {
@@ -153,5 +154,5 @@ fn apply(bytes: &[u8], parts: &Parts) -> Result<Vec<u8>, PartError> {
             _ => {}
         }
     }
-    Ok(table.to_bytes()?)
+    Ok(table.to_bytes()?.into())
 }

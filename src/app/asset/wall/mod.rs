@@ -2,7 +2,7 @@
 
 mod convert;
 mod import;
-mod tiles;
+pub mod tiles;
 
 use super::Kind;
 use super::context::{FileType, Naming, Plan, Scope, Shape};

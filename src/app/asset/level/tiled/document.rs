@@ -1,5 +1,5 @@
-//! The parts of Tiled's JSON map format that lrx reads. They are spelled alike from Tiled 1.8 on; what later versions
-//! renamed, such as an object's `type` and `class`, is not needed.
+//! The parts of Tiled's JSON map format that lrx reads. They are spelled alike from Tiled 1.8 on, apart from an
+//! object's class.
 
 use serde::Deserialize;
 use serde_json::Value;
@@ -37,10 +37,13 @@ pub struct Map {
 pub struct TileSet {
     pub firstgid: u32,
     pub name: String,
+    pub image: String,
+    /// Its file, if it is not in the map.
+    pub source: String,
 }
 
 /// A custom property of a map or an object.
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 pub struct Property {
     pub name: String,
     pub value: Value,
@@ -51,7 +54,7 @@ pub struct Property {
 #[serde(default)]
 pub struct Layer {
     r#type: String,
-    name: String,
+    pub name: String,
     offsetx: f64,
     offsety: f64,
     layers: Vec<Layer>,
@@ -73,18 +76,74 @@ pub enum Data {
     Base64(String),
 }
 
-/// One object of a map, with its place in pixels.
-#[derive(Default, Deserialize)]
+/// One object of a map, with its place in pixels. One that is made of a template leaves out what it takes from there.
+#[derive(Clone, Default, Deserialize)]
 #[serde(default)]
 pub struct Object {
     pub id: u64,
-    pub name: String,
+    pub name: Option<String>,
+    /// Tiled 1.9 alone says `class` for `type`.
+    pub r#type: Option<String>,
+    pub class: Option<String>,
     pub x: f64,
     pub y: f64,
-    pub width: f64,
-    pub height: f64,
-    pub rotation: f64,
+    pub width: Option<f64>,
+    pub height: Option<f64>,
+    pub rotation: Option<f64>,
+    /// Its tile, if it is a picture. The y of such an object is at its bottom.
+    pub gid: Option<u32>,
+    pub template: Option<String>,
     pub properties: Vec<Property>,
+}
+
+impl Object {
+    pub fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or_default()
+    }
+
+    pub fn class(&self) -> Option<&str> {
+        self.r#type.as_deref().or(self.class.as_deref())
+    }
+
+    pub fn size(&self) -> [f64; 2] {
+        [self.width, self.height].map(Option::unwrap_or_default)
+    }
+}
+
+/// A layer, after the groups that it is in, from the outermost on.
+pub struct LayerPath<'m>(Vec<&'m Layer>);
+
+impl<'m> LayerPath<'m> {
+    pub fn layer(&self) -> &'m Layer {
+        self.0[self.0.len() - 1]
+    }
+
+    /// The layer, and the groups that it is in and `other` is not.
+    pub fn apart_from(&self, other: &Self) -> &[&'m Layer] {
+        let shared = self.0.iter().zip(&other.0).take_while(|(own, other)| std::ptr::eq(**own, **other)).count();
+        &self.0[shared..]
+    }
+}
+
+impl Layer {
+    /// In pixels.
+    pub fn offset(&self) -> [f64; 2] {
+        [self.offsetx, self.offsety]
+    }
+
+    pub fn is_group(&self) -> bool {
+        self.r#type == "group"
+    }
+}
+
+/// Gives `visit` each of `layers`, and each layer in them, after `groups` and those that lead to it.
+fn walk<'m>(layers: &'m [Layer], groups: &mut Vec<&'m Layer>, visit: &mut dyn FnMut(&[&'m Layer], &'m Layer)) {
+    for layer in layers {
+        groups.push(layer);
+        visit(groups, layer);
+        walk(&layer.layers, groups, visit);
+        groups.pop();
+    }
 }
 
 impl Map {
@@ -95,21 +154,22 @@ impl Map {
         Ok(serde_json::from_str(text)?)
     }
 
-    /// The layer of this kind and name, also inside a group, with how far it has been shifted in pixels.
-    pub fn layer(&self, kind: &str, name: &'static str) -> Result<(&Layer, [f64; 2]), Error> {
-        let mut found = Vec::new();
-        let mut pending: Vec<(&Layer, [f64; 2])> = self.layers.iter().map(|layer| (layer, [0.0; 2])).collect();
-        while let Some((layer, [x, y])) = pending.pop() {
-            let offset = [x + layer.offsetx, y + layer.offsety];
-            pending.extend(layer.layers.iter().map(|inner| (inner, offset)));
+    /// The layer of this kind and name, also inside a group.
+    pub fn layer(&self, kind: &str, name: &'static str) -> Result<LayerPath<'_>, Error> {
+        let mut found = None;
+        let mut count = 0;
+        walk(&self.layers, &mut Vec::new(), &mut |path, layer| {
             if layer.r#type == kind && layer.name.eq_ignore_ascii_case(name) {
-                found.push((layer, offset));
+                found.get_or_insert_with(|| LayerPath(path.to_vec()));
+                count += 1;
             }
-        }
-        match found[..] {
-            [only] => Ok(only),
-            [] => Err(Error::NoLayer(name)),
-            _ => Err(Error::SeveralLayers(name)),
-        }
+        });
+        if count > 1 { Err(Error::SeveralLayers(name)) } else { found.ok_or(Error::NoLayer(name)) }
+    }
+
+    pub fn all_layers(&self) -> Vec<&Layer> {
+        let mut layers = Vec::new();
+        walk(&self.layers, &mut Vec::new(), &mut |_, layer| layers.push(layer));
+        layers
     }
 }

@@ -1,224 +1,144 @@
 //! Makes edits of a level's map.
 
-use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 
-use super::document::{Map, Object, Property};
-use super::{CELL, ENTITY_LAYER, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, layer_data};
+use super::document::{Layer, LayerPath, Map};
+use super::map_error::MapError;
+use super::objects::{self, MapEntities};
+use super::properties::PropertyReader;
+use super::terrain_layer::TerrainLayer;
+use super::{CELL, ENTITY_LAYER, TERRAIN_LAYER, first_form, in_cells, layer_data, templates};
 use crate::app::asset::base::{Base, Clues, base_of};
-use crate::app::asset::context::{Edit, PackContext, Reading, Shape, SharedFile, Source};
-use crate::app::asset::level::paint_error::PaintError;
-use crate::app::asset::level::palette::PALETTE;
-use crate::app::asset::level::rules::Rule;
+use crate::app::asset::context::{Edit, PackContext, Part, Reading, Shape, SharedFile, Source};
+use crate::app::asset::level::palette;
 use crate::app::asset::level::side_files::{TERRAIN, level_path};
-use crate::app::asset::level::stated::{Located, Provenance, StatedRules};
 use crate::app::asset::level::{import_rules, import_terrain, terrain};
 use crate::app::asset::png_file;
 use crate::app::limits;
+use crate::app::wording::{counted, shortened};
 use crate::error::Problem;
 use crate::format::bitmap::pixels::Size;
-use crate::format::level::EntityRef;
 use crate::game::Entry;
 
-const UNDO: &str = "undo that in Tiled, and save the map again";
-
-/// An edit of the map that a level cannot take.
-#[derive(Debug, thiserror::Error)]
-enum MapError {
-    #[error("the map has been resized to {0} x {1} tiles, and must be {2}")]
-    Resized(i64, i64, Size),
-    #[error("the map's tiles have been resized, and must be {CELL} x {CELL} pixels")]
-    TilesResized,
-    #[error("the layer `{TERRAIN_LAYER}` has been shifted; set its offset back to 0")]
-    TerrainShifted,
-    #[error("the layer `{TERRAIN_LAYER}`: {0}")]
-    Tiles(#[from] layer_data::Error),
-    #[error("{0} has been added, and entities cannot be; for notes, make another layer")]
-    Added(String),
-    #[error("{0} has been deleted or renamed, and entities cannot be")]
-    Deleted(String),
-    #[error("{0} has been resized or turned, and entities cannot be")]
-    Reshaped(String),
-    #[error("{0} has been moved, and only entrances and exits can be")]
-    Moved(String),
-    #[error("{0} must be {1}")]
-    WrongType(String, &'static str),
-}
+/// Parsing a map can take a hundred times its size. So only one thread at a time reads one that is larger than Tiled
+/// makes it of a level.
+const USUAL_SIZE: u64 = 128 << 10;
+static LARGE_MAP: Mutex<()> = Mutex::new(());
 
 /// Players get the usual rules file and terrain picture.
 pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Reading<'g>, Problem> {
     let file = &source.file;
-    let refused = |error: MapError| file.problem(error).with_hint(UNDO);
+    let _turn = (file.stored_size() > USUAL_SIZE).then(|| LARGE_MAP.lock().unwrap_or_else(PoisonError::into_inner));
+    let refused = |error: MapError| {
+        let hint = error.hint();
+        file.problem(error).with_hint(hint)
+    };
     let map = Map::read(&source.read_document(limits::MAP_FILE, context)?).map_err(|error| file.problem(error))?;
-    let mut reader = RuleReader::default();
-    reader.map_properties(&map.properties).map_err(refused)?;
+    let mut reader = PropertyReader::of_map(&map.properties).map_err(refused)?;
     let base = base_of(source, context, Clues { stated: Some(&reader.stated), terrain: None })?;
-    let (cells, picture) = read_terrain(&map, &base, source, context)?;
 
-    let (entities, offset) = map.layer("objectgroup", ENTITY_LAYER).map_err(|error| file.problem(error))?;
-    reader.objects(&entities.objects, offset, &base).map_err(refused)?;
-    for place in &reader.unknown {
-        context.warn(file.problem(format!("{place} is passed over, since a level has no such value")));
-    }
-    let mut reading = import_rules::reading_of(&reader.stated, &base, source, context)?;
+    let size = terrain::size(base.written().cells().count()).map_err(|error| file.problem(error))?;
+    let terrain_layer = map.layer("tilelayer", TERRAIN_LAYER).map_err(|error| file.problem(error))?;
+    let entity_layer = map.layer("objectgroup", ENTITY_LAYER).map_err(|error| file.problem(error))?;
+    check_size(&map, size).map_err(refused)?;
+    let offset = entity_offset(&terrain_layer, &entity_layer).map_err(refused)?;
+    let tiles = layer_data::tiles(terrain_layer.layer(), size.width as usize, size.height as usize)
+        .map_err(|error| file.problem(format!("the layer `{TERRAIN_LAYER}`: {error}")))?;
+
+    let objects = templates::resolve(&entity_layer.layer().objects, file)
+        .map_err(|error| file.problem(error).with_hint(templates::HINT))?;
+    let written =
+        base.objects().filter(|(entity, _)| reader.stated.shows_every_entity || first_form::shows(entity.kind()));
+    let entities = MapEntities::find(&objects, offset, written.collect()).map_err(refused)?;
+    reader.read_entities(&entities, &base.rules).map_err(refused)?;
+    report(&reader, source, context);
+    warn_of_stray_entities(&map, entity_layer.layer(), source, context);
+
+    let (cells, picture) = read_terrain(&TerrainLayer::new(tiles, &map, &entities), &base, source, context)?;
+    // Every new map has `paint_wall` on, so it counts only once the author has edited the level there.
+    let has_edited_cells = cells.change.diff().is_some_and(|diff| !diff.edited.is_empty());
+    let mut reading = import_rules::reading_of(&reader.stated, has_edited_cells, &base, source, context)?;
     reading.edits.push(cells);
     reading.shared.extend(picture);
     Ok(reading)
 }
 
+fn check_size(map: &Map, size: Size) -> Result<(), MapError> {
+    if [map.width, map.height] != [size.width, size.height].map(i64::from) {
+        return Err(MapError::Resized(map.width, map.height, size));
+    }
+    if [map.tilewidth, map.tileheight] == [CELL; 2] { Ok(()) } else { Err(MapError::TilesResized) }
+}
+
+/// How far the entities have been shifted, in pixels. A group that holds both layers shifts neither against the other.
+fn entity_offset(terrain: &LayerPath<'_>, entities: &LayerPath<'_>) -> Result<[f64; 2], MapError> {
+    let sum = |layers: &[&Layer]| [0, 1].map(|axis| layers.iter().map(|layer| layer.offset()[axis]).sum::<f64>());
+    let of_terrain = terrain.apart_from(entities);
+    if sum(of_terrain).map(in_cells) == [0, 0] {
+        return Ok(sum(entities.apart_from(terrain)));
+    }
+    match of_terrain.iter().find(|layer| layer.is_group() && layer.offset() != [0.0; 2]) {
+        Some(group) => Err(MapError::GroupShifted(shortened(&group.name))),
+        None => Err(MapError::TerrainShifted),
+    }
+}
+
+fn report(reader: &PropertyReader, source: &Source<'_>, context: &PackContext<'_, '_>) {
+    for place in &reader.unknown {
+        context.warn(source.file.problem(format!("{place} is passed over, since a level has no such value")));
+    }
+    for place in &reader.dangling {
+        context.note(
+            source.file.note(format_args!("{place} aims at an object that has been deleted, so that command goes")),
+        );
+    }
+}
+
+/// Tiled draws and pastes on the layer that is selected, and makes one if that is no layer of objects.
+fn warn_of_stray_entities(map: &Map, entity_layer: &Layer, source: &Source<'_>, context: &PackContext<'_, '_>) {
+    for layer in map.all_layers().into_iter().filter(|layer| !std::ptr::eq(*layer, entity_layer)) {
+        let stray = layer
+            .objects
+            .iter()
+            .find(|object| objects::entity_called(object).is_some() || objects::has_class_door(object));
+        if let Some(object) = stray {
+            let cause = format!(
+                "{} is on the layer `{}`, which is no part of the level",
+                objects::describe(object),
+                shortened(&layer.name)
+            );
+            let hint = format!("if it is meant as an entity, move it to the layer `{ENTITY_LAYER}`");
+            return context.warn(source.file.problem(cause).with_hint(hint));
+        }
+    }
+}
+
 /// The edit of the cells, and their picture if any is painted.
 fn read_terrain<'g>(
-    map: &Map,
+    layer: &TerrainLayer,
     base: &Base<'_, 'g>,
     source: &Source<'g>,
     context: &PackContext<'_, 'g>,
 ) -> Result<(Edit<'g>, Option<SharedFile>), Problem> {
     let file = &source.file;
-    let size = terrain::size(base.written().cells().count()).map_err(|error| file.problem(error))?;
-    let (layer, offset) = map.layer("tilelayer", TERRAIN_LAYER).map_err(|error| file.problem(error))?;
-    check_shape(map, size, offset).map_err(|error| file.problem(error).with_hint(UNDO))?;
-    let tiles = layer_data::tiles(layer, size.width as usize, size.height as usize)
-        .map_err(|error| file.problem(MapError::from(error)))?;
-    let own_set = map.tilesets.iter().find(|set| set.name == TILE_SET).or(map.tilesets.first());
-    let first_tile = own_set.map_or(1, |set| set.firstgid);
-    let kind_of = |tile: u32| match tile.checked_sub(first_tile) {
-        _ if tile == 0 => Ok(0),
-        Some(kind) if (kind as usize) < PALETTE.len() => Ok(kind as usize),
-        _ => Err(PaintError::UnknownTile),
-    };
     let hint = "paint with the tiles from empty to crumbling earth; Tiled shows x and y at the bottom of its window";
-    let shown = terrain::painted_cells(&base.official, base.written(), |index, _| kind_of(tiles[index]))
+    let shown = terrain::painted_cells(&base.official, base.written(), |index, cell| layer.kind_at(index, cell))
         .map_err(|errors| file.problem(errors).with_hint(hint))?;
+    let written = || base.written().cells().enumerate();
+    let mut in_vain = written().filter(|&(index, cell)| layer.is_painted_under_entity(index, cell));
+    if let Some((first, _)) = in_vain.next() {
+        let cells = counted(1 + in_vain.count() as u64, "cell");
+        context.note(
+            file.note(format_args!("paint under an entity changes nothing: {cells}, such as {}", Part::Cell(first))),
+        );
+    }
     let edit = import_terrain::edit_of(shown, base, source, context);
     if edit.change.diff().is_none_or(|diff| diff.is_empty()) {
         return Ok((edit, None));
     }
-    let picture = terrain::picture_of_kinds(tiles.iter().map(|&tile| kind_of(tile).unwrap_or(0)))
-        .map_err(|error| file.problem(error))?;
+    let kinds = written().map(|(index, cell)| layer.kind_at(index, cell).unwrap_or(palette::kind_of(cell)));
+    let picture = terrain::picture_of_kinds(kinds).map_err(|error| file.problem(error))?;
     let png = png_file::write(&picture).map_err(|error| file.problem(error))?;
     let path = [level_path(source), TERRAIN].concat();
     Ok((edit, Some(base.share(Shape::Terrain, path.clone(), Entry::in_memory(&path, png)))))
-}
-
-fn check_shape(map: &Map, size: Size, terrain_offset: [f64; 2]) -> Result<(), MapError> {
-    if [map.width, map.height] != [size.width, size.height].map(i64::from) {
-        return Err(MapError::Resized(map.width, map.height, size));
-    }
-    if [map.tilewidth, map.tileheight] != [CELL; 2] {
-        return Err(MapError::TilesResized);
-    }
-    if terrain_offset.into_iter().any(|pixels| in_cells(pixels) != 0) {
-        return Err(MapError::TerrainShifted);
-    }
-    Ok(())
-}
-
-/// To the nearest cell.
-fn in_cells(pixels: f64) -> i64 {
-    (pixels / CELL as f64).clamp(-1e9, 1e9).round() as i64
-}
-
-/// Gathers the rules that a map's properties and objects state.
-#[derive(Default)]
-struct RuleReader {
-    stated: StatedRules,
-    /// The places of properties that are no rules.
-    unknown: Vec<String>,
-}
-
-impl RuleReader {
-    fn map_properties(&mut self, properties: &[Property]) -> Result<(), MapError> {
-        for property in properties {
-            let place = format!("the map's property `{}`", property.name);
-            if property.name == PROVENANCE {
-                self.stated.provenance = property.value.as_str().and_then(Provenance::parse);
-                continue;
-            }
-            if property.name != TITLE {
-                self.number(property, Rule::of_level(), place)?;
-                continue;
-            }
-            let title = property.value.as_str().ok_or_else(|| MapError::WrongType(place.clone(), "a string"))?;
-            self.stated.title = Some(Located { value: title.to_owned(), place });
-        }
-        Ok(())
-    }
-
-    fn number(
-        &mut self,
-        property: &Property,
-        mut rules: impl Iterator<Item = Rule>,
-        place: String,
-    ) -> Result<(), MapError> {
-        let Some(rule) = rules.find(|rule| rule.key() == property.name && !rule.is_position()) else {
-            self.unknown.push(place);
-            return Ok(());
-        };
-        let value = property
-            .value
-            .as_f64()
-            .filter(|value| value.fract() == 0.0)
-            .ok_or_else(|| MapError::WrongType(place.clone(), "a whole number"))?;
-        self.stated.values.push(Located { value: (rule, value as i64), place });
-        Ok(())
-    }
-
-    fn objects(
-        &mut self,
-        objects: &[Object],
-        [offset_x, offset_y]: [f64; 2],
-        base: &Base<'_, '_>,
-    ) -> Result<(), MapError> {
-        // An object is called as its entity prints, such as `door 3`.
-        let written: BTreeMap<String, (EntityRef, [i64; 4])> =
-            base.objects().map(|object| (object.0.to_string(), object)).collect();
-        let mut unseen = written.clone();
-        let mut added = None;
-        for object in objects {
-            let name = &object.name;
-            let Some((entity, rectangle)) = unseen.remove(name) else {
-                let described = match name.as_str() {
-                    "" => format!("an object without a name (id {})", object.id),
-                    _ if written.contains_key(name) => format!("a second `{name}`"),
-                    _ => format!("`{name}`"),
-                };
-                added.get_or_insert(described);
-                continue;
-            };
-            let [x, y, width, height] = rectangle.map(|pixels| pixels as f64);
-            if (object.width - width).abs().max((object.height - height).abs()) >= 0.5 || object.rotation % 360.0 != 0.0
-            {
-                return Err(MapError::Reshaped(name.clone()));
-            }
-            self.entity(entity, object, [object.x + offset_x - x, object.y + offset_y - y].map(in_cells), base)?;
-        }
-        match (unseen.into_keys().next(), added) {
-            (Some(name), _) => Err(MapError::Deleted(name)),
-            (None, Some(described)) => Err(MapError::Added(described)),
-            (None, None) => Ok(()),
-        }
-    }
-
-    /// `step` is how far it has been dragged, in cells.
-    fn entity(
-        &mut self,
-        entity: EntityRef,
-        object: &Object,
-        step: [i64; 2],
-        base: &Base<'_, '_>,
-    ) -> Result<(), MapError> {
-        let axes: Vec<Rule> = Rule::of_entity(entity).filter(|rule| rule.is_position()).collect();
-        if axes.is_empty() && step != [0, 0] {
-            return Err(MapError::Moved(entity.to_string()));
-        }
-        for (rule, cells) in axes.into_iter().zip(step) {
-            let written = base.rules.values.get(&rule).copied().unwrap_or(0);
-            self.stated
-                .values
-                .push(Located { value: (rule, written.saturating_add(cells)), place: entity.to_string() });
-        }
-        for property in &object.properties {
-            self.number(property, Rule::of_entity(entity), format!("the property `{}` of {entity}", property.name))?;
-        }
-        Ok(())
-    }
 }

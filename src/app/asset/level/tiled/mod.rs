@@ -1,12 +1,18 @@
 //! A level as a map for the Tiled editor, in its JSON format.
 
 mod document;
+mod first_form;
 mod import;
 mod layer_data;
+mod map_error;
+mod objects;
+mod properties;
+mod templates;
+mod terrain_layer;
 mod write;
 
-use super::baseline;
 use super::marks::{self, Mark};
+use super::{baseline, palette};
 use crate::app::asset::base::stored;
 use crate::app::asset::context::{Baseline, EntryLookup};
 use crate::format::level::{COLUMNS, EntityRef, Level, ROWS};
@@ -24,6 +30,18 @@ const TILE_SET: &str = "cells";
 const TITLE: &str = "title";
 /// The property that tells what the map was written from.
 const PROVENANCE: &str = "~written_from";
+/// The first maps lack this property. They have no props, lamps or wires, and have the entities' cells in their terrain.
+const VERSION: &str = "~version";
+
+/// To the nearest cell.
+fn in_cells(pixels: f64) -> i64 {
+    (pixels / CELL as f64).clamp(-1e9, 1e9).round() as i64
+}
+
+/// Tile 0 is no tile, which is what Tiled's eraser leaves.
+fn tile_of(cell: u32) -> u32 {
+    if cell == 0 { 0 } else { 1 + palette::kind_of(cell) as u32 }
+}
 
 /// Each entity and its mark, with the x, y, width and height of its object in pixels.
 fn objects_of(level: &Level) -> Vec<(EntityRef, Mark, [i64; 4])> {
@@ -47,9 +65,10 @@ pub fn describe(entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
     baseline::of_entry(entry, find, baseline_of)
 }
 
-/// Reads a map as far as that needs no level.
+/// Reads a map or a template, as far as that needs no level.
 #[cfg(any(test, fuzzing))]
 pub fn tiles_of(text: &str) -> Option<Vec<u32>> {
+    templates::parse(text).ok();
     let map = document::Map::read(text).ok()?;
-    layer_data::tiles(map.layer("tilelayer", TERRAIN_LAYER).ok()?.0, COLUMNS, ROWS).ok()
+    layer_data::tiles(map.layer("tilelayer", TERRAIN_LAYER).ok()?.layer(), COLUMNS, ROWS).ok()
 }

@@ -1,13 +1,20 @@
 //! Writes a level's map, and the picture of its tiles.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 
-use super::{CELL, ENTITY_LAYER, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, baseline_of, describe, objects_of};
+use super::properties::{NO_OBJECT, is_property, numbered};
+use super::{
+    CELL, ENTITY_LAYER, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, VERSION, baseline_of, describe, first_form,
+    objects_of, tile_of,
+};
 use crate::app::asset::context::ExtractContext;
 use crate::app::asset::export::json::Json;
 use crate::app::asset::level::converted::{Converted, wall_keys};
-use crate::app::asset::level::palette::{self, PALETTE};
-use crate::app::asset::level::rules::{Rule, RuleValues};
+use crate::app::asset::level::palette::PALETTE;
+use crate::app::asset::level::rules::{Access, Literal, Rule, RuleValue, RuleValues};
+use crate::app::asset::level::stated::PAINT_WALL;
 use crate::app::asset::level::terrain;
 use crate::app::asset::picture::PNG;
 use crate::app::asset::wall;
@@ -15,12 +22,13 @@ use crate::app::own_files::TILE_SET_NAME;
 use crate::error::Problem;
 use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::pixels::{Picture, Pixels, Size};
+use crate::format::level::{Command, EntityRef, Trap, cell};
 use crate::game::Game;
 use crate::game::entry::Content;
 use crate::support::name;
 
-/// The terrain's look lies over the cells as a thin wash, so that both can be seen.
-const OUTER_OPACITY: f64 = 0.3;
+/// Tiled opens a map on its lowest layer, which must be the one to paint. So the wall's pictures lie over it, as a wash.
+const WALL_OPACITY: f64 = 0.3;
 
 /// The tiles must be zoomed to be told apart, and rows this short then still fit Tiled's panel.
 const TILES_IN_A_ROW: u32 = 7;
@@ -47,16 +55,56 @@ pub fn write(path: &str, converted: &Converted<'_>, context: &mut ExtractContext
     };
     let text = map(converted, size, context.game).document(3);
     let written = || converted.recorded(&text, baseline_of(&converted.level));
+    if context.keep_older_form(path, |file| file == text || first_form::is_untouched(file, converted)) {
+        context.record(path, describe, &converted.entries, written);
+        return Ok(());
+    }
     context.emit(path, &Content::Bytes(&text), describe, &converted.entries, written)
 }
 
 fn property(name: &str, value: Value) -> Value {
-    json!({ "name": name, "type": if value.is_string() { "string" } else { "int" }, "value": value })
+    let kind = match value {
+        Value::String(_) => "string",
+        Value::Bool(_) => "bool",
+        _ => "int",
+    };
+    json!({ "name": name, "type": kind, "value": value })
 }
 
-/// An object's place shows its position.
-fn properties(rules: impl Iterator<Item = Rule>, values: &RuleValues) -> Vec<Value> {
-    rules.filter(|rule| !rule.is_position()).map(|rule| property(rule.key(), values.values[&rule].into())).collect()
+/// Writes rules as properties.
+struct PropertyWriter {
+    rules: RuleValues,
+    object_ids: BTreeMap<EntityRef, u64>,
+    has_moving_trap: bool,
+}
+
+impl PropertyWriter {
+    fn properties(&self, rules: impl Iterator<Item = Rule>) -> Vec<Value> {
+        let mut properties = Vec::new();
+        for (rule, value) in
+            rules.filter(|&rule| is_property(rule)).filter_map(|rule| self.rules.values.get_key_value(&rule))
+        {
+            match (rule.allowed().write(value), value) {
+                (Literal::Number(number), _) => properties.push(property(rule.key(), number.into())),
+                (Literal::Flag(flag), _) => properties.push(property(rule.key(), flag.into())),
+                (Literal::Text(word), RuleValue::Number(_)) => properties.push(property(rule.key(), word.into())),
+                _ => properties.extend(self.links(*rule, value)),
+            }
+        }
+        properties
+    }
+
+    /// A list ends with a property that is not set, so that a designer can add a target by clicking.
+    fn links(&self, rule: Rule, value: &RuleValue) -> Vec<Value> {
+        let mut ids: Vec<u64> =
+            value.names().iter().filter_map(|name| self.object_ids.get(&name.entity)).copied().collect();
+        if matches!(rule.access(), Access::Targets(_, order) if order != Command::PICK_PATH || self.has_moving_trap) {
+            ids.push(NO_OBJECT);
+        }
+        let link =
+            |(index, id): (usize, u64)| json!({ "name": numbered(rule.key(), index), "type": "object", "value": id });
+        ids.into_iter().enumerate().map(link).collect()
+    }
 }
 
 fn scalars(fields: impl IntoIterator<Item = (&'static str, Value)>) -> Json {
@@ -67,13 +115,13 @@ fn list(key: &'static str, items: Vec<Value>) -> Json {
     Json::Object(vec![(key, Json::List(items.into_iter().map(Json::Scalar).collect()))])
 }
 
-fn layer(id: usize, kind: &str, name: &str, opacity: f64) -> Json {
+fn layer(id: usize, kind: &str, name: &str, opacity: f64, is_visible: bool) -> Json {
     scalars([
         ("id", id.into()),
         ("type", kind.into()),
         ("name", name.into()),
         ("opacity", opacity.into()),
-        ("visible", true.into()),
+        ("visible", is_visible.into()),
         ("x", 0.into()),
         ("y", 0.into()),
     ])
@@ -92,35 +140,41 @@ fn wall_paths(Converted { placed, level, .. }: &Converted<'_>, game: &Game) -> O
 fn map(converted: &Converted<'_>, size: Size, game: &Game) -> Json {
     let level = &converted.level;
     let dimensions = || scalars([("width", size.width.into()), ("height", size.height.into())]);
-    // Tile 0 is no tile, which is what Tiled's eraser leaves.
-    let tiles = terrain::top_row_first(&level.cylinder.cells)
-        .map(|cell| if cell == 0 { 0 } else { 1 + palette::kind_of(cell) as u32 });
-    let terrain = layer(1, "tilelayer", TERRAIN_LAYER, 1.0)
+    let tiles = terrain::top_row_first(&level.cylinder.cells).map(cell::without_entities).map(tile_of);
+    let terrain = layer(1, "tilelayer", TERRAIN_LAYER, 1.0, true)
         .joined(dimensions())
         .joined(Json::Object(vec![("data", Json::Numbers(tiles.collect()))]));
 
-    let rules = RuleValues::of(level);
+    let placed = objects_of(level);
+    let writer = PropertyWriter {
+        rules: RuleValues::of(level),
+        object_ids: placed.iter().map(|&(entity, ..)| entity).zip(1..).collect(),
+        has_moving_trap: level.entities.traps.iter().any(|trap| matches!(trap, Trap::Moving(_))),
+    };
     let mut objects = Vec::new();
-    for (entity, mark, [x, y, width, height]) in objects_of(level) {
+    for (entity, mark, [x, y, width, height]) in placed {
         objects.push(json!({
-            "id": objects.len() + 1, "name": entity.to_string(), "type": mark.kind, "x": x, "y": y, "width": width, "height": height,
-            "rotation": 0, "visible": true, "properties": properties(Rule::of_entity(entity), &rules),
+            "id": writer.object_ids[&entity], "name": entity.to_string(), "type": mark.kind, "x": x, "y": y, "width": width, "height": height,
+            "rotation": 0, "visible": true, "properties": writer.properties(Rule::of_entity(entity)),
         }));
     }
     let next_object = objects.len() + 1;
-    let entities = layer(2, "objectgroup", ENTITY_LAYER, 1.0)
+    let entities = layer(2, "objectgroup", ENTITY_LAYER, 1.0, true)
         .joined(scalars([("color", "#30e060".into()), ("draworder", "topdown".into())]))
         .joined(list("objects", objects));
 
     let mut layers = vec![terrain, entities];
     if let Some([outer, inner]) = wall_paths(converted, game) {
         let picture = |path: String| scalars([("image", path.into()), ("locked", true.into())]);
-        layers.insert(0, layer(3, "imagelayer", "INN (the wall behind)", 1.0).joined(picture(inner)));
-        layers.insert(2, layer(4, "imagelayer", "OUT (the terrain's look)", OUTER_OPACITY).joined(picture(outer)));
+        layers.insert(1, layer(3, "imagelayer", "INN (the wall behind)", WALL_OPACITY, true).joined(picture(inner)));
+        layers
+            .insert(2, layer(4, "imagelayer", "OUT (the terrain's look)", WALL_OPACITY, false).joined(picture(outer)));
     }
 
     let mut own = Vec::from_iter(converted.title.as_deref().map(|title| property(TITLE, title.into())));
-    own.extend(properties(Rule::of_level(), &rules));
+    own.extend(writer.properties(Rule::of_level()));
+    own.push(property(PAINT_WALL, true.into()));
+    own.push(property(VERSION, 2.into()));
     own.push(property(PROVENANCE, converted.provenance.to_string().into()));
     let head = [
         ("type", "map".into()),
