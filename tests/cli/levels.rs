@@ -140,7 +140,7 @@ fn only_painted_cells_change() {
     let terrain = format!("w/{TERRAIN}");
     assert_eq!(rgba(&sandbox.read(&terrain))[95 * 256], [0xB4, 0xBE, 0xC8, 255]);
     sandbox.repaint(&terrain, 256, &[(0, 95), (80, 68)], EARTH);
-    sandbox.lrx(PACK).ok().says("no edited level has been tried in the game");
+    sandbox.lrx(PACK).warns("such as the earth at x 0, y 95").says("no edited level has been tried in the game");
     sandbox.has_the_level_with(|level| {
         level.cylinder.cells[0] = cell::SOLID;
         level.cylinder.cells[27 * 256 + 80] = cell::SOLID;
@@ -166,7 +166,10 @@ fn deadly_earth_can_be_painted_over_in_a_picture_that_comes_alone() {
     sandbox.write(&format!("alone/{terrain}"), sandbox.read(&format!("w/{terrain}")));
     // The first deadly cells from the top. Those that stay deadly show that the picture has today's colours.
     sandbox.repaint(&format!("alone/{terrain}"), 256, &[(184, 56), (185, 56)], EARTH);
-    sandbox.lrx("pack alone --changed-from main -o new.box").ok().says("2 of its cells change");
+    sandbox
+        .lrx("pack alone --changed-from main -o new.box")
+        .warns("the new kind of 2 cells")
+        .says("2 of its cells change");
 
     let mut level = Level::from_bytes(&sandbox.entry("main", "compiled/workshop.lvl")).unwrap();
     let painted = &mut level.cylinder.cells[39 * 256 + 184..][..2];

@@ -132,6 +132,8 @@ fn edit_rules(sandbox: &Sandbox, path: &str, place: Place, value: u8) {
 
 fn edit_map(sandbox: &Sandbox, path: &str, place: Place, old: u8, value: u8) {
     let mut map = sandbox.read_json(path);
+    // The model's tiles are the authors' alone.
+    named(&mut map["properties"], "paint_wall")["value"] = json!(false);
     match place {
         Title => named(&mut map["properties"], "title")["value"] = json!(value.to_string()),
         Seconds => named(&mut map["properties"], "seconds")["value"] = json!(value),

@@ -54,6 +54,7 @@ fn warning_in(line: &str) -> Option<Warning> {
         (" undo ", Warning::UndoesUpdate),
         ("replaces it whole", Warning::ReplacesUpdate),
         ("stay those of the level", Warning::StaleRow),
+        ("the wall does not show", Warning::MisleadingWall),
         ("still has modded entries", Warning::ForeignPatch),
     ];
     known.into_iter().find(|(text, _)| line.contains(text)).map(|(_, warning)| warning)

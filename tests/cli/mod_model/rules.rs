@@ -73,6 +73,8 @@ pub enum Warning {
     ForeignPatch,
     /// The list of an archive has other numbers than the level.
     StaleRow,
+    /// Cells have another kind, and the wall is not painted.
+    MisleadingWall,
 }
 
 /// Any other warning is false.
@@ -137,6 +139,8 @@ pub fn expect_of_mod(name: &str, one: &Mod, official: &Values, expected: &mut Ex
     let is_level_updated = official.iter().any(|(place, value)| place.is_in_level() && one.then[place] != *value);
     let replaces_update = is_replaced(Picture) || is_replaced(File) || (one.has_whole_level() && is_level_updated);
     expected.add(Warning::ReplacesUpdate, replaces_update, false);
+    let has_cells = changes.keys().any(|place| matches!(place, Cell(_)));
+    expected.add(Warning::MisleadingWall, false, has_cells || one.has_whole_level());
     // Only a text file gets this one, and an archive has none.
     expected.add(Warning::LineCount, changes.values().any(|&value| value == REMOVED) && !name.ends_with(".box"), false);
 }

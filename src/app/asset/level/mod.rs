@@ -13,6 +13,7 @@ mod import_rules;
 mod import_terrain;
 mod marks;
 mod paint_error;
+mod paint_wall;
 pub mod palette;
 mod rows;
 pub mod rules;
@@ -72,7 +73,11 @@ pub fn reconcile<'a>(
     find: EntryLookup<'_>,
     context: &PackContext<'_, '_>,
 ) -> Vec<DerivedEntry<'a>> {
-    rows::reconcile(merged, find, context)
+    let mut derived = rows::reconcile(merged, find, context);
+    for level in merged.iter().filter(|entry| name::has_suffix(&entry.name, LEVEL)) {
+        derived.extend(paint_wall::reconcile(level, find, context));
+    }
+    derived
 }
 
 fn exporter(entry: &Entry, formats: Formats) -> Option<Exporter> {
