@@ -1,5 +1,6 @@
 //! `lrx cat`
 
+use std::num::NonZero;
 use std::path::PathBuf;
 
 use super::console::Console;
@@ -47,10 +48,11 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &Console) -> anyhow::Result<()> {
+    pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let paths = platform::expand_wildcards(std::slice::from_ref(&self.path));
         let options = Options { reads_little: true, ..Options::default() };
-        let game = Game::of_findings(self.reading.find(&paths, options, console)?);
+        let budget = options.budget.clone();
+        let game = self.reading.game_of(self.reading.find(&paths, options, console)?, budget, threads, console)?;
         let Some(entry) = game.table.find_listed(&self.name).or_else(|| self.find_by_path(&game)) else {
             games::note_tar_files(&game, console)?;
             return Err(self.not_found(&game).into());

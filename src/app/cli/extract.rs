@@ -21,6 +21,7 @@ Examples:
   lrx extract GAME -o work
   lrx extract GAME LANGUAGE/UK.LTX SOUNDS
   lrx extract disc.iso --gallery
+  lrx extract GAME --mod download.zip --gallery -o preview
   lrx extract game.zip --convert -i \"*.bmp\"")]
 pub struct Args {
     /// The folder to write to [default: extracted]

@@ -1,12 +1,15 @@
 //! The arguments that say how games are read.
 
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::console::{Console, Reported};
+use crate::app::asset::context::PackSettings;
 use crate::app::input::names::is_named_as_input;
 use crate::app::installation::find_games;
-use crate::app::mods;
+use crate::app::mods::{self, InstalledMods, ModdedGames};
+use crate::app::platform;
 use crate::app::wording::typed_path;
 use crate::error::Problem;
 use crate::game::entry::Storage;
@@ -31,9 +34,40 @@ pub struct Reading {
     /// Read more carefully, without memory maps. Use it for a scratched CD or an unreliable network
     #[arg(long)]
     no_mmap: bool,
+    /// Read the game as it would be with this mod added, and install nothing; may be given more than once
+    #[arg(long = "mod", value_name = "MOD")]
+    mods: Vec<PathBuf>,
 }
 
 impl Reading {
+    /// Adds the mods of `--mod`, if there are any, and then gives the games without them.
+    pub fn add_mods(
+        &self,
+        findings: &mut Findings,
+        installed: InstalledMods,
+        settings: &PackSettings,
+        console: &Console,
+    ) -> anyhow::Result<Option<ModdedGames>> {
+        if self.mods.is_empty() {
+            return Ok(None);
+        }
+        let new = mods::named_mods(platform::expand_wildcards(&self.mods))?;
+        let previewed = mods::preview(&mut findings.found, new, installed, settings, console);
+        previewed.map(Some).map_err(|stopped| console.stopped(stopped, "the game", "not read"))
+    }
+
+    /// With the mods of `--mod`.
+    pub fn game_of(
+        &self,
+        mut findings: Findings,
+        budget: Arc<OutputBudget>,
+        threads: NonZero<usize>,
+        console: &Console,
+    ) -> anyhow::Result<Game> {
+        self.add_mods(&mut findings, InstalledMods::Kept, &PackSettings::for_installing(budget, threads), console)?;
+        Ok(Game::of_findings(findings))
+    }
+
     /// Fails if nothing was found.
     pub fn find(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Findings> {
         let access = if self.no_mmap { Access::Handle } else { Access::Map };

@@ -1,6 +1,7 @@
 //! `lrx list`
 
 use std::io::{self, IsTerminal, Write};
+use std::num::NonZero;
 
 use serde::Serialize;
 
@@ -59,9 +60,9 @@ impl<'a> Row<'a> {
 }
 
 impl Args {
-    pub fn run(self, console: &Console) -> anyhow::Result<()> {
+    pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let request = self.inputs.request();
-        let game = request.open(Options { reads_little: true, ..Options::default() }, console)?;
+        let game = request.open(Options { reads_little: true, ..Options::default() }, threads, console)?;
         let entries = request.select(&game, Goal::Entries, console)?.entries(&game);
         if self.long || self.json {
             let mut reader = EntryReader::default();

@@ -7,11 +7,12 @@ use std::time::Instant;
 use indicatif::DecimalBytes;
 
 use super::console::Console;
-use super::games::{Goal, MaxOutput};
+use super::games::{Goal, MaxOutput, Reading};
 use super::selection::{InputArgs, Selection, is_on_disk};
 use super::streams;
-use crate::app::extract::{self, Form, Settings, Summary, Unmodded};
-use crate::app::mods::{self, ModdedGames};
+use crate::app::asset::context::{PackSettings, Unmodded};
+use crate::app::extract::{self, Form, Settings, Summary};
+use crate::app::mods::{self, InstalledMods, ModdedGames};
 use crate::app::output::printable::printable;
 use crate::app::output::{Existing, WriteMode, location_in};
 use crate::app::wording::{counted, grouped, listed};
@@ -48,23 +49,35 @@ pub enum Mods {
 }
 
 /// Gives the games without their mods, unless `findings` are now that themselves.
-fn apply(choice: Mods, findings: &mut Findings, console: &Console) -> Result<Option<Unmodded>, Problem> {
-    let modded = match choice {
-        Mods::Ignored => None,
-        Mods::LeftOut => mods::modded_games(&findings.found)?,
-        Mods::Named => mods::modded_games(&findings.found).map_err(|problem| console.warn(problem)).unwrap_or_default(),
+fn apply(
+    choice: Mods,
+    reading: &Reading,
+    findings: &mut Findings,
+    settings: &Settings,
+    console: &Console,
+) -> anyhow::Result<Option<Unmodded>> {
+    let installed = if choice == Mods::LeftOut { InstalledMods::LeftOut } else { InstalledMods::Kept };
+    let packing = PackSettings::for_installing(settings.budget.clone(), settings.threads);
+    let modded = match (reading.add_mods(findings, installed, &packing, console)?, choice) {
+        (_, Mods::Ignored) => None,
+        (Some(previewed), _) => Some(previewed),
+        (None, Mods::Named) => {
+            mods::modded_games(&findings.found).map_err(|problem| console.warn(problem)).unwrap_or_default()
+        }
+        (None, Mods::LeftOut) => {
+            if let Some(modded) = mods::modded_games(&findings.found)? {
+                findings.found = modded.official;
+            }
+            None
+        }
     };
-    let Some(ModdedGames { games, modded, official }) = modded else { return Ok(None) };
-    if choice == Mods::LeftOut {
-        findings.found = official;
-        return Ok(None);
-    }
+    let Some(ModdedGames { games, changes, official }) = modded else { return Ok(None) };
     for (folder, names) in games {
         let text =
             format!("the files include its installed mods: {}; --no-mods gives the game without them", listed(&names));
         console.note(Note::new(folder.display(), text));
     }
-    Ok(Some(Unmodded { game: Game::of_findings(Findings { found: official, ..Findings::default() }), modded }))
+    Ok(Some(Unmodded { game: Game::of_findings(Findings { found: official, ..Findings::default() }), changes }))
 }
 
 impl OutputDirArgs {
@@ -95,7 +108,7 @@ impl OutputDirArgs {
         let options = Options { output: Some(root.to_owned()), budget: settings.budget.clone(), ..Options::default() };
         let request = self.inputs.request();
         let mut findings = request.find(options, console)?;
-        settings.unmodded = apply(mods, &mut findings, console)?;
+        settings.unmodded = apply(mods, &self.inputs.reading, &mut findings, &settings, console)?;
         let game = Game::of_findings(findings);
         let goal = match form {
             Form::Decoded | Form::Raw => Goal::Entries,

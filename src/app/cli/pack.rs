@@ -101,6 +101,7 @@ impl Args {
             compression: self.effort.level,
             code_page: self.code_page,
             threads,
+            first_level: None,
         };
         let listing = Listing::of_folder(&self.folder, &left_out, console)?;
         let originals = layers.originals()?;

@@ -1,6 +1,7 @@
 //! The arguments that name some games, and choose among their entries.
 
 use std::io::ErrorKind;
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
@@ -32,7 +33,7 @@ pub struct InputArgs {
     #[arg(short = 'x', long, value_name = "GLOB")]
     exclude: Vec<Glob>,
     #[command(flatten)]
-    reading: Reading,
+    pub reading: Reading,
 }
 
 /// [`InputArgs`], with the arguments sorted into files on disk and names of entries.
@@ -103,8 +104,9 @@ impl Request<'_> {
     }
 
     /// Fails if nothing was found.
-    pub fn open(&self, options: Options, console: &Console) -> anyhow::Result<Game> {
-        self.find(options, console).map(Game::of_findings)
+    pub fn open(&self, options: Options, threads: NonZero<usize>, console: &Console) -> anyhow::Result<Game> {
+        let budget = options.budget.clone();
+        self.args.reading.game_of(self.find(options, console)?, budget, threads, console)
     }
 
     /// Reports each glob and name that matches nothing. Fails if no entry is left.

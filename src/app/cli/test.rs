@@ -47,7 +47,7 @@ impl Args {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         let budget = self.limit.budget();
         let request = self.inputs.request();
-        let game = request.open(Options { budget: budget.clone(), ..Options::default() }, console)?;
+        let game = request.open(Options { budget: budget.clone(), ..Options::default() }, threads, console)?;
         let damaged_files = console.errors_so_far();
         let entries = request.select(&game, Goal::Entries, console)?.entries(&game);
         let deep = self.deep.then(|| DeepCheck::new(&game));

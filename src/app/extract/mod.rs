@@ -12,5 +12,5 @@ mod workload;
 pub use filter::{Matches, has_wildcards, match_globs, match_names};
 pub use glob::Glob;
 pub use run::{Summary, extract};
-pub use settings::{Form, Settings, Unmodded};
+pub use settings::{Form, Settings};
 pub use verify::{Totals, verify};

@@ -2,8 +2,6 @@
 
 use std::sync::atomic::AtomicUsize;
 
-use foldhash::HashSet;
-
 use super::baselines;
 use super::jobs::{self, Work};
 use super::settings::{Form, Settings};
@@ -41,12 +39,7 @@ pub fn extract(
 
     let chosen_count = game.entries().iter().filter(|entry| is_chosen(entry)).count();
     let earlier = baselines::earlier(game, chosen_count, settings, observer);
-    let none_modded = HashSet::default();
-    let recording = earlier.as_ref().map(|earlier| Recording {
-        earlier,
-        official: settings.unmodded.as_ref().map(|unmodded| &unmodded.game),
-        modded: settings.unmodded.as_ref().map_or(&none_modded, |unmodded| &unmodded.modded),
-    });
+    let recording = earlier.as_ref().map(|earlier| Recording { earlier, unmodded: settings.unmodded.as_ref() });
     let gallery_parts = AtomicUsize::new(0);
     let results = parallel::run_workers(&workload::batches(&weighted), settings.threads, |batches| {
         let mut context = ExtractContext {

@@ -4,11 +4,8 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use foldhash::HashSet;
-
-use crate::app::asset::context::{Conversion, Formats};
+use crate::app::asset::context::{Conversion, Formats, Unmodded};
 use crate::app::output::{Existing, WriteMode};
-use crate::game::Game;
 use crate::support::budget::OutputBudget;
 
 /// Where and how the entries are written.
@@ -21,13 +18,6 @@ pub struct Settings {
     pub mode: WriteMode,
     pub budget: Arc<OutputBudget>,
     pub threads: NonZero<usize>,
-}
-
-/// The game without its mods, which is what baselines describe.
-pub struct Unmodded {
-    pub game: Game,
-    /// The folded names of the entries that the mods change.
-    pub modded: HashSet<String>,
 }
 
 /// What the entries become.

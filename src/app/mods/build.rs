@@ -11,7 +11,6 @@ use crate::app::pack::{self, Packed, Stopped};
 use crate::error::Problem;
 use crate::observer::Observer;
 
-/// `mods` must not be empty.
 pub fn build(
     game: &OfficialGame,
     mods: &[ModSource],
@@ -29,21 +28,31 @@ pub fn build(
             _ if game.installed.is_some() => InputState::Installed,
             _ => InputState::Displaced,
         };
-        let is_loose = |path: &str| loose::has_bitmap_for(path, &game.folder, &originals);
+        let is_loose = |path: &str| loose::has_bitmap_for(path, game.folder.as_deref(), &originals);
         // A mod that changes nothing is stored without any file.
         let is_empty = state != InputState::Named && opened.files.is_empty();
         let mut sources =
             if is_empty { Sources::new() } else { membership::sources(&opened, &originals, &is_loose, observer) };
         like_loose_files.push(if state == InputState::Named {
-            loose::compare_with_loose(&mut sources, &game.folder)
+            loose::compare_with_loose(&mut sources, game.folder.as_deref())
         } else {
             Vec::new()
         });
         inputs.push(Input { label: opened.label, sources, state, container: opened.container });
     }
+    // With no mod, there may still be a level to put first.
+    if inputs.is_empty() {
+        inputs.push(Input {
+            label: game.main.file.label.clone(),
+            sources: Sources::new(),
+            state: InputState::Installed,
+            container: None,
+        });
+    }
     let history = game.history();
-    let Packed { archive, reports } = pack::run(&inputs, &layers, &originals, &history, settings, observer)?;
-    loose::warn_of_hidden(&archive, &game.folder, observer);
+    let Packed { archive, reports, first_level } =
+        pack::run(&inputs, &layers, &originals, &history, settings, observer)?;
+    loose::warn_of_hidden(&archive, game.folder.as_deref(), observer);
 
     let mut built = Vec::new();
     for (((source, input), report), like_loose_files) in mods.iter().zip(inputs).zip(reports).zip(like_loose_files) {
@@ -62,8 +71,8 @@ pub fn build(
         let kept_sha256 = if let ModSource::Kept { sha256, .. } = source { Some(sha256.clone()) } else { None };
         built.push(BuiltMod { name: source.name(), report, kept_sha256, paths });
     }
-    let modded_before = game.installed.iter().flat_map(|(_, install)| &install.mods).flat_map(|one| &one.entries);
-    let mut undone: BTreeSet<String> = modded_before.cloned().collect();
+    let modded_before = game.installed.iter().flat_map(|(_, install)| install.entries());
+    let mut undone: BTreeSet<String> = modded_before.map(String::from).collect();
     for change in &archive.changes {
         undone.remove(&change.name);
     }
@@ -73,5 +82,5 @@ pub fn build(
             .installed_entry(name)
             .is_some_and(|old| originals.find(name).is_none_or(|new| !pack::are_equal(old, &new, false)))
     });
-    Ok(Built { archive, mods: built, undone })
+    Ok(Built { archive, mods: built, undone, first_level })
 }

@@ -1,6 +1,7 @@
 //! A patch that is ready to be written.
 
 use super::zip_writer::write_zip;
+use crate::app::asset::level::first_level::FirstLevel;
 use crate::app::pack::{InputReport, NewArchive};
 use crate::error::{CopyError, Problem};
 use std::collections::BTreeSet;
@@ -13,6 +14,7 @@ pub struct Built {
     pub mods: Vec<BuiltMod>,
     /// The entries that go back to the official ones.
     pub undone: BTreeSet<String>,
+    pub first_level: Option<FirstLevel>,
 }
 
 impl Built {

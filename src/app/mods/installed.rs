@@ -7,6 +7,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::app::asset::baseline_file::Head;
+use crate::app::asset::level::first_level::{FirstLevel, LIST_NAME};
 use crate::app::{limits, text};
 use crate::error::Problem;
 use crate::support::name;
@@ -36,6 +37,21 @@ pub struct Install {
     /// It is false for the releases that took an x and a y, or a removal of lines and an edit, for no conflict.
     #[serde(default)]
     pub has_whole_parts: bool,
+    /// It is no part of any mod, so the next patch does not have it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub first_level: Option<FirstLevel>,
+}
+
+impl Install {
+    /// The names of the entries that it changes. Some may come more than once.
+    pub fn entries(&self) -> impl Iterator<Item = &str> {
+        let of_mods = self.mods.iter().flat_map(|one| &one.entries).map(String::as_str);
+        of_mods.chain(self.first_level.as_ref().map(|_| LIST_NAME))
+    }
+
+    pub fn changes_anything(&self) -> bool {
+        !self.mods.is_empty() || self.first_level.is_some()
+    }
 }
 
 /// The patch that was there before lrx's.

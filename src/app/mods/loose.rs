@@ -10,19 +10,17 @@ use crate::app::pack::NewArchive;
 use crate::format::bitmap::BITMAP;
 use crate::game::Entry;
 use crate::game::entry::Storage;
-use crate::media;
 use crate::media::walk::{self, SkippedLinks};
+use crate::media::{self};
 use crate::observer::{Collector, Observer};
 use crate::support::name;
 
 /// The loose files by their folded names, from the top folders that `names` are in. Other folders
 /// are not entered, since mods may lie in them.
-fn near(names: impl Iterator<Item = String>, game: &Path) -> HashMap<String, Entry> {
+fn near(names: impl Iterator<Item = String>, game: Option<&Path>) -> HashMap<String, Entry> {
     let top = |name: String| name::fold(name.split_once('/').map_or("", |(top, _)| top));
     let tops: HashSet<String> = names.map(top).collect();
-    if tops.is_empty() {
-        return HashMap::default();
-    }
+    let Some(game) = game.filter(|_| !tops.is_empty()) else { return HashMap::default() };
     let real: PathBuf = game.canonicalize().unwrap_or_default();
     let skip = |path: &Path| {
         path.parent() == Some(&real) && path.is_dir() && !tops.contains(&name::fold(&media::own_name(path)))
@@ -40,7 +38,7 @@ fn near(names: impl Iterator<Item = String>, game: &Path) -> HashMap<String, Ent
 
 /// A whole extracted folder has the game's loose files too. Those that no archive has are no part of a mod until they are
 /// edited, so the loose file is made their base. Gives their keys.
-pub fn compare_with_loose(sources: &mut Sources<'_>, game: &Path) -> Vec<String> {
+pub fn compare_with_loose(sources: &mut Sources<'_>, game: Option<&Path>) -> Vec<String> {
     let is_added = |source: &Source<'_>| source.target.status == EntryStatus::New;
     let loose = near(sources.values().filter(|source| is_added(source)).map(|source| source.target.name()), game);
     let find = |name: &str| loose.get(&name::fold(name)).cloned();
@@ -49,12 +47,12 @@ pub fn compare_with_loose(sources: &mut Sources<'_>, game: &Path) -> Vec<String>
 }
 
 /// Whether the game has a loose bitmap that a file at `path` stands for. `extract` converts those too.
-pub fn has_bitmap_for(path: &str, game: &Path, originals: &GameEntries<'_>) -> bool {
+pub fn has_bitmap_for(path: &str, game: Option<&Path>, originals: &GameEntries<'_>) -> bool {
     let key = name::fold(&asset::recognise(path, originals).0);
     key.ends_with(BITMAP) && near(std::iter::once(key.clone()), game).contains_key(&key)
 }
 
-pub fn warn_of_hidden(archive: &NewArchive, game: &Path, observer: &dyn Observer) {
+pub fn warn_of_hidden(archive: &NewArchive, game: Option<&Path>, observer: &dyn Observer) {
     let names = archive.changes.iter().filter(|change| change.is_of_this_run).map(|change| &change.name);
     let loose = near(names.clone().cloned(), game);
     for name in names {

@@ -1,11 +1,13 @@
 //! Where a mod comes from, and its files with their records.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 
 use crate::app::asset::baseline_file::Baselines;
 use crate::app::asset::context::Baseline;
+use crate::error::Problem;
 use crate::game::Entry;
 use crate::media;
 use crate::support::name;
@@ -88,4 +90,23 @@ impl OpenMod {
             baselines.get(&name::fold(&own_path)).map(|baseline| (own_path, baseline))
         })
     }
+}
+
+/// A mod is removed and replaced by its name, so two cannot share one.
+pub fn named_mods(paths: Vec<PathBuf>) -> Result<Vec<ModSource>, Problem> {
+    let mut sources = Vec::new();
+    let mut by_name: BTreeMap<String, &PathBuf> = BTreeMap::new();
+    // A mod that is named twice takes its later place.
+    for path in paths.iter().rev() {
+        let source = ModSource::Path(path.clone());
+        match by_name.insert(name::fold(&source.name()), path) {
+            None => sources.insert(0, source),
+            Some(other) if other == path => {}
+            Some(other) => {
+                let cause = format!("it and {} would both be called {}", other.display(), source.name());
+                return Err(Problem::new(path.display(), cause).with_hint("rename one of them"));
+            }
+        }
+    }
+    Ok(sources)
 }

@@ -17,7 +17,8 @@ use crate::support::budget::OutputBudget;
 
 /// The archives that mods are laid over.
 pub struct OfficialGame {
-    pub folder: PathBuf,
+    /// Where its loose files are. `None` for a game that is in a disc image or a download.
+    pub folder: Option<PathBuf>,
     pub patch: Option<ArchiveFile>,
     pub main: ArchiveFile,
     /// The patches that the store has kept from before an update.
@@ -48,14 +49,23 @@ impl OfficialGame {
             }
             (None, None) => return Err(lacks_main(store.game())),
         };
+        Ok(Self { source_paths, ..Self::of_store(store, main)? })
+    }
+
+    /// A game that has never had mods.
+    pub fn new(folder: Option<PathBuf>, patch: Option<ArchiveFile>, main: ArchiveFile) -> Self {
+        Self { folder, patch, main, earlier_patches: Vec::new(), installed: None, source_paths: Vec::new() }
+    }
+
+    pub fn of_store(store: &Store, main: ArchiveFile) -> Result<Self, Problem> {
         let patch = store.original_file()?.map(|file| ArchiveFile::read(file, Layer::Patch)).transpose()?;
         let read_patch = |path: &Path| ArchiveFile::read(held(path)?, Layer::Patch);
         let earlier_patches = store.earlier_originals().iter().filter_map(|path| read_patch(path).ok()).collect();
-        let installed = match store.active().filter(|install| !install.mods.is_empty()) {
+        let installed = match store.active().filter(|install| install.changes_anything()) {
             Some(install) => Some((read_patch(&store.patch_path())?, install.clone())),
             None => None,
         };
-        Ok(Self { folder: store.game().to_owned(), patch, main, source_paths, earlier_patches, installed })
+        Ok(Self { earlier_patches, installed, ..Self::new(Some(store.game().to_owned()), patch, main) })
     }
 
     pub fn history(&self) -> History<'_> {

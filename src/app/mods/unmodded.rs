@@ -1,15 +1,15 @@
 //! The games among the inputs as they are without their installed mods.
 
-use std::path::PathBuf;
-
-use foldhash::HashSet;
+use std::path::{Path, PathBuf};
 
 use super::store::Store;
+use crate::app::asset::context::ModChanges;
+use crate::app::asset::level::first_level::LIST_NAME;
 use crate::app::own_files::STORE_NAME;
 use crate::error::Problem;
 use crate::format::archive::PATCH_NAME;
 use crate::game::Layer;
-use crate::game::search::{Found, FoundArchive};
+use crate::game::search::{Found, FoundArchive, FoundGame};
 use crate::media::{self, InputFile};
 use crate::support::name;
 
@@ -17,42 +17,52 @@ use crate::support::name;
 pub struct ModdedGames {
     /// Each modded game's folder, with the names of its mods.
     pub games: Vec<(PathBuf, Vec<String>)>,
-    /// The folded names of the entries that the mods change.
-    pub modded: HashSet<String>,
+    pub changes: ModChanges,
     /// All inputs, with the official patches in place of lrx's.
     pub official: Vec<Found>,
+}
+
+/// `None` unless the game is in a folder, has a patch, and has had mods.
+pub(super) fn store_of(game: &FoundGame) -> Result<Option<Store>, Problem> {
+    let patch = game.archives.first().filter(|archive| archive.layer == Layer::Patch);
+    let path = patch.and_then(|patch| patch.file.path.as_deref());
+    let is_beside_store = |path: &&Path| {
+        media::own_name(path).eq_ignore_ascii_case(PATCH_NAME) && path.with_file_name(STORE_NAME).is_dir()
+    };
+    path.filter(is_beside_store).map(|path| Store::open(media::os::folder_of(path))).transpose()
+}
+
+/// The game with the official patch, for one that has this [store](store_of).
+pub(super) fn without_mods(game: &FoundGame, store: &Store) -> Result<FoundGame, Problem> {
+    let patch = &game.archives[0];
+    let read = |file: InputFile| {
+        FoundArchive::read(InputFile { label: patch.file.label.clone(), ..file }, Layer::Patch, &patch.prefix)
+    };
+    let mut official = game.clone();
+    official.archives.splice(..1, store.original_file()?.map(read).transpose()?);
+    Ok(official)
 }
 
 pub fn modded_games(found: &[Found]) -> Result<Option<ModdedGames>, Problem> {
     let mut result: Option<ModdedGames> = None;
     for (index, one) in found.iter().enumerate() {
         let Found::Game(game) = one else { continue };
-        let Some(patch) = game.archives.first().filter(|archive| archive.layer == Layer::Patch) else { continue };
-        let Some(path) = patch.file.path.as_deref().filter(|path| path.with_file_name(STORE_NAME).is_dir()) else {
-            continue;
-        };
-        let store = Store::open(crate::media::os::folder_of(path))?;
-        if store.mods().is_empty() || !media::own_name(path).eq_ignore_ascii_case(PATCH_NAME) {
-            continue;
-        }
+        let Some(store) = store_of(game)? else { continue };
+        let Some(install) = store.active().filter(|install| install.changes_anything()) else { continue };
         let result = result.get_or_insert_with(|| ModdedGames {
             games: Vec::new(),
-            modded: HashSet::default(),
+            changes: ModChanges::default(),
             official: found.to_vec(),
         });
-        result.games.push((store.game().to_owned(), store.mods().iter().map(|one| one.name.clone()).collect()));
-        let entries = store.mods().iter().flat_map(|one| &one.entries);
-        result.modded.extend(entries.map(|entry| name::fold(&[&*patch.prefix, entry].concat())));
-
-        let mut official = game.clone();
-        let original = store
-            .original_file()?
-            .map(|file| {
-                FoundArchive::read(InputFile { label: patch.file.label.clone(), ..file }, Layer::Patch, &patch.prefix)
-            })
-            .transpose()?;
-        official.archives.splice(..1, original);
-        result.official[index] = Found::Game(official);
+        let mut names: Vec<String> = install.mods.iter().map(|one| one.name.clone()).collect();
+        let key_of = |entry: &str| name::fold(&[game.prefix(), entry].concat());
+        result.changes.entries.extend(install.entries().map(key_of));
+        if let Some(first) = &install.first_level {
+            names.push(format!("--first-level {}", first.id));
+            result.changes.swapped_rows.insert(key_of(LIST_NAME), first.row);
+        }
+        result.games.push((store.game().to_owned(), names));
+        result.official[index] = Found::Game(without_mods(game, &store)?);
     }
     Ok(result)
 }

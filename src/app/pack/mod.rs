@@ -19,6 +19,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::app::asset::context::{
     Diff, FileChange, GameEntries, History, Input, InputState, PackContext, PackSettings, Purpose, SharedFile,
 };
+use crate::app::asset::level::first_level::FirstLevel;
 use crate::error::Problem;
 use crate::media::scratch::Scratch;
 use crate::observer::Observer;
@@ -37,6 +38,7 @@ pub struct Packed {
     pub archive: NewArchive,
     /// One for each input.
     pub reports: Vec<InputReport>,
+    pub first_level: Option<FirstLevel>,
 }
 
 /// What one input does, whatever the others and the official game do.
@@ -96,7 +98,9 @@ pub fn run<'g>(
         }
         reports.push(report);
     }
-    let items = resolve::resolve(&changes, &context);
+    let mut items = resolve::resolve(&changes, &context);
+    let first_level =
+        settings.first_level.as_deref().map(|id| resolve::put_first(id, &mut items, &context)).transpose()?;
     let is_of_this_run = |item: &Item<'_>| {
         let is_installed =
             || history.installed_entry(&item.target.name()).is_some_and(|old| are_equal(old, &item.data, false));
@@ -113,5 +117,9 @@ pub fn run<'g>(
             reports[origin.number].entries.insert(item.target.name());
         }
     }
-    Ok(Packed { archive: NewArchive::new(layers, items, is_of_this_run, &context.input.label, observer)?, reports })
+    Ok(Packed {
+        archive: NewArchive::new(layers, items, is_of_this_run, &context.input.label, observer)?,
+        reports,
+        first_level,
+    })
 }

@@ -6,11 +6,11 @@ use foldhash::{HashMap, HashSet};
 
 use super::merge::{Conflict, Merged};
 use crate::app::asset;
-use crate::app::asset::context::{Applied, Remark};
 use crate::app::asset::context::{
-    Change, DerivedEntry, FileChange, GameEntries, InputState, MergedEntry, PackContext, Part, Parts, Target,
-    subject_of,
+    Applied, Change, DerivedEntry, FileChange, GameEntries, InputState, MergedEntry, PackContext, Part, Parts, Remark,
+    Target, subject_of,
 };
+use crate::app::asset::level::first_level::{self, FirstLevel};
 use crate::codec::packed;
 use crate::error::Problem;
 use crate::format::archive;
@@ -65,6 +65,18 @@ pub fn resolve<'a>(changes: &'a Changes<'a>, context: &PackContext<'_, 'a>) -> V
     }
     items.sort_by_cached_key(|item| item.target.key());
     items
+}
+
+/// Swaps two rows of the level list. No input has a share in that.
+pub fn put_first<'a>(
+    id: &str,
+    items: &mut Vec<Item<'a>>,
+    context: &PackContext<'_, 'a>,
+) -> Result<FirstLevel, Problem> {
+    let (first_level, list) = first_level::swap(id, &lookup(items, context.originals))?;
+    put_derived(items, first_level::LIST_NAME, &list, Vec::new(), context)?;
+    items.sort_by_cached_key(|item| item.target.key());
+    Ok(first_level)
 }
 
 /// Two mods are named once for each file and once for each part, however many entries and files those concern.

@@ -89,6 +89,7 @@ pub fn base_of<'a, 'g>(
     };
     let mut official = parts_in(&baseline)?;
     let written = baseline.written.as_deref().map(parts_in).transpose()?;
+    let written = written.map(|written| stored::unswapped(written, baseline.swapped_row));
     // A mod's level with a grid of another size has no official cells to compare with.
     if let Some(written) = written.as_ref().filter(|written| written.cells().count() != official.cells().count()) {
         official.set_cells(&Vec::from_iter(written.cells().map(Some)));
@@ -167,6 +168,11 @@ impl<'g> Base<'_, 'g> {
     /// The index of the colour in which the terrain picture showed this cell.
     pub fn drawn_kind_of(&self, cell: u32) -> usize {
         if self.baseline.old_colours { legacy::old_kind_of(cell) } else { palette::kind_of(cell) }
+    }
+
+    /// The row of a level list that `--first-level` had swapped with the first.
+    pub fn swapped_row(&self) -> Option<usize> {
+        self.baseline.swapped_row
     }
 
     /// The x, y, width and height of each object that the map was written with.

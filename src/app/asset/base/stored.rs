@@ -58,6 +58,17 @@ pub fn parts_in(shape: Shape, baseline: &Baseline, entry: &str) -> Option<Parts>
     })
 }
 
+/// The parts of a level list, with the first row and the `swapped_row` in their own places again.
+pub fn unswapped(parts: Parts, swapped_row: Option<usize>) -> Parts {
+    let Some(other) = swapped_row else { return parts };
+    let own_place = |part: Part| match part {
+        Part::Row(0, column) => Part::Row(other, column),
+        Part::Row(row, column) if row == other => Part::Row(0, column),
+        _ => part,
+    };
+    parts.iter().map(|(part, value)| (own_place(part), value)).collect()
+}
+
 /// The title of the level with this name.
 pub fn title_part(level: &str) -> Part {
     Part::LevelRow(name::fold(level_names::id_of(level)), Column::Title)

@@ -79,6 +79,9 @@ pub struct Baseline {
     /// What the file showed when it was written, if the game was modded then.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub written: Option<Box<Baseline>>,
+    /// In a level list: `--first-level` had swapped this row with the first. That is no part of a mod.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub swapped_row: Option<usize>,
     /// The file came from an archive that the game does not load, such as a backup.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub not_of_the_game: bool,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::{Baseline, EntryLookup};
 use crate::game::{Entry, Game};
@@ -14,10 +14,22 @@ pub type Describe = fn(&Entry, EntryLookup<'_>) -> Option<Baseline>;
 pub struct Recording<'a> {
     /// What earlier runs recorded, by the files' folded paths.
     pub earlier: &'a BTreeMap<String, Baseline>,
-    /// The game without its mods, if it has any.
-    pub official: Option<&'a Game>,
-    /// The folded names of the entries that those mods change.
-    pub modded: &'a HashSet<String>,
+    /// `None` unless the game has mods.
+    pub unmodded: Option<&'a Unmodded>,
+}
+
+/// The game without its mods, which is what baselines describe.
+pub struct Unmodded {
+    pub game: Game,
+    pub changes: ModChanges,
+}
+
+/// What mods have done to the games among the inputs. Entries go by their folded names.
+#[derive(Default)]
+pub struct ModChanges {
+    pub entries: HashSet<String>,
+    /// For a level list, the row that has been swapped with the first.
+    pub swapped_rows: HashMap<String, usize>,
 }
 
 impl Recording<'_> {
@@ -35,19 +47,20 @@ impl Recording<'_> {
         if entries.iter().all(|entry| self.is_official(entry)) {
             return written();
         }
-        let official = self.official?;
+        let Unmodded { game: official, changes } = self.unmodded?;
         let find = |name: &str| official.table.find_listed(name).filter(|entry| entry.is_in_archive()).cloned();
         let baseline = describe(&find(entries[0].name())?, &find)?;
         let written = written()?;
         Some(Baseline {
             code_page: written.code_page.clone(),
             old_colours: written.old_colours,
+            swapped_row: changes.swapped_rows.get(entries[0].key()).copied(),
             written: Some(written.into()),
             ..baseline
         })
     }
 
     pub fn is_official(&self, entry: &Entry) -> bool {
-        entry.is_in_archive() && !self.modded.contains(entry.key())
+        entry.is_in_archive() && self.unmodded.is_none_or(|unmodded| !unmodded.changes.entries.contains(entry.key()))
     }
 }

@@ -17,6 +17,23 @@ pub struct PackSettings {
     pub compression: Compression,
     pub code_page: Option<CodePage>,
     pub threads: NonZero<usize>,
+    /// The id of the level that is to swap places with the game's first.
+    pub first_level: Option<String>,
+}
+
+impl PackSettings {
+    /// For a run that has no flags for them.
+    pub fn for_installing(budget: Arc<OutputBudget>, threads: NonZero<usize>) -> Self {
+        Self {
+            purpose: Purpose::Install,
+            scratch_folder: std::env::temp_dir(),
+            budget,
+            compression: Default::default(),
+            code_page: None,
+            threads,
+            first_level: None,
+        }
+    }
 }
 
 /// Where a folder or a mod comes from.

@@ -7,6 +7,7 @@ mod colour_shift;
 mod convert;
 mod converted;
 pub mod export;
+pub mod first_level;
 mod gallery;
 mod import_level;
 mod import_rules;

@@ -6,10 +6,9 @@ use super::LEVEL;
 use super::rules::{COPY_OF, DELETE};
 use super::side_files::list_in;
 use crate::app::asset::base::Base;
-use crate::app::asset::context::Applied;
 use crate::app::asset::context::{
-    Baseline, Change, Column, DerivedEntry, EntryLookup, FileChange, MergedEntry, PackContext, Part, PartError,
-    PartValue, Parts, Reading, Source, read_small,
+    Applied, Baseline, Change, Column, DerivedEntry, EntryLookup, FileChange, MergedEntry, PackContext, Part,
+    PartError, PartValue, Parts, Reading, Source, read_small,
 };
 use crate::app::asset::whole_file::{self, Split};
 use crate::app::level_names;
@@ -81,7 +80,13 @@ pub fn describe(entry: &Entry, _: EntryLookup<'_>) -> Option<Baseline> {
 }
 
 pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Reading<'g>, Problem> {
-    whole_file::read(source, context, |bytes, base| split(&LevelList::from_bytes(bytes).ok()?, base, source, context))
+    whole_file::read(source, context, |bytes, base| {
+        let mut list = LevelList::from_bytes(bytes).ok()?;
+        if let Some(row) = base.swapped_row().filter(|&row| row < list.rows.len()) {
+            list.rows.swap(0, row);
+        }
+        split(&list, base, source, context)
+    })
 }
 
 /// `None` unless the list has as many rows as its base.

@@ -2,9 +2,9 @@
 
 use super::{TEXT, checks, lines};
 use crate::app::asset::base::{Base, Clues, base_of};
-use crate::app::asset::context::Applied;
 use crate::app::asset::context::{
-    Baseline, Change, Digest, EntryLookup, PackContext, Part, PartError, PartValue, Parts, Reading, Source, read_small,
+    Applied, Baseline, Change, Digest, EntryLookup, PackContext, Part, PartError, PartValue, Parts, Reading, Source,
+    read_small,
 };
 use crate::app::asset::whole_file::{self, Split};
 use crate::app::{characters, limits, text};

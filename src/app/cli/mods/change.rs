@@ -1,25 +1,24 @@
 //! `lrx mod add`, `lrx mod install` and `lrx mod remove`. Each chooses the mods, and the patch is built afresh of them.
 
-use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{GameFolder, Reading, names_of};
+use super::{GameFolder, Reading, first_level_text, names_of};
 use crate::app::asset::context::{PackSettings, Purpose};
+use crate::app::asset::level::first_level::FirstLevel;
 use crate::app::cli::encode::Effort;
 use crate::app::cli::games::Disc;
 use crate::app::cli::pack::change_line;
 use crate::app::cli::{Console, streams};
 use crate::app::mods::installed::Mod;
-use crate::app::mods::{self, Built, ModSource, Store};
+use crate::app::mods::{self, Built, ModSource, Store, named_mods};
 use crate::app::output::Lock;
 use crate::app::output::printable::printable;
 use crate::app::platform;
 use crate::app::wording::{counted, listed};
 use crate::error::Problem;
 use crate::observer::{Note, Observer};
-use crate::support::budget::OutputBudget;
 use crate::support::name;
 
 /// Add mods to those that are installed; a mod of the same name is replaced
@@ -28,6 +27,7 @@ use crate::support::name;
 Examples:
   lrx mod add GAME walls.zip
   lrx mod add GAME levels.zip/Easy
+  lrx mod add GAME work --first-level MM_W_012
   lrx mod add GAME
 
 With no MOD, it puts back the mods that an official update has taken out.")]
@@ -78,6 +78,9 @@ struct Building {
     /// Only list what would change
     #[arg(short = 'n', long)]
     dry_run: bool,
+    /// Swap this level with the game's first, to try it; the next add, install or remove without this undoes it
+    #[arg(long, value_name = "ID")]
+    first_level: Option<String>,
     #[command(flatten)]
     effort: Effort,
     #[command(flatten)]
@@ -111,7 +114,8 @@ impl Building {
         console: &'a Console,
     ) -> Result<Rebuild<'a>, Problem> {
         let action = if self.dry_run { Action::DryRun } else { Action::Write };
-        Rebuild::start(game, action, self.reading.settings(Purpose::Install, self.effort.level, threads), console)
+        let settings = self.reading.settings(Purpose::Install, self.effort.level, threads);
+        Rebuild::start(game, action, PackSettings { first_level: self.first_level.clone(), ..settings }, console)
     }
 }
 
@@ -129,18 +133,7 @@ pub fn add_dropped(
     console: &Console,
 ) -> anyhow::Result<()> {
     let game = GameFolder { folder, disc: Disc { disc: None } };
-    Rebuild::start(&game, Action::Ask, plain_settings(Arc::default(), threads), console)?.add(paths)
-}
-
-fn plain_settings(budget: Arc<OutputBudget>, threads: NonZero<usize>) -> PackSettings {
-    PackSettings {
-        purpose: Purpose::Install,
-        scratch_folder: std::env::temp_dir(),
-        budget,
-        compression: Default::default(),
-        code_page: None,
-        threads,
-    }
+    Rebuild::start(&game, Action::Ask, PackSettings::for_installing(Arc::default(), threads), console)?.add(paths)
 }
 
 impl InstallArgs {
@@ -165,7 +158,12 @@ impl InstallArgs {
 
 impl RemoveArgs {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
-        let rebuild = Rebuild::start(&self.game, Action::Write, plain_settings(self.limit.budget(), threads), console)?;
+        let rebuild = Rebuild::start(
+            &self.game,
+            Action::Write,
+            PackSettings::for_installing(self.limit.budget(), threads),
+            console,
+        )?;
         let Rebuild { store, lock: Some(lock), .. } = &rebuild else { unreachable!("only a dry run has no lock") };
         let known = store.known_mods();
         let mut names = Vec::new();
@@ -178,6 +176,7 @@ impl RemoveArgs {
         let summary = format!("Removed {} from {game}", counted(removed.len() as u64, "mod"));
         if kept.is_empty() {
             store.remove_all(lock, console)?;
+            rebuild.note_first_level(None);
             console.status(&if known.is_empty() { format!("{game} has no mods") } else { summary });
             return Ok(());
         }
@@ -191,25 +190,6 @@ impl RemoveArgs {
         let summary = format!("{summary}, and kept {}", names_of(kept));
         rebuild.finish(rebuild.build(sources)?, &summary, &summary)
     }
-}
-
-/// A mod is removed and replaced by its name, so two cannot share one.
-fn named_mods(paths: Vec<PathBuf>) -> Result<Vec<ModSource>, Problem> {
-    let mut sources = Vec::new();
-    let mut by_name: BTreeMap<String, &PathBuf> = BTreeMap::new();
-    // A mod that is named twice takes its later place.
-    for path in paths.iter().rev() {
-        let source = ModSource::Path(path.clone());
-        match by_name.insert(name::fold(&source.name()), path) {
-            None => sources.insert(0, source),
-            Some(other) if other == path => {}
-            Some(other) => {
-                let cause = format!("it and {} would both be called {}", other.display(), source.name());
-                return Err(Problem::new(path.display(), cause).with_hint("rename one of them"));
-            }
-        }
-    }
-    Ok(sources)
 }
 
 /// The mod that the user means by its name, its path, or its name without the extension.
@@ -258,23 +238,12 @@ impl<'a> Rebuild<'a> {
 
     fn add(&self, paths: Vec<PathBuf>) -> anyhow::Result<()> {
         let new = named_mods(paths)?;
-        let is_kept = |old: &&Mod| !new.iter().any(|source| old.is_called(&source.name()));
-        let (kept, replaced): (Vec<&Mod>, Vec<&Mod>) = self.store.known_mods().iter().partition(is_kept);
-        for old in replaced {
-            self.console.note(Note::new(&old.name, "it takes the place of the installed mod of that name"));
-        }
-        let mut sources = Vec::new();
-        for old in &kept {
-            match self.store.source_of(old) {
-                Ok(source) => sources.push(source),
-                Err(problem) if self.store.mods().is_empty() => self.console.warn(problem),
-                Err(problem) => return Err(problem.into()),
-            }
-        }
+        let mut sources = self.store.sources_beside(&new, self.console)?;
         let kept_names: Vec<String> = sources.iter().map(ModSource::name).collect();
         let new_names: Vec<String> = new.iter().map(ModSource::name).collect();
         sources.extend(new);
-        if sources.is_empty() {
+        let has_swap = self.settings.first_level.is_some() || self.store.first_level().is_some();
+        if sources.is_empty() && !has_swap {
             return Err(Problem::new(self.game.folder.display(), "there are no mods to put back")
                 .with_hint("name a mod after the game")
                 .into());
@@ -288,6 +257,9 @@ impl<'a> Rebuild<'a> {
             (names, false) => format!(", beside {}", listed(names)),
         };
         let built = self.build(sources)?;
+        if new_names.is_empty() && has_swap && (!is_putting_back || kept_names.is_empty()) {
+            return self.finish(built, &format!("Would rebuild {game}"), &format!("Rebuilt {game}"));
+        }
         if new_names.is_empty() {
             let what = format!("{} back into {game}", listed(&kept_names));
             return self.finish(built, &format!("Would put {what}"), &format!("Put {what}"));
@@ -300,6 +272,15 @@ impl<'a> Rebuild<'a> {
         let official = self.game.official(&self.store, &self.settings, self.console)?;
         let built = mods::build(&official, &sources, &self.settings, self.console);
         built.map_err(|stopped| self.console.stopped(stopped, self.game.folder.display(), "left as it was"))
+    }
+
+    fn note_first_level(&self, new: Option<&FirstLevel>) {
+        let text = match (new, self.store.first_level()) {
+            (Some(new), _) => first_level_text(new),
+            (None, Some(old)) => format!("{} is back in its own place, since --first-level was not given", old.id),
+            (None, None) => return,
+        };
+        self.console.note(Note::new(self.game.folder.display(), text));
     }
 
     /// `planned` and `done` start the summary before and after the game is changed.
@@ -319,7 +300,8 @@ impl<'a> Rebuild<'a> {
             return Ok(());
         }
 
-        let summary = if built.mods.iter().all(|one| one.report.entries.is_empty()) {
+        self.note_first_level(built.first_level.as_ref());
+        let summary = if built.first_level.is_none() && built.mods.iter().all(|one| one.report.entries.is_empty()) {
             drop(built);
             self.store.remove_all(lock, self.console)?;
             format!("Nothing differs from the original, so {} has no mods", self.game.folder.display())

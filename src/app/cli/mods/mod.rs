@@ -10,6 +10,7 @@ use std::path::PathBuf;
 use super::Console;
 use super::games::{self, Disc};
 use crate::app::asset::context::{PackSettings, Purpose};
+use crate::app::asset::level::first_level::FirstLevel;
 use crate::app::mods::installed::Mod;
 use crate::app::mods::{self, OfficialGame, Store};
 use crate::app::output::Lock;
@@ -150,10 +151,15 @@ impl Reading {
             compression,
             code_page: self.code_page,
             threads,
+            first_level: None,
         }
     }
 }
 
 fn names_of<'a>(mods: impl IntoIterator<Item = &'a Mod>) -> String {
     listed(&mods.into_iter().map(|one| &one.name).collect::<Vec<&String>>())
+}
+
+fn first_level_text(first: &FirstLevel) -> String {
+    format!("{} is the first level, until the next add, install or remove without --first-level", first.id)
 }

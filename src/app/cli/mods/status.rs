@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{GameFolder, names_of};
+use super::{GameFolder, first_level_text, names_of};
 use crate::app::cli::{Console, streams};
 use crate::app::mods::installed::Mod;
 use crate::app::output::printable::{json_line, printable};
@@ -24,6 +24,9 @@ pub struct Args {
 struct Row<'a> {
     name: &'a str,
     entries: &'a [String],
+    /// It is the game's, and the same in every row.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    first_level: Option<&'a str>,
 }
 
 impl Args {
@@ -52,7 +55,10 @@ impl Args {
         streams::print(|out| {
             for Mod { name, entries, .. } in store.mods() {
                 if self.json {
-                    json_line(out, &Row { name, entries })?;
+                    json_line(
+                        out,
+                        &Row { name, entries, first_level: store.first_level().map(|first| first.id.as_str()) },
+                    )?;
                     continue;
                 }
                 writeln!(out, "{}: {}", printable(name), counted(entries.len() as u64, "entry"))?;
@@ -60,7 +66,10 @@ impl Args {
                     writeln!(out, "  {}", printable(entry))?;
                 }
             }
-            Ok(())
+            match store.first_level().filter(|_| !self.json) {
+                Some(first) => writeln!(out, "{}", printable(&first_level_text(first))),
+                None => Ok(()),
+            }
         })
     }
 }

@@ -42,7 +42,7 @@ impl Store {
     /// `made` gets each file that is new in the store.
     fn try_install(
         &self,
-        Built { archive, mods, .. }: Built,
+        Built { archive, mods, first_level, .. }: Built,
         made: &mut Vec<PathBuf>,
         observer: &dyn Observer,
     ) -> Result<(), Problem> {
@@ -88,6 +88,7 @@ impl Store {
             mods: recorded,
             samples,
             has_whole_parts: true,
+            first_level,
         });
         forget_old_installs(&mut record.installs, self.active().map(|install| install.patch_sha256.as_str()));
         self.write_record(&record)?;
@@ -182,6 +183,7 @@ mod tests {
             original: None,
             mods: vec![],
             samples: vec![],
+            first_level: None,
             has_whole_parts: true,
         };
         let mut installs: Vec<Install> = (0..MAX_INSTALLS + 2).map(install).collect();

@@ -15,6 +15,7 @@ use foldhash::HashSet;
 use super::ModSource;
 use super::files::{commit, held, sha256_of, stage};
 use super::installed::{Install, Installed, Mod, OfficialPatch, Superseded};
+use crate::app::asset::level::first_level::FirstLevel;
 use crate::app::edition;
 use crate::app::installation::ArchiveFile;
 use crate::app::own_files::STORE_NAME;
@@ -96,6 +97,10 @@ impl Store {
         self.active().map_or(&[], |install| &install.mods)
     }
 
+    pub fn first_level(&self) -> Option<&FirstLevel> {
+        self.active()?.first_level.as_ref()
+    }
+
     /// The mods that were installed until something else, such as an official update, replaced lrx's patch.
     pub fn displaced_mods(&self) -> &[Mod] {
         self.installs().last().filter(|_| self.active().is_none()).map_or(&[], |install| &install.mods)
@@ -120,6 +125,23 @@ impl Store {
         let mut entries = ArchiveFile::read(held(&self.patch_path())?, Layer::Patch)?.entries;
         entries.retain(|entry| own.contains(entry.name()));
         Ok(ModSource::InPatch { name, entries })
+    }
+
+    /// The known mods that stay when the `new` ones are added. One of the same name does not.
+    pub fn sources_beside(&self, new: &[ModSource], observer: &dyn Observer) -> Result<Vec<ModSource>, Problem> {
+        let mut sources = Vec::new();
+        for old in self.known_mods() {
+            if new.iter().any(|source| old.is_called(&source.name())) {
+                observer.note(Note::new(&old.name, "it takes the place of the installed mod of that name"));
+                continue;
+            }
+            match self.source_of(old) {
+                Ok(source) => sources.push(source),
+                Err(problem) if self.mods().is_empty() => observer.warn(problem),
+                Err(problem) => return Err(problem),
+            }
+        }
+        Ok(sources)
     }
 
     /// Anyone else's patch is the original. If lrx's own was deleted, the kept one still is.
