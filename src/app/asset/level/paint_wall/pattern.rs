@@ -54,6 +54,8 @@ impl Pattern {
         let courses = steps(short).flat_map(|height| shifts.clone().map(move |shift| (height, shift)));
         let (height, shift) =
             courses.min_by_key(|&(height, shift)| mismatch(&pixels[..length], length, shift, height))?;
+        // A sample that is one plate high has no second course to match, and is best repeated whole.
+        let (height, shift) = if courses_are_alike(&pixels[..length], height) { (height, shift) } else { (short, 0) };
         Some(Self { pixels, corner, is_upright, length, height, shift })
     }
 
@@ -80,6 +82,15 @@ fn mismatch(pixels: &[Vec<Rgb>], count: usize, along: usize, across: usize) -> u
     }
     // The factor keeps small differences apart.
     sum * 256 / compared.max(1)
+}
+
+/// Whether the joints, and other lines that run along the courses, come again after `height` pixels.
+fn courses_are_alike(pixels: &[Vec<Rgb>], height: usize) -> bool {
+    /// Of 765, which is from black to white.
+    const MAX_DIFFERENCE: usize = 90;
+    let brightness =
+        |across: usize| pixels.iter().flat_map(|line| line[across]).map(usize::from).sum::<usize>() / pixels.len();
+    (height..pixels[0].len()).all(|across| brightness(across).abs_diff(brightness(across - height)) <= MAX_DIFFERENCE)
 }
 
 /// The rectangle of cells of this look that gives the best sample: a large one, and rather square than long.
