@@ -7,8 +7,9 @@ use crate::game::Entry;
 use crate::observer::{Note, Observer};
 use crate::support::name;
 
-/// Projects, sessions, templates and tile sets.
-const TILED_FILES: [&str; 6] = [".tiled-project", ".tiled-session", ".tx", ".tj", ".tsx", ".tsj"];
+const TILED_FILES: [&str; 2] = [".tiled-project", ".tiled-session"];
+/// Templates and tile sets. They count through the maps that use them.
+const USED_BY_MAPS: [&str; 4] = [".tx", ".tj", ".tsx", ".tsj"];
 /// What sync tools add to the name of a file that they have not downloaded.
 const PLACEHOLDERS: [&str; 4] = [".icloud", ".nextcloud", ".owncloud", ".cloud"];
 
@@ -43,6 +44,10 @@ impl ToolFiles {
             let hint =
                 format!("in Tiled, choose File, Save As, pick \"JSON map files\", and save it as {stem}.LVL.tmj");
             observer.warn(file.problem("left out, since lrx reads a Tiled map only from a .tmj file").with_hint(hint));
+            return true;
+        }
+        if USED_BY_MAPS.iter().any(|suffix| name::has_suffix(path, suffix)) {
+            observer.detail(&|| file.note("passed over: a template or a tile set, which only a map can use"));
             return true;
         }
         // Microsoft Office hides a file that starts with `~$` beside each one that it has open.
