@@ -7,9 +7,10 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::app::asset::baseline_file::Head;
-use crate::app::asset::level::first_level::{FirstLevel, LIST_NAME};
+use crate::app::asset::level::first_level::FirstLevel;
 use crate::app::{limits, text};
 use crate::error::Problem;
+use crate::format::entry_name::LEVEL_LIST;
 use crate::support::name;
 
 const VERSION: u32 = 1;
@@ -46,7 +47,7 @@ impl Install {
     /// The names of the entries that it changes. Some may come more than once.
     pub fn entries(&self) -> impl Iterator<Item = &str> {
         let of_mods = self.mods.iter().flat_map(|one| &one.entries).map(String::as_str);
-        of_mods.chain(self.first_level.as_ref().map(|_| LIST_NAME))
+        of_mods.chain(self.first_level.as_ref().map(|_| LEVEL_LIST))
     }
 
     pub fn changes_anything(&self) -> bool {

@@ -10,8 +10,8 @@ use crate::app::pack::NewArchive;
 use crate::format::bitmap::BITMAP;
 use crate::game::Entry;
 use crate::game::entry::Storage;
+use crate::media;
 use crate::media::walk::{self, SkippedLinks};
-use crate::media::{self};
 use crate::observer::{Collector, Observer};
 use crate::support::name;
 

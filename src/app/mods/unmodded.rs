@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::store::Store;
 use crate::app::asset::context::ModChanges;
-use crate::app::asset::level::first_level::LIST_NAME;
 use crate::app::own_files::STORE_NAME;
 use crate::error::Problem;
 use crate::format::archive::PATCH_NAME;
+use crate::format::entry_name::LEVEL_LIST;
 use crate::game::Layer;
 use crate::game::search::{Found, FoundArchive, FoundGame};
 use crate::media::{self, InputFile};
@@ -59,7 +59,7 @@ pub fn modded_games(found: &[Found]) -> Result<Option<ModdedGames>, Problem> {
         result.changes.entries.extend(install.entries().map(key_of));
         if let Some(first) = &install.first_level {
             names.push(format!("--first-level {}", first.id));
-            result.changes.swapped_rows.insert(key_of(LIST_NAME), first.row);
+            result.changes.swapped_rows.insert(key_of(LEVEL_LIST), first.row);
         }
         result.games.push((store.game().to_owned(), names));
         result.official[index] = Found::Game(without_mods(game, &store)?);

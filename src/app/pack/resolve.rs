@@ -14,6 +14,7 @@ use crate::app::asset::level::first_level::{self, FirstLevel};
 use crate::codec::packed;
 use crate::error::Problem;
 use crate::format::archive;
+use crate::format::entry_name::LEVEL_LIST;
 use crate::game::Entry;
 use crate::game::entry::Storage;
 use crate::observer::Note;
@@ -74,7 +75,7 @@ pub fn put_first<'a>(
     context: &PackContext<'_, 'a>,
 ) -> Result<FirstLevel, Problem> {
     let (first_level, list) = first_level::swap(id, &lookup(items, context.originals))?;
-    put_derived(items, first_level::LIST_NAME, &list, Vec::new(), context)?;
+    put_derived(items, LEVEL_LIST, &list, Vec::new(), context)?;
     items.sort_by_cached_key(|item| item.target.key());
     Ok(first_level)
 }

@@ -13,8 +13,8 @@ use super::Layer;
 use super::search::IndexEntry;
 use crate::codec::deflate::Wrapper;
 use crate::error::{Problem, ProblemKind};
+use crate::format::archive;
 use crate::format::archive::names::{self, NameError};
-use crate::format::archive::{self};
 use crate::media::{InputFile, Region};
 use crate::support::name;
 

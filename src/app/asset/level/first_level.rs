@@ -7,9 +7,8 @@ use super::side_files::list_in;
 use crate::app::asset::context::EntryLookup;
 use crate::app::wording::{listed, shortened};
 use crate::error::Problem;
+use crate::format::entry_name::LEVEL_LIST;
 use crate::support::name;
-
-pub const LIST_NAME: &str = "COMPILED/LEVELMAP.DAT";
 
 /// A level that has swapped places with the first.
 #[derive(Clone, Serialize, Deserialize)]
@@ -23,8 +22,8 @@ pub struct FirstLevel {
 /// Gives the new list too. `typed` is the level's id, or the name of one of its files.
 pub fn swap(typed: &str, find: EntryLookup<'_>) -> Result<(FirstLevel, Vec<u8>), Problem> {
     let problem = |cause: String| Problem::new(format_args!("--first-level {}", shortened(typed)), cause);
-    let list = find(LIST_NAME).as_ref().and_then(list_in);
-    let mut list = list.ok_or_else(|| problem(format!("the game has no {LIST_NAME} that can be read")))?;
+    let list = find(LEVEL_LIST).as_ref().and_then(list_in);
+    let mut list = list.ok_or_else(|| problem(format!("the game has no {LEVEL_LIST} that can be read")))?;
     let path = name::fold(&typed.replace('\\', "/"));
     let id = name::file_name(&path).split(LEVEL).next().unwrap_or_default();
     let Some(row) = list.rows.iter().position(|row| row.is_for(id) && !row.is_blank()) else {
