@@ -13,6 +13,7 @@ pub const TEXT: &str = "LANGUAGE/UK.LTX.txt";
 pub const WALL: &str = "TEXTURES/CYLINDER/MOLEHILL";
 pub const RULES: &str = "COMPILED/MOLEHILL.LVL.toml";
 pub const TERRAIN: &str = "COMPILED/MOLEHILL.LVL.png";
+pub const WORKSHOP: &str = "COMPILED/WORKSHOP.LVL";
 pub const EARTH: [u8; 4] = [0xC8, 0x8C, 0x46, 255];
 
 impl Sandbox {
@@ -57,6 +58,15 @@ impl Sandbox {
 
     pub fn level(&self) -> Level {
         Level::from_bytes(&self.entry("game", LEVEL)).unwrap()
+    }
+
+    pub fn workshop(&self) -> Level {
+        Level::from_bytes(&self.entry("game", WORKSHOP)).unwrap()
+    }
+
+    /// Makes a mod that has only this rules file for the demo's second level.
+    pub fn workshop_mod(&self, name: &str, rules: &str) {
+        self.write(&format!("{name}/{WORKSHOP}.toml"), rules);
     }
 
     pub fn strings(&self) -> Vec<String> {

@@ -27,7 +27,7 @@ pub fn terrain(map: &mut Value) -> &mut Value {
     named(&mut map["layers"], "terrain")
 }
 
-fn objects(map: &mut Value) -> &mut Value {
+pub fn objects(map: &mut Value) -> &mut Value {
     &mut named(&mut map["layers"], "entities")["objects"]
 }
 
