@@ -76,8 +76,11 @@ pub fn baselines(data: &[u8]) {
         assert_eq!(baseline_file::from_bytes(&baseline_file::to_bytes(&files).unwrap()).unwrap(), files);
         for baseline in files.values() {
             for shape in [Shape::Picture, Shape::Wall, Shape::Lines, Shape::Rows, Shape::Map] {
-                let parts = stored::parts_in(shape, baseline, "A.LVL").unwrap_or_default();
+                let Some(parts) = stored::parts_in(shape, baseline, "A.LVL") else { continue };
                 assert!(parts.differing_from(&parts).is_empty());
+                // A record lists every cell, and `painted_cells` relies on that.
+                let cells = stored::cells_in(baseline).filter(|_| shape == Shape::Map).unwrap_or_default();
+                assert_eq!(parts.cells().count(), cells.len());
             }
         }
     }

@@ -65,10 +65,24 @@ pub fn describe(entry: &Entry, find: EntryLookup<'_>) -> Option<Baseline> {
     baseline::of_entry(entry, find, baseline_of)
 }
 
-/// Reads a map or a template, as far as that needs no level.
+/// Reads a map or a template, as far as that needs no level. Each object counts as one that the map was written with.
 #[cfg(any(test, fuzzing))]
 pub fn tiles_of(text: &str) -> Option<Vec<u32>> {
+    use super::rules::{RuleMap, RuleValues};
+
     templates::parse(text).ok();
     let map = document::Map::read(text).ok()?;
-    layer_data::tiles(map.layer("tilelayer", TERRAIN_LAYER).ok()?.layer(), COLUMNS, ROWS).ok()
+    let tiles = layer_data::tiles(map.layer("tilelayer", TERRAIN_LAYER).ok()?.layer(), COLUMNS, ROWS);
+    let objects = map.layer("objectgroup", ENTITY_LAYER).map_or(&[][..], |path| &path.layer().objects);
+    let as_written = |object: &document::Object| {
+        let [width, height] = object.size().map(|pixels| i64::from(pixels as i32));
+        Some((objects::entity_called(object)?, [0, 0, width, height]))
+    };
+    if let Ok(entities) = objects::MapEntities::find(objects, [0.0; 2], objects.iter().filter_map(as_written).collect())
+    {
+        let mut reader = properties::PropertyReader::of_map(&map.properties).unwrap_or_default();
+        reader.read_entities(&entities, &RuleValues::new(RuleMap::new(), |_| None)).ok();
+        terrain_layer::TerrainLayer::new(vec![1; COLUMNS * ROWS], &map, &entities).kind_at(0, 0).ok();
+    }
+    tiles.ok()
 }
