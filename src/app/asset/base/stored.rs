@@ -165,9 +165,9 @@ pub fn lacks_any(shape: Shape, baseline: &Baseline, stated: Option<&StatedRules>
     let mut stated_rules =
         stated.iter().flat_map(|stated| &stated.values).map(|stated| stated.value.0).filter(|rule| !rule.is_new);
     let lacks_title = baseline.title.is_none() && stated.is_some_and(|stated| stated.title.is_some());
-    let has_first_rules_only = baseline.links.is_none() && matches!(shape, Shape::Rules | Shape::Map);
+    let lacks_most_kinds = baseline.links.is_none() && matches!(shape, Shape::Rules | Shape::Map);
     // A whole level states every rule. It only gets here if it has been changed, so there is no need to hurry.
-    shape == Shape::Level || lacks_title || has_first_rules_only || stated_rules.any(lacks_rule)
+    shape == Shape::Level || lacks_title || lacks_most_kinds || stated_rules.any(lacks_rule)
 }
 
 /// Takes what the baseline lacks from `now`, which describes the game of today. An entity that an update has added is

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use crate::app::wording::listed_up_to;
 use crate::format::level::{EntityKind, EntityRef};
 
-const NEW: &str = "new ";
+const NEW_PREFIX: &str = "new ";
 
 /// What a file calls an entity: `door 0` is the level's own first door, and `new door 0` the first that the file adds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +24,7 @@ impl From<EntityRef> for EntityName {
 
 impl fmt::Display for EntityName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", if self.is_new { NEW } else { "" }, self.entity)
+        write!(f, "{}{}", if self.is_new { NEW_PREFIX } else { "" }, self.entity)
     }
 }
 
@@ -33,7 +33,7 @@ impl FromStr for EntityName {
 
     fn from_str(text: &str) -> Result<Self, ()> {
         let text = text.split_whitespace().collect::<Vec<&str>>().join(" ").to_ascii_lowercase();
-        let rest = text.strip_prefix(NEW);
+        let rest = text.strip_prefix(NEW_PREFIX);
         let (kind, index) = rest.unwrap_or(&text).split_once(' ').ok_or(())?;
         Ok(Self { is_new: rest.is_some(), entity: entity_named(kind, index).ok_or(())? })
     }

@@ -7,7 +7,7 @@ use super::map_error::MapError;
 use super::objects::{self, MapEntities};
 use super::properties::PropertyReader;
 use super::terrain_layer::TerrainLayer;
-use super::{CELL, ENTITY_LAYER, TERRAIN_LAYER, first_form, in_cells, layer_data, templates};
+use super::{CELL, ENTITY_LAYER, TERRAIN_LAYER, in_cells, layer_data, templates, unversioned};
 use crate::app::asset::base::{Base, Clues, base_of};
 use crate::app::asset::context::{Edit, PackContext, Part, Reading, Shape, SharedFile, Source};
 use crate::app::asset::level::side_files::{TERRAIN, level_path};
@@ -47,7 +47,7 @@ pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Re
     let objects = templates::resolve(&entity_layer.layer().objects, file)
         .map_err(|error| file.problem(error).with_hint(templates::HINT))?;
     let written =
-        base.objects().filter(|(entity, _)| reader.stated.shows_every_entity || first_form::shows(entity.kind()));
+        base.objects().filter(|(entity, _)| reader.stated.shows_every_entity || unversioned::shows(entity.kind()));
     let entities = MapEntities::find(&objects, offset, written.collect()).map_err(refused)?;
     reader.read_entities(&entities, &base.rules).map_err(refused)?;
     report(&reader, source, context);

@@ -1,7 +1,6 @@
 //! A level as a map for the Tiled editor, in its JSON format.
 
 mod document;
-mod first_form;
 mod import;
 mod layer_data;
 mod map_error;
@@ -9,6 +8,7 @@ mod objects;
 mod properties;
 mod templates;
 mod terrain_layer;
+mod unversioned;
 mod write;
 
 use super::marks::{self, Mark};

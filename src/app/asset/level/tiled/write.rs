@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use super::properties::{NO_OBJECT, is_property, numbered};
 use super::{
-    CELL, ENTITY_LAYER, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, VERSION, baseline_of, describe, first_form,
-    objects_of, tile_of,
+    CELL, ENTITY_LAYER, PROVENANCE, TERRAIN_LAYER, TILE_SET, TITLE, VERSION, baseline_of, describe, objects_of,
+    tile_of, unversioned,
 };
 use crate::app::asset::context::ExtractContext;
 use crate::app::asset::export::json::Json;
@@ -55,7 +55,7 @@ pub fn write(path: &str, converted: &Converted<'_>, context: &mut ExtractContext
     };
     let text = map(converted, size, context.game).document(3);
     let written = || converted.recorded(&text, baseline_of(&converted.level));
-    if context.keep_older_form(path, |file| file == text || first_form::is_untouched(file, converted)) {
+    if context.keep_older_form(path, |file| file == text || unversioned::is_untouched(file, converted)) {
         context.record(path, describe, &converted.entries, written);
         return Ok(());
     }
