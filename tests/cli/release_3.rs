@@ -118,3 +118,27 @@ fn its_deep_report_keeps_every_field() {
 fn its_flags_are_all_there() {
     stored().has_the_flags_in("flags.txt");
 }
+
+#[test]
+fn its_record_keeps_an_edited_level_from_undoing_an_update_of_a_door() {
+    let sandbox = stored();
+    let mut edited = sandbox.level();
+    edited.seconds = 77;
+    sandbox.write(&format!("converted/{LEVEL}"), edited.to_bytes().unwrap());
+    let mut updated = sandbox.level();
+    updated.entities.doors[0].quota = 3;
+    sandbox.update_patch(&[(LEVEL, updated.to_bytes().unwrap())]);
+    sandbox.lrx("mod add game converted").ok();
+    assert_eq!((sandbox.level().seconds, sandbox.level().entities.doors[0].quota), (77, 3));
+}
+
+#[test]
+fn a_level_with_another_setting_of_a_door_is_still_taken_whole() {
+    let sandbox = stored();
+    let mut edited = sandbox.level();
+    edited.entities.doors[0].quota = 3;
+    sandbox.write(&format!("converted/{LEVEL}"), edited.to_bytes().unwrap());
+    sandbox.write(&format!("time/{RULES}"), "seconds = 55");
+    sandbox.lrx("mod add game time converted").warns("converted wins");
+    assert!(sandbox.level() == edited);
+}

@@ -1,7 +1,7 @@
 //! Takes a whole `.LVL` file. In a mod, one that differs only in its parts becomes edits of just those.
 
 use super::apply::apply;
-use super::rules::RuleValues;
+use super::rules::{Rule, RuleValues};
 use super::{baseline, terrain};
 use crate::app::asset::base::Base;
 use crate::app::asset::context::{
@@ -9,7 +9,7 @@ use crate::app::asset::context::{
 };
 use crate::app::asset::whole_file::{self, Split};
 use crate::error::Problem;
-use crate::format::level::Level;
+use crate::format::level::{EntityKind, Level};
 use crate::game::Entry;
 
 pub fn describe(entry: &Entry, _: EntryLookup<'_>) -> Option<Baseline> {
@@ -28,10 +28,24 @@ fn split(bytes: &[u8], base: &Base<'_, '_>, source: &Source<'_>) -> Option<Split
     shown.set_cells(&Vec::from_iter(cells.map(|(cell, official)| terrain::as_part(official, cell))));
     shown.set(Part::Remainder, PartValue::Digest(baseline::remainder_of(level)?));
     let diff = base.diff(shown);
-    let has_same_remainder = !diff.changed.has(&Part::Remainder) || base.has_remainder_all_the_same(bytes, &diff);
-    let diff = diff.select(|part| Some(part).filter(|part| *part != Part::Remainder));
+    let in_level = diff.select(|part| Some(part).filter(|part| *part != Part::Remainder));
+    let outside_remainder = diff.select(|part| Some(part).filter(|part| !is_in_remainder(part)));
+    let has_same_remainder =
+        !diff.changed.has(&Part::Remainder) || base.has_remainder_all_the_same(bytes, &outside_remainder);
+    let diff = outside_remainder.select(|part| Some(part).filter(|part| *part != Part::Remainder));
     // Another program may have put an exit where lrx would not move it.
     let is_complete =
         has_same_remainder && source.target.old_content().is_some_and(|old| apply(&old, &diff.changed).is_ok());
-    Some(Split { change: Change::Parts(apply, diff.into()), is_complete })
+    Some(Split { change: Change::Parts(apply, if is_complete { diff } else { in_level }.into()), is_complete })
+}
+
+/// The remainder has all but the cells, the plain fields, and the positions of entrances and exits. A level with any
+/// other change is taken whole, and stored mods rely on that.
+fn is_in_remainder(part: &Part) -> bool {
+    match part {
+        Part::Position(key) => !matches!(key.shown.kind(), EntityKind::Entrance | EntityKind::Exit),
+        Part::Rule(Some(key), name) => !Rule::named(key.shown, name).is_some_and(Rule::is_field),
+        Part::Target(..) => true,
+        _ => false,
+    }
 }

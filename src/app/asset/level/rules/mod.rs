@@ -93,6 +93,10 @@ impl Rule {
         matches!(self.access(), Access::Axis(_))
     }
 
+    pub fn is_field(self) -> bool {
+        matches!(self.access(), Access::Field(..))
+    }
+
     /// Sets a [plain field](Access::Field), and leaves any other rule to `apply`. The level must have the rule's entity,
     /// and the value must fit its field.
     pub fn set_field(self, level: &mut Level, value: i64) {
