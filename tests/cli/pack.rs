@@ -127,3 +127,13 @@ fn bitmaps_that_the_game_may_not_take_are_pointed_out() {
     assert!(sandbox.lrx("cat out.box huge.bmp --raw").ok().out == sandbox.read("w/HUGE.BMP"));
     assert!(!sandbox.lrx("cat out.box spare.bmp --raw").ok().out.ends_with(b"spare"));
 }
+
+#[test]
+fn files_with_tileds_endings_are_packed_like_any_other() {
+    let sandbox = Sandbox::new();
+    for name in ["A.TSX", "B.TX", "C.TMX"] {
+        sandbox.write(&format!("in/DATA/{name}"), "x");
+    }
+    sandbox.lrx("pack in -o out.box").warns("save it as C.LVL.tmj");
+    assert_eq!(sandbox.lrx("list out.box").ok().lines(), ["DATA/A.TSX", "DATA/B.TX", "DATA/C.TMX"]);
+}

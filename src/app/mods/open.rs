@@ -163,9 +163,12 @@ impl Opener<'_> {
             let entry = Entry::of_file(file.clone());
             // The game, or a record, may have an entry of any name.
             let is_entry = self.opened.recorded(&path).is_some() || self.names.has(&file.name);
-            if pack::is_no_input(&file) {
+            if pack::is_no_input(&file) || (!is_entry && pack::is_used_by_maps(&entry)) {
                 self.observer.detail(&|| Note::new(&file.label, "passed over: not an input"));
-            } else if !is_entry && self.tool_files.take(&entry, self.observer) {
+            } else if !is_entry
+                && (self.tool_files.take(&entry, self.observer)
+                    || pack::warn_of_other_map_format(&entry, "left out", self.observer))
+            {
                 continue;
             } else if !is_entry && name::has_suffix(&path, ".BOX") {
                 self.archive(file.kept_open(Access::Path)?, &(path + "/"))?;

@@ -31,7 +31,7 @@ pub use layers::{Layers, PatchMode};
 pub use merge::are_equal;
 pub use root_detection::folder_in_game;
 pub use sources::{add as add_source, identify, source_for};
-pub use tool_files::ToolFiles;
+pub use tool_files::{ToolFiles, is_used_by_maps, warn_of_other_map_format};
 
 /// A result that may be written. There is none after an error.
 pub struct Packed {

@@ -4,7 +4,7 @@ use std::collections::btree_map::Entry as MapEntry;
 
 use super::files::Listing;
 use super::root_detection::RootOffset;
-use super::tool_files::ToolFiles;
+use super::tool_files::{ToolFiles, warn_of_other_map_format};
 use super::unused_files;
 use crate::app::asset;
 use crate::app::asset::context::{FileType, GameEntries, Source, Sources, Target};
@@ -28,8 +28,11 @@ pub fn identify<'g>(
     let mut tool_files = ToolFiles::default();
     for file in listing.files {
         let path = offset.apply(file.name());
-        if !asset::is_in_game(&path, originals) && tool_files.take(&file, observer) {
-            continue;
+        if !asset::is_in_game(&path, originals) {
+            if tool_files.take(&file, observer) {
+                continue;
+            }
+            warn_of_other_map_format(&file, "packed as it is", observer);
         }
         if let Err(problem) = source_for(file, path, originals).and_then(|(key, source)| add(&mut sources, key, source))
         {

@@ -8,8 +8,6 @@ use crate::observer::{Note, Observer};
 use crate::support::name;
 
 const TILED_FILES: [&str; 2] = [".tiled-project", ".tiled-session"];
-/// Templates and tile sets. They count through the maps that use them.
-const USED_BY_MAPS: [&str; 4] = [".tx", ".tj", ".tsx", ".tsj"];
 /// What sync tools add to the name of a file that they have not downloaded.
 const PLACEHOLDERS: [&str; 4] = [".icloud", ".nextcloud", ".owncloud", ".cloud"];
 
@@ -18,6 +16,22 @@ const PLACEHOLDERS: [&str; 4] = [".icloud", ".nextcloud", ".owncloud", ".cloud"]
 pub struct ToolFiles {
     first: Option<String>,
     count: u64,
+}
+
+/// Warns if the file is a Tiled map that lrx does not read, and says whether it is. `fate` is what becomes of it.
+pub fn warn_of_other_map_format(file: &Entry, fate: &str, observer: &dyn Observer) -> bool {
+    if !is_map_in_other_format(file) {
+        return false;
+    }
+    let stem = split_at_first_dot(name::file_name(file.name())).0;
+    let hint = format!("in Tiled, choose File, Save As, pick \"JSON map files\", and save it as {stem}.LVL.tmj");
+    observer.warn(file.problem(format!("{fate}, since lrx reads a Tiled map only from a .tmj file")).with_hint(hint));
+    true
+}
+
+/// Templates and tile sets count only through the maps that use them.
+pub fn is_used_by_maps(file: &Entry) -> bool {
+    [".tx", ".tj", ".tsx", ".tsj"].iter().any(|suffix| name::has_suffix(file.name(), suffix))
 }
 
 fn is_map_in_other_format(file: &Entry) -> bool {
@@ -37,17 +51,6 @@ impl ToolFiles {
             let problem =
                 file.problem(format!("left out, since it is a cloud placeholder; the real {real} is not there"));
             observer.warn(problem.with_hint("download the folder's files with your sync tool, and run lrx again"));
-            return true;
-        }
-        if is_map_in_other_format(file) {
-            let stem = split_at_first_dot(name::file_name(path)).0;
-            let hint =
-                format!("in Tiled, choose File, Save As, pick \"JSON map files\", and save it as {stem}.LVL.tmj");
-            observer.warn(file.problem("left out, since lrx reads a Tiled map only from a .tmj file").with_hint(hint));
-            return true;
-        }
-        if USED_BY_MAPS.iter().any(|suffix| name::has_suffix(path, suffix)) {
-            observer.detail(&|| file.note("passed over: a template or a tile set, which only a map can use"));
             return true;
         }
         // Microsoft Office hides a file that starts with `~$` beside each one that it has open.
