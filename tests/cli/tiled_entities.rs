@@ -205,3 +205,28 @@ fn slips_in_tiled_are_named() {
     sandbox.write("w/COMPILED/MOLEHILL.LVL.tmx", "<map/>");
     sandbox.lrx(INSTALL).warns("save it as WORKSHOP.LVL.tmj").says("save it as MOLEHILL.LVL.tmj");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn many_large_maps_and_templates_fit_in_one_gibibyte() {
+    let nested = json!([{ "name": "junk", "value": vec![json!({ "": 0 }); 9000] }]);
+    let sandbox = edited(|map| {
+        for number in 0..64 {
+            push(objects(map), json!({ "id": 100 + number, "template": format!("../{number}.tj") }));
+        }
+    });
+    let names: Vec<String> = (0..16).map(|number| format!("COMPILED\\L{number}.LVL")).collect();
+    let level = sandbox.entry("game", "COMPILED/WORKSHOP.LVL");
+    sandbox.write("many/LEMMINGS.BOX", archive(&Vec::from_iter(names.iter().map(|name| (name.as_str(), &level[..])))));
+    for number in 0..64 {
+        sandbox.write(&format!("m/{number}.tj"), json!({ "object": { "properties": nested } }).to_string());
+    }
+    let mut map = sandbox.read_json(MAP);
+    for number in 0..16 {
+        if number == 8 {
+            map["layers"].as_array_mut().unwrap().resize(500_000, json!({}));
+        }
+        sandbox.write(&format!("m/COMPILED/L{number}.LVL.tmj"), map.to_string());
+    }
+    sandbox.shell("ulimit -d 1048576; lrx mod add many m -n -j 16").fails("is no entity of this level");
+}

@@ -46,7 +46,7 @@ pub fn import<'a, 'g>(context: &PackContext<'a, 'g>, held: usize) -> Imported<'a
     });
     observer.end();
     if is_full() {
-        let cause = format!("the cells and lines of all edited files are past {}", limits::CHANGED_PARTS);
+        let cause = format!("the cells, lines and rules of all edited files are past {}", limits::CHANGED_PARTS);
         observer.error(Problem::new(&input.label, cause));
         return Imported::default();
     }

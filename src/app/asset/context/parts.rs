@@ -102,12 +102,13 @@ impl Parts {
         }
     }
 
-    /// About how much memory its cells and lines take.
+    /// About how much memory it takes.
     pub fn size(&self) -> usize {
         let text_size =
             |line: &PartValue| if let PartValue::Bytes(bytes) = line { size_of_val(line) + bytes.len() } else { 0 };
         let cells: usize = self.cell_rows.iter().map(|row| size_of_val(&row[..])).sum();
-        cells + size_of_val(&self.lines[..]) + self.lines.iter().flatten().map(text_size).sum::<usize>()
+        let others = self.others.len() * 2 * size_of::<(Part, PartValue)>();
+        cells + others + size_of_val(&self.lines[..]) + self.lines.iter().flatten().map(text_size).sum::<usize>()
     }
 }
 

@@ -91,7 +91,10 @@ impl<'a> EditPlan<'a> {
                 _ => None,
             };
             if self.originals.len() == max {
-                return Err(PartError::new(&part, format!("this level can get at most {max} new entities")));
+                return Err(PartError {
+                    parts: vec![part],
+                    cause: format!("this level can get at most {max} new entities"),
+                });
             }
             self.edits.push(match original {
                 Some(entity) => Edit::Duplicate { entity, right: 0, up: 0 },

@@ -1,6 +1,7 @@
 //! Checks the values that a rules file or a map states, as far as that needs no other mod.
 
 use super::rules::{Access, Allowed, COPY_OF, EntityName, HEIGHT, NEW, Rule, RuleMap, RuleValue, RuleValues, WIDTH};
+use crate::app::limits;
 
 /// Why a value cannot go into the level.
 #[derive(Debug, thiserror::Error)]
@@ -21,6 +22,8 @@ pub enum ValueError {
     NewAndCopy,
     #[error("a new door needs x, y, {WIDTH} and {HEIGHT}")]
     NewDoorWithoutPlace,
+    #[error("a level can get at most {} new entities", limits::NEW_ENTITIES.max)]
+    TooManyNew,
 }
 
 fn how_to_add(kind: &str, can_be_added: bool) -> String {
@@ -62,6 +65,9 @@ fn check_entity(name: EntityName, stated: &RuleMap, base: &RuleValues) -> Result
         let count = base.keys.keys().filter(|other| other.kind() == kind).count();
         let can_be_added = count > 0 && kind.can_move();
         return Err(ValueError::NoSuchEntity { kind: kind.name(), count, index: name.entity.index(), can_be_added });
+    }
+    if name.entity.index() >= limits::NEW_ENTITIES.max {
+        return Err(ValueError::TooManyNew);
     }
     let value_of = |key: &str| stated.get(&Rule::named(name, key)?);
     match (value_of(COPY_OF), value_of(NEW)) {

@@ -1,7 +1,8 @@
 //! The parts of Tiled's JSON map format that lrx reads. They are spelled alike from Tiled 1.8 on, apart from an
 //! object's class.
 
-use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 /// Why a file is no map of a level.
@@ -46,7 +47,27 @@ pub struct TileSet {
 #[derive(Clone, Deserialize)]
 pub struct Property {
     pub name: String,
+    #[serde(deserialize_with = "scalar")]
     pub value: Value,
+}
+
+/// No rule is a list or a class, and those would take a hundred times their size in memory. They become null.
+fn scalar<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Value, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    enum Scalar {
+        Flag(bool),
+        Number(serde_json::Number),
+        Text(String),
+        Other(IgnoredAny),
+    }
+
+    Ok(match Scalar::deserialize(deserializer)? {
+        Scalar::Flag(flag) => flag.into(),
+        Scalar::Number(number) => number.into(),
+        Scalar::Text(text) => text.into(),
+        Scalar::Other(_) => Value::Null,
+    })
 }
 
 /// A layer of any kind, or a chunk of an infinite map's tile layer.

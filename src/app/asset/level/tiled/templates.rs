@@ -41,22 +41,21 @@ pub const HINT: &str = "in Tiled, select the object and choose Detach; then save
 /// The objects, each with what it takes from its template.
 pub fn resolve(objects: &[Object], map: &Entry) -> Result<Vec<Object>, Error> {
     let mut templates: BTreeMap<&str, Object> = BTreeMap::new();
-    for path in objects.iter().filter_map(|object| object.template.as_deref()) {
-        if !templates.contains_key(path) {
-            let template = if templates.len() < limits::TEMPLATES.max { read(path, map) } else { Err(Cause::TooLarge) };
-            templates.insert(path, template.map_err(|cause| Error(path.to_owned(), cause))?);
-        }
-    }
     let mut room = limits::MAP_FILE.max;
     let mut resolved = Vec::new();
     for object in objects {
-        let Some((path, template)) = object.template.as_deref().and_then(|path| templates.get_key_value(path)) else {
+        let Some(path) = object.template.as_deref() else {
             resolved.push(object.clone());
             continue;
         };
+        let error = |cause: Cause| Error(path.to_owned(), cause);
+        if !templates.contains_key(path) {
+            let template = if templates.len() < limits::TEMPLATES.max { read(path, map) } else { Err(Cause::TooLarge) };
+            templates.insert(path, template.map_err(error)?);
+        }
         // Each object gets its own copy of the template's properties.
-        room = room.checked_sub(size_of_properties(template)).ok_or(Error(path.to_string(), Cause::TooLarge))?;
-        resolved.push(completed(object.clone(), template.clone()));
+        room = room.checked_sub(size_of_properties(&templates[path])).ok_or_else(|| error(Cause::TooLarge))?;
+        resolved.push(completed(object.clone(), templates[path].clone()));
     }
     Ok(resolved)
 }
@@ -121,7 +120,8 @@ fn parse_xml(text: &str) -> Result<Object, Cause> {
     let property = |node: roxmltree::Node<'_, '_>| {
         let text = node.attribute("value").or(node.text()).unwrap_or_default();
         let is_text = node.attribute("type").is_none_or(|kind| kind == "string");
-        let value = serde_json::from_str(text).ok().filter(|_| !is_text).unwrap_or_else(|| Value::from(text));
+        let typed = text.parse::<bool>().map(Value::from).ok().or(text.parse().ok().map(Value::Number));
+        let value = typed.filter(|_| !is_text).unwrap_or_else(|| Value::from(text));
         Some(Property { name: node.attribute("name")?.into(), value })
     };
     Ok(Object {
