@@ -107,3 +107,15 @@ fn the_authors_pixels_stay() {
     assert_eq!(new.pixel(400, 8), Some(RED));
     assert_ne!(new.pixel(402, 10), old.pixel(402, 10));
 }
+
+#[test]
+fn a_door_that_one_mod_moves_and_another_widens_is_painted_whole() {
+    let sandbox = Sandbox::with_demo();
+    for (name, lines) in [("moved", "x = 80"), ("wide", "width = 12"), ("both", "x = 80\nwidth = 12")] {
+        sandbox.workshop_mod(name, &format!("paint_wall = true\n[[doors]]\n{lines}"));
+    }
+    sandbox.lrx("mod install game both").exits(0);
+    let expected = outer(&sandbox, "WORKSHOP");
+    sandbox.lrx("mod install game moved wide").exits(0);
+    assert!(outer(&sandbox, "WORKSHOP") == expected);
+}

@@ -6,7 +6,7 @@ use super::look::Look;
 use crate::app::asset::context::{EntryLookup, FileChange, MergedEntry, PackContext, Part, Parts, read_small};
 use crate::app::asset::level::apply::apply;
 use crate::app::asset::level::terrain::top_row_first;
-use crate::format::level::{COLUMNS, Cylinder, Level, ROWS};
+use crate::format::level::{COLUMNS, Cylinder, EntityKind, Level, ROWS};
 
 /// Cells are counted row by row from the top left.
 pub struct ChangedCells<'a> {
@@ -29,6 +29,11 @@ fn looks_in(level: &[u8]) -> Option<(Cylinder, Vec<Look>)> {
     let cylinder = Level::from_bytes(level).ok()?.cylinder;
     let looks: Vec<Look> = top_row_first(&cylinder.cells).map(Look::of).collect();
     (looks.len() == COLUMNS * ROWS).then_some((cylinder, looks))
+}
+
+fn changes_a_door(change: &FileChange<'_>) -> bool {
+    let is_of_door = |part: Part| matches!(part, Part::Position(key) | Part::Rule(Some(key), _) if key.shown.kind() == EntityKind::Door);
+    change.change.diff().is_some_and(|diff| diff.changed.iter_without_cells().any(|(part, _)| is_of_door(part)))
 }
 
 impl<'a> ChangedCells<'a> {
@@ -60,6 +65,12 @@ impl<'a> ChangedCells<'a> {
             };
             by_input
                 .push(InputCells { changes: changes.to_vec(), cells: all.iter().copied().filter(is_own).collect() });
+        }
+        // If one input moves a door and another widens it, neither has all its cells alone.
+        let of_none: Vec<usize> =
+            all.into_iter().filter(|cell| by_input.iter().all(|input| !input.cells.contains(cell))).collect();
+        for input in by_input.iter_mut().filter(|input| input.changes.iter().any(|change| changes_a_door(change))) {
+            input.cells.extend(&of_none);
         }
         by_input.retain(|input| !input.cells.is_empty());
         Some(Self { cylinder, looks, official_looks, by_input })

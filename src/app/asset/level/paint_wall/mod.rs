@@ -68,7 +68,7 @@ pub fn reconcile<'a>(
                 cells.looks[first],
                 Part::Cell(first)
             );
-            let hint = "set paint_wall to true in the level's rules file or map, or repaint its OUT.png";
+            let hint = "set paint_wall to true in the level's rules file, or in its map if you made the edit there; or repaint OUT.png";
             warn(&input.changes, level, cause, hint, context);
         }
     }

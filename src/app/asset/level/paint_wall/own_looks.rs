@@ -80,3 +80,24 @@ fn cracked(x: usize, y: usize, earth: Rgb) -> Rgb {
     let is_crack = (x + zigzag(y) + y / 8 * 5).is_multiple_of(16) || (y + zigzag(x) / 2).is_multiple_of(8);
     if is_crack { [70, 50, 36] } else { lighter(tinted(earth, [240, 222, 170]), grain(x, y)) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_arrow_has_its_head_on_the_side_that_it_points_to() {
+        for [right, down] in [[1, 0], [-1, 0], [0, 1], [0, -1]] {
+            // The widest part of the head is just past the middle.
+            let width_at = |along: usize| {
+                let along = if right + down > 0 { along } else { 15 - along };
+                let pixel = |across: usize| if right == 0 { (across, along) } else { (along, across) };
+                (0..16)
+                    .map(pixel)
+                    .filter(|&(x, y)| arrow([right, down], x, y).is_some_and(|colour| colour[0] == 255))
+                    .count()
+            };
+            assert_eq!([4, 8, 12].map(width_at), [4, 10, 2]);
+        }
+    }
+}
