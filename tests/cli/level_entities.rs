@@ -139,10 +139,7 @@ fn what_cannot_be_is_refused_with_its_cause() {
         ("exits = [{ copy_of = 'door 0' }]", "must name one of the level's own exits"),
         ("doors = [{ new = true, x = 1 }]", "needs x, y, width and height"),
         ("doors = [{ x = 254 }]", "must not reach over"),
-        (
-            "doors = [{ copy_of = 'door 1' }]",
-            "new door 0 cannot be moved there: its block of cells would overlap a door",
-        ),
+        ("doors = [{ copy_of = 'door 1' }]", "new door 0 cannot be put there: its block of cells would overlap a door"),
         ("doors = [{ mode = 'shy' }]", "\"plain\", \"counts fallers\" or \"counts walkers\""),
         ("triggers = [{ kind = 'button' }]", "the kind of trigger 0 cannot be changed"),
         ("triggers = [{ pressed_on = ['door 0'] }]", "has no pressed_on"),

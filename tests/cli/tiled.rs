@@ -130,7 +130,7 @@ fn what_a_level_cannot_take_is_named() {
         ("fluid 0 cannot be moved", |map| add(map, "fluid 0", "x", 32.0)),
         ("exit 0 has been resized", |map| add(map, "exit 0", "width", 8.0)),
         ("needs at least one entrance", |map| drop(objects(map).as_array_mut().unwrap().remove(0))),
-        ("new entrance 0 (x 26, y 25) cannot be moved there", |map| {
+        ("new entrance 0 (x 26, y 25) cannot be put there", |map| {
             let copy = objects(map)[0].clone();
             objects(map).as_array_mut().unwrap().push(copy);
         }),

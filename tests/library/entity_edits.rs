@@ -142,6 +142,7 @@ fn a_new_door_can_be_wired_in_the_same_call() {
         delete(Door(0)),
     ]);
     assert_eq!(targets(&level, 0, TriggerEvent::Right), [(Door(1), Command::ON)]);
+    assert_eq!(level.entities.doors[0].counter_y, 68 + 6);
     assert_eq!(level.entities.doors[1].entity.pos, [20.0, 60.0, 0.5]);
     assert_eq!(
         cells_with(&level, cell::DOOR),

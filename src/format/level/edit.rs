@@ -60,7 +60,8 @@ pub enum Edit {
         /// In cells.
         height: u32,
     },
-    /// Gives a door another size. Its lower left corner stays, unless it is moved too.
+    /// Gives a door another size. Its lower left corner stays, unless it is moved too. Its counter keeps its distance
+    /// from the top.
     ResizeDoor {
         /// A door.
         entity: EntityRef,
@@ -231,7 +232,11 @@ fn resize_door(entities: &mut Entities, entity: EntityRef, width: u32, height: u
         return Err(EditError::DoorSize(entity));
     }
     door.right = door.left.saturating_add_unsigned(width);
-    door.top = door.bottom.saturating_add_unsigned(height);
+    let top = door.bottom.saturating_add_unsigned(height);
+    if door.mode != Door::PLAIN {
+        door.counter_y = door.counter_y.saturating_add(top.saturating_sub(door.top));
+    }
+    door.top = top;
     Ok(())
 }
 

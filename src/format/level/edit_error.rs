@@ -95,7 +95,7 @@ impl fmt::Display for EditError {
 impl EditError {
     /// The message, for a caller that has its own names for entities.
     pub(crate) fn describe(self, name: &dyn Fn(EntityRef) -> String) -> String {
-        let not_there = |entity: EntityRef, cause: &str| format!("{} cannot be moved there: {cause}", name(entity));
+        let not_there = |entity: EntityRef, cause: &str| format!("{} cannot be put there: {cause}", name(entity));
         match self {
             Self::NoSuchEntity(entity) => format!("the level has no {}", name(entity)),
             Self::NotMovable(entity) => {

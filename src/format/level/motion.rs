@@ -129,7 +129,7 @@ fn move_door(entity: EntityRef, door: &mut Door, step: Step) -> Result<(), EditE
     shift(&mut door.entity.pos, [columns as f64, step.rows as f64]);
     if door.mode != Door::PLAIN {
         door.counter_x = (i64::from(door.counter_x) + columns).rem_euclid(COLUMNS as i64) as i32;
-        door.counter_y = door.counter_y.saturating_add(step.rows as i32);
+        door.counter_y = door.counter_y.saturating_add(step.rows as i32).clamp(0, ROWS as i32 - 1);
     }
     Ok(())
 }
