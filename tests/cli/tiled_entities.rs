@@ -121,7 +121,11 @@ fn a_map_without_a_version_deletes_no_prop_lamp_or_command() {
                 .unwrap()
                 .retain(|one| one["name"] != "~version" && one["name"] != "paint_wall");
             keep(map, |name| name != "prop 0" && name != "lamp 0");
-            objects(map).as_array_mut().unwrap().iter_mut().for_each(|object| object["properties"] = json!([]));
+            objects(map)
+                .as_array_mut()
+                .unwrap()
+                .iter_mut()
+                .for_each(|object| object["properties"] = json!([{ "name": "state", "value": "a note" }]));
             fill(map, CellKind::Door, [60, 16, 4, 14]);
             fill(map, CellKind::Entrance, [12, 11, 8, 5]);
         });
@@ -157,7 +161,12 @@ fn pasted_tile_sets_groups_and_large_chunks_give_the_same_level() {
     let paint = |map: &mut Value| fill(map, CellKind::Earth, [100, 2, 5, 1]);
     let plain = edited(paint);
     plain.lrx(INSTALL).ok();
-    let forms: [fn(&mut Value); 3] = [
+    let forms: [fn(&mut Value); 5] = [
+        |map| map["layers"].as_array_mut().unwrap().iter_mut().for_each(|layer| layer["offsetx"] = json!(8)),
+        |map| {
+            map["layers"].as_array_mut().unwrap().iter_mut().for_each(|layer| layer["offsetx"] = json!(-16));
+            map["layers"] = json!([{ "type": "group", "offsetx": 16, "layers": map["layers"] }]);
+        },
         |map| {
             push(
                 &mut map["tilesets"],

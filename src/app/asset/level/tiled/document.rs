@@ -139,6 +139,10 @@ impl<'m> LayerPath<'m> {
         self.0[self.0.len() - 1]
     }
 
+    pub fn all(&self) -> &[&'m Layer] {
+        &self.0
+    }
+
     /// The layer, and the groups that it is in and `other` is not.
     pub fn apart_from(&self, other: &Self) -> &[&'m Layer] {
         let shared = self.0.iter().zip(&other.0).take_while(|(own, other)| std::ptr::eq(**own, **other)).count();

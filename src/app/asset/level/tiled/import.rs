@@ -69,12 +69,18 @@ fn check_size(map: &Map, size: Size) -> Result<(), MapError> {
     if [map.tilewidth, map.tileheight] == [CELL; 2] { Ok(()) } else { Err(MapError::TilesResized) }
 }
 
-/// How far the entities have been shifted, in pixels. A group that holds both layers shifts neither against the other.
+/// How far the entities have been shifted against the terrain, in pixels. Terrain that has been shifted on its own is
+/// an error, since that is easily done by a slip, and would displace every entity.
 fn entity_offset(terrain: &LayerPath<'_>, entities: &LayerPath<'_>) -> Result<[f64; 2], MapError> {
     let sum = |layers: &[&Layer]| [0, 1].map(|axis| layers.iter().map(|layer| layer.offset()[axis]).sum::<f64>());
+    let is_none = |offset: [f64; 2]| offset.map(in_cells) == [0, 0];
+    if is_none(sum(terrain.all())) {
+        return Ok(sum(entities.all()));
+    }
     let of_terrain = terrain.apart_from(entities);
-    if sum(of_terrain).map(in_cells) == [0, 0] {
-        return Ok(sum(entities.apart_from(terrain)));
+    let against_terrain = [0, 1].map(|axis| sum(entities.all())[axis] - sum(terrain.all())[axis]);
+    if is_none(sum(of_terrain)) || is_none(against_terrain) {
+        return Ok(against_terrain);
     }
     match of_terrain.iter().find(|layer| layer.is_group() && layer.offset() != [0.0; 2]) {
         Some(group) => Err(MapError::GroupShifted(shortened(&group.name))),

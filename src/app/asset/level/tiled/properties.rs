@@ -123,11 +123,14 @@ impl PropertyReader {
         by_id: &BTreeMap<u64, EntityName>,
         lists: &mut BTreeMap<Rule, BTreeSet<EntityName>>,
     ) -> Result<(), MapError> {
+        // In a map without a version, a property with the name of a newer rule is its author's note.
+        let has_version = self.stated.shows_every_entity;
+        let is_known = |rule: Rule| if has_version { is_property(rule) } else { rule.is_field() };
         for Property { name, value } in &entity.object.properties {
             let place = format!("the property `{}` of {}", shortened(name), entity.label());
             let list =
                 Rule::named(entity.name, without_number(name)).filter(|rule| rule.allowed() == Allowed::Entities);
-            let Some(rule) = list.or(Rule::named(entity.name, name)).filter(|&rule| is_property(rule)) else {
+            let Some(rule) = list.or(Rule::named(entity.name, name)).filter(|&rule| is_known(rule)) else {
                 self.unknown.push(place);
                 continue;
             };
