@@ -53,6 +53,19 @@ fn a_download_can_be_previewed_and_a_bad_mod_stops_the_run() {
 }
 
 #[test]
+fn a_preview_has_the_mods_that_adding_would_put_back() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.write(&format!("old/{RULES}"), "to_save = 3");
+    sandbox.write(&format!("m/{RULES}"), "seconds = 77");
+    sandbox.lrx("mod add game old").ok();
+    std::fs::remove_file(sandbox.path("game/PATCH.BOX")).unwrap();
+    sandbox.lrx("extract game --mod m -o preview").ok();
+    sandbox.lrx("mod add game m").ok();
+    sandbox.lrx("extract game -o added").ok();
+    assert!(sandbox.tree("preview") == sandbox.tree("added"));
+}
+
+#[test]
 fn the_first_level_lasts_until_the_next_change() {
     let sandbox = Sandbox::with_demo();
     let official = sandbox.tree("game");

@@ -1,16 +1,16 @@
 //! The games among the inputs as they are without their installed mods.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::store::Store;
 use crate::app::asset::context::ModChanges;
 use crate::app::own_files::STORE_NAME;
 use crate::error::Problem;
-use crate::format::archive::PATCH_NAME;
+use crate::format::archive::{MAIN_NAME, PATCH_NAME};
 use crate::format::entry_name::LEVEL_LIST;
 use crate::game::Layer;
 use crate::game::search::{Found, FoundArchive, FoundGame};
-use crate::media::{self, InputFile};
+use crate::media::{self, InputFile, Neighbours};
 use crate::support::name;
 
 /// The inputs, if any game among them has mods.
@@ -22,24 +22,31 @@ pub struct ModdedGames {
     pub official: Vec<Found>,
 }
 
-/// `None` unless the game is in a folder, has a patch, and has had mods.
+/// `None` unless the game is in a folder and has had mods. An archive that is read without its patch has no store.
 pub(super) fn store_of(game: &FoundGame) -> Result<Option<Store>, Problem> {
-    let patch = game.archives.first().filter(|archive| archive.layer == Layer::Patch);
-    let path = patch.and_then(|patch| patch.file.path.as_deref());
-    let is_beside_store = |path: &&Path| {
-        media::own_name(path).eq_ignore_ascii_case(PATCH_NAME) && path.with_file_name(STORE_NAME).is_dir()
+    let Some((top, path)) = game.archives.first().and_then(|top| Some((top, top.file.path.as_deref()?))) else {
+        return Ok(None);
     };
-    path.filter(is_beside_store).map(|path| Store::open(media::os::folder_of(path))).transpose()
+    let is_called = |name: &str| media::own_name(path).eq_ignore_ascii_case(name);
+    let has_no_patch = || Neighbours::default().find(&path.with_file_name(PATCH_NAME), PATCH_NAME).is_none();
+    let is_whole_game = || match top.layer {
+        Layer::Patch => is_called(PATCH_NAME),
+        _ => is_called(MAIN_NAME) && has_no_patch(),
+    };
+    (path.with_file_name(STORE_NAME).is_dir() && is_whole_game())
+        .then(|| Store::open(media::os::folder_of(path)))
+        .transpose()
 }
 
 /// The game with the official patch, for one that has this [store](store_of).
 pub(super) fn without_mods(game: &FoundGame, store: &Store) -> Result<FoundGame, Problem> {
-    let patch = &game.archives[0];
+    let patch = game.archives.first().filter(|archive| archive.layer == Layer::Patch);
     let read = |file: InputFile| {
-        FoundArchive::read(InputFile { label: patch.file.label.clone(), ..file }, Layer::Patch, &patch.prefix)
+        let label = patch.map_or(&file.label, |patch| &patch.file.label).clone();
+        FoundArchive::read(InputFile { label, ..file }, Layer::Patch, game.prefix())
     };
     let mut official = game.clone();
-    official.archives.splice(..1, store.original_file()?.map(read).transpose()?);
+    official.archives.splice(..usize::from(patch.is_some()), store.original_file()?.map(read).transpose()?);
     Ok(official)
 }
 

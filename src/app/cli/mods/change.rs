@@ -292,7 +292,11 @@ impl<'a> Rebuild<'a> {
         if self.action != Action::Write {
             built.read_all()?;
             print_lines()?;
-            self.console.status(&format!("{planned}: {changed} changed"));
+            let first = built
+                .first_level
+                .as_ref()
+                .map_or(String::new(), |first| format!(", with {} as the first level", first.id));
+            self.console.status(&format!("{planned}: {changed} changed{first}"));
         }
         let Some(lock) = &self.lock else { return Ok(mods::check_writable(&self.game.folder)?) };
         if self.action == Action::Ask && !self.console.confirm("Change the game?") {

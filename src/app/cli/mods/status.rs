@@ -33,8 +33,12 @@ impl Args {
     pub fn run(self, console: &Console) -> anyhow::Result<()> {
         let store = self.game.open()?;
         let game = self.game.folder.display();
-        if store.mods().is_empty() && !self.json {
+        if store.mods().is_empty() && store.first_level().is_none() && !self.json {
             console.status(&format!("{game} has no mods"));
+        }
+        // JSON has no row to show it in.
+        if let Some(first) = store.first_level().filter(|_| self.json && store.mods().is_empty()) {
+            console.note(Note::new(&game, first_level_text(first)));
         }
         if !store.displaced_mods().is_empty() {
             let text = format!(
