@@ -60,7 +60,7 @@ pub fn without_entities(cell: u32) -> u32 {
 }
 
 /// `owner` is the bit by which the cells of one kind of entity are known.
-pub(super) fn without_owner(cell: u32, owner: u32) -> u32 {
+pub(crate) fn without_owner(cell: u32, owner: u32) -> u32 {
     match owner {
         _ if cell & owner == 0 => cell,
         DOOR => cell & FLUIDS,

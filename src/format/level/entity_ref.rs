@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use super::{Entities, Entity, Placed};
+use super::{Entities, Entity, Placed, cell};
 
-/// Declares the kinds from one table. Each has its name and its list, and says whether it can move. From an item of the
-/// list it has the way to its [`Entity`], and to the area that it takes in a map.
+/// Declares the kinds from one table. Each has its name and its list, whether it can move, and the bits
+/// that mark its cells. From an item of the list it has the way to its [`Entity`], and to the area that it takes in a map.
 macro_rules! entity_kinds {
-    ($($kind:ident, $name:literal, $list:ident, moves: $moves:literal, |$item:ident| $entity:expr, $area:expr;)*) => {
+    ($($kind:ident, $name:literal, $list:ident, moves: $moves:literal, cells: $cells:expr, |$item:ident| $entity:expr, $area:expr;)*) => {
         /// One of the lists of [`Entities`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
@@ -40,6 +40,13 @@ macro_rules! entity_kinds {
             pub fn can_move(self) -> bool {
                 match self {
                     $(Self::$kind => $moves,)*
+                }
+            }
+
+            /// The bits that mark the cells which its entities may own. It is 0 if they own none.
+            pub(crate) fn cell_bits(self) -> u32 {
+                match self {
+                    $(Self::$kind => $cells,)*
                 }
             }
 
@@ -109,20 +116,20 @@ macro_rules! entity_kinds {
 }
 
 entity_kinds! {
-    Entrance, "entrance", entrances, moves: true, |entrance| &entrance.placed.visual.entity, Some(entrance.placed.area());
-    Exit, "exit", exits, moves: true, |exit| &exit.placed.visual.entity, Some(exit.area());
-    Door, "door", doors, moves: true, |door| &door.entity, Some([door.left, door.bottom, door.right, door.top].map(f64::from));
-    Fluid, "fluid", fluids, moves: false, |fluid| &fluid.placed.visual.entity, Some(fluid.placed.area());
-    Teleporter, "teleporter", teleporters, moves: true, |teleporter| &teleporter.placed.visual.entity, Some(teleporter.placed.area());
-    Trigger, "trigger", triggers, moves: true, |trigger| &trigger.base().placed.visual.entity, Some(trigger.base().placed.area());
-    Trap, "trap", traps, moves: true, |trap| &trap.base().placed.visual.entity, Some(trap.base().placed.area());
-    Lemming, "lemming", lemmings, moves: true, |lemming| &lemming.entity, None;
-    Rat, "rat", rats, moves: true, |rat| &rat.lemming.entity, Some(rat.lemming.area());
-    Prop, "prop", props, moves: false, |prop| &prop.entity, Some(prop.area());
-    Lamp, "lamp", lamps, moves: true, |lamp| &lamp.entity, Some(lamp.area());
-    Flyer, "flyer", flyers, moves: false, |flyer| &flyer.visual.entity, None;
-    PlacedA, "placed_a", placed_a, moves: false, |placed| &placed.visual.entity, None;
-    PlacedB, "placed_b", placed_b, moves: false, |placed| &placed.visual.entity, None;
+    Entrance, "entrance", entrances, moves: true, cells: cell::NO_LANDING, |entrance| &entrance.placed.visual.entity, Some(entrance.placed.area());
+    Exit, "exit", exits, moves: true, cells: 0, |exit| &exit.placed.visual.entity, Some(exit.area());
+    Door, "door", doors, moves: true, cells: cell::DOOR, |door| &door.entity, Some([door.left, door.bottom, door.right, door.top].map(f64::from));
+    Fluid, "fluid", fluids, moves: false, cells: cell::FLUIDS, |fluid| &fluid.placed.visual.entity, Some(fluid.placed.area());
+    Teleporter, "teleporter", teleporters, moves: true, cells: 0, |teleporter| &teleporter.placed.visual.entity, Some(teleporter.placed.area());
+    Trigger, "trigger", triggers, moves: true, cells: cell::GRAVITY_PAD, |trigger| &trigger.base().placed.visual.entity, Some(trigger.base().placed.area());
+    Trap, "trap", traps, moves: true, cells: 0, |trap| &trap.base().placed.visual.entity, Some(trap.base().placed.area());
+    Lemming, "lemming", lemmings, moves: true, cells: 0, |lemming| &lemming.entity, None;
+    Rat, "rat", rats, moves: true, cells: 0, |rat| &rat.lemming.entity, Some(rat.lemming.area());
+    Prop, "prop", props, moves: false, cells: 0, |prop| &prop.entity, Some(prop.area());
+    Lamp, "lamp", lamps, moves: true, cells: 0, |lamp| &lamp.entity, Some(lamp.area());
+    Flyer, "flyer", flyers, moves: false, cells: 0, |flyer| &flyer.visual.entity, None;
+    PlacedA, "placed_a", placed_a, moves: false, cells: 0, |placed| &placed.visual.entity, None;
+    PlacedB, "placed_b", placed_b, moves: false, cells: 0, |placed| &placed.visual.entity, None;
 }
 
 impl Entities {

@@ -16,13 +16,11 @@ struct Block {
 impl Block {
     /// `None` if the level lacks the entity, or that owns no cells.
     fn of(entities: &Entities, entity: EntityRef) -> Option<Self> {
+        let of_kind = entity.kind().cell_bits();
         let owner = match entity {
-            EntityRef::Door(index) => {
-                return Some(Self { edges: entities.doors.get(index)?.edges(), owner: cell::DOOR });
-            }
-            EntityRef::Entrance(_) => cell::NO_LANDING,
-            EntityRef::Trigger(index) if matches!(entities.triggers.get(index)?, Trigger::GravityPad(_)) => {
-                cell::GRAVITY_PAD
+            EntityRef::Door(index) => return Some(Self { edges: entities.doors.get(index)?.edges(), owner: of_kind }),
+            EntityRef::Trigger(index) if !matches!(entities.triggers.get(index)?, Trigger::GravityPad(_)) => {
+                return None;
             }
             EntityRef::Fluid(index) => match entities.fluids.get(index)?.kind {
                 Fluid::WATER => cell::WATER,
@@ -30,7 +28,8 @@ impl Block {
                 Fluid::ACID => cell::ACID,
                 _ => return None,
             },
-            _ => return None,
+            _ if of_kind == 0 => return None,
+            _ => of_kind,
         };
         Some(Self { edges: entities.placed(entity)?.edges(), owner })
     }

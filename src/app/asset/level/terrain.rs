@@ -69,17 +69,13 @@ fn painted(cell: u32, kind: usize) -> Result<u32, PaintError> {
     PALETTE[kind].kind.value().ok_or(PaintError::NotForPainting(PALETTE[kind].kind))
 }
 
-/// An entrance's cells follow from its position, and are empty without it.
-fn without_entrance(cell: u32) -> u32 {
-    if cell == cell::ENTRANCE { 0 } else { cell }
-}
-
 /// The value of a cell's part in a level that has `cell` there. `None` if an entity is why it is not the `official` one.
 pub fn as_part(official: u32, cell: u32) -> Option<u32> {
     if cell == official {
         return Some(cell);
     }
-    let [old, new] = [official, cell].map(without_entrance);
+    // An entrance's cells follow from its position.
+    let [old, new] = [official, cell].map(|cell| cell::without_owner(cell, cell::NO_LANDING));
     let is_free = CellKind::owner_of(old).is_none() && CellKind::owner_of(new).is_none();
     (old != new && is_free).then_some(new)
 }

@@ -10,14 +10,6 @@ use crate::format::level::owned_cells::cells_within;
 use crate::format::level::{COLUMNS, CellKind, EntityKind, cell};
 use crate::support::name;
 
-/// The bits by which the cells of each kind of entity are known.
-const OWNERS: [(EntityKind, u32); 4] = [
-    (EntityKind::Entrance, cell::NO_LANDING),
-    (EntityKind::Door, cell::DOOR),
-    (EntityKind::Fluid, cell::FLUIDS),
-    (EntityKind::Trigger, cell::GRAVITY_PAD),
-];
-
 /// A map's tiles, and what its entities do to each cell. All is counted row by row from the top left.
 pub struct TerrainLayer {
     tiles: Vec<u32>,
@@ -65,7 +57,8 @@ impl TerrainLayer {
         for entity in &staying {
             leaving.remove(&entity.name.entity);
         }
-        for (kind, bits) in OWNERS {
+        for &kind in EntityKind::ALL.iter().filter(|kind| kind.cell_bits() != 0) {
+            let bits = kind.cell_bits();
             for (_, &rectangle) in leaving.iter().filter(|(entity, _)| entity.kind() == kind) {
                 cells_of(rectangle, count).for_each(|index| layer.freed[index] |= bits);
             }
