@@ -1,7 +1,7 @@
 //! Deleting, copying and wiring entities in rules files, also by several mods.
 
 use lrx::format::level::EntityRef::*;
-use lrx::format::level::{Command, Edit, EntityRef, Setting, TriggerEvent, cell};
+use lrx::format::level::{Command, Edit, EntityRef, FindingKind, Setting, TriggerEvent, cell};
 use lrx::format::{Level, LevelList};
 
 use crate::fixtures::*;
@@ -163,4 +163,51 @@ fn doubtful_edits_get_a_warning() {
         sandbox.workshop_mod("m", rules);
         sandbox.lrx("mod install game m").warns(warning);
     }
+}
+
+/// A rules file with a few edits, chosen by `random`.
+fn random_rules(random: &mut impl FnMut(usize) -> usize) -> String {
+    let mut rules = String::from("paint_wall = true\n");
+    for (kind, count) in
+        [("entrance", 2), ("exit", 2), ("door", 2), ("teleporter", 2), ("trigger", 6), ("trap", 2), ("lamp", 1)]
+    {
+        for index in 0..count {
+            rules += &format!("[[{kind}s]]\n");
+            match (random(9), kind) {
+                (0, _) if kind != "teleporter" => rules += "delete = true\n",
+                (1, _) => rules += &format!("x = {}\n", random(250)),
+                (2, _) => rules += &format!("[[{kind}s]]\ncopy_of = '{kind} {index}'\nx = {}\n", random(250)),
+                (3..6, "trigger") if index == 0 => rules += &format!("left_on = ['door {}', 'lamp 0']\n", random(2)),
+                (3, "entrance") => rules += &format!("count = {}\n", 20 + random(9)),
+                _ => {}
+            }
+        }
+    }
+    rules
+}
+
+#[test]
+fn random_mods_together_give_an_error_or_a_level_in_which_nothing_dangles() {
+    let sandbox = Sandbox::with_demo();
+    let mut bytes = noise(4000).into_iter();
+    let mut random = |limit: usize| usize::from(bytes.next().unwrap()) % limit;
+    let mut installed = 0;
+    for _ in 0..12 {
+        for name in ["a", "b"] {
+            sandbox.workshop_mod(name, &random_rules(&mut random));
+        }
+        let run = sandbox.lrx("mod install game a b --level 1");
+        if run.code != Some(0) {
+            run.exits(1).says("left as it was");
+            continue;
+        }
+        installed += 1;
+        let level = sandbox.workshop();
+        let broken = [FindingKind::DanglingReference, FindingKind::EntityId];
+        assert!(!level.check().iter().any(|finding| broken.contains(&finding.kind())));
+        // The store has the shared form of each mod.
+        sandbox.lrx("mod add game --level 1").exits(0);
+        assert!(sandbox.workshop() == level);
+    }
+    assert!(installed >= 4, "only {installed} rounds were without an error");
 }
