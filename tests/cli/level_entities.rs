@@ -211,3 +211,12 @@ fn random_mods_together_give_an_error_or_a_level_in_which_nothing_dangles() {
     }
     assert!(installed >= 4, "only {installed} rounds were without an error");
 }
+
+#[test]
+fn a_table_that_is_taken_out_gets_the_way_to_delete() {
+    let sandbox = converted_demo();
+    let rules = sandbox.read_text(&format!("w/{WORKSHOP}.toml"));
+    let blocks = rules.split("\n\n").filter(|block| !block.starts_with("# Door 1."));
+    sandbox.workshop_mod("w", &Vec::from_iter(blocks).join("\n\n"));
+    sandbox.lrx("mod add game w").warns("it has 1 of [[doors]], and the level has 2").says("set delete = true");
+}

@@ -239,3 +239,21 @@ fn many_large_maps_and_templates_fit_in_one_gibibyte() {
     }
     sandbox.shell("ulimit -d 1048576; lrx mod add many m -n -j 16").fails("is no entity of this level");
 }
+
+#[test]
+fn a_copy_is_not_made_again_in_a_level_that_was_extracted_over_the_folder() {
+    let sandbox = edited(|map| {
+        let mut copy = named(objects(map), "rat 0").clone();
+        copy["id"] = json!(90);
+        copy["x"] = json!(700);
+        push(objects(map), copy);
+    });
+    sandbox.lrx(INSTALL).ok();
+    sandbox.lrx("extract game --convert=all -o w --overwrite").ok();
+    sandbox.lrx(INSTALL).fails("has new ones already").says("delete WORKSHOP.LVL and");
+    for suffix in ["", ".toml", ".png"] {
+        std::fs::remove_file(sandbox.path(&format!("w/COMPILED/WORKSHOP.LVL{suffix}"))).unwrap();
+    }
+    sandbox.lrx(INSTALL).ok();
+    assert_eq!(sandbox.workshop().entities.rats.len(), 2);
+}

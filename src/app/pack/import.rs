@@ -64,7 +64,9 @@ pub fn import<'a, 'g>(context: &PackContext<'a, 'g>, held: usize) -> Imported<'a
                 imported.shared.get(&file.path).is_some_and(|other| !are_equal(&other.data, &file.data, false));
             if let Some(other) = sharers.insert(file.path.clone(), source).filter(|_| differs) {
                 let problem = source.file.problem(format!("it and {} have both been edited", other.file.subject()));
-                observer.error(problem.with_hint("keep the edits in one of them, and delete the other"));
+                observer.error(problem.with_hint(
+                    "keep the edits in one of them, and delete the other; a file from a modded game counts as edited",
+                ));
             }
             imported.shared.insert(file.path.clone(), file);
         }

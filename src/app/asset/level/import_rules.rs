@@ -1,20 +1,26 @@
 //! Makes edits of a level's rules.
 
+use std::collections::BTreeSet;
+
 use unicode_normalization::UnicodeNormalization;
 
 use super::apply::apply;
-use super::rules::{Rule, RuleMap};
+use super::rules::{Rule, RuleMap, RuleValues, Section};
 use super::side_files::{RULES, level_path};
 use super::stated::{Located, StatedRules};
 use super::{check_values, rows, rules_toml};
 use crate::app::asset::base::{Base, Clues, base_of, stored};
-use crate::app::asset::context::{Change, Edit, PackContext, Part, PartValue, Reading, Shape, Source};
+use crate::app::asset::context::{
+    Change, Edit, EntityKey, PackContext, Part, PartValue, Reading, Shape, Source, read_small,
+};
 use crate::app::characters::{self, Lacking};
 use crate::app::{level_names, limits};
 use crate::error::Problem;
 use crate::format::CodePage;
+use crate::format::level::{EntityKind, Level};
 use crate::format::level_list::{self, MAX_TITLE_SIZE};
 use crate::game::Entry;
+use crate::support::name;
 
 /// Why a title cannot go into the level list.
 #[derive(Debug, thiserror::Error)]
@@ -31,6 +37,10 @@ pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Re
     let stated = rules_toml::read(&source.read_document(limits::RULES_FILE, context)?)
         .map_err(|error| source.file.problem(error))?;
     let base = base_of(source, context, Clues { stated: Some(&stated), terrain: None })?;
+    // A file that is written by hand, or shared, has only the tables that it needs.
+    if stated.provenance.is_some() {
+        warn_of_missing_tables(&stated, &base, source, context);
+    }
     // The rule is for the terrain picture beside the file too.
     reading_of(&stated, true, &base, source, context)
 }
@@ -48,6 +58,9 @@ pub fn reading_of<'g>(
     for Located { value: (rule, _), place } in &stated.values {
         check_values::check(*rule, &values, &base.rules)
             .map_err(|error| source.file.problem(format!("{place}: {error}")))?;
+    }
+    if values.keys().any(|rule| rule.is_new) {
+        check_level_beside(base, source, context)?;
     }
     let mut shown = base.rules.parts_of(&values);
     let title_part = stored::title_part(&source.target.name());
@@ -93,6 +106,48 @@ pub fn reading_of<'g>(
         reading.shared.push(base.share(Shape::Rules, path.clone(), Entry::in_memory(&path, text.into_bytes())));
     }
     Ok(reading)
+}
+
+/// Extracting the modded game over the folder gives it a level that has the file's new entities already.
+fn check_level_beside(base: &Base<'_, '_>, source: &Source<'_>, context: &PackContext<'_, '_>) -> Result<(), Problem> {
+    let Some(beside) = context.source(level_path(source)) else { return Ok(()) };
+    let Some(level) = read_small(&beside.file).and_then(|bytes| Level::from_bytes(&bytes).ok()) else { return Ok(()) };
+    let known: BTreeSet<&EntityKey> = base.rules.keys.values().collect();
+    if RuleValues::of(&level).keys.values().all(|key| known.contains(key)) {
+        return Ok(());
+    }
+    let name = name::file_name(&beside.path);
+    let cause = format!("it adds entities, and was not written from the {name} beside it, which has new ones already");
+    let hint = format!(
+        "if you extracted the modded game into this folder, delete {name} and the other files that it gave for this level"
+    );
+    context.refuse(source.file.problem(cause).with_hint(hint))
+}
+
+/// Taking a table out is the first thing that one tries, and gives its values to the next entity.
+fn warn_of_missing_tables(
+    stated: &StatedRules,
+    base: &Base<'_, '_>,
+    source: &Source<'_>,
+    context: &PackContext<'_, '_>,
+) {
+    for &kind in EntityKind::ALL {
+        let own = stated
+            .values
+            .iter()
+            .map(|stated| stated.value.0)
+            .filter(|rule| rule.section == Section::Entities(kind) && !rule.is_new);
+        let written = base.rules.keys.keys().filter(|entity| entity.kind() == kind).count();
+        if let Some(count) = own.map(|rule| rule.index + 1).max().filter(|&count| count < written) {
+            let cause = format!(
+                "it has {count} of [[{}s]], and the level has {written}; they count by their order",
+                kind.name()
+            );
+            context.warn(
+                source.file.problem(cause).with_hint("to delete an entity, keep its table and set delete = true"),
+            );
+        }
+    }
 }
 
 fn checked_title(title: &str, part: &Part, base: &Base<'_, '_>) -> Result<String, TitleError> {
