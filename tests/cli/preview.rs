@@ -47,6 +47,11 @@ fn a_download_can_be_previewed_and_a_bad_mod_stops_the_run() {
             .any(|(name, file)| name.ends_with(RULES) && String::from_utf8_lossy(file).contains("= 77"))
     );
 
+    sandbox.write(&format!("second/{RULES}"), "to_save = 7");
+    sandbox.lrx("mod share game second -o second.zip").ok();
+    for second in ["second", "second.zip"] {
+        sandbox.lrx(&format!("list game --mod m {second}")).fails("needs a --mod of its own");
+    }
     sandbox.lrx("list game/greeting.chunk --mod m").fails("exactly one game");
     sandbox.write(&format!("m/{RULES}"), "seconds = 0");
     assert_eq!(sandbox.lrx("list game --mod m").fails("seconds is 0").out, b"");

@@ -53,7 +53,7 @@ impl Reading {
         }
         let new = mods::named_mods(platform::expand_wildcards(&self.mods))?;
         let previewed = mods::preview(&mut findings.found, new, installed, settings, console);
-        previewed.map(Some).map_err(|stopped| console.stopped(stopped, "the game", "not read"))
+        previewed.map(Some).map_err(|stopped| console.stopped(stopped, "--mod", "nothing is shown"))
     }
 
     /// With the mods of `--mod`.
@@ -70,6 +70,11 @@ impl Reading {
 
     /// Fails if nothing was found.
     pub fn find(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Findings> {
+        // `mod add` takes several mods in a row, so people write `--mod A B` too.
+        if let Some(path) = paths.iter().find(|path| !self.mods.is_empty() && mods::is_clearly_a_mod(path)) {
+            let problem = Problem::new(path.display(), "it looks like a mod, and a game is needed here");
+            return Err(problem.with_hint("each mod needs a --mod of its own before it").into());
+        }
         let access = if self.no_mmap { Access::Handle } else { Access::Map };
         let options = Options { access, disc: self.disc.disc.clone(), ..options };
         let findings = find_games(paths, &options, console);
@@ -147,7 +152,10 @@ pub fn note_tar_files(game: &Game, console: &Console) -> anyhow::Result<()> {
 }
 
 pub fn mod_in_place_of_game(path: &Path) -> Problem {
-    let hint = format!("to install it, name the game's folder first: lrx mod add GAME {}", typed_path(path, "MOD"));
+    let hint = format!(
+        "to install it, name the game's folder first: lrx mod add GAME {0}; to look at it, give GAME --mod {0}",
+        typed_path(path, "MOD")
+    );
     let what = if path.is_dir() { "a mod or some extracted files" } else { "a mod" };
     Problem::new(path.display(), format!("it looks like {what}, and a game is needed here")).with_hint(hint)
 }
