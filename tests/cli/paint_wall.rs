@@ -119,3 +119,12 @@ fn a_door_that_one_mod_moves_and_another_widens_is_painted_whole() {
     sandbox.lrx("mod install game moved wide").exits(0);
     assert!(outer(&sandbox, "WORKSHOP") == expected);
 }
+
+#[test]
+fn another_mods_wall_stays_with_a_warning() {
+    let sandbox = converted_demo();
+    sandbox.write(&format!("red/{WALL}/OUT.png"), png(1024, &vec![[255, 0, 0, 255]; 1024 * 384]));
+    steel_mod(&sandbox, "steel", &[(100, 40)], "paint_wall = true");
+    sandbox.lrx("mod install game red steel").warns("another mod has repainted the wall there");
+    assert_eq!(colours(&outer(&sandbox, "MOLEHILL"), [100, 40, 1, 1]), [[255, 0, 0, 255]].into());
+}

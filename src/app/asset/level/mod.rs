@@ -76,7 +76,7 @@ pub fn reconcile<'a>(
 ) -> Vec<DerivedEntry<'a>> {
     let mut derived = rows::reconcile(merged, find, context);
     for level in merged.iter().filter(|entry| name::has_suffix(&entry.name, LEVEL)) {
-        derived.extend(paint_wall::reconcile(level, find, context));
+        derived.extend(paint_wall::reconcile(level, merged, find, context));
     }
     derived
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::format::level::{CELL_PIXELS, COLUMNS, CellKind, cell};
-use crate::format::mosaic::WIDTH;
+use crate::format::mosaic::{SIDE, TILE_COLUMNS, WIDTH};
 
 /// What a cell should look like.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,4 +64,10 @@ impl fmt::Display for Look {
 pub fn pixels_of(cell: usize) -> impl Iterator<Item = usize> {
     let first = (cell / COLUMNS * WIDTH + cell % COLUMNS) * CELL_PIXELS;
     (0..CELL_PIXELS).flat_map(move |row| (0..CELL_PIXELS).map(move |column| first + row * WIDTH + column))
+}
+
+/// The tile of the wall that has a cell's pixels.
+pub fn tile_of(cell: usize) -> usize {
+    const CELLS_A_SIDE: usize = SIDE / CELL_PIXELS;
+    cell / COLUMNS / CELLS_A_SIDE * TILE_COLUMNS + cell % COLUMNS / CELLS_A_SIDE
 }

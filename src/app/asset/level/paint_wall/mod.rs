@@ -17,16 +17,22 @@ use crate::app::asset::context::{
 use crate::app::wording::counted;
 use crate::error::Problem;
 use crate::format::bitmap::pixels::Rgb;
-use crate::format::mosaic::{Mosaic, WIDTH};
+use crate::format::mosaic::{Mosaic, TILES, WIDTH};
 use crate::support::name;
 use changed_cells::{ChangedCells, InputCells};
-use look::{Look, pixels_of};
+use look::{Look, pixels_of, tile_of};
 use outer_wall::OuterWall;
 use pattern::Pattern;
 
-/// The tiles that are painted for one level.
+const RULE_HINT: &str =
+    "set paint_wall to true in the level's rules file, or in its map if you made the edit there; or repaint OUT.png";
+const OTHER_WALL_HINT: &str =
+    "another mod has repainted the wall there, and its pixels stay; take that mod out if they mislead";
+
+/// The tiles that are painted for one `level` of the `merged` entries.
 pub fn reconcile<'a>(
     level: &MergedEntry<'a>,
+    merged: &[MergedEntry<'a>],
     find: EntryLookup<'_>,
     context: &PackContext<'_, '_>,
 ) -> Vec<DerivedEntry<'a>> {
@@ -37,8 +43,7 @@ pub fn reconcile<'a>(
         &cells.cylinder,
         &find_official,
     ));
-    let (painting, others): (Vec<&InputCells<'a>>, Vec<&InputCells<'a>>) =
-        cells.by_input.iter().partition(|one| one.changes[0].paints_wall);
+    let painting: Vec<&InputCells<'a>> = cells.by_input.iter().filter(|one| one.changes[0].paints_wall).collect();
     let Some((wall, official)) = walls else {
         for input in painting {
             let cause = format!("{PAINT_WALL} does nothing, since the game's own tiles of this wall cannot be read");
@@ -55,21 +60,29 @@ pub fn reconcile<'a>(
             painted.0[pixel] = brushes.colour(cells.looks[cell], pixel % WIDTH, pixel / WIDTH);
         }
     }
-    for input in others {
-        let is_painted = |cell: &usize| {
-            painting.iter().any(|other| other.cells.contains(cell))
-                || pixels_of(*cell).any(|pixel| wall.high.0[pixel] != official.high.0[pixel])
+    for input in &cells.by_input {
+        let first = input.changes[0];
+        let is_own_tile = |tile: usize| {
+            let entry = merged.iter().find(|entry| entry.name.eq_ignore_ascii_case(wall.high_name(tile)));
+            entry.is_some_and(|entry| entry.changes.iter().any(|change| change.number == first.number))
         };
-        let mut misleading = input.cells.iter().filter(|cell| cells.looks[**cell] != Look::Air && !is_painted(cell));
-        if let Some(&first) = misleading.next() {
+        let own_tiles: Vec<bool> = (0..TILES).map(is_own_tile).collect();
+        // Another mod's wall was painted for the old cells.
+        let is_shown = |&cell: &usize| {
+            let repainted = pixels_of(cell).filter(|&pixel| wall.high.0[pixel] != official.high.0[pixel]).count();
+            let is_painted_by_lrx =
+                repainted <= pixels_of(cell).count() / 2 && painting.iter().any(|one| one.cells.contains(&cell));
+            cells.looks[cell] == Look::Air || is_painted_by_lrx || (repainted > 0 && own_tiles[tile_of(cell)])
+        };
+        let mut misleading = input.cells.iter().filter(|cell| !is_shown(cell));
+        if let Some(&cell) = misleading.next() {
             let count = counted(1 + misleading.count() as u64, "cell");
             let cause = format!(
                 "the wall does not show the new kind of {count}, such as the {} at {}",
-                cells.looks[first],
-                Part::Cell(first)
+                cells.looks[cell],
+                Part::Cell(cell)
             );
-            let hint = "set paint_wall to true in the level's rules file, or in its map if you made the edit there; or repaint OUT.png";
-            warn(&input.changes, level, cause, hint, context);
+            warn(&input.changes, level, cause, if first.paints_wall { OTHER_WALL_HINT } else { RULE_HINT }, context);
         }
     }
     let derived_from: Vec<&FileChange<'_>> = painting.iter().flat_map(|input| &input.changes).copied().collect();

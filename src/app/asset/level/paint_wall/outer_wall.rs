@@ -35,6 +35,11 @@ impl OuterWall {
         Some(wall)
     }
 
+    /// The name of a tile of high detail.
+    pub fn high_name(&self, tile: usize) -> &str {
+        &self.names[tile][0]
+    }
+
     /// The name and the stored bytes of each tile that is different in `painted`.
     pub fn repainted(
         &self,
