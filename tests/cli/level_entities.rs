@@ -146,6 +146,7 @@ fn what_cannot_be_is_refused_with_its_cause() {
         ("triggers = [{ left_on = ['exit 0'] }]", "trigger 0 cannot aim at exit 0"),
         ("triggers = [{ left_on = ['new door 0'] }]", "the file adds no new door 0"),
         ("triggers = [{ left_on = ['door 9'] }]", "no door 9"),
+        ("[[doors]]\npaint_wall = true", "belongs at the top of the file"),
         (&copies, "at most 256 new entities"),
     ] {
         sandbox.workshop_mod("m", rules);
@@ -157,6 +158,7 @@ fn what_cannot_be_is_refused_with_its_cause() {
 fn doubtful_edits_get_a_warning() {
     let sandbox = Sandbox::with_demo();
     for (rules, warning) in [
+        ("exits = [{ copy_of = 'exit 1' }]", "new exit 0 is exactly on top of exit 1"),
         ("triggers = [{ y = 35 }]", "trigger 0 is buried"),
         ("exits = [{ accepts = 'acid' }]", "no exit accepts the type of lemming that comes out of entrance 0"),
     ] {

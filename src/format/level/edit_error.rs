@@ -99,7 +99,10 @@ impl EditError {
         match self {
             Self::NoSuchEntity(entity) => format!("the level has no {}", name(entity)),
             Self::NotMovable(entity) => {
-                format!("{} cannot be moved or copied: too little is known of its kind", name(entity))
+                format!(
+                    "{} cannot be moved or copied: too little is known of its kind; put it back, or delete it",
+                    name(entity)
+                )
             }
             Self::DamagedPosition(entity) => {
                 format!("{} cannot be moved: its position or its box is damaged", name(entity))

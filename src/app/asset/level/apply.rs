@@ -100,6 +100,9 @@ impl<'a> EditPlan<'a> {
                 Some(entity) => Edit::Duplicate { entity, right: 0, up: 0 },
                 None => Edit::AddDoor { left: 0, bottom: 0, width: 1, height: 1 },
             });
+            if let PartValue::Entity(original) = value {
+                self.warn_if_on_top(key, original);
+            }
             let kind = key.shown.kind();
             let count = counts.entry(kind).or_insert(self.level.entities.count(kind));
             self.found.insert(key, kind.at(*count));
@@ -109,9 +112,22 @@ impl<'a> EditPlan<'a> {
         Ok(())
     }
 
+    /// Tiled puts a duplicate exactly on its original, where it is easily forgotten.
+    fn warn_if_on_top(&mut self, copy: EntityKey, original: EntityKey) {
+        let start = self.level.entities.position(self.found[&original]).map(|at| PartValue::Point([at.x, at.y]));
+        let [own, originals] = [copy, original].map(|key| self.parts.get(&Part::Position(key)).or(start.clone()));
+        if own == originals && !self.is_deleted(original) {
+            let text = format!("{copy} is exactly on top of {original}");
+            self.remarks.push(Remark { parts: vec![Part::Rule(Some(copy), COPY_OF)], text, is_warning: true });
+        }
+    }
+
+    fn is_deleted(&self, key: EntityKey) -> bool {
+        self.parts.has_value(&Part::Rule(Some(key), DELETE), &PartValue::Number(1))
+    }
+
     fn edit_entities(&mut self) {
-        let is_deleted = |key: EntityKey| self.parts.has_value(&Part::Rule(Some(key), DELETE), &PartValue::Number(1));
-        self.deleted = self.found.iter().filter(|&(&key, _)| is_deleted(key)).map(|(_, &entity)| entity).collect();
+        self.deleted = self.found.iter().filter(|&(&key, _)| self.is_deleted(key)).map(|(_, &entity)| entity).collect();
         self.edits.extend(self.deleted.iter().map(|&entity| Edit::Delete { entity }));
 
         let mut rules: Vec<(Rule, Part, PartValue)> = Vec::new();

@@ -1,7 +1,10 @@
 //! Checks the values that a rules file or a map states, as far as that needs no other mod.
 
-use super::rules::{Access, Allowed, COPY_OF, EntityName, HEIGHT, NEW, Rule, RuleMap, RuleValue, RuleValues, WIDTH};
+use super::rules::{
+    Access, Allowed, COPY_OF, EntityName, HEIGHT, NEW, Rule, RuleMap, RuleValue, RuleValues, Section, WIDTH,
+};
 use crate::app::limits;
+use crate::format::level::EntityKind;
 
 /// Why a value cannot go into the level.
 #[derive(Debug, thiserror::Error)]
@@ -10,8 +13,10 @@ pub enum ValueError {
     NoSuchEntity { kind: &'static str, count: usize, index: usize, can_be_added: bool },
     #[error("the file adds no {0}")]
     NoSuchNewEntity(EntityName),
-    #[error("{0} is of a kind that has no {1}")]
-    NoSuchRule(EntityName, &'static str),
+    #[error(
+        "this kind of trigger has no {0}; a button has pressed, a lever state, left and right, and a floor plate occupied and empty"
+    )]
+    NoSuchRule(&'static str),
     #[error("{key} is {value}, and must be {allowed}")]
     OutOfRange { key: &'static str, value: i64, allowed: Allowed },
     #[error("the kind of {0} cannot be changed, since each kind has its own model")]
@@ -27,7 +32,11 @@ pub enum ValueError {
 }
 
 fn how_to_add(kind: &str, can_be_added: bool) -> String {
-    if can_be_added { format!("; to add one, start its table with {COPY_OF} = \"{kind} 0\"") } else { String::new() }
+    if can_be_added {
+        format!("; to add one, start its table with {COPY_OF} = \"{kind} 0\", and call it \"new {kind} 0\"")
+    } else {
+        String::new()
+    }
 }
 
 /// `stated` has all the values of the file, and `base` those that it was written with.
@@ -46,8 +55,10 @@ pub fn check(rule: Rule, stated: &RuleMap, base: &RuleValues) -> Result<(), Valu
     }
     match (rule.access(), rule.entity(), value) {
         (Access::Fixed(_), Some(name), _) => Err(ValueError::KindChanged(name)),
-        (Access::Setting(..) | Access::Targets(..), Some(name), _) if unedited.is_none() => {
-            Err(ValueError::NoSuchRule(name, rule.key()))
+        (Access::Setting(..) | Access::Targets(..), ..)
+            if unedited.is_none() && rule.section == Section::Entities(EntityKind::Trigger) =>
+        {
+            Err(ValueError::NoSuchRule(rule.key()))
         }
         (.., &RuleValue::Number(value)) if !rule.allowed().admits(value) => {
             Err(ValueError::OutOfRange { key: rule.key(), value, allowed: rule.allowed() })

@@ -172,10 +172,7 @@ impl RulesReader {
                     counts[usize::from(is_new)] += 1;
                 }
             } else {
-                let keys = ["title", PAINT_WALL]
-                    .into_iter()
-                    .chain(Rule::of_section(Section::Level).map(Rule::key))
-                    .map(String::from);
+                let keys = top_keys().map(String::from);
                 return Err(self.unknown(table, key, keys.chain(Section::all().filter_map(heading))));
             }
         }
@@ -185,6 +182,13 @@ impl RulesReader {
     fn values(&mut self, table: &dyn TableLike, section: Section, is_new: bool, index: usize) -> Result<(), Error> {
         for (key, item) in table.iter() {
             let Some(rule) = Rule::of_section(section).find(|rule| rule.key() == key) else {
+                if top_keys().any(|top| top == key) {
+                    return Err(self.error_at(
+                        table,
+                        key,
+                        &format!("`{key}` belongs at the top of the file, above every heading"),
+                    ));
+                }
                 return Err(self.unknown(table, key, Rule::of_section(section).map(|rule| rule.key().into())));
             };
             let name = rule.entity().map(|first| EntityName { is_new, entity: first.entity.kind().at(index) });
@@ -205,6 +209,11 @@ impl RulesReader {
         }
         Ok(())
     }
+}
+
+/// The keys that stand above every heading.
+fn top_keys() -> impl Iterator<Item = &'static str> {
+    ["title", PAINT_WALL].into_iter().chain(Rule::of_section(Section::Level).map(Rule::key))
 }
 
 fn literal_of(item: &Item) -> Option<Literal> {

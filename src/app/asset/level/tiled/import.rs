@@ -126,7 +126,7 @@ fn read_terrain<'g>(
     context: &PackContext<'_, 'g>,
 ) -> Result<(Edit<'g>, Option<SharedFile>), Problem> {
     let file = &source.file;
-    let hint = "paint with the tiles from empty to crumbling earth; Tiled shows x and y at the bottom of its window";
+    let hint = "paint with the tiles from empty to crumbling earth, and draw a door as a rectangle on the layer `entities`; Tiled shows x and y at the bottom of its window";
     let shown = terrain::painted_cells(&base.official, base.written(), |index, cell| layer.kind_at(index, cell))
         .map_err(|errors| file.problem(errors).with_hint(hint))?;
     let written = || base.written().cells().enumerate();

@@ -39,7 +39,7 @@ impl MapError {
                 "click it in the Layers panel, and set its offset back to 0"
             }
             Self::Unknown(_) => {
-                "a copy keeps the name of its original, and a new door has the class `door`; for notes, make another layer"
+                "entities and their copies must keep their names, such as `exit 0`; a new door needs `door` as its Type or Class; for notes, make another layer"
             }
             Self::NoPartner(_) => "pick another teleporter as its `partner`, or delete this one too",
             Self::WrongType(..) | Self::WrongValue(..) => "change it in the Properties panel, and save the map again",

@@ -75,7 +75,9 @@ impl PropertyReader {
         };
         match literal.and_then(|literal| rule.allowed().read(literal)) {
             Some(value) => self.state(rule, value, place),
-            None if rule.allowed().is_number() => return Err(MapError::WrongType(place, "a whole number")),
+            None if rule.allowed().is_number() => {
+                return Err(MapError::WrongType(place, "a whole number, of the type int"));
+            }
             None if rule.allowed() == Allowed::Flag => return Err(MapError::WrongType(place, "of the type bool")),
             None => return Err(MapError::WrongValue(place, rule.allowed())),
         }
