@@ -71,7 +71,9 @@ impl Reading {
     /// Fails if nothing was found.
     pub fn find(&self, paths: &[PathBuf], options: Options, console: &Console) -> anyhow::Result<Findings> {
         // `mod add` takes several mods in a row, so people write `--mod A B` too.
-        if let Some(path) = paths.iter().find(|path| !self.mods.is_empty() && mods::is_clearly_a_mod(path)) {
+        if let Some(path) =
+            paths.iter().find(|path| !self.mods.is_empty() && paths.len() > 1 && mods::is_clearly_a_mod(path))
+        {
             let problem = Problem::new(path.display(), "it looks like a mod, and a game is needed here");
             return Err(problem.with_hint("each mod needs a --mod of its own before it").into());
         }
