@@ -155,7 +155,7 @@ function showLevel(index) {
   // A page that is opened from a folder may show pictures, and may read no other file.
   const unshown = level.embedded_cells ? "edits of the map" : "edits of the rules file";
   byId("level-unshown").textContent =
-    `This page does not show ${unshown}. To see them, run this outside this folder, which is FOLDER, and open preview/index.html:`;
+    `This page does not show ${unshown}. To see them, run the command below from outside this folder, with this folder as FOLDER. Then open preview/index.html.`;
   if (!levelView.open) levelView.showModal();
   turned = 0;
   layOutLevel();

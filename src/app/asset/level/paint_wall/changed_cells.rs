@@ -24,6 +24,12 @@ pub struct InputCells<'a> {
     pub cells: BTreeSet<usize>,
 }
 
+impl InputCells<'_> {
+    pub fn paints_wall(&self) -> bool {
+        self.changes[0].paints_wall
+    }
+}
+
 /// `None` unless the level can be read, and its grid fits a wall.
 fn looks_in(level: &[u8]) -> Option<(Cylinder, Vec<Look>)> {
     let cylinder = Level::from_bytes(level).ok()?.cylinder;
@@ -32,7 +38,10 @@ fn looks_in(level: &[u8]) -> Option<(Cylinder, Vec<Look>)> {
 }
 
 fn changes_a_door(change: &FileChange<'_>) -> bool {
-    let is_of_door = |part: Part| matches!(part, Part::Position(key) | Part::Rule(Some(key), _) if key.shown.kind() == EntityKind::Door);
+    let is_of_door = |part: Part| match part {
+        Part::Position(key) | Part::Rule(Some(key), _) => key.shown.kind() == EntityKind::Door,
+        _ => false,
+    };
     change.change.diff().is_some_and(|diff| diff.changed.iter_without_cells().any(|(part, _)| is_of_door(part)))
 }
 

@@ -1,49 +1,14 @@
-//! Puts merged rules, positions, wires and cells into a level.
+//! Turns the parts of a level's entities and rules into the library's edits.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use super::rules::{Access, COPY_OF, DELETE, HEIGHT, NEW, Rule, WIDTH};
-use crate::app::asset::context::{Applied, EntityKey, Part, PartError, PartValue, Parts, Remark};
+use crate::app::asset::context::{EntityKey, Part, PartError, PartValue, Parts, Remark};
+use crate::app::asset::level::rules::{Access, COPY_OF, DELETE, HEIGHT, NEW, Rule, WIDTH};
 use crate::app::limits;
 use crate::format::level::positions::PictureCell;
-use crate::format::level::{COLUMNS, Edit, EditError, EntityKind, EntityRef, Level, LostCommand};
-
-pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Applied, PartError> {
-    let mut level = Level::from_bytes(bytes)?;
-    let mut plan = EditPlan::new(&level, parts);
-    plan.add_entities(bytes.len())?;
-    plan.edit_entities();
-    let mut edits = std::mem::take(&mut plan.edits);
-    edits.extend(paint_edits(&level, parts)?);
-    let EditPlan { found, deleted, fields, mut remarks, .. } = plan;
-
-    let names = Names { found, parts, rows: level.cylinder.cells.len() / COLUMNS };
-    let lost = level.edit_and_report(&edits).map_err(|error| names.blame(error))?;
-    remarks.extend(lost.iter().map(|lost| names.remark_on(lost)));
-    // A copy must not take the values of its original, so these come last.
-    for (rule, value) in fields {
-        let moved_down =
-            |entity: EntityRef| entity.kind().at(entity.index() - deleted.range(entity.kind().at(0)..entity).count());
-        rule.entity().map_or(rule, |name| rule.of(moved_down(name.entity))).set_field(&mut level, value);
-    }
-    Ok(Applied { bytes: level.to_bytes()?, remarks })
-}
-
-fn paint_edits(level: &Level, parts: &Parts) -> Result<Vec<Edit>, PartError> {
-    let rows = level.cylinder.cells.len() / COLUMNS;
-    let mut edits = Vec::new();
-    for (part, value) in parts.iter() {
-        if let (&Part::Cell(index), PartValue::Number(cell)) = (&part, value) {
-            let row = rows.checked_sub(index / COLUMNS + 1);
-            let row = row.ok_or_else(|| PartError::new(&part, "the level has no such cell"))?;
-            edits.push(Edit::Paint { column: index % COLUMNS, row, cell: cell as u32 });
-        }
-    }
-    Ok(edits)
-}
+use crate::format::level::{Edit, EntityKind, EntityRef, Level};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The entities that a part and its value name. The one that it belongs to comes first.
-fn entities_in(part: &Part, value: &PartValue) -> Vec<EntityKey> {
+pub fn entities_in(part: &Part, value: &PartValue) -> Vec<EntityKey> {
     match (part, value) {
         (&Part::Rule(Some(key), _), &PartValue::Entity(other)) => vec![key, other],
         (&Part::Rule(Some(key), _) | &Part::Position(key), _) => vec![key],
@@ -52,23 +17,23 @@ fn entities_in(part: &Part, value: &PartValue) -> Vec<EntityKey> {
     }
 }
 
-/// Turns parts into the library's edits.
-struct EditPlan<'a> {
+/// The edits that some parts ask for.
+pub struct EditPlan<'a> {
     level: &'a Level,
     parts: &'a Parts,
     /// Each entity that a part names, if the level has it or gets it.
-    found: BTreeMap<EntityKey, EntityRef>,
+    pub found: BTreeMap<EntityKey, EntityRef>,
     /// For each new entity, the one that it is a copy of, if any.
     originals: BTreeMap<EntityRef, Option<EntityRef>>,
-    deleted: BTreeSet<EntityRef>,
-    edits: Vec<Edit>,
+    pub deleted: BTreeSet<EntityRef>,
+    pub edits: Vec<Edit>,
     /// The plain fields, which need no edit.
-    fields: Vec<(Rule, i64)>,
-    remarks: Vec<Remark>,
+    pub fields: Vec<(Rule, i64)>,
+    pub remarks: Vec<Remark>,
 }
 
 impl<'a> EditPlan<'a> {
-    fn new(level: &'a Level, parts: &'a Parts) -> Self {
+    pub fn new(level: &'a Level, parts: &'a Parts) -> Self {
         let keys: BTreeSet<EntityKey> =
             parts.iter_without_cells().flat_map(|(part, value)| entities_in(&part, &value)).collect();
         let own = keys.into_iter().filter(|key| key.added.is_none());
@@ -78,7 +43,7 @@ impl<'a> EditPlan<'a> {
     }
 
     /// A copy has all the models of its original, which may be as large as the level.
-    fn add_entities(&mut self, level_size: usize) -> Result<(), PartError> {
+    pub fn add_entities(&mut self, level_size: usize) -> Result<(), PartError> {
         let max = limits::NEW_ENTITIES.max.min(limits::COPIED_MODELS.max / level_size.max(1));
         let mut counts: BTreeMap<EntityKind, usize> = BTreeMap::new();
         for (part, value) in self.parts.iter_without_cells() {
@@ -126,7 +91,7 @@ impl<'a> EditPlan<'a> {
         self.parts.has_value(&Part::Rule(Some(key), DELETE), &PartValue::Number(1))
     }
 
-    fn edit_entities(&mut self) {
+    pub fn edit_entities(&mut self) {
         self.deleted = self.found.iter().filter(|&(&key, _)| self.is_deleted(key)).map(|(_, &entity)| entity).collect();
         self.edits.extend(self.deleted.iter().map(|&entity| Edit::Delete { entity }));
 
@@ -220,53 +185,4 @@ impl<'a> EditPlan<'a> {
 
 fn clamped(cells: i64) -> i32 {
     cells.clamp(i32::MIN.into(), i32::MAX.into()) as i32
-}
-
-/// Says in the authors' terms what the library says of entities and cells.
-struct Names<'a> {
-    found: BTreeMap<EntityKey, EntityRef>,
-    parts: &'a Parts,
-    rows: usize,
-}
-
-impl Names<'_> {
-    /// A new entity has no name in a map, so its place is given too.
-    fn of(&self, entity: EntityRef) -> String {
-        let Some((&key, _)) = self.found.iter().find(|&(_, &found)| found == entity) else { return entity.to_string() };
-        match self.parts.get(&Part::Position(key)).filter(|_| key.added.is_some()) {
-            Some(position) => format!("{key} ({position})"),
-            None => key.to_string(),
-        }
-    }
-
-    fn parts_of(&self, is_meant: impl Fn(EntityRef) -> bool) -> Vec<Part> {
-        let belongs = |(part, value): &(Part, PartValue)| {
-            entities_in(part, value).first().and_then(|key| self.found.get(key)).is_some_and(|&entity| is_meant(entity))
-        };
-        self.parts.iter_without_cells().filter(belongs).map(|(part, _)| part).collect()
-    }
-
-    fn blame(&self, error: EditError) -> PartError {
-        let cell = |column: usize, row: usize| Part::Cell(self.rows.saturating_sub(row + 1) * COLUMNS + column);
-        let mut parts = match error {
-            EditError::LastOfItsKind(last) => self.parts_of(|entity| entity.kind() == last.kind()),
-            EditError::Overlaps { entity: moved, kind, .. } => {
-                self.parts_of(|entity| entity == moved || entity.kind().name() == kind.name())
-            }
-            _ => self.parts_of(|entity| error.entities().contains(&entity)),
-        };
-        if let EditError::Overlaps { column, row, .. }
-        | EditError::NoSuchCell { column, row }
-        | EditError::OwnedCell { column, row, .. }
-        | EditError::NotPaintable { column, row, .. } = error
-        {
-            parts.push(cell(column, row));
-        }
-        PartError { parts, cause: error.describe(&|entity| self.of(entity)) }
-    }
-
-    fn remark_on(&self, &LostCommand { trigger, target }: &LostCommand) -> Remark {
-        let text = format!("{} loses its commands for {}, which has been deleted", self.of(trigger), self.of(target));
-        Remark { parts: self.parts_of(|entity| entity == trigger || entity == target), text, is_warning: false }
-    }
 }
