@@ -257,3 +257,24 @@ fn a_copy_is_not_made_again_in_a_level_that_was_extracted_over_the_folder() {
     sandbox.lrx(INSTALL).ok();
     assert_eq!(sandbox.workshop().entities.rats.len(), 2);
 }
+
+#[test]
+fn a_blank_start_leaves_no_cell_that_lay_outside_its_entitys_box() {
+    let sandbox = Sandbox::with_demo();
+    let mut level = sandbox.workshop();
+    level.cylinder.cells[95 * 256..][..3].copy_from_slice(&[
+        cell::LAVA,
+        cell::STEEL | cell::GRAVITY_PAD,
+        cell::CLOSED_DOOR,
+    ]);
+    level.entities.start_entrance = 17;
+    sandbox.update_patch(&[("COMPILED/WORKSHOP.LVL", level.to_bytes().unwrap())]);
+    sandbox.lrx("extract game --convert=tiled -o w").ok();
+    let mut map = sandbox.read_json(MAP);
+    fill(&mut map, CellKind::Empty, [0, 0, 256, 96]);
+    keep(&mut map, |name| ["entrance 0", "exit 0", "trigger 0"].contains(&name));
+    sandbox.write(MAP, map.to_string());
+    sandbox.lrx(INSTALL).warns("no lemming can stand in exit 0");
+    let level = sandbox.workshop();
+    assert_eq!((count(&level, cell::EMPTY), level.entities.start_entrance), (256 * 96 - 40, 0));
+}

@@ -118,13 +118,13 @@ type Steps = BTreeMap<EntityRef, Step>;
 /// between, so that an entrance can go where earth is erased, and earth where a door was.
 pub(super) fn apply(edits: &[Edit], level: &mut Level) -> Result<Vec<LostCommand>, EditError> {
     let Level { entities, cylinder, .. } = level;
-    let old_counts: Vec<usize> = EntityKind::ALL.iter().map(|&kind| entities.count(kind)).collect();
+    let old: Vec<EntityRef> = entities.iter().map(|(entity, _)| entity).collect();
     let mut steps = add_entities(edits, entities)?;
     let deleted = gather_moves_and_deletions(edits, entities, &mut steps)?;
 
     let leaving: BTreeSet<EntityRef> = steps.keys().chain(&deleted).copied().collect();
-    let is_old = |entity: EntityRef| entity.index() < old_counts[entity.kind() as usize];
-    owned_cells::clear(&leaving, is_old, entities, cylinder);
+    owned_cells::clear(&leaving, |entity| old.binary_search(&entity).is_ok(), entities, cylinder);
+    owned_cells::clear_strays(&deleted, &old, entities, cylinder);
     for edit in edits {
         match *edit {
             Edit::Paint { column, row, cell } => paint(column, row, cell, cylinder)?,
@@ -268,8 +268,10 @@ fn delete(deleted: &BTreeSet<EntityRef>, entities: &mut Entities) -> Result<Vec<
             return Err(EditError::LastOfItsKind(entity));
         }
         entities.remove(entity);
-        if let (EntityRef::Entrance(index), Ok(start)) = (entity, usize::try_from(entities.start_entrance)) {
-            entities.start_entrance = if start == index { 0 } else { (start - usize::from(start > index)) as i32 };
+        if let EntityRef::Entrance(index) = entity {
+            let start = usize::try_from(entities.start_entrance).ok();
+            let kept = start.filter(|&start| start != index && start <= entities.entrances.len());
+            entities.start_entrance = kept.map_or(0, |start| start - usize::from(start > index)) as i32;
         }
     }
     Ok(lost)

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{COLUMNS, CellKind, Cylinder, EditError, Entities, EntityRef, Fluid, Trigger, cell};
+use super::{COLUMNS, CellKind, Cylinder, EditError, Entities, EntityKind, EntityRef, Fluid, Trigger, cell};
 
 /// The cells of one entity.
 #[derive(Clone, Copy)]
@@ -79,6 +79,25 @@ pub(super) fn clear(
                 if old & block.owner != 0 {
                     *cell |= old & !cell::without_owner(old, block.owner);
                 }
+            }
+        }
+    }
+}
+
+/// Once all owners of a kind are `deleted`, no cell keeps their bits. A pool's box is not known to cover all its cells,
+/// and what is left would be an invisible floor. `old` are the entities that have cells.
+pub(super) fn clear_strays(
+    deleted: &BTreeSet<EntityRef>,
+    old: &[EntityRef],
+    entities: &Entities,
+    cylinder: &mut Cylinder,
+) {
+    for &kind in EntityKind::ALL {
+        let mut owners =
+            old.iter().filter(|&&entity| entity.kind() == kind && Block::of(entities, entity).is_some()).peekable();
+        if owners.peek().is_some() && owners.all(|entity| deleted.contains(entity)) {
+            for cell in &mut cylinder.cells {
+                *cell = cell::without_owner(*cell, kind.cell_bits());
             }
         }
     }

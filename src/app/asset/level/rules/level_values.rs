@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 
-use super::{Access, COPY_OF, EntityName, NEW, Rule, RuleValue, Section};
+use super::{Access, COPY_OF, EntityName, KIND, NEW, Rule, RuleValue, Section};
 use crate::app::asset::context::{Digest, EntityKey, Part, PartValue, Parts};
-use crate::format::level::{COLUMNS, Door, EntityKind, EntityRef, Level};
+use crate::format::level::{COLUMNS, Door, EntityKind, EntityRef, GravityPad, Level, Trigger};
 
 pub type RuleMap = BTreeMap<Rule, RuleValue>;
 
@@ -60,6 +60,11 @@ impl RuleValues {
             });
         }
         Self { values, keys }
+    }
+
+    pub fn is_gravity_pad(&self, trigger: EntityRef) -> bool {
+        let pad = Trigger::GravityPad(GravityPad::default()).kind();
+        Rule::named(trigger, KIND).and_then(|rule| self.values.get(&rule)) == Some(&RuleValue::Number(pad.into()))
     }
 
     /// What the rule has if a file that states these values says nothing of it. A copy starts as its original, and a

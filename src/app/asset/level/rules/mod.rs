@@ -5,7 +5,7 @@ mod table;
 mod value;
 
 use crate::format::level::{EntityKind, Level};
-use table::{RULES, RuleSpec};
+use table::{KIND, RULES, RuleSpec};
 
 pub use level_values::{RuleMap, RuleValues};
 pub use table::{Access, COPY_OF, DELETE, HEIGHT, NEW, Section, WIDTH};

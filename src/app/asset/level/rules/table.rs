@@ -50,6 +50,7 @@ pub struct RuleSpec {
 pub const COPY_OF: &str = "copy_of";
 pub const NEW: &str = "new";
 pub const DELETE: &str = "delete";
+pub const KIND: &str = "kind";
 pub const WIDTH: &str = "width";
 pub const HEIGHT: &str = "height";
 
@@ -122,11 +123,11 @@ rules! {
     of!(Door), "quota", Access::Setting(|level, index| Some(level.entities.doors[index].quota.into()), |value| Setting::Quota(value as u32)), LONG, "how many lemmings it counts";
     of!(Door), "direction", Access::Setting(count_direction, direction), Allowed::Direction, "of the lemmings that it counts";
 
-    of!(Fluid), "kind", Access::Fixed(|level, index| Some(level.entities.fluids[index].kind.into())), FLUIDS, "";
+    of!(Fluid), KIND, Access::Fixed(|level, index| Some(level.entities.fluids[index].kind.into())), FLUIDS, "";
     of!(Fluid), "drained", Access::Setting(|level, index| Some((level.entities.fluids[index].drained != 0).into()), |value| Setting::Drained(value != 0)), Allowed::Flag, "whether it is empty at the start";
     of!(Teleporter), "partner", Access::Partner, Allowed::Entity, "where its lemmings come out";
 
-    of!(Trigger), "kind", Access::Fixed(|level, index| Some(level.entities.triggers[index].kind().into())), TRIGGERS, "";
+    of!(Trigger), KIND, Access::Fixed(|level, index| Some(level.entities.triggers[index].kind().into())), TRIGGERS, "";
     of!(Trigger), "state", Access::Setting(lever_state, |value| Setting::Direction(if value == 0 { -1 } else { 1 })), LEVER_STATES, "at the start: left or right";
     of!(Trigger), "pressed_on", Access::Targets(TriggerEvent::Pressed, Command::ON), Allowed::Entities, "opens doors, fills fluids, lights lamps";
     of!(Trigger), "pressed_off", Access::Targets(TriggerEvent::Pressed, Command::OFF), Allowed::Entities, "closes, drains and puts out";
@@ -144,7 +145,7 @@ rules! {
     of!(Trigger), "empty_off", Access::Targets(TriggerEvent::Empty, Command::OFF), Allowed::Entities, "";
     of!(Trigger), "empty_path", Access::Targets(TriggerEvent::Empty, Command::PICK_PATH), Allowed::Entities, "";
 
-    of!(Trap), "kind", Access::Fixed(trap_kind), TRAPS, "";
+    of!(Trap), KIND, Access::Fixed(trap_kind), TRAPS, "";
     of!(Rat), "direction", Access::Setting(|level, index| Some(level.entities.rats[index].lemming.direction.into()), direction), Allowed::Direction, "1 is right, -1 left";
 
     of!(Entrance), "x", Access::Axis(0), ANY_X, "the cell where they appear, as in the terrain picture";

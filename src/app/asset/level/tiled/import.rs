@@ -53,7 +53,8 @@ pub fn read<'g>(source: &Source<'g>, context: &PackContext<'_, 'g>) -> Result<Re
     report(&reader, source, context);
     warn_of_stray_entities(&map, entity_layer.layer(), source, context);
 
-    let (cells, picture) = read_terrain(&TerrainLayer::new(tiles, &map, &entities), &base, source, context)?;
+    let (cells, picture) =
+        read_terrain(&TerrainLayer::new(tiles, &map, &entities, &base.rules), &base, source, context)?;
     // Every new map has `paint_wall` on, so it counts only once the author has edited the level there.
     let has_edited_cells = cells.change.diff().is_some_and(|diff| !diff.edited.is_empty());
     let mut reading = import_rules::reading_of(&reader.stated, has_edited_cells, &base, source, context)?;

@@ -80,9 +80,10 @@ pub fn tiles_of(text: &str) -> Option<Vec<u32>> {
     };
     if let Ok(entities) = objects::MapEntities::find(objects, [0.0; 2], objects.iter().filter_map(as_written).collect())
     {
+        let rules = RuleValues::new(RuleMap::new(), |_| None);
         let mut reader = properties::PropertyReader::of_map(&map.properties).unwrap_or_default();
-        reader.read_entities(&entities, &RuleValues::new(RuleMap::new(), |_| None)).ok();
-        terrain_layer::TerrainLayer::new(vec![1; COLUMNS * ROWS], &map, &entities).kind_at(0, 0).ok();
+        reader.read_entities(&entities, &rules).ok();
+        terrain_layer::TerrainLayer::new(vec![1; COLUMNS * ROWS], &map, &entities, &rules).kind_at(0, 0).ok();
     }
     tiles.ok()
 }

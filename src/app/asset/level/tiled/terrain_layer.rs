@@ -5,9 +5,10 @@ use super::objects::{MapEntities, Rectangle};
 use super::{CELL, TILE_SET};
 use crate::app::asset::level::paint_error::PaintError;
 use crate::app::asset::level::palette::{self, PALETTE};
+use crate::app::asset::level::rules::RuleValues;
 use crate::app::own_files::TILE_SET_NAME;
 use crate::format::level::owned_cells::cells_within;
-use crate::format::level::{COLUMNS, CellKind, EntityKind, cell};
+use crate::format::level::{COLUMNS, CellKind, EntityKind, EntityRef, cell};
 use crate::support::name;
 
 /// A map's tiles, and what its entities do to each cell. All is counted row by row from the top left.
@@ -37,7 +38,7 @@ fn cells_of([x, y, width, height]: Rectangle, count: usize) -> impl Iterator<Ite
 }
 
 impl TerrainLayer {
-    pub fn new(tiles: Vec<u32>, map: &Map, entities: &MapEntities<'_>) -> Self {
+    pub fn new(tiles: Vec<u32>, map: &Map, entities: &MapEntities<'_>, base: &RuleValues) -> Self {
         let has_own_set = map.tilesets.iter().any(is_own);
         let is_lrxs = |index: usize, set: &TileSet| if has_own_set { is_own(set) } else { index == 0 };
         let mut sets: Vec<(u32, bool)> =
@@ -57,12 +58,21 @@ impl TerrainLayer {
         for entity in &staying {
             leaving.remove(&entity.name.entity);
         }
+        let deleted = entities.deleted();
         for &kind in EntityKind::ALL.iter().filter(|kind| kind.cell_bits() != 0) {
             let bits = kind.cell_bits();
-            for (_, &rectangle) in leaving.iter().filter(|(entity, _)| entity.kind() == kind) {
+            let is_owner = |entity: EntityRef| {
+                entity.kind() == kind && (kind != EntityKind::Trigger || base.is_gravity_pad(entity))
+            };
+            // As `Level::edit` does, the last owner of a kind takes any stray cells along.
+            let mut owners = entities.written.keys().filter(|&&entity| is_owner(entity)).peekable();
+            if owners.peek().is_some() && owners.all(|entity| deleted.binary_search(entity).is_ok()) {
+                layer.freed.iter_mut().for_each(|freed| *freed |= bits);
+            }
+            for (_, &rectangle) in leaving.iter().filter(|&(&entity, _)| is_owner(entity)) {
                 cells_of(rectangle, count).for_each(|index| layer.freed[index] |= bits);
             }
-            for entity in staying.iter().filter(|entity| entity.name.entity.kind() == kind) {
+            for entity in staying.iter().filter(|entity| is_owner(entity.name.entity)) {
                 cells_of(entity.rectangle, count).for_each(|index| layer.freed[index] &= !bits);
             }
         }
