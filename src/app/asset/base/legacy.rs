@@ -69,11 +69,7 @@ fn rules_beside(picture: &Source<'_>, context: &PackContext<'_, '_>) -> Option<S
 /// Whether `file` is an untouched rules file for this level, from an lrx that knew fewer rules.
 pub fn is_older_rules_file(file: &[u8], rules: &RuleValues, title: Option<&str>, provenance: Provenance) -> bool {
     let Ok(stated) = rules_toml::read(&text::decode_leniently(file)) else { return false };
-    let is_untouched = stated.values.iter().all(|stated| rules.values.get(&stated.value.0) == Some(&stated.value.1));
-    is_untouched
-        && !stated.paints_wall
-        && stated.provenance == Some(provenance)
-        && stated.title.map(|title| title.value).as_deref() == title
+    !stated.paints_wall && stated.is_as_written(rules, title, provenance)
 }
 
 /// Whether `file` shows these cells in the first palette, and that looks different from today's.

@@ -123,14 +123,8 @@ fn write_rules(path: &str, converted: &Converted<'_>, context: &mut ExtractConte
     let title = converted.title.as_deref();
     let rules = RuleValues::of(&converted.level);
     let text = rules_toml::write(title, Some(false), &rules.values, Some(converted.provenance));
-    let written = || converted.recorded(text.as_bytes(), stored::of_rules(&converted.level));
-    if context.keep_older_form(path, |file| {
-        file == text.as_bytes() || base::is_older_rules_file(file, &rules, title, converted.provenance)
-    }) {
-        context.record(path, RULES_FILE.baseline, &converted.entries, written);
-        return Ok(());
-    }
-    context.emit(path, &Content::Bytes(text.as_bytes()), RULES_FILE.baseline, &converted.entries, written)
+    let is_older_form = |file: &[u8]| base::is_older_rules_file(file, &rules, title, converted.provenance);
+    converted.emit(path, text.as_bytes(), is_older_form, RULES_FILE.baseline, stored::of_rules, context)
 }
 
 /// Gives the picture's path, if the level has one.

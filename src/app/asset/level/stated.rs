@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::rules::{Rule, RuleValue};
+use super::rules::{Rule, RuleValue, RuleValues};
 
 /// The rule that belongs to a mod, and is no value of the level.
 pub const PAINT_WALL: &str = "paint_wall";
@@ -22,6 +22,15 @@ pub struct StatedRules {
     /// It is a map with props, lamps and all settings. The first maps had none of those.
     pub shows_every_entity: bool,
     pub provenance: Option<Provenance>,
+}
+
+impl StatedRules {
+    /// Whether it was written from this level, and still has the level's title and values.
+    pub fn is_as_written(&self, rules: &RuleValues, title: Option<&str>, provenance: Provenance) -> bool {
+        self.provenance == Some(provenance)
+            && self.title.as_ref().map(|title| title.value.as_str()) == title
+            && self.values.iter().all(|Located { value: (rule, value), .. }| rules.values.get(rule) == Some(value))
+    }
 }
 
 /// Checksums of the level and of its title. With them, a value that is merely out of date is

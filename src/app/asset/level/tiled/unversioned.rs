@@ -22,18 +22,15 @@ pub fn is_untouched(file: &[u8], converted: &Converted<'_>) -> bool {
 fn compare(file: &[u8], Converted { level, title, provenance, .. }: &Converted<'_>) -> Option<bool> {
     let map = Map::read(&text::decode_leniently(file)).ok()?;
     let stated = PropertyReader::of_map(&map.properties).ok()?.stated;
-    let rules = RuleValues::of(level).values;
-    let has_rules = !stated.shows_every_entity
-        && stated.provenance == Some(*provenance)
-        && stated.title.map(|title| title.value) == *title
-        && stated.values.iter().all(|stated| rules.get(&stated.value.0) == Some(&stated.value.1));
+    let rules = RuleValues::of(level);
+    let has_rules = !stated.shows_every_entity && stated.is_as_written(&rules, title.as_deref(), *provenance);
 
     let cells = &level.cylinder.cells;
     let tiles = layer_data::tiles(map.layer("tilelayer", TERRAIN_LAYER).ok()?.layer(), COLUMNS, cells.len() / COLUMNS);
     let has_cells = tiles.ok()?.into_iter().eq(terrain::top_row_first(cells).map(tile_of));
 
     let is_as_written = |object: &Object, entity: EntityRef, rectangle: [i64; 4]| {
-        let value_of = |key: &str| rules.get(&Rule::named(entity, key)?)?.number();
+        let value_of = |key: &str| rules.values.get(&Rule::named(entity, key)?)?.number();
         let [width, height] = object.size();
         objects::entity_called(object) == Some(entity)
             && [object.x, object.y, width, height] == rectangle.map(|pixels| pixels as f64)

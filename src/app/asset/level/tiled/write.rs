@@ -24,7 +24,6 @@ use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::pixels::{Picture, Pixels, Size};
 use crate::format::level::{Command, EntityRef, Trap, cell};
 use crate::game::Game;
-use crate::game::entry::Content;
 use crate::support::name;
 
 /// Tiled opens a map on its lowest layer, which must be the one to paint. So the wall's pictures lie over it, as a wash.
@@ -54,12 +53,8 @@ pub fn write(path: &str, converted: &Converted<'_>, context: &mut ExtractContext
         }
     };
     let text = map(converted, size, context.game).document(3);
-    let written = || converted.recorded(&text, baseline_of(&converted.level));
-    if context.keep_older_form(path, |file| file == text || unversioned::is_untouched(file, converted)) {
-        context.record(path, describe, &converted.entries, written);
-        return Ok(());
-    }
-    context.emit(path, &Content::Bytes(&text), describe, &converted.entries, written)
+    let is_older_form = |file: &[u8]| unversioned::is_untouched(file, converted);
+    converted.emit(path, &text, is_older_form, describe, baseline_of, context)
 }
 
 fn property(name: &str, value: Value) -> Value {
