@@ -32,6 +32,11 @@ pub fn folder(name: &str) -> &str {
     &name[..name.len() - file_name(name).len()]
 }
 
+/// The folder that holds the name's [`folder`].
+pub fn parent_folder(name: &str) -> &str {
+    folder(folder(name).trim_end_matches('/'))
+}
+
 /// The name without `suffix`, which may be in either case.
 pub fn strip_suffix<'a>(name: &'a str, suffix: &str) -> Option<&'a str> {
     let (stem, end) = name.split_at_checked(name.len().checked_sub(suffix.len())?)?;

@@ -81,7 +81,7 @@ impl<'a> Catalogue<'a> {
     /// checked whose level `is_of_interest`, since each takes reading that level.
     pub fn check(&self, key: &str, inspection: Inspection, is_of_interest: &dyn Fn(&str) -> bool, sink: Sink<'_>) {
         // The top of the entry's game lies one folder above it.
-        let top = name::folder(name::folder(key).trim_end_matches('/'));
+        let top = name::parent_folder(key);
         inspection.findings.into_iter().for_each(&mut *sink);
         self.check_references(top, &inspection.references, sink);
         if let Facts::Bitmap(size) = inspection.facts

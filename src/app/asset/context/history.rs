@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 use std::time::SystemTime;
 
+use super::content::read_small;
 use crate::app::installation::ArchiveFile;
 use crate::game::{Entry, Game};
 
@@ -24,6 +25,11 @@ pub struct History<'a> {
 impl History<'_> {
     pub fn installed_entry(&self, name: &str) -> Option<&Entry> {
         self.installed.as_ref()?.table.find_listed(name)
+    }
+
+    /// The installed entry with this name, if it decodes to `content`.
+    pub fn installed_with(&self, name: &str, content: &[u8]) -> Option<&Entry> {
+        self.installed_entry(name).filter(|installed| read_small(installed).as_deref() == Some(content))
     }
 
     pub fn older_games(&self) -> &[Game] {

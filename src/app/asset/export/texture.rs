@@ -41,7 +41,7 @@ fn top(user: &Entry) -> &str {
     if user.is_in_archive() {
         return &user.origin.prefix;
     }
-    name::folder(name::folder(user.name()).trim_end_matches('/'))
+    name::parent_folder(user.name())
 }
 
 /// The folded name that the entry `name` has in `user`'s game. It is only ever looked up, never made a path.

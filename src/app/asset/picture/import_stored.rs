@@ -4,7 +4,7 @@ use super::PNG;
 use super::game_picture::{picture_baseline, png_path};
 use crate::app::asset::base::{self, Clues, base_of};
 use crate::app::asset::context::{
-    Change, EntryStatus, InputState, PackContext, Parts, Reading, SharedFile, Source, Target, read_small,
+    Change, EntryStatus, InputState, PackContext, Parts, Reading, SharedFile, Source, Target,
 };
 use crate::app::asset::picture_formats::format_of;
 use crate::app::asset::{png_file, whole_file};
@@ -120,9 +120,9 @@ pub fn pack(
 ) -> Result<Change, Problem> {
     // Packing takes most of the time. An installed mod's bitmap is in the patch already, unless a later mod hides it.
     if context.input.state == InputState::Installed && content.len() <= MAX_FILE_SIZE {
-        return match context.history.installed_entry(&target.name()) {
-            Some(installed) if read_small(installed).as_deref() == Some(content) => Ok(Change::Copy(installed.clone())),
-            _ => context.put_aside(content).map(Change::Unpacked),
+        return match context.history.installed_with(&target.name(), content) {
+            Some(installed) => Ok(Change::Copy(installed.clone())),
+            None => context.put_aside(content).map(Change::Unpacked),
         };
     }
     let stored = match packed::encode(content, context.settings.compression) {

@@ -22,7 +22,7 @@ pub struct OuterWall {
 impl OuterWall {
     /// `None` unless `find` has every tile of the `level` with this name, in its usual size.
     pub fn load(level: &str, cylinder: &Cylinder, find: EntryLookup<'_>) -> Option<Self> {
-        let top = name::folder(name::folder(level).trim_end_matches('/'));
+        let top = name::parent_folder(level);
         let mut wall = Self { high: Mosaic::filled([0; 3]), low: Vec::new(), names: Vec::new() };
         for tile in 0..TILES {
             let texture = cylinder.tile_name(tile)?;
@@ -77,8 +77,8 @@ impl OuterWall {
 
 /// Packing takes most of the time, and the tile of an installed mod is in the patch already.
 fn stored(name: &str, bitmap: &[u8], context: &PackContext<'_, '_>) -> Result<Vec<u8>, Problem> {
-    match context.history.installed_entry(name) {
-        Some(installed) if read_small(installed).as_deref() == Some(bitmap) => installed.read_stored(),
-        _ => packed::encode(bitmap, context.settings.compression).map_err(|error| Problem::new(name, error)),
+    match context.history.installed_with(name, bitmap) {
+        Some(installed) => installed.read_stored(),
+        None => packed::encode(bitmap, context.settings.compression).map_err(|error| Problem::new(name, error)),
     }
 }
