@@ -99,7 +99,7 @@ fn stored_key(entity: Option<EntityRef>, key: &str) -> String {
 pub fn rules_in(baseline: &Baseline) -> RuleValues {
     let rule_named = |stored: &str| match stored.split('.').collect::<Vec<&str>>()[..] {
         [kind, index, key] => Rule::named(entity_named(kind, index)?, key),
-        _ => Rule::of_level().find(|rule| rule.key() == stored),
+        _ => Rule::of_level_named(stored),
     };
     let number = |(stored, &value): (&String, &i64)| {
         let rule = rule_named(stored).filter(|rule| !matches!(rule.access(), Access::Targets(..) | Access::Partner))?;

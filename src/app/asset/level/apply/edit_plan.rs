@@ -1,11 +1,12 @@
 //! Turns the parts of a level's entities and rules into the library's edits.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::app::asset::context::{EntityKey, Part, PartError, PartValue, Parts, Remark};
 use crate::app::asset::level::rules::{Access, COPY_OF, DELETE, HEIGHT, NEW, Rule, WIDTH};
 use crate::app::limits;
 use crate::format::level::positions::PictureCell;
 use crate::format::level::{Edit, EntityKind, EntityRef, Level};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The entities that a part and its value name. The one that it belongs to comes first.
 pub fn entities_in(part: &Part, value: &PartValue) -> Vec<EntityKey> {
@@ -112,7 +113,7 @@ impl<'a> EditPlan<'a> {
             let rule = match (&part, entity) {
                 (Part::Position(_), Some(entity)) => Rule::of_entity(entity).find(|rule| rule.is_position()),
                 (Part::Rule(_, key) | Part::Target(_, key, _), Some(entity)) => Rule::named(entity, key),
-                (Part::Rule(_, key), None) => Rule::of_level().find(|rule| rule.key() == *key),
+                (Part::Rule(_, key), None) => Rule::of_level_named(key),
                 _ => None,
             };
             rules.extend(rule.map(|rule| (rule, part, value)));

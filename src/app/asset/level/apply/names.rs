@@ -1,9 +1,10 @@
 //! Says in the authors' terms what the library says of entities and cells.
 
+use std::collections::BTreeMap;
+
 use super::edit_plan::entities_in;
 use crate::app::asset::context::{EntityKey, Part, PartError, PartValue, Parts, Remark};
 use crate::format::level::{COLUMNS, EditError, EntityRef, LostCommand};
-use std::collections::BTreeMap;
 
 /// The way back from the library's entities and cells to the parts.
 pub struct Names<'a> {

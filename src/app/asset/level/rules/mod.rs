@@ -58,6 +58,11 @@ impl Rule {
         Self::of_section(Section::Level).chain(Self::of_section(Section::Skills))
     }
 
+    /// The rule with this key, among those that belong to no entity.
+    pub fn of_level_named(key: &str) -> Option<Self> {
+        Self::of_level().find(|rule| rule.key() == key)
+    }
+
     /// The same rule of another entity of its kind.
     pub fn of(self, name: impl Into<EntityName>) -> Self {
         let EntityName { is_new, entity } = name.into();

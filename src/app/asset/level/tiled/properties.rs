@@ -54,7 +54,7 @@ impl PropertyReader {
                     let title = value.as_str().ok_or_else(|| MapError::WrongType(place.clone(), "a string"))?;
                     reader.stated.title = Some(Located { value: title.to_owned(), place });
                 }
-                _ => match Rule::of_level().find(|rule| rule.key() == name) {
+                _ => match Rule::of_level_named(name) {
                     Some(rule) => reader.plain_value(rule, value, place)?,
                     None => reader.unknown.push(place),
                 },
