@@ -60,7 +60,7 @@ impl<'a> ChangedCells<'a> {
         }
 
         let start = whole.map_or(Some(official), read_small)?;
-        let (_, start_looks) = looks_in(&start)?;
+        let start_looks = if whole.is_some() { looks_in(&start)?.1 } else { official_looks.clone() };
         let mut by_input = Vec::new();
         for changes in level.changes.chunk_by(|one, other| one.number == other.number) {
             let diffs = changes.iter().filter_map(|one| one.change.diff());

@@ -26,6 +26,8 @@ pub struct MapEntity<'m> {
 pub struct MapEntities<'m> {
     pub now: Vec<MapEntity<'m>>,
     pub written: BTreeMap<EntityRef, Rectangle>,
+    /// The level's own entities that are no longer in the map.
+    pub deleted: Vec<EntityRef>,
 }
 
 impl MapEntity<'_> {
@@ -81,16 +83,7 @@ impl<'m> MapEntities<'m> {
             entity.rectangle = rectangle_of(&entity, offset, original.map(|original| written[&original]))?;
             now.push(entity);
         }
-        Ok(Self { now, written })
-    }
-
-    /// The level's own entities that are no longer in the map.
-    pub fn deleted(&self) -> Vec<EntityRef> {
-        let mut unseen = self.written.clone();
-        for entity in self.now.iter().filter(|entity| !entity.name.is_new) {
-            unseen.remove(&entity.name.entity);
-        }
-        unseen.into_keys().collect()
+        Ok(Self { now, written, deleted: unseen.into_keys().collect() })
     }
 
     /// The rules that follow from an object's name, place and size.

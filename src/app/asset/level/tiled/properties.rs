@@ -96,7 +96,7 @@ impl PropertyReader {
                 self.state(rule, RuleValue::Entities(targets), entity.label());
             }
         }
-        for rule in entities.deleted().into_iter().filter_map(|entity| Rule::named(entity, DELETE)) {
+        for rule in entities.deleted.iter().filter_map(|&entity| Rule::named(entity, DELETE)) {
             let place = rule.entity().map(|name| name.to_string()).unwrap_or_default();
             self.state(rule, RuleValue::Number(1), place);
         }

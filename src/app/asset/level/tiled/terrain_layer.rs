@@ -58,7 +58,7 @@ impl TerrainLayer {
         for entity in &staying {
             leaving.remove(&entity.name.entity);
         }
-        let deleted = entities.deleted();
+        let deleted = &entities.deleted;
         for &kind in EntityKind::ALL.iter().filter(|kind| kind.cell_bits() != 0) {
             let bits = kind.cell_bits();
             let is_owner = |entity: EntityRef| {
