@@ -144,15 +144,8 @@ impl Reading {
         compression: crate::codec::packed::Compression,
         threads: NonZero<usize>,
     ) -> PackSettings {
-        PackSettings {
-            purpose,
-            scratch_folder: std::env::temp_dir(),
-            budget: self.limit.budget(),
-            compression,
-            code_page: self.code_page,
-            threads,
-            first_level: None,
-        }
+        let usual = PackSettings::for_installing(self.limit.budget(), threads);
+        PackSettings { purpose, compression, code_page: self.code_page, ..usual }
     }
 }
 
