@@ -1,5 +1,5 @@
 //! Files to entries. `pack` and the `mod` verbs all run this one pipeline: read each file, merge the edits, validate
-//! the result, and lay out the archive. It names no kind of asset.
+//! the result, and lay out the archive. Only `--first-level` makes it name a kind of asset.
 
 mod assemble;
 mod files;
