@@ -211,6 +211,9 @@ pub fn level(data: &[u8]) {
         match edited.edit(&[edit]) {
             // A copy of an entity has its faults too.
             Ok(()) if faults > 0 && matches!(edit, Edit::Duplicate { .. }) => {}
+            Ok(()) if matches!(edit, Edit::Move { entity: EntityRef::Entrance(_) | EntityRef::Exit(_), .. }) => {
+                assert_eq!(structural_faults(&edited), faults)
+            }
             Ok(()) => assert!(structural_faults(&edited) <= faults),
             Err(_) => assert!(edited.to_bytes().unwrap() == data),
         }
