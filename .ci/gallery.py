@@ -37,6 +37,25 @@ def expect(what: str, found: object, expected: object) -> None:
     print(f"ok: {what}")
 
 
+def check_history(browser: Browser) -> None:
+    """Starts with the focus on a card."""
+    browser.press("Enter", "ArrowRight", "x")
+    title = browser.value("byId('title').textContent")
+    expect("typing does not search behind a picture", browser.value("search.value"), "textures")
+    browser.value("history.back()")
+    browser.until("!viewer.open && document.activeElement === shown[viewed].link")
+    expect("Back closes the picture and keeps the search", browser.value("search.value"), "textures")
+    browser.value("history.forward()")
+    browser.until("viewer.open")
+    expect("Forward opens it again", browser.value("byId('title').textContent"), title)
+    for _ in range(3):
+        browser.value("byId('close').click(), view(0)")
+    browser.press("Escape")
+    browser.until("!viewer.open && history.state === null")
+    steps = browser.call("Page.getNavigationHistory")
+    expect("closing leaves no step to go back through", steps["entries"][steps["currentIndex"] - 1]["url"], "about:blank")
+
+
 def check(browser: Browser) -> None:
     def names() -> list[str]:
         return browser.value(
@@ -54,9 +73,9 @@ def check(browser: Browser) -> None:
         0,
     )
 
-    browser.press("/", *"patch 24-bit")
-    expect("search filters as you type", names(), ["OUT_KEEP_0_0.png"])
-    browser.press("Enter", "/", *"alert", "Enter", "Enter")
+    browser.press(*"patch 24-bit")
+    expect("typing searches", names(), ["OUT_KEEP_0_0.png"])
+    browser.press("Enter", *"alert", "Enter", "Enter")
     expect(
         "a hostile name stays text", browser.value("byId('title').textContent"), f"%3Cu onclick=%22x%22%3E/{ON_DISK}"
     )
@@ -75,6 +94,8 @@ def check(browser: Browser) -> None:
     expect("arrows move along a row", focused(), "INN_KEEP_1_0HI.png")
     browser.press("ArrowDown", "ArrowDown")
     expect("and down into the next folder", focused().startswith("INN_MOLEHILL_0_0"), True)
+
+    check_history(browser)
 
     backgrounds = set()
     for scheme in ("light", "dark"):

@@ -59,6 +59,12 @@ def texts(browser: Browser, selector: str) -> list[str]:
     return browser.value(f"{visible}.map(node => node.textContent)")
 
 
+def reload(browser: Browser) -> None:
+    browser.value("window.isOld = true")
+    browser.call("Page.reload")
+    browser.until("!window.isOld && document.readyState === 'complete'")
+
+
 def check_level(browser: Browser) -> None:
     expect("a title stays text", texts(browser, "#levels b"), [TITLE, "One of Everything"])
     browser.press("/", "Enter", "Enter")
@@ -80,9 +86,14 @@ def check_level(browser: Browser) -> None:
         browser.press(key)
         places.add((browser.value("byId('strip').style.translate"), browser.value(covers)))
     expect("it turns without an edge", (len(places) > 10, {whole for _, whole in places}), (True, {True}))
-    browser.value("byId('level').addEventListener('close', () => { window.hasClosed = true; })")
-    browser.press("Escape")
-    browser.until("window.hasClosed === true")
+    expect("its keys do not search", browser.value("search.value"), "")
+    browser.press("PageDown")
+    reload(browser)
+    expect("a reload keeps the level open", texts(browser, "#level-id"), ["WORKSHOP"])
+    browser.value("history.back()")
+    browser.until("!byId('level').open && document.activeElement === findable.levels[1].node")
+    browser.press("ArrowLeft", "Enter", "Escape")
+    browser.until("!byId('level').open && history.state === null")
 
 
 def check_others(browser: Browser) -> None:
@@ -91,7 +102,7 @@ def check_others(browser: Browser) -> None:
     for frame in "1", "3", "0":
         browser.until(f"document.querySelector('#sprites canvas').dataset.frame === '{frame}'")
     expect("five views give eight directions", texts(browser, "#sprites span")[0].split(" · ")[2], "8 directions")
-    browser.press("/", *"cheer", "Enter", "Enter")
+    browser.press(*"cheer", "Enter", "Enter")
     browser.until("byId('speaker').currentTime > 0")
     expect("search finds a sound, which plays", texts(browser, "#parts a"), ["Sounds 1"])
     browser.press("/", *"opcje")
@@ -104,9 +115,8 @@ def check_repainting(browser: Browser, page: Path) -> None:
     front, back = b"\xc8\x32\x0a", b"\x14\x50\xdc"
     (page.parent / WALL / "OUT.png").write_bytes(plain_png(front))
     (page.parent / WALL / "INN.png").write_bytes(plain_png(back))
-    browser.value("window.isOld = true")
-    browser.call("Page.reload")
-    browser.until("!window.isOld && document.querySelector('#levels canvas[data-drawn]') !== null")
+    reload(browser)
+    browser.until("document.querySelector('#levels canvas[data-drawn]') !== null")
     found = [pixel(browser, "#levels canvas", place) for place in (SOLID, EMPTY)]
     expect("a repainted wall shows on reload, masked by the cells", found, [front, back])
 

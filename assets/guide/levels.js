@@ -156,7 +156,7 @@ function showLevel(index) {
   const unshown = level.embedded_cells ? "edits of the map" : "edits of the rules file";
   byId("level-unshown").textContent =
     `This page does not show ${unshown}. To see them, run the command below from outside this folder, with this folder as FOLDER. Then open preview/index.html.`;
-  if (!levelView.open) levelView.showModal();
+  showDialog(levelView, level.rules);
   turned = 0;
   layOutLevel();
 }
@@ -166,10 +166,10 @@ function stepLevel(step) {
   showLevel(visible[(visible.indexOf(openLevel) + step + visible.length) % visible.length]);
 }
 
-function closeLevel() {
-  levelView.close();
-  findable.levels[openLevel].node.focus();
-}
+showInDialog.level = (rules) => {
+  const index = guide.levels.findIndex((level) => level.rules === rules);
+  if (index >= 0) showLevel(index);
+};
 
 function showLayers() {
   levelView.classList.toggle("marks", byId("show-marks").checked);
@@ -188,7 +188,6 @@ const levelKeys = {
   ArrowRight: () => turnBy(64),
   PageUp: () => stepLevel(-1),
   PageDown: () => stepLevel(1),
-  Escape: closeLevel,
   m: () => byId("show-marks").click(),
   t: () => byId("show-kinds").click(),
 };
@@ -197,7 +196,8 @@ dialogKeys.set(levelView, levelKeys);
 byId("show-marks").onchange = byId("show-kinds").onchange = showLayers;
 byId("level-previous").onclick = levelKeys.PageUp;
 byId("level-next").onclick = levelKeys.PageDown;
-byId("level-close").onclick = closeLevel;
+byId("level-close").onclick = () => levelView.close();
+levelView.addEventListener("close", () => findable.levels[openLevel].node.focus());
 byId("cylinder").onpointerdown = (event) => byId("cylinder").setPointerCapture(event.pointerId);
 byId("cylinder").onpointermove = (event) => {
   if (event.buttons) turnBy(-event.movementX);
