@@ -86,6 +86,12 @@ class Browser:
                     "Input.dispatchKeyEvent", type=kind, key=key, text=text, windowsVirtualKeyCode=KEY_CODES.get(key, 0)
                 )
 
+    def be_a_phone(self, width: int) -> None:
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=800, deviceScaleFactor=2, mobile=True)
+        self.until(f"document.documentElement.clientWidth === {width}")
+        # The page hears of its new size before the next frame.
+        self.value("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
     def close(self) -> None:
         self.session = {}
         self.call("Browser.close")

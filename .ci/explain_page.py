@@ -51,11 +51,23 @@ def check_packed(browser: Browser) -> None:
     expect("its chunks are listed", "coded" in joined(browser, "#sections"), True)
 
 
+def check_phone(browser: Browser) -> None:
+    for width, row_size in [(390, 24), (320, 16)]:
+        browser.be_a_phone(width)
+        expect(f"the page fits {width} pixels", browser.value("document.documentElement.scrollWidth"), width)
+        browser.press("Home", "ArrowDown")
+        expect("down is one of the shorter rows", browser.value("current"), row_size)
+    box = browser.value("cells[3].getBoundingClientRect().toJSON()")
+    browser.call("Input.synthesizeTapGesture", x=box["x"] + 5, y=box["y"] + 5, gestureSourceType="touch")
+    browser.until("current === 3")
+
+
 def main() -> None:
     for data, check in [
         (zlib.compress(TEXT), check_text),
         (zlib.compress(random.Random(1).randbytes(200_000), 0), check_long),
         ((DEMO / "BADGE.BMP").read_bytes(), check_packed),
+        (zlib.compress(TEXT * 9), check_phone),
     ]:
         with opened(page_of(data)) as (browser, _):
             check(browser)

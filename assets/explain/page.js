@@ -1,6 +1,9 @@
 "use strict";
 
-const ROW_SIZE = 64;
+const MAX_ROW_SIZE = 64;
+/** In pixels, as in the style sheet. */
+const OFFSET_WIDTH = 48;
+const CELL_WIDTH = 11;
 /** A byte that cost fewer bits than the nth of these has the nth colour. */
 const COST_STEPS = [0.5, 1, 2, 4, 6, 8];
 
@@ -14,6 +17,7 @@ const tokenOf = [];
 /** @type {HTMLElement[]} */
 let marked = [];
 let current = -1;
+let rowSize = 0;
 
 /** @type {(tag: string, className: string, ...children: (Node | string)[]) => HTMLElement} */
 function element(tag, className, ...children) {
@@ -40,7 +44,7 @@ function costClass(bits) {
   return `cost${COST_STEPS.filter((step) => bits >= step).length}`;
 }
 
-function drawBytes() {
+function makeCells() {
   for (const token of data.tokens) {
     token.start = cells.length;
     const end = Math.min(token.start + token.size, data.bytes.length);
@@ -52,8 +56,19 @@ function drawBytes() {
       tokenOf.push(token);
     }
   }
-  for (let offset = 0; offset < cells.length; offset += ROW_SIZE) {
-    const row = element("div", "row", ...cells.slice(offset, offset + ROW_SIZE));
+}
+
+/** Deals the cells into rows of as many eights as the window has room for. */
+function fitRows() {
+  const padding = 2 * parseFloat(getComputedStyle(document.body).paddingLeft);
+  const room = document.documentElement.clientWidth - padding - OFFSET_WIDTH;
+  const fitting = Math.min(MAX_ROW_SIZE, 8 * Math.max(1, Math.floor(room / CELL_WIDTH / 8)));
+  if (fitting === rowSize) return;
+  rowSize = fitting;
+  byId("bytes").style.setProperty("--row-size", rowSize);
+  byId("bytes").replaceChildren();
+  for (let offset = 0; offset < cells.length; offset += rowSize) {
+    const row = element("div", "row", ...cells.slice(offset, offset + rowSize));
     row.dataset.offset = offset;
     byId("bytes").append(row);
   }
@@ -115,17 +130,23 @@ function select(index) {
 
 /** @type {(key: string) => number | undefined} Where the key leads. */
 function target(key) {
-  const steps = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -ROW_SIZE, ArrowDown: ROW_SIZE, PageUp: -16 * ROW_SIZE, PageDown: 16 * ROW_SIZE };
+  const steps = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -rowSize, ArrowDown: rowSize, PageUp: -16 * rowSize, PageDown: 16 * rowSize };
   if (key === "Home") return 0;
   if (key === "End") return cells.length - 1;
   if (!(key in steps)) return undefined;
   return current < 0 ? 0 : Math.min(Math.max(current + steps[key], 0), cells.length - 1);
 }
 
-// Scrolling by keyboard moves other bytes under a pointer that rests, so only its own moves count.
-byId("bytes").addEventListener("pointermove", ({ target: cell }) => {
+/** @type {(event: PointerEvent) => void} */
+function selectPointedAt({ target: cell }) {
   if (cell.index !== undefined && cell.index !== current) select(cell.index);
-});
+}
+
+// Scrolling by keyboard moves other bytes under a pointer that rests, so only its own moves count.
+byId("bytes").addEventListener("pointermove", selectPointedAt);
+// A finger taps without moving.
+byId("bytes").addEventListener("click", selectPointedAt);
+addEventListener("resize", fitRows);
 addEventListener("keydown", (event) => {
   const index = target(event.key);
   if (index === undefined || cells.length === 0 || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -134,5 +155,6 @@ addEventListener("keydown", (event) => {
   cells[index].scrollIntoView({ block: "nearest" });
 });
 
-drawBytes();
+makeCells();
+fitRows();
 drawFacts();
