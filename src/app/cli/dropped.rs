@@ -1,27 +1,17 @@
-//! `lrx PATH`: what dropping a game on the program does, and what a double click does.
+//! `lrx PATH`: what dropping a game or a mod on the program does.
 
 use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use super::console::Console;
+use super::window::Window;
 use crate::app::asset::gallery;
 use crate::app::{mods, platform};
 use crate::error::Problem;
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
 use crate::media::{self, Neighbours};
 use crate::support::name;
-
-const WELCOME: &str = "\
-lrx opens the data of Lemmings Revolution.
-
-To use it, drag the game's folder, its CD, a disc image or a zip file, and drop it on lrx.exe.
-lrx then makes a folder of its pictures, levels and texts, and shows it in your browser.
-
-To install a mod, put lrx.exe into the game's folder, and drop the mod on it.
-
-For everything else, open a terminal and type: lrx --help";
 
 /// Where a run with paths and no verb writes.
 pub struct OutputFolder {
@@ -99,34 +89,4 @@ fn new_folder(path: &Path) -> Result<PathBuf, Problem> {
     }
     Err(Problem::new(path.display(), "no folder can be made for its files")
         .with_hint("name one: lrx extract PATH -o DIR"))
-}
-
-/// Whose the console is.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Window {
-    /// It was opened for lrx, and closes with it.
-    Own,
-    Shared,
-}
-
-impl Window {
-    /// Must be asked before anything is printed.
-    pub fn current() -> Self {
-        if platform::owns_console() { Self::Own } else { Self::Shared }
-    }
-
-    pub fn welcome(console: &Console) {
-        for line in WELCOME.lines() {
-            console.status(line);
-        }
-    }
-
-    /// Keeps the messages on the screen.
-    pub fn hold(self, console: &Console) {
-        if self == Self::Own {
-            console.status("");
-            console.status("Press any key to close this window.");
-            let _ = ::console::Term::stderr().read_key();
-        }
-    }
 }

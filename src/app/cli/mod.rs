@@ -19,6 +19,7 @@ mod selection;
 mod shells;
 mod streams;
 mod test;
+mod window;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -33,8 +34,9 @@ use crate::app::input::TerminalInput;
 use crate::error::Problem;
 use crate::observer::Observer;
 use console::{Console, Reported, Verbosity};
-use dropped::{OutputFolder, Window};
+use dropped::OutputFolder;
 use streams::UsageError;
+use window::Window;
 
 const FAILED: u8 = 1;
 const WRONG_USAGE: u8 = 2;

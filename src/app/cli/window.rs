@@ -1,0 +1,44 @@
+//! The window that Windows opens for lrx after a double click or a drop.
+
+use super::console::Console;
+use crate::app::platform;
+
+const WELCOME: &str = "\
+lrx opens the data of Lemmings Revolution.
+
+To use it, drag the game's folder, its CD, a disc image or a zip file, and drop it on lrx.exe.
+lrx then makes a folder of its pictures, levels and texts, and shows it in your browser.
+
+To install a mod, put lrx.exe into the game's folder, and drop the mod on it.
+
+For everything else, open a terminal and type: lrx --help";
+
+/// Whose the console is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Window {
+    /// It was opened for lrx, and closes with it.
+    Own,
+    Shared,
+}
+
+impl Window {
+    /// Must be asked before anything is printed.
+    pub fn current() -> Self {
+        if platform::owns_console() { Self::Own } else { Self::Shared }
+    }
+
+    pub fn welcome(console: &Console) {
+        for line in WELCOME.lines() {
+            console.status(line);
+        }
+    }
+
+    /// Keeps the messages on the screen.
+    pub fn hold(self, console: &Console) {
+        if self == Self::Own {
+            console.status("");
+            console.status("Press any key to close this window.");
+            let _ = ::console::Term::stderr().read_key();
+        }
+    }
+}
