@@ -35,6 +35,7 @@ use crate::error::Problem;
 use crate::observer::Observer;
 use console::{Console, Reported, Verbosity};
 use dropped::OutputFolder;
+use mods::OwnGame;
 use streams::UsageError;
 use window::Window;
 
@@ -145,8 +146,7 @@ fn parse(arguments: &[OsString]) -> Result<Cli, clap::Error> {
 fn run_without_verb(arguments: &[OsString], refusal: ErrorKind, console: &Console) -> Option<ExitCode> {
     let window = Window::current();
     let code = if arguments.is_empty() && window == Window::Own {
-        Window::welcome(console);
-        WRONG_USAGE.into()
+        run_double_clicked(console)
     } else {
         match parse_without_verb(arguments, refusal)? {
             Ok(cli) => run_dropped(cli, arguments, window, console),
@@ -155,6 +155,15 @@ fn run_without_verb(arguments: &[OsString], refusal: ErrorKind, console: &Consol
     };
     window.hold(console);
     Some(code)
+}
+
+/// Says how to use lrx. In a game's folder, it also shows the mods and offers to remove them.
+fn run_double_clicked(console: &Console) -> ExitCode {
+    Window::welcome(console);
+    let Some(folder) = dropped::own_game() else { return WRONG_USAGE.into() };
+    console.status("");
+    let game = OwnGame::new(folder, threads(None), console);
+    conclude(game.manage_mods(&mut |question| Window::Own.ask(question, console)), console)
 }
 
 /// Reads `lrx PATH ...` as `lrx extract --gallery PATH ...`. `None` unless PATH is on disk, and is no verb.
@@ -182,8 +191,9 @@ fn parse_without_verb(arguments: &[OsString], refusal: ErrorKind) -> Option<Resu
 /// Adds mods to the game that lrx lies in, or else converts the paths.
 fn run_dropped(mut cli: Cli, arguments: &[OsString], window: Window, console: &Console) -> ExitCode {
     let dropped_mods = dropped::mods_among(arguments);
-    if let Some((game, paths)) = dropped::own_game().zip(dropped_mods.clone()) {
-        return conclude(mods::add_dropped(game, paths, threads(None), console), console);
+    if let Some((folder, paths)) = dropped::own_game().zip(dropped_mods.clone()) {
+        let game = OwnGame::new(folder, threads(None), console);
+        return conclude(game.add_dropped(paths, window), console);
     }
     let Verb::Extract(args) = &mut cli.verb else { unreachable!("a command line without a verb is read as extract") };
     let folder = match OutputFolder::choose(args.output.as_deref(), &args.arguments()[0]) {

@@ -1,6 +1,7 @@
 //! The window that Windows opens for lrx after a double click or a drop.
 
 use super::console::Console;
+use crate::app::output::printable::printable;
 use crate::app::platform;
 
 const WELCOME: &str = "\
@@ -10,8 +11,16 @@ To use it, drag the game's folder, its CD, a disc image or a zip file, and drop 
 lrx then makes a folder of its pictures, levels and texts, and shows it in your browser.
 
 To install a mod, put lrx.exe into the game's folder, and drop the mod on it.
+To see or remove your mods, double-click lrx.exe there.
 
 For everything else, open a terminal and type: lrx --help";
+
+/// A question that is answered with yes or no.
+pub struct Question {
+    /// A message box may hide the console, so it repeats this from there.
+    pub situation: String,
+    pub text: String,
+}
 
 /// Whose the console is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,11 +42,22 @@ impl Window {
         }
     }
 
+    /// Someone who started lrx with the mouse gets buttons to click.
+    pub fn ask(self, question: &Question, console: &Console) -> bool {
+        if self == Self::Own {
+            let text = format!("{}\n\n{}", printable(&question.situation), printable(&question.text));
+            if let Some(answer) = platform::ask_with_buttons(&text) {
+                return answer;
+            }
+        }
+        console.confirm(&printable(&question.text))
+    }
+
     /// Keeps the messages on the screen.
     pub fn hold(self, console: &Console) {
         if self == Self::Own {
             console.status("");
-            console.status("Press any key to close this window.");
+            console.status("You can close this window, or press any key.");
             let _ = ::console::Term::stderr().read_key();
         }
     }

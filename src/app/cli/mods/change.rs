@@ -2,14 +2,14 @@
 
 use std::num::NonZero;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use super::{GameFolder, Reading, first_level_text, names_of};
 use crate::app::asset::context::{PackSettings, Purpose};
 use crate::app::asset::level::first_level::FirstLevel;
 use crate::app::cli::encode::Effort;
-use crate::app::cli::games::Disc;
+use crate::app::cli::games::MaxOutput;
 use crate::app::cli::pack::change_line;
+use crate::app::cli::window::{Question, Window};
 use crate::app::cli::{Console, streams};
 use crate::app::mods::installed::Mod;
 use crate::app::mods::{self, Built, ModSource, Store, named_mods};
@@ -70,7 +70,7 @@ pub struct RemoveArgs {
     #[arg(value_name = "NAME")]
     names: Vec<String>,
     #[command(flatten)]
-    limit: crate::app::cli::games::MaxOutput,
+    limit: MaxOutput,
 }
 
 #[derive(clap::Args)]
@@ -89,14 +89,15 @@ struct Building {
 
 /// What happens once the patch is built.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Action {
+pub enum Action {
     DryRun,
-    Ask,
+    /// Says what would change, and asks.
+    Ask(Window),
     Write,
 }
 
 /// One run that changes which mods a game has.
-struct Rebuild<'a> {
+pub struct Rebuild<'a> {
     game: &'a GameFolder,
     store: Store,
     /// `None` in a dry run.
@@ -123,17 +124,6 @@ impl AddArgs {
     pub fn run(self, threads: NonZero<usize>, console: &Console) -> anyhow::Result<()> {
         self.building.start(&self.game, threads, console)?.add(platform::expand_wildcards(&self.mods))
     }
-}
-
-/// Says what the mods would change in the game in `folder`, asks, and adds them.
-pub fn add_dropped(
-    folder: PathBuf,
-    paths: Vec<PathBuf>,
-    threads: NonZero<usize>,
-    console: &Console,
-) -> anyhow::Result<()> {
-    let game = GameFolder { folder, disc: Disc { disc: None } };
-    Rebuild::start(&game, Action::Ask, PackSettings::for_installing(Arc::default(), threads), console)?.add(paths)
 }
 
 impl InstallArgs {
@@ -164,31 +154,7 @@ impl RemoveArgs {
             PackSettings::for_installing(self.limit.budget(), threads),
             console,
         )?;
-        let Rebuild { store, lock: Some(lock), .. } = &rebuild else { unreachable!("only a dry run has no lock") };
-        let known = store.known_mods();
-        let mut names = Vec::new();
-        for typed in &self.names {
-            names.push(&find(typed, known, &self.game)?.name);
-        }
-        let (removed, kept): (Vec<&Mod>, Vec<&Mod>) =
-            known.iter().partition(|one| names.is_empty() || names.contains(&&one.name));
-        let game = self.game.folder.display();
-        let summary = format!("Removed {} from {game}", counted(removed.len() as u64, "mod"));
-        if kept.is_empty() {
-            store.remove_all(lock, console)?;
-            rebuild.note_first_level(None);
-            console.status(&if known.is_empty() { format!("{game} has no mods") } else { summary });
-            return Ok(());
-        }
-        if store.mods().is_empty() {
-            store.keep_displaced(lock, kept.into_iter().cloned().collect())?;
-            console.status(&summary);
-            return Ok(());
-        }
-        warn_of_inseparable(&removed, &kept, console);
-        let sources = kept.iter().map(|one| store.source_of(one)).collect::<Result<_, _>>()?;
-        let summary = format!("{summary}, and kept {}", names_of(kept));
-        rebuild.finish(rebuild.build(sources)?, &summary, &summary)
+        rebuild.remove(&self.names)
     }
 }
 
@@ -226,7 +192,7 @@ fn warn_of_inseparable(removed: &[&Mod], kept: &[&Mod], console: &Console) {
 }
 
 impl<'a> Rebuild<'a> {
-    fn start(
+    pub fn start(
         game: &'a GameFolder,
         action: Action,
         settings: PackSettings,
@@ -236,7 +202,7 @@ impl<'a> Rebuild<'a> {
         Ok(Self { game, store: game.open()?, lock, action, settings, console })
     }
 
-    fn add(&self, paths: Vec<PathBuf>) -> anyhow::Result<()> {
+    pub fn add(&self, paths: Vec<PathBuf>) -> anyhow::Result<()> {
         let new = named_mods(paths)?;
         let mut sources = self.store.sources_beside(&new, self.console)?;
         let kept_names: Vec<String> = sources.iter().map(ModSource::name).collect();
@@ -268,6 +234,35 @@ impl<'a> Rebuild<'a> {
         self.finish(built, &format!("Would add {what}"), &format!("Added {what}"))
     }
 
+    /// With no names, it removes all mods.
+    pub fn remove(&self, typed_names: &[String]) -> anyhow::Result<()> {
+        let Self { store, lock: Some(lock), console, .. } = self else { unreachable!("only a dry run has no lock") };
+        let known = store.known_mods();
+        let mut names = Vec::new();
+        for typed in typed_names {
+            names.push(&find(typed, known, self.game)?.name);
+        }
+        let (removed, kept): (Vec<&Mod>, Vec<&Mod>) =
+            known.iter().partition(|one| names.is_empty() || names.contains(&&one.name));
+        let game = self.game.folder.display();
+        let summary = format!("Removed {} from {game}", counted(removed.len() as u64, "mod"));
+        if kept.is_empty() {
+            store.remove_all(lock, *console)?;
+            self.note_first_level(None);
+            console.status(&if known.is_empty() { format!("{game} has no mods") } else { summary });
+            return Ok(());
+        }
+        if store.mods().is_empty() {
+            store.keep_displaced(lock, kept.into_iter().cloned().collect())?;
+            console.status(&summary);
+            return Ok(());
+        }
+        warn_of_inseparable(&removed, &kept, console);
+        let sources = kept.iter().map(|one| store.source_of(one)).collect::<Result<_, _>>()?;
+        let summary = format!("{summary}, and kept {}", names_of(kept));
+        self.finish(self.build(sources)?, &summary, &summary)
+    }
+
     fn build(&self, sources: Vec<ModSource>) -> anyhow::Result<Built> {
         let official = self.game.official(&self.store, &self.settings, self.console)?;
         let built = mods::build(&official, &sources, &self.settings, self.console);
@@ -289,17 +284,17 @@ impl<'a> Rebuild<'a> {
         let print_lines =
             || streams::print(|out| lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line))));
         let changed = counted(lines.len() as u64, "entry");
+        let first = built.first_level.as_ref().map(|first| format!(", with {} as the first level", first.id));
+        let plan = format!("{planned}: {changed} changed{}", first.unwrap_or_default());
         if self.action != Action::Write {
             built.read_all()?;
             print_lines()?;
-            let first = built
-                .first_level
-                .as_ref()
-                .map_or(String::new(), |first| format!(", with {} as the first level", first.id));
-            self.console.status(&format!("{planned}: {changed} changed{first}"));
+            self.console.status(&plan);
         }
         let Some(lock) = &self.lock else { return Ok(mods::check_writable(&self.game.folder)?) };
-        if self.action == Action::Ask && !self.console.confirm("Change the game?") {
+        if let Action::Ask(window) = self.action
+            && !window.ask(&Question { situation: plan, text: "Change the game?".into() }, self.console)
+        {
             self.console.status("The game is as it was.");
             return Ok(());
         }

@@ -1,6 +1,7 @@
 //! `lrx mod`
 
 mod change;
+mod mouse;
 mod share;
 mod status;
 
@@ -8,7 +9,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use super::Console;
-use super::games::{self, Disc};
+use super::games::{self, Disc, MaxOutput};
 use crate::app::asset::context::{PackSettings, Purpose};
 use crate::app::asset::level::first_level::FirstLevel;
 use crate::app::mods::installed::Mod;
@@ -16,12 +17,13 @@ use crate::app::mods::{self, OfficialGame, Store};
 use crate::app::output::Lock;
 use crate::app::own_files::STORE_NAME;
 use crate::app::wording::{listed, typed_path};
+use crate::codec::packed::Compression;
 use crate::error::Problem;
 use crate::format::CodePage;
 use crate::format::archive::{MAIN_NAME, PATCH_NAME};
 use crate::media::{self, Neighbours, parts};
 
-pub use change::add_dropped;
+pub use mouse::OwnGame;
 
 /// Add, remove and share mods
 #[derive(clap::Subcommand)]
@@ -134,16 +136,11 @@ struct Reading {
     #[arg(long, value_name = "PAGE")]
     code_page: Option<CodePage>,
     #[command(flatten)]
-    limit: crate::app::cli::games::MaxOutput,
+    limit: MaxOutput,
 }
 
 impl Reading {
-    fn settings(
-        &self,
-        purpose: Purpose,
-        compression: crate::codec::packed::Compression,
-        threads: NonZero<usize>,
-    ) -> PackSettings {
+    fn settings(&self, purpose: Purpose, compression: Compression, threads: NonZero<usize>) -> PackSettings {
         let usual = PackSettings::for_installing(self.limit.budget(), threads);
         PackSettings { purpose, compression, code_page: self.code_page, ..usual }
     }
