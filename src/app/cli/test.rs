@@ -130,7 +130,7 @@ fn write_summary(out: &mut dyn Write, totals: &Totals, report: Option<&Report>, 
     let Some(report) = report else { return Ok(()) };
 
     for (name, &count) in report.counts.iter().filter(|&(_, &count)| count > 0) {
-        writeln!(out, "{:>10} {}", grouped(count), name.replace('_', " "))?;
+        writeln!(out, "{:>10} {}", grouped(count), count_label(name, count))?;
     }
     if !report.retail.is_empty() {
         let agreeing = report.retail.iter().filter(|figure| figure.found == figure.expected).count();
@@ -147,6 +147,16 @@ fn write_summary(out: &mut dyn Write, totals: &Totals, report: Option<&Report>, 
         )?;
     }
     Ok(())
+}
+
+/// The words for a count whose JSON name is a plural, such as `levels_with_doors`.
+fn count_label(name: &str, count: u64) -> String {
+    let label = name.replace('_', " ");
+    if count != 1 {
+        return label;
+    }
+    let (things, rest) = label.split_at(label.find(" with ").unwrap_or(label.len()));
+    format!("{}{rest}", things.strip_suffix('s').unwrap_or(things))
 }
 
 /// What `--json` prints. It borrows its texts, of which there may be a million.
@@ -199,5 +209,17 @@ fn as_json<'a>(damaged_files: &'a [(String, String)], totals: &'a Totals, report
         omitted: report.omitted.values().sum(),
         retail: (!report.retail.is_empty()).then(|| json!(report.retail)),
         warnings,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_thing_is_named_in_the_singular() {
+        let labels = ["buttons", "floor_plates", "levels_with_doors"].map(|name| count_label(name, 1));
+        assert_eq!(labels, ["button", "floor plate", "level with doors"]);
+        assert_eq!(count_label("levels_with_doors", 2), "levels with doors");
     }
 }
