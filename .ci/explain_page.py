@@ -58,7 +58,9 @@ def check_phone(browser: Browser) -> None:
         browser.press("Home", "ArrowDown")
         expect("down is one of the shorter rows", browser.value("current"), row_size)
     box = browser.value("cells[3].getBoundingClientRect().toJSON()")
-    browser.call("Input.synthesizeTapGesture", x=box["x"] + 5, y=box["y"] + 5, gestureSourceType="touch")
+    browser.call("Emulation.setTouchEmulationEnabled", enabled=True)
+    browser.call("Input.dispatchTouchEvent", type="touchStart", touchPoints=[{"x": box["x"] + 5, "y": box["y"] + 5}])
+    browser.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
     browser.until("current === 3")
 
 
