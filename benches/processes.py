@@ -4,11 +4,12 @@
 With no GAME, it builds lrx and draws a game of the retail size. Zip and 7z files are timed if 7z is installed.
 SCRATCH should be a tmpfs with room for the extracted game six times (default /dev/shm).
 ROUNDS sets the runs of each command. LRX names the program (default: the release build).
-LRX_EARLIER may name another lrx, which then runs each command too.
+LRX_RIVAL may name another build of lrx, which then runs each command too.
 """
 
 import gzip
 import itertools
+import json
 import os
 import random
 import shutil
@@ -23,7 +24,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 LRX = os.environ.get("LRX", ROOT / "target/release/lrx")
 ROUNDS = int(os.environ.get("ROUNDS", 9))
-EARLIER = os.environ.get("LRX_EARLIER")
+RIVAL = os.environ.get("LRX_RIVAL")
 CONVERSIONS = ("--convert", "--convert=all")
 Command = list[str | Path]
 
@@ -33,32 +34,39 @@ def run(command: Command) -> None:
 
 
 def is_known(command: Command) -> bool:
-    """Whether the earlier lrx has the command's verb and flags."""
-    return subprocess.run([str(EARLIER), *command[1:], "--help"], capture_output=True).returncode == 0
+    """Whether the rival lrx has the command's verb and flags."""
+    return subprocess.run([str(RIVAL), *command[1:], "--help"], capture_output=True).returncode == 0
 
 
-def for_earlier(command: Command) -> Command:
-    """The earlier lrx works on the folders that it made itself, where it has any."""
+def for_rival(command: Command) -> Command:
+    """The rival lrx works on the folders that it made itself, where it has any."""
 
     def own(argument: str | Path) -> str | Path:
-        folder = Path(f"{argument}-earlier")
+        folder = Path(f"{argument}-rival")
         return folder if isinstance(argument, Path) and folder.is_dir() else argument
 
-    return [str(EARLIER), *map(own, command[1:])]
+    return [str(RIVAL), *map(own, command[1:])]
+
+
+def undo(command: Command, output: Path) -> None:
+    """Lets the next run start afresh. Adding a mod a second time would reuse its packed bitmaps."""
+    shutil.rmtree(output, ignore_errors=True)
+    if command[1:3] == ["mod", "add"]:
+        run([command[0], "mod", "remove", *command[3:]])
 
 
 def race(commands: dict[str, Command], pairs: list[tuple[str, str]], output: Path) -> None:
     """Prints medians. The commands take turns, so that noise falls on all alike."""
-    if EARLIER:
+    if RIVAL:
         own = {name: command for name, command in commands.items() if command[0] == LRX and is_known(command)}
-        commands = commands | {f"earlier {name}": for_earlier(command) for name, command in own.items()}
-        pairs = pairs + [(name, f"earlier {name}") for name in own]
+        commands = commands | {f"rival {name}": for_rival(command) for name, command in own.items()}
+        pairs = pairs + [(name, f"rival {name}") for name in own]
     laps: dict[str, list[float]] = {name: [] for name in commands}
     for _, (name, command) in itertools.product(range(ROUNDS), commands.items()):
         start = time.perf_counter()
         run(command)
         laps[name].append(1e3 * (time.perf_counter() - start))
-        shutil.rmtree(output, ignore_errors=True)
+        undo(command, output)
     for name, other in pairs:
         own, others = statistics.median(laps[name]), statistics.median(laps[other])
         print(f"{name:28}{own:8.1f} ms {own / others:7.3f} x {other} ({others:.1f} ms)", flush=True)
@@ -71,8 +79,16 @@ def report_heap(name: str, command: Command, output: Path) -> None:
         while process.poll() is None:
             for line in Path(f"/proc/{process.pid}/status").read_text().splitlines():
                 peak = max(peak, int(line.split()[1]) if line.startswith("RssAnon:") else 0)
-    shutil.rmtree(output, ignore_errors=True)
+    undo(command, output)
     print(f"heap of {name:28}{peak * 1024 / 1e6:6.1f} MB", flush=True)
+
+
+def own_copy(game: Path, folder: Path) -> Path:
+    """A game to add mods to, and another for the rival."""
+    shutil.copytree(game, folder)
+    if RIVAL:
+        shutil.copytree(game, f"{folder}-rival")
+    return folder
 
 
 def edit_one_picture(folder: Path) -> None:
@@ -84,10 +100,8 @@ def edit_one_picture(folder: Path) -> None:
 
 
 def modders_loop(game: Path, tree: Path, scratch: Path) -> None:
-    out, installed = scratch / "out", scratch / "game"
-    programs = {"": LRX} | ({"-earlier": EARLIER} if EARLIER else {})
-    for suffix in programs:
-        shutil.copytree(game, f"{installed}{suffix}")
+    out = scratch / "out"
+    programs = {"": LRX} | ({"-rival": RIVAL} if RIVAL else {})
     extract: Command = [LRX, "extract", game, "-j2"]
     to_patch: Command = ["-o", scratch / "patch.box", "--overwrite"]
     commands: dict[str, Command] = {"cp -r": ["cp", "-r", tree, out], "extract": [*extract, "-o", out]}
@@ -100,13 +114,10 @@ def modders_loop(game: Path, tree: Path, scratch: Path) -> None:
         commands[f"extract {flag}"] = [*extract, flag, "-o", out]
         commands[f"again {flag}"] = [*extract, flag, "-o", untouched]
         commands[f"pack {flag}"] = [LRX, "pack", edited, "-j2", "--changed-from", game, *to_patch]
-        commands[f"install {flag}"] = [LRX, "mod", "install", installed, edited, "-j2"]
-    (scratch / "small/LANGUAGE").mkdir(parents=True)
-    (scratch / "small/LANGUAGE/UK.LTX.txt").write_text("Dig\n")
-    commands["add"] = [LRX, "mod", "add", installed, scratch / "small", "-j2"]
+        commands[f"mod add {flag}"] = [LRX, "mod", "add", own_copy(game, scratch / f"game{flag}"), edited, "-j2"]
     commands["export"] = [LRX, "export", game, "-j2", "-o", out]
     pairs = [(name, "extract") for name in commands if "--convert" in name]
-    race(commands, [("extract", "cp -r"), *pairs, ("add", "extract"), ("export", "extract --convert")], out)
+    race(commands, [("extract", "cp -r"), *pairs, ("export", "extract --convert")], out)
     commands["pack --level 1"] = [LRX, "pack", tree, "-j2", "--level", "1", "-o", scratch / "packed.box"]
     for name in list(commands)[1:]:
         report_heap(name, commands[name], out)
@@ -114,7 +125,7 @@ def modders_loop(game: Path, tree: Path, scratch: Path) -> None:
 
 def many_mods(game: Path, _: Path, scratch: Path) -> None:
     """Each of 50 mods gives one wall the picture of the next."""
-    work, installed, small = scratch / "work", scratch / "game", scratch / "small"
+    work, small = scratch / "work", scratch / "small"
     run([LRX, "extract", game, "--convert=all", "-o", work])
     walls = sorted(work.rglob("OUT.png"))[:51]
     mods: list[Path] = []
@@ -125,15 +136,46 @@ def many_mods(game: Path, _: Path, scratch: Path) -> None:
         shutil.copyfile(other, repainted)
     (small / "LANGUAGE").mkdir(parents=True)
     (small / "LANGUAGE/UK.LTX.txt").write_text("Dig\n")
-    for suffix in ["", "-earlier"] if EARLIER else [""]:
-        shutil.copytree(game, f"{installed}{suffix}")
-    install, add = f"install {len(mods)} walls", "add beside them"
+    bare, full = own_copy(game, scratch / "bare"), own_copy(game, scratch / "full")
+    fill: Command = [LRX, "mod", "add", full, *mods]
+    run(fill)
+    if RIVAL:
+        run(for_rival(fill))
+    many = f"{len(mods)} walls"
     commands: dict[str, Command] = {
-        install: [LRX, "mod", "install", installed, *mods, "-j2"],
-        add: [LRX, "mod", "add", installed, small, "-j2"],
+        "add 5 walls": [LRX, "mod", "add", bare, *mods[:5], "-j2"],
+        f"add {many}": [LRX, "mod", "add", bare, *mods, "-j2"],
+        "add a text": [LRX, "mod", "add", bare, small, "-j2"],
+        f"add it beside {many}": [LRX, "mod", "add", full, small, "-j2"],
     }
-    race(commands, [(add, install)], scratch / "out")
-    report_heap(add, commands[add], scratch / "out")
+    race(commands, [(f"add {many}", "add 5 walls"), (f"add it beside {many}", "add a text")], scratch / "out")
+    for name in (f"add {many}", f"add it beside {many}"):
+        report_heap(name, commands[name], scratch / "out")
+
+
+def draw_new_level(path: Path, paint_wall: bool) -> None:
+    """Replaces all the terrain of a Tiled map with floors of earth and of steel, and keeps only the ways in and out."""
+    level = json.loads(path.read_text())
+    layers = {layer["name"]: layer for layer in level["layers"]}
+    empty, earth, steel = 0, 2, 3
+    rows = [empty] * 12 + [earth] * 8 + [steel] * 4
+    layers["terrain"]["data"] = [rows[y % len(rows)] for y in range(level["height"]) for _ in range(level["width"])]
+    entities = layers["entities"]
+    entities["objects"] = [one for one in entities["objects"] if one["type"] in ("entrance", "exit")]
+    next(rule for rule in level["properties"] if rule["name"] == "paint_wall")["value"] = paint_wall
+    path.write_text(json.dumps(level))
+
+
+def new_level(game: Path, _: Path, scratch: Path) -> None:
+    """The mod is the whole extracted game, with one map redrawn."""
+    commands: dict[str, Command] = {}
+    for name, paint_wall in (("new level", False), ("with paint_wall", True)):
+        work = scratch / name
+        run([LRX, "extract", game, "--convert=tiled", "-o", work])
+        draw_new_level(min(work.rglob("*.tmj")), paint_wall)
+        commands[name] = [LRX, "mod", "add", own_copy(game, scratch / f"game {name}"), work, "-j2"]
+    race(commands, [("with paint_wall", "new level")], scratch / "out")
+    report_heap("with paint_wall", commands["with paint_wall"], scratch / "out")
 
 
 def small_entries(count: int) -> bytes:
@@ -215,7 +257,7 @@ def drawn_game(scratch: Path) -> Path:
 def measure(game: Path, scratch: Path) -> None:
     tree = scratch / "tree"
     run([LRX, "extract", game, "-o", tree])
-    for part in (modders_loop, many_mods, reading_and_packing):
+    for part in (modders_loop, many_mods, new_level, reading_and_packing):
         with tempfile.TemporaryDirectory(dir=scratch) as own:
             part(game, tree, Path(own))
     explaining(scratch)
