@@ -5,7 +5,7 @@
 //! it ends with `# exits N`.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::sandbox::*;
 
@@ -59,13 +59,43 @@ fn the_readme_is_true() {
     assert!(check(&Path::new(PROJECT).join("README.md")) > 0);
 }
 
+fn pages() -> Vec<PathBuf> {
+    let files = fs::read_dir(Path::new(PROJECT).join("docs")).unwrap().map(|file| file.unwrap().path());
+    files.filter(|file| file.extension().is_some_and(|end| end == "md")).collect()
+}
+
 #[test]
 fn the_docs_are_true() {
-    let pages = fs::read_dir(Path::new(PROJECT).join("docs")).unwrap().map(|page| page.unwrap().path());
-    assert!(
-        pages.filter(|page| page.extension().is_some_and(|end| end == "md")).map(|page| check(&page)).sum::<usize>()
-            > 10
-    );
+    assert!(pages().iter().map(|page| check(page)).sum::<usize>() > 10);
+}
+
+/// As GitHub makes it of a heading.
+fn anchor(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    words.chars().filter(|&character| character.is_alphanumeric() || "-_".contains(character)).collect()
+}
+
+#[test]
+fn every_link_leads_somewhere_and_the_readme_leads_to_every_page() {
+    let readme = Path::new(PROJECT).join("README.md");
+    for page in pages().iter().chain([&readme]) {
+        let text = fs::read_to_string(page).unwrap();
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("https:")) {
+            let (file, section) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            assert!(target.exists(), "{}: {link}", page.display());
+            if !section.is_empty() {
+                let target = fs::read_to_string(target).unwrap();
+                let mut headings = target.lines().filter(|line| line.starts_with('#'));
+                assert!(headings.any(|heading| anchor(heading) == section), "{}: {link}", page.display());
+            }
+        }
+    }
+    let readme = fs::read_to_string(readme).unwrap();
+    for page in pages() {
+        assert!(readme.contains(&format!("(docs/{})", page.file_name().unwrap().display())), "{}", page.display());
+    }
 }
 
 #[test]
