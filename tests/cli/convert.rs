@@ -28,10 +28,6 @@ fn png_row(width: u32, colour: ColorType, depth: BitDepth, data: &[u8]) -> Vec<u
     file
 }
 
-fn rgba_row(pixels: &[[u8; 4]]) -> Vec<u8> {
-    png_row(pixels.len() as u32, ColorType::Rgba, BitDepth::Eight, pixels.as_flattened())
-}
-
 /// What the game would show of a PNG that is packed under this name.
 fn shown(name: &str, png: &[u8]) -> (Vec<[u8; 4]>, Run) {
     let sandbox = Sandbox::new();
@@ -126,11 +122,11 @@ fn any_kind_of_png_is_taken() {
 
 #[test]
 fn a_key_is_kept_clear_and_lost_alpha_is_reported() {
-    let png = rgba_row(&[GREY, [1, 2, 3, 127], [1, 2, 3, 128]]);
-    let (pixels, run) = shown("$A", &png);
+    let file = png(3, &[GREY, [1, 2, 3, 127], [1, 2, 3, 128]]);
+    let (pixels, run) = shown("$A", &file);
     assert_eq!(pixels, [[0x40, 0x40, 0x41, 255], [0; 4], [1, 2, 3, 255]]);
     run.warns("partial alpha is rounded");
-    let (pixels, run) = shown("A", &png);
+    let (pixels, run) = shown("A", &file);
     assert_eq!(pixels, [GREY, [1, 2, 3, 255], [1, 2, 3, 255]]);
     run.warns("transparency is dropped");
 }
@@ -143,7 +139,7 @@ fn only_what_shows_counts_as_a_change() {
         archive(&[("^A.BMP", &pack(&bitmap(2, &[[1; 3], [0x40; 3]], 8))), ("^A.ALF", &[0, 255])]),
     );
     let changed = |pixels: [[u8; 4]; 2]| {
-        sandbox.write("w/^a.png", rgba_row(&pixels));
+        sandbox.write("w/^a.png", png(2, &pixels));
         sandbox.lrx("pack w --changed-from g -o mod.box --overwrite").ok();
         sandbox.lrx("list mod.box").lines().join(" ")
     };
@@ -175,7 +171,7 @@ fn texts_come_back_however_they_were_saved() {
 #[test]
 fn the_gallery_is_renewed_unless_it_was_edited() {
     let sandbox = Sandbox::with_demo();
-    let page = || String::from_utf8(sandbox.read("extracted/index.html")).unwrap();
+    let page = || sandbox.read_text("extracted/index.html");
     sandbox.lrx("extract game --convert --gallery -i title.*").ok();
     assert_eq!(page().matches("<img ").count(), 1);
     sandbox.lrx("extract game --convert --gallery").ok();

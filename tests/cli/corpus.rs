@@ -8,17 +8,13 @@ use sha2::{Digest, Sha256};
 use crate::fixtures::corpus;
 use crate::sandbox::*;
 
-fn text(sandbox: &Sandbox, name: &str) -> String {
-    String::from_utf8(sandbox.read(name)).unwrap()
-}
-
 #[test]
 #[ignore = "needs LRX_CORPUS"]
 fn the_game_extracts_to_its_checksums() {
     let sandbox = corpus();
     sandbox.lrx("extract c/game -o out").ok();
     let expected: BTreeMap<_, _> =
-        text(&sandbox, "c/game.sha256").lines().map(|line| (line[66..].to_owned(), hex(&line[..64]))).collect();
+        sandbox.read_text("c/game.sha256").lines().map(|line| (line[66..].to_owned(), hex(&line[..64]))).collect();
     assert_eq!(
         sandbox
             .tree("out")
@@ -47,7 +43,7 @@ fn the_game_converts_to_its_pixels_and_texts() {
         );
     }
     for (language, word) in [("POLISH", "Wyjście"), ("CZECH", "Příliš"), ("HEBREW", "שלום")] {
-        assert!(text(&sandbox, &format!("out/LANGUAGE/{language}.LTX.txt")).contains(word));
+        assert!(sandbox.read_text(&format!("out/LANGUAGE/{language}.LTX.txt")).contains(word));
     }
     assert!(
         sandbox.lrx("pack out --base c/game/PATCH.BOX --changed-from c/game -o -").ok().out
@@ -129,7 +125,7 @@ fn real_path_trees_list_and_repack() {
             run.fails("compressed JSON");
             continue;
         }
-        let list = text(&sandbox, &format!("c/pathtree/{stem}.paths"));
+        let list = sandbox.read_text(&format!("c/pathtree/{stem}.paths"));
         let paths = Vec::from_iter(list.lines().collect::<BTreeSet<_>>());
         let passed = |run: Run, file: &[u8]| if file.is_empty() { run.warns("the file is empty") } else { run.ok() };
         assert_eq!(passed(run, input).lines(), paths, "{name}");

@@ -171,7 +171,7 @@ fn a_small_install_gets_the_rest_from_its_disc() {
 fn an_archive_that_only_looks_retail_gets_a_warning() {
     let sandbox = Sandbox::new();
     let names: Vec<String> = (0..311).map(|number| number.to_string()).collect();
-    sandbox.write("a.box", archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>()));
+    sandbox.write("a.box", archive_of_copies(&names, b""));
     sandbox.lrx("test a.box").warns("of the retail PATCH.BOX 1.1, but other bytes").says("the totals are not those");
 }
 

@@ -6,15 +6,17 @@ use std::io::{Read, Write};
 use crate::sandbox::*;
 
 use lrx::format::archive::ArchiveEntry;
-use lrx::format::{Archive, Level, TextTable};
+use lrx::format::{Archive, Level, LevelList, TextTable};
 
 pub const LEVEL: &str = "COMPILED/MOLEHILL.LVL";
+pub const LIST: &str = "COMPILED/LEVELMAP.DAT";
 pub const TEXT: &str = "LANGUAGE/UK.LTX.txt";
 pub const WALL: &str = "TEXTURES/CYLINDER/MOLEHILL";
 pub const RULES: &str = "COMPILED/MOLEHILL.LVL.toml";
 pub const TERRAIN: &str = "COMPILED/MOLEHILL.LVL.png";
 pub const WORKSHOP: &str = "COMPILED/WORKSHOP.LVL";
 pub const EARTH: [u8; 4] = [0xC8, 0x8C, 0x46, 255];
+pub const STEEL: [u8; 4] = [0xB4, 0xBE, 0xC8, 255];
 
 impl Sandbox {
     pub fn repaint(&self, name: &str, width: usize, places: &[(usize, usize)], colour: [u8; 4]) {
@@ -24,9 +26,15 @@ impl Sandbox {
     }
 
     pub fn replace(&self, name: &str, old: &str, new: &str) {
-        let text = String::from_utf8(self.read(name)).unwrap();
+        let text = self.read_text(name);
         assert!(text.contains(old), "{old} is not in {text}");
         self.write(name, text.replace(old, new));
+    }
+
+    pub fn edit_json(&self, name: &str, edit: impl FnOnce(&mut serde_json::Value)) {
+        let mut value = self.read_json(name);
+        edit(&mut value);
+        self.write(name, value.to_string());
     }
 
     /// Each line of the file is a verb, a colon, and the flags that its help must list.
@@ -64,6 +72,10 @@ impl Sandbox {
         Level::from_bytes(&self.entry("game", WORKSHOP)).unwrap()
     }
 
+    pub fn level_list(&self) -> LevelList {
+        LevelList::from_bytes(&self.entry("game", LIST)).unwrap()
+    }
+
     /// Makes a mod that has only this rules file for the demo's second level.
     pub fn workshop_mod(&self, name: &str, rules: &str) {
         self.write(&format!("{name}/{WORKSHOP}.toml"), rules);
@@ -76,6 +88,12 @@ impl Sandbox {
 
     pub fn write_zip(&self, name: &str, files: &[(&str, &[u8])]) {
         self.write(name, zip_of(zip::CompressionMethod::Deflated, files));
+    }
+
+    /// Puts other files into the store's copy of the one installed mod, as an earlier release may have let them in.
+    pub fn change_stored_mod(&self, files: &[(&str, &[u8])]) {
+        let kept = self.names("game/lrx-mods").into_iter().find(|name| name.ends_with(".zip")).unwrap();
+        self.write_zip(&format!("game/lrx-mods/{kept}"), files);
     }
 
     pub fn read_text(&self, name: &str) -> String {
@@ -103,7 +121,7 @@ pub fn zip_of(method: zip::CompressionMethod, files: &[(&str, &[u8])]) -> Vec<u8
 /// `count` entries that all are the same 16 MB of zeros.
 pub fn shared_bitmap(count: usize) -> Vec<u8> {
     let names: Vec<String> = (0..count).map(|number| format!("{number}.BMP")).collect();
-    let mut file = archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>());
+    let mut file = archive_of_copies(&names, b"");
     let bitmap = pack(&vec![0; 16_000_000]);
     file.truncate(file.len() - 4 * count);
     file.extend((bitmap.len() as u32).to_le_bytes().repeat(count));

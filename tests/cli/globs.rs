@@ -8,7 +8,7 @@ fn every_glob_gives_its_released_result() {
     let (_, all) = rows.next().unwrap();
     let names: Vec<String> = all.split(' ').map(|name| name.replace('/', "\\")).collect();
     let sandbox = Sandbox::new();
-    sandbox.write("a.box", archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>()));
+    sandbox.write("a.box", archive_of_copies(&names, b""));
     for (glob, expected) in rows {
         let run = sandbox.lrx(&format!("list a.box --include={glob}"));
         let found = match run.code.unwrap() {

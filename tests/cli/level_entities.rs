@@ -67,7 +67,7 @@ fn a_rules_file_makes_the_edits_that_the_library_makes() {
     }
     sandbox.lrx("mod remove game").ok();
     sandbox.lrx("pack m --changed-from game --base game/PATCH.BOX -o m.box").ok();
-    let list = LevelList::from_bytes(&sandbox.entry("m.box", "COMPILED/LEVELMAP.DAT")).unwrap();
+    let list = LevelList::from_bytes(&sandbox.entry("m.box", LIST)).unwrap();
     assert_eq!(list.find("WORKSHOP").unwrap().lemmings, 25);
 }
 

@@ -35,7 +35,7 @@ fn a_level_becomes_four_files_that_pack_back() {
     let second = ["WORKSHOP.LVL", "WORKSHOP.LVL.png", "WORKSHOP.LVL.toml"];
     assert_eq!(sandbox.names("w/COMPILED"), [&["LEVELMAP.DAT"][..], &first, &["RELEASERATE.PC"], &second].concat());
     assert_eq!(sandbox.names("w/TEXTURES/CYLINDER/KEEP").len(), 8);
-    let rules = String::from_utf8(sandbox.read(&format!("w/{RULES}"))).unwrap();
+    let rules = sandbox.read_text(&format!("w/{RULES}"));
     insta::assert_snapshot!(rules.rsplit_once(':').unwrap().0);
 
     sandbox.lrx("extract main --convert -o basic").ok();
@@ -54,8 +54,7 @@ fn an_editors_resave_is_no_change() {
     let sandbox = converted();
     sandbox.repaint(&format!("w/{WALL}/INN.png"), 1024, &[], EARTH);
     sandbox.repaint(&format!("w/{TERRAIN}"), 256, &[], EARTH);
-    let rules =
-        format!("\u{feff}{}", String::from_utf8(sandbox.read(&format!("w/{RULES}"))).unwrap().replace('\n', "\r\n"));
+    let rules = format!("\u{feff}{}", sandbox.read_text(&format!("w/{RULES}")).replace('\n', "\r\n"));
     for saved in [rules.clone().into_bytes(), rules.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
         sandbox.write(&format!("w/{RULES}"), saved);
         sandbox.lrx(PACK).ok().says("0 replaced, 0 added");
@@ -138,7 +137,7 @@ fn bad_rules_name_their_line() {
 fn only_painted_cells_change() {
     let sandbox = converted();
     let terrain = format!("w/{TERRAIN}");
-    assert_eq!(rgba(&sandbox.read(&terrain))[95 * 256], [0xB4, 0xBE, 0xC8, 255]);
+    assert_eq!(rgba(&sandbox.read(&terrain))[95 * 256], STEEL);
     sandbox.repaint(&terrain, 256, &[(0, 95), (80, 68)], EARTH);
     sandbox.lrx(PACK).warns("such as the earth at x 0, y 95").says("no edited level has been tried in the game");
     sandbox.has_the_level_with(|level| {

@@ -94,10 +94,7 @@ fn a_killed_run_is_finished_by_the_next() {
         sandbox.write("in/a.gz", gzip(b"a"));
         // The run is held up by its own messages, once the unread pipe is full.
         let names: Vec<String> = (0..1000).map(|number| format!("{number:0200}")).collect();
-        sandbox.write(
-            "in/LEMMINGS.BOX",
-            archive(&names.iter().map(|name| (name.as_str(), &b"data"[..])).collect::<Vec<_>>()),
-        );
+        sandbox.write("in/LEMMINGS.BOX", archive_of_copies(&names, b"data"));
         let mut child = Command::new(LRX)
             .args(["extract", "in", "-v"])
             .current_dir(sandbox.path(""))
@@ -140,7 +137,7 @@ fn without_the_map_a_failing_medium_costs_only_its_entries() {
 fn tables_that_would_not_fit_are_refused_beforehand() {
     let sandbox = Sandbox::new();
     let names: Vec<String> = (0..200_000).map(|number| format!("{number:050}")).collect();
-    sandbox.write("a.box", archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>()));
+    sandbox.write("a.box", archive_of_copies(&names, b""));
     sandbox.write("d/A", "a");
     let capped = |arguments: &str| sandbox.shell(&format!("ulimit -v 250000; lrx -j1 {arguments}"));
     capped("extract a.box --convert --gallery").fails("out of memory: 200000 entries");
@@ -201,7 +198,7 @@ fn what_a_mod_holds_is_limited() {
     let sandbox = plain_game(None);
     let capped = |arguments: &str| sandbox.shell(&format!("ulimit -d 1000000; lrx mod {arguments} -j2"));
     let names: Vec<String> = (0..270_000).map(|number| number.to_string()).collect();
-    sandbox.write("many.box", archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>()));
+    sandbox.write("many.box", archive_of_copies(&names, b""));
     capped("add g many.box").fails("its files are past the limit of 262,144");
 
     let mut nested = Vec::new();

@@ -1,12 +1,11 @@
 //! A mod is what its author changed, also after an official update.
 
-use lrx::format::{Bitmap, LevelList};
+use lrx::format::Bitmap;
 
 use crate::fixtures::*;
 use crate::sandbox::*;
 
 const RECORD: &str = "w/lrx-baseline.json";
-const LIST: &str = "COMPILED/LEVELMAP.DAT";
 
 fn tile(number: usize) -> String {
     format!("{WALL}/OUT_MOLEHILL_{number}_0HI.BMP")
@@ -52,7 +51,7 @@ fn has_both(sandbox: &Sandbox) {
     assert_eq!(sandbox.strings()[..2], ["Dig", "Settings"]);
     let pixels = [&*tile(0), &tile(1), "TEXTURES/FRONTEND/MAP.BMP"].map(|name| first_pixel(sandbox, name));
     assert_eq!(pixels, [[1, 2, 3], [9; 3], [9; 3]]);
-    let row = &LevelList::from_bytes(&sandbox.entry("game", LIST)).unwrap().rows[0];
+    let row = &sandbox.level_list().rows[0];
     assert_eq!((row.seconds, row.to_save), (99, 7));
     assert!(sandbox.entry("game", "SOUNDS/CHEER.WAV") != sandbox.read("w/SOUNDS/CHEER.WAV"));
 }
@@ -126,7 +125,7 @@ fn runs_at_once_each_add_their_files_to_the_record() {
 fn a_record_is_limited_by_what_is_chosen_and_not_by_the_game() {
     let sandbox = Sandbox::new();
     let names: Vec<String> = (0..90_000).map(|number| number.to_string()).collect();
-    sandbox.write("a.box", archive(&names.iter().map(|name| (name.as_str(), &b""[..])).collect::<Vec<_>>()));
+    sandbox.write("a.box", archive_of_copies(&names, b""));
     sandbox.lrx("extract a.box 7 --convert=all -o w").ok();
     assert_eq!(sandbox.names("w"), ["7", "lrx-baseline.json"]);
 }
@@ -196,7 +195,7 @@ fn whole_entries_combine_by_meaning() {
     level.seconds = 99;
     assert!(sandbox.level() == level);
     assert_eq!(sandbox.strings()[..2], ["Dig", "Whole"]);
-    let row = &LevelList::from_bytes(&sandbox.entry("game", LIST)).unwrap().rows[0];
+    let row = &sandbox.level_list().rows[0];
     assert_eq!((row.seconds, row.lemmings), (99, 30));
 }
 

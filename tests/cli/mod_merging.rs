@@ -22,15 +22,9 @@ impl Sandbox {
     }
 
     fn edit_record(&self, file: &str, edit: impl FnOnce(&mut serde_json::Map<String, serde_json::Value>)) {
-        let mut record = self.read_json("w/lrx-baseline.json");
-        edit(record["files"][file.to_uppercase()].as_object_mut().unwrap());
-        self.write("w/lrx-baseline.json", record.to_string());
-    }
-
-    /// Puts other files into the store's copy of the one installed mod, as an earlier release may have let them in.
-    fn change_stored_mod(&self, files: &[(&str, &[u8])]) {
-        let kept = self.names("game/lrx-mods").into_iter().find(|name| name.ends_with(".zip")).unwrap();
-        self.write_zip(&format!("game/lrx-mods/{kept}"), files);
+        self.edit_json("w/lrx-baseline.json", |record| {
+            edit(record["files"][file.to_uppercase()].as_object_mut().unwrap())
+        });
     }
 }
 

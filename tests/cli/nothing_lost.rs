@@ -47,7 +47,7 @@ fn runs_side_by_side_lose_no_output() {
 fn runs_may_share_a_new_folder() {
     let sandbox = Sandbox::new();
     let names: Vec<String> = (0..600).map(|number| format!("D{}\\{number}", number % 7)).collect();
-    sandbox.write("a.box", archive(&names.iter().map(|name| (name.as_str(), &b"x"[..])).collect::<Vec<_>>()));
+    sandbox.write("a.box", archive_of_copies(&names, b"x"));
     std::thread::scope(|scope| (0..4).for_each(|_| _ = scope.spawn(|| sandbox.lrx("extract a.box").ok())));
     assert_eq!(sandbox.names("extracted").len(), 600);
 }

@@ -10,8 +10,6 @@ use crate::fixtures::*;
 use crate::sandbox::*;
 use crate::tiled_entities::{edited, fill};
 
-const STEEL: [u8; 4] = [0xB4, 0xBE, 0xC8, 255];
-
 fn outer(sandbox: &Sandbox, id: &str) -> Image {
     let game = Game::open_one(sandbox.path("game")).unwrap();
     game.wall(&game.level(id).unwrap()).unwrap().outer().clone()

@@ -1,12 +1,10 @@
 //! `--mod` and `--first-level`.
 
-use lrx::format::LevelList;
-
 use crate::fixtures::*;
 use crate::sandbox::*;
 
 fn first_rows(sandbox: &Sandbox) -> Vec<String> {
-    let list = LevelList::from_bytes(&sandbox.entry("game", "COMPILED/LEVELMAP.DAT")).unwrap();
+    let list = sandbox.level_list();
     list.rows.iter().filter(|row| !row.is_blank()).map(|row| format!("{} {}", row.id, row.seconds)).collect()
 }
 

@@ -160,6 +160,11 @@ pub fn archive(entries: &[(&str, &[u8])]) -> Vec<u8> {
     crate::demo::formats::archive(&entries.iter().map(|&(name, data)| (latin(name), data)).collect::<Vec<_>>())
 }
 
+/// Each of these entries holds the same `data`.
+pub fn archive_of_copies(names: &[String], data: &[u8]) -> Vec<u8> {
+    archive(&Vec::from_iter(names.iter().map(|name| (name.as_str(), data))))
+}
+
 pub fn pack(data: &[u8]) -> Vec<u8> {
     packed::encode(data, Level::new(1).unwrap()).unwrap()
 }

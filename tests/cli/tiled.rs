@@ -36,14 +36,6 @@ pub fn add(map: &mut Value, object: &str, key: &str, pixels: f64) {
     *value = json!(value.as_f64().unwrap() + pixels);
 }
 
-impl Sandbox {
-    fn edit_map(&self, edit: impl FnOnce(&mut Value)) {
-        let mut map = self.read_json(MAP);
-        edit(&mut map);
-        self.write(MAP, map.to_string());
-    }
-}
-
 #[test]
 fn a_map_takes_the_place_of_rules_and_terrain() {
     let sandbox = mapped();
@@ -73,7 +65,7 @@ fn a_map_takes_the_place_of_rules_and_terrain() {
 #[test]
 fn a_map_gives_the_same_level_as_the_small_files() {
     let sandbox = mapped();
-    sandbox.edit_map(|map| {
+    sandbox.edit_json(MAP, |map| {
         named(&mut map["properties"], "seconds")["value"] = json!(600);
         named(&mut map["properties"], "title")["value"] = json!("Uphill");
         named(&mut named(objects(map), "entrance 0")["properties"], "count")["value"] = json!(30);
@@ -104,7 +96,7 @@ fn saving_again_is_no_change() {
     let encoders: [(&str, Encoder); 3] = [("", <[u8]>::to_vec), ("zlib", zlib), ("gzip", gzip)];
     for (compression, encode) in encoders {
         sandbox.write(MAP, &written);
-        sandbox.edit_map(|map| {
+        sandbox.edit_json(MAP, |map| {
             let layer = terrain(map);
             let flipped = |tile: &Value| tile.as_u64().map(|tile| if tile == 0 { 0 } else { tile as u32 | 0xA000_0000 }).unwrap();
             let bytes: Vec<u8> = layer["data"].as_array().unwrap().iter().map(flipped).flat_map(u32::to_le_bytes).collect();
@@ -141,7 +133,7 @@ fn what_a_level_cannot_take_is_named() {
     ];
     for (cause, edit) in edits {
         sandbox.write(MAP, &written);
-        sandbox.edit_map(edit);
+        sandbox.edit_json(MAP, edit);
         sandbox.lrx(PACK).fails(cause);
     }
     sandbox.write(MAP, vec![b' '; 3 << 20]);

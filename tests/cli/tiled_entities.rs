@@ -16,9 +16,7 @@ const INSTALL: &str = "mod install game w";
 pub fn edited(edit: impl FnOnce(&mut Value)) -> Sandbox {
     let sandbox = Sandbox::with_demo();
     sandbox.lrx("extract game --convert=tiled -o w").ok();
-    let mut map = sandbox.read_json(MAP);
-    edit(&mut map);
-    sandbox.write(MAP, map.to_string());
+    sandbox.edit_json(MAP, edit);
     sandbox
 }
 
@@ -226,7 +224,7 @@ fn many_large_maps_and_templates_fit_in_one_gibibyte() {
     });
     let names: Vec<String> = (0..16).map(|number| format!("COMPILED\\L{number}.LVL")).collect();
     let level = sandbox.entry("game", "COMPILED/WORKSHOP.LVL");
-    sandbox.write("many/LEMMINGS.BOX", archive(&Vec::from_iter(names.iter().map(|name| (name.as_str(), &level[..])))));
+    sandbox.write("many/LEMMINGS.BOX", archive_of_copies(&names, &level));
     for number in 0..64 {
         sandbox.write(&format!("m/{number}.tj"), json!({ "object": { "properties": nested } }).to_string());
     }
@@ -270,10 +268,10 @@ fn a_blank_start_leaves_no_cell_that_lay_outside_its_entitys_box() {
     level.entities.start_entrance = 17;
     sandbox.update_patch(&[("COMPILED/WORKSHOP.LVL", level.to_bytes().unwrap())]);
     sandbox.lrx("extract game --convert=tiled -o w").ok();
-    let mut map = sandbox.read_json(MAP);
-    fill(&mut map, CellKind::Empty, [0, 0, 256, 96]);
-    keep(&mut map, |name| ["entrance 0", "exit 0", "trigger 0"].contains(&name));
-    sandbox.write(MAP, map.to_string());
+    sandbox.edit_json(MAP, |map| {
+        fill(map, CellKind::Empty, [0, 0, 256, 96]);
+        keep(map, |name| ["entrance 0", "exit 0", "trigger 0"].contains(&name));
+    });
     sandbox.lrx(INSTALL).warns("no lemming can stand in exit 0");
     let level = sandbox.workshop();
     assert_eq!((count(&level, cell::EMPTY), level.entities.start_entrance), (256 * 96 - 40, 0));

@@ -1,6 +1,6 @@
 //! `test --deep`, and the same checks after a merge.
 
-use lrx::format::{LevelList, Sprite};
+use lrx::format::Sprite;
 use serde_json::json;
 
 use crate::fixtures::*;
@@ -46,13 +46,13 @@ fn a_deep_test_finds_each_kind_of_fault() {
     let mut sprite = Sprite::from_bytes(&sandbox.entry("game", SPRITE)).unwrap();
     sprite.clips[0].frames[0].views[0].right = 999;
     sprite.clips[1].frames[0].views[0].sheet = "gone".into();
-    let mut list = LevelList::from_bytes(&sandbox.entry("game", "COMPILED/LEVELMAP.DAT")).unwrap();
+    let mut list = sandbox.level_list();
     list.rows[1].id = "gone".into();
     list.rows[1].title = "x".repeat(128);
     sandbox.update_patch(&[
         (LEVEL, level.to_bytes().unwrap()),
         (SPRITE, sprite.to_bytes().unwrap()),
-        ("COMPILED/LEVELMAP.DAT", list.to_bytes().unwrap()),
+        (LIST, list.to_bytes().unwrap()),
         ("TEXTURES/^NEW.BMP", bitmap(1, &[[0; 3]], 24)),
     ]);
     let expected = "missing_texture missing_tile missing_sheet missing_sprite missing_sound missing_level alpha_file \
@@ -207,8 +207,7 @@ fn such_a_level_that_was_installed_before_blocks_no_other_mod() {
     sandbox.lrx("mod add game old").exits(0);
     // This release would not install it, so the store's copy is changed afterwards.
     level.cylinder.cells.truncate(10);
-    let kept = sandbox.names("game/lrx-mods").into_iter().find(|name| name.ends_with(".zip")).unwrap();
-    sandbox.write_zip(&format!("game/lrx-mods/{kept}"), &[(LEVEL, &level.to_bytes().unwrap())]);
+    sandbox.change_stored_mod(&[(LEVEL, &level.to_bytes().unwrap())]);
 
     sandbox.write(&format!("new/{RULES}"), "seconds = 77");
     sandbox.lrx("mod add game new").warns("it has 10 cells");

@@ -9,9 +9,6 @@ use crate::fixtures::*;
 use crate::sandbox::*;
 use crate::tiled::{add, named, terrain};
 
-pub const LIST: &str = "COMPILED/LEVELMAP.DAT";
-const STEEL: [u8; 4] = [0xB4, 0xBE, 0xC8, 255];
-
 /// How an author edits a level.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tool {
@@ -153,7 +150,7 @@ fn edit_map(sandbox: &Sandbox, path: &str, place: Place, old: u8, value: u8) {
 pub fn in_game(sandbox: &Sandbox) -> Values {
     let level = sandbox.level();
     let strings = sandbox.strings();
-    let row = &LevelList::from_bytes(&sandbox.entry("game", LIST)).unwrap().rows[0];
+    let row = &sandbox.level_list().rows[0];
     assert_eq!((row.seconds, row.to_save), (level.seconds, level.to_save.into()));
     let entrance = &level.entities.entrances[0];
     let exit_x = level.entities.exits[0].placed.visual.entity.pos[0] as i32;
