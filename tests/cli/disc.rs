@@ -145,8 +145,8 @@ fn damage_costs_only_what_it_touches_and_is_never_silent() {
     with_zeroed(21).warns("PROTECT.TMP: passed over: it is no game data");
     with_zeroed(20).fails("LEMMINGS.BOX: invalid: sector 20");
 
-    let zeroed_table = [small_disc(&record(b"EXTRAS", 18, SECTOR, 2)), vec![]].concat();
-    let zeroed_table = [&zeroed_table[..18 * SECTOR], &[0; SECTOR], &zeroed_table[19 * SECTOR..]].concat();
+    let mut zeroed_table = small_disc(&record(b"EXTRAS", 18, SECTOR, 2));
+    zeroed_table[18 * SECTOR..][..SECTOR].fill(0);
     assert_eq!(
         Sandbox::new().pipe(zeroed_table, "list -").fails("EXTRAS: invalid: sector 18 is all zeros").lines(),
         ["A"]

@@ -99,12 +99,6 @@ impl Sandbox {
     pub fn read_text(&self, name: &str) -> String {
         String::from_utf8(self.read(name)).unwrap()
     }
-
-    /// The demo's level as JSON, as the game in this folder has it now.
-    pub fn level_in(&self, game: &str) -> serde_json::Value {
-        self.lrx(&format!("export {game} --format json -i *.lvl -o level --overwrite")).ok();
-        self.read_json("level/COMPILED/MOLEHILL.json")
-    }
 }
 
 pub fn zip_of(method: zip::CompressionMethod, files: &[(&str, &[u8])]) -> Vec<u8> {
@@ -144,12 +138,13 @@ pub fn played(sandbox: &Sandbox) -> String {
 
 pub fn unzipped(file: &[u8]) -> BTreeMap<String, Vec<u8>> {
     let mut zip = zip::ZipArchive::new(std::io::Cursor::new(file)).unwrap();
+    let count = zip.len();
     let member = |index| {
         let (mut member, mut data) = (zip.by_index(index).unwrap(), Vec::new());
         member.read_to_end(&mut data).unwrap();
         (member.name().unwrap().into_owned(), data)
     };
-    (0..zip::ZipArchive::new(std::io::Cursor::new(file)).unwrap().len()).map(member).collect()
+    (0..count).map(member).collect()
 }
 
 /// The demo without its loose files, converted to `w`.

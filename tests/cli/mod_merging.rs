@@ -9,11 +9,6 @@ use crate::sandbox::*;
 
 const TABLE: &str = "LANGUAGE/UK.LTX";
 
-fn spawn(level: &Level, index: usize) -> (u16, u16) {
-    let entrance = &level.entities.entrances[index];
-    (entrance.spawn_x, 95 - entrance.spawn_y)
-}
-
 impl Sandbox {
     fn update_level(&self, edit: impl FnOnce(&mut Level)) {
         let mut level = Level::from_bytes(&self.entry("game/LEMMINGS.BOX", LEVEL)).unwrap();
@@ -34,7 +29,8 @@ fn a_position_is_one_part() {
     sandbox.write(&format!("a/{RULES}"), "[[entrances]]\nx = 40\ny = 15");
     sandbox.write(&format!("b/{RULES}"), "[[entrances]]\nx = 60");
     sandbox.lrx("mod install game a b").warns("b wins (the position of entrance 0)");
-    assert_eq!(spawn(&sandbox.level(), 0), (60, 25));
+    let entrance = &sandbox.level().entities.entrances[0];
+    assert_eq!((entrance.spawn_x, 95 - entrance.spawn_y), (60, 25));
 }
 
 #[test]

@@ -27,7 +27,8 @@ fn its_converted_folder_is_unchanged_and_already_there() {
     // An editor saves it without the palette.
     sandbox.repaint(&format!("converted/{TERRAIN}"), 256, &[(80, 60)], EARTH);
     sandbox.lrx("mod install game converted").ok();
-    let cells = &sandbox.level_in("game")["cells"];
+    sandbox.lrx("export game --format json -i *.lvl -o level --overwrite").ok();
+    let cells = &sandbox.read_json("level/COMPILED/MOLEHILL.json")["cells"];
     assert_eq!(json!([cells[35][80], cells[90][0], cells[90][1], cells[90][2]]), json!([1, 0x41, 0x101, 0x8003]));
 }
 

@@ -83,7 +83,7 @@ impl Sandbox {
     }
 
     /// Like [`Self::shell`], but `lrx` obeys the modes of files even for root.
-    #[cfg(unix)]
+    #[cfg(target_os = "linux")]
     pub fn unprivileged_shell(&self, script: &str) -> Run {
         let wrapper = r#"if [ "$(id -u)" = 0 ]; then
             lrx() { setpriv --bounding-set=-dac_override,-dac_read_search --inh-caps=-all lrx "$@"; }
