@@ -60,7 +60,7 @@ fn the_game_converts_to_its_pixels_and_texts() {
 
 #[test]
 #[ignore = "needs LRX_CORPUS"]
-fn the_levels_reach_their_sizes() {
+fn the_compression_levels_reach_their_sizes() {
     const PLAIN_PACKER: f64 = 5_205_211.0;
     let sandbox = corpus();
     let archives = ["c/game/LEMMINGS.BOX", "c/game/PATCH.BOX"].map(|name| lrx::Game::open(sandbox.path(name)).unwrap());

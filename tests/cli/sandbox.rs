@@ -6,7 +6,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use lrx::packed::{self, Level};
+use lrx::packed::{self, Compression};
 
 pub use crate::demo::formats::{bitmap, made, text_table};
 
@@ -166,7 +166,7 @@ pub fn archive_of_copies(names: &[String], data: &[u8]) -> Vec<u8> {
 }
 
 pub fn pack(data: &[u8]) -> Vec<u8> {
-    packed::encode(data, Level::new(1).unwrap()).unwrap()
+    packed::encode(data, Compression::new(1).unwrap()).unwrap()
 }
 
 pub fn gzip(data: &[u8]) -> Vec<u8> {

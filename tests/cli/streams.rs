@@ -1,6 +1,6 @@
 //! `decode` and `encode`.
 
-use lrx::packed::{self, Level};
+use lrx::packed::{self, Compression};
 
 use crate::sandbox::*;
 
@@ -47,7 +47,7 @@ fn sizes_at_the_edges_round_trip_at_every_level() {
     for size in [0, 1, 2, 3, 65_529, 65_530, 65_531, 65_535, 65_536] {
         let nearly_noise = [noise(size - size.min(12)), vec![0; size.min(12)]].concat();
         for data in [noise(size), vec![7; size], nearly_noise] {
-            for level in (0..10).filter_map(Level::new) {
+            for level in (0..10).filter_map(Compression::new) {
                 assert!(packed::decode(&packed::encode(&data, level).unwrap()).unwrap() == data, "{size} {level:?}");
             }
         }
@@ -117,7 +117,7 @@ fn encode_gives_the_same_file_on_any_number_of_threads() {
 }
 
 fn chunk(data: &[u8]) -> Vec<u8> {
-    packed::encode_chunk(data, Level::new(1).unwrap()).unwrap()
+    packed::encode_chunk(data, Compression::new(1).unwrap()).unwrap()
 }
 
 #[test]

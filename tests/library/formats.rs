@@ -104,3 +104,8 @@ fn a_text_tables_name_gives_its_code_page() {
     let error = CodePage::of("UK").encode("aŁ").unwrap_err();
     assert_eq!((error.kind(), error.offset()), (ErrorKind::Unencodable, 1));
 }
+
+#[test]
+fn the_earlier_name_of_compression_still_works() {
+    assert_eq!(lrx::packed::Level::new(9), lrx::packed::Compression::new(9));
+}
