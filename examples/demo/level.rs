@@ -45,7 +45,7 @@ pub fn level(id: &str) -> Level {
         level.textures = vec!["Frontend\\_Balloon".into()];
         level.sprites = vec!["Mole".into()];
         level.level_path = id.into();
-        level.cylinder = cylinder(id, |x, y| terrain::cell(x, y) as u32);
+        level.cylinder = cylinder(id, terrain::cell);
         level.backdrop = backdrop();
         level.entities = entities();
         level.skills = [2, 5, 3, 4, 10, 4, 2, 4, 0, 1];
@@ -99,8 +99,7 @@ fn entity(id: u16, [left, bottom, right, _]: Area) -> Entity {
 fn visual(id: u16, area: Area, shape: &Shape, motion: Motion) -> Visual {
     made(|visual: &mut Visual| {
         visual.entity = entity(id, area);
-        visual.has_model = true.into();
-        visual.model = Some(models::model(shape, motion));
+        visual.set_model(Some(models::model(shape, motion)));
     })
 }
 
@@ -115,6 +114,13 @@ fn placed(id: u16, area: Area, shape: &Shape, motion: Motion) -> Placed {
 
 fn painted(id: u16, area: Area, depth: f64, colour: Vec3) -> Placed {
     placed(id, area, &Shape::Mesh(block(area, depth), "", colour, 0), Motion::Still)
+}
+
+pub fn command(target: u16, order: i32) -> Command {
+    made(|command: &mut Command| {
+        command.target = target.into();
+        command.order = order;
+    })
 }
 
 fn entities() -> Entities {
@@ -167,18 +173,12 @@ fn entities() -> Entities {
         }));
     }
 
-    let to_door = |order: i32| {
-        vec![made(|command: &mut Command| {
-            command.target = DOOR_ID.into();
-            command.order = order;
-        })]
-    };
     entities.triggers.push(Trigger::Lever(made(|lever: &mut Lever| {
         lever.base.placed = painted(8, [138, 30, 140, 36], 0.8, [255.0, 220.0, 70.0]);
         lever.base.cooldown = 0.5;
         lever.state = -1;
-        lever.to_left = to_door(Command::OFF);
-        lever.to_right = to_door(Command::ON);
+        lever.to_left = vec![command(DOOR_ID, Command::OFF)];
+        lever.to_right = vec![command(DOOR_ID, Command::ON)];
     })));
     entities
 }

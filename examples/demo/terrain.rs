@@ -1,5 +1,7 @@
 //! The first level's cells, and the two layers of its wall.
 
+use lrx::format::level::cell;
+
 use super::canvas::{Canvas, Colour, length, mix, noise, ramp, random, rgb};
 use super::sprites;
 use super::tiles::{self, bricks, stones};
@@ -14,6 +16,7 @@ pub const DOOR: Area = [150, 30, 154, 46];
 const ONE_WAY: Area = [116, 30, 130, 46];
 const STEEL: [Area; 4] = [[0, 0, 256, 6], [146, 46, 158, 50], [174, 6, 178, 22], [200, 6, 204, 22]];
 const LEDGES: [Area; 4] = [[12, 54, 56, 60], [104, 46, 146, 52], [168, 62, 204, 67], [214, 40, 246, 46]];
+const ONE_WAY_EARTH: u32 = cell::SOLID | cell::NOT_LEFT;
 /// The ground's height at these columns, and straight between them.
 const GROUND: [(i32, i32); 12] = [
     (0, 18),
@@ -34,7 +37,7 @@ pub fn is_in([left, bottom, right, top]: Area, x: i32, y: i32) -> bool {
     (left..right).contains(&x) && (bottom..top).contains(&y)
 }
 
-pub fn cell(x: i32, y: i32) -> i32 {
+pub fn cell(x: i32, y: i32) -> u32 {
     let is_above = |[left, bottom, right, _]: Area| is_in([left, bottom, right, 40], x, y);
     let next = GROUND.iter().position(|&(column, _)| column > x).unwrap_or(1);
     let ((x0, y0), (x1, y1)) = (GROUND[next - 1], GROUND[next]);
@@ -44,19 +47,20 @@ pub fn cell(x: i32, y: i32) -> i32 {
         is_in([left, bottom - depth, right, top], x, y)
     };
     match () {
-        () if is_in(ENTRANCE, x, y) => 0x82,
-        () if is_in(DOOR, x, y) => 0x403,
-        () if is_in(POOL, x, y) => 0x200,
-        () if is_in(LAVA, x, y) => 0x2000,
-        () if STEEL.iter().any(|&area| is_in(area, x, y)) => 0x3,
-        () if is_in(ONE_WAY, x, y) => 0x9,
-        () if is_above(POOL) || is_above(LAVA) => 0,
-        () => i32::from(y < y0 + (y1 - y0) * (x - x0) / (x1 - x0) || LEDGES.iter().any(is_ledge)),
+        () if is_in(ENTRANCE, x, y) => cell::ENTRANCE,
+        () if is_in(DOOR, x, y) => cell::CLOSED_DOOR,
+        () if is_in(POOL, x, y) => cell::WATER,
+        () if is_in(LAVA, x, y) => cell::LAVA,
+        () if STEEL.iter().any(|&area| is_in(area, x, y)) => cell::STEEL,
+        () if is_in(ONE_WAY, x, y) => ONE_WAY_EARTH,
+        () if is_above(POOL) || is_above(LAVA) => cell::EMPTY,
+        () if y < y0 + (y1 - y0) * (x - x0) / (x1 - x0) || LEDGES.iter().any(is_ledge) => cell::EARTH,
+        () => cell::EMPTY,
     }
 }
 
 /// The cell under a pixel of a layer of low detail.
-fn cell_at(x: f32, y: f32) -> i32 {
+fn cell_at(x: f32, y: f32) -> u32 {
     cell((x as i32 / 2).rem_euclid(256), 95 - y as i32 / 2)
 }
 
@@ -67,10 +71,12 @@ pub fn outer() -> Canvas {
         let grass = 3.0 + (4.0 * random(x, 0.0)).floor();
         let is_arrow = ((x + 12.0 - ((y + 4.0) % 16.0 - 7.5).abs()) % 14.0) < 3.0;
         match cell_at(x, y) {
-            0x3 => steel.at(x % 64.0, (y + 4.0) % 64.0),
-            0x403 => ramp(&[0x3B2219, 0xF28A2E, 0xFFD34E], if (x + y) % 12.0 < 6.0 { 0.95 } else { 0.1 }),
-            0x9 if is_arrow => rgb(0xFFE873),
-            0x1 if cell_at(x, y - grass) == 0 => ramp(tiles::MOSS, if cell_at(x, y - 2.0) == 0 { 0.9 } else { 0.55 }),
+            cell::STEEL => steel.at(x % 64.0, (y + 4.0) % 64.0),
+            cell::CLOSED_DOOR => ramp(&[0x3B2219, 0xF28A2E, 0xFFD34E], if (x + y) % 12.0 < 6.0 { 0.95 } else { 0.1 }),
+            ONE_WAY_EARTH if is_arrow => rgb(0xFFE873),
+            cell::EARTH if cell_at(x, y - grass) == cell::EMPTY => {
+                ramp(tiles::MOSS, if cell_at(x, y - 2.0) == cell::EMPTY { 0.9 } else { 0.55 })
+            }
             _ => mix(earth.at(x % 64.0, y % 64.0), rgb(0x241733), (((y - 120.0) / 24.0).floor() * 0.14).max(0.0)),
         }
     })
@@ -87,7 +93,7 @@ pub fn inner() -> Canvas {
             _ => mix(
                 wall.at(x % 64.0, y % 64.0),
                 rgb(0x140F26),
-                if cell_at(x - 4.0, y - 4.0) & 1 == 1 { 0.84 } else { 0.68 },
+                if cell_at(x - 4.0, y - 4.0) & cell::SOLID != 0 { 0.84 } else { 0.68 },
             ),
         }
     });

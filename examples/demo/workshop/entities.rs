@@ -3,6 +3,7 @@
 use lrx::format::level::*;
 
 use super::super::formats::made;
+use super::super::level::command;
 use super::super::models::{Motion, Point, Shape, block, model};
 use super::super::terrain::Area;
 use super::models::{self, painted_box, placed_at};
@@ -48,13 +49,6 @@ pub fn all(cylinder: &Cylinder) -> Entities {
     builder.add_gravity_pad(FLOOR_PAD, false);
     builder.add_gravity_pad(CEILING_PAD, true);
     builder.entities
-}
-
-fn command(target: u16, order: i32) -> Command {
-    made(|command: &mut Command| {
-        command.target = target.into();
-        command.order = order;
-    })
 }
 
 /// Halfway through the terrain.
