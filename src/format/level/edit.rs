@@ -180,7 +180,7 @@ fn add_step(steps: &mut Steps, entity: EntityRef, right: i32, up: i32) {
 }
 
 fn check_movable(entity: EntityRef, entities: &Entities) -> Result<(), EditError> {
-    entities.get(entity).ok_or(EditError::NoSuchEntity(entity))?;
+    entities.require(entity)?;
     if entity.kind().can_move() { Ok(()) } else { Err(EditError::NotMovable(entity)) }
 }
 
@@ -203,7 +203,7 @@ fn gather_moves_and_deletions(
                 needs_cells.insert(entity);
             }
             Edit::Delete { entity } => {
-                entities.get(entity).ok_or(EditError::NoSuchEntity(entity))?;
+                entities.require(entity)?;
                 deleted.insert(entity);
             }
             _ => {}

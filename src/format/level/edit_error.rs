@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::positions::PictureCell;
-use super::{COLUMNS, CellKind, EntityKind, EntityRef, ROWS};
+use super::{COLUMNS, CellKind, Entities, Entity, EntityKind, EntityRef, ROWS};
 
 /// Why a level cannot be edited so.
 ///
@@ -164,6 +164,13 @@ impl EditError {
             }
             Self::NoSuchCell { .. } | Self::OwnedCell { .. } | Self::NotPaintable { .. } | Self::NoFreeId => Vec::new(),
         }
+    }
+}
+
+impl Entities {
+    /// As [`get`](Self::get), for an entity that an edit names.
+    pub(super) fn require(&self, entity: EntityRef) -> Result<&Entity, EditError> {
+        self.get(entity).ok_or(EditError::NoSuchEntity(entity))
     }
 }
 

@@ -58,7 +58,7 @@ fn is_near_the_level(point: &Vec3) -> bool {
 }
 
 fn check_step(entity: EntityRef, step: Step, entities: &Entities) -> Result<(), EditError> {
-    let position = entities.get(entity).ok_or(EditError::NoSuchEntity(entity))?.pos;
+    let position = entities.require(entity)?.pos;
     let placed = entities.placed(entity);
     if !is_near_the_level(&position) || !placed.is_none_or(has_usable_position) {
         return Err(EditError::DamagedPosition(entity));

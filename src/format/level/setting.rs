@@ -27,7 +27,7 @@ pub enum Setting {
 
 pub(super) fn set(level: &mut Level, entity: EntityRef, setting: Setting) -> Result<(), EditError> {
     let entities = &mut level.entities;
-    entities.get(entity).ok_or(EditError::NoSuchEntity(entity))?;
+    entities.require(entity)?;
     match (entity, setting) {
         (EntityRef::Entrance(index), Setting::LemmingType(new @ ..=Lemming::RAT)) => {
             entities.entrances[index].r#type = new;

@@ -63,7 +63,7 @@ fn list_and_id(
     event: TriggerEvent,
     target: EntityRef,
 ) -> Result<(&mut Vec<Command>, i32), EditError> {
-    let id = entities.get(target).ok_or(EditError::NoSuchEntity(target))?.id;
+    let id = entities.require(target)?.id;
     let EntityRef::Trigger(index) = trigger else { return Err(EditError::WrongSetting(trigger)) };
     let found = entities.triggers.get_mut(index).ok_or(EditError::NoSuchEntity(trigger))?;
     Ok((found.commands_on_mut(event).ok_or(EditError::WrongSetting(trigger))?, id.into()))
@@ -115,8 +115,8 @@ pub(super) fn disconnect(
 }
 
 pub(super) fn set_partner(entities: &mut Entities, teleporter: EntityRef, partner: EntityRef) -> Result<(), EditError> {
-    entities.get(teleporter).ok_or(EditError::NoSuchEntity(teleporter))?;
-    let id = entities.get(partner).ok_or(EditError::NoSuchEntity(partner))?.id;
+    entities.require(teleporter)?;
+    let id = entities.require(partner)?.id;
     let EntityRef::Teleporter(index) = teleporter else { return Err(EditError::WrongSetting(teleporter)) };
     if partner.kind() != EntityKind::Teleporter || partner == teleporter {
         return Err(EditError::WrongTarget { entity: teleporter, target: partner });
