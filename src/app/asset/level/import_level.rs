@@ -28,15 +28,15 @@ fn split(bytes: &[u8], base: &Base<'_, '_>, source: &Source<'_>) -> Option<Split
     shown.set_cells(&Vec::from_iter(cells.map(|(cell, official)| terrain::as_part(official, cell))));
     shown.set(Part::Remainder, PartValue::Digest(baseline::remainder_of(level)?));
     let diff = base.diff(shown);
-    let in_level = diff.select(|part| Some(part).filter(|part| *part != Part::Remainder));
     let outside_remainder = diff.select(|part| Some(part).filter(|part| !is_in_remainder(part)));
     let has_same_remainder =
         !diff.changed.has(&Part::Remainder) || base.has_remainder_all_the_same(bytes, &outside_remainder);
-    let diff = outside_remainder.select(|part| Some(part).filter(|part| *part != Part::Remainder));
     // Another program may have put an exit where lrx would not move it.
-    let is_complete =
-        has_same_remainder && source.target.old_content().is_some_and(|old| apply(&old, &diff.changed).is_ok());
-    Some(Split { change: Change::Parts(apply, if is_complete { diff } else { in_level }.into()), is_complete })
+    let is_complete = has_same_remainder
+        && source.target.old_content().is_some_and(|old| apply(&old, &outside_remainder.changed).is_ok());
+    let diff = if is_complete { outside_remainder } else { diff };
+    let diff = diff.select(|part| Some(part).filter(|part| *part != Part::Remainder));
+    Some(Split { change: Change::Parts(apply, diff.into()), is_complete })
 }
 
 /// The remainder has all but the cells, the plain fields, and the positions of entrances and exits. A level with any
