@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::edit_plan::entities_in;
 use crate::app::asset::context::{EntityKey, Part, PartError, PartValue, Parts, Remark};
-use crate::format::level::{COLUMNS, EditError, EntityRef, LostCommand};
+use crate::format::level::{COLUMNS, CellKind, EditError, EntityKind, EntityRef, LostCommand};
 
 /// The way back from the library's entities and cells to the parts.
 pub struct Names<'a> {
@@ -34,8 +34,11 @@ impl Names<'_> {
         let cell = |column: usize, row: usize| Part::Cell(self.rows.saturating_sub(row + 1) * COLUMNS + column);
         let mut parts = match error {
             EditError::LastOfItsKind(last) => self.parts_of(|entity| entity.kind() == last.kind()),
-            EditError::Overlaps { entity: moved, kind, .. } => {
-                self.parts_of(|entity| entity == moved || entity.kind().name() == kind.name())
+            EditError::Overlaps { entity: moved, kind: CellKind::Entrance, .. } => {
+                self.parts_of(|entity| entity == moved || entity.kind() == EntityKind::Entrance)
+            }
+            EditError::Overlaps { entity: moved, kind: CellKind::Door, .. } => {
+                self.parts_of(|entity| entity == moved || entity.kind() == EntityKind::Door)
             }
             _ => self.parts_of(|entity| error.entities().contains(&entity)),
         };
