@@ -95,7 +95,7 @@ impl TerrainLayer {
         CellKind::owner_of(written & !self.freed[index]).is_some()
     }
 
-    /// Whether the tile is not what the map was `written` with, in its first form or in today's.
+    /// Whether the tile is not what the map was `written` with. Only a map without a version shows entities' cells.
     fn is_painted(&self, index: usize, written: u32) -> Result<bool, PaintError> {
         let kind = self.kind_of_tile(index)?;
         Ok(kind != palette::kind_of(written) && kind != palette::kind_of(cell::without_entities(written)))
