@@ -35,7 +35,7 @@ impl Converted<'_> {
         baseline_of: fn(&Level) -> Baseline,
         context: &mut ExtractContext<'_>,
     ) -> Result<(), Problem> {
-        let written = || self.recorded(file, baseline_of(&self.level));
+        let written = || Some(self.recorded(file, baseline_of(&self.level)));
         if context.keep_older_form(path, |found| found == file || is_older_form(found)) {
             context.record(path, describe, &self.entries, written);
             return Ok(());
@@ -44,9 +44,9 @@ impl Converted<'_> {
     }
 
     /// Completes the baseline of the rules file or the map that is `file`.
-    fn recorded(&self, file: &[u8], baseline: Baseline) -> Option<Baseline> {
+    fn recorded(&self, file: &[u8], baseline: Baseline) -> Baseline {
         let written_from = Some(self.provenance.to_string());
-        Some(Baseline { stored: Some(self.made_of.with(file)), title: self.title.clone(), written_from, ..baseline })
+        Baseline { stored: Some(self.made_of.with(file)), title: self.title.clone(), written_from, ..baseline }
     }
 }
 

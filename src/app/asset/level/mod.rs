@@ -26,7 +26,7 @@ pub mod tiled;
 
 use super::base::stored;
 use super::context::{
-    DerivedEntry, EntryLookup, Exporter, FileType, Formats, Kind, MergedEntry, Naming, PackContext, Shape, read_small,
+    DerivedEntry, EntryLookup, Exporter, FileType, Formats, Kind, MergedEntry, Naming, PackContext, Shape,
 };
 use crate::format::level::EXTENSION as LEVEL;
 use crate::format::{level_list, release_rates};

@@ -15,10 +15,11 @@ pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Applied, PartError> {
     plan.add_entities(bytes.len())?;
     plan.edit_entities();
     let mut edits = std::mem::take(&mut plan.edits);
-    edits.extend(paint_edits(&level, parts)?);
+    let rows = level.cylinder.cells.len() / COLUMNS;
+    edits.extend(paint_edits(rows, parts)?);
     let EditPlan { found, deleted, fields, mut remarks, .. } = plan;
 
-    let names = Names { found, parts, rows: level.cylinder.cells.len() / COLUMNS };
+    let names = Names { found, parts, rows };
     let lost = level.edit_and_report(&edits).map_err(|error| names.blame(error))?;
     remarks.extend(lost.iter().map(|lost| names.remark_on(lost)));
     // A copy must not take the values of its original, so these come last.
@@ -30,8 +31,7 @@ pub fn apply(bytes: &[u8], parts: &Parts) -> Result<Applied, PartError> {
     Ok(Applied { bytes: level.to_bytes()?, remarks })
 }
 
-fn paint_edits(level: &Level, parts: &Parts) -> Result<Vec<Edit>, PartError> {
-    let rows = level.cylinder.cells.len() / COLUMNS;
+fn paint_edits(rows: usize, parts: &Parts) -> Result<Vec<Edit>, PartError> {
     let mut edits = Vec::new();
     for (part, value) in parts.iter() {
         if let (&Part::Cell(index), PartValue::Number(cell)) = (&part, value) {

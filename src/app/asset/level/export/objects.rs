@@ -1,7 +1,6 @@
 //! Models as glTF nodes and meshes.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
 use foldhash::HashMap;
 use glam::{DAffine3, DMat3, DQuat, DVec3};
@@ -11,8 +10,8 @@ use super::animations;
 use super::glb::{Glb, Triangles, Vertex};
 use super::materials::{Blend, MaterialKey, Materials, Sides};
 use super::space::{self, clamp_finite, linear};
+use crate::app::asset::context::read_small;
 use crate::app::asset::export::texture::name_in_game;
-use crate::app::asset::level::read_small;
 use crate::format::level::{Billboard, Body, CELL_PIXELS, Mesh, Model, Node, Object, Polygon, SpriteRef};
 use crate::format::sprite::Clip;
 use crate::format::{Sprite, entry_name};
@@ -57,7 +56,7 @@ struct BillboardPicture {
 pub struct Builder<'a> {
     pub glb: Glb,
     materials: Materials<'a>,
-    sprites: HashMap<String, Rc<Vec<Clip>>>,
+    sprites: HashMap<String, Vec<Clip>>,
     /// Those that name a position that their mesh lacks.
     pub lost_polygons: usize,
 }
@@ -227,7 +226,7 @@ impl<'a> Builder<'a> {
             if clips.is_none() {
                 textures.warn(format!("a sprite is left out, since {name} is missing or damaged"));
             }
-            Rc::new(clips.unwrap_or_default().clips)
+            clips.unwrap_or_default().clips
         });
         let view = clips.get(reference.clip as usize)?.frames.first()?.views.first()?;
         let (width, height) = textures.get(&view.sheet).map_or((1, 1), |sheet| (sheet.width(), sheet.height()));
