@@ -45,7 +45,7 @@ pub enum ProblemKind {
 }
 
 /// What to try about a problem.
-pub(crate) enum Hint {
+enum Hint {
     Text(Cow<'static, str>),
     For(Situation),
 }

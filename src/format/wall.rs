@@ -1,7 +1,7 @@
 //! The two layers that a level is drawn with.
 
 use super::Image;
-use super::bitmap::pixels::{Picture, Pixels, Rgb, Size};
+use super::bitmap::pixels::{Picture, Pixels, Rgb};
 use super::level::{CELL_PIXELS, COLUMNS, Cylinder, ROWS, cell};
 use super::mosaic::{HIGH_DETAIL, Mosaic, TILE_SIZE, TILES};
 
@@ -43,7 +43,7 @@ impl Wall {
                 continue;
             };
             match load(&[name, HIGH_DETAIL].concat()).or_else(|_| load(name)) {
-                Ok(tile) => layers[index / TILES].paste(index % TILES, &fitted(tile.picture, TILE_SIZE)),
+                Ok(tile) => layers[index / TILES].paste(index % TILES, &tile_pixels(tile.picture)),
                 Err(cause) => errors.push(TileError::Unreadable { name: name.replace('\\', "/"), cause }),
             }
         }
@@ -77,17 +77,17 @@ impl Wall {
     }
 }
 
-/// Scaled by repeating or dropping pixels, and opaque.
-fn fitted(picture: Picture, size: Size) -> Vec<Rgb> {
-    let Picture { size: from, pixels } = picture;
-    let pixels = Pixels::into_rgb(pixels);
-    if from == size {
+/// Scaled to [`TILE_SIZE`] by repeating or dropping pixels, and opaque.
+fn tile_pixels(picture: Picture) -> Vec<Rgb> {
+    let Picture { size, pixels } = picture;
+    let pixels = pixels.into_rgb();
+    if size == TILE_SIZE {
         return pixels;
     }
-    let mut scaled = Vec::with_capacity(size.area() as usize);
-    for y in 0..size.height {
-        let row = &pixels[(y * from.height / size.height * from.width) as usize..];
-        scaled.extend((0..size.width).map(|x| row[(x * from.width / size.width) as usize]));
+    let mut scaled = Vec::with_capacity(TILE_SIZE.area() as usize);
+    for y in 0..TILE_SIZE.height {
+        let row = &pixels[(y * size.height / TILE_SIZE.height * size.width) as usize..];
+        scaled.extend((0..TILE_SIZE.width).map(|x| row[(x * size.width / TILE_SIZE.width) as usize]));
     }
     scaled
 }

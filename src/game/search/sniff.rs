@@ -83,10 +83,10 @@ pub fn may_be_of_use(head: &InputFile) -> bool {
         || !matches!(sniff(head, Reached::ByName), Ok(FileType::Other | FileType::Unsupported(_)))
 }
 
-/// The types that show at the start of a file.
-pub fn by_start(file: &InputFile, reached: Reached) -> io::Result<Option<FileType>> {
+/// The types that show at the start of a file, taken as one that the user named.
+pub fn by_start(file: &InputFile) -> io::Result<Option<FileType>> {
     let mut buffer = Vec::new();
-    by_head(file, file.region.head(Unsupported::HEAD_SIZE, &mut buffer)?, reached)
+    by_head(file, file.region.head(Unsupported::HEAD_SIZE, &mut buffer)?, Reached::ByName)
 }
 
 fn by_head(file: &InputFile, head: &[u8], reached: Reached) -> io::Result<Option<FileType>> {

@@ -42,7 +42,7 @@ fn are_files_of_their_own(first: &InputFile, second: &InputFile) -> bool {
             return true;
         }
     }
-    let start_of = |file: &InputFile| sniff::by_start(file, Reached::ByName).ok().flatten();
+    let start_of = |file: &InputFile| sniff::by_start(file).ok().flatten();
     match start_of(second) {
         // One in a thousand places in any data looks like the start of zlib.
         Some(FileType::Compressed(Wrapper::Zlib)) => matches!(start_of(first), Some(FileType::Compressed(_))),

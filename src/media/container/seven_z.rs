@@ -41,7 +41,7 @@ fn describe(error: &Error) -> io::Error {
 }
 
 /// The header's last 20 bytes have their CRC-32 before them.
-pub fn is_valid_header(bytes: &[u8]) -> bool {
+fn is_valid_header(bytes: &[u8]) -> bool {
     bytes.get(..HEADER_SIZE).is_some_and(|header| header[8..12] == crc32fast::hash(&header[12..]).to_le_bytes())
 }
 
