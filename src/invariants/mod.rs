@@ -149,8 +149,7 @@ fn gives_what_it_holds(region: &Region) {
 
 /// So does a member of a zip or 7z file.
 pub fn download(data: &[u8]) {
-    let file =
-        InputFile { name: String::new(), label: String::new(), region: Region::memory(data.to_vec()), path: None };
+    let file = InputFile::of_region("", Region::memory(data.to_vec()));
     let Some(Ok(mut container)) = container::ContainerKind::of(data).map(|format| Container::open(&file, format))
     else {
         return;

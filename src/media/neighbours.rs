@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashMap;
 
-use super::file::{InputFile, text_of};
+use super::file::InputFile;
 use super::os::folder_of;
 use crate::support::name;
 
@@ -34,12 +34,7 @@ fn list_beside(file: &Path) -> Vec<InputFile> {
     let Ok(entries) = fs::read_dir(folder_of(file)) else { return Vec::new() };
     let mut files = Vec::new();
     for entry in entries.flatten() {
-        let path = file.with_file_name(entry.file_name());
-        if let Ok(metadata) = fs::metadata(&path)
-            && metadata.is_file()
-        {
-            files.push(InputFile::on_disk(text_of(&entry.file_name()), path, metadata.len()));
-        }
+        files.extend(InputFile::at(&file.with_file_name(entry.file_name())));
     }
     files.sort_by_cached_key(|file| name::fold(&file.name));
     files

@@ -33,7 +33,6 @@ pub fn folder(name: &str) -> &str {
 }
 
 /// The folder that holds the name's [`folder`].
-#[cfg(feature = "cli")]
 pub fn parent_folder(name: &str) -> &str {
     folder(folder(name).trim_end_matches('/'))
 }

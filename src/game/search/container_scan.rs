@@ -182,7 +182,7 @@ fn common_folder(files: &[InputFile]) -> String {
     let mut common = name::folder(&first.name).to_owned();
     for file in files.iter().filter(is_data) {
         while !file.name.starts_with(&common) {
-            common.truncate(name::folder(common.trim_end_matches('/')).len());
+            common.truncate(name::parent_folder(&common).len());
         }
     }
     common

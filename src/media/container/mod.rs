@@ -36,7 +36,7 @@ impl ContainerKind {
     pub fn of(head: &[u8]) -> Option<Self> {
         match head {
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] | [b'P', b'K', 7, 8, ..] => Some(Self::Zip),
-            [b'7', b'z', 0xBC, 0xAF, 0x27, 0x1C, ..] => Some(Self::SevenZ),
+            _ if head.starts_with(seven_z::SIGNATURE) => Some(Self::SevenZ),
             _ => None,
         }
     }
