@@ -32,7 +32,7 @@ pub trait Observer: Sync {
     fn warn(&self, _problem: Problem) {}
 
     #[cfg(feature = "cli")]
-    fn note(&self, _remark: Note) {}
+    fn note(&self, _note: Note) {}
 
     /// A note for `--verbose`. It is only put into words if it is shown.
     fn detail(&self, _describe: &dyn Fn() -> Note) {}

@@ -86,7 +86,8 @@ impl Sprite {
     ///
     /// # Errors
     ///
-    /// It fails if a text is not in Windows-1252, or if [`from_bytes`](Self::from_bytes) would find the file too large.
+    /// It fails if a text is not in Windows-1252, if a palette's colours are not those of its type, or if
+    /// [`from_bytes`](Self::from_bytes) would find the file too large.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         FieldWriter::whole(|out| self.write(out))
     }

@@ -67,6 +67,7 @@ pub const CUE_SHEET: Limit = bytes(MIB);
 /// A path tree's word list when it is inflated, and the nodes and the edges of its graph.
 pub const WORD_LIST: Limit = bytes(16 * MIB);
 pub const GRAPH: Limit = count(1 << 22);
+
 impl Limit {
     pub fn is_exceeded_by(self, amount: u64) -> bool {
         amount > self.max as u64

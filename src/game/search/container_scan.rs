@@ -40,7 +40,7 @@ impl<'a> ContainerScan<'a> {
         Ok(Self { container: Container::open(file, format)?, options, observer })
     }
 
-    /// Its files, with all game data unpacked. None, if a walk met it and it holds no such data.
+    /// Its files, with all game data unpacked. The list is empty if a walk met it and it holds no such data.
     pub fn files(&mut self, reached: Reached, skipped: &mut SkippedFiles) -> Result<Vec<InputFile>, Problem> {
         let has_toc = self.container.files.iter().any(|file| toc::is_toc(&file.name));
         let is_promising = |file: &InputFile| sniff::is_named_as_data_or_rip(&file.name);

@@ -141,7 +141,7 @@ impl Gatherer<'_> {
         reached: Reached,
         placement: Placement,
     ) -> Result<(), Problem> {
-        let file = self.keep_container_open(file)?;
+        let file = self.keep_open(file)?;
         let mut scan = match ContainerScan::open(&file, format, self.options, self.observer) {
             Err(problem) if reached == Reached::ByWalk => {
                 // Nobody can tell whether it held game data.
@@ -325,7 +325,7 @@ impl Gatherer<'_> {
     }
 
     fn add_disc_image(&mut self, image: InputFile, prefix: &str) -> Result<(), Problem> {
-        let image = self.keep_container_open(image)?;
+        let image = self.keep_open(image)?;
         let files = disc::files(&image, sniff::is_named_as_data, self.observer)?;
         self.quota.spend_on_files(&image, &files)?;
         self.add_files(prefix, files, Holder::Disc);
@@ -333,7 +333,7 @@ impl Gatherer<'_> {
     }
 
     /// Holds on to a file that holds others, and remembers it as one that must not be replaced.
-    fn keep_container_open(&mut self, file: InputFile) -> Result<InputFile, Problem> {
+    fn keep_open(&mut self, file: InputFile) -> Result<InputFile, Problem> {
         let access = if self.findings.source_paths.len() < MAX_HELD_FILES { self.options.access } else { Access::Path };
         self.findings.source_paths.extend(file.path.clone());
         self.findings.source_paths.extend(file.region.part_paths());
@@ -341,7 +341,7 @@ impl Gatherer<'_> {
     }
 
     fn read_archive(&mut self, file: InputFile, layer: Layer, prefix: &str) -> Result<FoundArchive, Problem> {
-        FoundArchive::read_within(self.keep_container_open(file)?, layer, prefix, &mut self.quota)
+        FoundArchive::read_within(self.keep_open(file)?, layer, prefix, &mut self.quota)
     }
 }
 

@@ -27,7 +27,7 @@ impl SkippedFiles {
         }
     }
 
-    /// Such as "only 2 .avi, 1 .exe".
+    /// Such as "the files are 2 .avi, 1 .exe".
     #[cfg(feature = "cli")]
     pub fn summary(&self) -> String {
         const MAX_EXTENSIONS: usize = 6;
