@@ -13,6 +13,16 @@ use crate::support::budget::LimitExceeded;
 ///
 /// It prints as its [subject](Self::subject) and its [cause](Self::cause). The cause is also its
 /// [source](StdError::source).
+///
+/// A [`Game`](crate::Game) fails with this. The types in [`format`](mod@format) fail with a [`format::Error`].
+///
+/// ```
+/// let game = lrx::Game::open_one("assets/demo")?;
+/// let problem = game.level("NOWHERE").unwrap_err();
+/// assert_eq!(problem.kind(), lrx::ProblemKind::NotFound);
+/// assert_eq!(problem.subject(), "COMPILED/NOWHERE.LVL");
+/// # Ok::<(), lrx::Problem>(())
+/// ```
 pub struct Problem(Box<Details>);
 
 struct Details {

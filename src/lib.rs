@@ -2,7 +2,7 @@
 //!
 //! This is the library behind the `lrx` command. [`Game`] reads a game from a folder, a disc image or a zip file.
 //! [`format`](mod@format) reads, edits, checks and writes the game's files. [`packed`], [`deflate`] and [`pathtree`] are
-//! the three codecs.
+//! the three compressed formats.
 //!
 //! ```
 //! let game = lrx::Game::open_one("assets/demo")?;

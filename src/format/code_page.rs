@@ -8,7 +8,8 @@ use encoding_rs::{Encoding, WINDOWS_1250, WINDOWS_1252, WINDOWS_1255};
 use super::error::{Error, ErrorKind, Result};
 use crate::support::name;
 
-/// An encoding of one byte a character. It prints as a name such as `windows-1250`, and can be parsed from one.
+/// An encoding of one byte a character, as each [`TextTable`](super::TextTable) has. It prints as a name such as
+/// `windows-1250`, and can be parsed from one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CodePage(pub(crate) &'static Encoding);
 

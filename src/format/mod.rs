@@ -25,6 +25,18 @@
 //! assert_eq!(Level::from_bytes(&level.to_bytes()?)?.seconds, 360);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! They fail with an [`Error`], which has a kind, a byte offset, and the names of the records that hold it.
+//!
+//! ```
+//! use lrx::format::{ErrorKind, Level};
+//!
+//! let bytes = lrx::Game::open_one("assets/demo")?.read("COMPILED/MOLEHILL.LVL")?;
+//! let error = Level::from_bytes(&bytes[..100_000]).unwrap_err();
+//! assert_eq!(error.kind(), ErrorKind::Truncated);
+//! assert!(error.record().starts_with("cylinder") && error.offset() <= 100_000);
+//! # Ok::<(), lrx::Problem>(())
+//! ```
 
 pub mod archive;
 pub(crate) mod bitmap;

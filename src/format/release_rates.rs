@@ -10,7 +10,7 @@ pub const MIN_RATE: u32 = 1;
 /// The fastest release rate.
 pub const MAX_RATE: u32 = 99;
 
-/// The time between two lemmings at each release rate.
+/// The seconds between two lemmings at each release rate.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ReleaseRates {

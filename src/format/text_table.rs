@@ -11,7 +11,7 @@ use crate::support::limits;
 pub const EXTENSION: &str = ".LTX";
 const WORD: usize = size_of::<u32>();
 
-/// The game's texts in one language.
+/// An `.LTX` file: the game's texts in one language.
 #[derive(Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TextTable {

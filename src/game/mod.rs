@@ -160,7 +160,8 @@ impl Game {
         &self.table.entries
     }
 
-    /// The entry that the game would load for `name`, in any case and with either slash.
+    /// The entry that the game would load for `name`, in any case and with either slash: a loose file first, then the
+    /// patch's, then the main archive's.
     ///
     /// That may be a loose file that no archive names. In a zip or 7z file, such a file must have a top folder and an
     /// extension that an entry has, such as `COMPILED` and `.LVL`.

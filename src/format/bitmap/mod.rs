@@ -16,7 +16,10 @@ use transparency::{Transparency, alpha_fault};
 pub const BITMAP: &str = ".BMP";
 pub const ALPHA: &str = ".ALF";
 
-/// A picture without transparency, which the game takes from the picture's name.
+/// A `.BMP` file as it is stored, to read its palette or to write a new one.
+///
+/// It has no transparency, which the game takes from the file's name. [`Game::texture`](crate::Game::texture) gives a
+/// picture that is ready to be drawn.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Bitmap(Picture);
 
