@@ -2,10 +2,10 @@
 
 pub mod certificate;
 mod find;
-pub mod pem;
+mod pem;
 mod request;
 mod union;
-pub mod x509;
+mod x509;
 
 pub use find::{Entitlement, in_file, in_folder};
 pub use request::path_of;

@@ -1,15 +1,15 @@
 //! Traces a compressed stream bit by bit, and shows the trace as text, JSON or a web page.
 
-pub mod code;
+mod code;
 pub mod hex_dump;
 pub mod html;
 pub mod json;
-pub mod line_buffer;
+mod line_buffer;
 pub mod png_order;
 pub mod png_streams;
 pub mod run;
-pub mod sections;
+mod sections;
 pub mod subject;
 pub mod summary;
 pub mod text;
-pub mod used_codes;
+mod used_codes;

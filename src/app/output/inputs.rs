@@ -7,7 +7,7 @@ use foldhash::HashSet;
 
 use crate::app::platform::FileId;
 
-/// The files that a run reads, and so must not replace.
+/// They are known by any path or link that leads to them.
 #[derive(Debug, Default)]
 pub struct Inputs {
     paths: Vec<PathBuf>,

@@ -8,7 +8,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     escaped(text, |code| if code < 0x80 { format!("\\x{code:02x}") } else { format!("\\u{{{code:x}}}") })
 }
 
-pub fn escaped(text: &str, escape: fn(u32) -> String) -> Cow<'_, str> {
+fn escaped(text: &str, escape: fn(u32) -> String) -> Cow<'_, str> {
     // Without an early exit the compiler checks many bytes at once.
     let is_plain_ascii = text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
     if is_plain_ascii || !text.contains(is_unprintable) {

@@ -1,6 +1,6 @@
 //! Tells whether data is raw DEFLATE, which has no signature.
 
-use std::io::{self};
+use std::io;
 
 use super::Wrapper;
 use super::blocks::Inflater;

@@ -86,7 +86,7 @@ impl Walk<'_> {
     }
 
     /// Leaves out what lies below the last visit.
-    pub fn skip_below(&mut self) {
+    fn skip_below(&mut self) {
         self.below.clear();
     }
 }

@@ -30,7 +30,7 @@ pub fn without_prefix(word: &str) -> Option<&str> {
     word.strip_prefix("0x").or_else(|| word.strip_prefix("0X"))
 }
 
-pub fn is_hex(text: &str) -> bool {
+fn is_hex(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
