@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use super::pem::{self, Pem};
 use super::x509;
-use crate::app::text;
+use crate::app::{limits, text};
 use crate::codec::deflate::Wrapper;
 use crate::codec::pathtree::{self, Builder, PathTree};
 
@@ -25,7 +25,7 @@ const SEQUENCE: u8 = 0x30;
 const INTEGER: u8 = 0x02;
 const CERTIFICATE: &str = "CERTIFICATE";
 const DATA: &str = "ENTITLEMENT DATA";
-const MAX_JSON_SIZE: u64 = crate::app::limits::CERTIFICATE_JSON.max as u64;
+const MAX_JSON_MIB: usize = limits::CERTIFICATE_JSON.max / limits::MIB;
 
 /// A file, or a certificate, that is valid and simply something else.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
@@ -57,7 +57,7 @@ pub enum Error {
     Der(#[from] der::Error),
     #[error("a path of the certificate cannot be taken: {0}")]
     Path(#[from] pathtree::Error),
-    #[error("invalid: the ENTITLEMENT DATA block is not compressed JSON of at most 256 MiB: {0}")]
+    #[error("invalid: the ENTITLEMENT DATA block is not compressed JSON of at most {max} MiB: {0}", max = MAX_JSON_MIB)]
     Json(#[from] serde_json::Error),
 }
 
@@ -210,7 +210,7 @@ impl Carrier {
 
         let Some(block) = &self.data else { return Ok(None) };
         let block = block.as_ref().map_err(Clone::clone)?;
-        let json = flate2::bufread::ZlibDecoder::new(block.as_slice()).take(MAX_JSON_SIZE);
+        let json = flate2::bufread::ZlibDecoder::new(block.as_slice()).take(limits::CERTIFICATE_JSON.max as u64);
         let entitlement: Entitlement = serde_json::from_reader(std::io::BufReader::new(json))?;
         let contents = entitlement.products.into_iter().flatten().filter_map(|product| product.content).flatten();
         let paths = contents.filter_map(|content| content.path).map(|path| pathtree::normalise(&path));

@@ -55,9 +55,11 @@ impl Entitlement {
         }
         PathTree::decode(&builder.encode().ok()?.payload).ok()
     }
+
     fn memory_size(&self) -> usize {
         size_of::<Self>() + self.source.len() + self.carrier.payload.len() + self.tree.memory_size()
     }
+
     pub fn problem(&self, cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Problem {
         Problem::new(&self.source, cause)
     }

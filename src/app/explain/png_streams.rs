@@ -40,10 +40,11 @@ pub fn chunks(file: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
         let (&kind, rest) = rest.split_first_chunk()?;
         let (data, rest) = rest.split_at(rest.len().min(u32::from_be_bytes(size) as usize));
         let stored_crc = rest.first_chunk().map(|&crc| u32::from_be_bytes(crc));
+        let chunk = Chunk { offset, kind, data, stored_crc };
         if kind != *b"IEND" && stored_crc.is_some() {
-            next = Some(file.len() - rest.len() + size_of::<u32>());
+            next = Some(chunk.end());
         }
-        Some(Chunk { offset, kind, data, stored_crc })
+        Some(chunk)
     })
 }
 

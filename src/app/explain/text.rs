@@ -243,11 +243,11 @@ pub fn describe(fact: &Fact<'_>) -> (Style, String) {
         Fact::Code { name, codes, .. } => (CODE, format!("{name} code: {}", counted(codes.len() as u64, "symbol"))),
         Fact::EmptyTree => (SECTION, "the path tree is empty: it has no bytes, and grants nothing".into()),
         Fact::Part { name, state, is_valid } => (if is_valid { HEADER } else { FAULT }, format!("{name}: {state}")),
-        Fact::Rejected { reason, .. } => (FAULT, reason.into()),
         Fact::Stored { count, out } => (LITERAL, format!("{} at {out}", counted(count, "stored byte"))),
         Fact::Literal { .. } | Fact::Length { .. } | Fact::Copy { .. } | Fact::Run { .. } => {
             unreachable!("these are spelled by hand")
         }
+        Fact::Rejected { .. } | Fact::Tally(_) => unreachable!("these go into the fault or the summary"),
         Fact::EndOfBlock => (HEADER, "end of block".into()),
         Fact::Checksum { name, stored, computed } if stored == computed => {
             (HEADER, format!("{name}: {stored:#x}, correct"))
@@ -258,7 +258,6 @@ pub fn describe(fact: &Fact<'_>) -> (Style, String) {
         Fact::UncheckedSum { name, stored } => {
             (HEADER, format!("{name}: {stored:#x}, not checked, since some bytes are unknown"))
         }
-        Fact::Tally(tally) => (FAINT, format!("{} literals and {} copies", tally.literals, tally.copies)),
         Fact::Padding => (FAINT, "padding".into()),
         Fact::Spare { count } => (FAULT, format!("{}, ignored", counted(count, "trailing byte"))),
         Fact::Word { index, text } => (LITERAL, format!("word {index}: \"{text}\"")),

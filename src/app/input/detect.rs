@@ -44,10 +44,9 @@ pub enum Verdict {
 pub fn detect(input: &mut dyn Read) -> io::Result<(Verdict, Vec<u8>)> {
     let mut head = Vec::new();
     input.take(HEAD_SIZE).read_to_end(&mut head)?;
-    if Wrapper::of(&head).is_some() && !might_be_packed(&head) {
-        return Ok((judge(&head), head));
+    if Wrapper::of(&head).is_none() || might_be_packed(&head) {
+        input.take((MAX_FILE_SIZE - head.len()) as u64).read_to_end(&mut head)?;
     }
-    input.take((MAX_FILE_SIZE - head.len()) as u64).read_to_end(&mut head)?;
     Ok((judge(&head), head))
 }
 

@@ -95,7 +95,7 @@ fn next_member(data: &[u8], last: Framing, followers: Followers, decoder: &mut D
 
 /// Two letters alone could also start a chunk, or junk. A bitmap has the size of its info header at offset 14.
 fn has_bitmap_header(data: &[u8]) -> bool {
-    is_plain_bitmap(data) && matches!(data.get(14..18), Some([12 | 40 | 52 | 56 | 108 | 124, 0, 0, 0]))
+    matches!(data.get(14..18), Some([12 | 40 | 52 | 56 | 108 | 124, 0, 0, 0]))
 }
 
 /// The part of the input that is in memory. It always holds the whole next member, unless the input ends first.

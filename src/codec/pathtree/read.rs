@@ -8,6 +8,7 @@ use crate::codec::cursor::{Cursor, Order};
 use crate::codec::deflate::{self, Wrapper};
 use crate::codec::trace::{Fact, Halt, Sink};
 use crate::codec::trace_names::{CodeName, HeaderField};
+use crate::support::limits;
 
 type Step<T> = Result<T, Halt<Fault>>;
 
@@ -100,7 +101,7 @@ fn node_count(cursor: &mut Cursor<'_, '_>, total_bits: u64) -> Step<usize> {
     } else if count > bits_left {
         Fault::Truncated(format!("the node count is {count}, but only {bits_left} bits are left for the records"))
     } else if count > MAX_GRAPH_SIZE as u64 {
-        Fault::Invalid(format!("the node count {count} is past {}", crate::support::limits::GRAPH))
+        Fault::Invalid(format!("the node count {count} is past {}", limits::GRAPH))
     } else {
         cursor.emit(Fact::header(HeaderField::Other("node count"), count))?;
         return Ok(count as usize);
@@ -134,7 +135,7 @@ fn records(cursor: &mut Cursor<'_, '_>, words: &Words, count: usize) -> Step<Rec
             let target = node_code.read(cursor)? + 1;
             let node_bits = (cursor.position() - node_start) as u32;
             if records.edges.len() == MAX_GRAPH_SIZE {
-                return invalid("the edges are past the limit of 4,194,304");
+                return invalid(format!("the edges are past {}", limits::GRAPH));
             }
             cursor.emit(Fact::Edge { word, text: words.get(word), target, node_bits })?;
             records.edges.push(Edge { label: word as u32, target: target as u32 });
