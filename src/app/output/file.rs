@@ -10,6 +10,8 @@ use crate::error::CopyError;
 use crate::media::os::folder_of;
 
 const BUFFER_SIZE: usize = 64 << 10;
+/// Links may form a circle. Linux follows as many.
+const MAX_LINKS: usize = 40;
 
 /// Where a path that the user typed leads.
 pub struct Destination {
@@ -19,12 +21,7 @@ pub struct Destination {
 impl Destination {
     /// A link that the user typed is followed, even to a file that is not there yet.
     pub fn new(path: &Path) -> Self {
-        let real = match (path.canonicalize(), fs::read_link(path)) {
-            (Ok(real), _) => real,
-            (_, Ok(target)) => folder_of(path).join(target),
-            _ => path.to_owned(),
-        };
-        Self { real }
+        Self { real: path.canonicalize().unwrap_or_else(|_| end_of_links(path)) }
     }
 
     /// Writes the whole file, without giving it its name. Inputs can then be closed before it takes its
@@ -44,9 +41,37 @@ impl Destination {
     }
 }
 
+/// Where the links from `path` on lead, though nothing is there. In a circle of links it is `path` itself.
+fn end_of_links(path: &Path) -> PathBuf {
+    let mut end = path.to_owned();
+    for _ in 0..=MAX_LINKS {
+        let Ok(target) = fs::read_link(&end) else { return end };
+        end = folder_of(&end).join(target);
+    }
+    path.to_owned()
+}
+
 /// Replaces a file that lrx keeps for itself. A link at `path` is replaced, not followed.
 pub fn replace_own_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut pending = PendingFile::new(path, Replacing::Allowed)?;
     pending.file().write_all(bytes)?;
     pending.commit(Syncing::WhenReplacing)
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::os::unix::fs::symlink;
+
+    use super::*;
+
+    #[test]
+    fn links_are_followed_to_a_missing_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name: &str| folder.path().join(name);
+        for (link, target) in [("first", "second"), ("second", "missing"), ("circle", "circle")] {
+            symlink(target, at(link)).unwrap();
+        }
+        assert_eq!(Destination::new(&at("first")).real, at("missing"));
+        assert_eq!(Destination::new(&at("circle")).real, at("circle"));
+    }
 }
