@@ -57,6 +57,12 @@ impl Page {
 
     pub fn add(&mut self, event: &Event<'_>) {
         self.total_bits += event.bits;
+        // A plain bitmap is stored bytes in no chunk.
+        if let Fact::Stored { count, .. } = event.fact
+            && !self.sections.is_in_section()
+        {
+            self.total_size += count;
+        }
         if let Some(section) = self.sections.add(event) {
             self.list(section);
         }
@@ -135,5 +141,27 @@ impl Page {
             TEMPLATE,
             &[("name", &name), ("style", STYLE), ("name", &name), ("data", &script_safe(&data)), ("script", SCRIPT)],
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::codec::packed::{self, Compression, Framing};
+
+    #[test]
+    fn stored_bytes_count_once_in_a_chunk_or_in_none() {
+        let bitmap = b"BM and more";
+        for file in [bitmap.to_vec(), packed::encode(bitmap, Compression::new(0).unwrap()).unwrap()] {
+            let mut page = Page::new(file.clone());
+            let mut add = |event: &Event<'_>| {
+                page.add(event);
+                Ok(())
+            };
+            packed::trace(&file[..], Framing::File, &mut add).unwrap();
+            let html = page.finish("a", StreamFormat::Packed(Framing::File), &Ending::default());
+            // Once for the whole and once for the token, and again if there is a chunk.
+            assert_eq!(html.matches(r#""size":11"#).count(), if file == bitmap { 2 } else { 3 });
+        }
     }
 }
