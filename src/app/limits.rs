@@ -44,20 +44,24 @@ pub const SCENE_ITEMS: Limit = count(100_000);
 /// The clips, frames, views, strings and entities of one gallery. Each takes up to a kilobyte while it is made.
 pub const GALLERY_PARTS: Limit = count(1 << 19);
 
-/// One certificate or manifest.
+/// One payload, certificate file or manifest.
 pub const CERTIFICATE_FILE: Limit = bytes(64 * MIB);
 /// All that the manifests of one input may unpack to.
 pub const MANIFEST_CONTENT: Limit = bytes(1024 * MIB);
-/// The decoded path trees of one run.
+/// The decoded path trees of one run together.
 pub const PATH_TREES: Limit = bytes(256 * MIB);
-/// A list of paths or of requests, and a union of path trees that is held whole.
+/// A list of paths to pack or of requests to match. It also bounds the bytes of the [`UNITED_PATHS`].
 pub const PATH_LIST: Limit = bytes(256 * MIB);
+/// The paths of several entitlements, which `paths list --tree` and `--count` unite in memory.
 pub const UNITED_PATHS: Limit = count(1 << 20);
-/// What `explain` holds whole: a PNG, or a zip file from a pipe, since its table is at its end.
+/// The JSON of a certificate's `ENTITLEMENT DATA`, when it is inflated.
+pub const CERTIFICATE_JSON: Limit = bytes(256 * MIB);
+
+/// What `explain` holds whole: a PNG, or a zip file from a pipe, since its table is at its end. A stream of any size is
+/// traced as it is read.
 pub const HELD_INPUT: Limit = bytes(400 * MIB);
+/// A hex dump, and also the bytes that it spells. Both are held whole.
 pub const HEX_DUMP: Limit = bytes(16 * MIB);
-/// The output that `explain --html` shows, and the blocks or chunks that it lists.
+/// How much of the start of the output `explain --html` shows, and how many of the first blocks or chunks it lists.
 pub const PAGE_BYTES: Limit = bytes(64 * KIB);
 pub const PAGE_SECTIONS: Limit = count(1000);
-/// The JSON in a certificate, when it is inflated.
-pub const CERTIFICATE_JSON: Limit = bytes(256 * MIB);

@@ -1,4 +1,6 @@
 //! The events that the step-by-step readers report while they read.
+//!
+//! Events cannot miss a bit: the readers share one cursor, which gives each event the bits read since the last.
 
 use std::io;
 

@@ -1,4 +1,6 @@
 //! The extensions of an X.509 certificate. Identifiers stay bytes, so an arc may be of any size.
+//!
+//! They are read with the der crate, since x509-cert refuses the large OID arcs of entitlements.
 
 use der::asn1::AnyRef;
 use der::{Decode, Reader, SliceReader, Tag, TagNumber, Tagged};

@@ -1,4 +1,8 @@
 //! The one way in which a file gets its name: whole, closed without an error, and with what the old one had.
+//!
+//! [`PendingFile::commit`] keeps the owner and the rights, syncs, renames and closes. Until then the file has a temporary
+//! name, or on Linux may have none. An error in syncing or closing is an error of the run, because a network share may
+//! report a full quota only then.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Seek};
@@ -19,9 +23,10 @@ pub enum Replacing {
 /// When a file must be on the disk, and not only in the system's cache.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Syncing {
-    /// For files that can be made again. Syncing thousands of them would take most of a run.
+    /// For files that can be made again. Syncing thousands of them would take most of a run. After a power cut
+    /// they may be damaged, and `--overwrite` mends them.
     Never,
-    /// After a power cut there is either the old file or the new one.
+    /// For the only copy of something. After a power cut there is either the old file or the new one.
     WhenReplacing,
     /// Its name too, since a later step relies on it.
     Always,

@@ -1,4 +1,9 @@
 //! An output folder: nothing is written outside it, and nothing in it is lost.
+//!
+//! Any number of runs may share it. A file that another run has just put there is judged like any other.
+//!
+//! Links in the path that the user typed are followed. Below it, a link or a file where a folder is needed is an error.
+//! There is no defence against another program that swaps folders for links during the run.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read};

@@ -1,4 +1,7 @@
 //! Files under a temporary name, and the clearing of those that a killed run left.
+//!
+//! The name is `.lrx-*.tmp`. After a full disk, Ctrl-C or `kill -9`, the same command finishes the job and deletes the
+//! leftovers.
 
 use std::fs::{self, File, TryLockError};
 use std::io;

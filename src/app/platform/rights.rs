@@ -1,4 +1,7 @@
 //! Who owns a new file, and who may read and write it.
+//!
+//! A replaced file keeps its mode, on Linux its ACL, and its owner and group where this user may set them. If the group
+//! or the ACL cannot be kept, the file's group gains no rights by that. Other systems' ACLs are not copied.
 
 #[cfg(unix)]
 pub use unix::{copy_rights, give_to_owner_of_folder, let_everyone_read};

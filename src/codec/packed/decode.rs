@@ -49,6 +49,9 @@ impl Decoder {
 
     /// Decodes two files on this one thread, in less time than one after the other. The gain is
     /// greatest for files of about the same packed size.
+    ///
+    /// The time depends on the number of copies, not of bytes. Each copy must wait for a load and three
+    /// table look-ups, and the work on the other file fills that wait.
     pub fn decode_pair<'a>(&'a mut self, files: [&'a [u8]; 2]) -> [Result<&'a [u8], Error>; 2] {
         let sizes = self.try_together(files);
         let ([one, other], simd) = (&mut self.lanes, self.simd);

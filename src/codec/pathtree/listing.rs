@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::error::Error;
 use super::graph::{Edge, PathTree, ROOT};
 
-/// The edges that merging may add to those of the graph itself.
+/// Where nodes repeat their words, edges are merged to tell equal paths apart. That may add so many to the graph's own.
 const MAX_MERGED_EDGES: usize = 1 << 24;
 
 /// The edges out of a set of nodes, and how many of them are done.
@@ -124,7 +124,7 @@ impl PathTree {
     ///
     /// # Errors
     ///
-    /// [`Error::Tangled`] or [`Error::Uncountable`].
+    /// [`Error::Tangled`], or [`Error::Uncountable`] for 2^128 paths or more.
     pub fn count(&self) -> Result<u128, Error> {
         let mut known: HashMap<Vec<u32>, u128> = HashMap::default();
         let mut steps_left = self.edge_count() + MAX_MERGED_EDGES;

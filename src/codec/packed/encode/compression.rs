@@ -2,7 +2,22 @@
 
 use super::matches::Search;
 
-/// How hard the encoder tries: 0 stores, 1 is the quickest, 9 gives the smallest files.
+/// How hard the encoder tries: 0 stores, 1 is the quickest, 9 gives the smallest files. The default is 6.
+///
+/// | level | method |
+/// |---|---|
+/// | 0 | stores |
+/// | 1 | takes the first match of 3 bytes or more |
+/// | 2 to 6 | finds the cheapest parse for estimated prices, with a deeper search at each level |
+/// | 7, 8 | parses again with the prices of the parse before, and keeps the smallest |
+/// | 9 | also keeps a match for each width of distance, and cuts a chunk in two where that is smaller |
+///
+/// A run's count costs more the longer the run, so the parser prices whole runs, not literals. Each field gets a tree
+/// only if that is smaller, and a chunk that does not shrink is stored. The output is the same on every machine.
+///
+/// Even level 9 is on the whole no smaller than DEFLATE. The format has smaller headers and copies of 2 bytes, which
+/// helps small files. But every literal costs 8 bits, where DEFLATE codes them, and no copy may reach into an earlier
+/// chunk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Compression(u8);
 
