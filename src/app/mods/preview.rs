@@ -53,7 +53,7 @@ pub fn preview(
     let mut sources = kept_store.map_or(Ok(Vec::new()), |store| store.sources_beside(&new, observer))?;
     let kept_names: Vec<String> = sources.iter().map(ModSource::name).collect();
     sources.extend(new);
-    let built = build(&official(&unmodded, main, kept_store)?, &sources, settings, observer)?;
+    let built = build(&official(game, &unmodded, main, kept_store)?, &sources, settings, observer)?;
 
     let prefix = game.prefix();
     let entries = built.archive.changes.iter().map(|change| name::fold(&[prefix, &change.name].concat())).collect();
@@ -72,12 +72,18 @@ pub fn preview(
     Ok(ModdedGames { games, changes: ModChanges { entries, ..ModChanges::default() }, official })
 }
 
-fn official(game: &FoundGame, main: &FoundArchive, store: Option<&Store>) -> Result<OfficialGame, Problem> {
+fn official(
+    game: &FoundGame,
+    unmodded: &FoundGame,
+    main: &FoundArchive,
+    store: Option<&Store>,
+) -> Result<OfficialGame, Problem> {
     let main = ArchiveFile::from(main.clone());
     if let Some(store) = store {
         return OfficialGame::of_store(store, main);
     }
-    let patch = game.archives.iter().find(|archive| archive.layer == Layer::Patch).cloned().map(ArchiveFile::from);
+    let patch = unmodded.archives.iter().find(|archive| archive.layer == Layer::Patch).cloned().map(ArchiveFile::from);
+    // The official patch may lie in the store, so only the game as it was found tells its folder.
     let installed = game.archives.iter().rfind(|archive| archive.layer != Layer::Disc);
     let folder = installed.and_then(|archive| archive.file.path.as_deref()).map(|path| os::folder_of(path).to_owned());
     Ok(OfficialGame::new(folder, patch, main))
