@@ -4,7 +4,7 @@ use std::io;
 
 use super::build::build;
 use super::official::OfficialGame;
-use super::unmodded::{ModdedGames, store_of, without_mods};
+use super::unmodded::{ModdedGames, store_of, with_patch, without_mods};
 use super::{ModSource, Store};
 use crate::app::asset::context::{ModChanges, PackSettings};
 use crate::app::installation::ArchiveFile;
@@ -59,9 +59,7 @@ pub fn preview(
     let entries = built.archive.changes.iter().map(|change| name::fold(&[prefix, &change.name].concat())).collect();
     let label = format!("{PATCH_NAME} with --mod");
     let patch = FoundArchive::read(written(&built.archive, &label, settings)?, Layer::Patch, prefix)?;
-    let mut modded = unmodded.clone();
-    modded.archives.retain(|archive| archive.layer != Layer::Patch);
-    modded.archives.insert(0, patch);
+    let modded = with_patch(&unmodded, Some(patch));
 
     let games = Vec::from_iter(
         kept_store.filter(|_| !kept_names.is_empty()).map(|store| (store.game().to_owned(), kept_names)),

@@ -45,9 +45,13 @@ pub(super) fn without_mods(game: &FoundGame, store: &Store) -> Result<FoundGame,
         let label = patch.map_or(&file.label, |patch| &patch.file.label).clone();
         FoundArchive::read(InputFile { label, ..file }, Layer::Patch, game.prefix())
     };
-    let mut official = game.clone();
-    official.archives.splice(..usize::from(patch.is_some()), store.original_file()?.map(read).transpose()?);
-    Ok(official)
+    Ok(with_patch(game, store.original_file()?.map(read).transpose()?))
+}
+
+/// The game with `patch` in place of its own.
+pub(super) fn with_patch(game: &FoundGame, patch: Option<FoundArchive>) -> FoundGame {
+    let others = game.archives.iter().filter(|archive| archive.layer != Layer::Patch).cloned();
+    FoundGame { archives: patch.into_iter().chain(others).collect(), loose: game.loose.clone() }
 }
 
 pub fn modded_games(found: &[Found]) -> Result<Option<ModdedGames>, Problem> {
