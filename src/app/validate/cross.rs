@@ -12,6 +12,7 @@ use crate::app::wording::{counted, shortened};
 use crate::format::bitmap::BITMAP;
 use crate::format::bitmap::pixels::Size;
 use crate::format::bitmap::transparency::{alpha_fault, alpha_name};
+use crate::format::mosaic::HIGH_DETAIL;
 use crate::format::{LevelList, Sprite};
 use crate::game::Entry;
 use crate::game::entry::EntryReader;
@@ -102,7 +103,7 @@ impl<'a> Catalogue<'a> {
 
     fn check_references(&self, top: &str, named: &BTreeSet<Reference>, sink: Sink<'_>) {
         let has = |key: &str| self.has(&[top, key].concat());
-        let high_detail = |key: &str| [name::split_extension(key).0, "HI", BITMAP].concat();
+        let high_detail = |key: &str| [name::split_extension(key).0, HIGH_DETAIL, BITMAP].concat();
         let mut tiles = named.iter().filter(|reference| reference.role == Role::Tile);
         let has_high_detail = tiles.clone().any(|tile| has(&high_detail(&tile.key)));
         let has_low_detail = !has_high_detail || tiles.any(|tile| has(&tile.key));

@@ -36,7 +36,7 @@ impl SampleFormat {
     }
 }
 
-pub fn is_wav(bytes: &[u8]) -> bool {
+fn is_wav(bytes: &[u8]) -> bool {
     bytes.starts_with(b"RIFF") && bytes.get(8..RIFF_HEADER_SIZE) == Some(b"WAVE")
 }
 
