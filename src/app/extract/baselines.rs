@@ -13,8 +13,8 @@ use crate::game::Game;
 use crate::observer::{Note, Observer};
 use crate::support::name;
 
-/// What earlier runs recorded. `None` if this run is to record nothing: only `--convert=all` starts a record, but every
-/// extraction into a folder that has one keeps it up to date.
+/// What earlier runs recorded. `None` if this run is to record nothing: only `--convert=all` and `--convert=tiled`
+/// start a record, but every extraction into a folder that has one keeps it up to date.
 pub fn earlier(game: &Game, chosen_count: usize, settings: &Settings, observer: &dyn Observer) -> Option<Baselines> {
     if matches!(settings.form, Form::Exported(_)) || game.table.find_listed(BASELINE_NAME).is_some() {
         return None;

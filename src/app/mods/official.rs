@@ -52,7 +52,7 @@ impl OfficialGame {
         Ok(Self { source_paths, ..Self::of_store(store, main)? })
     }
 
-    /// A game that has never had mods.
+    /// A game without mods, or whose mods are left out.
     pub fn new(folder: Option<PathBuf>, patch: Option<ArchiveFile>, main: ArchiveFile) -> Self {
         Self { folder, patch, main, earlier_patches: Vec::new(), installed: None, source_paths: Vec::new() }
     }

@@ -1,4 +1,4 @@
-//! What all kinds of asset share. Only [`Part`] and [`Baseline`] name the things that single kinds are made of.
+//! What all kinds of asset share.
 
 mod baseline;
 mod content;

@@ -141,7 +141,8 @@ fn take_date(copy: &mut PendingFile, official: &Path) {
     _ = official.metadata().and_then(|metadata| copy.file().set_modified(metadata.modified()?));
 }
 
-/// Drops the oldest, while they are too many or list too many entries. The one whose patch is in the game stays, since it is needed if the run crashes now.
+/// Drops the oldest, while they are too many or list too many entries. The one whose patch is in the game stays, since
+/// it is needed if the run crashes now.
 fn forget_old_installs(installs: &mut Vec<Install>, in_force: Option<&str>) {
     let listed = |installs: &[Install]| {
         installs.iter().flat_map(|install| &install.mods).map(|one| one.entries.len()).sum::<usize>()
