@@ -104,3 +104,14 @@ fn the_first_level_gets_into_no_mod() {
         assert_eq!(first_rows(&sandbox), ["MOLEHILL 300", "WORKSHOP 480"]);
     }
 }
+
+#[test]
+fn a_preview_without_mods_finds_the_loose_files_of_a_small_install() {
+    let sandbox = Sandbox::with_demo();
+    sandbox.write("small/PATCH.BOX", sandbox.read("game/PATCH.BOX"));
+    sandbox.write(&format!("old/{RULES}"), "to_save = 3");
+    sandbox.lrx("mod add small old --disc game").ok();
+    sandbox.write(&format!("small/{LEVEL}"), sandbox.entry("game", LEVEL));
+    sandbox.write(&format!("m/{RULES}"), "seconds = 77");
+    sandbox.lrx("extract small --disc game --no-mods --mod m -o out").warns("this loose file hides");
+}
