@@ -1,6 +1,6 @@
 //! The chunks of a PNG, and the compressed streams in them.
 
-pub use crate::format::bitmap::pixels::PNG_SIGNATURE as SIGNATURE;
+use crate::format::bitmap::pixels::PNG_SIGNATURE;
 
 /// One chunk. The file may end inside it.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ impl Chunk<'_> {
 
 /// Up to and with `IEND`. `file` starts with the signature.
 pub fn chunks(file: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
-    let mut next = Some(SIGNATURE.len());
+    let mut next = Some(PNG_SIGNATURE.len());
     std::iter::from_fn(move || {
         let offset = next.take()?;
         let (&size, rest) = file.get(offset..)?.split_first_chunk()?;

@@ -11,6 +11,7 @@ use crate::codec::deflate::{self, RawFit, Wrapper};
 use crate::codec::packed::{Decoder, MAX_FILE_SIZE};
 use crate::codec::pathtree::PathTree;
 use crate::error::Problem;
+use crate::format::bitmap::pixels::PNG_SIGNATURE;
 use crate::media::container::raw_member::{RawMember, ZipMethod, raw_member};
 use crate::media::{InputFile, Region, container};
 
@@ -55,7 +56,7 @@ impl Subject {
 /// Leaves `input` at the start of the stream.
 pub fn find(claimed: Claimed, input: &mut Input, member: Option<&str>) -> Result<Subject, Problem> {
     take_hex_dump(input)?;
-    let head = input.peek(png_streams::SIGNATURE.len())?;
+    let head = input.peek(PNG_SIGNATURE.len())?;
     let is_zip = container::ContainerKind::of(&head) == Some(container::ContainerKind::Zip);
     if member.is_some() && !is_zip {
         return Err(input.problem("it is no zip file, so it has no members"));
@@ -80,7 +81,7 @@ pub fn find(claimed: Claimed, input: &mut Input, member: Option<&str>) -> Result
 /// If the input is a hex dump, puts the bytes that it spells in its place.
 fn take_hex_dump(input: &mut Input) -> Result<(), Problem> {
     // A stream that is no text is traced as it arrives, so little may be waited for.
-    let start = input.peek(png_streams::SIGNATURE.len())?;
+    let start = input.peek(PNG_SIGNATURE.len())?;
     let start = text::decode_leniently(&start);
     if !start.chars().all(|character| character.is_ascii_graphic() || character.is_ascii_whitespace()) {
         return Ok(());
@@ -123,8 +124,8 @@ fn enter_zip(input: &mut Input, member: Option<&str>) -> Result<Option<Subject>,
 }
 
 fn recognise(input: &mut Input) -> Result<Subject, Problem> {
-    let head = input.peek(png_streams::SIGNATURE.len())?;
-    if head == png_streams::SIGNATURE {
+    let head = input.peek(PNG_SIGNATURE.len())?;
+    if head == PNG_SIGNATURE {
         let file = input.read_whole(limits::HELD_INPUT)?;
         input.replace(io::Cursor::new(png_streams::picture_stream(&file)));
         input.label += " (its IDAT stream)";

@@ -177,7 +177,7 @@ fn places_of_entries(found: &[Found]) -> HashSet<(String, String)> {
 
 /// The deepest folder that holds all the game data of a zip or 7z file. Names are counted from there.
 fn common_folder(files: &[InputFile]) -> String {
-    let is_data = |file: &&InputFile| sniff::is_named_as_container(&file.name);
+    let is_data = |file: &&InputFile| sniff::is_named_as_archive_or_disc(&file.name);
     let Some(first) = files.iter().find(is_data) else { return String::new() };
     let mut common = name::folder(&first.name).to_owned();
     for file in files.iter().filter(is_data) {

@@ -55,8 +55,7 @@ pub fn is_named_as_data_or_rip(name: &str) -> bool {
     is_named_as_data(name) || is_named_as_rip(name)
 }
 
-/// A BOX archive or a disc image, and not a zip or 7z file.
-pub fn is_named_as_container(name: &str) -> bool {
+pub fn is_named_as_archive_or_disc(name: &str) -> bool {
     name::has_suffix(name, ".BOX") || is_named_as_rip(name)
 }
 

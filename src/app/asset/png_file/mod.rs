@@ -9,7 +9,7 @@ use std::io::Cursor;
 use png::{BitDepth, ColorType, Decoder, Encoder, Filter, Transformations};
 
 use super::picture_formats::format_of;
-use crate::app::explain::png_streams::SIGNATURE;
+use crate::format::bitmap::pixels::PNG_SIGNATURE;
 use crate::format::bitmap::pixels::{self, OPAQUE, Picture, Pixels, Rgba, Size, unpack_rows};
 
 pub const END_CHUNK: &[u8; 12] = b"\0\0\0\0IEND\xAE\x42\x60\x82";
@@ -104,8 +104,8 @@ pub fn size_of(file: &[u8]) -> Option<Size> {
 
 /// Takes every colour type, depth and interlacing.
 pub fn read(file: &[u8]) -> Result<Picture, Error> {
-    if !file.starts_with(SIGNATURE)
-        && let Some(format) = format_of(file).filter(|_| file[0] != SIGNATURE[0])
+    if !file.starts_with(PNG_SIGNATURE)
+        && let Some(format) = format_of(file).filter(|_| file[0] != PNG_SIGNATURE[0])
     {
         return Err(Error::NotPng(format));
     }
