@@ -1,6 +1,6 @@
 //! How large each kind of input may be. All are far above real use, and are checked before the memory is taken.
 //!
-//! `docs/safety.md` lists them for users.
+//! `docs/safety.md` sends users here.
 
 use std::fmt;
 
@@ -67,6 +67,8 @@ pub const CUE_SHEET: Limit = bytes(MIB);
 /// A path tree's word list when it is inflated, and the nodes and the edges of its graph.
 pub const WORD_LIST: Limit = bytes(16 * MIB);
 pub const GRAPH: Limit = count(1 << 22);
+/// Where its nodes repeat their words, edges are merged to tell equal paths apart. That may add so many to its own.
+pub const MERGED_EDGES: Limit = count(1 << 24);
 
 impl Limit {
     pub fn is_exceeded_by(self, amount: u64) -> bool {

@@ -2,6 +2,7 @@
 
 use crate::codec::cursor::Exhausted;
 use crate::codec::deflate;
+use crate::support::limits;
 
 /// A fault in a payload, or in what was asked of it.
 #[derive(Debug, thiserror::Error)]
@@ -27,7 +28,7 @@ pub enum Error {
         cause: String,
     },
     /// So many edges share their words that telling equal paths apart is past the work limit.
-    #[error("too many edges share their words: merging their paths is past the limit of 16,777,216 steps")]
+    #[error("too many edges share their words: merging their paths is past {} steps", limits::MERGED_EDGES)]
     Tangled,
     /// The number of paths does not fit 128 bits.
     #[error("the tree spells 2^128 paths or more")]
@@ -39,7 +40,7 @@ pub enum Error {
     #[error("the path contains a NUL character")]
     NulInPath,
     /// The paths would give a payload past the limits of [`PathTree::decode`](super::PathTree::decode).
-    #[error("too large: a payload holds at most 16 MiB of words, and 4,194,304 nodes or edges")]
+    #[error("too large: the words are past {}, or the nodes or edges past {}", limits::WORD_LIST, limits::GRAPH)]
     TooLarge,
     /// A request does not start with a slash.
     #[error("a request must start with /")]
@@ -57,7 +58,7 @@ impl Fault {
     pub fn at(self, offset: u64) -> Error {
         match self {
             Self::WordList(deflate::Fault::PastLimit) => {
-                Error::Invalid { offset, cause: "the word list inflates past the limit of 16 MiB".into() }
+                Error::Invalid { offset, cause: format!("the word list inflates past {}", limits::WORD_LIST) }
             }
             Self::WordList(fault) => Error::WordList(fault.at(offset)),
             Self::Truncated(cause) => Error::Truncated { offset, cause },

@@ -7,9 +7,7 @@ use foldhash::HashMap;
 
 use super::error::Error;
 use super::graph::{Edge, PathTree, ROOT};
-
-/// Where nodes repeat their words, edges are merged to tell equal paths apart. That may add so many to the graph's own.
-const MAX_MERGED_EDGES: usize = 1 << 24;
+use crate::support::limits;
 
 /// The edges out of a set of nodes, and how many of them are done.
 struct Fork {
@@ -63,7 +61,7 @@ impl Walk<'_> {
         if !self.below.is_empty() {
             let fork = Fork::new(self.tree, self.below.drain(..));
             self.held_edges += fork.edges.len();
-            if self.held_edges > self.tree.edge_count() + MAX_MERGED_EDGES {
+            if self.held_edges > self.tree.edge_count() + limits::MERGED_EDGES.max {
                 self.forks.clear();
                 return Err(Error::Tangled);
             }
@@ -127,7 +125,7 @@ impl PathTree {
     /// [`Error::Tangled`], or [`Error::Uncountable`] for 2^128 paths or more.
     pub fn count(&self) -> Result<u128, Error> {
         let mut known: HashMap<Vec<u32>, u128> = HashMap::default();
-        let mut steps_left = self.edge_count() + MAX_MERGED_EDGES;
+        let mut steps_left = self.edge_count() + limits::MERGED_EDGES.max;
         let mut open: Vec<(Vec<u32>, Fork, u128)> = Vec::new();
         let mut nodes = vec![ROOT];
         let mut fork = Fork::new(self, [ROOT].into_iter());
