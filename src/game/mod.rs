@@ -169,7 +169,8 @@ impl Game {
         self.table.find(name)
     }
 
-    /// The files that could not be opened. Their entries are missing.
+    /// The files that could not be opened. Their entries are missing. After [`open`](Self::open) it lacks those that
+    /// may not be game data at all, such as a damaged zip file that lay in the folder.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
     }

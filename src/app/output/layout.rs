@@ -3,15 +3,7 @@
 //! The result depends on the names and their order alone, not on the system or on a filter. So
 //! no state is kept on disk: `pack` works the layout out again to map the files back.
 //!
-//! | name | on disk |
-//! |---|---|
-//! | bytes above 127 | the Windows-1252 character, as the name was decoded |
-//! | `< > : " \| ? *` or a control character | `%` and its code: `A?.BMP` is `A%3F.BMP` |
-//! | a device name, or that of a temporary file | the first character escaped: `AUX.BMP` is `%41UX.BMP` |
-//! | a dot or space at the end | `%2E` or `%20` |
-//! | a part of more than 230 bytes | cut, with `~`, a checksum and the extension |
-//! | a name twice, or in two cases | the game's choice keeps it; the others get `~2`, `~3` before the extension, and a warning |
-//! | a file named like a folder | the file gets the suffix |
+//! `docs/safety.md` gives the spelling of each kind of name.
 //!
 //! An entry gets no path if its name contains `..` or a NUL, is empty, or starts with a slash or a drive letter.
 
