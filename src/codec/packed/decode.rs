@@ -38,7 +38,7 @@ impl Decoder {
         Self { simd, lanes: [Lane::new(), Lane::new()] }
     }
 
-    /// Like [`decode`](super::decode), but lends the result until the next call.
+    /// Like [`decode`](super::decode()), but lends the result until the next call.
     ///
     /// # Errors
     ///

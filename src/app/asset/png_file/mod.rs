@@ -9,8 +9,7 @@ use std::io::Cursor;
 use png::{BitDepth, ColorType, Decoder, Encoder, Filter, Transformations};
 
 use super::picture_formats::format_of;
-use crate::format::bitmap::pixels::PNG_SIGNATURE;
-use crate::format::bitmap::pixels::{self, OPAQUE, Picture, Pixels, Rgba, Size, unpack_rows};
+use crate::format::bitmap::pixels::{self, OPAQUE, PNG_SIGNATURE, Picture, Pixels, Rgba, Size, unpack_rows};
 
 pub const END_CHUNK: &[u8; 12] = b"\0\0\0\0IEND\xAE\x42\x60\x82";
 /// The filters, as a row's first byte names them.
