@@ -47,11 +47,11 @@ jobs:
       - run: rustup toolchain install stable --target "$TARGET" && rustup default stable
       # The tests run on the host, whose C compiler builds their reference libraries.
       - run: cargo test --locked
-      - run: cargo build --profile dist --locked --target "$TARGET"
+      - run: cargo build --release --locked --target "$TARGET"
       - run: |
           name="lrx-$GITHUB_REF_NAME-$TARGET"
           mkdir "$name" dist
-          cp -r "target/$TARGET/dist/lrx$SUFFIX" README.md LICENSE-* docs "$name"
+          cp -r "target/$TARGET/release/lrx$SUFFIX" README.md LICENSE-* docs "$name"
           if [ -n "$SUFFIX" ]; then 7z a "dist/$name.zip" "$name"; else tar -czf "dist/$name.tar.gz" "$name"; fi
       - uses: actions/upload-artifact@v7
         with:
