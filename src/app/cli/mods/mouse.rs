@@ -10,7 +10,6 @@ use crate::app::asset::context::PackSettings;
 use crate::app::cli::Console;
 use crate::app::cli::games::Disc;
 use crate::app::cli::window::{Question, Window};
-use crate::app::mods::Store;
 use crate::app::wording::counted;
 use crate::error::Problem;
 
@@ -34,45 +33,40 @@ impl<'a> OwnGame<'a> {
     /// Lists the mods, and offers to remove each. First it offers to put back those that an update took out.
     pub fn manage_mods(&self, ask: &mut dyn FnMut(&Question) -> bool) -> anyhow::Result<()> {
         let store = self.game.open()?;
-        if !store.displaced_mods().is_empty() {
-            let situation = format!("An update has taken these mods out: {}", names_of(store.displaced_mods()));
-            self.console.status(&situation);
-            if ask(&Question { situation, text: "Put them back?".into() }) {
-                return self.rebuild(Action::Write)?.add(Vec::new());
+        let mods = store.known_mods();
+        if mods.is_empty() {
+            self.console.status("This game has no mods.");
+            return Ok(());
+        }
+        let are_displaced = !store.displaced_mods().is_empty();
+        let count = counted(mods.len() as u64, "mod");
+        let heading =
+            if are_displaced { format!("An update has taken out {count}:") } else { format!("This game has {count}:") };
+        self.console.status(&heading);
+        for one in mods {
+            self.console.status(&format!("  {}", one.name));
+        }
+        let situation = format!("{heading} {}", names_of(mods));
+        let mut ask = |text: &str| ask(&Question { situation: situation.clone(), text: text.to_owned() });
+
+        if are_displaced && ask("Put them back?") {
+            return self.rebuild(Action::Write)?.add(Vec::new());
+        }
+        // Someone who only wants to look need not answer for each mod.
+        if mods.len() > 1 && !ask("Remove some of them?") {
+            return Ok(());
+        }
+        let mut chosen = Vec::new();
+        for one in mods {
+            if ask(&format!("Remove {}?", one.name)) {
+                chosen.push(one.name.clone());
             }
         }
-        let chosen = self.choose_mods_to_remove(&store, ask);
+        // No names would mean all mods.
         if chosen.is_empty() {
             return Ok(());
         }
         self.rebuild(Action::Write)?.remove(&chosen)
-    }
-
-    fn choose_mods_to_remove(&self, store: &Store, ask: &mut dyn FnMut(&Question) -> bool) -> Vec<String> {
-        let mods = store.mods();
-        if mods.is_empty() {
-            self.console.status("This game has no mods.");
-            return Vec::new();
-        }
-        let situation = format!("This game has {}", counted(mods.len() as u64, "mod"));
-        self.console.status(&situation);
-        for one in mods {
-            self.console.status(&format!("  {}", one.name));
-        }
-        let situation = format!("{situation}: {}", names_of(mods));
-        let mut ask = |text: String| ask(&Question { situation: situation.clone(), text });
-
-        // Someone who only wants to look need not answer for each mod.
-        if mods.len() > 1 && !ask("Remove some of them?".into()) {
-            return Vec::new();
-        }
-        let mut chosen = Vec::new();
-        for one in mods {
-            if ask(format!("Remove {}?", one.name)) {
-                chosen.push(one.name.clone());
-            }
-        }
-        chosen
     }
 
     fn rebuild(&self, action: Action) -> Result<Rebuild<'_>, Problem> {
@@ -120,12 +114,12 @@ mod tests {
         let game = OwnGame::new(folder.clone(), NonZero::<usize>::MIN, &console);
         assert_eq!(double_click(&game, &[]), (vec![], String::new()));
 
-        game.rebuild(Action::Write).unwrap().add(mods.into()).unwrap();
+        game.rebuild(Action::Write).unwrap().add(mods.to_vec()).unwrap();
         assert_eq!(double_click(&game, &[false]).1, "long and short");
         assert_eq!(double_click(&game, &[true, false, false]).1, "long and short");
 
         copy(PATCH_NAME);
-        assert_eq!(double_click(&game, &[false]), (vec!["Put them back?".into()], String::new()));
+        assert_eq!(double_click(&game, &[false, false]).0, ["Put them back?", "Remove some of them?"]);
         assert_eq!(double_click(&game, &[true]).1, "long and short");
 
         let (asked, left) = double_click(&game, &[true, true, false]);
@@ -133,5 +127,10 @@ mod tests {
         assert_eq!(left, "short");
         assert_eq!(double_click(&game, &[true]), (vec!["Remove short?".into()], String::new()));
         assert_eq!(fs::read(folder.join(PATCH_NAME)).unwrap(), fs::read(Path::new(DEMO).join(PATCH_NAME)).unwrap());
+
+        game.rebuild(Action::Write).unwrap().add(vec![mods[0].clone()]).unwrap();
+        copy(PATCH_NAME);
+        assert_eq!(double_click(&game, &[false, true]).0, ["Put them back?", "Remove long?"]);
+        assert_eq!(double_click(&game, &[]), (vec![], String::new()));
     }
 }
