@@ -40,6 +40,7 @@ pub struct Console {
     verbosity: Verbosity,
     bar: OnceLock<ProgressBar>,
     errors: AtomicU64,
+    warnings: AtomicU64,
     /// A thousand files with one fault need its hint once.
     hints: Mutex<HashSet<String>>,
     /// The subjects and causes of the first errors.
@@ -52,6 +53,7 @@ impl Console {
             verbosity,
             bar: OnceLock::new(),
             errors: AtomicU64::new(0),
+            warnings: AtomicU64::new(0),
             hints: Mutex::default(),
             first_errors: Mutex::default(),
         }
@@ -84,6 +86,10 @@ impl Console {
     /// The subject and the cause of each error so far, up to a limit.
     pub fn errors_so_far(&self) -> Vec<(String, String)> {
         self.first_errors.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn warnings(&self) -> u64 {
+        self.warnings.load(Ordering::Relaxed)
     }
 
     /// Makes the run fail, where the output already says why.
@@ -173,6 +179,7 @@ impl Observer for Console {
     }
 
     fn warn(&self, problem: Problem) {
+        self.warnings.fetch_add(1, Ordering::Relaxed);
         self.report(WARNING, "warning", problem);
     }
 

@@ -3,6 +3,7 @@
 use super::console::Console;
 use crate::app::output::printable::printable;
 use crate::app::platform;
+use crate::app::wording::counted;
 
 const WELCOME: &str = "\
 lrx opens the data of Lemmings Revolution.
@@ -20,6 +21,18 @@ pub struct Question {
     /// A message box may hide the console, so it repeats this from there.
     pub situation: String,
     pub text: String,
+}
+
+impl Question {
+    /// The text of its message box.
+    fn in_full(&self, warnings: u64) -> String {
+        let mut paragraphs = vec![printable(&self.situation).into_owned()];
+        if warnings > 0 {
+            paragraphs.push(format!("First read the {} in lrx's other window.", counted(warnings, "warning")));
+        }
+        paragraphs.push(printable(&self.text).into_owned());
+        paragraphs.join("\n\n")
+    }
 }
 
 /// Whose the console is.
@@ -44,11 +57,10 @@ impl Window {
 
     /// Someone who started lrx with the mouse gets buttons to click.
     pub fn ask(self, question: &Question, console: &Console) -> bool {
-        if self == Self::Own {
-            let text = format!("{}\n\n{}", printable(&question.situation), printable(&question.text));
-            if let Some(answer) = platform::ask_with_buttons(&text) {
-                return answer;
-            }
+        if self == Self::Own
+            && let Some(answer) = platform::ask_with_buttons(&question.in_full(console.warnings()))
+        {
+            return answer;
         }
         console.confirm(&printable(&question.text))
     }
@@ -60,5 +72,17 @@ impl Window {
             console.status("You can close this window, or press any key.");
             let _ = ::console::Term::stderr().read_key();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_message_box_points_to_warnings_and_keeps_names_as_text() {
+        let question = Question { situation: "Would add a\0b".into(), text: "Remove a\nb?".into() };
+        assert_eq!(question.in_full(0), "Would add a\\x00b\n\nRemove a\\x0ab?");
+        assert!(question.in_full(2).contains("\n\nFirst read the 2 warnings in lrx's other window.\n\n"));
     }
 }
