@@ -79,6 +79,8 @@ def report_heap(name: str, command: Command, output: Path) -> None:
         while process.poll() is None:
             for line in Path(f"/proc/{process.pid}/status").read_text().splitlines():
                 peak = max(peak, int(line.split()[1]) if line.startswith("RssAnon:") else 0)
+    if process.returncode != 0:
+        raise subprocess.CalledProcessError(process.returncode, command)
     undo(command, output)
     print(f"heap of {name:28}{peak * 1024 / 1e6:6.1f} MB", flush=True)
 
@@ -141,14 +143,14 @@ def many_mods(game: Path, _: Path, scratch: Path) -> None:
     run(fill)
     if RIVAL:
         run(for_rival(fill))
-    many = f"{len(mods)} walls"
+    few, many = f"{len(mods[:5])} walls", f"{len(mods)} walls"
     commands: dict[str, Command] = {
-        "add 5 walls": [LRX, "mod", "add", bare, *mods[:5], "-j2"],
+        f"add {few}": [LRX, "mod", "add", bare, *mods[:5], "-j2"],
         f"add {many}": [LRX, "mod", "add", bare, *mods, "-j2"],
         "add a text": [LRX, "mod", "add", bare, small, "-j2"],
         f"add it beside {many}": [LRX, "mod", "add", full, small, "-j2"],
     }
-    race(commands, [(f"add {many}", "add 5 walls"), (f"add it beside {many}", "add a text")], scratch / "out")
+    race(commands, [(f"add {many}", f"add {few}"), (f"add it beside {many}", "add a text")], scratch / "out")
     for name in (f"add {many}", f"add it beside {many}"):
         report_heap(name, commands[name], scratch / "out")
 
@@ -215,10 +217,10 @@ def reading_and_packing(game: Path, tree: Path, scratch: Path) -> None:
 
 
 def explaining(scratch: Path) -> None:
-    """The text is the words of the manual in a seeded order, enough for a gzip of about 10 MB."""
-    words = " ".join(page.read_text() for page in sorted(ROOT.glob("docs/*.md"))).split()
+    """The text is the words of the Apache licence in a seeded order, enough for a gzip of about 10 MB."""
+    words = (ROOT / "LICENSE-APACHE").read_text().split()
     stream = scratch / "text.gz"
-    stream.write_bytes(gzip.compress(" ".join(random.Random(1).choices(words, k=4_500_000)).encode(), compresslevel=6))
+    stream.write_bytes(gzip.compress(" ".join(random.Random(1).choices(words, k=5_500_000)).encode(), compresslevel=6))
     commands: dict[str, Command] = {"gzip -d": ["gzip", "-dc", stream]}
     pairs: list[tuple[str, str]] = []
     for flags in (["--summary"], ["--json"], []):
