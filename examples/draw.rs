@@ -1,6 +1,6 @@
 //! Draws a game's first level and a frame of a sprite, as an engine would: with the library's public API alone.
 //!
-//! `cargo run --example draw [GAME [FOLDER]]` writes `level.bmp` and `frame.bmp`. `docs/library.md` explains each step.
+//! `cargo run --example draw [GAME [FOLDER]]` writes `level.bmp` and `frame.bmp`.
 
 use std::error::Error;
 use std::path::PathBuf;

@@ -67,7 +67,7 @@ pub const CUE_SHEET: Limit = bytes(MIB);
 /// A path tree's word list when it is inflated, and the nodes and the edges of its graph.
 pub const WORD_LIST: Limit = bytes(16 * MIB);
 pub const GRAPH: Limit = count(1 << 22);
-/// Where its nodes repeat their words, edges are merged to tell equal paths apart. That may add so many to its own.
+/// The extra edges that are made to tell equal paths apart, where the nodes of a path tree repeat their words.
 pub const MERGED_EDGES: Limit = count(1 << 24);
 
 impl Limit {

@@ -7,7 +7,7 @@ use foldhash::HashSet;
 
 use crate::app::platform::FileId;
 
-/// They are known by any path or link that leads to them.
+/// Knows an input by any path or link that leads to it.
 #[derive(Debug, Default)]
 pub struct Inputs {
     paths: Vec<PathBuf>,

@@ -1,6 +1,6 @@
 //! Writing files so that none is left half done, and none of the user's is lost.
 //!
-//! Runs may share a folder. An archive is read through the handle that gave its index, and `pack` does not replace a file
+//! An archive is read through the handle that gave its index, and `pack` does not replace a file
 //! that changed while it worked.
 
 mod commit;

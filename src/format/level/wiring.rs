@@ -126,6 +126,8 @@ pub(super) fn set_partner(entities: &mut Entities, teleporter: EntityRef, partne
 }
 
 /// Takes out the commands that aim at the entities that are to be `deleted`.
+///
+/// The game is not known to test for a missing target, so none may stay.
 pub(super) fn drop_references(
     entities: &mut Entities,
     deleted: &BTreeSet<EntityRef>,
