@@ -92,8 +92,12 @@ def check_level(browser: Browser) -> None:
     expect("a reload keeps the level open", texts(browser, "#level-id"), ["WORKSHOP"])
     browser.value("history.back()")
     browser.until("!byId('level').open && document.activeElement === findable.levels[1].node")
-    browser.press("ArrowLeft", "Enter", "Escape")
-    browser.until("!byId('level').open && history.state === null")
+    browser.press(*"gem")
+    browser.value("history.forward()")
+    browser.until("byId('level').open")
+    expect("Forward brings back the search that showed the level", browser.value("search.value"), "")
+    browser.press("PageUp", "Escape")
+    browser.until("history.state === null && document.activeElement === findable.levels[0].node")
 
 
 def check_others(browser: Browser) -> None:

@@ -168,7 +168,7 @@ function stepLevel(step) {
 
 showInDialog.level = (rules) => {
   const index = guide.levels.findIndex((level) => level.rules === rules);
-  if (index >= 0) showLevel(index);
+  if (index >= 0 && !findable.levels[index].node.hidden) showLevel(index);
 };
 
 function showLayers() {
