@@ -62,6 +62,11 @@ def check_phone(browser: Browser) -> None:
     browser.call("Input.dispatchTouchEvent", type="touchStart", touchPoints=[{"x": box["x"] + 5, "y": box["y"] + 5}])
     browser.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
     browser.until("current === 3")
+    browser.press(*["PageDown"] * 30)
+    browser.be_a_phone(700)
+    top = browser.value("cells[current].getBoundingClientRect().top")
+    panel_bottom = browser.value("byId('panel').getBoundingClientRect().bottom")
+    expect("turning it keeps the byte in view, below the panel", 0 < panel_bottom <= top < 800, True)
 
 
 def main() -> None:
@@ -69,7 +74,7 @@ def main() -> None:
         (zlib.compress(TEXT), check_text),
         (zlib.compress(random.Random(1).randbytes(200_000), 0), check_long),
         ((DEMO / "BADGE.BMP").read_bytes(), check_packed),
-        (zlib.compress(TEXT * 9), check_phone),
+        (zlib.compress(TEXT * 500), check_phone),
     ]:
         with opened(page_of(data)) as (browser, _):
             check(browser)

@@ -4,6 +4,7 @@ const MAX_ROW_SIZE = 64;
 /** In pixels, as in the style sheet. */
 const OFFSET_WIDTH = 48;
 const CELL_WIDTH = 11;
+const ROW_HEIGHT = 20;
 /** A byte that cost fewer bits than the nth of these has the nth colour. */
 const COST_STEPS = [0.5, 1, 2, 4, 6, 8];
 
@@ -64,6 +65,7 @@ function fitRows() {
   const room = document.documentElement.clientWidth - padding - OFFSET_WIDTH;
   const fitting = Math.min(MAX_ROW_SIZE, 8 * Math.max(1, Math.floor(room / CELL_WIDTH / 8)));
   if (fitting === rowSize) return;
+  const firstInView = rowSize * Math.floor(-byId("bytes").getBoundingClientRect().top / ROW_HEIGHT);
   rowSize = fitting;
   byId("bytes").style.setProperty("--row-size", rowSize);
   byId("bytes").replaceChildren();
@@ -72,6 +74,8 @@ function fitRows() {
     row.dataset.offset = offset;
     byId("bytes").append(row);
   }
+  // Turning a phone must not lose the reader's place.
+  if (firstInView > 0) cells[current >= 0 ? current : firstInView]?.scrollIntoView({ block: "center" });
 }
 
 function drawFacts() {
