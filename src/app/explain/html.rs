@@ -57,12 +57,12 @@ impl Page {
 
     pub fn add(&mut self, event: &Event<'_>) {
         self.total_bits += event.bits;
-        // A plain bitmap is stored bytes in no chunk.
-        if let Fact::Stored { count, .. } = event.fact
-            && !self.sections.is_in_section()
-        {
-            self.total_size += count;
-        }
+        self.total_size += match event.fact {
+            Fact::Literal { .. } => 1,
+            Fact::Stored { count, .. } => count,
+            Fact::Copy { length, .. } => length as u64,
+            _ => 0,
+        };
         if let Some(section) = self.sections.add(event) {
             self.list(section);
         }
@@ -72,7 +72,6 @@ impl Page {
     }
 
     fn list(&mut self, section: Section) {
-        self.total_size += section.size;
         self.section_count += 1;
         if self.listed.len() < PAGE_SECTIONS.max {
             self.listed.push(section);

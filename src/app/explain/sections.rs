@@ -43,10 +43,6 @@ impl Sections {
         self.0.replace(Section { kind, index, bit, ..Section::default() })
     }
 
-    pub fn is_in_section(&self) -> bool {
-        self.0.is_some()
-    }
-
     pub fn finish(&mut self) -> Option<Section> {
         self.0.take()
     }
