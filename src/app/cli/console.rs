@@ -111,7 +111,7 @@ impl Console {
 
     /// Asks on standard error. Only a typed yes is a yes.
     pub fn confirm(&self, question: &str) -> bool {
-        self.print(&format!("{question} Type y or n, then press Enter: "));
+        self.print(&format!("{} Type y or n, then press Enter: ", printable(question)));
         let mut answer = String::new();
         if io::stdin().read_line(&mut answer).is_err() || !io::stdin().is_terminal() {
             self.print("\n");

@@ -62,7 +62,7 @@ impl Window {
         {
             return answer;
         }
-        console.confirm(&printable(&question.text))
+        console.confirm(&question.text)
     }
 
     /// Keeps the messages on the screen.
