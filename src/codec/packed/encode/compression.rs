@@ -15,9 +15,8 @@ use super::matches::Search;
 /// A run's count costs more the longer the run, so the parser prices whole runs, not literals. Each field gets a tree
 /// only if that is smaller, and a chunk that does not shrink is stored. The output is the same on every machine.
 ///
-/// Even level 9 is on the whole no smaller than DEFLATE. The format has smaller headers and copies of 2 bytes, which
-/// helps small files. But every literal costs 8 bits, where DEFLATE codes them, and no copy may reach into an earlier
-/// chunk.
+/// Whether level 9 beats DEFLATE depends on the data. The format has smaller headers and copies of 2 bytes, which helps
+/// small files. But every literal costs 8 bits, where DEFLATE codes them, and no copy may reach into an earlier chunk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Compression(u8);
 
