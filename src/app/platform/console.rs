@@ -46,18 +46,3 @@ pub fn owns_console() -> bool {
 pub fn show(file: &Path) {
     let _ = std::process::Command::new(if cfg!(windows) { "explorer" } else { "xdg-open" }).arg(file).spawn();
 }
-
-/// Shows a message box with Yes and No. `None` if the system shows none.
-#[cfg(windows)]
-pub fn ask_with_buttons(text: &str) -> Option<bool> {
-    use win_msgbox::{DefaultButton, YesNo};
-
-    let question = win_msgbox::question::<YesNo>(text).title("lrx").default_button(DefaultButton::DefaultButton2);
-    let answer = question.set_foreground().topmost().show().ok()?;
-    Some(answer == YesNo::Yes)
-}
-
-#[cfg(unix)]
-pub fn ask_with_buttons(_text: &str) -> Option<bool> {
-    None
-}
