@@ -81,7 +81,6 @@ impl fmt::Debug for Region {
     }
 }
 
-/// The only unsafe code in lrx.
 #[expect(unsafe_code)]
 fn map(file: &File) -> io::Result<Mmap> {
     // SAFETY: the map is sound as long as nobody changes the file. lrx itself never writes to an
